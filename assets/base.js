@@ -1,0 +1,63 @@
+// What the other scripts share. Dash loads them in alphabetical order, so this comes first,
+// and each of the rest only reaches for another once the page has started.
+"use strict";
+
+window.fishdash = {
+  // Handlers for elements with a data-action attribute, by its value.
+  actions: {},
+
+  // Set a component's properties, skipping those that it already has from an earlier call.
+  show(id, props) {
+    const known = this.known(id);
+    const changed = Object.entries(props).filter(([name, value]) => {
+      const text = JSON.stringify(value);
+      return known[name] !== text && ((known[name] = text), true);
+    });
+    if (changed.length) dash_clientside.set_props(id, Object.fromEntries(changed));
+  },
+
+  // Whether a property's value is the user's doing, rather than the echo of show().
+  isUsers(id, name, value) {
+    const known = this.known(id);
+    const text = JSON.stringify(value);
+    return name in known && known[name] !== text && ((known[name] = text), true);
+  },
+
+  known(id) {
+    const key = dash_component_api.stringifyId(id);
+    this.shown ??= {};
+    return (this.shown[key] ??= {});
+  },
+
+  component: (type, props) => ({ namespace: "dash_html_components", type, props }),
+
+  // Good news fades; bad news stays until it is closed or put right.
+  notify(id, title, lines = [], bad = false) {
+    const message = lines.join("\n");
+    const shown = { id, title, message, color: bad ? "red" : "teal", autoClose: !bad && 4000 };
+    const notices = ["show", "update"].map((action) => ({ ...shown, action }));
+    dash_clientside.set_props("notices", { sendNotifications: notices });
+  },
+
+  dismiss: (id) => dash_clientside.set_props("notices", { hideNotifications: [id] }),
+
+  // Plain decimals become numbers at once. Anything else stays as typed, for the server to read.
+  readNumber(typed) {
+    const text = String(typed ?? "").trim();
+    const plain = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(text) && isFinite(text);
+    return plain ? Number(text) : text;
+  },
+
+  writeNumber(value) {
+    const tiny = typeof value === "number" && value !== 0 && Math.abs(value) < 1e-3;
+    return tiny ? value.toExponential() : String(value ?? "");
+  },
+};
+
+// Dash finds the browser's callbacks here; ui/callbacks.py lists them.
+window.dash_clientside = { ...window.dash_clientside, fishdash: {} };
+
+document.addEventListener("click", (event) => {
+  const target = event.target.closest?.("[data-action]");
+  if (target) fishdash.actions[target.dataset.action](target.dataset);
+});

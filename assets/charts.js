@@ -1,0 +1,97 @@
+// Draws the figures that the server sends, passes on clicks, and saves pictures.
+"use strict";
+
+fishdash.charts = (() => {
+  const QUIET_MS = 120;
+  const NARROW_PX = 430;
+  const waiting = new Map();
+  const drawn = new Map();
+  const clicks = {};
+  let timer;
+
+  const frame = (key) => document.getElementById(`${key}-frame`);
+
+  function inView(key) {
+    const box = frame(key).getBoundingClientRect();
+    return box.top < innerHeight - 30 && box.bottom > 0;
+  }
+
+  // On a phone, a drag scrolls the page, and a long legend goes under its chart.
+  function fitScreen(key, { data, layout }) {
+    if (matchMedia("(pointer: coarse)").matches) layout.dragmode = false;
+    const entries = [
+      ...data.filter((trace) => trace.name && trace.showlegend !== false),
+      ...(layout.shapes ?? []).filter((shape) => shape.showlegend),
+    ];
+    if (frame(key).clientWidth > NARROW_PX || entries.length < 3 || layout.showlegend === false) return;
+    const plot = (layout.meta.height ?? 340) - layout.margin.t - layout.margin.b;
+    const y = -(layout.margin.b + 4) / plot;
+    layout.legend = { orientation: "h", font: { size: 11 }, x: 0, xref: "container", y, yanchor: "top" };
+    Object.assign(layout.legend, { entrywidth: 112, entrywidthmode: "pixels" });
+    layout.margin.b += 24 + 20 * Math.ceil(entries.length / 2);
+    layout.meta.height = plot + layout.margin.t + layout.margin.b;
+  }
+
+  function draw(key) {
+    const figure = waiting.get(key);
+    waiting.delete(key);
+    fitScreen(key, figure);
+    const text = JSON.stringify(figure);
+    if (drawn.get(key) === text) return;
+    const { caption, height } = figure.layout.meta;
+    fishdash.show(`${key}-caption`, { children: caption });
+    frame(key).style.height = height ? `${height}px` : "";
+    if (drawn.has(key)) {
+      dash_clientside.set_props({ graph: key }, { figure });
+    } else {
+      const { graph } = fishdash.settings;
+      const children = { ...graph, props: { ...graph.props, id: { graph: key }, figure } };
+      dash_clientside.set_props(`${key}-frame`, { children });
+    }
+    drawn.set(key, text);
+  }
+
+  // Charts out of view wait for a pause, so that a drag spends its time on those in view.
+  function drawRest() {
+    clearTimeout(timer);
+    if (fishdash.live.busy()) timer = setTimeout(drawRest, QUIET_MS);
+    else for (const key of [...waiting.keys()]) draw(key);
+    document.body.classList.toggle("drawing", waiting.size > 0);
+  }
+
+  dash_clientside.fishdash.click = () => {
+    for (const { id, value } of dash_clientside.callback_context.inputs_list[0]) {
+      if (!value || clicks[id.graph] === value.timestamp) continue;
+      clicks[id.graph] = value.timestamp;
+      if (!frame(id.graph).closest(".clickable")) continue;
+      const loose = (values) => Number((values?.[0] ?? 0).toFixed(3));
+      const { x, y } = value.points[0] ?? { x: loose(value.xvals), y: loose(value.yvals) };
+      fishdash.live.request({ click: id.graph, x, y });
+    }
+  };
+
+  return {
+    show(figures) {
+      for (const [key, figure] of Object.entries(figures)) waiting.set(key, figure);
+      for (const key of [...waiting.keys()]) if (inView(key)) draw(key);
+      document.body.classList.toggle("drawing", waiting.size > 0);
+      clearTimeout(timer);
+      timer = setTimeout(drawRest, QUIET_MS);
+    },
+
+    // A picture stands alone, so it carries the card's title and caption.
+    async savePicture(key, format) {
+      if (waiting.has(key)) draw(key);
+      const { data, layout } = JSON.parse(drawn.get(key));
+      const title = document.querySelector(`#${key}-card h2`).textContent;
+      const caption = layout.meta.caption.replace(/^Click[^.]*\. /, "");
+      const lines = caption.match(/\S.{0,140}(?=\s|$)/g) ?? [];
+      layout.title = { text: title, subtitle: { text: lines.join("<br>") }, x: 0.01, y: 1, yanchor: "top", pad: { t: 16 } };
+      layout.margin.t += 50 + 16 * lines.length;
+      if (layout.legend.yref === "container") Object.assign(layout.legend, { yref: "paper", x: 0, y: 1.05, yanchor: "bottom" });
+      const height = Math.max(560, (layout.meta.height ?? 0) + 80);
+      const options = { format, width: 960, height, scale: format === "png" ? 2 : 1, filename: `fishdash-${key}` };
+      await Plotly.downloadImage({ data, layout }, options);
+    },
+  };
+})();

@@ -1,0 +1,51 @@
+// Keeps every bound control (see ui/controls.py) in step with the draft.
+"use strict";
+
+fishdash.controls = (() => {
+  const ids = () => fishdash.settings.controls;
+  const same = (value) => value;
+  const KINDS = {
+    choice: { read: same, write: same },
+    text: { read: same, write: (value) => value ?? "" },
+    number: { read: (text) => fishdash.readNumber(text), write: (n) => fishdash.writeNumber(n) },
+    slider: { read: same, write: (value) => (typeof value === "number" ? value : undefined) },
+    log: {
+      read: (value) => Number((10 ** value).toPrecision(3)),
+      write: (value) => (value > 0 ? Math.log10(value) : undefined),
+    },
+  };
+
+  // The place that a control edits now. For a slot, that depends on the page in view.
+  function pathOf(id) {
+    const path = id.bind.split(".");
+    if (id.slot < 0) return path;
+    const slots = ids().filter((other) => other.bind === id.bind && other.kind === id.kind).length;
+    const lastPage = Math.ceil(fishdash.draft.get(path).length / slots);
+    const page = Math.min(fishdash.draft.get(id.pager.split(".")), lastPage);
+    return [...path, (page - 1) * slots + id.slot];
+  }
+
+  dash_clientside.fishdash.controls = () => {
+    if (!fishdash.draft.state()) return;
+    // Values are read afresh, as those passed in may be older than the last refresh.
+    const edits = ids()
+      .map((id) => [id, dash_component_api.getLayout(id).props.value])
+      .filter(([id, value]) => fishdash.isUsers(id, "value", value))
+      .map(([id, value]) => [pathOf(id), KINDS[id.kind].read(value)]);
+    for (const [path, value] of edits) fishdash.draft.set(path, value);
+    fishdash.controls.refresh();
+  };
+
+  return {
+    refresh() {
+      for (const id of ids()) {
+        const path = pathOf(id);
+        const value = KINDS[id.kind].write(fishdash.draft.get(path));
+        if (value !== undefined) fishdash.show(id, { value });
+        if (id.kind === "number" || id.kind === "text") {
+          fishdash.show(id, { error: Boolean(fishdash.live.problemAt(path)) });
+        }
+      }
+    },
+  };
+})();

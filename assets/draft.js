@@ -1,0 +1,126 @@
+// The scenario as the user has typed it, right or wrong, with its history.
+// Drafts are never changed in place, so the history can share their parts.
+"use strict";
+
+fishdash.draft = (() => {
+  const LONGEST_HISTORY = 200;
+  const STORED_HISTORY = 20;
+  let storageKey;
+  // origin: what Reset goes back to. good: the last draft that the server accepted; link: its link.
+  let state;
+  let gesture = 0;
+  let lastEdit = null;
+
+  for (const type of ["pointerdown", "keydown"]) {
+    document.addEventListener(type, (event) => event.repeat || gesture++, true);
+  }
+
+  const same = (a, b) => JSON.stringify(a) === JSON.stringify(b);
+
+  function withValue(target, [key, ...rest], value) {
+    const copy = Array.isArray(target) ? [...target] : { ...target };
+    copy[key] = rest.length ? withValue(target?.[key], rest, value) : value;
+    return copy;
+  }
+
+  function remember() {
+    state.past = [...state.past, state.now].slice(-LONGEST_HISTORY);
+    state.future = [];
+    lastEdit = null;
+  }
+
+  function changed() {
+    fishdash.refresh();
+    fishdash.live.request();
+  }
+
+  // Undoing leaves the view alone, so that the user sees the change where they are looking.
+  function travel(from, to) {
+    if (!from.length) return;
+    to.push(state.now);
+    state.now = { ...from.pop(), view: state.now.view };
+    lastEdit = null;
+    changed();
+  }
+
+  function store() {
+    if (!state) return;
+    try {
+      const kept = { ...state, past: state.past.slice(-STORED_HISTORY), future: [] };
+      sessionStorage.setItem(storageKey, JSON.stringify(kept));
+    } catch {
+      // Storage is full or forbidden. The address still holds the last good scenario.
+    }
+  }
+
+  function stored() {
+    try {
+      return JSON.parse(sessionStorage.getItem(storageKey));
+    } catch {
+      return null;
+    }
+  }
+
+  const draft = {
+    start(example) {
+      storageKey = `fishdash:${example.model}`;
+      state = stored() ?? { now: example, origin: example, good: example, past: [], future: [] };
+    },
+
+    store,
+    state: () => state,
+    get: (path) => path.reduce((value, key) => value?.[key], state.now),
+
+    // One drag of a slider is one step of the history; a change of view is none.
+    set(path, value) {
+      if (same(draft.get(path), value)) return;
+      const edit = `${gesture} ${path}`;
+      if (path[0] !== "view" && edit !== lastEdit) remember();
+      lastEdit = edit;
+      state.now = withValue(state.now, path, value);
+      changed();
+    },
+
+    update(values) {
+      remember();
+      state.now = { ...state.now, ...values };
+      changed();
+    },
+
+    // Take the server's version of what was sent, but for any key edited since.
+    accept(sent, reply) {
+      const changes = reply.changes ?? {};
+      const untouched = Object.entries(changes).filter(([key]) => state.now[key] === sent[key]);
+      const firstVisit = !state.link;
+      if (reply.opened ? !firstVisit : reply.undoable && untouched.length) remember();
+      if (reply.opened) state.origin = reply.opened;
+      state.now = reply.opened ?? { ...state.now, ...Object.fromEntries(untouched) };
+      if (!reply.problems.length) state.good = reply.opened ?? { ...sent, ...changes };
+      state.link = reply.link;
+    },
+  };
+
+  Object.assign(fishdash.actions, {
+    undo: () => travel(state.past, state.future),
+    redo: () => travel(state.future, state.past),
+    reset() {
+      const origin = { ...state.origin, view: state.now.view };
+      if (same(origin, state.now)) return;
+      remember();
+      state.now = origin;
+      changed();
+    },
+  });
+
+  document.addEventListener("keydown", (event) => {
+    const typing = event.target.matches?.("textarea, input:not([type=radio], [readonly])");
+    if (!state || typing || !(event.ctrlKey || event.metaKey)) return;
+    const action = { z: event.shiftKey ? "redo" : "undo", y: "redo" }[event.key.toLowerCase()];
+    if (!action) return;
+    event.preventDefault();
+    fishdash.actions[action]();
+  });
+  window.addEventListener("pagehide", store);
+
+  return draft;
+})();

@@ -1,0 +1,124 @@
+// The browser's half of live updating; ui/live.py is the server's.
+//
+// Dash drops the reply to any request that a newer one has followed, so a slider that sent
+// every value would show nothing until it stopped. Only one request is in flight here, and
+// when its reply comes the newest draft goes next.
+"use strict";
+
+fishdash.live = (() => {
+  const FIRST_PATIENCE_MS = 4000;
+  const LONGEST_PATIENCE_MS = 32000;
+  const actions = [];
+  const idlers = [];
+  let flight = null;
+  let wanted = false;
+  let number = 0;
+  let problems = [];
+
+  const isDark = () => document.documentElement.dataset.mantineColorScheme === "dark";
+
+  function send(patience = FIRST_PATIENCE_MS) {
+    const { now, good } = fishdash.draft.state();
+    const request = {
+      page: fishdash.settings.page,
+      number: ++number,
+      scenario: now,
+      fallback: { ...good, view: now.view },
+      action: actions[0],
+      dark: isDark(),
+    };
+    const retry = () => {
+      document.body.classList.add("unanswered");
+      send(Math.min(2 * patience, LONGEST_PATIENCE_MS));
+    };
+    flight = { request, timer: setTimeout(retry, patience) };
+    wanted = false;
+    document.body.classList.add("busy");
+    dash_clientside.set_props("request", { data: request });
+  }
+
+  function showProblems(messages) {
+    const lines = messages.slice(0, 3);
+    if (messages.length > 3) lines.push(`… and ${messages.length - 3} more.`);
+    const paragraphs = lines.map((children) => fishdash.component("P", { children }));
+    const children = "The results below are from before this change.";
+    const stale = fishdash.component("P", { children, className: "stale-note" });
+    fishdash.show("problems", { children: lines.length ? [...paragraphs, stale] : [] });
+    document.body.classList.toggle("stale", lines.length > 0);
+  }
+
+  function receive(reply) {
+    const { request, timer } = flight;
+    clearTimeout(timer);
+    flight = null;
+    document.body.classList.remove("unanswered");
+    if (request.action) actions.shift();
+    if (!reply.failure) {
+      problems = reply.problems;
+      fishdash.draft.accept(request.scenario, reply);
+    }
+    // The next request travels while this reply is drawn.
+    if (wanted || actions.length) send();
+
+    showProblems(reply.failure ? [reply.failure] : problems.map((problem) => problem.message));
+    if (reply.refusal) {
+      const { title, lines } = reply.refusal;
+      fishdash.notify("open", title, [...lines, "Your work is unchanged."], true);
+    }
+    if (reply.opened) fishdash.dismiss("open");
+    for (const [id, props] of reply.props ?? []) fishdash.show(id, props);
+    fishdash.refresh();
+    fishdash.charts.show(reply.figures ?? {});
+    if (flight) return;
+    document.body.classList.remove("busy");
+    fishdash.share.keep();
+    for (const idler of idlers.splice(0)) idler();
+  }
+
+  dash_clientside.fishdash.reply = (text) => {
+    const reply = text && JSON.parse(text);
+    if (reply && reply.number === flight?.request.number) receive(reply);
+  };
+
+  dash_clientside.fishdash.example = () => {
+    const preset = dash_component_api.getLayout("example").props.value;
+    if (fishdash.isUsers("example", "value", preset) && preset) fishdash.live.request({ preset });
+  };
+
+  dash_clientside.fishdash.start = (settings) => {
+    fishdash.settings = settings;
+    fishdash.draft.start(settings.example);
+    fishdash.refresh();
+    fishdash.live.request(fishdash.share.linkToOpen());
+    document.body.classList.add("started");
+    let dark = isDark();
+    const redraw = () => dark !== isDark() && ((dark = isDark()), fishdash.live.request());
+    new MutationObserver(redraw).observe(document.documentElement, { attributes: true });
+    return dash_clientside.no_update;
+  };
+
+  fishdash.refresh = () => {
+    const { past, future } = fishdash.draft.state();
+    fishdash.controls.refresh();
+    fishdash.grids.refresh();
+    fishdash.show("undo", { disabled: !past.length });
+    fishdash.show("redo", { disabled: !future.length });
+  };
+
+  return {
+    // Ask for the draft to be shown, after an action on it if one is given.
+    request(action) {
+      if (action) actions.push(action);
+      wanted = true;
+      if (!flight) send();
+    },
+
+    busy: () => flight !== null,
+    isStale: () => problems.length > 0,
+    problemAt: (path) => problems.find((problem) => `${problem.path}` === `${path}`)?.message,
+
+    // A click on a button commits the box being typed in, so that edit is given a moment to start.
+    settled: () =>
+      new Promise((resolve) => setTimeout(() => (flight ? idlers.push(resolve) : resolve()), 30)),
+  };
+})();

@@ -1,0 +1,30 @@
+"""Timing against a baseline in the same run."""
+
+import statistics
+import sys
+import time
+from collections.abc import Callable
+from pathlib import Path
+
+# The browser and server harness is shared with the tests.
+sys.path.insert(0, str(Path(__file__).resolve().parent.parent / "scripts"))
+
+
+def seconds(work: Callable[[], object], repeats: int = 7) -> float:
+    """The median time of some runs, after one to warm up."""
+    times = []
+    for _ in range(repeats + 1):
+        start = time.perf_counter()
+        work()
+        times.append(time.perf_counter() - start)
+    return statistics.median(times[1:])
+
+
+def compare(name: str, ours: float, baseline: float, target: float) -> bool:
+    """Print how many times faster ours is, and say whether that meets the target."""
+    met = baseline / ours >= target
+    print(
+        f"{name}: {ours * 1e3:,.1f} ms against {baseline * 1e3:,.1f} ms, "
+        f"{baseline / ours:,.1f} times faster (target {target:g}){'' if met else '  MISSED'}"
+    )
+    return met

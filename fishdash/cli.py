@@ -1,0 +1,86 @@
+"""The `fishdash` command."""
+
+import argparse
+import os
+import sys
+from collections.abc import Sequence
+from importlib.metadata import PackageNotFoundError, version
+
+from fishdash.scenario import catalogue, files
+from fishdash.scenario.errors import ScenarioError
+from fishdash.server import CannotServeError, serve
+
+_BAD_INPUT = 2
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    options = _parser().parse_args(arguments)
+    try:
+        options.command(options)
+    except (ScenarioError, CannotServeError) as error:
+        print(f"fishdash: {error}", file=sys.stderr)
+        return _BAD_INPUT
+    except BrokenPipeError:
+        # The reader, such as `head`, has had enough; Python would complain again on exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    return 0
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="fishdash",
+        description="Explore where a fish population ends up. With no command, serve the dashboard.",
+    )
+    parser.add_argument("--host", default="127.0.0.1", help="address to listen on (%(default)s)")
+    parser.add_argument("--port", type=_port, default=8050, help="port to listen on (%(default)s)")
+    parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
+    parser.add_argument("--version", action="version", version=f"fishdash {_version()}")
+    parser.set_defaults(command=_serve)
+    commands = parser.add_subparsers(title="commands")
+
+    run = commands.add_parser("run", help="print a scenario's result as JSON")
+    run.add_argument("scenario", metavar="SCENARIO.json", help="a file, or - for standard input")
+    run.set_defaults(command=_run)
+
+    preset = commands.add_parser("preset", help="list the presets, or print one as a scenario")
+    preset.add_argument("name", nargs="?", metavar="NAME")
+    preset.set_defaults(command=_preset)
+    return parser
+
+
+def _version() -> str:
+    try:
+        return version("fishdash")
+    except PackageNotFoundError:
+        return "(run from its source folder)"
+
+
+def _port(text: str) -> int:
+    if not text.isdecimal() or not 1 <= int(text) <= 65535:
+        raise argparse.ArgumentTypeError(f"is {text!r}, but must be a number from 1 to 65535")
+    return int(text)
+
+
+def _serve(options: argparse.Namespace) -> None:
+    serve(options.host, options.port, open_browser=not options.no_browser)
+
+
+def _run(options: argparse.Namespace) -> None:
+    if options.scenario == "-":
+        content = sys.stdin.buffer.read(files.LARGEST_FILE + 1)
+    else:
+        content = files.read_file(options.scenario)
+    _write(files.strict_json(files.from_json(content).run().to_dict()), b"\n")
+
+
+def _preset(options: argparse.Namespace) -> None:
+    if options.name is None:
+        _write("".join(f"{key}\n" for key in catalogue.PRESETS).encode())
+    else:
+        _write(files.to_json(catalogue.load_preset(options.name)).encode())
+
+
+def _write(*parts: bytes) -> None:
+    """Write UTF-8 whatever the console's code page is."""
+    sys.stdout.buffer.writelines(parts)
+    sys.stdout.buffer.flush()

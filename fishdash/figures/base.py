@@ -1,0 +1,89 @@
+"""The pieces that every figure is made from."""
+
+from typing import Any
+
+from fishdash.figures.theme import Theme
+
+Figure = dict[str, Any]
+Trace = dict[str, Any]
+
+FONT = "-apple-system, BlinkMacSystemFont, 'Segoe UI', Roboto, 'Liberation Sans', sans-serif"
+
+
+def figure(
+    theme: Theme, data: list[Trace], caption: str = "", height: int | None = None, **layout: Any
+) -> Figure:
+    """`caption` and `height` are for the card around the figure, and travel in `layout.meta`."""
+    defaults = {
+        "meta": {"caption": caption, "height": height},
+        "font": {"family": FONT, "size": 12, "color": theme.text},
+        "paper_bgcolor": theme.paper,
+        "plot_bgcolor": theme.paper,
+        "margin": {"l": 68, "r": 14, "t": 26, "b": 42},
+        "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom"},
+        "hoverlabel": {
+            "bgcolor": theme.paper,
+            "bordercolor": theme.muted,
+            "font": {"color": theme.text},
+        },
+    }
+    return {"data": data, "layout": defaults | layout}
+
+
+def axis(theme: Theme, title: str, scale: str = "linear", **options: Any) -> dict[str, Any]:
+    defaults = {
+        "title": {"text": title, "standoff": 6, "font": {"size": 12, "color": theme.muted}},
+        "type": scale,
+        "tickfont": {"size": 11, "color": theme.muted},
+        "ticks": "",
+        "ticklabelstandoff": 4,
+        "gridcolor": theme.grid,
+        "zeroline": False,
+        "exponentformat": "power",
+        "minexponent": 6,
+        "separatethousands": True,
+    }
+    if scale == "log":
+        defaults |= {"tickformat": ",.7~g", "minorloglabels": "complete", "nticks": 7}
+    return defaults | options
+
+
+def line(
+    x: Any, y: Any, name: str, colour: str, width: float = 2, dash: str = "solid", **options: Any
+) -> Trace:
+    style = {"color": colour, "width": width, "dash": dash}
+    return {
+        "type": "scatter",
+        "mode": "lines",
+        "x": x,
+        "y": y,
+        "name": name,
+        "line": style,
+    } | options
+
+
+def points(
+    x: Any, y: Any, name: str, colour: Any, symbol: str = "circle", size: float = 10, **options: Any
+) -> Trace:
+    marker = {"color": colour, "symbol": symbol, "size": size}
+    if symbol.endswith("open"):
+        marker["line"] = {"width": 2}
+    trace = {"type": "scatter", "mode": "markers", "x": x, "y": y, "name": name, "marker": marker}
+    return trace | {"cliponaxis": False} | options
+
+
+def label(text: str, x: float, y: float, colour: str, **options: Any) -> dict[str, Any]:
+    font = {"color": colour, "size": 12}
+    return {"text": text, "x": x, "y": y, "showarrow": False, "font": font} | options
+
+
+def vertical_rule(x: float, colour: str, dash: str = "solid", width: float = 2) -> dict[str, Any]:
+    style = {"color": colour, "width": width, "dash": dash}
+    return {"type": "line", "x0": x, "x1": x, "yref": "paper", "y0": 0, "y1": 1, "line": style}
+
+
+def blank(theme: Theme, reason: str) -> Figure:
+    """In place of a chart that has nothing to show."""
+    hidden = {"visible": False, "fixedrange": True}
+    note = label("Nothing to draw", 0.5, 0.5, theme.muted, xref="paper", yref="paper")
+    return figure(theme, [], reason, xaxis=hidden, yaxis=dict(hidden), annotations=[note])

@@ -1,0 +1,137 @@
+"""The outcome for every pair of two survivals."""
+
+from typing import Any
+
+import numpy as np
+
+from fishdash.figures.base import Figure, axis, blank, figure, label, line, points
+from fishdash.figures.format import kilograms
+from fishdash.figures.length.common import OUTCOMES, STUNTED, by_size
+from fishdash.figures.theme import Theme, translucent
+from fishdash.model.length import radius, scans
+from fishdash.model.length.equilibria import STUNTED_BELOW, Outcome
+from fishdash.model.numerics import Bools, Floats, Ints
+from fishdash.scenario.length.result import LengthResult
+from fishdash.tables.write import Columns
+
+
+def map_figure(result: LengthResult, theme: Theme) -> Figure:
+    plane = result.plane
+    if plane is None:
+        return blank(theme, "Choose different classes for the two axes.")
+    levels, scan = _scan(plane)
+    side = len(levels)
+    stunted = (scan.outcome == Outcome.SETTLES) & (scan.p < STUNTED_BELOW)
+    kinds = np.where(stunted, STUNTED, scan.outcome).tolist()
+    order = {kind: code for code, kind in enumerate(OUTCOMES)}
+    codes = np.array([order[kind] for kind in kinds]).reshape(side, side)
+    hover = [
+        OUTCOMES[kind][0] + (f": {kilograms(biomass)}" if biomass > 0 else "")
+        for kind, biomass in zip(kinds, scan.biomass.tolist(), strict=True)
+    ]
+    fills = [translucent(colour, 0.6) for _, colour in OUTCOMES.values()]
+    data = [
+        {
+            "type": "heatmap",
+            "x": levels,
+            "y": levels,
+            "z": codes,
+            "zmin": -0.5,
+            "zmax": len(fills) - 0.5,
+            "colorscale": [
+                ((k + end) / len(fills), c) for k, c in enumerate(fills) for end in (0, 1)
+            ],
+            "showscale": False,
+            "text": [hover[row * side : (row + 1) * side] for row in range(side)],
+            "hovertemplate": "%{x} across, %{y} up<br>%{text}<extra></extra>",
+        }
+    ]
+    labels = []
+    for code, (name, _) in enumerate(OUTCOMES.values()):
+        if (region := codes == code).any():
+            data.append(points([None], [None], name, fills[code], "square", 13))
+            labels += _region_label(name, region, levels, theme)
+    for grows, name, dash in (
+        (radius.grows_when_empty, "ρ(A₁) = 1", "solid"),
+        (radius.grows_when_packed, "ρ(A₀) = 1", "dash"),
+    ):
+        x, y = plane.boundary(grows)
+        if np.isfinite(x).any():
+            data.append(line(x, y, name, theme.text, 2, dash, hoverinfo="skip"))
+    across, up = plane.here
+    here = points([across], [up], "Your lake", theme.text, "diamond", 14, hoverinfo="skip")
+    here["marker"]["line"] = {"color": theme.paper, "width": 2}
+
+    half = levels[1] / 2
+    square = {"range": [-half, 1 + half], "fixedrange": True, "showgrid": False}
+    caption = "Click to move there. Outcomes here come from local stability, not simulation."
+    if plane.alpha:
+        caption += " α is taken off after these survivals are set."
+    return figure(
+        theme,
+        [*data, here],
+        caption,
+        xaxis=axis(theme, _axis_title(plane.across), **square),
+        yaxis=axis(theme, _axis_title(plane.up), **square),
+        annotations=labels,
+        legend={"itemclick": False, "itemdoubleclick": False},
+        margin={"l": 52, "r": 14, "t": 10, "b": 42},
+    )
+
+
+def map_table(result: LengthResult) -> Columns:
+    if result.plane is None:
+        return {"outcome": []}
+    levels, scan = _scan(result.plane)
+    across, up = np.meshgrid(levels, levels)
+    return {
+        f"across: {_axis_title(result.plane.across)}": across.ravel(),
+        f"up: {_axis_title(result.plane.up)}": up.ravel(),
+        "outcome": scan.outcome,
+        "limiting biomass (kg)": scan.biomass / 1000,
+        "growth probability": scan.p,
+    }
+
+
+def _scan(plane: scans.SurvivalPlane) -> tuple[Floats, scans.Scan]:
+    levels = np.linspace(0, 1, by_size(plane.lake.classes, (51, 41, 21, 11))).round(3)
+    return levels, plane.scan(levels)
+
+
+def _axis_title(group: Bools) -> str:
+    members: Ints = np.flatnonzero(group)
+    if len(members) == 1:
+        return f"Survival of class {members[0]}"
+    runs = np.split(members, np.flatnonzero(np.diff(members) > 1) + 1)
+    names = [f"{run[0]}–{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs]
+    return f"Mean survival of classes {', '.join(names)}"
+
+
+def _region_label(name: str, region: Bools, levels: Floats, theme: Theme) -> list[dict[str, Any]]:
+    """The region's name at its deepest point, if it has room for it."""
+    depth = 0
+    while True:
+        inner = np.zeros_like(region)
+        inner[1:-1, 1:-1] = (
+            region[1:-1, 1:-1]
+            & region[:-2, 1:-1]
+            & region[2:, 1:-1]
+            & region[1:-1, :-2]
+            & region[1:-1, 2:]
+        )
+        if not inner.any():
+            break
+        region, depth = inner, depth + 1
+    if depth * levels[1] < 0.04:
+        return []
+    rows, columns = region.nonzero()
+    x, y = levels[columns[len(rows) // 2]], levels[rows[len(rows) // 2]]
+    return [
+        label(
+            name.replace(" ", "<br>"),
+            float(x),
+            float(y),
+            theme.text,
+            bgcolor=translucent(theme.paper, 0.6),
+        )
+    ]

@@ -1,0 +1,210 @@
+"""The trajectory: total biomass, each class, and the chance of growing."""
+
+import numpy as np
+
+from fishdash.figures.base import Figure, Trace, axis, figure, label, line, points
+from fishdash.figures.format import kilograms, per_cent
+from fishdash.figures.length.common import class_name, spread
+from fishdash.figures.theme import Theme
+from fishdash.figures.thinning import LARGEST_DRAWN, is_thinned, thin
+from fishdash.model.length.equilibria import Equilibrium
+from fishdash.model.numerics import Floats
+from fishdash.scenario.length.result import LengthResult
+from fishdash.tables.write import Columns
+
+_MOST_OVERLAID = 24
+_MOST_CSV_NUMBERS = 2_000_000
+
+
+def biomass_figure(result: LengthResult, theme: Theme) -> Figure:
+    biomass = result.trajectory.biomass / 1000
+    levels = [(each, each.biomass / 1000, kilograms(each.biomass)) for each in _equilibria(result)]
+    return _total(result, theme, biomass, levels, "Biomass (kg)", "%{y:,.4~g} kg")
+
+
+def growth_figure(result: LengthResult, theme: Theme) -> Figure:
+    levels = [(each, 100 * each.p, per_cent(each.p)) for each in _equilibria(result)]
+    title = "Fish that grow a class (% a year)"
+    return _total(result, theme, 100 * result.trajectory.p, levels, title, "%{y:.3~g}%")
+
+
+def classes_figure(result: LengthResult, theme: Theme) -> Figure:
+    lake, view = result.lake, result.view
+    stacked = view.panels == "stacked"
+    shown = list(
+        view.paged_classes(lake.classes) if stacked else spread(lake.classes, _MOST_OVERLAID)
+    )
+    per_fish, unit = _measure(result)
+    values = _scaled(result.trajectory.population[:, shown], per_fish[shown])
+    colours = [theme.ordered(lake.classes)[i] for i in shown]
+    hover = f"Year %{{x:,}}: %{{y:,.4~g}} {unit}<extra>Class %{{fullData.name}}</extra>"
+    data = [
+        line(*thin(values[:, k]), class_name(lake, i), colours[k], hovertemplate=hover)
+        for k, i in enumerate(shown)
+    ]
+    levels = [(each, each.population[shown] * per_fish[shown]) for each in _equilibria(result)]
+    title = "Biomass (kg)" if unit == "kg" else "Number of fish"
+    notes = _drawing_notes(values)
+    if stacked:
+        if len(shown) < lake.classes:
+            notes.append("These are the classes whose sliders are in view.")
+        return _stacked(result, theme, data, levels, title, " ".join(notes))
+
+    if len(shown) < lake.classes:
+        notes.append(f"{len(shown)} of {lake.classes} classes are drawn; stacked panels show any.")
+    if levels:
+        notes.append("Marks at the right are equilibria: filled if stable, open if not.")
+    for each, level in levels:
+        symbol = "triangle-left" if each.stable else "triangle-left-open"
+        at_end = [result.scenario.steps] * len(shown)
+        hover = f"{_stability(each)} equilibrium: %{{y:,.4~g}} {unit}<extra></extra>"
+        data.append(
+            points(at_end, level, "", colours, symbol, showlegend=False, hovertemplate=hover)
+        )
+    y_axis = axis(theme, title, view.scale, rangemode="tozero")
+    if view.scale == "log":
+        y_axis |= _readable_log_range(values, [level for _, level in levels])
+    return figure(
+        theme,
+        data,
+        " ".join(notes),
+        xaxis=_years_axis(result, theme),
+        yaxis=y_axis,
+        legend={"title": {"text": "Class"}, "font": {"size": 11}, "itemwidth": 30},
+        margin={"l": 68, "r": 14, "t": 10, "b": 42},
+    )
+
+
+def totals_table(result: LengthResult) -> Columns:
+    run = result.trajectory
+    years = np.arange(len(run.p))
+    return {"year": years, "biomass (kg)": run.biomass / 1000, "growth probability": run.p}
+
+
+def classes_table(result: LengthResult) -> Columns:
+    """Every year, unless that is more than a spreadsheet can use; then the years drawn."""
+    run = result.trajectory
+    fits = run.population.size <= _MOST_CSV_NUMBERS
+    years = np.arange(len(run.p)) if fits else thin(run.biomass)[0]
+    per_fish, unit = _measure(result)
+    values = _scaled(run.population[years], per_fish)
+    return {"year": years} | {f"class {i} ({unit})": column for i, column in enumerate(values.T)}
+
+
+def _equilibria(result: LengthResult) -> list[Equilibrium]:
+    return result.analysis.equilibria
+
+
+def _stability(equilibrium: Equilibrium) -> str:
+    return "Stable" if equilibrium.stable else "Unstable"
+
+
+def _measure(result: LengthResult) -> tuple[Floats, str]:
+    if result.view.measure == "biomass":
+        return result.lake.weight / 1000, "kg"
+    return np.ones(result.lake.classes), "fish"
+
+
+def _scaled(population: Floats, per_fish: Floats) -> Floats:
+    with np.errstate(over="ignore", invalid="ignore"):
+        return np.where(per_fish > 0, population * per_fish, 0.0)
+
+
+def _years_axis(result: LengthResult, theme: Theme) -> dict[str, object]:
+    steps = max(result.scenario.steps, 1)
+    whole_years = {"dtick": 1} if steps < 8 else {}
+    return axis(theme, "Year", range=[0, steps], showgrid=False, **whole_years)
+
+
+def _level(result: LengthResult, each: Equilibrium, y: float, name: str, colour: str) -> Trace:
+    ends = [0, max(result.scenario.steps, 1)]
+    return line(ends, [y, y], name, colour, 1.5, "dash" if each.stable else "dot", hoverinfo="skip")
+
+
+def _total(
+    result: LengthResult,
+    theme: Theme,
+    values: Floats,
+    levels: list[tuple[Equilibrium, float, str]],
+    title: str,
+    hover: str,
+) -> Figure:
+    hover = f"Year %{{x:,}}: {hover}<extra></extra>"
+    data = [line(*thin(values), title, theme.accent, 2.5, hovertemplate=hover, showlegend=False)]
+    for each, y, text in levels:
+        name = f"{_stability(each)}{' equilibrium' if len(levels) == 1 else ''}: {text}"
+        data.append(_level(result, each, y, name, theme.muted if each.stable else theme.warning))
+    return figure(
+        theme,
+        data,
+        " ".join(_drawing_notes(values)),
+        xaxis=_years_axis(result, theme),
+        yaxis=axis(theme, title, result.view.scale, rangemode="tozero"),
+        hovermode="x",
+        showlegend=bool(levels),
+    )
+
+
+def _stacked(
+    result: LengthResult,
+    theme: Theme,
+    data: list[Trace],
+    levels: list[tuple[Equilibrium, Floats]],
+    title: str,
+    caption: str,
+) -> Figure:
+    """A panel for each class with the smallest on top, as in the paper's Figures 1 to 3."""
+    count = len(data)
+    axes, marks = {}, []
+    labels = [
+        label(title, 0, 0.5, theme.muted, xref="paper", yref="paper", textangle=-90, xshift=-80)
+    ]
+    for k, trace in enumerate(data):
+        suffix = str(k + 1) if k else ""
+        top = 1 - k / count - 0.26 / count
+        domain = [max(1 - (k + 1) / count, 0), top]
+        axes[f"yaxis{suffix}"] = axis(
+            theme, "", result.view.scale, domain=domain, nticks=3, rangemode="tozero", anchor="x"
+        )
+        trace["yaxis"] = f"y{suffix}"
+        place = {"xref": "paper", "yref": "paper", "xanchor": "left", "yanchor": "bottom"}
+        labels.append(label(f"Class {trace['name']}", 0, top, theme.text, **place))
+        for each, level in levels:
+            colour = theme.muted if each.stable else theme.warning
+            marks.append(_level(result, each, level[k], "", colour) | {"yaxis": trace["yaxis"]})
+    if levels:
+        caption += " Dashed lines are stable equilibria, and dotted lines unstable ones."
+    return figure(
+        theme,
+        data + marks,
+        caption.strip(),
+        height=60 + 76 * count,
+        xaxis=_years_axis(result, theme) | {"anchor": data[-1]["yaxis"]},
+        annotations=labels,
+        showlegend=False,
+        margin={"l": 84, "r": 14, "t": 10, "b": 42},
+        **axes,
+    )
+
+
+def _drawing_notes(values: Floats) -> list[str]:
+    notes = []
+    if is_thinned(len(values)):
+        notes.append("Thinned for drawing, keeping the highs and lows: a solid band is a cycle.")
+    too_large = np.nonzero(values > LARGEST_DRAWN)[0]
+    if too_large.size:
+        notes.append(f"From year {too_large[0]:,} values pass 10³⁰⁰, and are not drawn.")
+    return notes
+
+
+def _readable_log_range(values: Floats, levels: list[Floats]) -> dict[str, list[float]]:
+    """Leave out classes that dwindle to a trillionth of the largest, rather than flatten the rest."""
+    largest = values.max(axis=1)
+    largest = largest[(largest > 0) & (largest <= LARGEST_DRAWN)]
+    if not largest.size:
+        return {}
+    everything = np.concatenate([values.ravel(), *levels])
+    drawn = np.log10(everything[(everything > 0) & (everything <= LARGEST_DRAWN)])
+    low, high = max(drawn.min(), np.log10(largest.min()) - 12), drawn.max()
+    pad = 0.04 * (high - low) + 0.05
+    return {"range": [float(low - pad), float(high + pad)]}

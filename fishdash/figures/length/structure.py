@@ -1,0 +1,86 @@
+"""The size structure that the lake ends with."""
+
+import numpy as np
+
+from fishdash.figures.base import Figure, axis, blank, figure
+from fishdash.figures.format import kilograms, per_cent
+from fishdash.figures.length.common import length_ticks
+from fishdash.figures.theme import Theme
+from fishdash.model.length.equilibria import Outcome
+from fishdash.model.length.radius import dominant_vector
+from fishdash.model.numerics import Floats
+from fishdash.scenario.length.result import LengthResult
+from fishdash.tables.write import Columns
+
+_PATTERNS = ("", "/", ".", "x")
+
+
+def structure_figure(result: LengthResult, theme: Theme) -> Figure:
+    lake = result.lake
+    shares, caption = _shares(result)
+    if not shares:
+        return blank(theme, caption)
+    what = "biomass" if result.view.measure == "biomass" else "fish"
+    data = [
+        {
+            "type": "bar",
+            "x": np.arange(lake.classes),
+            "y": 100 * share,
+            "name": name,
+            "marker": {
+                "color": theme.ordered(lake.classes),
+                "line": {"width": 0},
+                "pattern": {"shape": _PATTERNS[k % 4], "fillmode": "overlay", "solidity": 0.4},
+            },
+            "customdata": lake.length,
+            "text": [per_cent(each) if each >= 0.001 else "" for each in share],
+            "textposition": "outside" if lake.classes * len(shares) <= 12 else "none",
+            "textfont": {"size": 11, "color": theme.muted},
+            "cliponaxis": False,
+            "hovertemplate": "Class %{x}, %{customdata:.4~g} mm: %{y:.3~g}%<extra></extra>",
+        }
+        for k, (name, share) in enumerate(shares.items())
+    ]
+    return figure(
+        theme,
+        data,
+        caption,
+        xaxis=axis(theme, "Length of class (mm)", fixedrange=True, **length_ticks(lake)),
+        yaxis=axis(theme, f"Share of {what} (%)", fixedrange=True),
+        showlegend=len(data) > 1,
+        bargap=0.15,
+    )
+
+
+def structure_table(result: LengthResult) -> Columns:
+    lake, measure = result.lake, result.view.measure
+    columns = {"class": np.arange(lake.classes), "length (mm)": lake.length}
+    for name, share in _shares(result)[0].items():
+        columns[f"share of {measure}: {name}"] = share
+    for k, each in enumerate(result.analysis.equilibria, start=1):
+        name = f"equilibrium {k}, {'stable' if each.stable else 'unstable'}"
+        columns[f"{name} (fish)"] = each.population
+        columns[f"{name} (kg)"] = each.population * lake.weight / 1000
+    return columns
+
+
+def _shares(result: LengthResult) -> tuple[dict[str, Floats], str]:
+    """The structures worth showing, by name, and a caption that says what they are."""
+    lake, analysis = result.lake, result.analysis
+    stable = [each for each in analysis.equilibria if each.stable]
+    ends = {fate.kind for fate in analysis.fates}
+    if shown := stable or analysis.equilibria:
+        structures = {f"At {kilograms(each.biomass)}": each.population for each in shown}
+        caption = "" if stable else "The equilibrium is unstable: the lake does not stay like this."
+    elif analysis.continuum:
+        return {}, "The lake has no one size structure: it depends on the start."
+    else:
+        p, doing = (0.0, "multiply") if Outcome.UNBOUNDED in ends else (1.0, "die out")
+        structure = dominant_vector(lake.survival[None], lake.fecundity, p)[0]
+        if np.isnan(structure).any():
+            return {}, "Every fish is gone within a few years, so no size structure lasts."
+        structures = {f"As the fish {doing}": structure}
+        caption = f"There is no equilibrium. These are the shares as the fish {doing}."
+    per_fish = lake.weight if result.view.measure == "biomass" else 1.0
+    amounts = {name: structure * per_fish for name, structure in structures.items()}
+    return {name: amount / amount.sum() for name, amount in amounts.items()}, caption

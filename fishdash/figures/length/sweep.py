@@ -1,0 +1,212 @@
+"""The paper's Figure 4: total biomass and its shares as α is taken off every survival."""
+
+from itertools import groupby
+from typing import Any
+
+import numpy as np
+
+from fishdash.figures.base import Figure, Trace, axis, figure, label, line, points, vertical_rule
+from fishdash.figures.format import number
+from fishdash.figures.length.common import OUTCOMES, by_size, length_ticks
+from fishdash.figures.theme import Theme, translucent
+from fishdash.model.length import scans
+from fishdash.model.length.equilibria import Outcome
+from fishdash.model.numerics import Floats
+from fishdash.scenario.length.result import LengthResult
+from fishdash.tables.write import Columns
+
+_CURVE_DOMAIN, _HEAT_DOMAIN = [0.62, 1.0], [0.0, 0.55]
+_SHARES_WITHOUT_ONE_LIMIT = {
+    Outcome.COLLAPSE: "the last fish's in a collapse",
+    Outcome.UNBOUNDED: "the limit of endless growth",
+    Outcome.DEPENDS: "the largest stable state's if several",
+    Outcome.CYCLES: "the unstable one's in a cycle",
+}
+
+
+def sweep_figure(result: LengthResult, theme: Theme) -> Figure:
+    sweep = _sweep(result)
+    alpha, now, critical = sweep.alpha, result.scenario.alpha, result.critical_alpha
+    half = (alpha[1] - alpha[0]) / 2
+    ends = [min(alpha[0] - half, now, critical), max(alpha[-1] + half, now, critical)]
+    heat = {
+        "type": "heatmap",
+        "x": alpha,
+        "y": np.arange(result.lake.classes),
+        "z": np.ascontiguousarray((100 * sweep.shares.T).round(2)),
+        "zmin": 0,
+        "yaxis": "y2",
+        "colorscale": theme.heat_scale,
+        "colorbar": {
+            "title": {"text": "Share of biomass (%)", "side": "right", "font": {"size": 12}},
+            "thickness": 10,
+            "len": _HEAT_DOMAIN[1],
+            "y": 0,
+            "yanchor": "bottom",
+            "ypad": 0,
+            "xpad": 2,
+            "outlinewidth": 0,
+            "tickfont": {"size": 11},
+        },
+        "hovertemplate": "α = %{x}, class %{y}: %{z:.1f}% of biomass<extra></extra>",
+    }
+    if result.view.sweep == "paper":
+        heat |= {"xgap": 1, "ygap": int(result.lake.classes <= 30)}
+    bands, labels = _bands(sweep, critical, ends[1] - ends[0], theme)
+
+    def rule_label(text: str, x: float, y: float, colour: str) -> dict[str, Any]:
+        side = "left" if x < np.mean(ends) else "right"
+        return label(
+            text, x, y, colour, yref="paper", xanchor=side, yanchor="bottom", bgcolor=theme.paper
+        )
+
+    labels += [
+        rule_label(f"ρ(A₁) = 1 at α = {critical:.6f}".replace("-", "−"), critical, 1, theme.text),
+        rule_label(f"<b>Now: α = {number(now, 4)}</b>", now, _HEAT_DOMAIN[1], theme.warning),
+    ]
+    rules = [vertical_rule(critical, theme.text, "dash", 1.5), vertical_rule(now, theme.warning)]
+    special = [
+        text for kind, text in _SHARES_WITHOUT_ONE_LIMIT.items() if kind in sweep.scan.outcome
+    ]
+    if np.isnan(sweep.shares).any():
+        special.append("blank if no fish last")
+    curve_axis = {"domain": _CURVE_DOMAIN, "fixedrange": True, "rangemode": "tozero", "nticks": 5}
+    heat_axis = {"domain": _HEAT_DOMAIN, "fixedrange": True, "autorange": "reversed"}
+    return figure(
+        theme,
+        [heat, *_branches(sweep, result.view.sweep_scale, theme)],
+        "Click to set α. Shares are the equilibrium's" + "".join(f"; {x}" for x in special) + ".",
+        xaxis=axis(
+            theme,
+            "Cut to every survival, α",
+            range=ends,
+            anchor="y2",
+            fixedrange=True,
+            showgrid=False,
+        ),
+        yaxis=axis(theme, "Biomass (kg)", result.view.sweep_scale, **curve_axis),
+        yaxis2=axis(theme, "Length of class (mm)", **heat_axis, **length_ticks(result.lake)),
+        shapes=bands + rules,
+        annotations=labels,
+        legend={"orientation": "h", "x": 0, "y": 1, "yref": "container", "yanchor": "top"},
+        margin={"l": 68, "r": 14, "t": 44, "b": 42},
+        showlegend=True,
+        clickanywhere=True,
+    )
+
+
+def sweep_table(result: LengthResult) -> Columns:
+    sweep = _sweep(result)
+    solved = sweep.scan.equilibria
+    columns: dict[str, Any] = {
+        "alpha": sweep.alpha,
+        "outcome": sweep.scan.outcome,
+        "limiting biomass (kg)": sweep.scan.biomass / 1000,
+    }
+    columns |= {f"share of class {i}": share for i, share in enumerate(sweep.shares.T)}
+    found = [solved.of(i) for i in range(len(sweep.alpha))]
+    for k in range(max(map(len, found))):
+        kth = [each[k] if k < len(each) else None for each in found]
+        columns[f"equilibrium {k + 1} (kg)"] = [each and each.biomass / 1000 for each in kth]
+        columns[f"equilibrium {k + 1} is stable"] = [each and each.stable for each in kth]
+    return columns
+
+
+def _sweep(result: LengthResult) -> scans.Sweep:
+    alpha = scans.PAPER_ALPHAS if result.view.sweep == "paper" else _fine_alphas(result)
+    return scans.sweep(result.uncut, alpha)
+
+
+def _fine_alphas(result: LengthResult) -> Floats:
+    """Round values, from where the best survival nears 1 to well past collapse."""
+    marked = (result.scenario.alpha, result.critical_alpha)
+    best = result.uncut.survival.max()
+    low = max(min(-np.floor(10.001 - 10 * best) / 10, marked[0], marked[1] - 0.05), -1)
+    high = min(max(min(2 * marked[1] - low, best, 0.91), marked[0], marked[1] + 0.1, 0.1), 1)
+    most = by_size(result.lake.classes, (220, 220, 70, 30))
+    step = next(
+        each for each in (0.001, 0.002, 0.005, 0.01, 0.02, 0.05, 0.1) if high - low <= each * most
+    )
+    first, last = np.floor(low / step + 1e-6), np.ceil(high / step - 1e-6)
+    return (np.arange(first, last + 1) * step).round(3)
+
+
+def _bands(
+    sweep: scans.Sweep, critical: float, span: float, theme: Theme
+) -> tuple[list[dict[str, Any]], list[dict[str, Any]]]:
+    """A tinted, named band behind the curve wherever the lake does not simply settle."""
+    alpha = sweep.alpha
+    half = (alpha[1] - alpha[0]) / 2
+    edges = np.append(alpha - half, alpha[-1] + half)
+    if alpha[0] < critical < alpha[-1]:
+        edges[np.searchsorted(alpha, critical)] = critical
+    shapes, labels, named = [], [], set()
+    for outcome, run in groupby(range(len(alpha)), key=lambda i: str(sweep.scan.outcome[i])):
+        if outcome == Outcome.SETTLES:
+            continue
+        members = list(run)
+        left, right = float(edges[members[0]]), float(edges[members[-1] + 1])
+        name, colour = OUTCOMES[outcome]
+        box = {"type": "rect", "x0": left, "x1": right, "yref": "y domain", "y0": 0, "y1": 1}
+        style = {"fillcolor": translucent(colour, 0.25), "line": {"width": 0}, "layer": "below"}
+        shapes.append(box | style | {"name": name, "showlegend": outcome not in named})
+        named.add(outcome)
+        if right - left > span * len(name) / 50:
+            text = f"{name}: 0 kg" if outcome == Outcome.COLLAPSE else name
+            labels.append(label(text, (left + right) / 2, 0.5, theme.text, yref="y domain"))
+    return shapes, labels
+
+
+def _branches(sweep: scans.Sweep, scale: str, theme: Theme) -> list[Trace]:
+    solved = sweep.scan.equilibria
+    chains = _chains(sweep)
+    hover = "α = %{x}: %{y:,.4~g} kg<extra></extra>"
+    traces = []
+    for stable, name, colour, dash, symbol in (
+        (True, "Stable equilibrium", theme.accent, "solid", "circle"),
+        (False, "Unstable", theme.warning, "dot", "circle-open"),
+    ):
+        own = [chain for chain in chains if solved.stable[chain[0]] == stable]
+        if not own:
+            continue
+        x, y = np.append(sweep.alpha[solved.lake], np.nan), np.append(solved.biomass / 1000, np.nan)
+        joined = [i for chain in own for i in (*chain, -1)]
+        traces.append(line(x[joined], y[joined], name, colour, 2.5, dash, hovertemplate=hover))
+        if dots := [i for chain in own for i in chain if len(chain) == 1 or len(sweep.alpha) < 12]:
+            traces.append(
+                points(
+                    x[dots], y[dots], name, colour, symbol, 7, hoverinfo="skip", showlegend=False
+                )
+            )
+    if scale == "linear" or not traces:
+        zero = np.where(solved.collapses, 0.0, np.nan)
+        traces.append(line(sweep.alpha, zero, "", theme.accent, 2.5, hovertemplate=hover))
+        traces[-1]["showlegend"] = False
+    return traces
+
+
+def _chains(sweep: scans.Sweep) -> list[list[int]]:
+    """Equilibria joined into branches: like to like, where each is the other's nearest."""
+    solved = sweep.scan.equilibria
+    size = np.log(solved.biomass).tolist()
+    kind = list(zip(solved.stable.tolist(), solved.restoring.tolist(), strict=True))
+    at: list[list[int]] = [[] for _ in sweep.alpha]
+    for i, owner in enumerate(solved.lake.tolist()):
+        at[owner].append(i)
+
+    def nearest(i: int, others: list[int]) -> int | None:
+        alike = (j for j in others if kind[j] == kind[i])
+        return min(alike, key=lambda j: abs(size[j] - size[i]), default=None)
+
+    chain_of: dict[int, list[int]] = {}
+    chains = []
+    for before, current in zip([[], *at], at, strict=False):
+        for i in current:
+            j = nearest(i, before)
+            if j is not None and nearest(j, current) == i:
+                chain_of[i] = chain_of[j]
+            else:
+                chain_of[i] = []
+                chains.append(chain_of[i])
+            chain_of[i].append(i)
+    return chains

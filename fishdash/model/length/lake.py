@@ -1,0 +1,93 @@
+"""A lake's parameters, its projection matrix, and what follows from them directly."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from fishdash.model.numerics import Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Lake:
+    """Classes 0..n, with class 0 the newborn. `crowding` is b in p = 1 / (1 + b B)."""
+
+    survival: Floats
+    fecundity: Floats
+    length: Floats
+    weight: Floats
+    crowding: float
+
+    @property
+    def classes(self) -> int:
+        return len(self.survival)
+
+    def matrix(self, p: float) -> Floats:
+        """A_p, equation (1) of Zollicoffer (2021). Columns are "from" and rows "to"."""
+        return matrices(self.survival[None], self.fecundity, np.array([p]))[0]
+
+    def growth_probability(self, biomass: Floats) -> Floats:
+        return 1 / (1 + self.crowding * biomass)
+
+    def assumption(self) -> Literal["A", "A'"] | None:
+        """The strongest of the paper's assumptions that holds, if either does."""
+        falls = np.diff(self.fecundity) < 0
+        if not self.survival.all() or not self.fecundity.any() or falls.any():
+            return None
+        return "A" if (np.diff(self.survival) >= 0).all() else "A'"
+
+    def share_longer_than(self, limit: float) -> Floats:
+        """The part of each class at or above a length.
+
+        A class evenly covers the lengths between the midpoints to its neighbours, and
+        the last is symmetric about its mean. The newborn are never counted.
+        """
+        lower = (self.length[:-1] + self.length[1:]) / 2
+        upper = np.append(lower[1:], 2 * self.length[-1] - lower[-1])
+        width = np.maximum(upper - lower, np.finfo(float).tiny)
+        return np.append(0.0, np.clip(upper - limit, 0, width) / width)
+
+
+def cut_survival(survival: Floats, alpha: Floats | float) -> Floats:
+    """s − α held within 0 and 1, with a row for each α.
+
+    Rounding error is snapped off at both ends: 0.7 + 0.3 is a class that never dies.
+    """
+    cut = survival - np.asarray(alpha)[..., None]
+    snap = np.where(np.asarray(alpha) == 0, 0.0, 4e-16)[..., None]
+    return np.where(cut <= snap, 0.0, np.where(cut >= 1 - snap, 1.0, cut))
+
+
+def growing_share(classes: int, p: Floats) -> Floats:
+    """The share of survivors that move up: all the newborn, none of the last class, else p."""
+    share = np.repeat(p[:, None], classes, axis=1)
+    share[:, 0], share[:, -1] = 1.0, 0.0
+    return share
+
+
+def matrices(survival: Floats, fecundity: Floats, p: Floats) -> Floats:
+    """A_p for each row of `survival` and its p."""
+    lakes, classes = survival.shape
+    share = growing_share(classes, p)
+    index = np.arange(classes)
+    result = np.zeros((lakes, classes, classes))
+    result[:, index, index] = survival * (1 - share)
+    result[:, index[1:], index[:-1]] = (survival * share)[:, :-1]
+    result[:, 0] = fecundity
+    return result
+
+
+def per_newborn(survival: Floats, p: Floats) -> Floats:
+    """The standing numbers y for each newborn a year, were p held fixed. Needs s_n < 1."""
+    moving = survival * growing_share(survival.shape[1], p)
+    leaving = (1 - survival) + moving
+    ratio = np.ones_like(survival)
+    ratio[:, 1:] = moving[:, :-1] / leaving[:, 1:]
+    return np.cumprod(ratio, axis=1)
+
+
+def biomass_shares(population: Floats, weight: Floats) -> Floats:
+    """Each class's share of the biomass; NaN where there is none."""
+    biomass = population * weight
+    with np.errstate(invalid="ignore"):
+        return biomass / biomass.sum(axis=-1, keepdims=True)

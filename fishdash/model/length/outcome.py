@@ -1,0 +1,165 @@
+"""Where one lake ends up: its equilibria, checked and completed by simulation."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from fishdash.model.length.equilibria import Equilibrium, Outcome, solve
+from fishdash.model.length.lake import Lake
+from fishdash.model.length.trajectory import simulate
+from fishdash.model.numerics import Floats
+
+_FIRST_BLOCK = 256
+_CYCLE_BLOCK = 1024
+_QUICK_STEPS = 4_000
+_PATIENT_STEPS = 60_000
+
+
+@dataclass(frozen=True, eq=False)
+class Fate:
+    """One place a lake can end up. For a cycle, `low` and `high` bound its biomass."""
+
+    kind: Outcome
+    equilibrium: Equilibrium | None = None
+    low: float = 0.0
+    high: float = 0.0
+    period: float | None = None
+
+    def same_as(self, other: "Fate") -> bool:
+        if self.kind is Outcome.CYCLES and other.kind is Outcome.CYCLES:
+            return self.low <= other.high and other.low <= self.high
+        return self.kind is other.kind and self.equilibrium is other.equilibrium
+
+
+_COLLAPSE = Fate(Outcome.COLLAPSE)
+_UNBOUNDED = Fate(Outcome.UNBOUNDED)
+
+
+@dataclass(frozen=True, eq=False)
+class Analysis:
+    """`fates` are all the ends found, by rising biomass; others may exist.
+
+    `start_fate` is the one the given start reaches, or None if `steps_followed` steps
+    did not show it. A `barren` start holds no fish that can ever spawn.
+    """
+
+    equilibria: list[Equilibrium]
+    outcome: Outcome
+    fates: list[Fate]
+    continuum: bool
+    start_fate: Fate | None = None
+    steps_followed: int = 0
+    barren: bool = False
+
+
+def analyse(lake: Lake, start: Floats) -> Analysis:
+    """Solve for the equilibria, then follow the start and each overshooting equilibrium."""
+    solved = solve(lake, lake.survival[None])
+    equilibria = solved.of(0)
+    fates = [Fate(Outcome.SETTLES, each) for each in equilibria if each.stable]
+    fates += [_COLLAPSE] * bool(solved.collapses[0]) + [_UNBOUNDED] * bool(solved.runs_away[0])
+    local = Analysis(equilibria, Outcome(solved.outcomes()[0]), fates, bool(solved.continuum[0]))
+    if local.continuum:
+        return local
+
+    found = list(fates)
+    for each in equilibria:
+        if each.restoring and not each.stable:
+            fate, _ = _follow(lake, each.population * 1.05, local, _PATIENT_STEPS)
+            _add(found, fate or Fate(Outcome.CYCLES, None, each.biomass, each.biomass))
+
+    barren = not _can_spawn(lake, start)
+    start_fate: Fate | None = _COLLAPSE
+    steps = 0
+    if not barren:
+        patience = _PATIENT_STEPS if len(found) > 1 else _QUICK_STEPS
+        start_fate, steps = _follow(lake, start, local, patience)
+        if start_fate:
+            start_fate = _add(found, start_fate)
+
+    found.sort(key=_typical_biomass)
+    return replace(
+        local,
+        outcome=found[0].kind if len(found) == 1 else Outcome.DEPENDS,
+        fates=found,
+        start_fate=start_fate,
+        steps_followed=steps,
+        barren=barren,
+    )
+
+
+def _add(fates: list[Fate], fate: Fate) -> Fate:
+    """The entry of `fates` that is this fate, which is appended if it is new."""
+    for known in fates:
+        if known.same_as(fate):
+            return known
+    fates.append(fate)
+    return fate
+
+
+def _typical_biomass(fate: Fate) -> float:
+    if fate.equilibrium:
+        return fate.equilibrium.biomass
+    return np.inf if fate.kind is Outcome.UNBOUNDED else (fate.low + fate.high) / 2
+
+
+def _can_spawn(lake: Lake, start: Floats) -> bool:
+    present = False
+    for fish, survival, fecundity in zip(start, lake.survival, lake.fecundity, strict=True):
+        present = present or fish > 0
+        if present and fecundity > 0:
+            return True
+        present = present and survival > 0
+    return False
+
+
+def _follow(lake: Lake, start: Floats, local: Analysis, most_steps: int) -> tuple[Fate | None, int]:
+    """Simulate in ever longer blocks until the run's end is plain, or `most_steps` have passed."""
+    steps, block = 0, _FIRST_BLOCK
+    while steps < most_steps:
+        run = simulate(lake, start, block)
+        steps += block
+        start = run.population[-1]
+        fate = _arrival(lake, start, run.biomass, local)
+        if fate is None and block >= _CYCLE_BLOCK:
+            fate = _cycle(run.biomass)
+        if fate:
+            return fate, steps
+        block = min(2 * block, most_steps - steps)
+    return None, steps
+
+
+def _arrival(lake: Lake, population: Floats, biomass: Floats, local: Analysis) -> Fate | None:
+    """The stable equilibrium, collapse or runaway that a run has reached, if any."""
+    if biomass[-1] > 1e200:
+        return _UNBOUNDED
+    if not population.any():
+        return _COLLAPSE
+    # Well outside these levels no equilibrium is near, and p barely changes.
+    levels = [1 / lake.crowding, *(each.biomass for each in local.equilibria)]
+    earlier, recent = np.array_split(biomass, 2)
+    for fate in local.fates:
+        if fate.equilibrium:
+            distance = np.abs(population - fate.equilibrium.population) @ lake.weight
+            arrived = distance < 1e-4 * fate.equilibrium.biomass
+        elif fate is _COLLAPSE:
+            arrived = recent.max() < min(1e-3 * min(levels), earlier.max())
+        else:
+            arrived = recent.min() > max(1e3 * max(levels), earlier.max())
+        if arrived:
+            return fate
+    return None
+
+
+def _cycle(biomass: Floats) -> Fate | None:
+    """A lasting swing: both halves of the run cross their mean and span the same range."""
+    earlier, recent = np.array_split(biomass, 2)
+    low, high = float(recent.min()), float(recent.max())
+    swing = high - low
+    drift = abs(earlier.min() - low) + abs(earlier.max() - high)
+    above = recent > recent.mean()
+    rises = np.flatnonzero(above[1:] & ~above[:-1])
+    steady = drift < 0.01 * swing and abs(earlier.min() - low) < 0.25 * low
+    if swing < 1e-3 * high or len(rises) < 3 or not steady:
+        return None
+    return Fate(Outcome.CYCLES, None, low, high, float(np.diff(rises).mean()))

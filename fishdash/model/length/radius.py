@@ -1,0 +1,142 @@
+"""The spectral radius ρ(A_p), the paper's three cases, and the boundaries between them."""
+
+from collections.abc import Callable
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from fishdash.model.length.lake import cut_survival, growing_share
+from fishdash.model.numerics import Bools, Floats, falling_root, last_true
+
+Case = Literal["1", "2", "3", "1 and 2", "boundary"]
+Condition = Callable[[Floats, Floats], Bools]
+
+BOUNDARY_TOLERANCE = 1e-9
+_LEAST_LOG_GAP = np.log(1e-300)
+
+
+def spectral_radius(survival: Floats, fecundity: Floats, p: Floats) -> Floats:
+    """ρ(A_p) for each row of `survival` and its p.
+
+    An eigenvalue above the diagonal solves the Euler-Lotka equation
+    Σ f_j Π_(i≤j) (inflow_i / (λ − stay_i)) = λ, which has at most one such root; without
+    one, ρ is the largest diagonal entry. This takes O(n), and unlike a general
+    eigenvalue routine it stays exact when A_p is close to a Jordan block.
+    """
+    share = growing_share(survival.shape[1], p)
+    stay = survival * (1 - share)
+    floor = stay.max(axis=1)
+    with np.errstate(divide="ignore"):
+        log_inflow = np.cumsum(np.log(survival * share)[:, :-1], axis=1)
+        log_eggs = np.log(fecundity[1:]) + log_inflow
+    below_floor = floor[:, None] - stay
+
+    def log_offspring(log_gap: Floats) -> tuple[Floats, Floats]:
+        gap = np.exp(log_gap)[:, None]
+        pole = below_floor + gap
+        terms = log_eggs - np.cumsum(np.log(pole), axis=1)[:, 1:]
+        top = terms.max(axis=1)
+        parts = np.exp(terms - top[:, None])
+        total = parts.sum(axis=1)
+        slope = (parts * np.cumsum(gap / pole, axis=1)[:, 1:]).sum(axis=1) / total
+        return top + np.log(total), -slope
+
+    low = np.full(len(p), _LEAST_LOG_GAP)
+    with np.errstate(invalid="ignore"):
+        has_root = log_offspring(low)[0] > 0
+    high = np.where(has_root, np.log(2 + fecundity.max()), low)
+    log_gap = falling_root(log_offspring, low, high, np.minimum(-1.0, high))
+    return floor + np.where(has_root, np.exp(log_gap), 0.0)
+
+
+def extreme_radii(survival: Floats, fecundity: Floats) -> tuple[float, float]:
+    """ρ(A_0) and ρ(A_1) for one lake."""
+    packed, empty = spectral_radius(np.stack([survival] * 2), fecundity, np.array([0.0, 1.0]))
+    return float(packed), float(empty)
+
+
+def dominant_vector(survival: Floats, fecundity: Floats, p: float) -> Floats:
+    """The size structure that P' = A_p P tends to, a row for each lake, with largest entry 1.
+
+    It is NaN where ρ is 0, since every fish is then gone after finitely many steps.
+    Where ρ is a diagonal entry, the last class with that entry comes to dominate.
+    """
+    lakes, classes = survival.shape
+    ps = np.full(lakes, p)
+    radius = spectral_radius(survival, fecundity, ps)
+    share = growing_share(classes, ps)
+    gap = radius[:, None] - survival * (1 - share)
+    first = np.where(gap <= 0, np.arange(classes), 0).max(axis=1)[:, None]
+    log_ratio = np.zeros_like(survival)
+    with np.errstate(divide="ignore", invalid="ignore"):
+        log_ratio[:, 1:] = np.log(survival * share)[:, :-1] - np.log(gap[:, 1:])
+    index = np.arange(classes)
+    log_vector = np.cumsum(np.where(index > first, log_ratio, 0.0), axis=1)
+    log_vector[index < first] = -np.inf
+    vector = np.exp(log_vector - log_vector.max(axis=1, keepdims=True))
+    return np.where(radius[:, None] > 0, vector, np.nan)
+
+
+def paper_case(rho_a0: float, rho_a1: float) -> Case:
+    """Which hypotheses of the paper's Conjecture 3.1 hold. Those of 1 and 2 can both hold."""
+    below, above = 1 - BOUNDARY_TOLERANCE, 1 + BOUNDARY_TOLERANCE
+    if rho_a1 < below:
+        return "1 and 2" if rho_a0 > above else "1"
+    if rho_a0 > above:
+        return "2"
+    return "3" if rho_a0 < below and rho_a1 > above else "boundary"
+
+
+def grows_when_empty(survival: Floats, fecundity: Floats) -> Bools:
+    """Whether ρ(A_1) ≥ 1, by lifetime offspring rather than an eigenvalue."""
+    eggs = fecundity[1:] * np.cumprod(survival[..., :-1], axis=-1)
+    return eggs[..., -1] >= (1 - eggs[..., :-1].sum(axis=-1)) * (1 - survival[..., -1])
+
+
+def grows_when_packed(survival: Floats, fecundity: Floats) -> Bools:
+    """Whether ρ(A_0) ≥ 1: class 1 replaces itself without growing, or some class never dies."""
+    return _replaces_in_class_1(survival, fecundity) | (survival[..., 2:].max(axis=-1) >= 1)
+
+
+def _replaces_in_class_1(survival: Floats, fecundity: Floats) -> Bools:
+    return survival[..., 0] * fecundity[1] + survival[..., 1] >= 1
+
+
+def boundary_alpha(grows: Condition, survival: Floats, fecundity: Floats) -> float:
+    """The cut α at which a radius falls below 1; negative if survival must rise to reach 1.
+
+    There always is one in [−1, 1]: both radii rise with every survival, from 0 when
+    nothing survives to at least 1 when nothing dies.
+    """
+    alpha = last_true(
+        lambda trial: grows(cut_survival(survival, trial), fecundity),
+        np.array([-1.0]),
+        np.array([1.0]),
+    )
+    return round(float(alpha[0]), 14) + 0.0
+
+
+class Margin(NamedTuple):
+    """How far every survival must move for the case to change, and what it changes to."""
+
+    distance: float
+    case: Case
+
+
+def margins(
+    survival: Floats, fecundity: Floats, alpha: float, case: Case
+) -> tuple[Margin | None, Margin | None]:
+    """The margins from the cut `alpha` as survivals fall, and as they rise; None if endless."""
+    conditions = (grows_when_empty, grows_when_packed, _replaces_in_class_1)
+    boundaries = np.array([boundary_alpha(each, survival, fecundity) for each in conditions])
+
+    def nearest(direction: int) -> Margin | None:
+        for distance in np.sort((boundaries - alpha) * direction):
+            if distance > -BOUNDARY_TOLERANCE:
+                beyond = cut_survival(survival, alpha + direction * (distance + 1e-7))
+                changed = paper_case(*extreme_radii(beyond, fecundity))
+                if changed != case:
+                    return Margin(max(0.0, float(distance)), changed)
+        return None
+
+    return nearest(1), nearest(-1)

@@ -1,0 +1,123 @@
+"""One lake under many survivals: the α-sweep, and the map over two groups of classes."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fishdash.model.length import radius
+from fishdash.model.length.equilibria import Equilibria, Outcome, solve
+from fishdash.model.length.lake import Lake, biomass_shares, cut_survival
+from fishdash.model.numerics import Bools, Floats, last_true
+
+PAPER_ALPHAS = np.linspace(0, 0.91, 9).round(5)
+
+
+@dataclass(frozen=True, eq=False)
+class Scan:
+    """What each of many lakes does.
+
+    `biomass` is the limit: 0 after a collapse, and NaN where there is no single finite
+    one. `p` belongs to the main equilibrium, and is NaN where there is none.
+    """
+
+    equilibria: Equilibria
+    outcome: NDArray[np.str_]
+    biomass: Floats
+    p: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Sweep:
+    """The paper's Figure 4: a scan over α, and a row of biomass `shares` for each α.
+
+    Shares are those of the largest stable equilibrium, or else of the one that a cycle
+    goes round. Without either, they are the limit as the fish die out or multiply.
+    """
+
+    alpha: Floats
+    scan: Scan
+    shares: Floats
+
+
+def scan(lake: Lake, survival: Floats) -> Scan:
+    solved = solve(lake, survival)
+    outcome, main = solved.outcomes(), solved.main()
+    biomass = np.select(
+        [outcome == Outcome.SETTLES, outcome == Outcome.COLLAPSE],
+        [np.append(solved.biomass, np.nan)[main], 0.0],
+        np.nan,
+    )
+    return Scan(solved, outcome, biomass, np.append(solved.p, np.nan)[main])
+
+
+def sweep(lake: Lake, alpha: Floats) -> Sweep:
+    survival = cut_survival(lake.survival, alpha)
+    result = scan(lake, survival)
+    solved, main = result.equilibria, result.equilibria.main()
+    structure = np.full(survival.shape, np.nan)
+    for rows, p in ((solved.runs_away, 0.0), (solved.collapses, 1.0)):
+        if (wanted := rows & (main < 0)).any():
+            structure[wanted] = radius.dominant_vector(survival[wanted], lake.fecundity, p)
+    structure[main >= 0] = solved.population[main[main >= 0]]
+    return Sweep(alpha, result, biomass_shares(structure, lake.weight))
+
+
+def with_group_mean(survival: Floats, group: Bools, mean: Floats) -> Floats:
+    """Survivals in which a group has the given mean, with a row for each mean.
+
+    To fall, the group's survivals shrink in proportion; to rise, its mortalities do. So
+    their order is kept, none leaves [0, 1], and the present mean changes nothing.
+    """
+    present = survival[group].mean()
+    mean = mean[..., None]
+    with np.errstate(divide="ignore", invalid="ignore"):
+        lowered = survival * (mean / present)
+        raised = 1 - (1 - survival) * ((1 - mean) / (1 - present))
+    moved = np.select([mean < present, mean > present], [lowered, raised], survival)
+    return np.where(group, moved, survival)
+
+
+@dataclass(frozen=True, eq=False)
+class SurvivalPlane:
+    """The lakes reached by setting the mean survival of two disjoint groups, then cutting α."""
+
+    lake: Lake
+    alpha: float
+    across: Bools
+    up: Bools
+
+    @property
+    def here(self) -> tuple[float, float]:
+        survival = self.lake.survival
+        return float(survival[self.across].mean()), float(survival[self.up].mean())
+
+    def uncut_survival(self, x: Floats, y: Floats) -> Floats:
+        survival = self.lake.survival
+        return np.where(
+            self.across,
+            with_group_mean(survival, self.across, x),
+            with_group_mean(survival, self.up, y),
+        )
+
+    def survival(self, x: Floats, y: Floats) -> Floats:
+        return cut_survival(self.uncut_survival(x, y), self.alpha)
+
+    def scan(self, levels: Floats) -> Scan:
+        """Every pair of levels, with the `across` level changing fastest."""
+        x, y = np.meshgrid(levels, levels)
+        return scan(self.lake, self.survival(x.ravel(), y.ravel()))
+
+    def boundary(self, grows: radius.Condition, points: int = 121) -> tuple[Floats, Floats]:
+        """The line on which a radius is 1, as x and y; NaN where it leaves the plane.
+
+        Radii rise with both means, so each rising diagonal meets the line at most once.
+        """
+        offset = np.linspace(-1, 1, points)
+
+        def declines(x: Floats) -> Bools:
+            y = np.clip(x - offset[:, None], 0, 1)
+            return ~grows(self.survival(np.clip(x, 0, 1), y), self.lake.fecundity)
+
+        x = last_true(declines, np.maximum(offset, 0), np.minimum(1 + offset, 1), parts=2)
+        return x, x - offset

@@ -1,0 +1,61 @@
+"""Solvers that work on many one-dimensional problems at once.
+
+scipy's elementwise solvers do the same job, but their bookkeeping costs more per
+iteration than the functions solved here, and these run on every slider movement.
+"""
+
+from collections.abc import Callable
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Bools = NDArray[np.bool_]
+Ints = NDArray[np.intp]
+
+_PLAIN_NEWTON_ROUNDS = 16
+_MAX_ROUNDS = 140
+
+
+def falling_root(
+    function: Callable[[Floats], tuple[Floats, Floats]], low: Floats, high: Floats, start: Floats
+) -> Floats:
+    """Where each function crosses zero, given that it is positive at `low` and not at `high`.
+
+    `function` returns values and slopes. Newton steps that leave the bracket, or that
+    are slow to converge, give way to bisection, so the root is always reached.
+    """
+    x = start
+    done = np.zeros(x.shape, dtype=bool)
+    with np.errstate(all="ignore"):
+        for round_ in range(_MAX_ROUNDS):
+            value, slope = function(x)
+            low, high = np.where(value > 0, x, low), np.where(value > 0, high, x)
+            newton = x - value / slope
+            trusted = (newton >= low) & (newton <= high)
+            if round_ > _PLAIN_NEWTON_ROUNDS and round_ % 2:
+                trusted[:] = False
+            new = np.where(done, x, np.where(trusted, newton, (low + high) / 2))
+            done |= np.abs(new - x) <= np.where(trusted, 1e-11, 1e-14)
+            x = new
+            if done.all():
+                break
+    return x
+
+
+def last_true(
+    holds: Callable[[Floats], Bools], low: Floats, high: Floats, parts: int = 32
+) -> Floats:
+    """Where each condition that holds up to some point in [low, high] stops holding.
+
+    `holds` gets a row of trial points for each problem. The answer is good to rounding
+    for intervals of width about 1, and is NaN if the condition never or always holds.
+    """
+    ends = holds(np.stack([low, high], axis=1))
+    inner = np.arange(1, parts) / parts
+    width = high - low
+    for _ in range(int(np.ceil(50 / np.log2(parts)))):
+        passed = holds(low[:, None] + width[:, None] * inner).sum(axis=1)
+        width = width / parts
+        low = low + passed * width
+    return np.where(ends[:, 0] & ~ends[:, 1], low + width / 2, np.nan)

@@ -1,0 +1,8 @@
+"""One screen each, in the order of the navigation."""
+
+from typing import Any
+
+from fishdash.pages.explorer.layout import EXPLORER
+from fishdash.ui.page import Page
+
+PAGES: list[Page[Any]] = [EXPLORER]

@@ -1,0 +1,116 @@
+"""Everything on the explorer that changes with the scenario, but for the charts."""
+
+from dash import html
+from dash.development.base_component import Component
+
+from fishdash.figures.format import against_one, kilograms, number
+from fishdash.figures.length.common import class_name
+from fishdash.figures.theme import Theme
+from fishdash.model.length.radius import BOUNDARY_TOLERANCE
+from fishdash.pages.explorer import words
+from fishdash.scenario.length.inputs import SURVIVAL
+from fishdash.scenario.length.presets import WHITE_PERCH
+from fishdash.scenario.length.result import LengthResult
+from fishdash.scenario.length.view import CLASSES_PER_PAGE, class_groups
+from fishdash.ui.cards import gauge, plain_table, reading
+from fishdash.ui.controls import bound, slider_list_props
+from fishdash.ui.page import Props
+
+CLASS_PAGER = "view.class_page"
+
+_RECONSTRUCTED = (
+    "The white perch parameters are reconstructed from the results printed by Zollicoffer "
+    "(2021), so lengths and kilograms are illustrative."
+)
+
+
+def texts(result: LengthResult, theme: Theme) -> Props:
+    lake = result.lake
+    colours = theme.ordered(lake.classes)
+    names = {i: (class_name(lake, i), colours[i]) for i in result.view.paged_classes(lake.classes)}
+    reason: list[Component] = [html.P(words.reason(result))]
+    if differs := words.disagreement(result):
+        reason.append(html.P([html.B("Unlike the paper. "), differs], className="differs"))
+    is_perch = len(set(WHITE_PERCH["fecundity"]) & set(result.scenario.fecundity)) > 1
+    children = {
+        "answer": words.answer(result),
+        "reason": reason,
+        "empty-lake": _radius("ρ(A₁)", result.rho_a1),
+        "packed-lake": _radius("ρ(A₀)", result.rho_a0),
+        "paper-case": _case(result),
+        "margin": _margins(result),
+        "source": _RECONSTRUCTED if is_perch else "",
+    }
+    props: Props = [(key, {"children": value}) for key, value in children.items()]
+    props += slider_list_props(
+        "survival", SURVIVAL, CLASSES_PER_PAGE, CLASS_PAGER, lake.classes, names
+    )
+    if result.view.tab == "why":
+        props.append(("equilibria", {"children": _equilibria(result)}))
+    if result.view.tab == "map":
+        options = _group_options(result)
+        props += [
+            (bound(f"view.map_{side}", "choice"), {"data": options}) for side in ("across", "up")
+        ]
+    return props
+
+
+def _radius(symbol: str, value: float) -> list[Component]:
+    return reading(
+        against_one(value), f"{symbol}: numbers {words.yearly_change(value)}", gauge(value)
+    )
+
+
+def _case(result: LengthResult) -> list[Component]:
+    agrees = result.agrees_with_paper
+    verdict = html.Span(
+        "✓ agrees" if agrees else "✗ differs", className=f"verdict {'yes' if agrees else 'no'}"
+    )
+    name = "Boundary" if agrees is None else words.case_name(result.case).capitalize()
+    return reading(name, words.PREDICTIONS[result.case], *([] if agrees is None else [verdict]))
+
+
+def _margins(result: LengthResult) -> list[Component]:
+    lines = []
+    for verb, margin in zip(("fall", "rise"), result.margins, strict=True):
+        if margin is None:
+            parts = [f"{verb} ", html.B("any amount")]
+        elif margin.distance <= BOUNDARY_TOLERANCE:
+            parts = [f"not {verb} ", html.B("at all"), f", or {words.case_name(margin.case)}"]
+        else:
+            parts = [
+                f"{verb} ",
+                html.B(number(margin.distance)),
+                f" before {words.case_name(margin.case)}",
+            ]
+        lines.append(html.Div(parts, className="margin"))
+    return lines
+
+
+def _equilibria(result: LengthResult) -> list[Component]:
+    found = result.analysis.equilibria
+    parts: list[Component] = []
+    for each in found:
+        row = [number(each.p, 4), against_one(each.multiplier, 4), number(each.residual, 1)]
+        parts += [
+            html.P([html.B(kilograms(each.biomass)), f" · {words.stability(each)}"]),
+            plain_table(["p", "Multiplier", "Residual"], [row]),
+        ]
+    explanation = (
+        "A small nudge is multiplied each year by the multiplier, so below 1 is stable; that "
+        "says nothing of large ones. The residual is the relative error left after solving."
+        if found
+        else "There is no level with fish in it that the lake returns to."
+    )
+    assumption = words.ASSUMPTIONS[result.lake.assumption()]
+    return [*parts, *(html.P(text, className="caption") for text in (explanation, assumption))]
+
+
+def _group_options(result: LengthResult) -> list[dict[str, str]]:
+    def name(key: str, members: range) -> str:
+        if key.isdigit():
+            return f"Class {class_name(result.lake, members[0])}"
+        return f"{key.title()} fish ({members[0]}–{members[-1]})"
+
+    groups = class_groups(result.lake.classes)
+    return [{"value": key, "label": name(key, members)} for key, members in groups.items()]

@@ -1,0 +1,158 @@
+"""A length result in plain words, claiming no more than was computed."""
+
+from fishdash.figures.format import kilograms, listed, number, per_cent, years
+from fishdash.model.length.equilibria import STUNTED_BELOW, Equilibrium, Outcome
+from fishdash.model.length.outcome import Fate
+from fishdash.model.length.radius import BOUNDARY_TOLERANCE, Case
+from fishdash.scenario.length.result import LengthResult
+
+PREDICTIONS: dict[Case, str] = {
+    "1": "Predicts collapse",
+    "2": "Predicts endless growth",
+    "3": "Predicts one steady state",
+    "1 and 2": "Predicts collapse and endless growth",
+    "boundary": "Predicts nothing",
+}
+ASSUMPTIONS = {
+    "A": "Assumption A holds: survival and fecundity never fall with length. Under it, "
+    "Callahan et al. (2019) proved cases 1 and 2.",
+    "A'": "Assumption A′ holds but A does not, since survival falls with length somewhere. "
+    "Under A′ the three cases are a conjecture, and it has exceptions.",
+    None: "Neither of the paper's assumptions holds: both need every survival above 0, and "
+    "fecundity that is not all 0 and never falls with length.",
+}
+
+
+def case_name(case: Case) -> str:
+    return {"1 and 2": "cases 1 and 2", "boundary": "a boundary"}.get(case, f"case {case}")
+
+
+def yearly_change(radius: float) -> str:
+    if abs(radius - 1) <= BOUNDARY_TOLERANCE:
+        return "hold steady"
+    return f"{'rise' if radius > 1 else 'fall'} {per_cent(abs(radius - 1))} a year"
+
+
+def answer(result: LengthResult) -> str:
+    """The outcome in one sentence."""
+    analysis = result.analysis
+    if analysis.continuum:
+        return "It depends on the start: the lake can come to rest at any of many levels."
+    if analysis.outcome is Outcome.DEPENDS:
+        return f"It depends on the start: the lake {listed(map(_ending, analysis.fates), 'or')}."
+    (fate,) = analysis.fates
+    if fate.equilibrium:
+        level = f"{_ending(fate)}, {_large_share(result, fate.equilibrium)}"
+        stunted = fate.equilibrium.p < STUNTED_BELOW
+        return f"The lake fills with stunted fish: it {level}." if stunted else f"The lake {level}."
+    if fate.kind is Outcome.CYCLES:
+        peaks = f", peaking about every {years(fate.period)}" if fate.period else ""
+        return f"The lake never settles: it {_ending(fate)}{peaks}."
+    if fate.kind is Outcome.COLLAPSE:
+        return "The lake collapses: its fish die out."
+    return "The lake grows without bound, and its fish all but stop growing."
+
+
+def reason(result: LengthResult) -> str:
+    """Why, and what was seen of the user's own start."""
+    analysis = result.analysis
+    immortal = result.lake.survival[-1] == 1
+    if analysis.continuum:
+        if immortal:
+            return "The last class never dies, so it keeps whatever fish reach it."
+        return "Births exactly replace deaths at every level of crowding."
+    match analysis.outcome:
+        case Outcome.SETTLES if equilibrium := analysis.fates[0].equilibrium:
+            why = (
+                "Crowding slows growth until births just replace deaths: "
+                f"{per_cent(equilibrium.p)} of fish grow a class each year."
+            )
+        case Outcome.COLLAPSE if not analysis.equilibria:
+            why = "Births fail to replace deaths at any level of crowding."
+        case Outcome.COLLAPSE:
+            why = (
+                "It has no stable equilibrium, and the swings that were followed ended in a crash."
+            )
+        case Outcome.UNBOUNDED:
+            cause = "The last class never dies" if immortal else "Even packed, it gains fish"
+            why = f"{cause}. A real lake would meet limits that this model leaves out."
+        case Outcome.CYCLES:
+            why = "Crowding acts too late, so the lake overshoots its equilibrium every time."
+        case _:
+            tipping = [
+                kilograms(each.biomass) for each in analysis.equilibria if not each.restoring
+            ]
+            why = f"It tips near {listed(tipping)}, depending on the sizes." if tipping else ""
+    return f"{why} {_own_start(result)}".strip()
+
+
+def disagreement(result: LengthResult) -> str:
+    """Why the outcome is not the one that the paper's case predicts; empty if it is."""
+    if result.agrees_with_paper is not False:
+        return ""
+    equilibria = result.analysis.equilibria
+    if result.case == "1 and 2":
+        return (
+            "The conditions of cases 1 and 2 both hold, so they cannot both be right. Fish do "
+            "best by staying small: a packed lake gains fish and a sparse one loses them."
+        )
+    if result.case == "1" and equilibria:
+        return (
+            "Case 1 takes fast growth to be the best that can happen. Here growing up is "
+            "dangerous: crowding holds fish in the safer classes, where they spawn for longer."
+        )
+    if result.case == "2" and equilibria:
+        return (
+            "Case 2 takes no growth to be the worst that can happen. Here fish do best by staying "
+            "in class 1: given room, they grow into classes that die faster, and the rise stops."
+        )
+    if result.case == "3" and len(equilibria) > 1:
+        return (
+            f"Case 3 expects one equilibrium, but there are {len(equilibria)}. Some classes "
+            "survive much better than the next, so more crowding can help as well as harm."
+        )
+    if result.case == "3" and equilibria and not equilibria[0].stable:
+        return (
+            "Case 3 expects its equilibrium to attract every start. There is one, at "
+            f"{kilograms(equilibria[0].biomass)}, but it is unstable: each swing around it "
+            "outgrows the last."
+        )
+    return (
+        "The paper's cases look only at the two extremes of crowding, and miss what lies between."
+    )
+
+
+def stability(equilibrium: Equilibrium) -> str:
+    if not equilibrium.stable:
+        return "Unstable: overshoots" if equilibrium.restoring else "Unstable: a tipping point"
+    time = equilibrium.halving_time
+    return f"Stable: a nudge halves in {years(time)}" if time else "Stable"
+
+
+def _ending(fate: Fate) -> str:
+    if fate.equilibrium:
+        return f"settles at {kilograms(fate.equilibrium.biomass)}"
+    if fate.kind is Outcome.CYCLES:
+        if fate.period is None:
+            return f"swings around {kilograms(fate.low)}"
+        return f"swings between {number(fate.low / 1000)} and {kilograms(fate.high)}"
+    return "collapses" if fate.kind is Outcome.COLLAPSE else "grows without bound"
+
+
+def _large_share(result: LengthResult, equilibrium: Equilibrium) -> str:
+    lake, limit = result.lake, result.large_length
+    large = (equilibrium.population * lake.weight) @ lake.share_longer_than(limit)
+    return f"{per_cent(large / equilibrium.biomass)} of it in fish over {number(limit)}\u00a0mm"
+
+
+def _own_start(result: LengthResult) -> str:
+    analysis = result.analysis
+    if analysis.barren:
+        return "Your starting numbers hold no fish that can ever spawn, so your own run dies out."
+    if analysis.start_fate is None:
+        return f"Your start was followed for {analysis.steps_followed:,} years and had not arrived."
+    if analysis.outcome is Outcome.DEPENDS:
+        return f"From your start it {_ending(analysis.start_fate)}."
+    if analysis.outcome is Outcome.SETTLES:
+        return "Your start ends there; others were not tested."
+    return ""

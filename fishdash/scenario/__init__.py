@@ -1,0 +1,1 @@
+"""Validated inputs, presets, files and links. A scenario's `run()` gives its result."""

@@ -1,0 +1,108 @@
+"""What every scenario shares, and pydantic's findings put into plain words."""
+
+import difflib
+from collections.abc import Iterator, Mapping
+from typing import Any, Literal, Protocol, Self, get_args
+
+from pydantic import BaseModel, ConfigDict, Field, ValidationError
+from pydantic_core import ErrorDetails
+
+from fishdash.scenario.errors import Path, Problem, ScenarioError, quote
+from fishdash.scenario.fields import QuantityError
+
+FORMAT = 1
+
+_EXPECTED = {
+    "list_type": "a list",
+    "tuple_type": "a list",
+    "string_type": "text",
+    "string_unicode": "valid Unicode text",
+    "model_type": "an object",
+    "bool_type": "true or false",
+    "bool_parsing": "true or false",
+}
+
+
+class Result(Protocol):
+    def to_dict(self) -> dict[str, Any]:
+        """The public result. Arrays may stand for lists, and NaN or inf for null."""
+
+
+class Part(BaseModel):
+    """A scenario or an object within one: immutable, and strict about unknown keys."""
+
+    model_config = ConfigDict(extra="forbid", frozen=True)
+
+
+class Scenario(Part):
+    format: Literal[1]
+    model: str
+    name: str = Field("", max_length=200)
+
+    @classmethod
+    def check(cls, data: Mapping[str, Any]) -> Self:
+        """The scenario that `data` describes, or a ScenarioError listing what is wrong."""
+        try:
+            scenario = cls.model_validate(data)
+        except ValidationError as error:
+            raise ScenarioError(_explain(cls, each) for each in error.errors()) from None
+        if problems := list(scenario.conflicts()):
+            raise ScenarioError(problems)
+        return scenario
+
+    def conflicts(self) -> Iterator[Problem]:
+        """Problems among values that are each allowed on their own."""
+        return iter(())
+
+    def run(self) -> Result:
+        raise NotImplementedError
+
+    def to_dict(self) -> dict[str, Any]:
+        """Every key that has a value, defaults included, so that a saved file keeps its meaning."""
+        return self.model_dump(exclude_none=True, by_alias=True)
+
+
+def _explain(root: type[BaseModel], error: ErrorDetails) -> Problem:
+    path, context = error["loc"], error.get("ctx", {})
+    key = quote(next((part for part in reversed(path) if isinstance(part, str)), "scenario"))
+    value = quote(error["input"])
+    cause = context.get("error")
+    if isinstance(cause, QuantityError):
+        return Problem(path, f"{cause.quantity.subject(path)} {cause.complaint}")
+    match error["type"]:
+        case "missing":
+            message = f"{key} is missing."
+        case "extra_forbidden":
+            message = f"{key} is not a known key. {_known_keys(root, path)}"
+        case "literal_error":
+            options = context["expected"].replace("'", '"')
+            message = f"{key} is {value}, but must be {options}."
+        case "too_short":
+            count, least = context["actual_length"], context["min_length"]
+            message = f"{key} has {count} entries, but needs at least {least}."
+        case "too_long":
+            count, most = context["actual_length"], context["max_length"]
+            message = f"{key} has {count or 'too many'} entries, but may have at most {most}."
+        case "string_too_long":
+            message = f"{key} is {value}, but may have at most {context['max_length']} characters."
+        case kind if kind in _EXPECTED:
+            message = f"{key} is {value}, but must be {_EXPECTED[kind]}."
+        case _:
+            message = f"{key} is {value}: {cause or error['msg']}."
+    return Problem(path, message)
+
+
+def _known_keys(model: type[BaseModel], path: Path) -> str:
+    for part in path[:-1]:
+        if isinstance(part, str):
+            model = next(_models_in(model.model_fields[part].annotation))
+    keys = [field.alias or name for name, field in model.model_fields.items()]
+    close = difflib.get_close_matches(str(path[-1])[:100].lower(), keys, n=1)
+    return f'Did you mean "{close[0]}"?' if close else f"The keys are {', '.join(keys)}."
+
+
+def _models_in(annotation: object) -> Iterator[type[BaseModel]]:
+    if isinstance(annotation, type) and issubclass(annotation, BaseModel):
+        yield annotation
+    for inner in get_args(annotation):
+        yield from _models_in(inner)

@@ -1,0 +1,39 @@
+"""The models that a scenario can name, and their presets."""
+
+from collections.abc import Mapping
+
+from fishdash.scenario.base import FORMAT, Scenario
+from fishdash.scenario.errors import Problem, ScenarioError, quote
+from fishdash.scenario.length import presets as length_presets
+from fishdash.scenario.length.result import LengthScenario
+from fishdash.scenario.preset import Preset
+
+MODELS: dict[str, type[Scenario]] = {"length": LengthScenario}
+PRESETS: dict[str, Preset] = {preset.key: preset for preset in length_presets.PRESETS}
+
+
+def parse(data: object) -> Scenario:
+    """The scenario that a JSON object describes."""
+    if not isinstance(data, Mapping):
+        raise ScenarioError(f"A scenario is one JSON object, but this is {quote(data)}.")
+    version, model = data.get("format"), data.get("model")
+    if type(version) not in (int, float) or version != FORMAT:
+        newer = type(version) is int and version > FORMAT
+        advice = " It was saved by a newer fishdash: upgrade to open it." if newer else ""
+        raise _refusal(data, "format", f"{FORMAT}.{advice}")
+    if not isinstance(model, str) or model not in MODELS:
+        raise _refusal(data, "model", " or ".join(map(quote, MODELS)) + ".")
+    return MODELS[model].check(data)
+
+
+def load_preset(key: object) -> Scenario:
+    if not isinstance(key, str) or key not in PRESETS:
+        raise ScenarioError(
+            f"There is no preset {quote(key)}. The presets are {', '.join(PRESETS)}."
+        )
+    return parse(PRESETS[key].scenario)
+
+
+def _refusal(data: Mapping[str, object], key: str, allowed: str) -> ScenarioError:
+    found = quote(data[key]) if key in data else "missing"
+    return ScenarioError([Problem((key,), f'"{key}" is {found}, but must be {allowed}')])

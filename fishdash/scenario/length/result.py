@@ -1,0 +1,140 @@
+"""What a length scenario gives. Each part is computed when it is first asked for."""
+
+from dataclasses import replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from fishdash.model.length import radius, scans
+from fishdash.model.length.equilibria import Equilibrium, Outcome
+from fishdash.model.length.lake import cut_survival
+from fishdash.model.length.outcome import Analysis, Fate, analyse
+from fishdash.model.length.trajectory import Trajectory, simulate
+from fishdash.scenario.length.inputs import LengthInputs
+
+
+class LengthScenario(LengthInputs):
+    def run(self) -> "LengthResult":
+        return LengthResult(self)
+
+
+class LengthResult:
+    def __init__(self, scenario: LengthInputs) -> None:
+        self.scenario = scenario
+        self.view = scenario.view
+        self.uncut = scenario.uncut_lake()
+        self.lake = replace(self.uncut, survival=cut_survival(self.uncut.survival, scenario.alpha))
+        self.rho_a0, self.rho_a1 = radius.extreme_radii(self.lake.survival, self.lake.fecundity)
+        self.case = radius.paper_case(self.rho_a0, self.rho_a1)
+
+    @cached_property
+    def analysis(self) -> Analysis:
+        return analyse(self.lake, self.scenario.start())
+
+    @cached_property
+    def trajectory(self) -> Trajectory:
+        return simulate(self.lake, self.scenario.start(), self.scenario.steps)
+
+    @cached_property
+    def margins(self) -> tuple[radius.Margin | None, radius.Margin | None]:
+        uncut = self.uncut
+        return radius.margins(uncut.survival, uncut.fecundity, self.scenario.alpha, self.case)
+
+    @cached_property
+    def critical_alpha(self) -> float:
+        """The cut at which ρ(A_1) is 1."""
+        uncut = self.uncut
+        return radius.boundary_alpha(radius.grows_when_empty, uncut.survival, uncut.fecundity)
+
+    @property
+    def large_length(self) -> float:
+        """Where "large fish" begin: two thirds of the top length, to two digits."""
+        return float(f"{self.lake.length[-1] * 2 / 3:.2g}")
+
+    @property
+    def agrees_with_paper(self) -> bool | None:
+        """Whether the outcome is what the case predicts; None on a boundary, which has no case."""
+        if self.case == "boundary":
+            return None
+        predicted = {"1": Outcome.COLLAPSE, "2": Outcome.UNBOUNDED, "3": Outcome.SETTLES}
+        equilibria = len(self.analysis.equilibria)
+        return self.analysis.outcome is predicted.get(self.case) and equilibria == (
+            self.case == "3"
+        )
+
+    @cached_property
+    def plane(self) -> scans.SurvivalPlane | None:
+        """The map's plane, if the view names two groups of classes."""
+        groups = self.view.map_groups(self.lake.classes)
+        return groups and scans.SurvivalPlane(self.uncut, self.scenario.alpha, *groups)
+
+    def to_dict(self) -> dict[str, Any]:
+        analysis = self.analysis
+        sweep = scans.sweep(self.uncut, scans.PAPER_ALPHAS)
+        fall, rise = self.margins
+        return {
+            "rho_a0": self.rho_a0,
+            "rho_a1": self.rho_a1,
+            "case": self.case,
+            "assumption": self.lake.assumption(),
+            "margin": {"fall": fall and fall.distance, "rise": rise and rise.distance},
+            "outcome": analysis.outcome,
+            "ends": [_fate(fate) for fate in analysis.fates],
+            "end_of_start": analysis.start_fate and _fate(analysis.start_fate),
+            "equilibria": [equilibrium_dict(each) for each in analysis.equilibria],
+            "trajectory": self.trajectory.population,
+            "biomass": self.trajectory.biomass,
+            "growth_probability": self.trajectory.p,
+            "sweep": {
+                "alpha": sweep.alpha,
+                "outcome": sweep.scan.outcome.tolist(),
+                "biomass": sweep.scan.biomass,
+                "shares": sweep.shares,
+                "critical_alpha": self.critical_alpha,
+            },
+            "notes": self._notes(sweep),
+        }
+
+    def _notes(self, sweep: scans.Sweep) -> list[str]:
+        analysis, (fall, rise) = self.analysis, self.margins
+        overflow = np.flatnonzero(
+            np.isinf(self.trajectory.biomass) | np.isinf(self.trajectory.population).any(axis=1)
+        )
+        reasons = {
+            "assumption: neither A nor A' holds; both need every survival above 0, and "
+            "fecundity that is not all 0 and never falls with length.": not self.lake.assumption(),
+            "margin.fall: no fall in survival changes the case.": fall is None,
+            "margin.rise: no rise in survival changes the case.": rise is None,
+            "equilibria: the last class never dies, so there is no finite equilibrium "
+            "that the lake returns to.": self.lake.survival[-1] == 1,
+            "ends, end_of_start: the lake can rest at a whole range of levels, "
+            "so none is listed.": analysis.continuum,
+            "end_of_start: the start holds no fish that can ever spawn.": analysis.barren,
+            f"end_of_start: the start had not reached any end after {analysis.steps_followed} "
+            "steps.": analysis.start_fate is None and not analysis.continuum,
+            "ends: a cycle's period and range are null where the run showed no steady swing.": any(
+                fate.kind is Outcome.CYCLES and fate.period is None for fate in analysis.fates
+            ),
+            f"trajectory, biomass: from step {overflow[:1].sum()}, values above 1.8e308 "
+            "are null.": overflow.size,
+            "sweep.biomass: null where there is no single finite limit; sweep.outcome "
+            "says why.": np.isnan(sweep.scan.biomass).any(),
+            "sweep.shares: null where no size structure lasts.": np.isnan(sweep.shares).any(),
+        }
+        return [note for note, applies in reasons.items() if applies]
+
+
+def equilibrium_dict(equilibrium: Equilibrium) -> dict[str, Any]:
+    keys = ("p", "biomass", "population", "multiplier", "stable", "residual")
+    return {key: getattr(equilibrium, key) for key in keys}
+
+
+def _fate(fate: Fate) -> dict[str, Any]:
+    described: dict[str, Any] = {"outcome": fate.kind}
+    if fate.equilibrium:
+        described["biomass"] = fate.equilibrium.biomass
+    if fate.kind is Outcome.CYCLES:
+        swing = [fate.low, fate.high] if fate.period else None
+        described |= {"biomass_range": swing, "period": fate.period}
+    return described

@@ -1,0 +1,82 @@
+"""Serving the dashboard with granian."""
+
+import os
+import socket
+import sys
+import threading
+import time
+import webbrowser
+
+_THREADS_PER_WORKER = 4
+_BLAS_THREAD_SETTINGS = ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS")
+
+
+class CannotServeError(Exception):
+    """The address cannot be listened on."""
+
+
+def serve(host: str, port: int, *, open_browser: bool) -> None:
+    """Serve until interrupted."""
+    import multiprocessing
+
+    from granian import Granian
+    from granian.constants import Interfaces
+    from granian.log import LogLevels
+
+    address = _free_address(host, port)
+    local = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(address, address)
+    url = f"http://[{local}]:{port}/" if ":" in local else f"http://{local}:{port}/"
+
+    # The matrices are small, so BLAS threads only fight the workers for cores. The setting
+    # is read when numpy loads, so workers start afresh rather than as forks.
+    for setting in _BLAS_THREAD_SETTINGS:
+        os.environ.setdefault(setting, "1")
+    multiprocessing.set_start_method("spawn", force=True)
+
+    server = Granian(
+        "fishdash.dashboard:create_server",
+        factory=True,
+        address=address,
+        port=port,
+        interface=Interfaces.WSGI,
+        workers=1 if sys.platform == "win32" else 2,
+        blocking_threads=_THREADS_PER_WORKER,
+        websockets=False,
+        workers_kill_timeout=2,
+        log_level=LogLevels.error,
+    )
+    announce = threading.Thread(
+        target=_announce, args=(local, port, url, open_browser), daemon=True
+    )
+    announce.start()
+    server.serve()
+
+
+def _free_address(host: str, port: int) -> str:
+    """The host's IP address, once it is known that nothing else listens there.
+
+    granian shares ports, so a second fishdash would otherwise take half of the first's requests.
+    """
+    try:
+        found = socket.getaddrinfo(host, port, type=socket.SOCK_STREAM)
+        family, *_, address = min(found, key=lambda entry: entry[0] != socket.AF_INET)
+        socket.create_server(address, family=family).close()
+    except (OSError, UnicodeError) as error:
+        code = getattr(error, "errno", None) or 0
+        cause = os.strerror(code) if code > 0 else "Unknown host"
+        raise CannotServeError(
+            f"Cannot listen on {host}, port {port}: {cause}. Choose another with --host or --port."
+        ) from None
+    return str(address[0])
+
+
+def _announce(host: str, port: int, url: str, open_browser: bool) -> None:
+    while True:
+        try:
+            socket.create_connection((host, port), timeout=1).close()
+            break
+        except OSError:
+            time.sleep(0.1)
+    print(f"fishdash is at {url}  (Ctrl+C stops it)", flush=True)
+    if open_browser:
+        webbrowser.open(url)

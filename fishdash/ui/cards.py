@@ -1,0 +1,70 @@
+"""Cards: a chart with its downloads, an indicator, and a plain table."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import dash_mantine_components as dmc
+from dash import dcc, html
+from dash.development.base_component import Component
+
+from fishdash.ui.controls import aria, data, heading, icon
+from fishdash.ui.page import Chart
+
+_GRAPH_CONFIG: Any = {"displayModeBar": False, "showSendToCloud": False}
+_DOWNLOADS = {"png": "Picture (PNG)", "svg": "Drawing (SVG)", "csv": "Numbers (CSV)"}
+
+
+def chart_card(chart: Chart[Any], *options: Component, size: str = "") -> Component:
+    """`options` sit beside the title. `size` is "tall" for a chart that has a tab to itself."""
+    button = dmc.ActionIcon(
+        icon("download"), variant="subtle", color="gray", **aria(label=f"Download: {chart.title}")
+    )
+    items = [
+        dmc.MenuItem(text, **data(action="download", chart=chart.key, format=extension))
+        for extension, text in _DOWNLOADS.items()
+    ]
+    menu = dmc.Menu([dmc.MenuTarget(button), dmc.MenuDropdown(items)], position="bottom-end")
+    return html.Section(
+        [
+            html.Div(
+                [html.H2(chart.title), html.Div(options, className="options"), menu],
+                className="card-head",
+            ),
+            # The graph is added when first drawn, so that hidden tabs cost nothing.
+            html.Div(id=f"{chart.key}-frame", className="graph-frame"),
+            html.P(id=f"{chart.key}-caption", className="caption"),
+        ],
+        id=f"{chart.key}-card",
+        className=f"card chart result {size}{' clickable' if chart.on_click else ''}",
+    )
+
+
+def graph_template() -> Component:
+    return dcc.Graph(config=_GRAPH_CONFIG, responsive=True, style={"height": "100%"})
+
+
+def indicator(key: str, title: str, help_text: str) -> Component:
+    return html.Div([heading(title, help_text), html.Div(id=key)], className="card indicator")
+
+
+def reading(value: str, detail: str, *extra: Component) -> list[Component]:
+    """What an indicator shows."""
+    return [
+        html.Div([html.Span(value, className="reading"), *extra], className="reading-row"),
+        html.Div(detail, className="detail"),
+    ]
+
+
+def gauge(value: float) -> Component:
+    """A bar from a tick at 1 towards the value, squeezed so that any value fits."""
+    offset = 50 * (value - 1) / (abs(value - 1) + 0.2)
+    style = {"left": f"{50 + min(offset, 0):.1f}%", "width": f"{abs(offset):.1f}%"}
+    bar = html.Span(style=style, className="above" if value > 1 else "below")
+    return html.Span(bar, className="gauge", **aria(hidden="true"))
+
+
+def plain_table(headers: Sequence[str], rows: Iterable[Sequence[str]]) -> Component:
+    """One component however many cells it has, which keeps live updates quick."""
+    return dmc.Table(
+        data={"head": list(headers), "body": [list(row) for row in rows]}, className="plain-table"
+    )

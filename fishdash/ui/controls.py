@@ -1,0 +1,142 @@
+"""Controls bound to a place in the scenario.
+
+A control's id names its place, such as "view.scale", and how its value is read.
+assets/controls.js keeps all the controls on one place in step, so none needs a callback.
+"""
+
+import math
+from collections.abc import Mapping
+from typing import Any
+
+import dash_mantine_components as dmc
+from dash import html
+from dash.development.base_component import Component
+
+from fishdash.scenario.fields import Quantity
+from fishdash.ui.page import Props
+
+
+def bound(path: str, kind: str, slot: int = -1, pager: str = "") -> dict[str, Any]:
+    """The id of a control. With a `slot`, it edits that entry of the list's current page."""
+    return {"bind": path, "kind": kind, "slot": slot, "pager": pager}
+
+
+def icon(name: str) -> Component:
+    return html.Span(className=f"icon icon-{name}", **aria(hidden="true"))
+
+
+def aria(**values: str) -> dict[str, Any]:
+    return {f"aria-{name}": value for name, value in values.items()}
+
+
+def data(**values: str) -> dict[str, Any]:
+    return {f"data-{name}": value for name, value in values.items()}
+
+
+def help_mark(about: str, text: str) -> Component:
+    button = html.Button("?", className="help", type="button", **aria(label=f"Help: {about}"))
+    events = {"hover": True, "focus": True, "touch": True}
+    return dmc.Tooltip(button, label=text, multiline=True, w=280, withArrow=True, events=events)
+
+
+def heading(text: str, help_text: str) -> Component:
+    return html.Div([html.Span(text), help_mark(text, help_text)], className="control-heading")
+
+
+def number_box(box_id: dict[str, Any], name: str) -> Component:
+    """Text rather than a number input, which would round, clamp or drop what was typed."""
+    return dmc.TextInput(
+        id=box_id, size="xs", debounce=True, value="", className="number-box", **aria(label=name)
+    )
+
+
+def number_field(path: str, quantity: Quantity, label: str = "") -> Component:
+    box = number_box(bound(path, "number"), quantity.label)
+    return html.Div([heading(label or quantity.label, quantity.help), box], className="field")
+
+
+def slider_field(
+    path: str,
+    quantity: Quantity,
+    span: tuple[float, float],
+    step: float,
+    *,
+    label: str = "",
+    log: bool = False,
+) -> Component:
+    """A slider over the useful `span`, and a box that takes any allowed value."""
+    low, high = (math.log10(end) if log else end for end in span)
+    slider = _slider(bound(path, "log" if log else "slider"), quantity.label, low, high, step)
+    if low < 0 < high and not log:
+        slider.marks, slider.startPointValue = [{"value": 0}], 0
+    return html.Div([number_field(path, quantity, label), slider], className="slider-field")
+
+
+def slider_list(path: str, quantity: Quantity, step: float, slots: int, pager: str) -> Component:
+    """Sliders for one page of a list. `slider_list_props` names them and hides the spare ones."""
+    rows = [
+        html.Div(id=f"{path}-row-{slot}", className="slider-row", hidden=True, children=[
+            html.Span(id=f"{path}-name-{slot}", className="slider-name"),
+            _slider(bound(path, "slider", slot, pager), "", quantity.low, quantity.high, step),
+            number_box(bound(path, "number", slot, pager), ""),
+        ])
+        for slot in range(slots)
+    ]  # fmt: skip
+    pages = dmc.Pagination(
+        id=bound(pager, "choice"), total=1, value=1, size="xs", siblings=1, hideWithOnePage=True
+    )
+    return html.Div([*rows, pages], className="slider-list")
+
+
+def slider_list_props(
+    path: str,
+    quantity: Quantity,
+    slots: int,
+    pager: str,
+    count: int,
+    names: Mapping[int, tuple[str, str]],
+) -> Props:
+    """Properties for a list of `count` entries. `names` has each shown entry's name and colour."""
+    props: Props = [
+        (bound(pager, "choice"), {"total": -(-count // slots)}),
+        *((f"{path}-row-{slot}", {"hidden": slot >= len(names)}) for slot in range(slots)),
+    ]
+    for slot, (index, (name, colour)) in enumerate(names.items()):
+        subject = quantity.subject((index,))
+        props += [
+            (f"{path}-name-{slot}", {"children": name}),
+            (bound(path, "slider", slot, pager), {"thumbLabel": subject, "color": colour}),
+            (bound(path, "number", slot, pager), aria(label=subject)),
+        ]
+    return props
+
+
+def choice(path: str, name: str, options: Mapping[str, str]) -> Component:
+    return dmc.SegmentedControl(
+        id=bound(path, "choice"),
+        data=[{"value": value, "label": label} for value, label in options.items()],
+        size="xs",
+        **aria(label=name),
+    )
+
+
+def tabs(path: str, panels: Mapping[str, tuple[str, list[Component]]]) -> Component:
+    """`panels` has each tab's title and contents."""
+    titles = dmc.TabsList([dmc.TabsTab(title, value=key) for key, (title, _) in panels.items()])
+    contents = [dmc.TabsPanel(content, value=key) for key, (_, content) in panels.items()]
+    return dmc.Tabs([titles, *contents], id=bound(path, "choice"), keepMountedMode="display-none")
+
+
+def _slider(slider_id: dict[str, Any], name: str, low: float, high: float, step: float) -> Any:
+    return dmc.Slider(
+        id=slider_id,
+        min=low,
+        max=high,
+        step=step,
+        value=low,
+        updatemode="drag",
+        label=None,
+        size="sm",
+        thumbSize=16,
+        thumbLabel=name,
+    )

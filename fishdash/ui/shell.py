@@ -1,0 +1,154 @@
+"""The frame around every page: header, examples, the answer, and messages."""
+
+from collections.abc import Iterable
+from itertools import groupby
+from typing import Any
+
+import dash_mantine_components as dmc
+from dash import dcc, html
+from dash.development.base_component import Component
+
+from fishdash.figures.base import FONT
+from fishdash.scenario.catalogue import PRESETS, load_preset
+from fishdash.scenario.files import LARGEST_FILE
+from fishdash.ui.cards import graph_template
+from fishdash.ui.controls import aria, data, icon
+from fishdash.ui.page import Page, Props
+
+_THEME = {
+    "fontFamily": FONT,
+    "primaryColor": "cyan",
+    "primaryShade": {"light": 9, "dark": 9},
+    "defaultRadius": "md",
+    "colors": {
+        "dark": [
+            "#e3e8ec", "#c2cbd2", "#a3aeb7", "#7d8992", "#414d57",
+            "#313b44", "#252f37", "#1d252c", "#151b21", "#0f1418",
+        ]
+    },
+}  # fmt: skip
+
+_TOOLS = [
+    ("undo", "Undo", "Undo the last change (Ctrl+Z)"),
+    ("redo", "Redo", "Redo it (Ctrl+Shift+Z)"),
+    ("reset", "Reset", "Go back to the example, file or link that you opened"),
+    ("open", "Open", "Open a scenario file"),
+    ("save", "Save", "Save this scenario as a file"),
+    ("link", "Copy link", "Copy a link that holds everything on this page"),
+]
+
+
+def root() -> Component:
+    """What is sent before the address is known."""
+    return dmc.MantineProvider(
+        [
+            dcc.Location(id="address"),
+            dmc.NotificationContainer(id="notices", position="bottom-right"),
+            html.Div(id="screen"),
+        ],
+        theme=_THEME,
+        defaultColorScheme="auto",
+    )
+
+
+def screen(page: Page[Any], pages: Iterable[Page[Any]], prefix: str) -> list[Component]:
+    parts = html.Div([*page.controls, page.body])._traverse_ids()
+    ids = [part.id for part in parts if isinstance(part.id, dict)]
+    settings = {
+        "controls": [each for each in ids if "bind" in each],
+        "grids": [each["grid"] for each in ids if "grid" in each],
+        "page": page.path,
+        "example": load_preset(page.presets[0]).to_dict(),
+        "largestFile": LARGEST_FILE,
+        "graph": graph_template().to_plotly_json(),
+    }
+    answer = html.Div(
+        [
+            html.Div(id="problems", className="problems", role="alert"),
+            html.H1("Working it out…", id="answer", className="result", **aria(live="polite")),
+        ],
+        className="answer",
+    )
+    results = [html.Div(id="reason", className="reason result"), page.indicators, page.body]
+    return [
+        _header(page, pages, prefix),
+        html.Main(
+            [
+                answer,
+                html.Div([_examples(page), *page.controls], className="controls"),
+                html.Div(results, className="results"),
+            ],
+            className="page",
+        ),
+        dcc.Store(id="settings", data=settings),
+        *(dcc.Store(id=name) for name in ("request", "reply", "file-request", "file-reply")),
+    ]
+
+
+def not_found(prefix: str) -> list[Component]:
+    way_back = html.A("Go to the explorer", href=prefix)
+    return [html.Main([html.H1("There is no page here"), way_back], className="not-found")]
+
+
+def example_props(page: Page[Any], name: str) -> Props:
+    """Show the example that a scenario's name says it came from, if any."""
+    preset = next((PRESETS[key] for key in page.presets if PRESETS[key].name == name), None)
+    return [
+        ("example", {"value": preset and preset.key, "placeholder": name or "Your own scenario"}),
+        ("example-notice", {"children": preset.notice if preset else ""}),
+    ]
+
+
+def _header(page: Page[Any], pages: Iterable[Page[Any]], prefix: str) -> Component:
+    links = [
+        html.A(
+            each.title,
+            href=prefix + each.path,
+            **aria(current="page" if each is page else "false"),
+        )
+        for each in pages
+    ]
+    tools = [
+        html.Button(
+            [icon(action), html.Span(text, className="tool-text")],
+            id=action,
+            title=title,
+            type="button",
+            className="tool",
+            **data(action=action),
+            **aria(label=text),
+        )
+        for action, text, title in _TOOLS
+    ]
+    scheme = dmc.ColorSchemeToggle(
+        lightIcon=icon("moon"),
+        darkIcon=icon("sun"),
+        variant="subtle",
+        color="gray",
+        **aria(label="Switch between light and dark"),
+    )
+    return html.Header(
+        [
+            html.Span([icon("fish"), html.Span("fishdash")], className="brand"),
+            html.Nav(links, **aria(label="Pages")),
+            html.Div([*tools, scheme], className="tools"),
+        ],
+        className="header",
+    )
+
+
+def _examples(page: Page[Any]) -> Component:
+    groups = groupby((PRESETS[key] for key in page.presets), key=lambda preset: preset.group)
+    options = [
+        {"group": group, "items": [{"value": each.key, "label": each.name} for each in presets]}
+        for group, presets in groups
+    ]
+    select = dmc.Select(
+        id="example",
+        label="Start from an example",
+        data=options,
+        allowDeselect=False,
+        maxDropdownHeight=520,
+        classNames={"label": "control-heading"},
+    )
+    return html.Div([select, html.P(id="example-notice", className="notice")])

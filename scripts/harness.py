@@ -1,0 +1,111 @@
+"""A running dashboard and a browser, for tests, benchmarks and screenshots.
+
+Run as a script, it exits 0 if a browser can be started.
+"""
+
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import time
+import urllib.request
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import Any
+
+from playwright.sync_api import Browser, Error, Locator, Page, sync_playwright
+
+ROOT = Path(__file__).resolve().parent.parent
+LAPTOP: Any = {"width": 1366, "height": 768}
+
+_DIRECT = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+
+
+class NoBrowserError(Exception):
+    """No Chromium could be started."""
+
+
+def fetch(url: str) -> bytes:
+    with _DIRECT.open(url, timeout=30) as reply:
+        return bytes(reply.read())
+
+
+def free_port() -> int:
+    with socket.create_server(("127.0.0.1", 0)) as listener:
+        return int(listener.getsockname()[1])
+
+
+@contextmanager
+def dashboard(
+    command: Sequence[str] = (sys.executable, "-m", "fishdash"),
+    port: int | None = None,
+    **options: Any,
+) -> Iterator[str]:
+    """Serve on loopback, and give the address."""
+    port = port or free_port()
+    url = f"http://127.0.0.1:{port}/"
+    arguments = [*command, "--port", str(port), "--no-browser"]
+    server = subprocess.Popen(arguments, **{"cwd": ROOT, "stdout": subprocess.DEVNULL} | options)
+    try:
+        deadline = time.monotonic() + 90
+        while not _answers(url + "healthz"):
+            if server.poll() is not None or time.monotonic() > deadline:
+                raise RuntimeError("The dashboard did not start.")
+            time.sleep(0.1)
+        yield url
+    finally:
+        if os.name == "nt":
+            subprocess.call(["taskkill", "/f", "/t", "/pid", str(server.pid)])
+        server.terminate()
+        server.wait(30)
+
+
+def _answers(url: str) -> bool:
+    with suppress(OSError):
+        return bool(fetch(url))
+    return False
+
+
+@contextmanager
+def chromium() -> Iterator[Browser]:
+    """The browser in FISHDASH_BROWSER or on PATH, else Playwright's own, Chrome or Edge."""
+    path = os.environ.get("FISHDASH_BROWSER") or shutil.which("chromium")
+    ways: list[dict[str, Any]] = [{"executable_path": path}] if path else []
+    ways += [{}, {"channel": "chrome"}, {"channel": "msedge"}]
+    with sync_playwright() as playwright:
+        for way in ways:
+            with suppress(Error):
+                browser = playwright.chromium.launch(args=["--disable-quic"], **way)
+                break
+        else:
+            raise NoBrowserError("no Chromium was found; python scripts/check.py installs one")
+        yield browser
+        browser.close()
+
+
+def settle(page: Page) -> None:
+    """Wait until the page has its reply and has drawn it."""
+    frames = "new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))"
+    page.evaluate(frames)
+    page.wait_for_selector("body.started:not(.busy, .drawing)", timeout=60_000)
+    page.wait_for_function(
+        "() => [...document.querySelectorAll('.graph-frame > *')].every(graph =>"
+        " graph.querySelector('.main-svg') && !graph.querySelector('.dash-graph--pending'))"
+    )
+    page.evaluate(frames)
+
+
+def slider_point(slider: Locator, fraction: float) -> tuple[float, float]:
+    """Where on the screen a slider is that far along."""
+    track = slider.locator("xpath=ancestor::*[contains(@class, 'Slider-trackContainer')]")
+    box = track.bounding_box()
+    assert box, "the slider is not on the screen"
+    return box["x"] + fraction * box["width"], box["y"] + box["height"] / 2
+
+
+if __name__ == "__main__":
+    with suppress(NoBrowserError), chromium():
+        sys.exit(0)
+    sys.exit(1)
