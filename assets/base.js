@@ -29,6 +29,17 @@ window.fishdash = {
     return (this.shown[key] ??= {});
   },
 
+  // Ask the server (see ui/callbacks.py). This fails if there is no proper answer.
+  async post(route, request, signal) {
+    const { prefix, page } = this.settings;
+    const body = JSON.stringify({ page, ...request });
+    const headers = { "Content-Type": "application/json" };
+    const response = await fetch(`${prefix}_fishdash/${route}`, { method: "POST", body, headers, signal });
+    if (response.status === 413) return Response.json({ failure: "That is too large to send to the server." });
+    if (!response.ok) throw new Error(`The server answered with status ${response.status}.`);
+    return response;
+  },
+
   component: (type, props) => ({ namespace: "dash_html_components", type, props }),
 
   // Good news fades; bad news stays until it is closed or put right.

@@ -4,6 +4,7 @@
 fishdash.charts = (() => {
   const QUIET_MS = 120;
   const NARROW_PX = 430;
+  const SLIVER_PX = 80;
   const waiting = new Map();
   const drawn = new Map();
   const clicks = {};
@@ -13,31 +14,36 @@ fishdash.charts = (() => {
 
   function inView(key) {
     const box = frame(key).getBoundingClientRect();
-    return box.top < innerHeight - 30 && box.bottom > 0;
+    return box.top < innerHeight - SLIVER_PX && box.bottom > SLIVER_PX;
   }
 
   // On a phone, a drag scrolls the page, and a long legend goes under its chart.
   function fitScreen(key, { data, layout }) {
     if (matchMedia("(pointer: coarse)").matches) layout.dragmode = false;
-    const entries = [
-      ...data.filter((trace) => trace.name && trace.showlegend !== false),
-      ...(layout.shapes ?? []).filter((shape) => shape.showlegend),
-    ];
-    if (frame(key).clientWidth > NARROW_PX || entries.length < 3 || layout.showlegend === false) return;
-    const plot = (layout.meta.height ?? 340) - layout.margin.t - layout.margin.b;
-    const y = -(layout.margin.b + 4) / plot;
-    layout.legend = { orientation: "h", font: { size: 11 }, x: 0, xref: "container", y, yanchor: "top" };
-    Object.assign(layout.legend, { entrywidth: 112, entrywidthmode: "pixels" });
-    layout.margin.b += 24 + 20 * Math.ceil(entries.length / 2);
-    layout.meta.height = plot + layout.margin.t + layout.margin.b;
+    const entries = [...data, ...(layout.shapes ?? []).filter((shape) => shape.showlegend)].filter(
+      (entry) => entry.name && entry.showlegend !== false && entry.type !== "heatmap",
+    );
+    const narrow = frame(key).clientWidth < NARROW_PX;
+    const below = narrow && entries.length > 2 && layout.showlegend !== false;
+    if (below) layout.showlegend = false;
+    fishdash.show(`${key}-legend`, { children: below ? entries.map(legendEntry) : [] });
+  }
+
+  function legendEntry({ name, line, marker, fillcolor }) {
+    const dash = { dash: "dashed", dot: "dotted" }[line?.dash] ?? "solid";
+    const style = line?.color
+      ? { borderTop: `3px ${dash} ${line.color}` }
+      : { background: fillcolor ?? [marker.color].flat()[0], height: 11, width: 11 };
+    const swatch = fishdash.component("I", { style, className: marker?.symbol });
+    return fishdash.component("Span", { children: [swatch, name] });
   }
 
   function draw(key) {
     const figure = waiting.get(key);
     waiting.delete(key);
-    fitScreen(key, figure);
     const text = JSON.stringify(figure);
     if (drawn.get(key) === text) return;
+    fitScreen(key, figure);
     const { caption, height } = figure.layout.meta;
     fishdash.show(`${key}-caption`, { children: caption });
     frame(key).style.height = height ? `${height}px` : "";
@@ -59,13 +65,17 @@ fishdash.charts = (() => {
     document.body.classList.toggle("drawing", waiting.size > 0);
   }
 
+  const nearest = (values, to) => values.reduce((a, b) => (Math.abs(b - to) < Math.abs(a - to) ? b : a));
+
   dash_clientside.fishdash.click = () => {
     for (const { id, value } of dash_clientside.callback_context.inputs_list[0]) {
       if (!value || clicks[id.graph] === value.timestamp) continue;
       clicks[id.graph] = value.timestamp;
       if (!frame(id.graph).closest(".clickable")) continue;
-      const loose = (values) => Number((values?.[0] ?? 0).toFixed(3));
-      const { x, y } = value.points[0] ?? { x: loose(value.xvals), y: loose(value.yvals) };
+      // Plotly names the clicked cell only after a hover, so the nearest is found here.
+      const [cells] = JSON.parse(drawn.get(id.graph)).data;
+      if (!cells || !value.xvals) continue;
+      const [x, y] = [nearest(cells.x, value.xvals[0]), nearest(cells.y, value.yvals[0])];
       fishdash.live.request({ click: id.graph, x, y });
     }
   };

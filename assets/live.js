@@ -1,40 +1,36 @@
 // The browser's half of live updating; ui/live.py is the server's.
 //
-// Dash drops the reply to any request that a newer one has followed, so a slider that sent
-// every value would show nothing until it stopped. Only one request is in flight here, and
-// when its reply comes the newest draft goes next.
+// Only one request is in flight, and when its reply comes the newest draft goes next. So a
+// drag repaints as often as the network allows, and always ends on its last value.
 "use strict";
 
 fishdash.live = (() => {
-  const FIRST_PATIENCE_MS = 4000;
-  const LONGEST_PATIENCE_MS = 32000;
+  const FIRST_PATIENCE_MS = 10000;
+  const RETRY_MS = 1500;
   const actions = [];
   const idlers = [];
-  let flight = null;
+  let flying = false;
   let wanted = false;
-  let number = 0;
   let problems = [];
 
   const isDark = () => document.documentElement.dataset.mantineColorScheme === "dark";
 
-  function send(patience = FIRST_PATIENCE_MS) {
+  // A request that fails or is lost is sent again, with the draft as it then is.
+  async function send(patience = FIRST_PATIENCE_MS) {
     const { now, good } = fishdash.draft.state();
-    const request = {
-      page: fishdash.settings.page,
-      number: ++number,
-      scenario: now,
-      fallback: { ...good, view: now.view },
-      action: actions[0],
-      dark: isDark(),
-    };
-    const retry = () => {
-      document.body.classList.add("unanswered");
-      send(Math.min(2 * patience, LONGEST_PATIENCE_MS));
-    };
-    flight = { request, timer: setTimeout(retry, patience) };
+    const fallback = { ...good, view: now.view };
+    const request = { scenario: now, fallback, action: actions[0], dark: isDark() };
+    flying = true;
     wanted = false;
     document.body.classList.add("busy");
-    dash_clientside.set_props("request", { data: request });
+    let reply;
+    try {
+      reply = await (await fishdash.post("live", request, AbortSignal.timeout(patience))).json();
+    } catch (error) {
+      document.body.classList.add("unanswered");
+      return setTimeout(send, RETRY_MS, error.name === "TimeoutError" ? 2 * patience : patience);
+    }
+    receive(request, reply);
   }
 
   function showProblems(messages) {
@@ -47,10 +43,8 @@ fishdash.live = (() => {
     document.body.classList.toggle("stale", lines.length > 0);
   }
 
-  function receive(reply) {
-    const { request, timer } = flight;
-    clearTimeout(timer);
-    flight = null;
+  function receive(request, reply) {
+    flying = false;
     document.body.classList.remove("unanswered");
     if (request.action) actions.shift();
     if (!reply.failure) {
@@ -69,16 +63,11 @@ fishdash.live = (() => {
     for (const [id, props] of reply.props ?? []) fishdash.show(id, props);
     fishdash.refresh();
     fishdash.charts.show(reply.figures ?? {});
-    if (flight) return;
+    if (flying) return;
     document.body.classList.remove("busy");
     fishdash.share.keep();
     for (const idler of idlers.splice(0)) idler();
   }
-
-  dash_clientside.fishdash.reply = (text) => {
-    const reply = text && JSON.parse(text);
-    if (reply && reply.number === flight?.request.number) receive(reply);
-  };
 
   dash_clientside.fishdash.example = () => {
     const preset = dash_component_api.getLayout("example").props.value;
@@ -110,15 +99,15 @@ fishdash.live = (() => {
     request(action) {
       if (action) actions.push(action);
       wanted = true;
-      if (!flight) send();
+      if (!flying) send();
     },
 
-    busy: () => flight !== null,
+    busy: () => flying,
     isStale: () => problems.length > 0,
     problemAt: (path) => problems.find((problem) => `${problem.path}` === `${path}`)?.message,
 
     // A click on a button commits the box being typed in, so that edit is given a moment to start.
     settled: () =>
-      new Promise((resolve) => setTimeout(() => (flight ? idlers.push(resolve) : resolve()), 30)),
+      new Promise((resolve) => setTimeout(() => (flying ? idlers.push(resolve) : resolve()), 30)),
   };
 })();

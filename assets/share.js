@@ -5,7 +5,6 @@ fishdash.share = (() => {
   const PREFIX = "#s=";
   const KEEP_MS = 250;
   const STALE = "It holds the last good scenario, without the entries marked in red.";
-  let number = 0;
   let keptAt = -Infinity;
   let timer;
 
@@ -16,23 +15,20 @@ fishdash.share = (() => {
     fishdash.draft.store();
   }
 
-  function requestFile(what) {
+  async function requestFile(what) {
     const { good, now } = fishdash.draft.state();
-    const scenario = { ...good, view: now.view };
-    const data = { page: fishdash.settings.page, number: ++number, scenario, ...what };
-    dash_clientside.set_props("file-request", { data });
+    try {
+      const response = await fishdash.post("download", { scenario: { ...good, view: now.view }, ...what });
+      if (!response.headers.has("X-File-Name")) throw new Error((await response.json()).failure);
+      const name = decodeURIComponent(response.headers.get("X-File-Name"));
+      const href = URL.createObjectURL(await response.blob());
+      Object.assign(document.createElement("a"), { href, download: name }).click();
+      setTimeout(() => URL.revokeObjectURL(href), 60000);
+      if (fishdash.live.isStale()) fishdash.notify("save", `Saved ${name}`, [STALE], true);
+    } catch (error) {
+      fishdash.notify("save", "Could not make the file", [error.message], true);
+    }
   }
-
-  dash_clientside.fishdash.file = (text) => {
-    if (!text) return;
-    const { name, content, failure } = JSON.parse(text);
-    if (failure) return fishdash.notify("save", "Could not make the file", [failure], true);
-    const bytes = Uint8Array.from(atob(content), (char) => char.charCodeAt(0));
-    const href = URL.createObjectURL(new Blob([bytes]));
-    Object.assign(document.createElement("a"), { href, download: name }).click();
-    setTimeout(() => URL.revokeObjectURL(href), 60000);
-    if (fishdash.live.isStale()) fishdash.notify("save", `Saved ${name}`, [STALE], true);
-  };
 
   const picker = Object.assign(document.createElement("input"), { type: "file", hidden: true });
   picker.accept = ".json,application/json";

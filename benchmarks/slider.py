@@ -4,7 +4,6 @@ Ours is the whole HTTP request, with its sentences and indicators. The baseline 
 solving the model, building the four charts and writing them as JSON.
 """
 
-import json
 import sys
 
 import pandas as pd
@@ -20,15 +19,8 @@ CLIENT = create_server().test_client()
 
 
 def ours() -> None:
-    request = {"page": "", "number": 1, "scenario": SCENARIO, "fallback": SCENARIO}
-    body = {
-        "output": "reply.data",
-        "outputs": {"id": "reply", "property": "data"},
-        "inputs": [{"id": "request", "property": "data", "value": request}],
-        "changedPropIds": ["request.data"],
-    }
-    reply = CLIENT.post("/_dash-update-component", json=body).get_json()
-    assert len(json.loads(reply["response"]["reply"]["data"])["figures"]) == 4
+    request = {"page": "", "scenario": SCENARIO, "fallback": SCENARIO}
+    assert len(CLIENT.post("/_fishdash/live", json=request).get_json()["figures"]) == 4
 
 
 def express() -> None:

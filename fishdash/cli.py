@@ -29,7 +29,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="fishdash",
-        description="Explore where a fish population ends up. With no command, serve the dashboard.",
+        description="See where a fish population ends up. With no command, serve the dashboard.",
     )
     parser.add_argument("--host", default="127.0.0.1", help="address to listen on (%(default)s)")
     parser.add_argument("--port", type=_port, default=8050, help="port to listen on (%(default)s)")

@@ -47,7 +47,8 @@ def dashboard(
     port = port or free_port()
     url = f"http://127.0.0.1:{port}/"
     arguments = [*command, "--port", str(port), "--no-browser"]
-    server = subprocess.Popen(arguments, **{"cwd": ROOT, "stdout": subprocess.DEVNULL} | options)
+    options.setdefault("cwd", ROOT)
+    server = subprocess.Popen(arguments, stdout=subprocess.DEVNULL, **options)
     try:
         deadline = time.monotonic() + 90
         while not _answers(url + "healthz"):

@@ -1,6 +1,7 @@
 """A parameter is declared once; its control, help and error messages derive from that."""
 
 import math
+from contextlib import suppress
 from dataclasses import dataclass
 from numbers import Real
 from typing import Any
@@ -58,8 +59,9 @@ class Quantity:
             except NumberError as error:
                 complaint = f"is {quote(value)}, {error}. It must be {self.allowed}."
                 raise QuantityError(self, complaint) from None
-        if isinstance(value, Real) and not isinstance(value, bool) and abs(value) <= 1e308:
-            return float(value)
+        if isinstance(value, Real) and not isinstance(value, bool):
+            with suppress(OverflowError):
+                return float(value)
         return math.nan
 
     def __get_pydantic_core_schema__(

@@ -1,11 +1,18 @@
-"""Every callback of every page."""
+"""How the browser's scripts are wired to Dash's components and to the server.
 
+Live updates use a route of their own. A Dash callback would queue behind the drawing of
+the last reply, and gives the browser no word of a request that failed.
+"""
+
+import json
 import logging
 from collections.abc import Callable, Sequence
 from typing import Any
 
+import flask
 from dash import ALL, ClientsideFunction, Dash, Input, Output
 from dash.development.base_component import Component
+from werkzeug.exceptions import RequestEntityTooLarge
 
 from fishdash.scenario.errors import ScenarioError
 from fishdash.ui import live, shell
@@ -19,8 +26,10 @@ _BROWSER_CALLBACKS = {
     "cells": Input({"grid": ALL}, "cellValueChanged"),
     "click": Input({"graph": ALL}, "clickData"),
     "example": Input("example", "value"),
-    "reply": Input("reply", "data"),
-    "file": Input("file-reply", "data"),
+}
+_ROUTES: dict[str, Callable[[Page[Any], live.Message], flask.Response]] = {
+    "live": lambda page, request: live.as_response(live.respond(page, request)),
+    "download": download,
 }
 
 
@@ -33,26 +42,38 @@ def register(app: Dash, pages: Sequence[Page[Any]]) -> None:
         page = by_path.get(address.removeprefix(prefix.rstrip("/")).strip("/"))
         return shell.screen(page, pages, prefix) if page else shell.not_found(prefix)
 
-    def serve(asked: str, answered: str, work: Callable[[Page[Any], live.Message], Any]) -> None:
-        @app.callback(Output(answered, "data"), Input(asked, "data"), prevent_initial_call=True)
-        def answer(request: live.Message) -> str:
-            # The browser waits for a reply, so even a failure must send one.
-            number = request.get("number") if isinstance(request, dict) else None
-            try:
-                return live.encode(work(by_path[request["page"]], request) | {"number": number})
-            except ScenarioError as error:
-                failure = str(error)
-            except Exception:
-                _log.exception("A request failed")
-                failure = "fishdash met a fault of its own. Your entries are safe; try Undo."
-            return live.encode({"failure": failure, "number": number})
+    def answer(route: str) -> flask.Response:
+        try:
+            request = _read_request()
+            page = by_path.get(str(request.get("page")))
+            if page is None or route not in _ROUTES:
+                raise ScenarioError("This page is out of date. Reload it; your work is kept.")
+            return _ROUTES[route](page, request)
+        except ScenarioError as error:
+            return live.as_response({"failure": str(error)})
+        except Exception:
+            _log.exception("A request failed")
+            failure = "fishdash met a fault of its own. Your entries are safe; try Undo."
+            return live.as_response({"failure": failure})
 
-    serve("request", "reply", live.respond)
-    serve("file-request", "file-reply", download)
+    rule = f"{app.config.routes_pathname_prefix}_fishdash/<route>"
+    app.server.add_url_rule(rule, view_func=answer, methods=["POST"])
+
     # Dash runs a callback for a newly shown page only if it has an output there.
     start = ClientsideFunction("fishdash", "start")
     app.clientside_callback(start, Output("settings", "clear_data"), Input("settings", "data"))
     for name, trigger in _BROWSER_CALLBACKS.items():
-        app.clientside_callback(
-            ClientsideFunction("fishdash", name), trigger, prevent_initial_call=True
-        )
+        function = ClientsideFunction("fishdash", name)
+        app.clientside_callback(function, trigger, prevent_initial_call=True)
+
+
+def _read_request() -> live.Message:
+    try:
+        request = json.loads(flask.request.get_data())
+    except RequestEntityTooLarge:
+        raise ScenarioError("That is too large to send to the server.") from None
+    except (ValueError, RecursionError):
+        request = None
+    if not isinstance(request, dict) or not isinstance(request.get("scenario"), dict):
+        raise ScenarioError("The request holds no scenario.")
+    return request

@@ -32,6 +32,7 @@ def chart_card(chart: Chart[Any], *options: Component, size: str = "") -> Compon
             ),
             # The graph is added when first drawn, so that hidden tabs cost nothing.
             html.Div(id=f"{chart.key}-frame", className="graph-frame"),
+            html.Div(id=f"{chart.key}-legend", className="legend"),
             html.P(id=f"{chart.key}-caption", className="caption"),
         ],
         id=f"{chart.key}-card",

@@ -7,6 +7,7 @@ import base64
 from collections.abc import Mapping
 from typing import Any
 
+import flask
 import numpy as np
 
 from fishdash.figures.theme import DARK, LIGHT
@@ -50,9 +51,8 @@ def respond(page: Page[Any], request: Message) -> dict[str, Any]:
     }
 
 
-def encode(reply: Message) -> str:
-    """The reply as one JSON text, which Dash passes on without walking through it."""
-    return files.strict_json(reply, _plain).decode()
+def as_response(reply: Message) -> flask.Response:
+    return flask.Response(files.strict_json(reply, _plain), mimetype="application/json")
 
 
 def _plain(value: Any) -> Any:

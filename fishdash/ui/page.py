@@ -18,7 +18,10 @@ Props = list[tuple[str | dict[str, Any], dict[str, Any]]]
 
 @dataclass(frozen=True)
 class Chart(Generic[R]):
-    """`on_click` turns a clicked x and y into new values for some of the scenario's keys."""
+    """`on_click` turns a clicked x and y into new values for some of the scenario's keys.
+
+    Such a chart sets `clickanywhere`, and clicks snap to the grid of its first trace.
+    """
 
     key: str
     title: str

@@ -43,7 +43,9 @@ def root() -> Component:
     return dmc.MantineProvider(
         [
             dcc.Location(id="address"),
-            dmc.NotificationContainer(id="notices", position="bottom-right"),
+            dmc.NotificationContainer(
+                id="notices", position="bottom-right", notificationMaxHeight=560
+            ),
             html.Div(id="screen"),
         ],
         theme=_THEME,
@@ -58,6 +60,7 @@ def screen(page: Page[Any], pages: Iterable[Page[Any]], prefix: str) -> list[Com
         "controls": [each for each in ids if "bind" in each],
         "grids": [each["grid"] for each in ids if "grid" in each],
         "page": page.path,
+        "prefix": prefix,
         "example": load_preset(page.presets[0]).to_dict(),
         "largestFile": LARGEST_FILE,
         "graph": graph_template().to_plotly_json(),
@@ -81,7 +84,6 @@ def screen(page: Page[Any], pages: Iterable[Page[Any]], prefix: str) -> list[Com
             className="page",
         ),
         dcc.Store(id="settings", data=settings),
-        *(dcc.Store(id=name) for name in ("request", "reply", "file-request", "file-reply")),
     ]
 
 

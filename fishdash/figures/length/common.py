@@ -39,6 +39,10 @@ def length_ticks(lake: Lake) -> dict[str, Any]:
     return {"tickvals": shown, "ticktext": ticks, "showgrid": False}
 
 
-def by_size(classes: int, choices: tuple[int, int, int, int]) -> int:
-    """A resolution that falls as classes rise, since judging stability costs classes cubed."""
-    return choices[int(np.searchsorted([15, 40, 90], classes))]
+def affordable_equilibria(classes: int) -> float:
+    """How many equilibria a chart can judge for stability and still follow a slider.
+
+    Each needs the eigenvalues of a matrix, which cost about classes^2.4. Large lakes
+    are allowed longer, so that their charts do not become too coarse to read.
+    """
+    return 10 * max(1, classes / 40) * (200 / classes) ** 2.4

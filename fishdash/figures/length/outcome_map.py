@@ -6,7 +6,7 @@ import numpy as np
 
 from fishdash.figures.base import Figure, axis, blank, figure, label, line, points
 from fishdash.figures.format import kilograms
-from fishdash.figures.length.common import OUTCOMES, STUNTED, by_size
+from fishdash.figures.length.common import OUTCOMES, STUNTED, affordable_equilibria
 from fishdash.figures.theme import Theme, translucent
 from fishdash.model.length import radius, scans
 from fishdash.model.length.equilibria import STUNTED_BELOW, Outcome
@@ -63,8 +63,11 @@ def map_figure(result: LengthResult, theme: Theme) -> Figure:
     here["marker"]["line"] = {"color": theme.paper, "width": 2}
 
     half = levels[1] / 2
-    square = {"range": [-half, 1 + half], "fixedrange": True, "showgrid": False}
-    caption = "Click to move there. Outcomes here come from local stability, not simulation."
+    square: dict[str, Any] = {"range": [-half, 1 + half], "fixedrange": True, "showgrid": False}
+    caption = (
+        f"Click to move there. Each cell is {levels[1]:g} wide, and is judged at its centre "
+        "by local stability, not by simulation."
+    )
     if plane.alpha:
         caption += " α is taken off after these survivals are set."
     return figure(
@@ -74,6 +77,7 @@ def map_figure(result: LengthResult, theme: Theme) -> Figure:
         xaxis=axis(theme, _axis_title(plane.across), **square),
         yaxis=axis(theme, _axis_title(plane.up), **square),
         annotations=labels,
+        clickanywhere=True,
         legend={"itemclick": False, "itemdoubleclick": False},
         margin={"l": 52, "r": 14, "t": 10, "b": 42},
     )
@@ -94,7 +98,12 @@ def map_table(result: LengthResult) -> Columns:
 
 
 def _scan(plane: scans.SurvivalPlane) -> tuple[Floats, scans.Scan]:
-    levels = np.linspace(0, 1, by_size(plane.lake.classes, (51, 41, 21, 11))).round(3)
+    """The finest grid that is affordable; cells that collapse cost next to nothing."""
+    sample = np.meshgrid(*[np.linspace(0.01, 0.99, 25)] * 2)
+    alive = radius.grows_when_empty(plane.survival(*sample), plane.lake.fecundity).mean()
+    most = affordable_equilibria(plane.lake.classes)
+    side = next((side for side in (51, 41, 26, 21) if alive * side**2 <= most), 11)
+    levels = np.linspace(0, 1, side).round(3)
     return levels, plane.scan(levels)
 
 
@@ -122,7 +131,7 @@ def _region_label(name: str, region: Bools, levels: Floats, theme: Theme) -> lis
         if not inner.any():
             break
         region, depth = inner, depth + 1
-    if depth * levels[1] < 0.04:
+    if depth * levels[1] < 0.07:
         return []
     rows, columns = region.nonzero()
     x, y = levels[columns[len(rows) // 2]], levels[rows[len(rows) // 2]]

@@ -1,5 +1,7 @@
 """The trajectory: total biomass, each class, and the chance of growing."""
 
+from typing import Any
+
 import numpy as np
 
 from fishdash.figures.base import Figure, Trace, axis, figure, label, line, points
@@ -112,7 +114,7 @@ def _scaled(population: Floats, per_fish: Floats) -> Floats:
 
 def _years_axis(result: LengthResult, theme: Theme) -> dict[str, object]:
     steps = max(result.scenario.steps, 1)
-    whole_years = {"dtick": 1} if steps < 8 else {}
+    whole_years: dict[str, Any] = {"dtick": 1} if steps < 8 else {}
     return axis(theme, "Year", range=[0, steps], showgrid=False, **whole_years)
 
 
@@ -198,7 +200,7 @@ def _drawing_notes(values: Floats) -> list[str]:
 
 
 def _readable_log_range(values: Floats, levels: list[Floats]) -> dict[str, list[float]]:
-    """Leave out classes that dwindle to a trillionth of the largest, rather than flatten the rest."""
+    """Let classes under a trillionth of the largest run off, rather than flatten the rest."""
     largest = values.max(axis=1)
     largest = largest[(largest > 0) & (largest <= LARGEST_DRAWN)]
     if not largest.size:

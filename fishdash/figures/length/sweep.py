@@ -7,7 +7,7 @@ import numpy as np
 
 from fishdash.figures.base import Figure, Trace, axis, figure, label, line, points, vertical_rule
 from fishdash.figures.format import number
-from fishdash.figures.length.common import OUTCOMES, by_size, length_ticks
+from fishdash.figures.length.common import OUTCOMES, affordable_equilibria, length_ticks
 from fishdash.figures.theme import Theme, translucent
 from fishdash.model.length import scans
 from fishdash.model.length.equilibria import Outcome
@@ -70,8 +70,17 @@ def sweep_figure(result: LengthResult, theme: Theme) -> Figure:
     ]
     if np.isnan(sweep.shares).any():
         special.append("blank if no fish last")
-    curve_axis = {"domain": _CURVE_DOMAIN, "fixedrange": True, "rangemode": "tozero", "nticks": 5}
-    heat_axis = {"domain": _HEAT_DOMAIN, "fixedrange": True, "autorange": "reversed"}
+    curve_axis: dict[str, Any] = {
+        "domain": _CURVE_DOMAIN,
+        "fixedrange": True,
+        "rangemode": "tozero",
+        "nticks": 5,
+    }
+    heat_axis: dict[str, Any] = {
+        "domain": _HEAT_DOMAIN,
+        "fixedrange": True,
+        "autorange": "reversed",
+    }
     return figure(
         theme,
         [heat, *_branches(sweep, result.view.sweep_scale, theme)],
@@ -123,7 +132,7 @@ def _fine_alphas(result: LengthResult) -> Floats:
     best = result.uncut.survival.max()
     low = max(min(-np.floor(10.001 - 10 * best) / 10, marked[0], marked[1] - 0.05), -1)
     high = min(max(min(2 * marked[1] - low, best, 0.91), marked[0], marked[1] + 0.1, 0.1), 1)
-    most = by_size(result.lake.classes, (220, 220, 70, 30))
+    most = min(220, affordable_equilibria(result.lake.classes))
     step = next(
         each for each in (0.001, 0.002, 0.005, 0.01, 0.02, 0.05, 0.1) if high - low <= each * most
     )

@@ -83,7 +83,7 @@ def per_newborn(survival: Floats, p: Floats) -> Floats:
     leaving = (1 - survival) + moving
     ratio = np.ones_like(survival)
     ratio[:, 1:] = moving[:, :-1] / leaving[:, 1:]
-    return np.cumprod(ratio, axis=1)
+    return ratio.cumprod(axis=1)
 
 
 def biomass_shares(population: Floats, weight: Floats) -> Floats:

@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from fishdash.model.length.lake import cut_survival, growing_share
-from fishdash.model.numerics import Bools, Floats, falling_root, last_true
+from fishdash.model.numerics import Bools, Floats, Ints, falling_root, last_true
 
 Case = Literal["1", "2", "3", "1 and 2", "boundary"]
 Condition = Callable[[Floats, Floats], Bools]
@@ -16,7 +16,13 @@ _LEAST_LOG_GAP = np.log(1e-300)
 
 
 def spectral_radius(survival: Floats, fecundity: Floats, p: Floats) -> Floats:
-    """ρ(A_p) for each row of `survival` and its p.
+    """ρ(A_p) for each row of `survival` and its p."""
+    floor, excess = _radius_in_parts(survival, fecundity, p)
+    return floor + excess
+
+
+def _radius_in_parts(survival: Floats, fecundity: Floats, p: Floats) -> tuple[Floats, Floats]:
+    """The largest diagonal entry of A_p, and how far ρ is above it.
 
     An eigenvalue above the diagonal solves the Euler-Lotka equation
     Σ f_j Π_(i≤j) (inflow_i / (λ − stay_i)) = λ, which has at most one such root; without
@@ -46,7 +52,7 @@ def spectral_radius(survival: Floats, fecundity: Floats, p: Floats) -> Floats:
         has_root = log_offspring(low)[0] > 0
     high = np.where(has_root, np.log(2 + fecundity.max()), low)
     log_gap = falling_root(log_offspring, low, high, np.minimum(-1.0, high))
-    return floor + np.where(has_root, np.exp(log_gap), 0.0)
+    return floor, np.where(has_root, np.exp(log_gap), 0.0)
 
 
 def extreme_radii(survival: Floats, fecundity: Floats) -> tuple[float, float]:
@@ -59,22 +65,35 @@ def dominant_vector(survival: Floats, fecundity: Floats, p: float) -> Floats:
     """The size structure that P' = A_p P tends to, a row for each lake, with largest entry 1.
 
     It is NaN where ρ is 0, since every fish is then gone after finitely many steps.
-    Where ρ is a diagonal entry, the last class with that entry comes to dominate.
+    Where ρ is a diagonal entry, the last class with that entry lingers longest; the
+    structure is that class, those it grows into, and the young that they spawn.
     """
     lakes, classes = survival.shape
+    index = np.arange(classes)
     ps = np.full(lakes, p)
-    radius = spectral_radius(survival, fecundity, ps)
+    floor, excess = _radius_in_parts(survival, fecundity, ps)
+    radius = floor + excess
     share = growing_share(classes, ps)
-    gap = radius[:, None] - survival * (1 - share)
-    first = np.where(gap <= 0, np.arange(classes), 0).max(axis=1)[:, None]
+    gap = (floor[:, None] - survival * (1 - share)) + excess[:, None]
+    lingers = gap <= 0
     log_ratio = np.zeros_like(survival)
     with np.errstate(divide="ignore", invalid="ignore"):
         log_ratio[:, 1:] = np.log(survival * share)[:, :-1] - np.log(gap[:, 1:])
-    index = np.arange(classes)
-    log_vector = np.cumsum(np.where(index > first, log_ratio, 0.0), axis=1)
-    log_vector[index < first] = -np.inf
-    vector = np.exp(log_vector - log_vector.max(axis=1, keepdims=True))
-    return np.where(radius[:, None] > 0, vector, np.nan)
+    log_ratio[lingers] = -np.inf
+
+    def descendants(first: Ints) -> Floats:
+        logs = np.cumsum(np.where(index > first[:, None], log_ratio, 0.0), axis=1)
+        logs[index < first[:, None]] = -np.inf
+        return np.exp(logs - logs.max(axis=1, keepdims=True))
+
+    young = descendants(np.zeros(lakes, dtype=np.intp))
+    # Of several lingering classes, one that the young can reach is fed by the others.
+    blocked = np.cumsum(survival * share == 0, axis=1) > 0
+    reachable = np.insert(~blocked[:, :-1], 0, True, axis=1)
+    old = descendants(np.where(lingers, index + classes * reachable, 0).argmax(axis=1))
+    shortfall = np.maximum(radius * young[:, 0] - young @ fecundity, 1e-200)
+    vector = old + young * (old @ fecundity / shortfall)[:, None]
+    return np.where(radius[:, None] > 0, vector / vector.max(axis=1, keepdims=True), np.nan)
 
 
 def paper_case(rho_a0: float, rho_a1: float) -> Case:

@@ -91,7 +91,7 @@ def find_roots(survival: Floats, fecundity: Floats) -> Roots:
     # On a case boundary R0 tends to 1 at one end, where rounding alone would cross it.
     input_noise = np.where(offspring.s1 < 1, 2e-16, 0.0)[:, None]
     clear = np.abs(sample.surplus) > sample.noise + input_noise
-    neutral = ~clear.any(axis=1)
+    neutral = clear.sum(axis=1) == 0
     first = clear.argmax(axis=1)
     last = np.where(neutral, 0, clear.shape[1] - 1 - clear[:, ::-1].argmax(axis=1))
     interval = np.arange(clear.shape[1] - 1)

@@ -71,7 +71,8 @@ def _case(result: LengthResult) -> list[Component]:
 
 
 def _margins(result: LengthResult) -> list[Component]:
-    lines = []
+    lines: list[Component] = []
+    parts: list[str | Component]
     for verb, margin in zip(("fall", "rise"), result.margins, strict=True):
         if margin is None:
             parts = [f"{verb} ", html.B("any amount")]

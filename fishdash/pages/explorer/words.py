@@ -142,7 +142,9 @@ def _ending(fate: Fate) -> str:
 def _large_share(result: LengthResult, equilibrium: Equilibrium) -> str:
     lake, limit = result.lake, result.large_length
     large = (equilibrium.population * lake.weight) @ lake.share_longer_than(limit)
-    return f"{per_cent(large / equilibrium.biomass)} of it in fish over {number(limit)}\u00a0mm"
+    return (
+        f"{per_cent(float(large) / equilibrium.biomass)} of it in fish over {number(limit)}\u00a0mm"
+    )
 
 
 def _own_start(result: LengthResult) -> str:

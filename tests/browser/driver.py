@@ -1,0 +1,118 @@
+"""What a user can do on any page."""
+
+from pathlib import Path
+
+from harness import settle, slider_point
+from playwright.sync_api import expect
+
+
+class Driver:
+    def __init__(self, page):
+        self.page = page
+        self.answer = page.locator("#answer")
+        self.problems = page.locator("#problems")
+
+    def settle(self):
+        settle(self.page)
+        return self
+
+    def go(self, address):
+        self.page.goto(address)
+        return self.settle()
+
+    def reload(self):
+        self.page.reload()
+        self.settle()
+
+    def press(self, name):
+        self.page.get_by_role("button", name=name, exact=True).click()
+        self.settle()
+
+    def tab(self, name):
+        self.page.get_by_role("tab", name=name, exact=True).click()
+        self.settle()
+
+    def choose(self, text, within="body"):
+        self.page.locator(within).get_by_text(text, exact=True).filter(visible=True).click()
+        self.settle()
+
+    def select(self, name, option):
+        self.page.get_by_role("combobox", name=name).click()
+        self.page.get_by_role("option", name=option).click()
+        self.settle()
+
+    def example(self, name):
+        self.select("Start from an example", name)
+
+    def box(self, name):
+        return self.page.get_by_role("textbox", name=name, exact=True)
+
+    def type(self, name, text):
+        self.box(name).fill(text)
+        self.box(name).press("Enter")
+        self.settle()
+
+    def slider(self, name):
+        return self.page.get_by_role("slider", name=name, exact=True)
+
+    def drag(self, name, start, end):
+        self.page.mouse.move(*slider_point(self.slider(name), start))
+        self.page.mouse.down()
+        self.page.mouse.move(*slider_point(self.slider(name), end), steps=8)
+        self.page.mouse.up()
+        self.settle()
+
+    def cell(self, row, column):
+        cells = self.page.locator(f".ag-row[row-index='{row}'] [col-id='{column}']")
+        return cells.filter(visible=True)
+
+    def edit(self, row, column, text):
+        self.cell(row, column).dblclick()
+        self.page.locator(".ag-cell-editor input").fill(text)
+        self.page.keyboard.press("Enter")
+        expect(self.page.locator(".ag-cell-editor")).to_have_count(0)
+        self.settle()
+
+    def plot(self, chart):
+        return self.page.locator(f"#{chart}-frame .js-plotly-plot")
+
+    def traces(self, chart):
+        return self.plot(chart).evaluate("plot => plot.data")
+
+    def click_plot(self, chart, x, y, y_axis="yaxis"):
+        self.plot(chart).scroll_into_view_if_needed()
+        point = self.plot(chart).evaluate(
+            """(plot, [x, y, name]) => {
+              const [across, up] = [plot._fullLayout.xaxis, plot._fullLayout[name]];
+              const box = plot.getBoundingClientRect();
+              return [box.x + across._offset + across.d2p(x), box.y + up._offset + up.d2p(y)];
+            }""",
+            [x, y, y_axis],
+        )
+        self.page.mouse.move(*point)
+        with self.page.expect_response("**/_fishdash/live"):
+            self.page.mouse.click(*point, delay=60)
+        self.settle()
+
+    def upload(self, button, name, content):
+        with self.page.expect_file_chooser() as chooser:
+            self.page.get_by_role("button", name=button, exact=True).click()
+        with self.page.expect_response("**/_fishdash/live"):
+            chooser.value.set_files({"name": name, "mimeType": "text/plain", "buffer": content})
+        self.settle()
+
+    def download(self, *clicks):
+        """The file that comes of clicking buttons and menu items with these names."""
+        with self.page.expect_download() as download:
+            for name in clicks:
+                button, item = (
+                    self.page.get_by_role(r, name=name, exact=True) for r in ("button", "menuitem")
+                )
+                button.or_(item).click()
+        expect(self.page.get_by_role("menu")).to_have_count(0)
+        return Path(download.value.path()).read_bytes()
+
+    def link(self):
+        self.press("Copy link")
+        expect(self.page.get_by_text("Link copied")).to_be_visible()
+        return self.page.evaluate("navigator.clipboard.readText()")

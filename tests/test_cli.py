@@ -1,0 +1,71 @@
+import json
+import os
+import socket
+import subprocess
+import sys
+import zipfile
+
+import pytest
+from harness import ROOT, dashboard, fetch
+
+import fishdash
+from fishdash.cli import main
+from tests.support import perch
+
+
+def test_a_printed_preset_runs_to_the_same_result_as_the_api(capsys, tmp_path):
+    assert main(["preset"]) == 0
+    assert capsys.readouterr().out.split() == fishdash.presets()
+    assert main(["preset", "sweep"]) == 0
+    path = tmp_path / "sweep.json"
+    path.write_text(capsys.readouterr().out, encoding="utf-8")
+    assert main(["run", str(path)]) == 0
+    printed = json.loads(capsys.readouterr().out, parse_constant=pytest.fail)
+    assert printed == fishdash.run(fishdash.load(path)) == fishdash.run(fishdash.preset("sweep"))
+
+
+def test_bad_input_exits_2_with_only_a_message():
+    command = [sys.executable, "-m", "fishdash", "run", "-"]
+    bad = json.dumps(perch(alpha=3e9))
+    done = subprocess.run(command, input=bad, capture_output=True, text=True, cwd=ROOT)
+    assert (done.returncode, done.stdout) == (2, "")
+    assert done.stderr == (
+        "fishdash: alpha: Cut to every survival is 3000000000, but must be a number from -1 to 1.\n"
+    )
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["run", "nowhere.json"], "Cannot read nowhere.json: No such file or directory."),
+        (["preset", "pike"], 'There is no preset "pike". The presets are case_3, case_1'),
+    ],
+)
+def test_missing_things_are_named(capsys, arguments, message):
+    assert main(arguments) == 2
+    assert message in capsys.readouterr().err
+
+
+def test_a_port_in_use_is_reported(capsys):
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        port = taken.getsockname()[1]
+        assert main(["--port", str(port), "--no-browser"]) == 2
+    assert f"Cannot listen on 127.0.0.1, port {port}" in capsys.readouterr().err
+
+
+def test_app_py_serves():
+    with dashboard([sys.executable, "app.py"]) as url:
+        assert b"<title>fishdash</title>" in fetch(url)
+
+
+def test_the_wheel_serves_with_its_assets_from_another_folder(tmp_path):
+    build = [sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path]
+    subprocess.run(build, cwd=ROOT, check=True, capture_output=True)
+    site = tmp_path / "site"
+    with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
+        wheel.extractall(site)
+    (site / "fishdash" / "assets" / "only-here.css").write_text("/* in the wheel */")
+    with dashboard(cwd=tmp_path, env=os.environ | {"PYTHONPATH": str(site)}) as url:
+        assert b"only-here.css" in fetch(url)
+        for asset in (ROOT / "assets").iterdir():
+            assert fetch(f"{url}assets/{asset.name}") == asset.read_bytes()

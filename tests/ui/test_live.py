@@ -1,0 +1,123 @@
+"""The server's replies, for every page."""
+
+import base64
+import io
+import itertools
+import json
+
+import numpy as np
+import pandas as pd
+import plotly.graph_objects as go
+import pytest
+
+import fishdash
+from fishdash.dashboard import create_server
+from fishdash.pages import PAGES
+from fishdash.scenario.length.view import LengthView
+from tests.support import perch
+
+CLIENT = create_server().test_client()
+EXPLORER_TABS = ["time", "sweep", "map", "why", "table"]
+
+
+def post(scenario, route="live", page="", **more):
+    response = CLIENT.post(f"/_fishdash/{route}", json={"page": page, "scenario": scenario, **more})
+    assert response.status_code == 200
+    return response
+
+
+def shown(scenario, **more):
+    reply = post(scenario, **more).get_json()
+    assert "failure" not in reply
+    return reply
+
+
+def viewed(scenario, **view):
+    return scenario | {"view": scenario.get("view", {}) | view}
+
+
+@pytest.mark.parametrize("name", PAGES[0].presets)
+def test_every_chart_of_every_preset_is_valid_plotly_and_has_its_numbers(name):
+    drawn = {}
+    for tab in EXPLORER_TABS:
+        drawn |= shown(viewed(fishdash.preset(name), tab=tab))["figures"]
+    assert set(drawn) == {chart.key for chart in PAGES[0].charts}
+    for key, figure in drawn.items():
+        go.Figure(figure)
+        table = pd.read_csv(io.BytesIO(post(fishdash.preset(name), "download", chart=key).data))
+        assert len(table) >= 4
+
+
+def test_every_view_is_valid_plotly():
+    options = {"scale": "log", "panels": "stacked", "measure": "numbers"}
+    options |= {"sweep": "paper", "sweep_scale": "linear"}
+    assert set(options) <= set(LengthView.model_fields)
+    for tab, (key, value) in itertools.product(("time", "sweep"), options.items()):
+        scenario = viewed(fishdash.preset("two_stable_states_in_case_3"), tab=tab, **{key: value})
+        for figure in shown(scenario, dark=True)["figures"].values():
+            go.Figure(figure)
+
+
+def extreme_scenario(rng):
+    classes = int(rng.choice([3, 4, 7]))
+
+    def pick(*values):
+        return rng.choice(values, classes).tolist()
+
+    return perch(
+        pick(0, 1, 1, 1e-300, 0.5, 0.9, 1 - 1e-16, rng.random()),
+        fecundity=[0, *pick(0, 1e-300, 1, 2, 30, 1e12)[1:]],
+        length=np.linspace(rng.choice([0, 1e-5]), rng.choice([1e-4, 300, 1e5]), classes).tolist(),
+        initial=pick(0, 0, 1e-300, 1, 1e30),
+        mass_coefficient=rng.choice([1e-15, 1e-5, 1e6]),
+        mass_exponent=rng.choice([0.0, 3.0, 6.0]),
+        b_growth=rng.choice([1e-30, 1e-5, 1e6]),
+        alpha=rng.choice([-1, 0, 0, 0, 0, 0.5, 1]),
+        steps=int(rng.choice([0, 1, 2000])),
+        view={
+            "scale": rng.choice(["log", "linear"]),
+            "measure": rng.choice(["numbers", "biomass"]),
+            "panels": rng.choice(["overlaid", "stacked"]),
+        },
+    )
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_allowed_extremes_never_fail(seed):
+    scenario = extreme_scenario(np.random.default_rng(seed))
+    json.dumps(fishdash.run(scenario), allow_nan=False)
+    for tab in EXPLORER_TABS[:4]:
+        assert shown(viewed(scenario, tab=tab))["problems"] == []
+
+
+def test_a_bad_entry_is_placed_and_the_last_good_result_shown():
+    good = fishdash.preset("case_1")
+    reply = shown(perch(steps="soon"), fallback=good)
+    assert [problem["path"] for problem in reply["problems"]] == [["steps"]]
+    assert reply["props"] == shown(good)["props"]
+    assert "changes" not in reply
+
+
+def test_a_bad_file_is_refused_and_the_work_stays():
+    work = fishdash.preset("case_1")
+    reply = shown(work, action={"file": base64.b64encode(b"[]").decode(), "name": "x.json"})
+    assert reply["refusal"]["title"] == "Could not open x.json"
+    assert (reply["changes"], reply["link"]) == ({}, shown(work)["link"])
+
+
+@pytest.mark.parametrize("body", [b"", b"[]", b"{}", b"[" * 10**5, b'{"scenario": {}}'])
+def test_a_senseless_request_gets_a_message(body):
+    reply = CLIENT.post("/_fishdash/live", data=body).get_json()
+    assert reply["failure"].startswith(("The request holds no", "This page is out of date"))
+
+
+def test_a_bundle_is_compressed_and_replies_are_not_mixed_up_by_its_cache():
+    gzip = {"Accept-Encoding": "gzip"}
+    for _ in range(2):
+        bundle = CLIENT.get("/_dash-component-suites/dash/dcc/async-graph.js", headers=gzip)
+        assert bundle.headers["Content-Encoding"] == "gzip"
+    replies = [
+        CLIENT.post("/_fishdash/live", json={"page": "", "scenario": each}, headers=gzip).data
+        for each in (perch(), perch(alpha=0.5))
+    ]
+    assert replies[0] != replies[1]
