@@ -42,26 +42,35 @@ window.fishdash = {
 
   component: (type, props) => ({ namespace: "dash_html_components", type, props }),
 
-  // Good news fades; bad news stays until it is closed or put right.
+  // A bare title fades; anything to read stays until it is closed or replaced.
   notify(id, title, lines = [], bad = false) {
     const message = lines.join("\n");
-    const shown = { id, title, message, color: bad ? "red" : "teal", autoClose: !bad && 4000 };
+    const shown = { id, title, message, color: bad ? "red" : "teal", autoClose: !message && 4000 };
     const notices = ["show", "update"].map((action) => ({ ...shown, action }));
     dash_clientside.set_props("notices", { sendNotifications: notices });
   },
 
   dismiss: (id) => dash_clientside.set_props("notices", { hideNotifications: [id] }),
 
-  // Plain decimals become numbers at once. Anything else stays as typed, for the server to read.
-  readNumber(typed) {
-    const text = String(typed ?? "").trim();
-    const plain = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(text) && isFinite(text);
-    return plain ? Number(text) : text;
+  // The name and size of the unit in which a "length" or a "mass" is shown.
+  unit(dimension) {
+    return this.settings.units[this.draft.get(["units"])]?.[dimension] ?? ["", 1];
   },
 
-  writeNumber(value) {
-    const tiny = typeof value === "number" && value !== 0 && Math.abs(value) < 1e-3;
-    return tiny ? value.toExponential() : String(value ?? "");
+  // Plain decimals become numbers at once. Anything else goes as typed, for the server to read.
+  readNumber(typed, dimension) {
+    const text = String(typed ?? "").trim();
+    const [unit, size] = this.unit(dimension);
+    const plain = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(text) && isFinite(text * size);
+    if (plain) return size === 1 ? Number(text) : Number((text * size).toPrecision(15));
+    return size !== 1 && /[\d.,]$/.test(text) ? `${text} ${unit}` : text;
+  },
+
+  writeNumber(stored, dimension) {
+    if (typeof stored !== "number") return String(stored ?? "");
+    const [, size] = this.unit(dimension);
+    const value = size === 1 ? stored : Number((stored / size).toPrecision(6));
+    return value !== 0 && Math.abs(value) < 1e-3 ? value.toExponential() : String(value);
   },
 };
 

@@ -35,7 +35,7 @@ fishdash.charts = (() => {
       ? { borderTop: `3px ${dash} ${line.color}` }
       : { background: fillcolor ?? [marker.color].flat()[0], height: 11, width: 11 };
     const swatch = fishdash.component("I", { style, className: marker?.symbol });
-    return fishdash.component("Span", { children: [swatch, name] });
+    return fishdash.component("Span", { children: [swatch, new DOMParser().parseFromString(name, "text/html").body.textContent] });
   }
 
   function draw(key) {
@@ -89,12 +89,21 @@ fishdash.charts = (() => {
       timer = setTimeout(drawRest, QUIET_MS);
     },
 
+    // Dash loads Plotly with the first graph, which a tab without charts has not had.
+    async library() {
+      if (!window.Plotly) dash_clientside.set_props("spare-graph", { children: fishdash.settings.graph });
+      for (let waited = 0; !window.Plotly; waited += QUIET_MS) {
+        if (waited > 60000) throw new Error("The charting library did not load.");
+        await new Promise((resume) => setTimeout(resume, QUIET_MS));
+      }
+    },
+
     // A picture stands alone, so it carries the card's title and caption.
     async savePicture(key, format) {
       if (waiting.has(key)) draw(key);
       const { data, layout } = JSON.parse(drawn.get(key));
       const title = document.querySelector(`#${key}-card h2`).textContent;
-      const caption = layout.meta.caption.replace(/^Click[^.]*\. /, "");
+      const caption = layout.meta.caption;
       const lines = caption.match(/\S.{0,140}(?=\s|$)/g) ?? [];
       layout.title = { text: title, subtitle: { text: lines.join("<br>") }, x: 0.01, y: 1, yanchor: "top", pad: { t: 16 } };
       layout.margin.t += 50 + 16 * lines.length;

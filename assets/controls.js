@@ -4,20 +4,28 @@
 fishdash.controls = (() => {
   const ids = () => fishdash.settings.controls;
   const same = (value) => value;
+  const typed = (dimension) => ({
+    read: (text) => fishdash.readNumber(text, dimension),
+    write: (value) => fishdash.writeNumber(value, dimension),
+    isBox: true,
+  });
   const KINDS = {
     choice: { read: same, write: same },
-    text: { read: same, write: (value) => value ?? "" },
-    number: { read: (text) => fishdash.readNumber(text), write: (n) => fishdash.writeNumber(n) },
+    text: { read: same, write: (value) => value ?? "", isBox: true },
+    number: typed(),
+    length: typed("length"),
+    mass: typed("mass"),
     slider: { read: same, write: (value) => (typeof value === "number" ? value : undefined) },
     log: {
       read: (value) => Number((10 ** value).toPrecision(3)),
       write: (value) => (value > 0 ? Math.log10(value) : undefined),
     },
   };
+  let foldsAbout;
 
   // The place that a control edits now. For a slot, that depends on the page in view.
   function pathOf(id) {
-    const path = id.bind.split(".");
+    const path = fishdash.draft.path(id.bind);
     if (id.slot < 0) return path;
     const slots = ids().filter((other) => other.bind === id.bind && other.kind === id.kind).length;
     const lastPage = Math.ceil(fishdash.draft.get(path).length / slots);
@@ -36,16 +44,32 @@ fishdash.controls = (() => {
     fishdash.controls.refresh();
   };
 
+  dash_clientside.fishdash.acts = () => {
+    for (const id of fishdash.settings.acts) {
+      const { value } = dash_component_api.getLayout(id).props;
+      if (fishdash.isUsers(id, "value", value) && value) fishdash.live.request({ ...id, value });
+    }
+  };
+  fishdash.actions.act = async ({ act }) => {
+    await fishdash.live.settled();
+    fishdash.live.request({ act });
+  };
+
   return {
     refresh() {
       for (const id of ids()) {
         const path = pathOf(id);
         const value = KINDS[id.kind].write(fishdash.draft.get(path));
         if (value !== undefined) fishdash.show(id, { value });
-        if (id.kind === "number" || id.kind === "text") {
-          fishdash.show(id, { error: Boolean(fishdash.live.problemAt(path)) });
-        }
+        if (KINDS[id.kind].isBox) fishdash.show(id, { error: Boolean(fishdash.live.problemAt(path)) });
+        const [unit] = fishdash.unit(id.kind);
+        if (unit) fishdash.show(id, { rightSection: unit });
       }
+    },
+
+    unfold({ about, open }) {
+      if (foldsAbout === (foldsAbout = `${about}`)) return;
+      for (const fold of document.querySelectorAll(".fold")) fold.open = open.includes(fold.id);
     },
   };
 })();

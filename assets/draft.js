@@ -26,6 +26,7 @@ fishdash.draft = (() => {
   function remember() {
     state.past = [...state.past, state.now].slice(-LONGEST_HISTORY);
     state.future = [];
+    state.touched = true;
     lastEdit = null;
   }
 
@@ -64,11 +65,18 @@ fishdash.draft = (() => {
   const draft = {
     start(example) {
       storageKey = `fishdash:${example.model}`;
-      state = stored() ?? { now: example, origin: example, good: example, past: [], future: [] };
+      // A page opens on its own example until the user has done something worth carrying over.
+      const kept = stored();
+      const carried = kept && (kept.touched || location.hash === kept.address);
+      state = carried ? kept : { now: example, origin: example, good: example, past: [], future: [] };
     },
 
     store,
     state: () => state,
+    // A place such as "{view.rule}.keep.0" as a list of keys, with what is in braces looked up.
+    path: (place) => place.replace(/{(.*?)}/g, (_, inner) => draft.get(inner.split("."))).split("."),
+    // The last good scenario, as the user is now looking at it.
+    good: () => ({ ...state.good, view: state.now.view }),
     get: (path) => path.reduce((value, key) => value?.[key], state.now),
 
     // One drag of a slider is one step of the history; a change of view is none.
@@ -93,7 +101,7 @@ fishdash.draft = (() => {
       const untouched = Object.entries(changes).filter(([key]) => state.now[key] === sent[key]);
       const firstVisit = !state.link;
       if (reply.opened ? !firstVisit : reply.undoable && untouched.length) remember();
-      if (reply.opened) state.origin = reply.opened;
+      if (reply.opened) Object.assign(state, { origin: reply.opened, touched: true });
       state.now = reply.opened ?? { ...state.now, ...Object.fromEntries(untouched) };
       if (!reply.problems.length) state.good = reply.opened ?? { ...sent, ...changes };
       state.link = reply.link;

@@ -17,9 +17,13 @@ fishdash.live = (() => {
 
   // A request that fails or is lost is sent again, with the draft as it then is.
   async function send(patience = FIRST_PATIENCE_MS) {
-    const { now, good } = fishdash.draft.state();
-    const fallback = { ...good, view: now.view };
-    const request = { scenario: now, fallback, action: actions[0], dark: isDark() };
+    const request = {
+      scenario: fishdash.draft.state().now,
+      fallback: fishdash.draft.good(),
+      action: actions[0],
+      job: fishdash.jobs.finished(),
+      dark: isDark(),
+    };
     flying = true;
     wanted = false;
     document.body.classList.add("busy");
@@ -55,12 +59,16 @@ fishdash.live = (() => {
     if (wanted || actions.length) send();
 
     showProblems(reply.failure ? [reply.failure] : problems.map((problem) => problem.message));
-    if (reply.refusal) {
-      const { title, lines } = reply.refusal;
-      fishdash.notify("open", title, [...lines, "Your work is unchanged."], true);
+    const { notice, block, opened } = reply;
+    if (notice) fishdash.notify("action", notice.title, notice.lines, notice.bad);
+    else if (opened || block) fishdash.dismiss("action");
+    if (block) fishdash.grids.place(block, request.action);
+    if (opened && !request.action.link) fishdash.share.leaveTrail();
+    for (const [id, props] of reply.props ?? []) {
+      if (id === "folds") fishdash.controls.unfold(props);
+      else fishdash.show(id, props);
     }
-    if (reply.opened) fishdash.dismiss("open");
-    for (const [id, props] of reply.props ?? []) fishdash.show(id, props);
+    fishdash.jobs.show(reply.job);
     fishdash.refresh();
     fishdash.charts.show(reply.figures ?? {});
     if (flying) return;
@@ -68,11 +76,6 @@ fishdash.live = (() => {
     fishdash.share.keep();
     for (const idler of idlers.splice(0)) idler();
   }
-
-  dash_clientside.fishdash.example = () => {
-    const preset = dash_component_api.getLayout("example").props.value;
-    if (fishdash.isUsers("example", "value", preset) && preset) fishdash.live.request({ preset });
-  };
 
   dash_clientside.fishdash.start = (settings) => {
     fishdash.settings = settings;

@@ -15,13 +15,26 @@ fishdash.share = (() => {
     fishdash.draft.store();
   }
 
+  // The server cannot draw, so a report comes with figures for the browser to put in.
+  async function withPictures({ html, figures }) {
+    await fishdash.charts.library();
+    for (const [key, figure] of Object.entries(figures)) {
+      const picture = await Plotly.toImage(figure, { format: "svg", width: 560, height: 380 });
+      html = html.replace(`src="figure:${key}"`, () => `src="${picture}"`);
+    }
+    return new Blob([html], { type: "text/html" });
+  }
+
   async function requestFile(what) {
-    const { good, now } = fishdash.draft.state();
+    await fishdash.live.settled();
+    const [address] = location.href.split("#");
+    const request = { scenario: fishdash.draft.good(), job: fishdash.jobs.finished(), address, ...what };
     try {
-      const response = await fishdash.post("download", { scenario: { ...good, view: now.view }, ...what });
+      const response = await fishdash.post("download", request);
       if (!response.headers.has("X-File-Name")) throw new Error((await response.json()).failure);
       const name = decodeURIComponent(response.headers.get("X-File-Name"));
-      const href = URL.createObjectURL(await response.blob());
+      const drawn = response.headers.get("Content-Type") === "application/json";
+      const href = URL.createObjectURL(await (drawn ? withPictures(await response.json()) : response.blob()));
       Object.assign(document.createElement("a"), { href, download: name }).click();
       setTimeout(() => URL.revokeObjectURL(href), 60000);
       if (fishdash.live.isStale()) fishdash.notify("save", `Saved ${name}`, [STALE], true);
@@ -31,31 +44,34 @@ fishdash.share = (() => {
   }
 
   const picker = Object.assign(document.createElement("input"), { type: "file", hidden: true });
-  picker.accept = ".json,application/json";
   document.body.append(picker);
+
+  function pick(role, accept) {
+    Object.assign(picker, { accept, name: role }).click();
+  }
+
   picker.addEventListener("change", () => {
     const [file] = picker.files;
     if (!file) return;
-    // One byte past the limit is enough for the server to refuse it.
     const reader = new FileReader();
-    reader.onload = () => fishdash.live.request({ file: reader.result.split(",")[1] ?? "", name: file.name });
-    reader.onerror = () => fishdash.notify("open", `Could not read ${file.name}`, [reader.error.message], true);
+    const content = () => reader.result.split(";base64,")[1] ?? "";
+    reader.onload = () => fishdash.live.request({ [picker.name || "file"]: content(), name: file.name });
+    reader.onerror = () => fishdash.notify("action", `Could not read ${file.name}`, [reader.error.message], true);
     reader.onloadend = () => (picker.value = "");
+    // One byte past the limit is enough for the server to refuse it.
     reader.readAsDataURL(file.slice(0, fishdash.settings.largestFile + 1));
   });
 
   Object.assign(fishdash.actions, {
-    open: () => picker.click(),
-
-    async save() {
-      await fishdash.live.settled();
-      requestFile({});
-    },
+    open: () => pick("file", ".json"),
+    upload: () => pick("table", ".csv,.tsv,.txt,.tab,.xlsx,.xlsm,.xls"),
+    save: () => requestFile({}),
+    file: ({ file }) => requestFile({ file }),
 
     async download({ chart, format }) {
+      if (format === "csv") return requestFile({ chart });
       await fishdash.live.settled();
-      if (format === "csv") requestFile({ chart });
-      else fishdash.charts.savePicture(chart, format);
+      fishdash.charts.savePicture(chart, format);
     },
 
     async link() {
@@ -79,6 +95,9 @@ fishdash.share = (() => {
       const own = hash === fishdash.draft.state().address;
       return hash.length > 1 && !own ? { link: hash.slice(PREFIX.length) } : undefined;
     },
+
+    // What was open before an example or a file stays behind the Back button.
+    leaveTrail: () => history.pushState(null, "", location.href),
 
     // Keep the address and the stored draft current. Safari limits how often that may be done.
     keep() {

@@ -9,6 +9,8 @@ from importlib.metadata import PackageNotFoundError, version
 from fishdash.scenario import catalogue, files
 from fishdash.scenario.errors import ScenarioError
 from fishdash.server import CannotServeError, serve
+from fishdash.tables.main import MAIN_TABLES
+from fishdash.tables.sheets import read_sheets
 
 _BAD_INPUT = 2
 
@@ -40,6 +42,9 @@ def _parser() -> argparse.ArgumentParser:
 
     run = commands.add_parser("run", help="print a scenario's result as JSON")
     run.add_argument("scenario", metavar="SCENARIO.json", help="a file, or - for standard input")
+    run.add_argument(
+        "--table", metavar="FILE", help="a CSV, TSV or Excel file that replaces the main table"
+    )
     run.set_defaults(command=_run)
 
     preset = commands.add_parser("preset", help="list the presets, or print one as a scenario")
@@ -70,7 +75,13 @@ def _run(options: argparse.Namespace) -> None:
         content = sys.stdin.buffer.read(files.LARGEST_FILE + 1)
     else:
         content = files.read_file(options.scenario)
-    _write(files.strict_json(files.from_json(content).run().to_dict()), b"\n")
+    scenario = files.from_json(content)
+    if options.table is not None:
+        sheets = read_sheets(files.read_file(options.table))
+        changes, notes = MAIN_TABLES[scenario.model].read(scenario, sheets, None)
+        scenario = catalogue.parse(scenario.to_dict() | changes)
+        print(" ".join(notes), file=sys.stderr)
+    _write(files.strict_json(scenario.run().to_dict()), b"\n")
 
 
 def _preset(options: argparse.Namespace) -> None:

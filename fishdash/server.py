@@ -7,7 +7,8 @@ import threading
 import time
 import webbrowser
 
-_THREADS_PER_WORKER = 4
+# Two of them may be passing on the progress of long jobs.
+_THREADS_PER_WORKER = 6
 _BLAS_THREAD_SETTINGS = ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS")
 
 

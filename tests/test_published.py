@@ -68,9 +68,7 @@ def test_figure_7(test):
     np.testing.assert_allclose(run["equilibria"][0]["population"], figure["limit"], rtol=1e-5)
 
 
-@pytest.mark.parametrize(
-    "name", [name for name, case in LENGTH_CASES.items() if "management" not in case["scenario"]]
-)
+@pytest.mark.parametrize("name", LENGTH_CASES)
 def test_reference_case(name):
     case = LENGTH_CASES[name]
     assert_holds(fishdash.run(case["scenario"]), case["expected"], rel=1e-10)

@@ -3,6 +3,8 @@
 import math
 from collections.abc import Iterable
 
+from fishdash.scenario.units import Units
+
 _SUPERSCRIPT = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
@@ -29,17 +31,21 @@ def against_one(value: float, places: int = 3) -> str:
     return f"{value:.{places}f}"
 
 
-def per_cent(share: float) -> str:
+def per_cent(share: float, digits: int = 2) -> str:
     """14%, 3.2% or 99.7%; never 0% or 100% for a share that is not."""
     if 0 < share < 0.001:
         return "under 0.1%"
     if 0.999 < share < 1 - 1e-12:
         return "over 99.9%"
-    return number(100 * share, 3 if share > 0.99 else 2) + "%"
+    return number(100 * share, 3 if share > 0.99 else digits) + "%"
 
 
-def kilograms(grams: float) -> str:
-    return f"{number(grams / 1000)}\u00a0kg"
+def mass(grams: float, units: Units) -> str:
+    return f"{number(grams / units.grams)}\u00a0{units.mass}"
+
+
+def size(mm: float, units: Units) -> str:
+    return f"{number(mm / units.mm)}\u00a0{units.length}"
 
 
 def years(count: float) -> str:

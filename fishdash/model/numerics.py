@@ -59,3 +59,38 @@ def last_true(
         width = width / parts
         low = low + passed * width
     return np.where(ends[:, 0] & ~ends[:, 1], low + width / 2, np.nan)
+
+
+def crossings(
+    function: Callable[[Ints, Floats], Floats], problems: int, grid: Floats
+) -> tuple[Ints, Floats, Bools]:
+    """The zeros of smooth functions, in order: whose each is, where, and whether it falls there.
+
+    `function` takes problems' numbers and points, which broadcast together. Wherever
+    the samples turn back towards zero without crossing it, they are refined, so a
+    close pair between two of them is found.
+    """
+    owner, x = np.arange(problems), np.broadcast_to(grid, (problems, len(grid)))
+    found = []
+    for _ in range(10):
+        value = function(owner[:, None], x)
+        positive, size = value > 0, np.abs(value)
+        crosses = positive[:, :-1] != positive[:, 1:]
+        row, column = crosses.nonzero()
+        found.append((owner[row], x[row, column], x[row, column + 1], positive[row, column]))
+        before, here, after = size[:, :-2], size[:, 1:-1], size[:, 2:]
+        dips = (here < before) & (here <= after) & (4 * (before + after - 2 * here) > here)
+        row, column = (dips & ~crosses[:, :-1] & ~crosses[:, 1:]).nonzero()
+        if not row.size:
+            break
+        owner, x = owner[row], np.linspace(x[row, column], x[row, column + 2], 17, axis=1)
+    owner, low, high, falls = map(np.concatenate, zip(*found, strict=True))
+    sign, nudge = np.where(falls, 1.0, -1.0), 1e-6 * (high - low)
+
+    def falling(at: Floats) -> tuple[Floats, Floats]:
+        value, nudged = sign * function(owner, np.stack([at, at + nudge]))
+        return value, (nudged - value) / nudge
+
+    zeros = falling_root(falling, low, high, (low + high) / 2)
+    order = np.lexsort((low, owner))
+    return owner[order], zeros[order], falls[order]

@@ -3,6 +3,7 @@
 from typing import Any
 
 from fishdash.pages.explorer.layout import EXPLORER
+from fishdash.pages.manager.layout import MANAGER
 from fishdash.ui.page import Page
 
-PAGES: list[Page[Any]] = [EXPLORER]
+PAGES: list[Page[Any]] = [EXPLORER, MANAGER]

@@ -9,6 +9,7 @@ from pydantic_core import ErrorDetails
 
 from fishdash.scenario.errors import Path, Problem, ScenarioError, quote
 from fishdash.scenario.fields import QuantityError
+from fishdash.scenario.jobs import Job
 
 FORMAT = 1
 
@@ -24,6 +25,9 @@ _EXPECTED = {
 
 
 class Result(Protocol):
+    def job(self, name: str) -> Job:
+        """A part of the result that may take long."""
+
     def to_dict(self) -> dict[str, Any]:
         """The public result. Arrays may stand for lists, and NaN or inf for null."""
 
@@ -37,7 +41,7 @@ class Part(BaseModel):
 class Scenario(Part):
     format: Literal[1]
     model: str
-    name: str = Field("", max_length=200)
+    name: str = Field(default="", max_length=200)
 
     @classmethod
     def check(cls, data: Mapping[str, Any]) -> Self:

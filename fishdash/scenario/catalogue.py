@@ -4,12 +4,14 @@ from collections.abc import Mapping
 
 from fishdash.scenario.base import FORMAT, Scenario
 from fishdash.scenario.errors import Problem, ScenarioError, quote
-from fishdash.scenario.length import presets as length_presets
+from fishdash.scenario.length import presets, rule_presets
 from fishdash.scenario.length.result import LengthScenario
 from fishdash.scenario.preset import Preset
 
 MODELS: dict[str, type[Scenario]] = {"length": LengthScenario}
-PRESETS: dict[str, Preset] = {preset.key: preset for preset in length_presets.PRESETS}
+PRESETS: dict[str, Preset] = {
+    preset.key: preset for preset in (*presets.PRESETS, *rule_presets.PRESETS)
+}
 
 
 def parse(data: object) -> Scenario:

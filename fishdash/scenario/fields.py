@@ -1,6 +1,8 @@
 """A parameter is declared once; its control, help and error messages derive from that."""
 
 import math
+import re
+import string
 from contextlib import suppress
 from dataclasses import dataclass
 from numbers import Real
@@ -11,13 +13,15 @@ from pydantic_core import core_schema
 
 from fishdash.scenario.errors import Path, quote
 from fishdash.scenario.numbers import NumberError, parse_number
+from fishdash.scenario.units import SIZES
 
 
 @dataclass(frozen=True)
 class Quantity:
     """A number's name, range and meaning, as metadata for `typing.Annotated`.
 
-    `each` names what a list of these is indexed by, such as "class".
+    `each` names what a list of these is indexed by, such as "class". One with a `dimension`
+    may be typed with a unit, as in "8 in". An `optional` one may be left empty.
     """
 
     label: str
@@ -27,6 +31,8 @@ class Quantity:
     unit: str = ""
     each: str = ""
     whole: bool = False
+    dimension: str = ""
+    optional: bool = False
 
     @property
     def is_share(self) -> bool:
@@ -35,15 +41,18 @@ class Quantity:
     @property
     def allowed(self) -> str:
         kind = "a whole number" if self.whole else "a number"
-        return f"{kind} from {_bound(self.low)} to {_bound(self.high)}"
+        unit = f" {self.unit}" if self.dimension else ""
+        return f"{kind} from {_bound(self.low)} to {_bound(self.high)}{unit}"
 
     def subject(self, path: Path) -> str:
         if self.each and path and isinstance(path[-1], int):
             return f"{self.label} of {self.each} {path[-1]}"
         return self.label
 
-    def read(self, value: object) -> float:
+    def read(self, value: object) -> float | None:
         """The number that `value` gives, if it is allowed."""
+        if self.optional and (value is None or value == ""):
+            return None
         number = self._number(value)
         if self.low <= number <= self.high and (not self.whole or number.is_integer()):
             return int(number) if self.whole else number + 0.0
@@ -54,8 +63,13 @@ class Quantity:
 
     def _number(self, value: object) -> float:
         if isinstance(value, str) and value.strip() and (self.is_share or "%" not in value):
+            if self.whole and re.fullmatch(r"\s*[1-9]\d{0,2},\d{3}\s*", value):
+                return float(value.replace(",", ""))
+            sizes = SIZES.get(self.dimension, {})
+            digits = value.rstrip().rstrip(string.ascii_lowercase)
+            size = sizes.get(value.rstrip()[len(digits) :])
             try:
-                return parse_number(value)
+                return float(f"{parse_number(digits) * size:.15g}") if size else parse_number(value)
             except NumberError as error:
                 complaint = f"is {quote(value)}, {error}. It must be {self.allowed}."
                 raise QuantityError(self, complaint) from None
@@ -68,6 +82,14 @@ class Quantity:
         self, source: Any, handler: GetCoreSchemaHandler
     ) -> core_schema.CoreSchema:
         return core_schema.no_info_plain_validator_function(self.read)
+
+
+def length_quantity(label: str, help_text: str, low: float = 0, **options: Any) -> Quantity:
+    return Quantity(label, low, 1e5, help_text, "mm", dimension="length", **options)
+
+
+def mass_quantity(label: str, help_text: str, low: float = 0) -> Quantity:
+    return Quantity(label, low, 1e18, help_text, "g", dimension="mass")
 
 
 class QuantityError(ValueError):

@@ -9,7 +9,13 @@ Mark = Literal[".", ","]
 _LONGEST = 64
 _SPACES = "\u00a0\u202f\u2009 "
 _PARTS = re.compile(r"([+-]?)([0-9.,'’ ]*[0-9][.,]?)([eE][+-]?[0-9]{1,3})? ?(%?)")
-_TIDY = str.maketrans({"−": "-", **dict.fromkeys(_SPACES, " ")})
+_TIDY = str.maketrans(
+    {
+        "−": "-",
+        **dict.fromkeys(_SPACES, " "),
+        **dict(zip("０１２３４５６７８９．，％", "0123456789.,%", strict=True)),
+    }
+)
 
 
 class NumberError(ValueError):

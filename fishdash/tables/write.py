@@ -1,10 +1,11 @@
 """Tables as files that a spreadsheet opens safely."""
 
+import io
+import math
 from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
 Columns = Mapping[str, Any]
 
@@ -16,10 +17,41 @@ def to_csv(columns: Columns) -> str:
 
     Undefined and overflowed numbers are left blank.
     """
+    # pandas takes longer to load than a scenario takes to run, and only downloads need it.
+    import pandas as pd
+
     frame = pd.DataFrame(columns).replace([np.inf, -np.inf], np.nan)
     for name in frame.select_dtypes(exclude=["number", "bool"]):
         frame[name] = frame[name].map(_as_text)
     return "\ufeff" + frame.rename(columns=_as_text).to_csv(index=False, lineterminator="\r\n")
+
+
+def to_workbook(sheets: Mapping[str, Columns]) -> bytes:
+    """An Excel workbook with a sheet for each table, in which all text is stored as text."""
+    from openpyxl import Workbook
+    from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
+    from openpyxl.styles import Font
+    from openpyxl.utils import get_column_letter
+
+    book = Workbook()
+    book.remove(book.worksheets[0])
+    for title, columns in sheets.items():
+        sheet = book.create_sheet(title)
+        sheet.freeze_panes = "A2"
+        for column, (heading, values) in enumerate(columns.items(), start=1):
+            entries = [heading, *(values.tolist() if isinstance(values, np.ndarray) else values)]
+            for row, value in enumerate(entries, start=1):
+                if isinstance(value, str):
+                    text = ILLEGAL_CHARACTERS_RE.sub(" ", value)
+                    sheet.cell(row, column, text).data_type = "s"
+                elif value is not None and math.isfinite(value):
+                    sheet.cell(row, column, value)
+            sheet.cell(1, column).font = Font(bold=True)
+            longest = max(len(each) for each in entries if isinstance(each, str))
+            sheet.column_dimensions[get_column_letter(column)].width = min(max(longest + 2, 12), 70)
+    file = io.BytesIO()
+    book.save(file)
+    return file.getvalue()
 
 
 def _as_text(value: Any) -> Any:

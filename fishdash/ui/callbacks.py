@@ -17,19 +17,21 @@ from werkzeug.exceptions import RequestEntityTooLarge
 from fishdash.scenario.errors import ScenarioError
 from fishdash.ui import live, shell
 from fishdash.ui.downloads import download
+from fishdash.ui.jobs import run_job
 from fishdash.ui.page import Page
 
 _log = logging.getLogger("fishdash")
 
 _BROWSER_CALLBACKS = {
-    "controls": Input({"bind": ALL, "kind": ALL, "slot": ALL, "pager": ALL}, "value"),
+    "controls": Input({"bind": ALL, "kind": ALL, "slot": ALL, "pager": ALL, "copy": ALL}, "value"),
     "cells": Input({"grid": ALL}, "cellValueChanged"),
     "click": Input({"graph": ALL}, "clickData"),
-    "example": Input("example", "value"),
+    "acts": Input({"act": ALL}, "value"),
 }
 _ROUTES: dict[str, Callable[[Page[Any], live.Message], flask.Response]] = {
     "live": lambda page, request: live.as_response(live.respond(page, request)),
     "download": download,
+    "job": run_job,
 }
 
 

@@ -15,7 +15,7 @@ _DOWNLOADS = {"png": "Picture (PNG)", "svg": "Drawing (SVG)", "csv": "Numbers (C
 
 
 def chart_card(chart: Chart[Any], *options: Component, size: str = "") -> Component:
-    """`options` sit beside the title. `size` is "tall" for a chart that has a tab to itself."""
+    """`options` sit beside the title. `size` is "tall" for a chart alone in its tab, or "short"."""
     button = dmc.ActionIcon(
         icon("download"), variant="subtle", color="gray", **aria(label=f"Download: {chart.title}")
     )
@@ -23,11 +23,12 @@ def chart_card(chart: Chart[Any], *options: Component, size: str = "") -> Compon
         dmc.MenuItem(text, **data(action="download", chart=chart.key, format=extension))
         for extension, text in _DOWNLOADS.items()
     ]
+    hint = [html.Span("Click to go there", className="hint")] if chart.on_click else []
     menu = dmc.Menu([dmc.MenuTarget(button), dmc.MenuDropdown(items)], position="bottom-end")
     return html.Section(
         [
             html.Div(
-                [html.H2(chart.title), html.Div(options, className="options"), menu],
+                [html.H2(chart.title), *hint, html.Div(options, className="options"), menu],
                 className="card-head",
             ),
             # The graph is added when first drawn, so that hidden tabs cost nothing.
@@ -66,6 +67,20 @@ def gauge(value: float) -> Component:
 
 def plain_table(headers: Sequence[str], rows: Iterable[Sequence[str]]) -> Component:
     """One component however many cells it has, which keeps live updates quick."""
-    return dmc.Table(
-        data={"head": list(headers), "body": [list(row) for row in rows]}, className="plain-table"
-    )
+    table = {"head": list(headers), "body": [list(row) for row in rows]}
+    return html.Div(dmc.Table(data=table, className="plain-table"), className="scrolls", tabIndex=0)
+
+
+def job_bar() -> Component:
+    """Starts, shows and cancels the open tab's long job; see assets/jobs.js."""
+    parts = [
+        dmc.Button("Run", id="job-start", size="xs", **data(action="start-job")),
+        html.Span(
+            "This is long work, so it waits until you ask.", id="job-hint", className="caption"
+        ),
+        html.Progress(id="job-progress", value="0", max=1, **aria(label="Progress")),
+        dmc.Button(
+            "Cancel", id="job-cancel", size="xs", variant="default", **data(action="cancel-job")
+        ),
+    ]
+    return html.Div(parts, className="job-bar options")

@@ -1,6 +1,7 @@
 """Controls bound to a place in the scenario.
 
-A control's id names its place, such as "view.scale", and how its value is read.
+A control's id names its place, such as "view.scale", and how its value is read. A part in
+braces is looked up in the scenario: "{view.rule}.capture_rate" follows the chosen rule.
 assets/controls.js keeps all the controls on one place in step, so none needs a callback.
 """
 
@@ -11,14 +12,22 @@ from typing import Any
 import dash_mantine_components as dmc
 from dash import html
 from dash.development.base_component import Component
+from pydantic import BaseModel
 
 from fishdash.scenario.fields import Quantity
 from fishdash.ui.page import Props
 
 
-def bound(path: str, kind: str, slot: int = -1, pager: str = "") -> dict[str, Any]:
-    """The id of a control. With a `slot`, it edits that entry of the list's current page."""
-    return {"bind": path, "kind": kind, "slot": slot, "pager": pager}
+def bound(path: str, kind: str, slot: int = -1, pager: str = "", copy: str = "") -> dict[str, Any]:
+    """The id of a control. With a `slot`, it edits that entry of the list's current page.
+
+    `copy` tells apart controls that are otherwise the same.
+    """
+    return {"bind": path, "kind": kind, "slot": slot, "pager": pager, "copy": copy}
+
+
+def shown_only(conditions: Mapping[str, bool]) -> Props:
+    return [(key, {"hidden": not holds}) for key, holds in conditions.items()]
 
 
 def icon(name: str) -> Component:
@@ -43,33 +52,93 @@ def heading(text: str, help_text: str) -> Component:
     return html.Div([html.Span(text), help_mark(text, help_text)], className="control-heading")
 
 
-def number_box(box_id: dict[str, Any], name: str) -> Component:
+def number_box(box_id: dict[str, Any], name: str, placeholder: str = "") -> Component:
     """Text rather than a number input, which would round, clamp or drop what was typed."""
     return dmc.TextInput(
-        id=box_id, size="xs", debounce=True, value="", className="number-box", **aria(label=name)
+        id=box_id,
+        size="xs",
+        debounce=True,
+        value="",
+        placeholder=placeholder,
+        className="number-box",
+        **aria(label=name),
     )
 
 
-def number_field(path: str, quantity: Quantity, label: str = "") -> Component:
-    box = number_box(bound(path, "number"), quantity.label)
+def number_field(path: str, quantity: Quantity, label: str = "", empty: str = "") -> Component:
+    """A length or a mass is typed in the scenario's units. `empty` says what no value means."""
+    name = label if quantity.dimension and label else quantity.label
+    box = number_box(bound(path, quantity.dimension or "number"), name, empty)
     return html.Div([heading(label or quantity.label, quantity.help), box], className="field")
+
+
+def fields_of(place: str, part: type[BaseModel], *keys: str, **optional: str) -> list[Component]:
+    """A box for each of some keys of a scenario or its part. `optional` says what empty means."""
+    return [
+        number_field(f"{place}.{key}".lstrip("."), part.model_fields[key].metadata[0], empty=empty)
+        for key, empty in (dict.fromkeys(keys, "") | optional).items()
+    ]
+
+
+def text_field(path: str, label: str, lines: int = 1, copy: str = "") -> Component:
+    options = {"label": label, "debounce": True, "value": "", "size": "xs"}
+    if lines > 1:
+        return dmc.Textarea(
+            id=bound(path, "text", copy=copy), autosize=True, minRows=lines, **options
+        )
+    return dmc.TextInput(id=bound(path, "text", copy=copy), **options)
 
 
 def slider_field(
     path: str,
     quantity: Quantity,
-    span: tuple[float, float],
-    step: float,
+    span: tuple[float, float] = (0, 1),
+    step: float = 0.01,
     *,
     label: str = "",
     log: bool = False,
 ) -> Component:
     """A slider over the useful `span`, and a box that takes any allowed value."""
     low, high = (math.log10(end) if log else end for end in span)
-    slider = _slider(bound(path, "log" if log else "slider"), quantity.label, low, high, step)
+    name = label if quantity.dimension and label else quantity.label
+    slider = _slider(bound(path, "log" if log else "slider"), name, low, high, step)
     if low < 0 < high and not log:
         slider.marks, slider.startPointValue = [{"value": 0}], 0
     return html.Div([number_field(path, quantity, label), slider], className="slider-field")
+
+
+def select(
+    select_id: dict[str, Any], label: str, options: Mapping[str, str], placeholder: str = ""
+) -> Component:
+    """`select_id` is a bound one, or {"act": name} for a list that does a page's action."""
+    return dmc.Select(
+        id=select_id,
+        label=label,
+        data=select_options(options),
+        placeholder=placeholder,
+        allowDeselect=False,
+        size="xs",
+        maxDropdownHeight=360,
+        className="inline-select",
+    )
+
+
+def select_options(options: Mapping[str, str]) -> list[dict[str, str]]:
+    return [{"value": value, "label": label} for value, label in options.items()]
+
+
+def button(text: str, action: str, *, main: bool = False, **details: str) -> Component:
+    """`action` names a handler in the browser's `fishdash.actions`, which is given the details."""
+    variant = "filled" if main else "default"
+    return dmc.Button(text, size="xs", variant=variant, **data(action=action, **details))
+
+
+def fold(key: str, title: str, contents: list[Component]) -> Component:
+    """A section that folds away. A page's texts fill `KEY-state`, and may give "folds" the
+    keys to `open` whenever what they are `about` changes.
+    """
+    summary = html.Summary([title, html.Span(id=f"{key}-state", className="detail")])
+    return html.Details([summary, html.Div(contents, className="form")], id=key, className="fold")
 
 
 def slider_list(path: str, quantity: Quantity, step: float, slots: int, pager: str) -> Component:
@@ -111,10 +180,10 @@ def slider_list_props(
     return props
 
 
-def choice(path: str, name: str, options: Mapping[str, str]) -> Component:
+def choice(path: str, name: str, options: Mapping[str, str], copy: str = "") -> Component:
     return dmc.SegmentedControl(
-        id=bound(path, "choice"),
-        data=[{"value": value, "label": label} for value, label in options.items()],
+        id=bound(path, "choice", copy=copy),
+        data=select_options(options),
         size="xs",
         **aria(label=name),
     )

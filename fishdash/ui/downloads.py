@@ -7,18 +7,37 @@ from urllib.parse import quote
 import flask
 
 from fishdash.scenario import catalogue, files
+from fishdash.scenario.base import Scenario
+from fishdash.tables.main import MAIN_TABLES
 from fishdash.tables.write import to_csv
-from fishdash.ui.live import Message
-from fishdash.ui.page import Page
+from fishdash.ui.live import Message, as_response
+from fishdash.ui.page import File, Page
 
 
 def download(page: Page[Any], request: Message) -> flask.Response:
-    """The request's scenario as a file, or the numbers of the `chart` that it names."""
-    scenario = catalogue.parse(request["scenario"])
+    """The numbers of the request's `chart`, the `file` that it names, or else its scenario."""
+    scenario = page.completed(catalogue.parse(request["scenario"]))
+    file = _make(page, scenario, request)
     stem = re.sub(r"\W+", "-", scenario.name.lower())[:60].strip("-") or "scenario"
-    if key := request.get("chart"):
-        name, text = f"{stem}-{key}.csv", to_csv(page.chart(key).table(scenario.run()))
+    if file.figures is None:
+        response = flask.Response(file.content, mimetype="application/octet-stream")
     else:
-        name, text = f"{stem}.json", files.to_json(scenario)
-    headers = {"X-File-Name": quote(name), "Content-Disposition": "attachment"}
-    return flask.Response(text, mimetype="application/octet-stream", headers=headers)
+        response = as_response({"html": file.content.decode(), "figures": file.figures})
+    response.headers.update(
+        {"X-File-Name": quote(stem + file.name), "Content-Disposition": "attachment"}
+    )
+    return response
+
+
+def _make(page: Page[Any], scenario: Scenario, request: Message) -> File:
+    key, name = request.get("chart"), request.get("file")
+    if name == "template":
+        return File("-table.csv", to_csv(MAIN_TABLES[scenario.model].template(scenario)).encode())
+    if not key and not name:
+        return File(".json", files.to_json(scenario).encode())
+    result = page.run(scenario, request.get("job"))
+    if key:
+        return File(f"-{key}.csv", to_csv(page.chart(key).table(result)).encode())
+    return page.files[str(name)](
+        result, f"{request.get('address', '')}#s={files.to_link(scenario)}"
+    )

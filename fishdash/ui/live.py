@@ -3,7 +3,6 @@
 assets/live.js is the other half, and keeps one request in flight at a time.
 """
 
-import base64
 from collections.abc import Mapping
 from typing import Any
 
@@ -13,7 +12,8 @@ import numpy as np
 from fishdash.figures.theme import DARK, LIGHT
 from fishdash.scenario import catalogue, files
 from fishdash.scenario.base import Scenario
-from fishdash.scenario.errors import ScenarioError, first_few, shorten
+from fishdash.scenario.errors import Problem, ScenarioError
+from fishdash.ui import actions
 from fishdash.ui.page import Page
 from fishdash.ui.shell import example_props
 
@@ -23,28 +23,36 @@ Message = Mapping[str, Any]
 def respond(page: Page[Any], request: Message) -> dict[str, Any]:
     """The reply to a request, which holds the `scenario` as typed and may hold an `action`.
 
-    The reply has `props` and `figures` to show, and the scenario's `link`. It may also
-    have a scenario that was `opened`, `changes` to the one sent, a `refusal` of the action,
-    or `problems` with the scenario, in which case the request's `fallback` is shown instead.
+    The reply has `props` and `figures` to show, the scenario's `link`, `changes` to the
+    scenario sent, and its `problems`; if there are any, the request's `fallback` is shown
+    instead. An action may add a scenario that it `opened`, a `block` or a `notice`.
     """
-    reply: dict[str, Any] = {"problems": []}
-    action = request.get("action") or {}
-    scenario = _open(action, reply) or _check(page, request, reply)
-    if "click" in action and not reply["problems"]:
-        on_click = page.chart(action["click"]).on_click
-        clicked = on_click(scenario.run(), action["x"], action["y"]) if on_click else {}
-        scenario = catalogue.parse({**scenario.to_dict(), **clicked})
-        reply["undoable"] = True
-    if not reply["problems"] and "opened" not in reply:
-        sent = request["scenario"]
-        reply["changes"] = {k: v for k, v in scenario.to_dict().items() if sent.get(k) != v}
+    draft = sent = request["scenario"]
+    scenario, problems = _check(page, draft, request.get("fallback"))
+    reply: dict[str, Any] = {}
+    if action := request.get("action"):
+        reply = actions.perform(page, scenario, action, stale=bool(problems))
+        if changes := reply.pop("changes", None):
+            draft = {**sent, **changes}
+            reply["undoable"] = True
+        if changes or "opened" in reply:
+            scenario, problems = _check(page, reply.get("opened", draft), scenario.to_dict())
+    if "opened" in reply:
+        reply["opened"] = scenario.to_dict()
+    else:
+        newest = draft if problems else scenario.to_dict()
+        reply["changes"] = {key: value for key, value in newest.items() if sent.get(key) != value}
 
-    result = scenario.run()
+    result = page.run(scenario, request.get("job"))
     theme = DARK if request.get("dark") else LIGHT
     tab = page.tab(result)
+    if name := page.jobs.get(tab):
+        job = result.job(name)
+        reply["job"] = {"name": name, "fingerprint": job.fingerprint, "ready": bool(job.ready())}
     return reply | {
+        "problems": [problem._asdict() for problem in problems],
         "link": files.to_link(scenario),
-        "props": [*example_props(page, scenario.name), *page.texts(result, theme)],
+        "props": [*example_props(page, scenario), *page.texts(result, theme)],
         "figures": {
             each.key: each.figure(result, theme) for each in page.charts if each.tab == tab
         },
@@ -59,34 +67,13 @@ def _plain(value: Any) -> Any:
     return value.tolist() if isinstance(value, np.ndarray) else value.to_plotly_json()
 
 
-def _open(action: Message, reply: dict[str, Any]) -> Scenario | None:
-    """The preset, link or file that the action opens, if it opens one and that can be used."""
+def _check(page: Page[Any], draft: object, fallback: object) -> tuple[Scenario, list[Problem]]:
+    """The scenario to show, and the problems that kept the draft from being it."""
     try:
-        if "preset" in action:
-            source = "the example"
-            scenario = catalogue.load_preset(action["preset"])
-        elif "link" in action:
-            source = "the link"
-            scenario = files.from_link(action["link"])
-        elif "file" in action:
-            source = shorten(action["name"])
-            scenario = files.from_json(base64.b64decode(action["file"]))
-        else:
-            return None
+        return page.completed(catalogue.parse(draft)), []
     except ScenarioError as error:
-        lines = first_few([str(problem) for problem in error.problems])
-        reply["refusal"] = {"title": f"Could not open {source}", "lines": lines}
-        return None
-    reply["opened"] = scenario.to_dict()
-    return scenario
-
-
-def _check(page: Page[Any], request: Message, reply: dict[str, Any]) -> Scenario:
+        problems = error.problems
     try:
-        return catalogue.parse(request["scenario"])
-    except ScenarioError as error:
-        reply["problems"] = [problem._asdict() for problem in error.problems]
-    try:
-        return catalogue.parse(request.get("fallback"))
+        return page.completed(catalogue.parse(fallback)), problems
     except ScenarioError:
-        return catalogue.load_preset(page.presets[0])
+        return page.completed(catalogue.load_preset(page.presets[0])), problems

@@ -1,13 +1,14 @@
 """What a page must say about itself. Everything else is done for it."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
-from typing import Any, Generic, TypeVar
+from dataclasses import dataclass, field
+from typing import Any, Generic, NamedTuple, TypeVar
 
 from dash.development.base_component import Component
 
 from fishdash.figures.base import Figure
 from fishdash.figures.theme import Theme
+from fishdash.scenario.base import Scenario
 from fishdash.tables.write import Columns
 
 R = TypeVar("R")
@@ -31,23 +32,57 @@ class Chart(Generic[R]):
     on_click: Callable[[R, float, float], Mapping[str, Any]] | None = None
 
 
-@dataclass(frozen=True)
+class Done(NamedTuple):
+    """New values for some of the scenario's keys, and perhaps a notice: a title, then lines."""
+
+    changes: Mapping[str, Any]
+    notice: Sequence[str] = ()
+
+
+class File(NamedTuple):
+    """A download, whose `name` follows the scenario's. In HTML, the browser puts a picture of
+    each of the `figures` wherever there is `src="figure:KEY"`.
+    """
+
+    name: str
+    content: bytes
+    figures: Mapping[str, Figure] | None = None
+
+
+@dataclass(frozen=True, eq=False)
 class Page(Generic[R]):
     """A screen for one model, whose scenarios give results of type R.
 
     `texts` fills in everything but the charts. Only the charts on the tab that `tab`
     names are drawn. `presets` are the page's examples, and it opens on the first.
+    `complete` gives values for optional keys that the page's controls need. `actions` are
+    done by name for a button or list, with its value. `files` are made by name, from a
+    result and the address of its link. `jobs` names the long job that a tab shows.
     """
 
     path: str
     title: str
     presets: Sequence[str]
     controls: Sequence[Component]
-    indicators: Component
-    body: Component
+    body: Sequence[Component]
     charts: Sequence[Chart[R]]
     tab: Callable[[R], str]
     texts: Callable[[R, Theme], Props]
+    complete: Callable[[Any], Mapping[str, Any]] | None = None
+    actions: Mapping[str, Callable[[R, Any], Done]] = field(default_factory=dict)
+    files: Mapping[str, Callable[[R, str], File]] = field(default_factory=dict)
+    jobs: Mapping[str, str] = field(default_factory=dict)
 
     def chart(self, key: str) -> Chart[R]:
         return {chart.key: chart for chart in self.charts}[key]
+
+    def completed(self, scenario: Scenario) -> Scenario:
+        missing = self.complete(scenario) if self.complete else {}
+        return scenario.check({**scenario.to_dict(), **missing}) if missing else scenario
+
+    def run(self, scenario: Scenario, finished_job: Mapping[str, Any] | None) -> Any:
+        """The scenario's result, given what the browser has kept of a long job."""
+        result = scenario.run()
+        for name in self.jobs.values() if finished_job else ():
+            result.job(name).offer(finished_job or {})
+        return result

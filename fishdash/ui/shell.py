@@ -1,6 +1,7 @@
 """The frame around every page: header, examples, the answer, and messages."""
 
 from collections.abc import Iterable
+from functools import cache
 from itertools import groupby
 from typing import Any
 
@@ -9,8 +10,10 @@ from dash import dcc, html
 from dash.development.base_component import Component
 
 from fishdash.figures.base import FONT
+from fishdash.scenario.base import Scenario
 from fishdash.scenario.catalogue import PRESETS, load_preset
 from fishdash.scenario.files import LARGEST_FILE
+from fishdash.scenario.units import SYSTEMS
 from fishdash.ui.cards import graph_template
 from fishdash.ui.controls import aria, data, icon
 from fishdash.ui.page import Page, Props
@@ -27,6 +30,8 @@ _THEME = {
         ]
     },
 }  # fmt: skip
+
+_EXAMPLE = {"act": "example"}
 
 _TOOLS = [
     ("undo", "Undo", "Undo the last change (Ctrl+Z)"),
@@ -54,14 +59,20 @@ def root() -> Component:
 
 
 def screen(page: Page[Any], pages: Iterable[Page[Any]], prefix: str) -> list[Component]:
-    parts = html.Div([*page.controls, page.body])._traverse_ids()
+    examples = _examples(page)
+    parts = html.Div([examples, *page.controls, *page.body])._traverse_ids()
     ids = [part.id for part in parts if isinstance(part.id, dict)]
     settings = {
         "controls": [each for each in ids if "bind" in each],
         "grids": [each["grid"] for each in ids if "grid" in each],
         "page": page.path,
         "prefix": prefix,
-        "example": load_preset(page.presets[0]).to_dict(),
+        "acts": [each for each in ids if "act" in each],
+        "example": _example(page, page.presets[0]),
+        "units": {
+            name: {"length": [each.length, each.mm], "mass": [each.mass, each.grams]}
+            for name, each in SYSTEMS.items()
+        },
         "largestFile": LARGEST_FILE,
         "graph": graph_template().to_plotly_json(),
     }
@@ -72,17 +83,18 @@ def screen(page: Page[Any], pages: Iterable[Page[Any]], prefix: str) -> list[Com
         ],
         className="answer",
     )
-    results = [html.Div(id="reason", className="reason result"), page.indicators, page.body]
+    results = [html.Div(id="reason", className="reason result"), *page.body]
     return [
         _header(page, pages, prefix),
         html.Main(
             [
                 answer,
-                html.Div([_examples(page), *page.controls], className="controls"),
+                html.Div([examples, *page.controls], className="controls"),
                 html.Div(results, className="results"),
             ],
             className="page",
         ),
+        html.Div(id="spare-graph", hidden=True),
         dcc.Store(id="settings", data=settings),
     ]
 
@@ -92,13 +104,28 @@ def not_found(prefix: str) -> list[Component]:
     return [html.Main([html.H1("There is no page here"), way_back], className="not-found")]
 
 
-def example_props(page: Page[Any], name: str) -> Props:
-    """Show the example that a scenario's name says it came from, if any."""
+def example_props(page: Page[Any], scenario: Scenario) -> Props:
+    """Show the example that a scenario came from. Once edited, it can be chosen afresh."""
+    name, values = scenario.name, scenario.to_dict()
     preset = next((PRESETS[key] for key in page.presets if PRESETS[key].name == name), None)
+    edited = preset and any(
+        values.get(key) != value
+        for key, value in _example(page, preset.key).items()
+        if key != "view"
+    )
+    placeholder = f"{name} (edited)" if edited else name or "Your own scenario"
     return [
-        ("example", {"value": preset and preset.key, "placeholder": name or "Your own scenario"}),
+        (
+            _EXAMPLE,
+            {"value": preset.key if preset and not edited else None, "placeholder": placeholder},
+        ),
         ("example-notice", {"children": preset.notice if preset else ""}),
     ]
+
+
+@cache
+def _example(page: Page[Any], key: str) -> dict[str, Any]:
+    return page.completed(load_preset(key)).to_dict()
 
 
 def _header(page: Page[Any], pages: Iterable[Page[Any]], prefix: str) -> Component:
@@ -146,7 +173,7 @@ def _examples(page: Page[Any]) -> Component:
         for group, presets in groups
     ]
     select = dmc.Select(
-        id="example",
+        id=_EXAMPLE,
         label="Start from an example",
         data=options,
         allowDeselect=False,

@@ -26,6 +26,8 @@ class Driver:
 
     def press(self, name):
         self.page.get_by_role("button", name=name, exact=True).click()
+        # A button waits a moment for the box that it takes the focus from.
+        self.page.wait_for_timeout(50)
         self.settle()
 
     def tab(self, name):
@@ -37,7 +39,7 @@ class Driver:
         self.settle()
 
     def select(self, name, option):
-        self.page.get_by_role("combobox", name=name).click()
+        self.page.get_by_role("combobox", name=name, exact=True).click()
         self.page.get_by_role("option", name=option).click()
         self.settle()
 
@@ -72,6 +74,16 @@ class Driver:
         self.page.keyboard.press("Enter")
         expect(self.page.locator(".ag-cell-editor")).to_have_count(0)
         self.settle()
+
+    def paste(self, row, column, text, editing=False):
+        self.page.evaluate("text => navigator.clipboard.writeText(text)", text)
+        self.cell(row, column).click(click_count=2 if editing else 1)
+        with self.page.expect_response("**/_fishdash/live"):
+            self.page.keyboard.press("ControlOrMeta+v")
+        self.settle()
+
+    def notice(self):
+        return self.page.locator(".mantine-Notification-root")
 
     def plot(self, chart):
         return self.page.locator(f"#{chart}-frame .js-plotly-plot")

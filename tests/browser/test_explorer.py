@@ -7,7 +7,7 @@ import pytest
 from playwright.sync_api import expect
 
 import fishdash
-from fishdash.figures.format import kilograms
+from fishdash.figures.format import number
 from tests.support import perch
 
 OPENING = "The lake settles at 61.3 kg, 14% of it in fish over 200 mm."
@@ -16,7 +16,7 @@ OPENING = "The lake settles at 61.3 kg, 14% of it in fish over 200 mm."
 def expect_lake(user, survival, name="case_3", **changes):
     """The sentence and the chart are both those of the lake with these survivals."""
     result = fishdash.run(fishdash.preset(name) | {"survival": survival} | changes)
-    expect(user.answer).to_contain_text(kilograms(result["equilibria"][0]["biomass"]))
+    expect(user.answer).to_contain_text(f"{number(result['equilibria'][0]['biomass'] / 1000)} kg")
     user.tab("Over time")
     np.testing.assert_allclose(user.traces("biomass")[0]["y"], np.array(result["biomass"]) / 1000)
 
@@ -25,7 +25,7 @@ def test_dragging_a_slider_moves_everything_and_is_one_step_to_undo(visit):
     user = visit()
     expect(user.answer).to_have_text(OPENING)
     expect(user.page.locator("#empty-lake")).to_contain_text("1.149")
-    expect(user.page.locator("#margin")).to_contain_text("fall 0.0942 before case 1")
+    expect(user.page.locator("#margin")).to_contain_text("A fall of 0.0942 gives case 1")
     expect(user.page.locator("#source")).to_contain_text("reconstructed")
     expect(user.plot("biomass")).to_be_in_viewport(ratio=1)
     expect(user.slider("Crowding")).to_be_in_viewport()
@@ -75,7 +75,8 @@ def test_editing_cells_and_rows(visit):
     expect(user.cell(9, "length")).to_have_text("336")
     expect(user.box("Survival of class 9")).to_have_value("0.4")
     user.cell(4, "length").click()
-    user.press("Remove a class")
+    for key in ("Tab", "Tab", "Enter"):
+        user.page.keyboard.press(key)
     expect(user.cell(4, "length")).to_have_text("189.2")
     expect(user.box("Survival of class 9")).to_have_count(0)
     assert json.loads(user.download("Save"))["survival"] == [0.7] * 4 + [0.4] * 5
@@ -192,6 +193,15 @@ def test_a_failed_request_is_shown_and_sent_again(visit):
     user.page.unroute("**/_fishdash/live")
     expect(user.answer).to_contain_text("collapses")
     expect(user.page.locator("body.unanswered")).to_have_count(0)
+
+
+def test_an_edited_example_can_be_chosen_again_and_back_returns_to_the_edit(visit):
+    user = visit()
+    user.type("Cut to every survival", "0.5")
+    user.example("A lake that settles")
+    expect(user.answer).to_have_text(OPENING)
+    user.page.go_back()
+    expect(user.answer).to_contain_text("collapses")
 
 
 def test_a_dark_phone(visit):

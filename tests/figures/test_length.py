@@ -22,7 +22,7 @@ def test_the_sweep_draws_each_branch_apart_and_names_unbounded_growth():
     assert unstable["y"][unstable["x"] == 0] == pytest.approx([286.82948])
     assert np.isnan(stable["x"]).sum() == 2
     assert np.nanmax(np.diff(stable["y"])) < 0
-    bands = [shape["name"] for shape in figure["layout"]["shapes"] if shape["type"] == "rect"]
+    bands = [shape["name"] for shape in figure["layout"]["shapes"] if "name" in shape]
     assert bands == ["Grows without bound", "Depends on the start", "Collapses"]
 
 
@@ -30,7 +30,9 @@ def test_the_sweep_marks_the_exact_boundary_and_the_present_alpha():
     result = result_of(fishdash.preset("sweep") | {"alpha": 0.2, "view": {"sweep": "paper"}})
     figure = sweep.sweep_figure(result, LIGHT)
     assert figure["data"][0]["z"].shape == (9, 9)
-    assert [round(shape["x0"], 6) for shape in figure["layout"]["shapes"]] == [0.455304] * 2 + [0.2]
+    assert [round(shape["x0"], 6) for shape in figure["layout"]["shapes"][1:]] == [0.455304] * 2 + [
+        0.2
+    ]
 
 
 def test_the_map_agrees_with_running_each_lake():

@@ -39,11 +39,11 @@ def test_every_number_refuses_every_bad_value_by_name(bad):
         ),
         (
             with_entry("length", "80%"),
-            'length[2]: Length of class 2 is "80%", but must be a number from 0 to 100,000.',
+            'length[2]: Length of class 2 is "80%", but must be a number from 0 to 100,000 mm.',
         ),
         (
             with_entry("length", 20),
-            "length[2]: Length of class 2 is 20, but must be above class 1's 27.695.",
+            "length[2]: Length of class 2 is 20 mm, but must be above class 1's 27.695.",
         ),
         (
             with_entry("fecundity", 1, 0),

@@ -4,7 +4,9 @@ import base64
 import io
 import itertools
 import json
+from typing import get_args
 
+import dash_mantine_components as dmc
 import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
@@ -36,16 +38,30 @@ def viewed(scenario, **view):
     return scenario | {"view": scenario.get("view", {}) | view}
 
 
-@pytest.mark.parametrize("name", PAGES[0].presets)
-def test_every_chart_of_every_preset_is_valid_plotly_and_has_its_numbers(name):
-    drawn = {}
-    for tab in EXPLORER_TABS:
-        drawn |= shown(viewed(fishdash.preset(name), tab=tab))["figures"]
-    assert set(drawn) == {chart.key for chart in PAGES[0].charts}
-    for key, figure in drawn.items():
+def tabs_of(page):
+    """The view's key for the page's tabs, and their values."""
+    (tabs,) = (part for part in page.body if isinstance(part, dmc.Tabs))
+    return tabs.id["bind"].removeprefix("view."), [panel.value for panel in tabs.children[1:]]
+
+
+@pytest.mark.parametrize(
+    ("page", "name"),
+    [(page, name) for page in PAGES for name in page.presets],
+    ids=lambda each: getattr(each, "path", each),
+)
+def test_every_chart_of_every_example_is_valid_plotly_and_has_its_numbers(page, name):
+    scenario, drawn = fishdash.preset(name), {}
+    key, tabs = tabs_of(page)
+    for tab in tabs:
+        reply = shown(viewed(scenario, **{key: tab}), page=page.path)
+        assert reply["problems"] == []
+        drawn |= reply["figures"]
+    assert set(drawn) == {chart.key for chart in page.charts}
+    for chart, figure in drawn.items():
         go.Figure(figure)
-        table = pd.read_csv(io.BytesIO(post(fishdash.preset(name), "download", chart=key).data))
-        assert len(table) >= 4
+        csv = post(scenario, "download", page.path, chart=chart)
+        assert csv.headers["X-File-Name"].endswith(".csv")
+        assert len(pd.read_csv(io.BytesIO(csv.data))) > 0 or not figure["data"]
 
 
 def test_every_view_is_valid_plotly():
@@ -90,18 +106,57 @@ def test_allowed_extremes_never_fail(seed):
         assert shown(viewed(scenario, tab=tab))["problems"] == []
 
 
+def extreme_rule(rng, classes):
+    def pick(*values):
+        return values[rng.integers(len(values))]
+
+    return {
+        "capture_rate": pick(0, 1, 0.3),
+        "vulnerable_length": pick(0, 100, 1e5),
+        "keep": pick(None, [], [[0, 0]], [[None, 100], [50, None]], [[1e5, None]]),
+        "release_mortality": pick(0, 1),
+        "removal_rate": pick(0, 0, 1, 0.5),
+        "spawning_reduction": pick(0, 0, 1),
+        "stocking": [pick(0, 0, 0, 0, 1e-9, 1e15) for _ in range(classes)],
+        "years": pick(None, None, 1),
+        "every": pick(1, 1, 100),
+    }
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_allowed_extremes_of_a_rule_never_fail(seed):
+    rng = np.random.default_rng(seed)
+    lake = extreme_scenario(rng) if seed % 2 else perch()
+    scenario = lake | {
+        "management": extreme_rule(rng, len(lake["survival"])),
+        "goal": {"target": ["psd", "biomass", "eradication", "yield"][seed // 2 % 4]},
+        "uncertainty": {"runs": 3},
+        "units": ["metric", "imperial"][seed // 2 % 2],
+    }
+    assert set(fishdash.run(scenario)) >= {"managed", "goal", "uncertainty"}
+    for file in ("report", "workbook"):
+        assert "X-File-Name" in post(scenario, "download", "manage", file=file).headers
+
+
+@pytest.mark.parametrize("mapped", get_args(LengthView.model_fields["mapped"].annotation))
+def test_every_isopleth_is_valid_plotly(mapped):
+    scenario = viewed(fishdash.preset("length_limit"), manager_tab="map", mapped=mapped)
+    figure = go.Figure(shown(scenario, page="manage")["figures"]["isopleth"])
+    assert len(np.unique(np.array(figure.data[0].z, dtype=float))) > 1
+
+
 def test_a_bad_entry_is_placed_and_the_last_good_result_shown():
     good = fishdash.preset("case_1")
     reply = shown(perch(steps="soon"), fallback=good)
     assert [problem["path"] for problem in reply["problems"]] == [["steps"]]
     assert reply["props"] == shown(good)["props"]
-    assert "changes" not in reply
+    assert reply["changes"] == {}
 
 
 def test_a_bad_file_is_refused_and_the_work_stays():
     work = fishdash.preset("case_1")
     reply = shown(work, action={"file": base64.b64encode(b"[]").decode(), "name": "x.json"})
-    assert reply["refusal"]["title"] == "Could not open x.json"
+    assert reply["notice"]["title"] == "Could not open x.json"
     assert (reply["changes"], reply["link"]) == ({}, shown(work)["link"])
 
 

@@ -4,10 +4,13 @@ from typing import Any
 
 import numpy as np
 
-from fishdash.figures.format import number
+from fishdash.figures.base import Trace, points
+from fishdash.figures.format import number, size
+from fishdash.figures.theme import Theme, translucent
 from fishdash.model.length.equilibria import Outcome
-from fishdash.model.length.lake import Lake
-from fishdash.model.numerics import Ints
+from fishdash.model.length.prospects import UNSETTLED
+from fishdash.model.numerics import Floats, Ints
+from fishdash.scenario.length.result import LengthResult
 
 STUNTED = "stunted"
 
@@ -19,11 +22,12 @@ OUTCOMES: dict[str, tuple[str, str]] = {
     Outcome.DEPENDS: ("Depends on the start", "#cc79a7"),
     Outcome.CYCLES: ("Cycles", "#0072b2"),
     Outcome.UNBOUNDED: ("Grows without bound", "#d53e00"),
+    UNSETTLED: ("Still changing", "#f0e442"),
 }
 
 
-def class_name(lake: Lake, index: int) -> str:
-    return f"{index} · {'newborn' if index == 0 else number(lake.length[index]) + ' mm'}"
+def class_name(result: LengthResult, index: int) -> str:
+    return f"{index} · {size(result.lake.length[index], result.units) if index else 'newborn'}"
 
 
 def spread(classes: int, most: int) -> Ints:
@@ -31,18 +35,42 @@ def spread(classes: int, most: int) -> Ints:
     return np.linspace(0, classes - 1, min(classes, most)).round().astype(np.intp)
 
 
-def length_ticks(lake: Lake) -> dict[str, Any]:
+def length_ticks(result: LengthResult) -> dict[str, Any]:
     """Tick settings that label an axis of class numbers with lengths."""
-    shown = spread(lake.classes, 12)
-    digits = 2 if lake.length[-1] < 100 else 3
-    ticks = [number(length, digits if length >= 100 else 2) for length in lake.length[shown]]
+    shown = spread(result.lake.classes, 12)
+    lengths = result.lake.length[shown] / result.units.mm
+    ticks = [number(length, 3 if length >= 100 else 2) for length in lengths]
     return {"tickvals": shown, "ticktext": ticks, "showgrid": False}
 
 
-def affordable_equilibria(classes: int) -> float:
-    """How many equilibria a chart can judge for stability and still follow a slider.
+def outcome_regions(
+    x: Floats, y: Floats, kinds: list[str], hover: list[str], place: str
+) -> tuple[list[Trace], Ints]:
+    """A heat map of outcomes with its legend's entries, and each cell's index in OUTCOMES."""
+    order = {kind: code for code, kind in enumerate(OUTCOMES)}
+    codes = np.array([order[kind] for kind in kinds]).reshape(len(y), len(x))
+    fills = [translucent(colour, 0.6) for _, colour in OUTCOMES.values()]
+    heat = {
+        "type": "heatmap",
+        "x": x,
+        "y": y,
+        "z": codes,
+        "zmin": -0.5,
+        "zmax": len(fills) - 0.5,
+        "colorscale": [((k + end) / len(fills), c) for k, c in enumerate(fills) for end in (0, 1)],
+        "showscale": False,
+        "text": [hover[row * len(x) : (row + 1) * len(x)] for row in range(len(y))],
+        "hovertemplate": place + "<br>%{text}<extra></extra>",
+    }
+    legend = [
+        points([None], [None], name, fills[code], "square", 13)
+        for code, (name, _) in enumerate(OUTCOMES.values())
+        if (codes == code).any()
+    ]
+    return [heat, *legend], codes
 
-    Each needs the eigenvalues of a matrix, which cost about classes^2.4. Large lakes
-    are allowed longer, so that their charts do not become too coarse to read.
-    """
-    return 10 * max(1, classes / 40) * (200 / classes) ** 2.4
+
+def you_are_here(x: float, y: float, name: str, theme: Theme) -> Trace:
+    here = points([x], [y], name, theme.text, "diamond", 14, hoverinfo="skip")
+    here["marker"]["line"] = {"color": theme.paper, "width": 2}
+    return here

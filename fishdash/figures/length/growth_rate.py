@@ -3,7 +3,7 @@
 import numpy as np
 
 from fishdash.figures.base import Figure, axis, figure, label, line, points
-from fishdash.figures.format import against_one, kilograms
+from fishdash.figures.format import mass
 from fishdash.figures.theme import Theme
 from fishdash.model.length.radius import spectral_radius
 from fishdash.model.numerics import Floats
@@ -29,8 +29,10 @@ def growth_rate_figure(result: LengthResult, theme: Theme) -> Figure:
             marks = points([each.p for each in chosen], [1] * len(chosen), name, colour, symbol, 12)
             marks |= {
                 "mode": "markers+text",
-                "text": [kilograms(each.biomass) for each in chosen],
-                "textposition": ["top left" if each.restoring else "top right" for each in chosen],
+                "text": [mass(each.biomass, result.units) for each in chosen],
+                "textposition": [
+                    "top left" if each.restoring else "bottom left" for each in chosen
+                ],
                 "hovertemplate": "%{text} at p = %{x:.4~g}<extra></extra>",
             }
             data.append(marks)
@@ -39,10 +41,7 @@ def growth_rate_figure(result: LengthResult, theme: Theme) -> Figure:
     pad = 0.16 * (high - low) + 1e-9
     edge = {"xref": "paper", "yref": "paper"}
     corner = edge | {"xanchor": "left", "bgcolor": theme.paper}
-    ends = [
-        (f"← Packed: ρ(A₀) = {against_one(result.rho_a0)}", 0, "left"),
-        (f"Empty: ρ(A₁) = {against_one(result.rho_a1)} →", 1, "right"),
-    ]
+    ends = [("← Packed lake", 0, "left"), ("Empty lake →", 1, "right")]
     labels = [
         label("Above 1, numbers rise", 0.02, 1, theme.muted, yanchor="top", **corner),
         label("Below 1, they fall", 0.02, 0, theme.muted, yanchor="bottom", **corner),
@@ -58,7 +57,7 @@ def growth_rate_figure(result: LengthResult, theme: Theme) -> Figure:
         data,
         "Where numbers rise, the lake fills and moves left. Where they fall, it moves right.",
         xaxis=axis(
-            theme, x_title, "log" if log else "linear", range=x_range, minorloglabels="none"
+            theme, x_title, "log" if log else "linear", range=x_range, dtick=1 if log else None
         ),
         yaxis=axis(theme, "Yearly growth factor, ρ(Aₚ)", range=[low - pad, high + pad]),
         annotations=labels,

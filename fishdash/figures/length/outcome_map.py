@@ -4,12 +4,12 @@ from typing import Any
 
 import numpy as np
 
-from fishdash.figures.base import Figure, axis, blank, figure, label, line, points
-from fishdash.figures.format import kilograms
-from fishdash.figures.length.common import OUTCOMES, STUNTED, affordable_equilibria
+from fishdash.figures.base import Figure, axis, blank, figure, label, line
+from fishdash.figures.format import mass
+from fishdash.figures.length.common import OUTCOMES, STUNTED, outcome_regions, you_are_here
 from fishdash.figures.theme import Theme, translucent
 from fishdash.model.length import radius, scans
-from fishdash.model.length.equilibria import STUNTED_BELOW, Outcome
+from fishdash.model.length.equilibria import STUNTED_BELOW, Outcome, affordable_equilibria
 from fishdash.model.numerics import Bools, Floats, Ints
 from fishdash.scenario.length.result import LengthResult
 from fishdash.tables.write import Columns
@@ -20,59 +20,37 @@ def map_figure(result: LengthResult, theme: Theme) -> Figure:
     if plane is None:
         return blank(theme, "Choose different classes for the two axes.")
     levels, scan = _scan(plane)
-    side = len(levels)
     stunted = (scan.outcome == Outcome.SETTLES) & (scan.p < STUNTED_BELOW)
     kinds = np.where(stunted, STUNTED, scan.outcome).tolist()
-    order = {kind: code for code, kind in enumerate(OUTCOMES)}
-    codes = np.array([order[kind] for kind in kinds]).reshape(side, side)
     hover = [
-        OUTCOMES[kind][0] + (f": {kilograms(biomass)}" if biomass > 0 else "")
+        OUTCOMES[kind][0] + (f": {mass(biomass, result.units)}" if biomass > 0 else "")
         for kind, biomass in zip(kinds, scan.biomass.tolist(), strict=True)
     ]
-    fills = [translucent(colour, 0.6) for _, colour in OUTCOMES.values()]
-    data = [
-        {
-            "type": "heatmap",
-            "x": levels,
-            "y": levels,
-            "z": codes,
-            "zmin": -0.5,
-            "zmax": len(fills) - 0.5,
-            "colorscale": [
-                ((k + end) / len(fills), c) for k, c in enumerate(fills) for end in (0, 1)
-            ],
-            "showscale": False,
-            "text": [hover[row * side : (row + 1) * side] for row in range(side)],
-            "hovertemplate": "%{x} across, %{y} up<br>%{text}<extra></extra>",
-        }
+    data, codes = outcome_regions(levels, levels, kinds, hover, "%{x} across, %{y} up")
+    labels = [
+        each
+        for code, (name, _) in enumerate(OUTCOMES.values())
+        for each in _region_label(name, codes == code, levels, theme)
     ]
-    labels = []
-    for code, (name, _) in enumerate(OUTCOMES.values()):
-        if (region := codes == code).any():
-            data.append(points([None], [None], name, fills[code], "square", 13))
-            labels += _region_label(name, region, levels, theme)
     for grows, name, dash in (
-        (radius.grows_when_empty, "ρ(A₁) = 1", "solid"),
-        (radius.grows_when_packed, "ρ(A₀) = 1", "dash"),
+        (radius.grows_when_empty, "Edge of case 1, ρ(A₁) = 1", "solid"),
+        (radius.grows_when_packed, "Edge of case 2, ρ(A₀) = 1", "dash"),
     ):
         x, y = plane.boundary(grows)
         if np.isfinite(x).any():
             data.append(line(x, y, name, theme.text, 2, dash, hoverinfo="skip"))
-    across, up = plane.here
-    here = points([across], [up], "Your lake", theme.text, "diamond", 14, hoverinfo="skip")
-    here["marker"]["line"] = {"color": theme.paper, "width": 2}
 
     half = levels[1] / 2
     square: dict[str, Any] = {"range": [-half, 1 + half], "fixedrange": True, "showgrid": False}
     caption = (
-        f"Click to move there. Each cell is {levels[1]:g} wide, and is judged at its centre "
+        f"Each cell is {levels[1]:g} wide, and is judged at its centre "
         "by local stability, not by simulation."
     )
     if plane.alpha:
         caption += " α is taken off after these survivals are set."
     return figure(
         theme,
-        [*data, here],
+        [*data, you_are_here(*plane.here, "Your lake", theme)],
         caption,
         xaxis=axis(theme, _axis_title(plane.across), **square),
         yaxis=axis(theme, _axis_title(plane.up), **square),
@@ -92,7 +70,7 @@ def map_table(result: LengthResult) -> Columns:
         f"across: {_axis_title(result.plane.across)}": across.ravel(),
         f"up: {_axis_title(result.plane.up)}": up.ravel(),
         "outcome": scan.outcome,
-        "limiting biomass (kg)": scan.biomass / 1000,
+        f"limiting biomass ({result.units.mass})": scan.biomass / result.units.grams,
         "growth probability": scan.p,
     }
 

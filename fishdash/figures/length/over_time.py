@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from fishdash.figures.base import Figure, Trace, axis, figure, label, line, points
-from fishdash.figures.format import kilograms, per_cent
+from fishdash.figures.format import mass, per_cent
 from fishdash.figures.length.common import class_name, spread
 from fishdash.figures.theme import Theme
 from fishdash.figures.thinning import LARGEST_DRAWN, is_thinned, thin
@@ -19,9 +19,19 @@ _MOST_CSV_NUMBERS = 2_000_000
 
 
 def biomass_figure(result: LengthResult, theme: Theme) -> Figure:
-    biomass = result.trajectory.biomass / 1000
-    levels = [(each, each.biomass / 1000, kilograms(each.biomass)) for each in _equilibria(result)]
-    return _total(result, theme, biomass, levels, "Biomass (kg)", "%{y:,.4~g} kg")
+    biomass = result.trajectory.biomass / result.units.grams
+    levels = [
+        (each, each.biomass / result.units.grams, mass(each.biomass, result.units))
+        for each in _equilibria(result)
+    ]
+    return _total(
+        result,
+        theme,
+        biomass,
+        levels,
+        f"Biomass ({result.units.mass})",
+        "%{y:,.4~g} " + result.units.mass,
+    )
 
 
 def growth_figure(result: LengthResult, theme: Theme) -> Figure:
@@ -41,11 +51,11 @@ def classes_figure(result: LengthResult, theme: Theme) -> Figure:
     colours = [theme.ordered(lake.classes)[i] for i in shown]
     hover = f"Year %{{x:,}}: %{{y:,.4~g}} {unit}<extra>Class %{{fullData.name}}</extra>"
     data = [
-        line(*thin(values[:, k]), class_name(lake, i), colours[k], hovertemplate=hover)
+        line(*thin(values[:, k]), class_name(result, i), colours[k], hovertemplate=hover)
         for k, i in enumerate(shown)
     ]
     levels = [(each, each.population[shown] * per_fish[shown]) for each in _equilibria(result)]
-    title = "Biomass (kg)" if unit == "kg" else "Number of fish"
+    title = f"Biomass ({result.units.mass})" if unit != "fish" else "Number of fish"
     notes = _drawing_notes(values)
     if stacked:
         if len(shown) < lake.classes:
@@ -80,7 +90,11 @@ def classes_figure(result: LengthResult, theme: Theme) -> Figure:
 def totals_table(result: LengthResult) -> Columns:
     run = result.trajectory
     years = np.arange(len(run.p))
-    return {"year": years, "biomass (kg)": run.biomass / 1000, "growth probability": run.p}
+    return {
+        "year": years,
+        f"biomass ({result.units.mass})": run.biomass / result.units.grams,
+        "growth probability": run.p,
+    }
 
 
 def classes_table(result: LengthResult) -> Columns:
@@ -103,7 +117,7 @@ def _stability(equilibrium: Equilibrium) -> str:
 
 def _measure(result: LengthResult) -> tuple[Floats, str]:
     if result.view.measure == "biomass":
-        return result.lake.weight / 1000, "kg"
+        return result.lake.weight / result.units.grams, result.units.mass
     return np.ones(result.lake.classes), "fish"
 
 
@@ -133,6 +147,8 @@ def _total(
 ) -> Figure:
     hover = f"Year %{{x:,}}: {hover}<extra></extra>"
     data = [line(*thin(values), title, theme.accent, 2.5, hovertemplate=hover, showlegend=False)]
+    if len(values) == 1:
+        data[0] |= {"mode": "markers", "cliponaxis": False}
     for each, y, text in levels:
         name = f"{_stability(each)}{' equilibrium' if len(levels) == 1 else ''}: {text}"
         data.append(_level(result, each, y, name, theme.muted if each.stable else theme.warning))

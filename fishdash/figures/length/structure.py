@@ -3,7 +3,7 @@
 import numpy as np
 
 from fishdash.figures.base import Figure, axis, blank, figure
-from fishdash.figures.format import kilograms, per_cent
+from fishdash.figures.format import mass, per_cent
 from fishdash.figures.length.common import length_ticks
 from fishdash.figures.theme import Theme
 from fishdash.model.length.equilibria import Outcome
@@ -32,12 +32,15 @@ def structure_figure(result: LengthResult, theme: Theme) -> Figure:
                 "line": {"width": 0},
                 "pattern": {"shape": _PATTERNS[k % 4], "fillmode": "overlay", "solidity": 0.4},
             },
-            "customdata": lake.length,
+            "customdata": lake.length / result.units.mm,
             "text": [per_cent(each) if each >= 0.001 else "" for each in share],
             "textposition": "outside" if lake.classes * len(shares) <= 12 else "none",
             "textfont": {"size": 11, "color": theme.muted},
             "cliponaxis": False,
-            "hovertemplate": "Class %{x}, %{customdata:.4~g} mm: %{y:.3~g}%<extra></extra>",
+            "hovertemplate": (
+                f"Class %{{x}}, %{{customdata:.4~g}} {result.units.length}: "
+                f"%{{y:.3~g}}%<extra></extra>"
+            ),
         }
         for k, (name, share) in enumerate(shares.items())
     ]
@@ -45,7 +48,12 @@ def structure_figure(result: LengthResult, theme: Theme) -> Figure:
         theme,
         data,
         caption,
-        xaxis=axis(theme, "Length of class (mm)", fixedrange=True, **length_ticks(lake)),
+        xaxis=axis(
+            theme,
+            f"Length of class ({result.units.length})",
+            fixedrange=True,
+            **length_ticks(result),
+        ),
         yaxis=axis(theme, f"Share of {what} (%)", fixedrange=True),
         showlegend=len(data) > 1,
         bargap=0.15,
@@ -54,13 +62,18 @@ def structure_figure(result: LengthResult, theme: Theme) -> Figure:
 
 def structure_table(result: LengthResult) -> Columns:
     lake, measure = result.lake, result.view.measure
-    columns = {"class": np.arange(lake.classes), "length (mm)": lake.length}
+    columns = {
+        "class": np.arange(lake.classes),
+        f"length ({result.units.length})": lake.length / result.units.mm,
+    }
     for name, share in _shares(result)[0].items():
         columns[f"share of {measure}: {name}"] = share
     for k, each in enumerate(result.analysis.equilibria, start=1):
         name = f"equilibrium {k}, {'stable' if each.stable else 'unstable'}"
         columns[f"{name} (fish)"] = each.population
-        columns[f"{name} (kg)"] = each.population * lake.weight / 1000
+        columns[f"{name} ({result.units.mass})"] = (
+            each.population * lake.weight / result.units.grams
+        )
     return columns
 
 
@@ -70,7 +83,7 @@ def _shares(result: LengthResult) -> tuple[dict[str, Floats], str]:
     stable = [each for each in analysis.equilibria if each.stable]
     ends = {fate.kind for fate in analysis.fates}
     if shown := stable or analysis.equilibria:
-        structures = {f"At {kilograms(each.biomass)}": each.population for each in shown}
+        structures = {f"At {mass(each.biomass, result.units)}": each.population for each in shown}
         caption = "" if stable else "The equilibrium is unstable: the lake does not stay like this."
     elif analysis.continuum:
         return {}, "The lake has no one size structure: it depends on the start."
@@ -80,7 +93,10 @@ def _shares(result: LengthResult) -> tuple[dict[str, Floats], str]:
         if np.isnan(structure).any():
             return {}, "Every fish is gone within a few years, so no size structure lasts."
         structures = {f"As the fish {doing}": structure}
-        caption = f"There is no equilibrium. These are the shares as the fish {doing}."
+        caption = (
+            "There is no equilibrium. The shares tend to these, perhaps very slowly, as the "
+            f"fish {doing}."
+        )
     per_fish = lake.weight if result.view.measure == "biomass" else 1.0
     amounts = {name: structure * per_fish for name, structure in structures.items()}
     return {name: amount / amount.sum() for name, amount in amounts.items()}, caption

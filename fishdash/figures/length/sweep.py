@@ -7,20 +7,19 @@ import numpy as np
 
 from fishdash.figures.base import Figure, Trace, axis, figure, label, line, points, vertical_rule
 from fishdash.figures.format import number
-from fishdash.figures.length.common import OUTCOMES, affordable_equilibria, length_ticks
+from fishdash.figures.length.common import OUTCOMES, length_ticks
 from fishdash.figures.theme import Theme, translucent
 from fishdash.model.length import scans
-from fishdash.model.length.equilibria import Outcome
+from fishdash.model.length.equilibria import Outcome, affordable_equilibria
 from fishdash.model.numerics import Floats
 from fishdash.scenario.length.result import LengthResult
 from fishdash.tables.write import Columns
 
 _CURVE_DOMAIN, _HEAT_DOMAIN = [0.62, 1.0], [0.0, 0.55]
 _SHARES_WITHOUT_ONE_LIMIT = {
-    Outcome.COLLAPSE: "the last fish's in a collapse",
-    Outcome.UNBOUNDED: "the limit of endless growth",
-    Outcome.DEPENDS: "the largest stable state's if several",
-    Outcome.CYCLES: "the unstable one's in a cycle",
+    Outcome.COLLAPSE: "Past collapse they are faded, and show only the last few fish.",
+    Outcome.DEPENDS: "Of several stable states, they show the largest.",
+    Outcome.CYCLES: "In a cycle, they show the level that it swings around.",
 }
 
 
@@ -61,7 +60,7 @@ def sweep_figure(result: LengthResult, theme: Theme) -> Figure:
         )
 
     labels += [
-        rule_label(f"ρ(A₁) = 1 at α = {critical:.6f}".replace("-", "−"), critical, 1, theme.text),
+        rule_label(f"Case 1 from α = {critical:.6f}".replace("-", "−"), critical, 1, theme.text),
         rule_label(f"<b>Now: α = {number(now, 4)}</b>", now, _HEAT_DOMAIN[1], theme.warning),
     ]
     rules = [vertical_rule(critical, theme.text, "dash", 1.5), vertical_rule(now, theme.warning)]
@@ -69,7 +68,7 @@ def sweep_figure(result: LengthResult, theme: Theme) -> Figure:
         text for kind, text in _SHARES_WITHOUT_ONE_LIMIT.items() if kind in sweep.scan.outcome
     ]
     if np.isnan(sweep.shares).any():
-        special.append("blank if no fish last")
+        special.append("They are blank where no fish last.")
     curve_axis: dict[str, Any] = {
         "domain": _CURVE_DOMAIN,
         "fixedrange": True,
@@ -83,8 +82,8 @@ def sweep_figure(result: LengthResult, theme: Theme) -> Figure:
     }
     return figure(
         theme,
-        [heat, *_branches(sweep, result.view.sweep_scale, theme)],
-        "Click to set α. Shares are the equilibrium's" + "".join(f"; {x}" for x in special) + ".",
+        [heat, *_branches(sweep, result, theme)],
+        " ".join(["The colours show how the final biomass is shared among the sizes.", *special]),
         xaxis=axis(
             theme,
             "Cut to every survival, α",
@@ -93,8 +92,10 @@ def sweep_figure(result: LengthResult, theme: Theme) -> Figure:
             fixedrange=True,
             showgrid=False,
         ),
-        yaxis=axis(theme, "Biomass (kg)", result.view.sweep_scale, **curve_axis),
-        yaxis2=axis(theme, "Length of class (mm)", **heat_axis, **length_ticks(result.lake)),
+        yaxis=axis(theme, f"Biomass ({result.units.mass})", result.view.sweep_scale, **curve_axis),
+        yaxis2=axis(
+            theme, f"Length of class ({result.units.length})", **heat_axis, **length_ticks(result)
+        ),
         shapes=bands + rules,
         annotations=labels,
         legend={"orientation": "h", "x": 0, "y": 1, "yref": "container", "yanchor": "top"},
@@ -110,13 +111,15 @@ def sweep_table(result: LengthResult) -> Columns:
     columns: dict[str, Any] = {
         "alpha": sweep.alpha,
         "outcome": sweep.scan.outcome,
-        "limiting biomass (kg)": sweep.scan.biomass / 1000,
+        f"limiting biomass ({result.units.mass})": sweep.scan.biomass / result.units.grams,
     }
     columns |= {f"share of class {i}": share for i, share in enumerate(sweep.shares.T)}
     found = [solved.of(i) for i in range(len(sweep.alpha))]
     for k in range(max(map(len, found))):
         kth = [each[k] if k < len(each) else None for each in found]
-        columns[f"equilibrium {k + 1} (kg)"] = [each and each.biomass / 1000 for each in kth]
+        columns[f"equilibrium {k + 1} ({result.units.mass})"] = [
+            each and each.biomass / result.units.grams for each in kth
+        ]
         columns[f"equilibrium {k + 1} is stable"] = [each and each.stable for each in kth]
     return columns
 
@@ -149,7 +152,7 @@ def _bands(
     edges = np.append(alpha - half, alpha[-1] + half)
     if alpha[0] < critical < alpha[-1]:
         edges[np.searchsorted(alpha, critical)] = critical
-    shapes, labels, named = [], [], set()
+    shapes, veils, labels, named = [], [], [], set()
     for outcome, run in groupby(range(len(alpha)), key=lambda i: str(sweep.scan.outcome[i])):
         if outcome == Outcome.SETTLES:
             continue
@@ -160,16 +163,18 @@ def _bands(
         style = {"fillcolor": translucent(colour, 0.25), "line": {"width": 0}, "layer": "below"}
         shapes.append(box | style | {"name": name, "showlegend": outcome not in named})
         named.add(outcome)
+        if outcome == Outcome.COLLAPSE:
+            veil = {"yref": "y2 domain", "fillcolor": translucent(theme.paper, 0.4)}
+            veils.append(box | veil | {"line": {"width": 0}})
         if right - left > span * len(name) / 50:
-            text = f"{name}: 0 kg" if outcome == Outcome.COLLAPSE else name
-            labels.append(label(text, (left + right) / 2, 0.5, theme.text, yref="y domain"))
-    return shapes, labels
+            labels.append(label(name, (left + right) / 2, 0.5, theme.text, yref="y domain"))
+    return shapes + veils, labels
 
 
-def _branches(sweep: scans.Sweep, scale: str, theme: Theme) -> list[Trace]:
+def _branches(sweep: scans.Sweep, result: LengthResult, theme: Theme) -> list[Trace]:
     solved = sweep.scan.equilibria
     chains = _chains(sweep)
-    hover = "α = %{x}: %{y:,.4~g} kg<extra></extra>"
+    hover = f"α = %{{x}}: %{{y:,.4~g}} {result.units.mass}<extra></extra>"
     traces = []
     for stable, name, colour, dash, symbol in (
         (True, "Stable equilibrium", theme.accent, "solid", "circle"),
@@ -178,7 +183,10 @@ def _branches(sweep: scans.Sweep, scale: str, theme: Theme) -> list[Trace]:
         own = [chain for chain in chains if solved.stable[chain[0]] == stable]
         if not own:
             continue
-        x, y = np.append(sweep.alpha[solved.lake], np.nan), np.append(solved.biomass / 1000, np.nan)
+        x, y = (
+            np.append(sweep.alpha[solved.lake], np.nan),
+            np.append(solved.biomass / result.units.grams, np.nan),
+        )
         joined = [i for chain in own for i in (*chain, -1)]
         traces.append(line(x[joined], y[joined], name, colour, 2.5, dash, hovertemplate=hover))
         if dots := [i for chain in own for i in chain if len(chain) == 1 or len(sweep.alpha) < 12]:
@@ -187,7 +195,7 @@ def _branches(sweep: scans.Sweep, scale: str, theme: Theme) -> list[Trace]:
                     x[dots], y[dots], name, colour, symbol, 7, hoverinfo="skip", showlegend=False
                 )
             )
-    if scale == "linear" or not traces:
+    if result.view.sweep_scale == "linear" or not traces:
         zero = np.where(solved.collapses, 0.0, np.nan)
         traces.append(line(sweep.alpha, zero, "", theme.accent, 2.5, hovertemplate=hover))
         traces[-1]["showlegend"] = False

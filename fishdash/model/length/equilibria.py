@@ -2,12 +2,14 @@
 
 from dataclasses import dataclass
 from enum import StrEnum
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from fishdash.model.length.lake import Lake, matrices, per_newborn
 from fishdash.model.length.roots import find_roots
+from fishdash.model.length.stocking import stocked_roots
 from fishdash.model.numerics import Bools, Floats, Ints
 
 STUNTED_BELOW = 0.2
@@ -39,6 +41,10 @@ class Equilibrium:
     stable: bool
     restoring: bool
     residual: float
+
+    def to_dict(self) -> dict[str, Any]:
+        keys = ("p", "biomass", "population", "multiplier", "stable", "residual")
+        return {key: getattr(self, key) for key in keys}
 
     @property
     def halving_time(self) -> float | None:
@@ -108,58 +114,82 @@ class Equilibria:
         return chosen
 
 
-def solve(lake: Lake, survival: Floats) -> Equilibria:
-    """The equilibria that `lake` would have with each row of `survival`."""
-    # With s_n = 1 the last class never empties. If it spawns and its young can join it,
+def solve(
+    lake: Lake, survival: Floats, fecundity: Floats | None = None, stocking: Floats | None = None
+) -> Equilibria:
+    """The equilibria that `lake` would have with each row of `survival`.
+
+    `fecundity` and the fish added by `stocking` each year may also differ by row.
+    """
+    fecundity = np.broadcast_to(lake.fecundity if fecundity is None else fecundity, survival.shape)
+    stocking = np.broadcast_to(0.0 if stocking is None else stocking, survival.shape)
+    stocked = stocking.sum(axis=1) > 0
+
+    # With s_n = 1 the last class never empties. If its young or stocked fish can join it,
     # it grows for ever; otherwise it keeps whatever the start leaves in it.
     mortal = survival[:, -1] < 1
-    runs_away = ~mortal & survival.all(axis=1) & (lake.fecundity[-1] > 0)
-    continuum = ~mortal & ~runs_away
-    collapses = np.zeros_like(mortal)
+    reaches_last = np.logical_and.accumulate(survival[:, ::-1] > 0, axis=1)[:, ::-1]
+    fed = (reaches_last[:, 0] & (fecundity[:, -1] > 0)) | (reaches_last * stocking).any(axis=1)
+    runs_away, continuum, collapses = ~mortal & fed, ~mortal & ~fed, np.zeros_like(mortal)
 
-    roots = find_roots(survival[mortal], lake.fecundity)
-    runs_away[mortal] = roots.runs_away
-    continuum[mortal] = roots.neutral
-    collapses[mortal] = ~roots.recovers & ~roots.neutral
+    wild = np.flatnonzero(mortal & ~stocked)
+    roots = find_roots(survival[wild], fecundity[wild])
+    runs_away[wild], continuum[wild] = roots.runs_away, roots.neutral
+    collapses[wild] = ~roots.recovers & ~roots.neutral
+    owner, x, restoring = wild[roots.lake], roots.x, roots.restoring
+    structure = per_newborn(survival[owner], 1 / (1 + x))
+    population = structure / (structure @ lake.weight)[:, None] * (x / lake.crowding)[:, None]
 
-    owner = np.flatnonzero(mortal)[roots.lake]
-    p = 1 / (1 + roots.x)
-    biomass = roots.x / lake.crowding
-    structure = per_newborn(survival[owner], p)
-    population = structure / (structure @ lake.weight)[:, None] * biomass[:, None]
+    if (rows := np.flatnonzero(mortal & stocked)).size:
+        roots, fish = stocked_roots(lake, survival[rows], fecundity[rows], stocking[rows])
+        runs_away[rows] = roots.runs_away
+        order = np.argsort(np.append(owner, rows[roots.lake]), kind="stable")
+        owner, x = np.append(owner, rows[roots.lake])[order], np.append(x, roots.x)[order]
+        restoring = np.append(restoring, roots.restoring)[order]
+        population = np.vstack([population, fish])[order]
 
-    multiplier, residual = np.empty(len(p)), np.empty(len(p))
+    multiplier, residual = np.empty(len(x)), np.empty(len(x))
     batch = _MATRIX_ENTRIES_AT_ONCE // lake.classes**2 + 1
-    for start in range(0, len(p), batch):
+    for start in range(0, len(x), batch):
         part = slice(start, start + batch)
-        multiplier[part], residual[part] = _examine(lake, survival[owner[part]], population[part])
-    # Where the slowest mode is within rounding of 1, the direction of the crossing decides.
-    stable = roots.restoring & (multiplier < 1 + 1e-12)
+        own, fish = owner[part], population[part]
+        matrix, jacobian = linearise(lake, survival[own], fecundity[own], fish)
+        error = np.einsum("lij,lj->li", matrix, fish) + stocking[own] - fish
+        multiplier[part] = np.abs(np.linalg.eigvals(jacobian)).max(axis=1)
+        residual[part] = np.abs(error).max(axis=1) / fish.max(axis=1)
     return Equilibria(
-        owner,
-        p,
-        biomass,
-        population,
-        multiplier,
-        stable,
-        roots.restoring,
-        residual,
-        collapses,
-        runs_away,
-        continuum,
+        lake=owner,
+        p=1 / (1 + x),
+        biomass=x / lake.crowding,
+        population=population,
+        multiplier=multiplier,
+        # Where the slowest mode is within rounding of 1, the direction of the crossing decides.
+        stable=restoring & (multiplier < 1 + 1e-12),
+        restoring=restoring,
+        residual=residual,
+        collapses=collapses,
+        runs_away=runs_away,
+        continuum=continuum,
     )
 
 
-def _examine(lake: Lake, survival: Floats, population: Floats) -> tuple[Floats, Floats]:
-    """The spectral radius of A_p − b p² (A_1 − A_0) P Wᵀ, and the residual of P = A_p P."""
+def linearise(
+    lake: Lake, survival: Floats, fecundity: Floats, population: Floats
+) -> tuple[Floats, Floats]:
+    """A_p at each population P, and the Jacobian A_p − b p² (A_1 − A_0) P Wᵀ."""
     p = lake.growth_probability(population @ lake.weight)
-    matrix = matrices(survival, lake.fecundity, p)
-    error = np.einsum("lij,lj->li", matrix, population) - population
-
+    matrix = matrices(survival, fecundity, p)
     movers = (survival * population)[:, 1:-1] * (lake.crowding * p * p)[:, None]
     shift = np.zeros_like(population)
     shift[:, 2:] += movers
     shift[:, 1:-1] -= movers
-    jacobian = matrix - shift[:, :, None] * lake.weight
-    multiplier = np.abs(np.linalg.eigvals(jacobian)).max(axis=1)
-    return multiplier, np.abs(error).max(axis=1) / population.max(axis=1)
+    return matrix, matrix - shift[:, :, None] * lake.weight
+
+
+def affordable_equilibria(classes: int) -> float:
+    """How many equilibria can be judged for stability while still following a slider.
+
+    Each needs the eigenvalues of a matrix, which cost about classes^2.4. Large lakes
+    are allowed longer, so that their charts do not become too coarse to read.
+    """
+    return 10 * max(1, classes / 40) * (200 / classes) ** 2.4

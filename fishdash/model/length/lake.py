@@ -36,16 +36,21 @@ class Lake:
             return None
         return "A" if (np.diff(self.survival) >= 0).all() else "A'"
 
-    def share_longer_than(self, limit: float) -> Floats:
-        """The part of each class at or above a length.
+    def share_longer_than(self, limit: Floats | float) -> Floats:
+        return share_longer_than(self.length, limit)
 
-        A class evenly covers the lengths between the midpoints to its neighbours, and
-        the last is symmetric about its mean. The newborn are never counted.
-        """
-        lower = (self.length[:-1] + self.length[1:]) / 2
-        upper = np.append(lower[1:], 2 * self.length[-1] - lower[-1])
-        width = np.maximum(upper - lower, np.finfo(float).tiny)
-        return np.append(0.0, np.clip(upper - limit, 0, width) / width)
+
+def share_longer_than(length: Floats, limit: Floats | float) -> Floats:
+    """The part of each class at or above a length, with a row for each `limit`.
+
+    A class evenly covers the lengths between the midpoints to its neighbours, and the
+    last is symmetric about its mean. The newborn are never counted.
+    """
+    lower = (length[:-1] + length[1:]) / 2
+    upper = np.append(lower[1:], 2 * length[-1] - lower[-1])
+    width = np.maximum(upper - lower, np.finfo(float).tiny)
+    share = np.clip(upper - np.asarray(limit)[..., None], 0, width) / width
+    return np.insert(share, 0, 0.0, axis=-1)
 
 
 def cut_survival(survival: Floats, alpha: Floats | float) -> Floats:

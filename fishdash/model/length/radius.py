@@ -108,7 +108,7 @@ def paper_case(rho_a0: float, rho_a1: float) -> Case:
 
 def grows_when_empty(survival: Floats, fecundity: Floats) -> Bools:
     """Whether ρ(A_1) ≥ 1, by lifetime offspring rather than an eigenvalue."""
-    eggs = fecundity[1:] * np.cumprod(survival[..., :-1], axis=-1)
+    eggs = fecundity[..., 1:] * np.cumprod(survival[..., :-1], axis=-1)
     return eggs[..., -1] >= (1 - eggs[..., :-1].sum(axis=-1)) * (1 - survival[..., -1])
 
 

@@ -64,7 +64,7 @@ class _Offspring:
     def __init__(self, survival: Floats, fecundity: Floats) -> None:
         by_class = np.ascontiguousarray(survival.T)
         self.s1 = by_class[1]
-        self.eggs = fecundity[1:, None] * np.cumprod(by_class[:-1], axis=0)
+        self.eggs = np.atleast_2d(fecundity).T[1:] * np.cumprod(by_class[:-1], axis=0)
         self.rate = 1 - by_class[2:]
         self.eggs[-1] /= self.rate[-1]
         self.rate[-1] = 1.0

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fishdash.model.length import radius
-from fishdash.model.length.equilibria import Equilibria, Outcome, solve
+from fishdash.model.length.equilibria import Equilibria, Outcome, affordable_equilibria, solve
 from fishdash.model.length.lake import Lake, biomass_shares, cut_survival
 from fishdash.model.numerics import Bools, Floats, last_true
 
@@ -61,6 +61,20 @@ def sweep(lake: Lake, alpha: Floats) -> Sweep:
             structure[wanted] = radius.dominant_vector(survival[wanted], lake.fecundity, p)
     structure[main >= 0] = solved.population[main[main >= 0]]
     return Sweep(alpha, result, biomass_shares(structure, lake.weight))
+
+
+def outcome_margin(lake: Lake, alpha: float, direction: int) -> float | None:
+    """How far α must move up (1) or down (−1) for the outcome to change, to about 1%."""
+    points = int(min(60, affordable_equilibria(lake.classes) / 4))
+    distance = np.append(0.0, np.geomspace(1e-6, 2, points))
+    for _ in range(2 if points > 20 else 3):
+        outcome = solve(lake, cut_survival(lake.survival, alpha + direction * distance)).outcomes()
+        first = int((outcome != outcome[0]).argmax())
+        if first == 0:
+            return None
+        found = float(distance[first])
+        distance = np.linspace(distance[first - 1], found, points)
+    return found
 
 
 def with_group_mean(survival: Floats, group: Bools, mean: Floats) -> Floats:

@@ -8,6 +8,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from fishdash.figures.length import growth_rate, outcome_map, over_time, structure, sweep
+from fishdash.pages.class_table import class_table
 from fishdash.pages.explorer.texts import CLASS_PAGER, texts
 from fishdash.scenario.length import inputs
 from fishdash.scenario.length.presets import PRESETS
@@ -15,7 +16,6 @@ from fishdash.scenario.length.result import LengthResult
 from fishdash.scenario.length.view import CLASSES_PER_PAGE
 from fishdash.ui import controls
 from fishdash.ui.cards import chart_card, indicator
-from fishdash.ui.grid import list_grid
 from fishdash.ui.page import Chart, Page
 
 
@@ -46,7 +46,7 @@ _GROWTH = Chart(
 )
 _SWEEP = Chart(
     "sweep",
-    "Where it ends up as every survival is cut",
+    "The end as every survival is cut",
     "sweep",
     sweep.sweep_figure,
     sweep.sweep_table,
@@ -104,9 +104,9 @@ def _indicators() -> Component:
         ),
         indicator(
             "margin",
-            "Every survival can…",
+            "Room in every survival",
             "How much can be taken off, or added to, the survival of every class at once before "
-            "the paper's case changes.",
+            "the paper's case changes. Case 1 usually means collapse, and case 2 endless growth.",
         ),
     ]
     return html.Div(cards, className="indicators result")
@@ -153,48 +153,24 @@ def _map() -> list[Component]:
     return [chart_card(_MAP, *pickers, size="tall")]
 
 
-def _table() -> list[Component]:
-    columns = {
-        "length": inputs.LENGTH,
-        "survival": inputs.SURVIVAL,
-        "fecundity": inputs.FECUNDITY,
-        "initial": inputs.INITIAL,
-    }
-    grid = list_grid("classes", columns, (inputs.FEWEST_CLASSES, inputs.MOST_CLASSES), "length")
-    lake = [
-        dmc.TextInput(
-            id=controls.bound("name", "text"),
-            label="Name of this scenario",
-            debounce=True,
-            value="",
-            classNames={"label": "control-heading"},
-        ),
-        controls.number_field("mass_coefficient", inputs.MASS_COEFFICIENT),
-        controls.number_field("mass_exponent", inputs.MASS_EXPONENT),
-        html.P(
-            "A fish weighs coefficient × length to the exponent, in grams.", className="caption"
-        ),
-    ]
-    cards = [html.Section(grid, className="card"), html.Section(lake, className="card form")]
-    return [html.Div(cards, className="columns with-aside")]
-
-
 EXPLORER: Page[LengthResult] = Page(
     path="",
     title="Where does the lake end up?",
     presets=[preset.key for preset in PRESETS],
     controls=_controls(),
-    indicators=_indicators(),
-    body=controls.tabs(
-        "view.tab",
-        {
-            "time": ("Over time", _over_time()),
-            "sweep": ("Cutting survival", _sweep()),
-            "map": ("Outcome map", _map()),
-            "why": ("Why", _why()),
-            "table": ("Class table", _table()),
-        },
-    ),
+    body=[
+        _indicators(),
+        controls.tabs(
+            "view.tab",
+            {
+                "time": ("Over time", _over_time()),
+                "sweep": ("Cutting survival", _sweep()),
+                "map": ("Outcome map", _map()),
+                "why": ("Why", _why()),
+                "table": ("Class table", [class_table()]),
+            },
+        ),
+    ],
     charts=[_BIOMASS, _STRUCTURE, _CLASSES, _GROWTH, _SWEEP, _RATE, _MAP],
     tab=lambda result: result.view.tab,
     texts=texts,

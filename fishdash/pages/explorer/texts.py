@@ -3,13 +3,13 @@
 from dash import html
 from dash.development.base_component import Component
 
-from fishdash.figures.format import against_one, kilograms, number
+from fishdash.figures.format import against_one, mass, number
 from fishdash.figures.length.common import class_name
 from fishdash.figures.theme import Theme
 from fishdash.model.length.radius import BOUNDARY_TOLERANCE
 from fishdash.pages.explorer import words
 from fishdash.scenario.length.inputs import SURVIVAL
-from fishdash.scenario.length.presets import WHITE_PERCH
+from fishdash.scenario.length.presets import source_note
 from fishdash.scenario.length.result import LengthResult
 from fishdash.scenario.length.view import CLASSES_PER_PAGE, class_groups
 from fishdash.ui.cards import gauge, plain_table, reading
@@ -18,20 +18,22 @@ from fishdash.ui.page import Props
 
 CLASS_PAGER = "view.class_page"
 
-_RECONSTRUCTED = (
-    "The white perch parameters are reconstructed from the results printed by Zollicoffer "
-    "(2021), so lengths and kilograms are illustrative."
-)
-
 
 def texts(result: LengthResult, theme: Theme) -> Props:
     lake = result.lake
     colours = theme.ordered(lake.classes)
-    names = {i: (class_name(lake, i), colours[i]) for i in result.view.paged_classes(lake.classes)}
+    names = {
+        i: (class_name(result, i), colours[i]) for i in result.view.paged_classes(lake.classes)
+    }
     reason: list[Component] = [html.P(words.reason(result))]
     if differs := words.disagreement(result):
-        reason.append(html.P([html.B("Unlike the paper. "), differs], className="differs"))
-    is_perch = len(set(WHITE_PERCH["fecundity"]) & set(result.scenario.fecundity)) > 1
+        reason.append(
+            html.P(
+                [html.B("Unlike the paper. "), differs, words.outcome_margins(result)],
+                className="differs",
+            )
+        )
+    managed = len(result.scenario.rules()) > 1
     children = {
         "answer": words.answer(result),
         "reason": reason,
@@ -39,7 +41,8 @@ def texts(result: LengthResult, theme: Theme) -> Props:
         "packed-lake": _radius("ρ(A₀)", result.rho_a0),
         "paper-case": _case(result),
         "margin": _margins(result),
-        "source": _RECONSTRUCTED if is_perch else "",
+        "source": source_note(result.scenario)
+        + " This page leaves out your fishing rules." * managed,
     }
     props: Props = [(key, {"children": value}) for key, value in children.items()]
     props += slider_list_props(
@@ -75,15 +78,12 @@ def _margins(result: LengthResult) -> list[Component]:
     parts: list[str | Component]
     for verb, margin in zip(("fall", "rise"), result.margins, strict=True):
         if margin is None:
-            parts = [f"{verb} ", html.B("any amount")]
+            parts = [f"No {verb} changes the case"]
         elif margin.distance <= BOUNDARY_TOLERANCE:
-            parts = [f"not {verb} ", html.B("at all"), f", or {words.case_name(margin.case)}"]
+            parts = [html.B("Any"), f" {verb} gives {words.case_name(margin.case)}"]
         else:
-            parts = [
-                f"{verb} ",
-                html.B(number(margin.distance)),
-                f" before {words.case_name(margin.case)}",
-            ]
+            distance = html.B(number(margin.distance))
+            parts = [f"A {verb} of ", distance, f" gives {words.case_name(margin.case)}"]
         lines.append(html.Div(parts, className="margin"))
     return lines
 
@@ -94,7 +94,7 @@ def _equilibria(result: LengthResult) -> list[Component]:
     for each in found:
         row = [number(each.p, 4), against_one(each.multiplier, 4), number(each.residual, 1)]
         parts += [
-            html.P([html.B(kilograms(each.biomass)), f" · {words.stability(each)}"]),
+            html.P([html.B(mass(each.biomass, result.units)), f" · {words.stability(each)}"]),
             plain_table(["p", "Multiplier", "Residual"], [row]),
         ]
     explanation = (
@@ -110,7 +110,7 @@ def _equilibria(result: LengthResult) -> list[Component]:
 def _group_options(result: LengthResult) -> list[dict[str, str]]:
     def name(key: str, members: range) -> str:
         if key.isdigit():
-            return f"Class {class_name(result.lake, members[0])}"
+            return f"Class {class_name(result, members[0])}"
         return f"{key.title()} fish ({members[0]}–{members[-1]})"
 
     groups = class_groups(result.lake.classes)

@@ -1,6 +1,6 @@
 """A length result in plain words, claiming no more than was computed."""
 
-from fishdash.figures.format import kilograms, listed, number, per_cent, years
+from fishdash.figures.format import listed, mass, number, per_cent, size, years
 from fishdash.model.length.equilibria import STUNTED_BELOW, Equilibrium, Outcome
 from fishdash.model.length.outcome import Fate
 from fishdash.model.length.radius import BOUNDARY_TOLERANCE, Case
@@ -16,8 +16,8 @@ PREDICTIONS: dict[Case, str] = {
 ASSUMPTIONS = {
     "A": "Assumption A holds: survival and fecundity never fall with length. Under it, "
     "Callahan et al. (2019) proved cases 1 and 2.",
-    "A'": "Assumption A′ holds but A does not, since survival falls with length somewhere. "
-    "Under A′ the three cases are a conjecture, and it has exceptions.",
+    "A'": "Survival falls with length somewhere, so only the paper's weaker assumption A′ holds: "
+    "that fecundity never falls. Under it the three cases are a conjecture, with exceptions.",
     None: "Neither of the paper's assumptions holds: both need every survival above 0, and "
     "fecundity that is not all 0 and never falls with length.",
 }
@@ -39,18 +39,29 @@ def answer(result: LengthResult) -> str:
     if analysis.continuum:
         return "It depends on the start: the lake can come to rest at any of many levels."
     if analysis.outcome is Outcome.DEPENDS:
-        return f"It depends on the start: the lake {listed(map(_ending, analysis.fates), 'or')}."
+        own = analysis.start_fate
+        others = listed([_ending(result, fate) for fate in analysis.fates if fate is not own], "or")
+        if own is None:
+            return f"It depends on the start: the lake {others}."
+        return (
+            f"It depends on the start: from yours the lake {_ending(result, own)}; from others "
+            f"it {others}."
+        )
     (fate,) = analysis.fates
+    if analysis.barren and fate.kind is not Outcome.COLLAPSE:
+        return (
+            f"Your start has no fish that can spawn. With some, the lake {_ending(result, fate)}."
+        )
     if fate.equilibrium:
-        level = f"{_ending(fate)}, {_large_share(result, fate.equilibrium)}"
+        level = f"{_ending(result, fate)}, {_large_share(result, fate.equilibrium)}"
         stunted = fate.equilibrium.p < STUNTED_BELOW
         return f"The lake fills with stunted fish: it {level}." if stunted else f"The lake {level}."
     if fate.kind is Outcome.CYCLES:
         peaks = f", peaking about every {years(fate.period)}" if fate.period else ""
-        return f"The lake never settles: it {_ending(fate)}{peaks}."
+        return f"The lake never settles: it {_ending(result, fate)}{peaks}."
     if fate.kind is Outcome.COLLAPSE:
         return "The lake collapses: its fish die out."
-    return "The lake grows without bound, and its fish all but stop growing."
+    return "The lake gains fish without bound, nearly all of them stunted."
 
 
 def reason(result: LengthResult) -> str:
@@ -80,7 +91,9 @@ def reason(result: LengthResult) -> str:
             why = "Crowding acts too late, so the lake overshoots its equilibrium every time."
         case _:
             tipping = [
-                kilograms(each.biomass) for each in analysis.equilibria if not each.restoring
+                mass(each.biomass, result.units)
+                for each in analysis.equilibria
+                if not each.restoring
             ]
             why = f"It tips near {listed(tipping)}, depending on the sizes." if tipping else ""
     return f"{why} {_own_start(result)}".strip()
@@ -114,12 +127,23 @@ def disagreement(result: LengthResult) -> str:
     if result.case == "3" and equilibria and not equilibria[0].stable:
         return (
             "Case 3 expects its equilibrium to attract every start. There is one, at "
-            f"{kilograms(equilibria[0].biomass)}, but it is unstable: each swing around it "
+            f"{mass(equilibria[0].biomass, result.units)}, but it is unstable: each "
+            "swing around it "
             "outgrows the last."
         )
     return (
         "The paper's cases look only at the two extremes of crowding, and miss what lies between."
     )
+
+
+def outcome_margins(result: LengthResult) -> str:
+    """For a lake whose case says little about it, how far it is from another outcome."""
+    moves = [
+        f"{verb} by {number(distance, 2)}"
+        for verb, distance in zip(("falls", "rises"), result.outcome_margins, strict=True)
+        if distance is not None
+    ]
+    return f" The outcome changes if every survival {listed(moves, 'or')}." if moves else ""
 
 
 def stability(equilibrium: Equilibrium) -> str:
@@ -129,13 +153,16 @@ def stability(equilibrium: Equilibrium) -> str:
     return f"Stable: a nudge halves in {years(time)}" if time else "Stable"
 
 
-def _ending(fate: Fate) -> str:
+def _ending(result: LengthResult, fate: Fate) -> str:
     if fate.equilibrium:
-        return f"settles at {kilograms(fate.equilibrium.biomass)}"
+        return f"settles at {mass(fate.equilibrium.biomass, result.units)}"
     if fate.kind is Outcome.CYCLES:
         if fate.period is None:
-            return f"swings around {kilograms(fate.low)}"
-        return f"swings between {number(fate.low / 1000)} and {kilograms(fate.high)}"
+            return f"swings around {mass(fate.low, result.units)}"
+        return (
+            f"swings between {number(fate.low / result.units.grams)} and "
+            f"{mass(fate.high, result.units)}"
+        )
     return "collapses" if fate.kind is Outcome.COLLAPSE else "grows without bound"
 
 
@@ -143,18 +170,17 @@ def _large_share(result: LengthResult, equilibrium: Equilibrium) -> str:
     lake, limit = result.lake, result.large_length
     large = (equilibrium.population * lake.weight) @ lake.share_longer_than(limit)
     return (
-        f"{per_cent(float(large) / equilibrium.biomass)} of it in fish over {number(limit)}\u00a0mm"
+        f"{per_cent(float(large) / equilibrium.biomass)} of it in fish over "
+        f"{size(limit, result.units)}"
     )
 
 
 def _own_start(result: LengthResult) -> str:
     analysis = result.analysis
     if analysis.barren:
-        return "Your starting numbers hold no fish that can ever spawn, so your own run dies out."
-    if analysis.start_fate is None:
+        return "Your own run dies out."
+    if analysis.start_fate is None and analysis.outcome is not Outcome.UNBOUNDED:
         return f"Your start was followed for {analysis.steps_followed:,} years and had not arrived."
-    if analysis.outcome is Outcome.DEPENDS:
-        return f"From your start it {_ending(analysis.start_fate)}."
     if analysis.outcome is Outcome.SETTLES:
         return "Your start ends there; others were not tested."
     return ""

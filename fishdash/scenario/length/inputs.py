@@ -1,17 +1,21 @@
 """The inputs of the length-class model."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import pairwise
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 import numpy as np
 from pydantic import Field
 
-from fishdash.model.length.lake import Lake
+from fishdash.model.length.lake import Lake, cut_survival
 from fishdash.model.numerics import Floats
 from fishdash.scenario.base import Scenario
 from fishdash.scenario.errors import Problem, quote
-from fishdash.scenario.fields import Quantity
+from fishdash.scenario.fields import Quantity, length_quantity
+from fishdash.scenario.length.own_lake import Biology, Calibration
+from fishdash.scenario.length.questions import Goal, Uncertainty
+from fishdash.scenario.length.rule import LONGEST_HORIZON, Rule
 from fishdash.scenario.length.view import LengthView
 
 FEWEST_CLASSES, MOST_CLASSES = 3, 200
@@ -28,9 +32,7 @@ FECUNDITY = Quantity(
     unit="newborn per fish",
     each="class",
 )
-LENGTH = Quantity(
-    "Length", 0, 1e5, "The mean length of the fish in a class.", unit="mm", each="class"
-)
+LENGTH = length_quantity("Length", "The mean length of the fish in a class.", each="class")
 INITIAL = Quantity(
     "Starting number", 0, 1e30, "The fish in a class in year 0.", unit="fish", each="class"
 )
@@ -58,6 +60,17 @@ ALPHA = Quantity(
 STEPS = Quantity(
     "Years to run", 0, 100_000, "How far to follow the starting numbers.", unit="years", whole=True
 )
+HORIZON = Quantity("Years ahead", 1, LONGEST_HORIZON, "How far the charts look.", whole=True)
+STOCK_LENGTH = length_quantity(
+    "Stock length", "PSD is the percentage of the fish of stock length that are of quality length."
+)
+QUALITY_LENGTH = length_quantity(
+    "Quality length", "For white perch, stock is 130 mm and quality 200 mm (Gabelhouse 1984)."
+)
+
+MOST_RULES = 6
+_MOST_RUN_YEARS = 10_000_000
+_MOST_CLASS_YEARS = 200_000_000
 
 _PerClass = Field(min_length=FEWEST_CLASSES, max_length=MOST_CLASSES)
 
@@ -73,9 +86,61 @@ class LengthInputs(Scenario):
     alpha: Annotated[float, ALPHA] = 0.0
     initial: Annotated[list[Annotated[float, INITIAL]], _PerClass] | None = None
     steps: Annotated[int, STEPS] = 100
+    units: Literal["metric", "imperial"] = "metric"
+    question: str | None = Field(default=None, max_length=2000)
+    baseline: Rule | None = None
+    management: Rule | None = None
+    comparisons: Annotated[list[Rule], Field(max_length=MOST_RULES - 1)] | None = None
+    present: Literal["equilibrium", "initial"] | None = None
+    horizon: Annotated[int, HORIZON] = 50
+    stock_length: Annotated[float, STOCK_LENGTH] = 130.0
+    quality_length: Annotated[float, QUALITY_LENGTH] = 200.0
+    goal: Goal | None = None
+    uncertainty: Uncertainty | None = None
+    biology: Biology | None = None
+    calibration: Calibration | None = None
     view: LengthView = LengthView()
 
+    @property
+    def present_state(self) -> str:
+        return self.present or ("initial" if self.initial else "equilibrium")
+
+    def rules(self) -> dict[str, Rule]:
+        """The baseline and then each rule, by its place in the scenario."""
+        first = {"management": self.management} if self.management else {}
+        others = {f"comparisons.{i}": rule for i, rule in enumerate(self.comparisons or [])}
+        return {"baseline": self.baseline or Rule()} | first | others
+
+    def chosen_place(self) -> str:
+        places = list(self.rules())
+        return self.view.rule if self.view.rule in places else places[-1]
+
+    def longest_run(self) -> int:
+        return max(self.horizon, (self.goal and self.goal.by_year) or 0)
+
     def conflicts(self) -> Iterator[Problem]:
+        yield from self._class_conflicts()
+        classes = len(self.survival)
+        for place, rule in self.rules().items():
+            path = tuple(int(part) if part.isdigit() else part for part in place.split("."))
+            yield from rule.conflicts(path, classes)
+        if self.baseline and self.baseline.scheduled:
+            yield Problem(("baseline",), "The baseline holds in every year, so has no schedule.")
+        if self.quality_length < self.stock_length:
+            yield Problem(
+                ("quality_length",),
+                f"Quality length is {quote(self.quality_length)} mm, but must be at least the "
+                f"stock length of {quote(self.stock_length)} mm.",
+            )
+        most = min(_MOST_RUN_YEARS, _MOST_CLASS_YEARS // classes) // self.longest_run()
+        if self.uncertainty and self.uncertainty.runs > most:
+            yield Problem(
+                ("uncertainty", "runs"),
+                f"Runs is {self.uncertainty.runs:,}, but {self.longest_run():,} years of "
+                f"{classes} classes allow at most {most:,}.",
+            )
+
+    def _class_conflicts(self) -> Iterator[Problem]:
         classes = len(self.survival)
         for key in ("fecundity", "length", "initial"):
             if (values := getattr(self, key)) is not None and len(values) != classes:
@@ -95,14 +160,19 @@ class LengthInputs(Scenario):
                 least = f"class {index - 1}'s {quote(shorter)}" if length <= shorter else "1e-6"
                 yield Problem(
                     ("length", index),
-                    f"Length of class {index} is {quote(length)}, but must be above {least}.",
+                    f"Length of class {index} is {quote(length)} mm, but must be above {least}.",
                 )
 
-    def to_dict(self) -> dict[str, object]:
-        return Scenario.to_dict(self.model_copy(update={"initial": self.start().tolist()}))
+    def to_dict(self) -> dict[str, Any]:
+        filled = {"initial": self.start().tolist(), "present": self.present_state}
+        return Scenario.to_dict(self.model_copy(update=filled))
 
     def start(self) -> Floats:
         return np.array(self.initial or [DEFAULT_START] * len(self.survival))
+
+    def lake(self) -> Lake:
+        uncut = self.uncut_lake()
+        return replace(uncut, survival=cut_survival(uncut.survival, self.alpha))
 
     def uncut_lake(self) -> Lake:
         """The lake before α is taken off its survivals."""

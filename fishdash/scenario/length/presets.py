@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from fishdash.scenario.length.inputs import LengthInputs
 from fishdash.scenario.preset import Preset
 
 # The paper prints no lengths, fecundities or weights. These were fitted to its printed
@@ -20,20 +21,30 @@ _FEW_FISH = [200, 120, 75, 45, 27, 10, 3, 1, 1]
 _PAPER, _EXCEPTIONS = "From the paper", "Where the paper's cases fail"
 
 
-def _preset(key: str, group: str, name: str, notice: str, **values: Any) -> Preset:
+def source_note(scenario: LengthInputs) -> str:
+    """What must be said of any lake that still has some of the perch's fecundities."""
+    if len(set(WHITE_PERCH["fecundity"]) & set(scenario.fecundity)) < 2:
+        return ""
+    return (
+        "The white perch parameters are reconstructed from the results printed by Zollicoffer "
+        "(2021), so lengths and weights are illustrative."
+    )
+
+
+def perch_preset(key: str, group: str, name: str, notice: str, **values: Any) -> Preset:
     scenario = {"format": 1, "model": "length", "name": name, **WHITE_PERCH, "initial": _FEW_FISH}
-    return Preset(key, group, notice, scenario | values)
+    return Preset(key, group, notice, scenario | {"present": "equilibrium"} | values)
 
 
 PRESETS = [
-    _preset(
+    perch_preset(
         "case_3",
         _PAPER,
         "A lake that settles (case 3)",
         "Raise the survival of classes 1 and 2: the lake holds more fish, but fewer grow large.",
         survival=[0.7] * 4 + [0.4] * 5,
     ),
-    _preset(
+    perch_preset(
         "case_1",
         _PAPER,
         "A lake that collapses (case 1)",
@@ -42,7 +53,7 @@ PRESETS = [
         initial=[1000] * 9,
         steps=40,
     ),
-    _preset(
+    perch_preset(
         "case_2",
         _PAPER,
         "Endless growth (case 2)",
@@ -52,7 +63,7 @@ PRESETS = [
         steps=1000,
         view={"scale": "log", "measure": "numbers"},
     ),
-    _preset(
+    perch_preset(
         "sweep",
         _PAPER,
         "A stunted lake, and the α-sweep",
@@ -61,7 +72,7 @@ PRESETS = [
         steps=800,
         view={"tab": "sweep"},
     ),
-    _preset(
+    perch_preset(
         "appendix_case_1",
         _PAPER,
         "Appendix: dying out (Figure 5)",
@@ -72,7 +83,7 @@ PRESETS = [
         ],
         view={"scale": "log", "measure": "numbers"},
     ),
-    _preset(
+    perch_preset(
         "appendix_case_3",
         _PAPER,
         "Appendix: one limit (Figure 7)",
@@ -85,7 +96,7 @@ PRESETS = [
         steps=600,
         view={"scale": "log", "measure": "numbers"},
     ),
-    _preset(
+    perch_preset(
         "survives_in_case_1",
         _EXCEPTIONS,
         "Survives in case 1",
@@ -94,7 +105,7 @@ PRESETS = [
         initial=[12000, 50000, 35000, 6000, 50, 0, 0, 0, 0],
         steps=1000,
     ),
-    _preset(
+    perch_preset(
         "bounded_in_case_2",
         _EXCEPTIONS,
         "Stays bounded in case 2",
@@ -102,7 +113,7 @@ PRESETS = [
         survival=[0.95, 0.995] + [0.5] * 7,
         view={"scale": "log"},
     ),
-    _preset(
+    perch_preset(
         "cases_1_and_2_at_once",
         _EXCEPTIONS,
         "Cases 1 and 2 at once",
@@ -111,7 +122,7 @@ PRESETS = [
         initial=[600_000, 80_000_000, 200_000, 50, 0, 0, 0, 0, 0],
         steps=1400,
     ),
-    _preset(
+    perch_preset(
         "two_stable_states_in_case_3",
         _EXCEPTIONS,
         "Two stable states in case 3",
@@ -120,7 +131,7 @@ PRESETS = [
         steps=400,
         view={"scale": "log"},
     ),
-    _preset(
+    perch_preset(
         "cycles_in_case_3",
         _EXCEPTIONS,
         "Cycles in case 3",

@@ -1,20 +1,34 @@
 """What a length scenario gives. Each part is computed when it is first asked for."""
 
-from dataclasses import replace
+from collections.abc import Mapping
 from functools import cached_property
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 
 from fishdash.model.length import radius, scans
-from fishdash.model.length.equilibria import Equilibrium, Outcome
-from fishdash.model.length.lake import cut_survival
+from fishdash.model.length.equilibria import Outcome
 from fishdash.model.length.outcome import Analysis, Fate, analyse
 from fishdash.model.length.trajectory import Trajectory, simulate
+from fishdash.scenario.jobs import Job
+from fishdash.scenario.length.changes import BiologyOnly, calibrated
 from fishdash.scenario.length.inputs import LengthInputs
+from fishdash.scenario.length.managed import Managed
+from fishdash.scenario.units import SYSTEMS
 
 
 class LengthScenario(LengthInputs):
+    @classmethod
+    def check(cls, data: Mapping[str, Any]) -> Self:
+        """A scenario with `biology` and no classes of its own has them built and calibrated."""
+        if "biology" not in data or {"survival", "fecundity", "length"} & set(data):
+            return super().check(data)
+        classes = BiologyOnly.check(
+            {key: data[key] for key in ("format", "model", "biology")}
+        ).biology.classes()
+        built = super().check({"b_growth": 1.0, **data, **classes})
+        return super().check(built.to_dict() | calibrated(built))
+
     def run(self) -> "LengthResult":
         return LengthResult(self)
 
@@ -22,11 +36,17 @@ class LengthScenario(LengthInputs):
 class LengthResult:
     def __init__(self, scenario: LengthInputs) -> None:
         self.scenario = scenario
-        self.view = scenario.view
-        self.uncut = scenario.uncut_lake()
-        self.lake = replace(self.uncut, survival=cut_survival(self.uncut.survival, scenario.alpha))
+        self.view, self.units = scenario.view, SYSTEMS[scenario.units]
+        self.uncut, self.lake = scenario.uncut_lake(), scenario.lake()
         self.rho_a0, self.rho_a1 = radius.extreme_radii(self.lake.survival, self.lake.fecundity)
         self.case = radius.paper_case(self.rho_a0, self.rho_a1)
+
+    def job(self, name: str) -> Job:
+        return {"uncertainty": lambda: self.managed.odds}[name]()
+
+    @cached_property
+    def managed(self) -> Managed:
+        return Managed(self.scenario, self.lake)
 
     @cached_property
     def analysis(self) -> Analysis:
@@ -41,6 +61,11 @@ class LengthResult:
         uncut = self.uncut
         return radius.margins(uncut.survival, uncut.fecundity, self.scenario.alpha, self.case)
 
+    @property
+    def outcome_margins(self) -> list[float | None]:
+        """How far every survival can fall, and rise, before the outcome changes."""
+        return [scans.outcome_margin(self.uncut, self.scenario.alpha, way) for way in (1, -1)]
+
     @cached_property
     def critical_alpha(self) -> float:
         """The cut at which ρ(A_1) is 1."""
@@ -49,8 +74,9 @@ class LengthResult:
 
     @property
     def large_length(self) -> float:
-        """Where "large fish" begin: two thirds of the top length, to two digits."""
-        return float(f"{self.lake.length[-1] * 2 / 3:.2g}")
+        """Where "large fish" begin: the quality length, unless no class is that long."""
+        quality, top = self.scenario.quality_length, self.lake.length[-1]
+        return quality if quality <= top else float(f"{top * 2 / 3:.2g}")
 
     @property
     def agrees_with_paper(self) -> bool | None:
@@ -73,6 +99,10 @@ class LengthResult:
         analysis = self.analysis
         sweep = scans.sweep(self.uncut, scans.PAPER_ALPHAS)
         fall, rise = self.margins
+        notes, scenario = self._notes(sweep), self.scenario
+        asked = (
+            len(scenario.rules()) > 1 or scenario.baseline or scenario.goal or scenario.uncertainty
+        )
         return {
             "rho_a0": self.rho_a0,
             "rho_a1": self.rho_a1,
@@ -82,7 +112,7 @@ class LengthResult:
             "outcome": analysis.outcome,
             "ends": [_fate(fate) for fate in analysis.fates],
             "end_of_start": analysis.start_fate and _fate(analysis.start_fate),
-            "equilibria": [equilibrium_dict(each) for each in analysis.equilibria],
+            "equilibria": [each.to_dict() for each in analysis.equilibria],
             "trajectory": self.trajectory.population,
             "biomass": self.trajectory.biomass,
             "growth_probability": self.trajectory.p,
@@ -93,7 +123,8 @@ class LengthResult:
                 "shares": sweep.shares,
                 "critical_alpha": self.critical_alpha,
             },
-            "notes": self._notes(sweep),
+            **(self.managed.to_dict(notes) if asked else {}),
+            "notes": notes,
         }
 
     def _notes(self, sweep: scans.Sweep) -> list[str]:
@@ -123,11 +154,6 @@ class LengthResult:
             "sweep.shares: null where no size structure lasts.": np.isnan(sweep.shares).any(),
         }
         return [note for note, applies in reasons.items() if applies]
-
-
-def equilibrium_dict(equilibrium: Equilibrium) -> dict[str, Any]:
-    keys = ("p", "biomass", "population", "multiplier", "stable", "residual")
-    return {key: getattr(equilibrium, key) for key in keys}
 
 
 def _fate(fate: Fate) -> dict[str, Any]:

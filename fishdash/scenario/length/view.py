@@ -26,6 +26,22 @@ class LengthView(Part):
     map_up: _Group = Field(default_factory=lambda: ["large"])
     class_page: Annotated[int, _PAGE] = 1
 
+    manager_tab: Literal["compare", "map", "goal", "matters", "odds", "lake", "report"] = "compare"
+    rule: str = Field(default="management", max_length=20)
+    plotted: Literal["biomass", "yield", "harvested", "mean_length", "psd", "removed"] = "biomass"
+    mapped: Literal[
+        "yield",
+        "biomass",
+        "harvested",
+        "mean_length",
+        "mean_weight",
+        "psd",
+        "spr",
+        "outcome",
+        "years",
+    ] = "yield"
+    studied: Literal["biomass", "yield", "psd"] = "biomass"
+
     def paged_classes(self, classes: int) -> range:
         first = min(self.class_page - 1, (classes - 1) // CLASSES_PER_PAGE) * CLASSES_PER_PAGE
         return range(first, min(first + CLASSES_PER_PAGE, classes))

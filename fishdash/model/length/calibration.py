@@ -1,0 +1,61 @@
+"""A lake's classes from growth data, and its two unmeasurable numbers from what was observed."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from fishdash.model.length.lake import Lake, per_newborn
+from fishdash.model.numerics import Floats, crossings
+
+
+def lengths_at_age(max_length: float, growth: float, age_at_zero: float, oldest: int) -> Floats:
+    """von Bertalanffy lengths for ages 1 to `oldest`, after a class of weightless eggs.
+
+    An uncrowded fish grows one class a year, so the classes are its lengths at age.
+    """
+    age = np.arange(1, oldest + 1)
+    return np.append(0.0, max_length * -np.expm1(-growth * (age - age_at_zero)))
+
+
+def early_survival_for_growth(lake: Lake, fished: Floats, rate: float) -> float:
+    """The s_0 at which ρ(A_1) is `rate`, when fishing multiplies survivals by `fished`.
+
+    Dividing A_1 by the rate gives a lake whose R0 is 1, and R0 is proportional to s_0.
+    Needs a rate above s_n. It is inf if no fish lives to spawn.
+    """
+    survival = np.append(1.0, lake.survival[1:]) * fished / rate
+    return _inverse_offspring(replace(lake, fecundity=lake.fecundity / rate), survival, 1.0)
+
+
+def early_survival_for_rest(lake: Lake, fished: Floats, p: float) -> float:
+    """The s_0 at which the lake is at rest with growth probability p."""
+    return _inverse_offspring(lake, np.append(1.0, lake.survival[1:]) * fished, p)
+
+
+def mean_length(lake: Lake, fished: Floats, sampled_from: float, p: Floats) -> Floats:
+    """The mean length at rest of the fish above a length, for each p.
+
+    Neither s_0 nor crowding enters it. So an observed mean length fixes how crowded the
+    lake is, p; it then takes an observed biomass to turn that into b = (1/p − 1) / B.
+    """
+    survival = np.append(1.0, (lake.survival * fished)[1:])
+    fish = per_newborn(np.tile(survival, (p.size, 1)), p.ravel()) * lake.share_longer_than(
+        sampled_from
+    )
+    with np.errstate(invalid="ignore"):
+        return (fish @ lake.length / fish.sum(axis=1)).reshape(p.shape)
+
+
+def growth_probability_for(lake: Lake, fished: Floats, sampled_from: float, mean: float) -> float:
+    """The p that gives a mean length, or NaN if none does."""
+    _, log_p, _ = crossings(
+        lambda _, at: np.nan_to_num(mean_length(lake, fished, sampled_from, np.exp(at))) - mean,
+        1,
+        np.linspace(-14, 0, 57),
+    )
+    return float(np.exp(log_p[-1])) if log_p.size else np.nan
+
+
+def _inverse_offspring(lake: Lake, survival: Floats, p: float) -> float:
+    offspring = float(per_newborn(survival[None], np.array([p]))[0] @ lake.fecundity)
+    return 1 / offspring if offspring > 0 else np.inf

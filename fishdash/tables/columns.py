@@ -1,0 +1,183 @@
+"""Named columns of numbers, read from under their headings."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+
+from fishdash.scenario.errors import Problem, ScenarioError, quote, shorten
+from fishdash.scenario.numbers import Mark
+from fishdash.tables.cells import Numbers, is_number
+from fishdash.tables.headings import Column, find_header, unit_of
+from fishdash.tables.sheets import Cell, Sheet
+
+PER_CENT = 0.01
+
+_SUMMARY = re.compile(r"(grand |sub)?totals?\b|(sum|mean|average)\b", re.IGNORECASE)
+_COMMENT = re.compile(r"#(?![A-Z/0]+[!?]?$|#* ?\d*$)")
+
+
+@dataclass
+class Table:
+    """By column: the `values` with units applied, their cells' `places`, and any unit `stated`."""
+
+    stated: dict[str, str]
+    values: dict[str, list[float]] = field(default_factory=dict)
+    labels: dict[str, list[str]] = field(default_factory=dict)
+    places: dict[str, list[str]] = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)
+
+    def reorder(self, order: Sequence[int]) -> None:
+        """Put the numbers and their places in another order."""
+        self.values = {key: [each[i] for i in order] for key, each in self.values.items()}
+        self.places = {key: [each[i] for i in order] for key, each in self.places.items()}
+
+
+def read_columns(
+    sheets: list[Sheet], columns: Sequence[Column], usual: Mark | None = None
+) -> Table:
+    """The table under the row of headings, or beside the column of them."""
+    sheet, top, found = find_header(sheets, columns)
+    for key, matches in found.items():
+        if len(matches) > 1:
+            both = " and ".join(sheet.place(top, at) for at, _ in matches[:2])
+            raise ScenarioError(f"Cells {both} both head a {key} column. Rename or remove one.")
+    present = [(column, found[column.key][0][0]) for column in columns if column.key in found]
+    numeric = [(column, at) for column, at in present if column.numeric]
+    table = Table(stated={key: matches[0][1] for key, matches in found.items()})
+
+    rows, skipped = _data_rows(sheet, top, [at for _, at in numeric])
+    if rows and (units := _row_of_units(sheet, rows[0], numeric)):
+        table.stated |= units
+        del rows[0]
+    if not rows:
+        first = sheet.place(top, numeric[0][1])
+        raise ScenarioError(f"There are no numbers under the headings at {first}.")
+    _check_widths(sheet, top, rows)
+    sheet = _without_cell_units(sheet, rows, numeric, table.stated)
+
+    numbers = Numbers(sheet, (cell for row in rows for cell in sheet.rows[row]), usual)
+    problems: list[Problem] = []
+    for column, at in present:
+        cells = [sheet.cell(row, at) for row in rows]
+        if not column.required and all(cell == "" for cell in cells):
+            continue
+        table.places[column.key] = [sheet.place(row, at) for row in rows]
+        if not column.numeric:
+            table.labels[column.key] = [str(cell).removesuffix(".0") for cell in cells]
+            continue
+        factor = _factor(column, table.stated[column.key], sheet.place(top, at))
+        table.values[column.key] = values = []
+        for row in rows:
+            try:
+                values.append(_value(numbers, row, at, column, factor))
+            except ScenarioError as error:
+                problems += error.problems
+        if factor == PER_CENT and 0 < max(values, default=0) <= PER_CENT and "%" not in str(cells):
+            raise ScenarioError(
+                f"Cell {sheet.place(top, at)} says per cent, but no value under it is above 1. "
+                "If they are shares, take out the per cent; if not, put % after each."
+            )
+    if problems:
+        raise ScenarioError(problems)
+
+    used = {at for _, at in present}
+    spare = [
+        quote(cell) for at, cell in enumerate(sheet.rows[top]) if cell != "" and at not in used
+    ]
+    table.notes = [f"Read {sheet.source}{', with decimal commas' * (numbers.shown == {','})}."]
+    for key, places in table.places.items():
+        unit = table.stated[key] and f", in {table.stated[key]}"
+        table.notes.append(f"{key.capitalize()}: {places[0]} to {places[-1]}{unit}.")
+    for what, items in (("Not used", spare), ("Passed over as notes or totals", skipped)):
+        table.notes += [f"{what}: {shorten(', '.join(items), 120)}."] * bool(items)
+    return table
+
+
+def _value(numbers: Numbers, row: int, at: int, column: Column, factor: float) -> float:
+    value, cell = numbers.read(row, at, column.key), numbers.sheet.cell(row, at)
+    if "%" not in str(cell):
+        return value if factor == 1 else float(f"{value * factor:.15g}")
+    if "%" not in column.units:
+        place = numbers.sheet.place(row, at)
+        raise ScenarioError(f"Cell {place} ({column.key}) cannot be a percentage.")
+    return value
+
+
+def _row_of_units(sheet: Sheet, row: int, numeric: list[tuple[Column, int]]) -> dict[str, str]:
+    """The units in a second row of headings, if that is what the row is."""
+    found = [(column, unit_of(str(sheet.cell(row, at)))) for column, at in numeric]
+    are_units = all(not unit or unit in column.units for column, unit in found)
+    has_words = any(re.search(r"[a-z%]", unit) for _, unit in found)
+    return {column.key: unit for column, unit in found if unit} if are_units and has_words else {}
+
+
+def _without_cell_units(
+    sheet: Sheet, rows: list[int], numeric: list[tuple[Column, int]], stated: dict[str, str]
+) -> Sheet:
+    """Move a unit that every cell of a column ends in, as in "12 cm", into `stated`."""
+    bare = {row: list(sheet.rows[row]) for row in rows}
+    for column, at in numeric:
+        parts = [re.fullmatch(r"(.{,60}\d) ?([a-z]+)", str(sheet.cell(row, at))) for row in rows]
+        unit, *others = {part[2] if part else "" for part in parts}
+        if not others and unit in column.units and stated[column.key] in ("", unit):
+            stated[column.key] = unit
+            for row, part in zip(rows, parts, strict=True):
+                bare[row][at] = part[1] if part else ""
+    return replace(sheet, rows=[bare.get(row, cells) for row, cells in enumerate(sheet.rows)])
+
+
+def _data_rows(sheet: Sheet, top: int, used: list[int]) -> tuple[list[int], list[str]]:
+    """The rows to read, and the places of those that are plainly notes, totals or headings."""
+    rows, skipped = [], []
+    body = range(top + 1, len(sheet.rows))
+    last = max((r for r in body if any(is_number(sheet.cell(r, at)) for at in used)), default=top)
+    for row in body:
+        filled: list[tuple[int, Cell]] = [
+            each for each in enumerate(sheet.rows[row]) if each[1] != ""
+        ]
+        if not filled:
+            continue
+        at, first = filled[0][0], str(filled[0][1])
+        is_remark = not is_number(first) and (
+            (len(filled) == 1 and row > top + 1)
+            or (row > last and len(filled) < len(used))
+            or all(sheet.cell(row, each) == "" for each in used)
+        )
+        is_total = _SUMMARY.match(first) and row >= last - 2 and at <= min(used)
+        is_ruled = set("".join(str(cell) for _, cell in filled)) <= set("-=:")
+        if (
+            is_remark
+            or is_total
+            or is_ruled
+            or _COMMENT.match(first)
+            or sheet.rows[row] == sheet.rows[top]
+        ):
+            skipped.append(sheet.place(row, at))
+        else:
+            rows.append(row)
+    return rows, skipped
+
+
+def _check_widths(sheet: Sheet, top: int, rows: list[int]) -> None:
+    """A decimal comma or a space inside a number splits it, and shifts the rest of its row."""
+    if sheet.delimiter not in (",", " ") or sheet.turned:
+        return
+    width, least = len(sheet.rows[top]), min(len(sheet.rows[row]) for row in rows)
+    for row in rows:
+        cells = sheet.rows[row]
+        shifted = len(cells) > max(width, least) or any(map(is_number, cells[width:]))
+        if shifted or (sheet.delimiter == " " and len(cells) != width):
+            raise ScenarioError(
+                f"Row {row + 1} has {len(cells)} cells, but the headings have {width}. If a number "
+                "or name there holds a comma or a space, put it in quotes; or head every column."
+            )
+
+
+def _factor(column: Column, unit: str, place: str) -> float:
+    if unit and unit not in column.units:
+        known = ", ".join(list(column.units)[:6])
+        raise ScenarioError(
+            f"Cell {place} gives {column.key} in {quote(unit)}, which is not a known unit: "
+            f"try {known}."
+        )
+    return column.units.get(unit, 1.0)

@@ -1,0 +1,83 @@
+"""What a user does beyond editing one value: opening, uploading, pasting, clicking and pressing."""
+
+import base64
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from fishdash.scenario import catalogue, files
+from fishdash.scenario.base import Scenario
+from fishdash.scenario.errors import ScenarioError, first_few, shorten
+from fishdash.tables.cells import read_block
+from fishdash.tables.headings import NoHeaderError
+from fishdash.tables.main import MAIN_TABLES
+from fishdash.tables.sheets import read_sheets, split_text
+from fishdash.ui.page import Done, Page
+
+Action = Mapping[str, Any]
+
+
+def perform(page: Page[Any], scenario: Scenario, action: Action, stale: bool) -> dict[str, Any]:
+    """The action's part of the reply. If `stale`, the scenario is the last good one."""
+    name = shorten(str(action.get("name", "")))
+    try:
+        match action:
+            case {"act": "example", "value": key}:
+                failure = "Could not open the example"
+                return {"opened": catalogue.load_preset(key).to_dict()}
+            case {"link": str(link)}:
+                failure = "Could not open the link"
+                return {"opened": files.from_link(link).to_dict()}
+            case {"file": str(content)}:
+                failure = f"Could not open {name}"
+                return {"opened": files.from_json(base64.b64decode(content)).to_dict()}
+            case {"table": str(content)}:
+                failure = f"Could not read {name}"
+                sheets = read_sheets(base64.b64decode(content))
+                changes, notes = MAIN_TABLES[scenario.model].read(scenario, sheets, None)
+                return _done(Done(changes, [f"Read {name}", *notes]))
+            case {"paste": str(text)}:
+                failure = "Could not paste that"
+                return _paste(scenario, text, action)
+        failure = "Could not do that"
+        if stale:
+            raise ScenarioError("First mend the entry that is marked in red.")
+        return _done(_pages_own(page, scenario, action))
+    except ScenarioError as error:
+        # In a file, the key is the place; on the page, the message names the control.
+        in_file = "link" in action or "file" in action
+        lines = first_few([str(each) if in_file else each.message for each in error.problems])
+        return {"notice": _notice([failure, *lines, "Your work is unchanged."]) | {"bad": True}}
+
+
+def _pages_own(page: Page[Any], scenario: Scenario, action: Action) -> Done:
+    result = scenario.run()
+    if "click" not in action:
+        return page.actions[action["act"]](result, action.get("value"))
+    on_click = page.chart(action["click"]).on_click
+    return Done(on_click(result, action["x"], action["y"]) if on_click else {})
+
+
+def _paste(scenario: Scenario, text: str, action: Action) -> dict[str, Any]:
+    """Text with headings replaces the main table; a block of numbers goes back to be placed."""
+    files.check_size(text.encode(errors="replace"))
+    mark = action.get("decimal")
+    try:
+        return {"block": read_block(text, mark)}
+    except ScenarioError as block_error:
+        if not action.get("main"):
+            raise
+        try:
+            changes, notes = MAIN_TABLES[scenario.model].read(
+                scenario, split_text(text, "pasted"), mark
+            )
+        except NoHeaderError as header_error:
+            raise ScenarioError(block_error.problems + header_error.problems) from None
+    return _done(Done(changes, ["Read the pasted table", *notes]))
+
+
+def _done(done: Done) -> dict[str, Any]:
+    return {"changes": done.changes} | ({"notice": _notice(done.notice)} if done.notice else {})
+
+
+def _notice(texts: Sequence[str]) -> dict[str, Any]:
+    return {"title": texts[0], "lines": texts[1:]}
