@@ -78,6 +78,7 @@ window.fishdash = {
 window.dash_clientside = { ...window.dash_clientside, fishdash: {} };
 
 document.addEventListener("click", (event) => {
+  if (!event.target.closest?.(".pages")) document.querySelector(".pages")?.removeAttribute("open");
   const target = event.target.closest?.("[data-action]");
   if (target) fishdash.actions[target.dataset.action](target.dataset);
 });

@@ -46,11 +46,11 @@ fishdash.draft = (() => {
 
   function store() {
     if (!state) return;
-    try {
-      const kept = { ...state, past: state.past.slice(-STORED_HISTORY), future: [] };
-      sessionStorage.setItem(storageKey, JSON.stringify(kept));
-    } catch {
-      // Storage is full or forbidden. The address still holds the last good scenario.
+    // Storage may be full or forbidden. The address still holds the last good scenario.
+    for (const past of [state.past.slice(-STORED_HISTORY), []]) {
+      try {
+        return sessionStorage.setItem(storageKey, JSON.stringify({ ...state, past, future: [] }));
+      } catch {}
     }
   }
 
@@ -81,7 +81,7 @@ fishdash.draft = (() => {
 
     // One drag of a slider is one step of the history; a change of view is none.
     set(path, value) {
-      if (same(draft.get(path), value)) return;
+      if (same(draft.get(path), value) || path[0] === "undefined") return;
       const edit = `${gesture} ${path}`;
       if (path[0] !== "view" && edit !== lastEdit) remember();
       lastEdit = edit;

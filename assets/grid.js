@@ -1,39 +1,59 @@
-// Keeps each editable table (see ui/grid.py) in step with the lists that are its columns.
+// Keeps each editable table (see ui/grid.py) in step with the lists or the matrix that it shows.
 "use strict";
 
 fishdash.grids = (() => {
   const HIDDEN_DELAY_MS = 150;
+  const ROW_PX = 28;
   const handled = {};
+  const filled = {};
+  let rowNames = {};
   let timer;
 
-  const api = (key) => dash_ag_grid.getApiAsync({ grid: key });
-  const propsOf = (key) => dash_component_api.getLayout({ grid: key }).props;
+  const at = (scenario, path) => path.reduce((part, key) => part?.[key], scenario);
+  const titled = (text) => text[0].toUpperCase() + text.slice(1);
 
-  function describe(key) {
-    const { columnDefs, dashGridOptions } = propsOf(key);
-    const columns = columnDefs.slice(1).map(({ field, context }) => {
-      const path = fishdash.draft.path(context.path);
-      return { ...context, field, path, list: fishdash.draft.get(path) ?? [] };
-    });
-    return { columns, count: columns[0].list.length, ...dashGridOptions.context };
+  // A table's rows and columns as they are now. A column's `cell` gives a row's path.
+  function describe(key, scenario = fishdash.draft.state().now) {
+    const table = dash_component_api.getLayout({ grid: key }).props.dashGridOptions.context;
+    const places = (table.columns?.map(({ place }) => place) ?? [table.matrix]).map(fishdash.draft.path);
+    const count = at(scenario, places[0])?.length ?? 0;
+    const names = rowNames[key] ?? (table.names && at(scenario, table.names.split(".")));
+    const name = (index) => names?.[index] || `${table.matrix ? `${titled(table.item)} ` : ""}${index + table.first}`;
+    const columns =
+      table.columns?.map((column, k) => ({ ...column, field: places[k].at(-1), cell: (row) => [...places[k], row] })) ??
+      Array.from({ length: count }, (_, k) => ({ field: `c${k}`, label: name(k), cell: (row) => [...places[0], row, k] }));
+    return { ...table, places, count, columns, name, named: Boolean(table.matrix || names) };
   }
 
   function fill(key) {
-    const { columns } = describe(key);
-    const rowData = columns[0].list.map((_, index) => {
-      const row = { index: String(index), problems: {} };
-      for (const { field, path, list, dimension } of columns) {
-        row[field] = fishdash.writeNumber(list[index], dimension);
-        row.problems[field] = fishdash.live.problemAt([...path, index]);
+    const { now } = fishdash.draft.state();
+    const { columns, count, name, named, item, rest, matrix, places } = describe(key);
+    // Drafts share their unchanged parts, so a large matrix is rewritten only when it changes.
+    const names = Array.from({ length: count }, (_, index) => name(index));
+    const sources = [...places.map((path) => at(now, path)), now.units, `${names}`, fishdash.live.problemKey()];
+    if (filled[key]?.every((source, k) => source === sources[k])) return;
+    filled[key] = sources;
+
+    const rowData = names.map((index, id) => {
+      const row = { id: String(id), index, problems: {}, fixed: rest ? `c${id}` : "" };
+      for (const { field, cell, dimension } of columns) {
+        row[field] = field === row.fixed ? "the rest" : fishdash.writeNumber(at(now, cell(id)), dimension);
+        if (fishdash.live.isStale()) row.problems[field] = fishdash.live.problemAt(cell(id));
       }
       return row;
     });
-    const columnDefs = propsOf(key).columnDefs.map((column) => {
-      const [unit] = fishdash.unit(column.context?.dimension);
-      const tapped = { singleClickEdit: matchMedia("(pointer: coarse)").matches };
-      return { ...column, ...tapped, ...(unit && { headerName: `${column.context.label} (${unit})` }) };
-    });
-    fishdash.show({ grid: key }, { rowData, columnDefs });
+    const singleClickEdit = matchMedia("(pointer: coarse)").matches;
+    const columnDefs = [
+      { field: "index", headerName: matrix ? "To ↓  From →" : titled(item), editable: false, pinned: "left", flex: 0, width: named ? 120 : 64 },
+      ...columns.map(({ field, label, help, dimension }) => {
+        const [unit] = fishdash.unit(dimension);
+        const headerName = unit ? `${label} (${unit})` : label;
+        return { field, headerName, headerTooltip: help, singleClickEdit, minWidth: matrix ? 92 : 70 };
+      }),
+    ];
+    document.getElementById(`${key}-grid`).style.setProperty("--rows-height", `${ROW_PX * count + 62}px`);
+    fishdash.show({ grid: key }, { columnDefs });
+    dash_clientside.set_props({ grid: key }, { rowData });
   }
 
   // A value for a new row after `index`: halfway to the next, or going on from the last.
@@ -43,27 +63,35 @@ fishdash.grids = (() => {
     return typeof value === "number" && isFinite(value) ? Number(value.toPrecision(10)) : here;
   }
 
-  // The scenario with a row added after `index`, or with that row removed.
-  function resized(scenario, { columns, rows }, index, adding) {
+  // A copy of the scenario with a row added after `index`, or with that row removed.
+  function resized(scenario, { places, rows, matrix }, index, adding) {
     const splice = (list, added) => [...list.slice(0, index), ...(adding ? [list[index], added] : []), ...list.slice(index + 1)];
-    const result = JSON.parse(JSON.stringify(scenario), (key, value) =>
-      rows.linked.includes(key) && Array.isArray(value) ? splice(value, 0) : value,
-    );
-    for (const { field } of columns) {
-      result[field] = splice(scenario[field], between(scenario[field], index, field === rows.rising));
+    function blank(list) {
+      if (!Array.isArray(list[0])) return splice(list, typeof list[0] === "string" ? "" : 0);
+      return splice(list, list[0].map(() => 0)).map((row) => splice(row, 0));
     }
+    const result = JSON.parse(JSON.stringify(scenario), (key, value) =>
+      rows.linked.includes(key) && Array.isArray(value) ? blank(value) : value,
+    );
+    for (const path of places) {
+      const [list, key] = [at(scenario, path), path.at(-1)];
+      const plain = matrix || typeof list[0] === "string";
+      at(result, path.slice(0, -1))[key] = plain ? blank(list) : splice(list, between(list, index, key === rows.rising));
+    }
+    for (const key of rows.drops) result[key] = null;
     return result;
   }
 
   async function resize(key, adding) {
-    const grid = await api(key);
+    const grid = await dash_ag_grid.getApiAsync({ grid: key });
     const table = describe(key);
-    const { count, rows, item } = table;
+    const { count, rows, item, first } = table;
     const index = Math.min(grid.getFocusedCell()?.rowIndex ?? count, count - 1);
+    const keepsFirst = rows.main && first === 0 && index === 0;
     const refusal = adding
       ? count >= rows.most && `The most allowed is ${rows.most}.`
-      : (count <= rows.fewest && `The fewest allowed is ${rows.fewest}.`) || (index === 0 && `The first ${item} always stays.`);
-    if (refusal) return fishdash.notify("action", `Cannot ${adding ? "add" : "remove"} a ${item}`, [refusal], true);
+      : (count <= rows.fewest && `The fewest allowed is ${rows.fewest}.`) || (keepsFirst && `The first ${item} always stays.`);
+    if (refusal) return fishdash.notify("action", `Cannot ${adding ? "add" : "remove"} that`, [refusal], true);
     fishdash.dismiss("action");
     fishdash.draft.update(resized(fishdash.draft.state().now, table, index, adding));
     setTimeout(() => grid.ensureIndexVisible(Math.min(index + 1, grid.getDisplayedRowCount() - 1)), 100);
@@ -72,15 +100,17 @@ fishdash.grids = (() => {
   fishdash.actions["add-row"] = ({ grid }) => resize(grid, true);
   fishdash.actions["remove-row"] = ({ grid }) => resize(grid, false);
 
+  const read = ({ text, dimension }, value) => (text ? String(value ?? "") : fishdash.readNumber(value, dimension));
+
   dash_clientside.fishdash.cells = () => {
     for (const { id, value: edits } of dash_clientside.callback_context.inputs_list[0]) {
       if (!edits || handled[id.grid] === edits) continue;
       handled[id.grid] = edits;
-      delete fishdash.known(id).rowData;
+      delete filled[id.grid];
       const { columns } = describe(id.grid);
       for (const { colId, rowIndex, value } of edits) {
-        const { path, dimension } = columns.find((column) => column.field === colId);
-        fishdash.draft.set([...path, rowIndex], fishdash.readNumber(value, dimension));
+        const column = columns.find(({ field }) => field === colId);
+        fishdash.draft.set(column.cell(rowIndex), read(column, value));
       }
     }
   };
@@ -95,10 +125,11 @@ fishdash.grids = (() => {
     const grid = dash_ag_grid.getApi({ grid: key });
     const cell = grid.getFocusedCell();
     grid.stopEditing(true);
-    const { columns, rows } = describe(key);
-    const column = columns.findIndex(({ field }) => field === cell.column.getColId());
+    const { columns, rows, count, matrix } = describe(key);
+    const [row, column] = [cell.rowIndex, columns.findIndex(({ field }) => field === cell.column.getColId())];
+    const room = [(matrix ? count : (rows?.most ?? count)) - row, columns.length - column];
     const decimal = (0.5).toLocaleString()[1];
-    fishdash.live.request({ paste: text, decimal, main: Boolean(rows), grid: key, row: cell.rowIndex, column });
+    fishdash.live.request({ paste: text, decimal, room, main: rows?.main, part: key, row, column });
   });
 
   return {
@@ -110,22 +141,19 @@ fishdash.grids = (() => {
       timer = setTimeout(() => grids.forEach(fill), HIDDEN_DELAY_MS);
     },
 
+    // Names for the rows of some grids, where the scenario does not hold them.
+    nameRows: (names) => (rowNames = names),
+
     // Put a block of numbers where it was pasted. At column −1, its first column is the index.
-    place(block, { grid, row, column }) {
-      const table = describe(grid);
-      const { columns, count, rows } = table;
-      const room = [(rows?.most ?? count) - row, columns.length - column];
-      if (block.length > room[0] || block[0].length > room[1]) {
-        const sizes = `It is ${block.length} rows by ${block[0].length} columns, and from that cell there is room for ${room.join(" by ")}.`;
-        return fishdash.notify("action", "Could not paste that", [sizes, "Your work is unchanged."], true);
-      }
+    place(block, { part, row, column }) {
+      const table = describe(part);
       let scenario = structuredClone(fishdash.draft.state().now);
-      for (let last = count - 1; last < row + block.length - 1; last++) scenario = resized(scenario, table, last, true);
+      for (let last = table.count - 1; last < row + block.length - 1; last++) scenario = resized(scenario, table, last, true);
       block.forEach((values, down) =>
         values.forEach((value, across) => {
-          if (column + across < 0) return;
-          const { path, dimension } = columns[column + across];
-          path.reduce((part, key) => part[key], scenario)[row + down] = fishdash.readNumber(value, dimension);
+          const target = table.columns[column + across];
+          const path = target?.cell(row + down);
+          if (path) at(scenario, path.slice(0, -1))[path.at(-1)] = read(target, value);
         }),
       );
       fishdash.draft.update(scenario);

@@ -62,10 +62,12 @@ fishdash.live = (() => {
     const { notice, block, opened } = reply;
     if (notice) fishdash.notify("action", notice.title, notice.lines, notice.bad);
     else if (opened || block) fishdash.dismiss("action");
+    if (reply.elsewhere) fishdash.share.goElsewhere(reply.elsewhere);
     if (block) fishdash.grids.place(block, request.action);
     if (opened && !request.action.link) fishdash.share.leaveTrail();
     for (const [id, props] of reply.props ?? []) {
       if (id === "folds") fishdash.controls.unfold(props);
+      else if (id === "row-names") fishdash.grids.nameRows(props);
       else fishdash.show(id, props);
     }
     fishdash.jobs.show(reply.job);
@@ -80,6 +82,7 @@ fishdash.live = (() => {
   dash_clientside.fishdash.start = (settings) => {
     fishdash.settings = settings;
     fishdash.draft.start(settings.example);
+    document.title = `${document.querySelector(".pages [aria-current=page] b").textContent} · fishdash`;
     fishdash.refresh();
     fishdash.live.request(fishdash.share.linkToOpen());
     document.body.classList.add("started");
@@ -106,6 +109,7 @@ fishdash.live = (() => {
     },
 
     busy: () => flying,
+    problemKey: () => JSON.stringify(problems),
     isStale: () => problems.length > 0,
     problemAt: (path) => problems.find((problem) => `${problem.path}` === `${path}`)?.message,
 

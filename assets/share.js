@@ -3,6 +3,8 @@
 
 fishdash.share = (() => {
   const PREFIX = "#s=";
+  const LONGEST_LINK = 1000000;
+  const TOO_LONG = "This scenario is too large for a link.";
   const KEEP_MS = 250;
   const STALE = "It holds the last good scenario, without the entries marked in red.";
   let keptAt = -Infinity;
@@ -10,7 +12,8 @@ fishdash.share = (() => {
 
   function writeAddress() {
     keptAt = performance.now();
-    history.replaceState(null, "", PREFIX + fishdash.draft.state().link);
+    const { link } = fishdash.draft.state();
+    history.replaceState(null, "", link.length > LONGEST_LINK ? location.pathname : PREFIX + link);
     fishdash.draft.state().address = location.hash;
     fishdash.draft.store();
   }
@@ -46,8 +49,8 @@ fishdash.share = (() => {
   const picker = Object.assign(document.createElement("input"), { type: "file", hidden: true });
   document.body.append(picker);
 
-  function pick(role, accept) {
-    Object.assign(picker, { accept, name: role }).click();
+  function pick(role, accept, part = "") {
+    Object.assign(picker, { accept, name: role, title: part }).click();
   }
 
   picker.addEventListener("change", () => {
@@ -55,7 +58,7 @@ fishdash.share = (() => {
     if (!file) return;
     const reader = new FileReader();
     const content = () => reader.result.split(";base64,")[1] ?? "";
-    reader.onload = () => fishdash.live.request({ [picker.name || "file"]: content(), name: file.name });
+    reader.onload = () => fishdash.live.request({ [picker.name || "file"]: content(), name: file.name, part: picker.title });
     reader.onerror = () => fishdash.notify("action", `Could not read ${file.name}`, [reader.error.message], true);
     reader.onloadend = () => (picker.value = "");
     // One byte past the limit is enough for the server to refuse it.
@@ -64,7 +67,7 @@ fishdash.share = (() => {
 
   Object.assign(fishdash.actions, {
     open: () => pick("file", ".json"),
-    upload: () => pick("table", ".csv,.tsv,.txt,.tab,.xlsx,.xlsm,.xls"),
+    upload: ({ part }) => pick("table", ".csv,.tsv,.txt,.tab,.xlsx,.xlsm,.xls", part),
     save: () => requestFile({}),
     file: ({ file }) => requestFile({ file }),
 
@@ -77,6 +80,7 @@ fishdash.share = (() => {
     async link() {
       await fishdash.live.settled();
       writeAddress();
+      if (!location.hash) return fishdash.notify("link", TOO_LONG, ["Save it as a file instead."], true);
       const warning = fishdash.live.isStale() ? [STALE] : [];
       try {
         await navigator.clipboard.writeText(location.href);
@@ -94,6 +98,14 @@ fishdash.share = (() => {
       const { hash } = location;
       const own = hash === fishdash.draft.state().address;
       return hash.length > 1 && !own ? { link: hash.slice(PREFIX.length) } : undefined;
+    },
+
+    // A scenario for another model opens on that model's page.
+    goElsewhere({ model, link }) {
+      const { prefix, homes } = fishdash.settings;
+      if (link.length > LONGEST_LINK) return fishdash.notify("action", TOO_LONG, [`Open it on the ${model} page.`], true);
+      writeAddress();
+      location.assign(prefix + homes[model] + PREFIX + link);
     },
 
     // What was open before an example or a file stays behind the Back button.

@@ -78,7 +78,7 @@ def _run(options: argparse.Namespace) -> None:
     scenario = files.from_json(content)
     if options.table is not None:
         sheets = read_sheets(files.read_file(options.table))
-        changes, notes = MAIN_TABLES[scenario.model].read(scenario, sheets, None)
+        changes, notes = MAIN_TABLES[scenario.model].read(scenario, sheets, None, "")
         scenario = catalogue.parse(scenario.to_dict() | changes)
         print(" ".join(notes), file=sys.stderr)
     _write(files.strict_json(scenario.run().to_dict()), b"\n")

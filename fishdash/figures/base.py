@@ -1,8 +1,14 @@
 """The pieces that every figure is made from."""
 
+import html
+from collections.abc import Sequence
 from typing import Any
 
+import numpy as np
+
 from fishdash.figures.theme import Theme
+from fishdash.model.numerics import Ints
+from fishdash.scenario.errors import shorten
 
 Figure = dict[str, Any]
 Trace = dict[str, Any]
@@ -87,3 +93,36 @@ def blank(theme: Theme, reason: str) -> Figure:
     hidden = {"visible": False, "fixedrange": True}
     note = label("Nothing to draw", 0.5, 0.5, theme.muted, xref="paper", yref="paper")
     return figure(theme, [], reason, xaxis=hidden, yaxis=dict(hidden), annotations=[note])
+
+
+def chart_text(text: str) -> str:
+    """A user's words, made safe from Plotly's reading of tags and templates."""
+    return html.escape(text, quote=False).replace("%{", "%&#123;").replace("$", "&#36;")
+
+
+def named_ticks(names: Sequence[str], most: int = 14) -> dict[str, Any]:
+    """Settings that label an axis of 0, 1, 2 … with some of these names."""
+    shown = range(0, len(names), -(-len(names) // most))
+    ticks = [chart_text(shorten(names[i], 18)) for i in shown]
+    return {"tickvals": list(shown), "ticktext": ticks, "showgrid": False, "automargin": True}
+
+
+def colour_bar(title: str, **options: Any) -> dict[str, Any]:
+    heading = {"text": title, "side": "right", "font": {"size": 12}}
+    return {
+        "title": heading,
+        "thickness": 10,
+        "outlinewidth": 0,
+        "tickfont": {"size": 11},
+    } | options
+
+
+def spread(classes: int, most: int) -> Ints:
+    """Up to `most` classes, evenly spaced from the first to the last."""
+    return np.linspace(0, classes - 1, min(classes, most)).round().astype(np.intp)
+
+
+def you_are_here(x: float, y: float, name: str, theme: Theme) -> Trace:
+    here = points([x], [y], name, theme.text, "diamond", 14, hoverinfo="skip")
+    here["marker"]["line"] = {"color": theme.paper, "width": 2}
+    return here

@@ -15,10 +15,14 @@ def number(value: float, digits: int = 3) -> str:
     rounded = float(f"{value:.{digits}g}")
     if rounded and not 1e-4 <= abs(rounded) < 1e9:
         mantissa, exponent = f"{rounded:.{digits - 1}e}".split("e")
-        text = f"{float(mantissa):g}×10{str(int(exponent)).translate(_SUPERSCRIPT)}"
+        text = f"{float(mantissa):g}×10{superscript(int(exponent))}"
     else:
         text = f"{rounded + 0.0:,.12g}"
     return text.replace("-", "−")
+
+
+def superscript(power: int) -> str:
+    return str(power).translate(_SUPERSCRIPT)
 
 
 def against_one(value: float, places: int = 3) -> str:

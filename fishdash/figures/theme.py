@@ -50,6 +50,16 @@ DARK = Theme(
 )
 
 
+# Okabe and Ito's palette, with a dash each so that colour is not the only difference.
+_COLOURS = ["#0091d5", "#d55e00", "#009e73", "#cc79a7", "#c98a00", "#8a6fe0"]
+_DASHES = ["solid", "dash", "dashdot", "longdash", "longdashdot", "2px,2px"]
+
+
+def series_style(index: int) -> tuple[str, str]:
+    """The colour and dash for one of several things that have no order."""
+    return _COLOURS[index % len(_COLOURS)], _DASHES[index % len(_DASHES)]
+
+
 def translucent(colour: str, opacity: float) -> str:
     red, green, blue = bytes.fromhex(colour[1:])
     return f"rgba({red},{green},{blue},{opacity})"

@@ -2,8 +2,10 @@
 
 from typing import Any
 
+from fishdash.pages.equilibrium.layout import EQUILIBRIUM
 from fishdash.pages.explorer.layout import EXPLORER
 from fishdash.pages.manager.layout import MANAGER
+from fishdash.pages.matrix.layout import MATRIX
 from fishdash.ui.page import Page
 
-PAGES: list[Page[Any]] = [EXPLORER, MANAGER]
+PAGES: list[Page[Any]] = [EXPLORER, MANAGER, MATRIX, EQUILIBRIUM]

@@ -2,7 +2,7 @@
 
 import difflib
 from collections.abc import Iterator, Mapping
-from typing import Any, Literal, Protocol, Self, get_args
+from typing import Any, Literal, Self, get_args
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError
 from pydantic_core import ErrorDetails
@@ -24,12 +24,14 @@ _EXPECTED = {
 }
 
 
-class Result(Protocol):
+class Result:
     def job(self, name: str) -> Job:
         """A part of the result that may take long."""
+        raise KeyError(name)
 
     def to_dict(self) -> dict[str, Any]:
         """The public result. Arrays may stand for lists, and NaN or inf for null."""
+        raise NotImplementedError
 
 
 class Part(BaseModel):
@@ -49,7 +51,7 @@ class Scenario(Part):
         try:
             scenario = cls.model_validate(data)
         except ValidationError as error:
-            raise ScenarioError(_explain(cls, each) for each in error.errors()) from None
+            raise ScenarioError(p for each in error.errors() for p in _explain(cls, each)) from None
         if problems := list(scenario.conflicts()):
             raise ScenarioError(problems)
         return scenario
@@ -61,18 +63,33 @@ class Scenario(Part):
     def run(self) -> Result:
         raise NotImplementedError
 
+    def with_value(self, place: str, value: float) -> Self:
+        """A copy, unchecked, with a new value at a place such as "survival.1.0"."""
+
+        def changed(part: Any, key: str, *rest: str) -> Any:
+            if isinstance(part, list):
+                new = changed(part[int(key)], *rest) if rest else value
+                return [*part[: int(key)], new, *part[int(key) + 1 :]]
+            return part.model_copy(
+                update={key: changed(getattr(part, key), *rest) if rest else value}
+            )
+
+        return changed(self, *place.split("."))
+
     def to_dict(self) -> dict[str, Any]:
         """Every key that has a value, defaults included, so that a saved file keeps its meaning."""
         return self.model_dump(exclude_none=True, by_alias=True)
 
 
-def _explain(root: type[BaseModel], error: ErrorDetails) -> Problem:
+def _explain(root: type[BaseModel], error: ErrorDetails) -> list[Problem]:
     path, context = error["loc"], error.get("ctx", {})
     key = quote(next((part for part in reversed(path) if isinstance(part, str)), "scenario"))
     value = quote(error["input"])
     cause = context.get("error")
     if isinstance(cause, QuantityError):
-        return Problem(path, f"{cause.quantity.subject(path)} {cause.complaint}")
+        return [Problem(path, f"{cause.quantity.subject(path)} {cause.complaint}")]
+    if isinstance(cause, ScenarioError):
+        return [Problem((*path, *inner), message) for inner, message in cause.problems]
     match error["type"]:
         case "missing":
             message = f"{key} is missing."
@@ -93,7 +110,7 @@ def _explain(root: type[BaseModel], error: ErrorDetails) -> Problem:
             message = f"{key} is {value}, but must be {_EXPECTED[kind]}."
         case _:
             message = f"{key} is {value}: {cause or error['msg']}."
-    return Problem(path, message)
+    return [Problem(path, message)]
 
 
 def _known_keys(model: type[BaseModel], path: Path) -> str:

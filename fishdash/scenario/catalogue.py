@@ -3,14 +3,25 @@
 from collections.abc import Mapping
 
 from fishdash.scenario.base import FORMAT, Scenario
+from fishdash.scenario.equilibrium import presets as equilibrium_presets
+from fishdash.scenario.equilibrium.result import EquilibriumScenario
 from fishdash.scenario.errors import Problem, ScenarioError, quote
-from fishdash.scenario.length import presets, rule_presets
+from fishdash.scenario.length import presets as length_presets
+from fishdash.scenario.length import rule_presets
 from fishdash.scenario.length.result import LengthScenario
+from fishdash.scenario.matrix import presets as matrix_presets
+from fishdash.scenario.matrix.result import MatrixScenario
 from fishdash.scenario.preset import Preset
 
-MODELS: dict[str, type[Scenario]] = {"length": LengthScenario}
+MODELS: dict[str, type[Scenario]] = {
+    "length": LengthScenario,
+    "matrix": MatrixScenario,
+    "equilibrium": EquilibriumScenario,
+}
 PRESETS: dict[str, Preset] = {
-    preset.key: preset for preset in (*presets.PRESETS, *rule_presets.PRESETS)
+    preset.key: preset
+    for family in (length_presets, rule_presets, matrix_presets, equilibrium_presets)
+    for preset in family.PRESETS
 }
 
 

@@ -20,7 +20,8 @@ from fishdash.scenario.units import SIZES
 class Quantity:
     """A number's name, range and meaning, as metadata for `typing.Annotated`.
 
-    `each` names what a list of these is indexed by, such as "class". One with a `dimension`
+    `each` names what a list of these is indexed by, such as "class", counting from `first`.
+    One with a `dimension`
     may be typed with a unit, as in "8 in". An `optional` one may be left empty.
     """
 
@@ -30,6 +31,7 @@ class Quantity:
     help: str
     unit: str = ""
     each: str = ""
+    first: int = 0
     whole: bool = False
     dimension: str = ""
     optional: bool = False
@@ -46,7 +48,7 @@ class Quantity:
 
     def subject(self, path: Path) -> str:
         if self.each and path and isinstance(path[-1], int):
-            return f"{self.label} of {self.each} {path[-1]}"
+            return f"{self.label} of {self.each} {path[-1] + self.first}"
         return self.label
 
     def read(self, value: object) -> float | None:

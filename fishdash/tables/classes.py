@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from fishdash.scenario.errors import Problem, ScenarioError
+from fishdash.scenario.errors import ScenarioError
 from fishdash.scenario.length.changes import with_classes
 from fishdash.scenario.length.inputs import FEWEST_CLASSES, MOST_CLASSES, LengthInputs
 from fishdash.scenario.numbers import Mark
@@ -22,12 +22,12 @@ def _all(factor: float, units: str) -> dict[str, float]:
 
 
 _YEARLY = _all(1, "per year, per yr, 1 per yr, 1 per year, yr 1, annual, yearly")
-_COUNTS = (
+COUNTS = (
     _all(1, "fish, n, no, number, numbers, count, individuals")
     | _all(1e3, "thousands, thousand, 1000s, 1000, 000, 000s, x1000, x 1000, k")
     | _all(1e6, "millions, million")
 )
-_EGGS = _all(
+EGGS = _all(
     1,
     "eggs, newborn, offspring, young, per fish, per female, eggs per fish, eggs per female, "
     "newborn per fish, offspring per fish, young per fish, eggs per year, eggs per fish per year",
@@ -38,32 +38,33 @@ _LENGTHS = (
     | _all(1, "millimetres, millimeters, mm tl, tl mm")
     | _all(10, "centimetres, centimeters, cm tl, tl cm")
 )
-_SHARES = _all(PER_CENT, "%, per cent, percent, pct, % per year, % per yr") | _all(
+SHARES = _all(PER_CENT, "%, per cent, percent, pct, % per year, % per yr") | _all(
     1, "share, proportion, fraction, probability, rate, 0 1, 0 to 1"
 )
 
+INITIAL = Column(
+    (
+        "initial",
+        "initial number",
+        "initial numbers",
+        "initial population",
+        "starting number",
+        "starting numbers",
+    ),
+    COUNTS,
+    required=False,
+)
 _COLUMNS = [
     Column(("class", "length class", "size class", "stage"), required=False, numeric=False),
     Column(("length", "lengths", "mean length", "total length", "fork length"), _LENGTHS),
-    Column(("survival", "survival rate", "annual survival", "yearly survival"), _SHARES | _YEARLY),
-    Column(("fecundity", "mean fecundity"), _EGGS | _COUNTS | _YEARLY),
-    Column(
-        (
-            "initial",
-            "initial number",
-            "initial numbers",
-            "initial population",
-            "starting number",
-            "starting numbers",
-        ),
-        _COUNTS,
-        required=False,
-    ),
+    Column(("survival", "survival rate", "annual survival", "yearly survival"), SHARES | _YEARLY),
+    Column(("fecundity", "mean fecundity"), EGGS | COUNTS | _YEARLY),
+    INITIAL,
 ]
 
 
 def read_classes(
-    scenario: LengthInputs, sheets: list[Sheet], usual: Mark | None = None
+    scenario: LengthInputs, sheets: list[Sheet], usual: Mark | None = None, part: str = ""
 ) -> tuple[dict[str, Any], list[str]]:
     """The scenario's keys to change, and lines that say what was read."""
     table = read_columns(sheets, _COLUMNS, usual)
@@ -85,13 +86,7 @@ def read_classes(
     lake = {
         key: getattr(scenario, key) for key in ("format", "model", "mass_coefficient", "b_growth")
     }
-    try:
-        LengthInputs.check(lake | table.values)
-    except ScenarioError as error:
-        raise ScenarioError(
-            Problem((), f"Cell {table.places[str(key)][int(index)]}: {message}")
-            for (key, index), message in error.problems
-        ) from None
+    table.check(lambda: LengthInputs.check(lake | table.values))
     return with_classes(scenario, table.values), [f"{count} classes.", *table.notes]
 
 

@@ -1,7 +1,7 @@
 """Named columns of numbers, read from under their headings."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 
 from fishdash.scenario.errors import Problem, ScenarioError, quote, shorten
@@ -25,6 +25,19 @@ class Table:
     labels: dict[str, list[str]] = field(default_factory=dict)
     places: dict[str, list[str]] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
+
+    def check(self, validate: Callable[[], object]) -> None:
+        """Run a check of the values, and name the cell of each problem that it finds."""
+        try:
+            validate()
+        except ScenarioError as error:
+            raise ScenarioError(self._placed(problem) for problem in error.problems) from None
+
+    def _placed(self, problem: Problem) -> Problem:
+        match problem.path:
+            case (*_, str(key), int(index)) if key in self.places:
+                return Problem((), f"Cell {self.places[key][index]}: {problem.message}")
+        return Problem((), problem.message)
 
     def reorder(self, order: Sequence[int]) -> None:
         """Put the numbers and their places in another order."""

@@ -1,6 +1,7 @@
 """What a user does beyond editing one value: opening, uploading, pasting, clicking and pressing."""
 
 import base64
+import re
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -33,7 +34,9 @@ def perform(page: Page[Any], scenario: Scenario, action: Action, stale: bool) ->
             case {"table": str(content)}:
                 failure = f"Could not read {name}"
                 sheets = read_sheets(base64.b64decode(content))
-                changes, notes = MAIN_TABLES[scenario.model].read(scenario, sheets, None)
+                changes, notes = MAIN_TABLES[scenario.model].read(
+                    scenario, sheets, None, action.get("part", "")
+                )
                 return _done(Done(changes, [f"Read {name}", *notes]))
             case {"paste": str(text)}:
                 failure = "Could not paste that"
@@ -58,21 +61,31 @@ def _pages_own(page: Page[Any], scenario: Scenario, action: Action) -> Done:
 
 
 def _paste(scenario: Scenario, text: str, action: Action) -> dict[str, Any]:
-    """Text with headings replaces the main table; a block of numbers goes back to be placed."""
+    """A block of numbers that fits goes back to be placed. Anything else may be a whole table."""
     files.check_size(text.encode(errors="replace"))
-    mark = action.get("decimal")
+    mark, (rows, columns) = action.get("decimal"), action["room"]
     try:
-        return {"block": read_block(text, mark)}
-    except ScenarioError as block_error:
-        if not action.get("main"):
+        block = read_block(text, mark)
+        if len(block) > rows or len(block[0]) > columns:
+            raise ScenarioError(
+
+                    f"It is {len(block)} rows by {len(block[0])} columns, and from that cell "
+                    f"there is room for {rows} by {columns}."
+
+            )
+    except ScenarioError as as_block:
+        # Bare numbers replace the whole table only if they were pasted at its corner.
+        bare = not re.search(r"[^\W\d_eE]", text)
+        if not action.get("main") or (bare and (action["row"] or action["column"] > 0)):
             raise
         try:
             changes, notes = MAIN_TABLES[scenario.model].read(
-                scenario, split_text(text, "pasted"), mark
+                scenario, split_text(text, "pasted"), mark, action["part"]
             )
-        except NoHeaderError as header_error:
-            raise ScenarioError(block_error.problems + header_error.problems) from None
-    return _done(Done(changes, ["Read the pasted table", *notes]))
+        except NoHeaderError as as_table:
+            raise ScenarioError(as_block.problems + as_table.problems) from None
+        return _done(Done(changes, ["Read the pasted table", *notes]))
+    return {"block": block}
 
 
 def _done(done: Done) -> dict[str, Any]:

@@ -41,6 +41,10 @@ def chart_card(chart: Chart[Any], *options: Component, size: str = "") -> Compon
     )
 
 
+def card(title: str, *contents: Component) -> Component:
+    return html.Section([html.H2(title), *contents], className="card form")
+
+
 def graph_template() -> Component:
     return dcc.Graph(config=_GRAPH_CONFIG, responsive=True, style={"height": "100%"})
 

@@ -6,7 +6,7 @@ assets/controls.js keeps all the controls on one place in step, so none needs a 
 """
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import dash_mantine_components as dmc
@@ -16,6 +16,8 @@ from pydantic import BaseModel
 
 from fishdash.scenario.fields import Quantity
 from fishdash.ui.page import Props
+
+SCALES = {"linear": "Linear", "log": "Log"}
 
 
 def bound(path: str, kind: str, slot: int = -1, pager: str = "", copy: str = "") -> dict[str, Any]:
@@ -141,20 +143,42 @@ def fold(key: str, title: str, contents: list[Component]) -> Component:
     return html.Details([summary, html.Div(contents, className="form")], id=key, className="fold")
 
 
-def slider_list(path: str, quantity: Quantity, step: float, slots: int, pager: str) -> Component:
-    """Sliders for one page of a list. `slider_list_props` names them and hides the spare ones."""
+def slider_rows(
+    key: str, ids: Sequence[tuple[Any, Any]], pager: str, span: tuple[float, float], step: float
+) -> Component:
+    """A named slider and box for each pair of ids, and a control that turns their page."""
     rows = [
-        html.Div(id=f"{path}-row-{slot}", className="slider-row", hidden=True, children=[
-            html.Span(id=f"{path}-name-{slot}", className="slider-name"),
-            _slider(bound(path, "slider", slot, pager), "", quantity.low, quantity.high, step),
-            number_box(bound(path, "number", slot, pager), ""),
-        ])
-        for slot in range(slots)
-    ]  # fmt: skip
+        html.Div(
+            [
+                html.Span(id=f"{key}-name-{slot}", className="slider-name"),
+                _slider(slider_id, "", *span, step),
+                number_box(box_id, ""),
+            ],
+            id=f"{key}-row-{slot}",
+            className="slider-row",
+            hidden=True,
+        )
+        for slot, (slider_id, box_id) in enumerate(ids)
+    ]
     pages = dmc.Pagination(
         id=bound(pager, "choice"), total=1, value=1, size="xs", siblings=1, hideWithOnePage=True
     )
     return html.Div([*rows, pages], className="slider-list")
+
+
+def slider_page_props(key: str, slots: int, pager: str, count: int, shown: int) -> Props:
+    """Hide the spare rows, and count the pages of `count` entries."""
+    rows = shown_only({f"{key}-row-{slot}": slot < shown for slot in range(slots)})
+    return [(bound(pager, "choice"), {"total": -(-count // slots)}), *rows]
+
+
+def slider_list(path: str, quantity: Quantity, step: float, slots: int, pager: str) -> Component:
+    """Sliders for one page of a list. `slider_list_props` names them."""
+    ids = [
+        (bound(path, "slider", slot, pager), bound(path, "number", slot, pager))
+        for slot in range(slots)
+    ]
+    return slider_rows(path, ids, pager, (quantity.low, quantity.high), step)
 
 
 def slider_list_props(
@@ -166,10 +190,7 @@ def slider_list_props(
     names: Mapping[int, tuple[str, str]],
 ) -> Props:
     """Properties for a list of `count` entries. `names` has each shown entry's name and colour."""
-    props: Props = [
-        (bound(pager, "choice"), {"total": -(-count // slots)}),
-        *((f"{path}-row-{slot}", {"hidden": slot >= len(names)}) for slot in range(slots)),
-    ]
+    props = slider_page_props(path, slots, pager, count, len(names))
     for slot, (index, (name, colour)) in enumerate(names.items()):
         subject = quantity.subject((index,))
         props += [

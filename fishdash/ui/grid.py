@@ -1,7 +1,7 @@
-"""An editable table whose columns are lists in the scenario. assets/grid.js keeps it in step."""
+"""Editable tables of a scenario's lists or matrices. assets/grid.js keeps them in step."""
 
 from collections.abc import Mapping
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import dash_ag_grid as dag
 from dash import html
@@ -10,61 +10,73 @@ from dash.development.base_component import Component
 from fishdash.scenario.fields import Quantity
 from fishdash.ui.controls import button, data
 
+NAMES = Quantity("Name", 0, 0, "Any text.")
+"""Stands for a column of names."""
+
 
 class Rows(NamedTuple):
-    """For a model's main table, whose rows can be added, removed, pasted or uploaded.
+    """For a table whose rows can be added and removed. A model's `main` one can be uploaded.
 
-    A new last row continues the `rising` column. Lists under the `linked` keys, wherever
-    they are in the scenario, gain and lose entries too.
+    A new last row continues the `rising` column. Lists and matrices under the `linked`
+    keys, wherever they are in the scenario, gain and lose entries too; the top-level keys
+    in `drops` are taken out.
     """
 
     fewest: int
     most: int
     rising: str = ""
     linked: tuple[str, ...] = ()
+    drops: tuple[str, ...] = ()
+    main: bool = True
 
 
 def list_grid(key: str, columns: Mapping[str, Quantity], rows: Rows | None = None) -> Component:
     """`columns` maps each list's place in the scenario to its quantity."""
-    item = next(iter(columns.values())).each
-    fields = {path.rpartition(".")[2]: (path, quantity) for path, quantity in columns.items()}
-    definitions = [
+    first = next(iter(columns.values()))
+    described = [
         {
-            "field": "index",
-            "headerName": item.title(),
-            "editable": False,
-            "minWidth": 54,
-            "maxWidth": 70,
-        },
-        *(
-            {
-                "field": field,
-                "headerName": quantity.label
-                + f" ({quantity.unit})" * bool(quantity.unit and not quantity.dimension),
-                "headerTooltip": quantity.help,
-                "minWidth": 70,
-                "cellClassRules": {"bad-cell": f"params.data.problems.{field}"},
-                "tooltipField": f"problems.{field}",
-                "context": {"path": path, "label": quantity.label, "dimension": quantity.dimension},
-            }
-            for field, (path, quantity) in fields.items()
-        ),
+            "place": place,
+            "label": quantity.label
+            + f" ({quantity.unit})" * bool(quantity.unit and not quantity.dimension),
+            "help": quantity.help,
+            "dimension": quantity.dimension,
+            "text": quantity is NAMES,
+        }
+        for place, quantity in columns.items()
     ]
+    return _grid(key, first.each, rows, {"columns": described, "first": first.first})
+
+
+def matrix_grid(
+    key: str, place: str, names: str, item: str, rows: Rows | None = None, *, rest: bool = False
+) -> Component:
+    """`names` is the place of its labels. With `rest`, the diagonal is whoever stays, and is not typed."""
+    return _grid(key, item, rows, {"matrix": place, "names": names, "rest": rest, "first": 1})
+
+
+def _grid(key: str, item: str, rows: Rows | None, context: dict[str, Any]) -> Component:
     grid = dag.AgGrid(
         id={"grid": key},
-        columnDefs=definitions,
+        columnDefs=[],
         rowData=[],
-        getRowId="params.data.index",
+        getRowId="params.data.id",
         # Cells are read as text and parsed in one place, so nothing typed is rounded or dropped.
         defaultColDef={
-            "editable": True,
+            "editable": {"function": "params.data.fixed !== params.colDef.field"},
             "cellDataType": False,
+            "cellClassRules": {
+                "bad-cell": "params.data.problems[params.colDef.field]",
+                "faint-cell": "params.value === '0' || params.data.fixed === params.colDef.field",
+            },
+            "tooltipValueGetter": {
+                "function": "params.data && params.data.problems[params.colDef.field]"
+            },
             "type": "rightAligned",
             "sortable": False,
             "resizable": False,
             "suppressMovable": True,
             "wrapHeaderText": True,
-            "autoHeaderHeight": True,
+            "autoHeaderHeight": "columns" in context,
             "flex": 1,
         },
         dashGridOptions={
@@ -76,23 +88,25 @@ def list_grid(key: str, columns: Mapping[str, Quantity], rows: Rows | None = Non
             "tabToNextCell": {"function": "params.editing && params.nextCellPosition || false"},
             "suppressHeaderFocus": True,
             "tooltipShowDelay": 300,
-            "context": {"item": item, "rows": rows and rows._asdict()},
+            "context": context | {"item": item, "rows": rows and rows._asdict()},
         },
         style={"height": "100%"},
     )
     frame = html.Div(grid, id=f"{key}-grid", className="grid-frame", **data(grid=key))
     if rows is None:
         return frame
+    one = f"{'an' if item[0] in 'aeiou' else 'a'} {item}"
     tools = [
-        button(f"Add a {item}", "add-row", grid=key),
-        button(f"Remove a {item}", "remove-row", grid=key),
-        button("Upload a table", "upload"),
-        button("Template", "file", file="template"),
+        button(f"Add {one}", "add-row", grid=key),
+        button(f"Remove {one}", "remove-row", grid=key),
     ]
-    hint = (
-        "Pick a cell, then type or paste a block. Add and Remove act at the picked "
-        f"{item}. Upload takes CSV, TSV or Excel."
-    )
+    hint = f"Pick a cell, then type or paste a block. Add and Remove act at the picked {item}."
+    if rows.main:
+        tools += [
+            button("Upload a table", "upload", part=key),
+            button("Template", "file", file="template"),
+        ]
+        hint += " Upload takes CSV, TSV or Excel."
     return html.Div(
         [frame, html.Div(tools, className="options"), html.P(hint, className="caption")],
         className="form",

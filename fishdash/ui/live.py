@@ -25,13 +25,20 @@ def respond(page: Page[Any], request: Message) -> dict[str, Any]:
 
     The reply has `props` and `figures` to show, the scenario's `link`, `changes` to the
     scenario sent, and its `problems`; if there are any, the request's `fallback` is shown
-    instead. An action may add a scenario that it `opened`, a `block` or a `notice`.
+    instead. An action may add a scenario that it `opened`, one that belongs `elsewhere`, a
+    `block` or a `notice`.
     """
     draft = sent = request["scenario"]
     scenario, problems = _check(page, draft, request.get("fallback"))
     reply: dict[str, Any] = {}
     if action := request.get("action"):
         reply = actions.perform(page, scenario, action, stale=bool(problems))
+        if "opened" in reply and reply["opened"]["model"] != page.model:
+            opened = reply.pop("opened")
+            reply["elsewhere"] = {
+                "model": opened["model"],
+                "link": files.to_link(catalogue.parse(opened)),
+            }
         if changes := reply.pop("changes", None):
             draft = {**sent, **changes}
             reply["undoable"] = True
@@ -41,7 +48,9 @@ def respond(page: Page[Any], request: Message) -> dict[str, Any]:
         reply["opened"] = scenario.to_dict()
     else:
         newest = draft if problems else scenario.to_dict()
-        reply["changes"] = {key: value for key, value in newest.items() if sent.get(key) != value}
+        reply["changes"] = {
+            key: newest.get(key) for key in (*newest, *sent) if sent.get(key) != newest.get(key)
+        }
 
     result = page.run(scenario, request.get("job"))
     theme = DARK if request.get("dark") else LIGHT

@@ -9,6 +9,7 @@ from dash.development.base_component import Component
 from fishdash.figures.base import Figure
 from fishdash.figures.theme import Theme
 from fishdash.scenario.base import Scenario
+from fishdash.scenario.catalogue import PRESETS
 from fishdash.tables.write import Columns
 
 R = TypeVar("R")
@@ -53,8 +54,8 @@ class File(NamedTuple):
 class Page(Generic[R]):
     """A screen for one model, whose scenarios give results of type R.
 
-    `texts` fills in everything but the charts. Only the charts on the tab that `tab`
-    names are drawn. `presets` are the page's examples, and it opens on the first.
+    Its `title` is the question that it answers. `texts` fills in everything but the charts,
+    and only those on the tab that `tab` names are drawn. It opens on the first of its `presets`.
     `complete` gives values for optional keys that the page's controls need. `actions` are
     done by name for a button or list, with its value. `files` are made by name, from a
     result and the address of its link. `jobs` names the long job that a tab shows.
@@ -62,6 +63,7 @@ class Page(Generic[R]):
 
     path: str
     title: str
+    subject: str
     presets: Sequence[str]
     controls: Sequence[Component]
     body: Sequence[Component]
@@ -75,6 +77,10 @@ class Page(Generic[R]):
 
     def chart(self, key: str) -> Chart[R]:
         return {chart.key: chart for chart in self.charts}[key]
+
+    @property
+    def model(self) -> str:
+        return str(PRESETS[self.presets[0]].scenario["model"])
 
     def completed(self, scenario: Scenario) -> Scenario:
         missing = self.complete(scenario) if self.complete else {}

@@ -1,6 +1,6 @@
 """The frame around every page: header, examples, the answer, and messages."""
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 from functools import cache
 from itertools import groupby
 from typing import Any
@@ -58,7 +58,7 @@ def root() -> Component:
     )
 
 
-def screen(page: Page[Any], pages: Iterable[Page[Any]], prefix: str) -> list[Component]:
+def screen(page: Page[Any], pages: Sequence[Page[Any]], prefix: str) -> list[Component]:
     examples = _examples(page)
     parts = html.Div([examples, *page.controls, *page.body])._traverse_ids()
     ids = [part.id for part in parts if isinstance(part.id, dict)]
@@ -67,6 +67,7 @@ def screen(page: Page[Any], pages: Iterable[Page[Any]], prefix: str) -> list[Com
         "grids": [each["grid"] for each in ids if "grid" in each],
         "page": page.path,
         "prefix": prefix,
+        "homes": {each.model: each.path for each in reversed(pages)},
         "acts": [each for each in ids if "act" in each],
         "example": _example(page, page.presets[0]),
         "units": {
@@ -128,10 +129,10 @@ def _example(page: Page[Any], key: str) -> dict[str, Any]:
     return page.completed(load_preset(key)).to_dict()
 
 
-def _header(page: Page[Any], pages: Iterable[Page[Any]], prefix: str) -> Component:
+def _header(page: Page[Any], pages: Sequence[Page[Any]], prefix: str) -> Component:
     links = [
         html.A(
-            each.title,
+            [html.B(each.title), html.Span(each.subject, className="detail")],
             href=prefix + each.path,
             **aria(current="page" if each is page else "false"),
         )
@@ -159,7 +160,13 @@ def _header(page: Page[Any], pages: Iterable[Page[Any]], prefix: str) -> Compone
     return html.Header(
         [
             html.Span([icon("fish"), html.Span("fishdash")], className="brand"),
-            html.Nav(links, **aria(label="Pages")),
+            html.Details(
+                [
+                    html.Summary([page.title, html.Span("Other questions", className="detail")]),
+                    html.Nav(links, **aria(label="Pages")),
+                ],
+                className="pages",
+            ),
             html.Div([*tools, scheme], className="tools"),
         ],
         className="header",

@@ -4,9 +4,9 @@ from typing import Any
 
 import numpy as np
 
-from fishdash.figures.base import Trace, points
+from fishdash.figures.base import Trace, points, spread
 from fishdash.figures.format import number, size
-from fishdash.figures.theme import Theme, translucent
+from fishdash.figures.theme import translucent
 from fishdash.model.length.equilibria import Outcome
 from fishdash.model.length.prospects import UNSETTLED
 from fishdash.model.numerics import Floats, Ints
@@ -28,11 +28,6 @@ OUTCOMES: dict[str, tuple[str, str]] = {
 
 def class_name(result: LengthResult, index: int) -> str:
     return f"{index} · {size(result.lake.length[index], result.units) if index else 'newborn'}"
-
-
-def spread(classes: int, most: int) -> Ints:
-    """Up to `most` classes, evenly spaced from the first to the last."""
-    return np.linspace(0, classes - 1, min(classes, most)).round().astype(np.intp)
 
 
 def length_ticks(result: LengthResult) -> dict[str, Any]:
@@ -68,9 +63,3 @@ def outcome_regions(
         if (codes == code).any()
     ]
     return [heat, *legend], codes
-
-
-def you_are_here(x: float, y: float, name: str, theme: Theme) -> Trace:
-    here = points([x], [y], name, theme.text, "diamond", 14, hoverinfo="skip")
-    here["marker"]["line"] = {"color": theme.paper, "width": 2}
-    return here

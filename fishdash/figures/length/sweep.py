@@ -5,7 +5,17 @@ from typing import Any
 
 import numpy as np
 
-from fishdash.figures.base import Figure, Trace, axis, figure, label, line, points, vertical_rule
+from fishdash.figures.base import (
+    Figure,
+    Trace,
+    axis,
+    colour_bar,
+    figure,
+    label,
+    line,
+    points,
+    vertical_rule,
+)
 from fishdash.figures.format import number
 from fishdash.figures.length.common import OUTCOMES, length_ticks
 from fishdash.figures.theme import Theme, translucent
@@ -36,17 +46,9 @@ def sweep_figure(result: LengthResult, theme: Theme) -> Figure:
         "zmin": 0,
         "yaxis": "y2",
         "colorscale": theme.heat_scale,
-        "colorbar": {
-            "title": {"text": "Share of biomass (%)", "side": "right", "font": {"size": 12}},
-            "thickness": 10,
-            "len": _HEAT_DOMAIN[1],
-            "y": 0,
-            "yanchor": "bottom",
-            "ypad": 0,
-            "xpad": 2,
-            "outlinewidth": 0,
-            "tickfont": {"size": 11},
-        },
+        "colorbar": colour_bar(
+            "Share of biomass (%)", len=_HEAT_DOMAIN[1], y=0, yanchor="bottom", ypad=0, xpad=2
+        ),
         "hovertemplate": "α = %{x}, class %{y}: %{z:.1f}% of biomass<extra></extra>",
     }
     if result.view.sweep == "paper":

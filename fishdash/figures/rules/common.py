@@ -1,18 +1,13 @@
 """How rules and their measures are named, coloured and written."""
 
-import html
 import math
 from typing import NamedTuple
 
 from fishdash.figures.format import number, per_cent, size
-from fishdash.figures.theme import Theme
+from fishdash.figures.theme import Theme, series_style
 from fishdash.scenario.length.result import LengthResult
 from fishdash.scenario.length.rule import Rule
 from fishdash.scenario.units import SIZES, Units
-
-# Okabe and Ito's palette, with a dash each so that colour is not the only difference.
-_COLOURS = ["#0091d5", "#d55e00", "#009e73", "#cc79a7", "#c98a00", "#8a6fe0"]
-_DASHES = ["solid", "dash", "dashdot", "longdash", "longdashdot", "2px,2px"]
 
 
 class Measure(NamedTuple):
@@ -46,12 +41,7 @@ def measures(units: Units) -> dict[str, Measure]:
 
 def style(row: int, theme: Theme) -> tuple[str, str]:
     """The colour and dash of a rule; row 0 is the baseline."""
-    return (_COLOURS[row - 1], _DASHES[row - 1]) if row else (theme.muted, "dot")
-
-
-def chart_text(text: str) -> str:
-    """A user's words, made safe from Plotly's reading of tags and templates."""
-    return html.escape(text, quote=False).replace("%{", "%&#123;").replace("$", "&#36;")
+    return series_style(row - 1) if row else (theme.muted, "dot")
 
 
 def rule_names(result: LengthResult) -> list[str]:
@@ -88,7 +78,10 @@ def rule_parts(rule: Rule, units: Units) -> dict[str, str]:
     stocked = sum(rule.stocking or [])
     parts: dict[str, list[tuple[float, str]]] = {
         "angling": [
-            (rule.capture_rate, f"{limit_text(rule, units)}, {per_cent(rule.capture_rate, 3)} caught")
+            (
+                rule.capture_rate,
+                f"{limit_text(rule, units)}, {per_cent(rule.capture_rate, 3)} caught",
+            )
         ],
         "removal": [(rule.removal_rate, f"remove {per_cent(rule.removal_rate, 3)}{lengths}")],
         "young": [

@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from fishdash.figures.base import Figure, axis, figure, line
-from fishdash.figures.rules.common import chart_text, measures, rule_names, style
+from fishdash.figures.base import Figure, axis, chart_text, figure, line
+from fishdash.figures.rules.common import measures, rule_names, style
 from fishdash.figures.theme import Theme
 from fishdash.model.numerics import Floats
 from fishdash.scenario.length.result import LengthResult

@@ -4,8 +4,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from fishdash.figures.base import Figure, Trace, axis, figure, line
-from fishdash.figures.length.common import OUTCOMES, outcome_regions, you_are_here
+from fishdash.figures.base import Figure, Trace, axis, colour_bar, figure, line, you_are_here
+from fishdash.figures.length.common import OUTCOMES, outcome_regions
 from fishdash.figures.rules.common import measures
 from fishdash.figures.theme import Theme
 from fishdash.model.length.equilibria import affordable_equilibria
@@ -122,11 +122,7 @@ def _contours(result: LengthResult, theme: Theme, grid: _Grid, place: str) -> Tr
         "contours": {"showlabels": True, "labelfont": {"size": 11, "color": theme.text}},
         "line": {"color": theme.muted, "width": 0.7},
         "ncontours": 12,
-        "colorbar": {
-            "title": {"text": measure.title, "side": "right", "font": {"size": 12}},
-            "thickness": 10,
-            "outlinewidth": 0,
-        },
+        "colorbar": colour_bar(measure.title),
         "hovertemplate": f"{place}<br>{measure.name}: %{{z:,.4~g}} {measure.unit}<extra></extra>",
         "hoverongaps": False,
     }

@@ -4,9 +4,9 @@ from typing import Any
 
 import numpy as np
 
-from fishdash.figures.base import Figure, axis, blank, figure, line
-from fishdash.figures.length.common import class_name, you_are_here
-from fishdash.figures.rules.common import Measure, chart_text, measures, rule_names, style
+from fishdash.figures.base import Figure, axis, blank, chart_text, figure, line, you_are_here
+from fishdash.figures.length.common import class_name
+from fishdash.figures.rules.common import Measure, measures, rule_names, style
 from fishdash.figures.theme import Theme, translucent
 from fishdash.model.numerics import Floats
 from fishdash.scenario.length.goals import BestYield

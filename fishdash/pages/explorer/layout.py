@@ -61,8 +61,6 @@ _RATE = Chart(
 )
 _MAP = Chart("map", "Outcomes", "map", outcome_map.map_figure, outcome_map.map_table, _move_on_map)
 
-_SCALES = {"linear": "Linear", "log": "Log"}
-
 
 def _controls() -> list[Component]:
     survival = controls.slider_list(
@@ -116,7 +114,7 @@ def _over_time() -> list[Component]:
     measure = {"biomass": "Biomass", "numbers": "Numbers"}
     panels = {"overlaid": "Overlaid", "stacked": "Stacked"}
     cards = [
-        chart_card(_BIOMASS, controls.choice("view.scale", "Scale over time", _SCALES)),
+        chart_card(_BIOMASS, controls.choice("view.scale", "Scale over time", controls.SCALES)),
         chart_card(_STRUCTURE, controls.choice("view.measure", "Measure of each class", measure)),
         chart_card(_CLASSES, controls.choice("view.panels", "Panels", panels)),
         chart_card(_GROWTH),
@@ -128,7 +126,7 @@ def _sweep() -> list[Component]:
     values = controls.choice(
         "view.sweep", "Values of α", {"fine": "Fine", "paper": "The paper's nine"}
     )
-    scale = controls.choice("view.sweep_scale", "Scale of the biomass curve", _SCALES)
+    scale = controls.choice("view.sweep_scale", "Scale of the biomass curve", controls.SCALES)
     return [chart_card(_SWEEP, values, scale, size="tall")]
 
 
@@ -156,6 +154,7 @@ def _map() -> list[Component]:
 EXPLORER: Page[LengthResult] = Page(
     path="",
     title="Where does the lake end up?",
+    subject="Length classes whose growth slows with crowding",
     presets=[preset.key for preset in PRESETS],
     controls=_controls(),
     body=[

@@ -16,7 +16,7 @@ from fishdash.scenario.length.result import LengthResult
 from fishdash.scenario.length.rule_presets import PRESETS
 from fishdash.scenario.length.view import LengthView
 from fishdash.scenario.units import SYSTEMS
-from fishdash.ui.cards import chart_card, job_bar
+from fishdash.ui.cards import card, chart_card, job_bar
 from fishdash.ui.controls import (
     bound,
     button,
@@ -72,10 +72,6 @@ def _measure_list(key: str, label: str = "Show") -> Component:
     }
     allowed = get_args(LengthView.model_fields[key].annotation)
     return select(bound(f"view.{key}", "choice"), label, {each: names[each] for each in allowed})
-
-
-def _card(title: str, *contents: Component) -> Component:
-    return html.Section([html.H2(title), *contents], className="card form")
 
 
 def _controls() -> list[Component]:
@@ -161,7 +157,7 @@ def _goal() -> list[Component]:
         select(bound("goal.lever", "choice"), "Vary", questions.LEVERS),
         *fields_of("goal", asked.Goal, by_year="long run"),
     ]
-    form = _card(
+    form = card(
         "The goal",
         select(bound("goal.target", "choice"), "Aim for", targets),
         html.Div(number_field("goal.psd", asked.TARGET_PSD), id="goal-psd"),
@@ -183,7 +179,7 @@ def _odds() -> list[Component]:
         ),
         className="caption",
     )
-    form = _card(
+    form = card(
         "What is uncertain", *fields_of("uncertainty", asked.Uncertainty, *keys), note, job_bar()
     )
     shown = [
@@ -221,18 +217,18 @@ def _lake() -> list[Component]:
         "nothing": "The table",
     }
     cards = [
-        _card(
+        card(
             "1. Growth and weight",
             choice("units", "Units", UNITS, copy="builder"),
             *biology("max_length", "growth", "age_at_zero", "oldest_age", "weight_a", "weight_b"),
             select(bound("biology.weight_units", "choice"), "a and b are in", weights),
         ),
-        _card(
+        card(
             "2. Spawning and death",
             *biology("maturity_length", "eggs", "eggs_exponent", "female_share", "mortality"),
             select(bound("biology.mortality_kind", "choice"), "Mortality is", kinds),
         ),
-        _card(
+        card(
             "3. What you see in the lake",
             *observed("biomass"),
             select(bound("calibration.match", "choice"), "Early survival from", matches),
@@ -270,19 +266,20 @@ def _report() -> list[Component]:
         button("Download the report", "file", main=True, file="report"),
         button("Download the workbook", "file", file="workbook"),
     ]
-    card = _card(
+    form = card(
         "A report to hand on",
         text_field("name", "Title", copy="report"),
         text_field("question", "The question", lines=3),
         html.P(contents, className="caption"),
         html.Div(files, className="options"),
     )
-    return [html.Div(card, className="columns")]
+    return [html.Div(form, className="columns")]
 
 
 MANAGER: Page[LengthResult] = Page(
     path="manage",
     title="Would a rule help?",
+    subject="Limits, removal and stocking on your own lake",
     presets=[preset.key for preset in PRESETS],
     controls=_controls(),
     body=[

@@ -10,6 +10,7 @@ from fishdash.model.length import radius, scans
 from fishdash.model.length.equilibria import Outcome
 from fishdash.model.length.outcome import Analysis, Fate, analyse
 from fishdash.model.length.trajectory import Trajectory, simulate
+from fishdash.scenario.base import Result
 from fishdash.scenario.jobs import Job
 from fishdash.scenario.length.changes import BiologyOnly, calibrated
 from fishdash.scenario.length.inputs import LengthInputs
@@ -33,7 +34,7 @@ class LengthScenario(LengthInputs):
         return LengthResult(self)
 
 
-class LengthResult:
+class LengthResult(Result):
     def __init__(self, scenario: LengthInputs) -> None:
         self.scenario = scenario
         self.view, self.units = scenario.view, SYSTEMS[scenario.units]

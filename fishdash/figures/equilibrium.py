@@ -1,0 +1,172 @@
+"""Charts of the general equilibrium."""
+
+from typing import Any
+
+import numpy as np
+
+from fishdash.figures.base import (
+    Figure,
+    axis,
+    blank,
+    chart_text,
+    figure,
+    line,
+    named_ticks,
+    spread,
+    you_are_here,
+)
+from fishdash.figures.theme import Theme, series_style
+from fishdash.model.numerics import Floats
+from fishdash.scenario.equilibrium.result import EquilibriumResult
+from fishdash.tables.write import Columns
+
+_PATTERNS = ("", "/", ".", "x", "-", "+")
+_MOST_LINES = 16
+_NONE = "There is no finite equilibrium."
+
+
+def balance_figure(result: EquilibriumResult, theme: Theme) -> Figure:
+    stock, curve, replacement = _curves(result)
+    balance = result.balance
+    data = [line(stock, curve, "Recruits that a stock gives", theme.accent, 2.5)]
+    caption = _NONE
+    if balance and balance.phi > 0:
+        data.append(
+            line(stock, replacement, "Recruits needed to replace it", theme.warning, 2, "dash")
+        )
+        caption = (
+            "Where the curve is above the line, the stock grows. More deaths make the line steeper."
+        )
+    if balance and balance.recruits:
+        name = "Equilibrium" if balance.multiplier < 1 else "Unstable equilibrium"
+        data.append(you_are_here(balance.recruits * balance.phi, balance.recruits, name, theme))
+    return figure(
+        theme,
+        data,
+        caption,
+        xaxis=axis(
+            theme,
+            "Spawning stock (in the units of spawning)",
+            range=[0, float(stock[-1])],
+            showgrid=False,
+            hoverformat=",.4~g",
+        ),
+        yaxis=axis(
+            theme, "Recruits a year", range=[0, 1.25 * float(curve.max())], hoverformat=",.4~g"
+        ),
+        hovermode="x unified",
+        showlegend=True,
+    )
+
+
+def balance_table(result: EquilibriumResult) -> Columns:
+    return dict(
+        zip(("spawning stock", "recruits", "recruits to replace it"), _curves(result), strict=True)
+    )
+
+
+def _curves(result: EquilibriumResult) -> tuple[Floats, Floats, Floats]:
+    recruitment, balance = result.stock.recruitment, result.balance
+    phi = balance.phi if balance and balance.phi > 1e-280 else np.nan
+    widest = max(4 / recruitment.density, 1.5 * balance.recruits * balance.phi if balance else 0)
+    stock = widest * np.linspace(0, 1, 161) ** 2
+    with np.errstate(over="ignore"):
+        return stock, recruitment(stock), stock / phi
+
+
+def categories_figure(result: EquilibriumResult, theme: Theme) -> Figure:
+    if (balance := result.balance) is None:
+        return blank(theme, _NONE)
+    structure, spawning = result.scenario.structure, result.view.measure == "spawning"
+    values = (balance.population if balance.recruits else balance.per_recruit) * (
+        result.stock.spawning if spawning else 1
+    )
+    classes, groups = (
+        (structure.class_names(), structure.group_names()) if structure else (result.names, [""])
+    )
+    data = [
+        {
+            "type": "bar",
+            "x": np.arange(len(classes)),
+            "y": row,
+            "name": chart_text(name),
+            "hovertext": [chart_text(each) for each in classes],
+            "hovertemplate": "%{hovertext}: %{y:,.4~g}",
+            "marker": {
+                "color": series_style(k)[0] if len(groups) > 1 else theme.ordered(len(classes)),
+                "pattern": {"shape": _PATTERNS[k % 6], "fillmode": "overlay", "solidity": 0.25},
+            },
+        }
+        for k, (name, row) in enumerate(zip(groups, values.reshape(len(groups), -1), strict=True))
+    ]
+    title = ("Spawning" if spawning else "Fish") + ("" if balance.recruits else " for each recruit")
+    return figure(
+        theme,
+        data,
+        ""
+        if balance.recruits
+        else "The stock collapses, so this is what one recruit a year would sustain.",
+        xaxis=axis(theme, "Category", fixedrange=True, **named_ticks(classes, 10)),
+        yaxis=axis(theme, title, fixedrange=True),
+        showlegend=len(groups) > 1,
+    )
+
+
+def categories_table(result: EquilibriumResult) -> Columns:
+    balance, stock = result.balance, result.stock
+    columns: dict[str, Any] = {
+        "category": result.names,
+        "share of recruits": stock.split,
+        "spawning per fish": stock.spawning,
+    }
+    return columns | {
+        "per recruit": balance and balance.per_recruit,
+        "population": balance and balance.population,
+    }
+
+
+def approach_figure(result: EquilibriumResult, theme: Theme) -> Figure:
+    stock, balance = result.trajectory @ result.stock.spawning, result.balance
+    years = np.arange(len(stock))
+    data = [line(years, stock, "Spawning stock", theme.accent, 2.5)]
+    if balance and balance.recruits:
+        style = (
+            ("Stable equilibrium", theme.muted, 1.5, "dash")
+            if balance.multiplier < 1
+            else ("Unstable equilibrium", theme.warning, 1.5, "dot")
+        )
+        data.append(
+            line(years[[0, -1]], [balance.recruits * balance.phi] * 2, *style, hoverinfo="skip")
+        )
+    return _over_time(theme, data, "Spawning stock", "")
+
+
+def each_figure(result: EquilibriumResult, theme: Theme) -> Figure:
+    rows, names = result.trajectory, result.names
+    colours, years = theme.ordered(len(names)), np.arange(len(rows))
+    data = [
+        line(years, rows[:, i], chart_text(names[i]), colours[i])
+        for i in spread(len(names), _MOST_LINES)
+    ]
+    caption = f"{_MOST_LINES} of {len(names)} categories are drawn." * (len(names) > _MOST_LINES)
+    drawn = _over_time(theme, data, "Number of fish", caption)
+    drawn["layout"]["legend"] = {"font": {"size": 11}}
+    return drawn
+
+
+def approach_table(result: EquilibriumResult) -> Columns:
+    rows = result.trajectory
+    columns = {"year": np.arange(len(rows)), "spawning stock": rows @ result.stock.spawning}
+    return columns | {f"{i + 1}: {name}": rows[:, i] for i, name in enumerate(result.names)}
+
+
+def _over_time(theme: Theme, data: list[Any], title: str, caption: str) -> Figure:
+    y_axis = axis(theme, title, rangemode="tozero", hoverformat=",.4~g")
+    return figure(
+        theme,
+        data,
+        caption,
+        xaxis=axis(theme, "Year", showgrid=False),
+        yaxis=y_axis,
+        showlegend=True,
+    )

@@ -1,0 +1,149 @@
+"""What becomes of a few founders, and what a fishery yields."""
+
+from typing import Any
+
+import numpy as np
+
+from fishdash.figures.base import Figure, axis, blank, colour_bar, figure, line
+from fishdash.figures.format import per_cent
+from fishdash.figures.matrix.growth import steps_axis
+from fishdash.figures.theme import Theme, translucent
+from fishdash.scenario.matrix.result import MatrixResult
+from fishdash.tables.write import Columns
+
+_NEEDS_PARTS = "This needs survival and fecundity apart. Choose that form on the Rates tab."
+_NEEDS_JENSEN = (
+    "Yield needs fishing and weights by age. Choose Jensen's form on the Rates tab, or "
+    "his examples."
+)
+
+
+def paths_figure(result: MatrixResult, theme: Theme) -> Figure:
+    if result.is_whole:
+        return blank(theme, _NEEDS_PARTS)
+    paths = result.paths
+    gone = paths[-1] == 0
+    steps = np.append(np.arange(len(paths)), np.nan)
+    data = []
+    for chosen, name, colour in (
+        (~gone, "Still there", theme.accent),
+        (gone, "Died out", theme.warning),
+    ):
+        # A path is drawn down to half a fish in the step that it ends, since a log axis has no 0.
+        ends = (paths == 0) & (np.cumsum(paths == 0, axis=0) == 1)
+        y = np.pad(
+            np.where(ends, 0.5, paths)[:, chosen], ((0, 1), (0, 0)), constant_values=np.nan
+        ).T.ravel()
+        y[y == 0] = np.nan
+        style = translucent(colour, 0.6), 1.3, "solid" if colour == theme.accent else "dot"
+        data.append(
+            line(
+                np.tile(steps, chosen.sum()), y, f"{name}: {chosen.sum()}", *style, hoverinfo="skip"
+            )
+        )
+    caption = (
+        "Each line is one possible future, in whole fish, with constant rates and no crowding."
+    )
+    caption += " A line stops at a trillion fish." * bool(np.isnan(paths).any())
+    return figure(
+        theme,
+        data,
+        caption,
+        xaxis=steps_axis(result, theme),
+        yaxis=axis(theme, "Number of fish", "log"),
+    )
+
+
+def paths_table(result: MatrixResult) -> Columns:
+    if result.is_whole:
+        return {"step": []}
+    columns = {
+        "step": np.arange(len(result.paths)),
+        "exact chance of extinction": result.extinction_by_step,
+    }
+    return columns | {f"path {k + 1}": path for k, path in enumerate(result.paths.T)}
+
+
+def extinction_figure(result: MatrixResult, theme: Theme) -> Figure:
+    if result.is_whole:
+        return blank(theme, _NEEDS_PARTS)
+    steps = np.arange(len(result.paths))
+    ever = f"Ever: {per_cent(result.extinction, 3)}"
+    data = [
+        line(steps, 100 * result.extinction_by_step, "Exact", theme.accent, 2.5),
+        line(
+            steps, 100 * (result.paths == 0).mean(axis=1), "Sample paths", theme.warning, 1.5, "dot"
+        ),
+        line(
+            steps[[0, -1]],
+            [100 * result.extinction] * 2,
+            ever,
+            theme.muted,
+            1.5,
+            "dash",
+            hoverinfo="skip",
+        ),
+    ]
+    y_axis = axis(theme, "Died out by then (%)", rangemode="tozero", hoverformat=".3~g")
+    return figure(theme, data, xaxis=steps_axis(result, theme), yaxis=y_axis, hovermode="x unified")
+
+
+def yield_figure(result: MatrixResult, theme: Theme) -> Figure:
+    if result.yields is None:
+        return blank(theme, _NEEDS_JENSEN)
+    jensen, baranov = (each.sum(axis=1) for each in result.yields)
+    steps = np.arange(len(jensen))
+    data = [
+        line(steps, jensen, "Jensen's F W N", theme.accent, 2.5),
+        line(steps, baranov, "Baranov catch", theme.warning, 2, "dash"),
+    ]
+    caption = "Jensen's yield fishes the numbers at the start of the year all year long"
+    last = np.flatnonzero(baranov > 0)[-1:]
+    caption += "".join(
+        f", and here overstates the catch by {per_cent(jensen[i] / baranov[i] - 1)}" for i in last
+    )
+    y_axis = axis(
+        theme, "Yield (kg a year)", result.view.scale, rangemode="tozero", hoverformat=",.4~g"
+    )
+    return figure(
+        theme,
+        data,
+        caption + ".",
+        xaxis=steps_axis(result, theme),
+        yaxis=y_axis,
+        hovermode="x unified",
+    )
+
+
+def yield_by_age_figure(result: MatrixResult, theme: Theme) -> Figure:
+    if result.yields is None:
+        return blank(theme, _NEEDS_JENSEN)
+    heat = {
+        "type": "heatmap",
+        "z": result.yields[0].T.clip(max=1e38).astype(np.float32),
+        "y0": result.cycle.first_age,
+        "zmin": 0,
+        "colorscale": theme.heat_scale,
+        "colorbar": colour_bar("Jensen's yield (kg)"),
+        "hovertemplate": "Year %{x}, age %{y}: %{z:,.4~g} kg<extra></extra>",
+    }
+    whole: dict[str, Any] = {"dtick": 1} if result.yields[0].shape[1] < 15 else {}
+    return figure(
+        theme,
+        [heat],
+        xaxis=axis(theme, result.scenario.step.title()),
+        yaxis=axis(theme, "Age (years)", **whole),
+    )
+
+
+def yield_table(result: MatrixResult) -> Columns:
+    if result.yields is None:
+        return {"year": []}
+    jensen, baranov = result.yields
+    year, age = np.indices(jensen.shape).reshape(2, -1)
+    return {
+        "year": year,
+        "age": age + result.cycle.first_age,
+        "Jensen's yield (kg)": jensen.ravel(),
+        "Baranov catch (kg)": baranov.ravel(),
+    }

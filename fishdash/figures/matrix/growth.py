@@ -1,0 +1,167 @@
+"""The projection, its transient, and the vectors that it tends to."""
+
+from typing import Any
+
+import numpy as np
+
+from fishdash.figures.base import Figure, axis, blank, chart_text, figure, line, named_ticks, spread
+from fishdash.figures.theme import Theme
+from fishdash.model.numerics import Floats
+from fishdash.scenario.matrix.result import MatrixResult
+from fishdash.tables.write import Columns
+
+_MOST_LINES = 16
+
+
+def steps_axis(result: MatrixResult, theme: Theme) -> dict[str, Any]:
+    return axis(
+        theme,
+        result.scenario.step.title(),
+        range=[0, max(result.scenario.steps, 1)],
+        showgrid=False,
+    )
+
+
+def undefined(result: MatrixResult, theme: Theme, key: str) -> Figure:
+    return blank(theme, f"This is undefined: {result.undefined()[key]}.")
+
+
+def projection_figure(result: MatrixResult, theme: Theme) -> Figure:
+    fish, names = result.projection.fish, result.names[result.cycle.waiting :]
+    steps, notes = np.arange(len(fish)), []
+    if result.view.shown == "stages":
+        colours = theme.ordered(len(names))
+        data = [
+            line(steps, fish[:, i], chart_text(names[i]), colours[i])
+            for i in spread(len(names), _MOST_LINES)
+        ]
+        notes += [f"{_MOST_LINES} of {len(names)} stages are drawn."] * (len(names) > _MOST_LINES)
+    else:
+        data = [line(steps, fish.sum(axis=1), "All fish", theme.accent, 2.5)]
+        if (steady := _without_transient(result)) is not None:
+            data.append(line(steps, steady, "Growing by λ alone", theme.muted, 1.5, "dash"))
+            notes.append(
+                "The gap between the lines is the transient, left by the starting mix of stages."
+            )
+    notes += ["The line stops where numbers pass 10²⁸⁰."] * bool(np.isnan(fish).any())
+    return figure(
+        theme,
+        data,
+        " ".join(notes),
+        xaxis=steps_axis(result, theme),
+        yaxis=axis(
+            theme, "Number of fish", result.view.scale, rangemode="tozero", hoverformat=",.4~g"
+        ),
+        hovermode="x unified",
+        showlegend=True,
+    )
+
+
+def projection_table(result: MatrixResult) -> Columns:
+    fish, names = result.projection.fish, result.names[result.cycle.waiting :]
+    columns = {
+        "step": np.arange(len(fish)),
+        "total": fish.sum(axis=1),
+        "growth factor": _factors(result),
+    }
+    return columns | {f"{i + 1}: {name}": fish[:, i] for i, name in enumerate(names)}
+
+
+def transient_figure(result: MatrixResult, theme: Theme) -> Figure:
+    factors, growth = _factors(result), result.demography.growth
+    steps = np.arange(len(factors))
+    data = [
+        line(
+            steps,
+            factors,
+            "This step",
+            theme.accent,
+            hovertemplate="%{x}: × %{y:.4~g}<extra></extra>",
+        ),
+        line(steps[[0, -1]], [growth] * 2, "λ", theme.warning, 1.5, "dash", hoverinfo="skip"),
+        line(steps[[0, -1]], [1, 1], "No change", theme.muted, 1, "dot", hoverinfo="skip"),
+    ]
+    wide = np.nanmax(factors, initial=0) > 20 * max(growth, 1)
+    y_axis = axis(theme, "Factor on the total", "log" if wide else "linear")
+    return figure(theme, data, xaxis=steps_axis(result, theme), yaxis=y_axis)
+
+
+def stable_figure(result: MatrixResult, theme: Theme) -> Figure:
+    if (stable := result.demography.stable_stage) is None:
+        return undefined(result, theme, "stable_stage")
+    period = result.demography.spectrum.period
+    caption = (
+        f"The mix repeats every {period} steps, and keeps this shape only if it starts so."
+        * (period > 1)
+    )
+    return _bars(result, theme, 100 * stable, "Share of the fish (%)", caption)
+
+
+def value_figure(result: MatrixResult, theme: Theme) -> Figure:
+    if (values := result.demography.reproductive_value) is None:
+        return undefined(result, theme, "reproductive_value")
+    caption = "What one fish adds to the future population, against one in the first stage."
+    return _bars(result, theme, values, "Reproductive value", caption)
+
+
+def life_figure(result: MatrixResult, theme: Theme) -> Figure:
+    if (steps := result.demography.life_expectancy) is None:
+        return undefined(result, theme, "life_expectancy")
+    caption = "The present step counts as one." + " A stage with no bar may never die." * bool(
+        np.isinf(steps).any()
+    )
+    return _bars(result, theme, steps, f"Life left ({result.scenario.step}s)", caption)
+
+
+def stages_table(result: MatrixResult) -> Columns:
+    keys = ("stable_stage", "reproductive_value", "life_expectancy")
+    values = {key.replace("_", " "): getattr(result.demography, key) for key in keys}
+    return {"stage": result.names} | values
+
+
+def _factors(result: MatrixResult) -> Floats:
+    totals = result.projection.fish.sum(axis=1)
+    with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
+        return np.append(np.nan, totals[1:] / totals[:-1])
+
+
+def _without_transient(result: MatrixResult) -> Floats | None:
+    """The dominant term λ^t w (v·N_0) / (v·w), where the rates are constant."""
+    found, cycle, conditions = result.demography, result.cycle, result.conditions
+    if found.sensitivity is None or conditions.crowded or conditions.varies:
+        return None
+    start = np.append(np.zeros(cycle.waiting), result.projection.fish[0])
+    start[: cycle.waiting] = cycle.fecundity[0] @ start
+    level = (start @ found.sensitivity)[cycle.waiting :].sum()
+    with np.errstate(over="ignore", invalid="ignore"):
+        return np.where(
+            np.isnan(result.projection.fish[:, 0]),
+            np.nan,
+            level * found.growth ** np.arange(result.scenario.steps + 1),
+        )
+
+
+def _bars(result: MatrixResult, theme: Theme, values: Floats, title: str, caption: str) -> Figure:
+    """On a log scale where a few stages would otherwise hide all the rest."""
+    positive = values[(values > 0) & np.isfinite(values)]
+    log = bool(positive.size and positive.max() > 3000 * positive.min())
+    bars = {
+        "type": "bar",
+        "x": np.arange(len(values)),
+        "y": values,
+        "marker": {"color": theme.ordered(len(values)), "line": {"width": 0}},
+        "hovertext": [chart_text(name) for name in result.names],
+        "hovertemplate": "%{hovertext}: %{y:,.4~g}<extra></extra>",
+        "texttemplate": "%{y:,.3~r}" if len(values) <= 10 else "",
+        "textposition": "outside",
+        "textfont": {"size": 11, "color": theme.muted},
+        "cliponaxis": False,
+    }
+    return figure(
+        theme,
+        [bars],
+        caption,
+        xaxis=axis(theme, "Stage", fixedrange=True, **named_ticks(result.names, 10)),
+        yaxis=axis(theme, title + ", log scale" * log, "log" if log else "linear", fixedrange=True),
+        bargap=0.15 if len(values) < 60 else 0,
+    )

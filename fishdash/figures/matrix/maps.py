@@ -1,0 +1,252 @@
+"""Matrices as pictures: sensitivity, elasticity, the life-cycle graph and the eigenvalues."""
+
+from typing import Any
+
+import numpy as np
+
+from fishdash.figures.base import (
+    Figure,
+    Trace,
+    axis,
+    chart_text,
+    colour_bar,
+    figure,
+    label,
+    line,
+    named_ticks,
+    points,
+)
+from fishdash.figures.format import number
+from fishdash.figures.matrix.growth import undefined
+from fishdash.figures.theme import Theme
+from fishdash.model.numerics import Floats
+from fishdash.scenario.errors import shorten
+from fishdash.scenario.matrix.result import MatrixResult
+from fishdash.tables.matrices import square_table
+from fishdash.tables.write import Columns
+
+_MOST_ARROWS, _MOST_LABELLED = 300, 24
+
+
+def sensitivity_figure(result: MatrixResult, theme: Theme) -> Figure:
+    caption = (
+        "The rise in λ for each unit added to a rate. Only rates above 0 are drawn; the "
+        "CSV has all."
+    )
+    return _map(result, theme, "sensitivity", caption)
+
+
+def elasticity_figure(result: MatrixResult, theme: Theme) -> Figure:
+    return _map(
+        result,
+        theme,
+        "elasticity",
+        "The per cent rise in λ for a 1% rise in a rate. They sum to 1.",
+    )
+
+
+def sensitivity_table(result: MatrixResult) -> Columns:
+    return _table(result, result.demography.sensitivity)
+
+
+def elasticity_table(result: MatrixResult) -> Columns:
+    return _table(result, result.demography.elasticity)
+
+
+def matrix_table(result: MatrixResult) -> Columns:
+    return _table(result, result.demography.matrix)
+
+
+def _table(result: MatrixResult, matrix: Floats | None) -> Columns:
+    return (
+        {"stage": result.names} if matrix is None else square_table(result.names, matrix.tolist())
+    )
+
+
+def _map(result: MatrixResult, theme: Theme, key: str, caption: str) -> Figure:
+    if (values := getattr(result.demography, key)) is None:
+        return undefined(result, theme, key)
+    shown = np.where(result.demography.matrix > 0, values, np.nan)
+    heat: Trace = {
+        "type": "heatmap",
+        "z": shown.clip(max=1e38).astype(np.float32),
+        "zmin": 0,
+        "colorscale": [(k / 3, colour) for k, colour in enumerate((theme.grid, *theme.heat[1:4]))],
+        "colorbar": colour_bar(key.title()),
+        "hovertemplate": "From stage %{x} to stage %{y}: %{z:.4~g}<extra></extra>",
+        "hoverongaps": False,
+        "x0": 1,
+        "y0": 1,
+    }
+    if len(shown) <= 12:
+        texts = [[number(x, 2) if np.isfinite(x) else "" for x in row] for row in shown.tolist()]
+        heat |= {
+            "text": texts,
+            "texttemplate": "%{text}",
+            "textfont": {"size": 11},
+            "xgap": 2,
+            "ygap": 2,
+        }
+    ticks = named_ticks(result.names, 12)
+    ticks["tickvals"] = [each + 1 for each in ticks["tickvals"]]
+    return figure(
+        theme,
+        [heat],
+        caption,
+        xaxis=axis(theme, "From", **ticks),
+        yaxis=axis(theme, "To", autorange="reversed", **ticks),
+        margin={"l": 68, "r": 14, "t": 10, "b": 42},
+    )
+
+
+def eigenvalue_figure(result: MatrixResult, theme: Theme) -> Figure:
+    values, growth = result.demography.spectrum.eigenvalues, result.demography.growth
+    circle = np.exp(1j * np.linspace(0, 2 * np.pi, 121))
+    hover = "%{x:.4~g} + %{y:.4~g} i<extra></extra>"
+    data = [
+        line(circle.real, circle.imag, "Size 1", theme.muted, 1, "dot", hoverinfo="skip"),
+        line(
+            growth * circle.real, growth * circle.imag, "Size λ", theme.warning, 1, hoverinfo="skip"
+        ),
+        points(
+            values.real[1:],
+            values.imag[1:],
+            "Others",
+            theme.accent,
+            size=9 if len(values) < 40 else 5,
+            hovertemplate=hover,
+        ),
+        points([growth], [0], "λ", theme.warning, "diamond", 13, hovertemplate=hover),
+    ]
+    through_zero: dict[str, Any] = {
+        "zeroline": True,
+        "zerolinecolor": theme.grid,
+        "showgrid": False,
+    }
+    return figure(
+        theme,
+        data,
+        "The nearer another eigenvalue lies to λ's circle, the longer its waves last.",
+        xaxis=axis(theme, "Real part", **through_zero),
+        yaxis=axis(theme, "Imaginary part", scaleanchor="x", **through_zero),
+    )
+
+
+def eigenvalue_table(result: MatrixResult) -> Columns:
+    values = result.demography.spectrum.eigenvalues
+    return {"real": values.real, "imaginary": values.imag, "size": np.abs(values)}
+
+
+def life_cycle_figure(result: MatrixResult, theme: Theme) -> Figure:
+    """Stages in a row. Survival arches over it and births under it."""
+    cycle, count = result.cycle, len(result.names)
+    kinds = [
+        ("Survival", cycle.survival, theme.accent, 1),
+        ("Births", cycle.fecundity, theme.warning, -1),
+    ]
+    if result.is_whole:
+        kinds = [
+            ("Onward", np.tril(cycle.matrix), theme.accent, 1),
+            ("Back", np.triu(cycle.matrix, 1), theme.warning, -1),
+        ]
+    total = np.count_nonzero(cycle.survival) + np.count_nonzero(cycle.fecundity)
+    data, labels = [], []
+    for name, matrix, colour, side in kinds:
+        largest = np.argsort(-matrix, axis=None, kind="stable")[
+            : min(np.count_nonzero(matrix), _MOST_ARROWS)
+        ]
+        links = [divmod(each, count) for each in largest.tolist()]
+        if not links:
+            continue
+        arcs = np.array([_arc(source, to, side, count) for to, source in links])
+        x, y = (
+            np.pad(part, ((0, 0), (0, 1)), constant_values=np.nan).ravel().round(3)
+            for part in (arcs.real, arcs.imag)
+        )
+        data.append(
+            line(
+                x,
+                y,
+                name,
+                colour,
+                1.8 if count < 30 else 0.7,
+                "solid" if side > 0 else "dash",
+                hoverinfo="skip",
+            )
+        )
+        if total <= _MOST_LABELLED:
+            for (to, source), arc in zip(links, arcs.tolist(), strict=True):
+                middle, head, tail = arc[len(arc) // 2], arc[-4], arc[-6]
+                labels.append(
+                    label(
+                        number(matrix[to, source]),
+                        middle.real,
+                        middle.imag,
+                        theme.text,
+                        yshift=9 * side,
+                    )
+                )
+                arrow = {
+                    "ax": tail.real,
+                    "ay": tail.imag,
+                    "axref": "x",
+                    "ayref": "y",
+                    "arrowcolor": colour,
+                }
+                labels.append(
+                    label(
+                        "",
+                        head.real,
+                        head.imag,
+                        colour,
+                        showarrow=True,
+                        arrowhead=2,
+                        arrowwidth=1.6,
+                        **arrow,
+                    )
+                )
+    names = [chart_text(shorten(name, 14)) for name in result.names]
+    nodes = points(
+        np.arange(count),
+        np.zeros(count),
+        "Stage",
+        theme.ordered(count),
+        size=max(4, min(24, 300 / count)),
+    )
+    data.append(
+        nodes | {"showlegend": False, "text": names, "hovertemplate": "%{text}<extra></extra>"}
+    )
+    caption = (
+        "" if total <= _MOST_LABELLED else "Survival runs to the right, and births to the left."
+    )
+    caption += f" Only the largest {_MOST_ARROWS} links of each kind are drawn." * bool(
+        total > 2 * _MOST_ARROWS
+    )
+    return figure(
+        theme,
+        data,
+        caption,
+        xaxis=axis(
+            theme, "", range=[-0.5, count - 0.5], fixedrange=True, **named_ticks(result.names)
+        ),
+        yaxis={
+            "visible": False,
+            "range": [
+                -1.25,
+                1.25 if np.triu(kinds[0][1], 1).any() or np.tril(kinds[0][1], -2).any() else 0.7,
+            ],
+            "fixedrange": True,
+        },
+        annotations=labels,
+        showlegend=True,
+        margin={"l": 10, "r": 10, "t": 26, "b": 30},
+    )
+
+
+def _arc(source: int, to: int, side: int, count: int) -> Any:
+    """The points of a link, as complex numbers. The longer it is, the higher it arches."""
+    turn = np.linspace(0, 1, 25)
+    if source == to:
+        return source - 0.16 * np.sin(2 * np.pi * turn) + 0.42j * side * np.sin(np.pi * turn) ** 2
+    height = 0.0 if side > 0 and to == source + 1 else 0.2 + 0.85 * abs(to - source) / (count - 1)
+    return source + (to - source) * turn + 1j * side * height * np.sin(np.pi * turn)

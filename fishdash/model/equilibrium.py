@@ -1,0 +1,110 @@
+"""Any categories with recruitment: x' = A x + R(c·x) r, whose equilibrium is R* (I − A)⁻¹ r."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from fishdash.model.matrix import graph
+from fishdash.model.numerics import Bools, Floats, last_true
+
+
+class Recruitment(NamedTuple):
+    """R = slope B / (1 + density B) (Beverton-Holt), or slope B exp(−density B) (Ricker)."""
+
+    ricker: bool
+    slope: float
+    density: float
+
+    def __call__(self, spawning: Floats) -> Floats:
+        crowding = self.density * spawning
+        return self.slope * (
+            spawning * np.exp(-crowding) if self.ricker else spawning / (1 + crowding)
+        )
+
+    def at_rest(self, per_recruit: float) -> float:
+        """The recruits that just replace themselves when each gives this much spawning; or 0."""
+        surplus = self.slope * per_recruit
+        if surplus <= 1:
+            return 0.0
+        return float(np.log(surplus) if self.ricker else surplus - 1) / (self.density * per_recruit)
+
+    def derivative(self, spawning: float) -> float:
+        crowding = self.density * spawning
+        return float(
+            self.slope
+            * ((1 - crowding) * np.exp(-crowding) if self.ricker else (1 + crowding) ** -2)
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class Stock:
+    """`transition` is A, `split` is r and sums to 1, and `spawning` is c."""
+
+    transition: Floats
+    split: Floats
+    spawning: Floats
+    recruitment: Recruitment
+
+    @cached_property
+    def immortal(self) -> Bools:
+        """The categories that nothing leaves by death. With any, ρ(A) is 1."""
+        return graph.immortal(self.transition, graph.reach(self.transition))
+
+    def per_recruit(self, survival_factor: float = 1.0) -> Floats:
+        """y = (I − A)⁻¹ r. Needs no category to be immortal."""
+        identity = np.eye(len(self.split))
+        return np.maximum(
+            np.linalg.solve(identity - survival_factor * self.transition, self.split), 0
+        )
+
+    def multiplier(self, population: Floats) -> float:
+        """The spectral radius of the Jacobian A + R′(B) r cᵀ; below 1 is locally stable."""
+        slope = self.recruitment.derivative(float(self.spawning @ population))
+        jacobian = self.transition + slope * np.outer(self.split, self.spawning)
+        return float(np.abs(np.linalg.eigvals(jacobian)).max())
+
+    def survival_margin(self) -> float:
+        """The share by which all survival can fall before recruits fail to replace themselves.
+
+        It is NaN if they already fail, or if they would not even with no survival.
+        """
+
+        def replaces(factors: Floats) -> Bools:
+            spawning = [self.spawning @ self.per_recruit(1 - cut) for cut in factors[0]]
+            return self.recruitment.slope * np.array([spawning]) > 1
+
+        return float(last_true(replaces, np.zeros(1), np.ones(1), parts=2)[0])
+
+    def simulate(self, start: Floats, steps: int) -> Floats:
+        rows = np.empty((steps + 1, len(start)))
+        rows[0] = start
+        for now, following in pairwise(rows):
+            following[:] = (
+                self.transition @ now + self.recruitment(self.spawning @ now) * self.split
+            )
+            following[following < 1e-300] = 0.0
+        return rows
+
+
+def with_stayers(moves: Floats) -> Floats:
+    """Columns that sum to 1: whoever does not move off the diagonal stays on it."""
+    away = moves - np.diag(moves.diagonal())
+    return away + np.diag(np.maximum(1 - away.sum(axis=0), 0))
+
+
+def ageing(ages: int, plus_group: bool) -> Floats:
+    growth = np.eye(ages, k=-1)
+    growth[-1, -1] = float(plus_group)
+    return growth
+
+
+def transition(survival: Floats, growth: Floats, movement: Floats) -> Floats:
+    """A year's death, then growth, then movement, applied to each unit vector.
+
+    `survival` has axes for region, sex and class, which is the order of the categories.
+    """
+    sexes = np.eye(survival.shape[1])
+    return np.kron(np.kron(movement, sexes), growth) * survival.ravel()

@@ -1,0 +1,1 @@
+"""Projection matrices, N' = (U + F) N. Columns are "from" and rows "to"."""

@@ -1,0 +1,86 @@
+"""Whole fish and chance: each moves by its column of U or dies, and has Poisson(F) young."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from fishdash.model.matrix import graph
+from fishdash.model.matrix.life_cycle import LifeCycle
+from fishdash.model.matrix.perron import Spectrum
+from fishdash.model.numerics import Floats
+
+OUT_OF_DANGER = 1e12
+"""A sample path is followed no further once it expects this many fish."""
+
+
+def _lasts(cycle: LifeCycle, chance: Floats) -> Floats:
+    """The chance that a fish's line lasts one step longer than those given.
+
+    This is 1 − q_j for q_j = (1 − Σ U_ij (1 − q_i)) exp(−Σ F_ij (1 − q_i)), in a form that
+    keeps small chances exact.
+    """
+    young = chance @ cycle.fecundity
+    return np.minimum(-np.expm1(-young) + (chance @ cycle.survival) * np.exp(-young), 1.0)
+
+
+def chance_of_lasting(cycle: LifeCycle) -> Floats:
+    """1 − q for the least solution q: the chance that a fish in each stage has a line for ever.
+
+    It is exactly 0 for a stage that leads neither to growth nor to a stage that never dies.
+    For the rest, Newton's method from certainty comes down to the answer without passing it.
+    """
+    spectrum = Spectrum(cycle.matrix)
+    endless = graph.immortal(cycle.survival, graph.reach(cycle.survival))
+    hopeful = endless.copy()
+    for block in spectrum.blocks:
+        hopeful[block.stages] |= block.root > 1 + 1e-12
+    chance = spectrum.reaches[hopeful].any(axis=0).astype(float)
+    free = np.flatnonzero((chance > 0) & ~endless)
+    for _ in range(200 if free.size else 0):
+        childless, dies = np.exp(-chance @ cycle.fecundity), 1 - chance @ cycle.survival
+        slope = (childless * (cycle.survival + np.maximum(dies, 0) * cycle.fecundity))[
+            np.ix_(free, free)
+        ]
+        error = (chance - _lasts(cycle, chance))[free]
+        step = np.linalg.solve(np.eye(len(free)) - slope.T, error)
+        chance[free] = np.clip(chance[free] - step, 0, 1)
+        if (np.abs(step) <= 1e-11 * chance[free]).all():
+            break
+    return chance
+
+
+def extinction(lasting: Floats, founders: float) -> Floats:
+    """The chance that the lines of all the founders end, given the chance that one lasts."""
+    with np.errstate(divide="ignore"):
+        return np.exp(founders * np.log1p(-lasting))
+
+
+def lasting_by_step(cycle: LifeCycle, steps: int) -> Floats:
+    """A row for each step from 0: the chance that a fish's line is still there."""
+    rows = [np.ones(len(cycle.survival))]
+    for _ in range(steps):
+        rows.append(_lasts(cycle, rows[-1]))
+    return np.array(rows)
+
+
+def sample_paths(cycle: LifeCycle, start: Floats, paths: int, seed: int) -> Iterator[Floats]:
+    """The total of each path at step 0, 1, 2 …; NaN once a path is out of danger."""
+    rng = np.random.default_rng(seed)
+    stages = len(start)
+    # Only a few stages can follow any one, so each column keeps just its largest entries.
+    width = max(int((cycle.survival > 0).sum(axis=0).max()), 1)
+    targets = np.argsort(-cycle.survival.T, axis=1)[:, :width]
+    odds = np.take_along_axis(cycle.survival.T, targets, axis=1)
+    odds = np.column_stack(
+        [odds / np.maximum(odds.sum(axis=1, keepdims=True), 1), np.zeros(stages)]
+    )
+    bins = (np.arange(paths)[:, None] * stages + targets.ravel()).ravel()
+    fish, safe = np.tile(start, (paths, 1)), np.zeros(paths, dtype=bool)
+    while True:
+        yield np.where(safe, np.nan, fish.sum(axis=1))
+        expected = fish @ cycle.fecundity.T
+        safe |= expected.sum(axis=1) + fish.sum(axis=1) > OUT_OF_DANGER
+        fish[safe] = expected[safe] = 0
+        moved = rng.multinomial(fish.astype(np.int64), odds)[..., :-1]
+        survivors = np.bincount(bins, moved.ravel(), paths * stages).reshape(paths, stages)
+        fish[:] = survivors + rng.poisson(expected)

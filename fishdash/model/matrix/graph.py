@@ -1,0 +1,46 @@
+"""Which stages lead to which. These facts are exact, where eigenvalues are only close."""
+
+import numpy as np
+
+from fishdash.model.numerics import Bools, Floats, Ints
+
+ROUNDING = 1e-11
+"""A survival column that sums to within this of 1 loses nobody."""
+
+
+def reach(matrix: Floats) -> Bools:
+    """[i, j] is whether stage j leads to stage i, in any number of steps or none."""
+    known = (matrix > 0) | np.eye(len(matrix), dtype=bool)
+    while True:
+        steps = known.astype(np.float32)
+        further = steps @ steps > 0
+        if (further == known).all():
+            return known
+        known = further
+
+
+def groups(reaches: Bools) -> list[Ints]:
+    """The sets of stages that all lead to each other, with each before those it leads to."""
+    first = (reaches & reaches.T).argmax(axis=0)
+    leaders = np.unique(first)
+    leaders = leaders[reaches[leaders].sum(axis=1).argsort(kind="stable")]
+    return [np.flatnonzero(first == leader) for leader in leaders]
+
+
+def period(block: Floats) -> int:
+    """The greatest common divisor of the loops' lengths in an irreducible block."""
+    links = block > 0
+    if links.diagonal().any():
+        return 1
+    depth = np.full(len(block), -1)
+    front = np.arange(len(block)) == 0
+    while front.any():
+        depth[front] = depth.max() + 1
+        front = links[:, front].any(axis=1) & (depth < 0)
+    to, source = links.nonzero()
+    return int(np.gcd.reduce(depth[source] + 1 - depth[to]))
+
+
+def immortal(survival: Floats, reaches: Bools) -> Bools:
+    """The stages from which no way leads to death. `reaches` is that of the survival matrix."""
+    return ~reaches[survival.sum(axis=0) < 1 - ROUNDING].any(axis=0)

@@ -1,0 +1,107 @@
+"""A life cycle stepped forward, with survivals that may vary with time and with numbers."""
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
+
+from fishdash.model.matrix.life_cycle import LifeCycle
+from fishdash.model.matrix.perron import Spectrum
+from fishdash.model.numerics import Floats
+
+_LARGEST = 1e280
+
+
+@dataclass(frozen=True, eq=False)
+class Conditions:
+    """`early` and `later` multiply the young's and all other survival, step by step, repeating.
+
+    Early survival falls with the eggs E, as 1 / (1 + k E) for `beverton_holt` k, and as
+    exp(−k E) for `ricker` k. Leslie's (1959) crowding divides the column for age x by
+    1 + a N(t − x − 1) + b N(t), where N is the total and was N(0) before the start.
+    """
+
+    early: Floats = field(default_factory=lambda: np.ones(1))
+    later: Floats = field(default_factory=lambda: np.ones(1))
+    beverton_holt: float = 0.0
+    ricker: float = 0.0
+    at_birth: float = 0.0
+    present: float = 0.0
+
+    @property
+    def crowded(self) -> bool:
+        return bool(self.beverton_holt or self.ricker or self.at_birth or self.present)
+
+    @property
+    def varies(self) -> bool:
+        return bool((self.early != 1).any() or (self.later != 1).any())
+
+
+class Projection(NamedTuple):
+    """The counted fish at each step, and the factor on their survival; NaN after an overflow."""
+
+    fish: Floats
+    spared: Floats
+
+
+def _later_factors(cycle: LifeCycle, conditions: Conditions) -> Floats:
+    """A row for each step of the repeat. No good year lifts a stage's survival above 1."""
+    with np.errstate(divide="ignore", over="ignore"):
+        factors = np.minimum(
+            conditions.later[:, None], np.maximum(1 / cycle.survival.sum(axis=0), 1)
+        )
+    factors[:, : cycle.waiting] = 1.0
+    return factors
+
+
+def project(cycle: LifeCycle, start: Floats, steps: int, conditions: Conditions) -> Projection:
+    """`start` has the counted stages. Young already waiting come from that same population."""
+    waiting, later = cycle.waiting, _later_factors(cycle, conditions)
+    ages = cycle.first_age + np.arange(len(start))
+    fish, spared = np.full((2, steps + 1, len(start)), np.nan)
+    totals = np.zeros(steps + 1)
+    now = np.append(np.zeros(waiting), start)
+    crowding = np.ones(len(now))
+    for step in range(steps + 1):
+        fish[step] = now[waiting:]
+        totals[step] = total = fish[step].sum()
+        at_birth = totals[np.maximum(step - ages - 1, 0)] if conditions.at_birth else 0.0
+        crowding[waiting:] = 1 / (1 + conditions.at_birth * at_birth + conditions.present * total)
+        surviving = later[step % len(later)] * crowding
+        spared[step] = surviving[waiting:]
+        eggs = cycle.eggs @ now
+        early = np.exp(-conditions.ricker * eggs) / (1 + conditions.beverton_holt * eggs)
+        young = early * (cycle.fecundity @ (now * crowding))
+        if step == 0:
+            now[:waiting] = young[0]
+        now = cycle.survival @ (now * surviving) + young * conditions.early[step % len(later)]
+        now[now < 1e-300] = 0.0
+        if now.sum() > _LARGEST:
+            break
+    return Projection(fish, spared)
+
+
+def growth_over_repeat(cycle: LifeCycle, conditions: Conditions) -> float:
+    """The growth per step of a sparse population under the repeating good and bad steps."""
+    product, log_scale = np.eye(len(cycle.survival)), 0.0
+    for early, later in zip(conditions.early, _later_factors(cycle, conditions), strict=True):
+        product = (cycle.survival * later + early * cycle.fecundity) @ product
+        if (size := product.max()) == 0:
+            return 0.0
+        product, log_scale = product / size, log_scale + np.log(size)
+    steps = len(conditions.early)
+    return float(Spectrum(product).root ** (1 / steps) * np.exp(log_scale / steps))
+
+
+def yields(
+    run: Projection, natural: Floats, fishing: Floats, weight: Floats
+) -> tuple[Floats, Floats]:
+    """By step and age: Jensen's F W N, and the Baranov catch (F/Z) (1 − exp(−Z)) W N.
+
+    Jensen's applies F to the numbers at the start of the year, and so overstates the catch.
+    `natural` is each age's survival over the year without fishing.
+    """
+    jensen = fishing * weight * run.fish
+    with np.errstate(divide="ignore", invalid="ignore"):
+        total = fishing - np.log(np.minimum(natural * run.spared, 1))
+        return jensen, jensen * np.where(total > 0, -np.expm1(-total) / total, 1.0)

@@ -1,0 +1,1 @@
+"""The general equilibrium: where does recruitment balance the stock?"""

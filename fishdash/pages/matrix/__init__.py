@@ -1,0 +1,1 @@
+"""Projection matrices: will the population grow, and which rates decide it?"""

@@ -1,0 +1,289 @@
+"""The matrix page's controls, tabs and charts."""
+
+from dash import html
+from dash.development.base_component import Component
+
+from fishdash.figures.matrix import fates, growth, maps
+from fishdash.pages.matrix import edits
+from fishdash.pages.matrix.texts import texts
+from fishdash.scenario.grids import MOST_STAGES
+from fishdash.scenario.matrix import inputs, tables
+from fishdash.scenario.matrix.presets import PRESETS
+from fishdash.scenario.matrix.result import MatrixResult
+from fishdash.ui.cards import card, chart_card, indicator
+from fishdash.ui.controls import (
+    SCALES,
+    bound,
+    button,
+    choice,
+    fields_of,
+    fold,
+    select,
+    slider_field,
+    tabs,
+    text_field,
+)
+from fishdash.ui.grid import NAMES, Rows, list_grid, matrix_grid
+from fishdash.ui.page import Chart, Page
+from fishdash.ui.rates import rate_sliders
+
+_CHARTS: dict[str, Chart[MatrixResult]] = {
+    chart.key: chart
+    for chart in (
+        Chart(
+            "projection", "Projection", "growth", growth.projection_figure, growth.projection_table
+        ),
+        Chart(
+            "stable",
+            "The mix of stages it tends to",
+            "growth",
+            growth.stable_figure,
+            growth.stages_table,
+        ),
+        Chart(
+            "transient",
+            "Growth in each step",
+            "growth",
+            growth.transient_figure,
+            growth.projection_table,
+        ),
+        Chart("value", "What a fish is worth", "growth", growth.value_figure, growth.stages_table),
+        Chart("elasticity", "Elasticity", "matters", maps.elasticity_figure, maps.elasticity_table),
+        Chart(
+            "sensitivity", "Sensitivity", "matters", maps.sensitivity_figure, maps.sensitivity_table
+        ),
+        Chart("cycle", "Life cycle", "cycle", maps.life_cycle_figure, maps.matrix_table),
+        Chart("eigenvalues", "Eigenvalues", "cycle", maps.eigenvalue_figure, maps.eigenvalue_table),
+        Chart("life", "Life expectancy", "cycle", growth.life_figure, growth.stages_table),
+        Chart("paths", "Possible futures", "founders", fates.paths_figure, fates.paths_table),
+        Chart(
+            "extinction",
+            "Chance of dying out",
+            "founders",
+            fates.extinction_figure,
+            fates.paths_table,
+        ),
+        Chart("yield", "Yield by year", "yield", fates.yield_figure, fates.yield_table),
+        Chart(
+            "yield-by-age",
+            "Yield by age and year",
+            "yield",
+            fates.yield_by_age_figure,
+            fates.yield_table,
+        ),
+    )
+}
+_FORMS = {
+    "life_table": "A life table",
+    "parts": "Survival and fecundity",
+    "matrix": "One whole matrix",
+    "jensen": "Jensen's fisheries table",
+}
+
+
+def _columns(*keys: str) -> Component:
+    options = {
+        "projection": [
+            choice("view.shown", "Lines", {"total": "Total", "stages": "Stages"}),
+            choice("view.scale", "Scale", SCALES),
+        ]
+    }
+    return html.Div(
+        [chart_card(_CHARTS[key], *options.get(key, []), size="short") for key in keys],
+        className="columns",
+    )
+
+
+def _controls() -> list[Component]:
+    jensen = [
+        choice(
+            "jensen.form", "Jensen's form", {"eggs": "Egg stage", "recruited": "Recruited fish"}
+        ),
+        html.Div(
+            fields_of("jensen", tables.Jensen, "recruit_age", lag="recruit age"),
+            id="recruited-controls",
+            className="form",
+        ),
+        slider_field("jensen.effort", tables.EFFORT, (0, 4), 0.05),
+    ]
+    factors = {"variation.early": inputs.EARLY, "variation.later": inputs.LATER}
+    early = {"none": "No", "beverton_holt": "Beverton-Holt", "ricker": "Ricker"}
+    density = [
+        select(bound("density.early", "choice"), "Eggs compete", early),
+        *fields_of("density", inputs.Density, "k", "at_birth", "present"),
+    ]
+    return [
+        html.Div(jensen, id="jensen-controls", className="form", hidden=True),
+        rate_sliders(
+            "Vital rates", "The rates that are above 0. Change any other on the Rates tab."
+        ),
+        *fields_of("", inputs.MatrixInputs, "steps"),
+        html.Div(
+            [
+                fold(
+                    "variation",
+                    "Good and bad steps",
+                    [list_grid("variation", factors, Rows(1, 200, main=False))],
+                ),
+                fold("density", "Crowding", density),
+            ]
+        ),
+    ]
+
+
+def _indicators() -> Component:
+    cards = [
+        indicator(
+            "lambda",
+            "Growth, λ",
+            (
+                "The dominant eigenvalue: what numbers are multiplied by each step in the long "
+                "run. The tick on the bar is 1."
+            ),
+        ),
+        indicator(
+            "r0",
+            "Lifetime young, R0",
+            "What each newborn can expect to leave. It is above 1 just when λ is.",
+        ),
+        indicator(
+            "generation_time",
+            "Generation time",
+            "How long the population takes to multiply by R0: ln R0 / ln λ.",
+        ),
+        indicator(
+            "damping_ratio",
+            "Damping",
+            (
+                "λ over the size of the next eigenvalue. The higher it is, the sooner the "
+                "starting mix is forgotten."
+            ),
+        ),
+    ]
+    return html.Div(cards, className="indicators result")
+
+
+def _matters() -> list[Component]:
+    question = [
+        select(bound("view.solved", "choice"), "What must this be for λ = 1?", {}),
+        html.P(id="needed", className="finding result"),
+        button("Set it so", "act", act="apply_needed"),
+    ]
+    return [
+        html.Section(question, className="card in-a-row"),
+        _columns("elasticity", "sensitivity"),
+    ]
+
+
+def _cycle() -> list[Component]:
+    return [
+        chart_card(_CHARTS["cycle"], size="short"),
+        card(
+            "The characteristic equation, whose largest root is λ",
+            html.Div(id="equation", className="result"),
+        ),
+        _columns("eigenvalues", "life"),
+        card("The matrix", html.Div(id="written-out", className="form result")),
+    ]
+
+
+def _founders() -> list[Component]:
+    fields = fields_of("branching", inputs.Branching, "founders", stage="", paths="", seed="")
+    finding = html.P(id="founders-answer", className="finding result")
+    return [
+        html.Section([*fields, finding], className="card in-a-row"),
+        _columns("paths", "extinction"),
+    ]
+
+
+def _rates() -> list[Component]:
+    stages = Rows(1, MOST_STAGES, linked=("survival", "fecundity", "matrix", "stages", "initial"))
+    ages = Rows(2, MOST_STAGES)
+    life_table = {"survival": tables.ONWARD, "births": tables.BIRTHS, "initial": tables.START}
+    jensen = {
+        "survival": tables.INTO,
+        "eggs": tables.EGGS,
+        "fishing": tables.FISHING,
+        "weight": tables.WEIGHT,
+        "initial": tables.START,
+    }
+    census = {"after": "Just after breeding", "before": "Just before breeding"}
+    forms = {
+        "life_table": [
+            card(
+                "Life table",
+                select(bound("life_table.census", "choice"), "Fish are counted", census),
+                list_grid(
+                    "life_table",
+                    {f"life_table.{key}": each for key, each in life_table.items()},
+                    ages,
+                ),
+            )
+        ],
+        "jensen": [
+            card(
+                "Jensen's table",
+                list_grid("jensen", {f"jensen.{key}": each for key, each in jensen.items()}, ages),
+            )
+        ],
+        "parts": [
+            card(
+                "Survival: from a column's stage to a row's",
+                matrix_grid("survival", "survival", "stages", "stage", stages),
+            ),
+            card(
+                "Fecundity: the young of a column's stage, in a row's",
+                matrix_grid("fecundity", "fecundity", "stages", "stage", stages),
+            ),
+        ],
+        "matrix": [
+            card(
+                "The matrix: from a column's stage to a row's",
+                matrix_grid("matrix", "matrix", "stages", "stage", stages),
+            )
+        ],
+        "stages": [
+            card("Stages", list_grid("stages", {"initial": inputs.INITIAL, "stages": NAMES}))
+        ],
+    }
+    units = {unit: f"A {unit}" for unit in ("year", "month", "week", "day")}
+    settings = [
+        select({"act": "form"}, "Given as", _FORMS),
+        select(bound("step", "choice"), "A step is", units),
+        html.Div(text_field("name", "Name"), className="inline-text"),
+    ]
+    return [
+        html.Section(settings, className="card in-a-row"),
+        *(
+            html.Div(cards, id=f"form-{key}", className="stack", hidden=True)
+            for key, cards in forms.items()
+        ),
+    ]
+
+
+MATRIX: Page[MatrixResult] = Page(
+    path="matrix",
+    title="Will the population grow?",
+    subject="Projection matrices and life tables",
+    presets=[preset.key for preset in PRESETS],
+    controls=_controls(),
+    body=[
+        _indicators(),
+        tabs(
+            "view.tab",
+            {
+                "growth": ("Growth", [_columns("projection", "stable", "transient", "value")]),
+                "matters": ("What matters", _matters()),
+                "cycle": ("Life cycle", _cycle()),
+                "founders": ("A few founders", _founders()),
+                "yield": ("Yield", [_columns("yield", "yield-by-age")]),
+                "rates": ("Rates", _rates()),
+            },
+        ),
+    ],
+    charts=list(_CHARTS.values()),
+    tab=lambda result: result.view.tab,
+    texts=texts,
+    complete=edits.complete,
+    actions={"form": edits.change_form, "apply_needed": edits.apply_needed},
+)

@@ -1,0 +1,136 @@
+"""Everything on the matrix page that changes with the scenario, but for the charts."""
+
+import math
+
+from dash import html
+from dash.development.base_component import Component
+
+from fishdash.figures.format import against_one, number
+from fishdash.figures.theme import Theme
+from fishdash.model.matrix.life_cycle import egg_factors
+from fishdash.model.numerics import Floats
+from fishdash.pages.matrix import words
+from fishdash.pages.matrix.edits import solved_rate
+from fishdash.scenario.matrix.result import MatrixResult
+from fishdash.ui.cards import gauge, plain_table, reading
+from fishdash.ui.controls import bound, select_options, shown_only
+from fishdash.ui.page import Props
+from fishdash.ui.rates import rate_props
+
+_MOST_WRITTEN_OUT = 12
+
+
+def texts(result: MatrixResult, theme: Theme) -> Props:
+    scenario, conditions = result.scenario, result.conditions
+    children: dict[str, object] = {
+        "answer": words.answer(result),
+        "reason": words.reason(result),
+        "variation-state": f"repeats every {len(conditions.early)}"
+        if conditions.varies
+        else "none",
+        "density-state": "in use" if conditions.crowded else "none",
+        **_indicators(result),
+    }
+    props: Props = [({"act": "form"}, {"value": scenario.form})]
+    match result.view.tab:
+        case "matters":
+            rate = solved_rate(result)
+            children["needed"] = words.needed(result, rate) if rate else ""
+            options = {rate.place: rate.label for rate in result.rates}
+            props.append((bound("view.solved", "choice"), {"data": select_options(options)}))
+        case "cycle":
+            children["equation"] = [
+                html.P(each, className="equation") for each in words.equation(result)
+            ]
+            children["written-out"] = _written_out(result)
+        case "founders":
+            children["founders-answer"] = words.founders(result)
+            props.append(
+                (bound("branching.stage", "number"), {"placeholder": str(result.founder_stage + 1)})
+            )
+    in_use = {"variation": conditions.varies, "density": conditions.crowded}
+    return [
+        *props,
+        *((key, {"children": value}) for key, value in children.items()),
+        *rate_props(result.view, result.rates),
+        *shown_only(
+            {
+                f"form-{form}": scenario.form == form
+                for form in ("parts", "matrix", "life_table", "jensen")
+            }
+        ),
+        *shown_only({"form-stages": not scenario.table, "jensen-controls": bool(scenario.jensen)}),
+        *shown_only(
+            {"recruited-controls": bool(scenario.jensen and scenario.jensen.form == "recruited")}
+        ),
+        (
+            "folds",
+            {"about": [scenario.name], "open": [key for key, used in in_use.items() if used]},
+        ),
+    ]
+
+
+def _indicators(result: MatrixResult) -> dict[str, list[Component]]:
+    found, why = result.demography, result.undefined()
+    damping = found.spectrum.damping_ratio or math.nan
+    fading = (
+        f"waves halve in {words.steps(result, float(f'{math.log(2) / math.log(damping):.2g}'))}"
+        if damping > 1
+        else "waves never fade"
+    )
+    first_life = math.nan if found.life_expectancy is None else found.life_expectancy[0]
+    readings = {
+        "r0": (against_one(found.r0 or 0), "young for each newborn"),
+        "generation_time": (
+            words.steps(result, found.generation_time or 0),
+            f"a newborn lives {words.steps(result, first_life)}",
+        ),
+        "damping_ratio": (number(damping), fading),
+    }
+    shown = {
+        key: reading("Undefined", why[key]) if key in why else reading(*texts)
+        for key, texts in readings.items()
+    }
+    return shown | {
+        "lambda": reading(
+            against_one(found.growth), f"× each {result.scenario.step}", gauge(found.growth)
+        )
+    }
+
+
+def _written_out(result: MatrixResult) -> list[Component]:
+    """The matrix; for Jensen's forms, the two that it is made from."""
+    cycle, jensen = result.cycle, result.scenario.jensen
+    names = result.names[cycle.waiting :]
+    if len(names) > _MOST_WRITTEN_OUT:
+        return [
+            html.P(
+                "It is too large to write out. The life cycle's CSV has it.", className="caption"
+            )
+        ]
+
+    def table(
+        title: str, matrix: Floats, rows: list[str] = names, columns: list[str] = names
+    ) -> Component:
+        body = [
+            [row, *(number(x, 4) if x else "·" for x in values)]
+            for row, values in zip(rows, matrix, strict=True)
+        ]
+        return html.Div([html.H3(title), plain_table(["to \\ from", *columns], body)])
+
+    if jensen is None:
+        return [table("A", cycle.matrix)]
+    if jensen.form == "eggs":
+        survival, reproduction = egg_factors(jensen.total_survival(), cycle.eggs)
+        return [
+            table("Survival matrix", survival, columns=["Eggs", *names]),
+            table("× reproduction matrix", reproduction, rows=["Eggs", *names]),
+            table("= A", cycle.matrix),
+        ]
+    counted = slice(cycle.waiting, None)
+    recruits = cycle.fecundity[: len(names), counted]
+    return [
+        html.P(f"N(t) = R N(t − {jensen.delay}) + D N(t − 1)", className="equation"),
+        table("R, recruitment", recruits),
+        table("D, survival", cycle.survival[counted, counted]),
+    ]

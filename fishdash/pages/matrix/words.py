@@ -1,0 +1,133 @@
+"""A projection matrix in plain words."""
+
+import numpy as np
+
+from fishdash.figures.format import against_one, number, per_cent, superscript
+from fishdash.scenario.grids import Rate
+from fishdash.scenario.matrix.result import MatrixResult
+
+_MOST_IN_EQUATION = 8
+
+
+def steps(result: MatrixResult, count: float) -> str:
+    text = number(count, 3)
+    return f"{text} {result.scenario.step}{'s' * (text != '1')}"
+
+
+def answer(result: MatrixResult) -> str:
+    growth, conditions = result.demography.growth, result.conditions
+    opening = "While sparse, the population" if conditions.crowded else "The population"
+    if result.varying_growth is not None:
+        return (
+            f"{opening} {_change(result, result.varying_growth)}, over its good and bad "
+            f"{result.scenario.step}s."
+        )
+    period = result.demography.spectrum.period
+    ending = f", on average: it never settles, but repeats every {steps(result, period)}" * (
+        period > 1
+    )
+    return f"{opening} {_change(result, growth)}{ending}."
+
+
+def _change(result: MatrixResult, growth: float) -> str:
+    if growth == 0:
+        return "is gone within a few steps"
+    if abs(growth - 1) < 1e-12:
+        return "holds steady"
+    time = steps(result, float(f"{abs(np.log(2) / np.log(growth)):.2g}"))
+    verb, effect = ("grows", "doubling") if growth > 1 else ("shrinks", "halving")
+    return f"{verb} by {per_cent(abs(growth - 1))} a {result.scenario.step}, {effect} every {time}"
+
+
+def reason(result: MatrixResult) -> str:
+    found, names, parts = result.demography, result.names, []
+    if found.elasticity is not None:
+        to, source = np.unravel_index(found.elasticity.argmax(), found.elasticity.shape)
+        link = f"staying in {names[source]}" if to == source else f"{names[source]} → {names[to]}"
+        parts.append(
+
+                f"No rate matters more than {link}: 1% on it adds "
+                f"{number(found.elasticity.max(), 2)}% to λ."
+
+        )
+    elif found.growth:
+        parts.append("Separate groups of stages grow equally fast, so no one mix or rate decides.")
+    if found.spectrum.reducible:
+        parts.append("The matrix is reducible: some stages never lead back to the others.")
+    if result.conditions.crowded or result.conditions.varies:
+        parts.append(
+            "Crowding and varying survival change the projection; the figures below leave them out."
+        )
+    return " ".join(parts)
+
+
+def needed(result: MatrixResult, rate: Rate) -> str:
+    value, nearest = result.needed(rate)
+    if value is None:
+        extreme = "0" if nearest > 1 else f"its highest, {number(rate.most)}"
+        return f"No value does it: even at {extreme}, λ is {against_one(nearest)}."
+    change = (
+        (
+            f", which is {per_cent(abs(value / rate.value - 1))} "
+            f"{'more' if value > rate.value else 'less'}"
+        )
+        if rate.value and value != rate.value
+        else ""
+    )
+    return f"It must be {number(value, 5)} rather than {number(rate.value, 5)}{change}."
+
+
+def founders(result: MatrixResult) -> str:
+    if result.is_whole:
+        return ""
+    count, stage = result.scenario.branching.founders, result.names[result.founder_stage]
+    who = f"{count:,} founder{'s' * (count > 1)} in {stage}"
+    if result.extinction == 1:
+        return f"A population from {who} is certain to die out in the end."
+    return (
+        f"The chance that a population from {who} ever dies out is "
+        f"{per_cent(result.extinction, 3)}."
+    )
+
+
+def equation(result: MatrixResult) -> list[str]:
+    """The characteristic equation: for a Leslie matrix, first with each term's factors."""
+    matrix = result.demography.matrix
+    size = len(matrix)
+    if size > _MOST_IN_EQUATION:
+        return [f"It is written out for up to {_MOST_IN_EQUATION} stages."]
+
+    def power(exponent: int) -> str:
+        return " λ" * (exponent > 0) + superscript(exponent) * (exponent > 1)
+
+    def written(terms: list[tuple[float, str, int]]) -> str:
+        rest = "".join(
+            f" {'+' if sign > 0 else '−'} {text}{power(exponent)}" for sign, text, exponent in terms
+        )
+        return f"{power(size)}{rest} = 0".strip()
+
+    onward = matrix.diagonal(-1)
+    if np.count_nonzero(matrix[1:]) != np.count_nonzero(onward):
+        coefficients = np.poly(result.demography.spectrum.eigenvalues).real[1:]
+        noise = 1e-12 * result.demography.growth ** np.arange(1, size + 1)
+        return [
+            written(
+                [
+                    (c, number(abs(c), 4), size - 1 - k)
+                    for k, c in enumerate(coefficients)
+                    if abs(c) > noise[k]
+                ]
+            )
+        ]
+    factors = {age: [*onward[:age], young] for age, young in enumerate(matrix[0]) if young}
+    return [
+        written(
+            [
+                (-1, " × ".join(number(x, 4) for x in each), size - 1 - age)
+                for age, each in factors.items()
+            ]
+        ),
+        written(
+            [(-1, number(float(np.prod(each)), 4), size - 1 - age) for age, each in factors.items()]
+        ),
+    ]

@@ -1,0 +1,122 @@
+"""What an equilibrium scenario gives."""
+
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from fishdash.model.numerics import Floats
+from fishdash.scenario.base import Result
+from fishdash.scenario.equilibrium.inputs import EquilibriumInputs
+
+_RECRUITS_TO_START = 1000
+
+
+class EquilibriumScenario(EquilibriumInputs):
+    def run(self) -> "EquilibriumResult":
+        return EquilibriumResult(self)
+
+
+class Balance(NamedTuple):
+    """`replacement` is the recruits that one recruit leaves when they are few."""
+
+    per_recruit: Floats
+    phi: float
+    recruits: float
+    population: Floats
+    replacement: float
+    multiplier: float
+
+    @property
+    def outcome(self) -> str:
+        if self.recruits == 0:
+            return "collapse"
+        return "settles" if self.multiplier < 1 else "cycles"
+
+
+class EquilibriumResult(Result):
+    def __init__(self, scenario: EquilibriumInputs) -> None:
+        self.scenario, self.view = scenario, scenario.view
+        self.stock, self.names = scenario.stock(), scenario.names()
+
+    @cached_property
+    def balance(self) -> Balance | None:
+        """None if some category never dies, so that there is no finite equilibrium."""
+        stock = self.stock
+        if stock.immortal.any():
+            return None
+        per_recruit = stock.per_recruit()
+        phi = float(stock.spawning @ per_recruit)
+        recruits = stock.recruitment.at_rest(phi)
+        population = recruits * per_recruit
+        return Balance(
+            per_recruit,
+            phi,
+            recruits,
+            population,
+            stock.recruitment.slope * phi,
+            stock.multiplier(population),
+        )
+
+    @property
+    def never_dies(self) -> int:
+        """The last category that never dies, which is where such fish gather."""
+        return int(np.flatnonzero(self.stock.immortal)[-1])
+
+    @cached_property
+    def survival_margin(self) -> float:
+        return self.stock.survival_margin() if self.balance else np.nan
+
+    @cached_property
+    def trajectory(self) -> Floats:
+        """Without `initial` or a positive equilibrium, the start is scaled from 1,000 recruits."""
+        scenario, balance = self.scenario, self.balance
+        if balance is None:
+            usual = _RECRUITS_TO_START * self.stock.split
+        else:
+            usual = (balance.recruits or _RECRUITS_TO_START) * balance.per_recruit
+        start = np.array(scenario.initial) if scenario.initial else scenario.start_share * usual
+        return self.stock.simulate(start, scenario.steps)
+
+    @property
+    def catch(self) -> Floats | None:
+        """The Baranov catch in weight from each region of a structure, at equilibrium."""
+        structure = self.scenario.structure
+        if structure is None or self.balance is None:
+            return None
+        fishing, total = structure.death_rates()
+        taken = fishing * -np.expm1(-total) / np.maximum(total, 1e-300)
+        return (taken * self.balance.population.reshape(structure.shape) * structure.weight).sum(
+            axis=(1, 2)
+        )
+
+    def to_dict(self) -> dict[str, Any]:
+        balance, split, notes = self.balance, self.scenario.recruit_split, []
+        if split and abs(sum(split) - 1) > 1e-9:
+            notes.append(f"recruit_split: it sums to {sum(split):g}, and was scaled to sum to 1.")
+        if balance is None:
+            number = self.never_dies + 1
+            notes.append(
+                f"population: there is no finite equilibrium, since category {number} never dies."
+            )
+        elif np.isnan(self.survival_margin):
+            why = (
+                "already collapses"
+                if balance.recruits == 0
+                else "would last with no survival at all"
+            )
+            notes.append(f"survival_margin: the stock {why}.")
+        if balance and balance.outcome == "cycles":
+            notes.append(
+                "population: this equilibrium is unstable, so the stock does not settle there."
+            )
+        return {
+            **(balance._asdict() if balance else dict.fromkeys(Balance._fields)),
+            "stable": balance and balance.multiplier < 1,
+            "outcome": balance.outcome if balance else "no_equilibrium",
+            "survival_margin": self.survival_margin,
+            "categories": self.names,
+            **({"catch": self.catch} if self.scenario.structure else {}),
+            "trajectory": self.trajectory,
+            "notes": notes,
+        }

@@ -1,0 +1,209 @@
+"""What a matrix scenario gives. Each part is computed when it is first asked for."""
+
+from functools import cached_property
+from itertools import islice
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from fishdash.model.matrix import branching, projection
+from fishdash.model.matrix.demography import Demography
+from fishdash.model.matrix.perron import Spectrum
+from fishdash.model.numerics import Floats
+from fishdash.scenario.base import Result
+from fishdash.scenario.grids import Rate
+from fishdash.scenario.matrix.inputs import MatrixInputs
+
+_MOST_DRAWS = 5_000_000
+
+
+class MatrixScenario(MatrixInputs):
+    def run(self) -> "MatrixResult":
+        return MatrixResult(self)
+
+
+class Needed(NamedTuple):
+    """The `value` of a rate at which λ is 1, or None and the nearest that λ can come."""
+
+    value: float | None
+    nearest: float = 1.0
+
+
+class MatrixResult(Result):
+    def __init__(self, scenario: MatrixInputs) -> None:
+        self.scenario, self.view = scenario, scenario.view
+        self.cycle, self.conditions = scenario.cycle(), scenario.conditions()
+        self.names = scenario.names(self.cycle)
+        self.is_whole = scenario.form == "matrix"
+        parts = (None, None) if self.is_whole else (self.cycle.survival, self.cycle.fecundity)
+        self.demography = Demography(self.cycle.matrix, *parts)
+
+    @cached_property
+    def rates(self) -> list[Rate]:
+        return self.scenario.rates()
+
+    @cached_property
+    def projection(self) -> projection.Projection:
+        start = self.scenario.start(self.cycle)
+        return projection.project(self.cycle, start, self.scenario.steps, self.conditions)
+
+    @cached_property
+    def varying_growth(self) -> float | None:
+        return (
+            projection.growth_over_repeat(self.cycle, self.conditions)
+            if self.conditions.varies
+            else None
+        )
+
+    @cached_property
+    def yields(self) -> tuple[Floats, Floats] | None:
+        """Jensen's and Baranov's. The oldest age is taken to die at the rate of the one before."""
+        if (table := self.scenario.jensen) is None:
+            return None
+        counted = slice(self.cycle.first_age, None)
+        natural = np.array([*table.survival[1:], table.survival[-1]])
+        weight = np.array(table.weight or np.ones(len(natural)))
+        return projection.yields(
+            self.projection, natural[counted], table.mortality()[counted], weight[counted]
+        )
+
+    @property
+    def founder_stage(self) -> int:
+        given = self.scenario.branching.stage
+        return given - 1 if given else int(self.cycle.fecundity.sum(axis=0).argmax())
+
+    @cached_property
+    def lasting(self) -> Floats:
+        return branching.chance_of_lasting(self.cycle)
+
+    @property
+    def extinction(self) -> float:
+        return float(
+            branching.extinction(self.lasting, self.scenario.branching.founders)[self.founder_stage]
+        )
+
+    @cached_property
+    def extinction_by_step(self) -> Floats:
+        lasting = branching.lasting_by_step(self.cycle, self.scenario.steps)[:, self.founder_stage]
+        return branching.extinction(lasting, self.scenario.branching.founders)
+
+    @cached_property
+    def paths(self) -> Floats:
+        """A row for each step and a column for each path; fewer than asked for if they are vast."""
+        asked, steps = self.scenario.branching, self.scenario.steps
+        start = asked.founders * (np.arange(len(self.names)) == self.founder_stage).astype(float)
+        draws = len(start) * (1 + (self.cycle.survival > 0).sum(axis=0).max())
+        count = int(np.clip(_MOST_DRAWS // (draws * (steps + 1)), 1, asked.paths))
+        return np.array(
+            list(islice(branching.sample_paths(self.cycle, start, count, asked.seed), steps + 1))
+        )
+
+    def needed(self, rate: Rate) -> Needed:
+        """λ never falls as a rate rises, so there is at most one crossing."""
+        from scipy.optimize import brentq
+
+        def growth(value: float) -> float:
+            return Spectrum(self.scenario.with_value(rate.place, value).cycle().matrix).root
+
+        if abs(self.demography.growth - 1) < 1e-12:
+            return Needed(rate.value)
+        low, high = (0.0, rate.value) if self.demography.growth > 1 else (rate.value, rate.most)
+        extreme = growth(low if self.demography.growth > 1 else high)
+        if (extreme - 1) * (self.demography.growth - 1) > 0:
+            return Needed(None, extreme)
+        floor = np.log(max(low, 1e-30 * high))
+        if growth(float(np.exp(floor))) >= 1:
+            return Needed(low)
+        return Needed(
+            float(np.exp(brentq(lambda x: growth(np.exp(x)) - 1, floor, np.log(high), xtol=1e-13)))
+        )
+
+    def undefined(self) -> dict[str, str]:
+        """Why each value that is undefined is so."""
+        found, spectrum = self.demography, self.demography.spectrum
+        whole = "the matrix is given whole, so births cannot be told from survival"
+        tie = "separate groups of stages grow equally fast"
+        if found.growth == 0:
+            no_vector = no_slope = "every fish is gone after a few steps"
+        else:
+            no_vector, no_slope = f"{tie}, so it depends on the start", f"{tie}, so λ has a corner"
+        no_young = "no line of descent renews itself" if found.r0 == 0 else tie
+        endless = "a stage never dies"
+        reasons = {
+            "stable_stage": no_vector,
+            "reproductive_value": no_vector
+            if spectrum.left is None
+            else "the first stage has none to compare with",
+            "sensitivity": no_slope,
+            "elasticity": no_slope,
+            "damping_ratio": no_vector
+            if found.growth == 0
+            else "every other eigenvalue is 0, so the start is soon wholly forgotten",
+            "r0": whole if self.is_whole else endless,
+            "generation_time": whole
+            if self.is_whole
+            else endless
+            if found.r0 == np.inf
+            else no_young,
+            "life_expectancy": whole if self.is_whole else endless,
+        }
+        values = self._values()
+        return {
+            key: why
+            for key, why in reasons.items()
+            if values[key] is None or not np.isfinite(values[key]).all()
+        }
+
+    def _values(self) -> dict[str, Any]:
+        keys = (
+            "stable_stage",
+            "reproductive_value",
+            "sensitivity",
+            "elasticity",
+            "r0",
+            "generation_time",
+            "life_expectancy",
+        )
+        found = self.demography
+        return {key: getattr(found, key) for key in keys} | {
+            "damping_ratio": found.spectrum.damping_ratio
+        }
+
+    def to_dict(self) -> dict[str, Any]:
+        spectrum = self.demography.spectrum
+        notes = [f"{key}: {why}." for key, why in self.undefined().items()]
+        if spectrum.period > 1:
+            notes.append(
+                "stable_stage: the population never settles, but repeats every "
+                f"{spectrum.period} steps."
+            )
+        if np.isnan(self.projection.fish).any():
+            notes.append("trajectory: null once the numbers pass 1e280.")
+        result = {
+            "lambda": spectrum.root,
+            **self._values(),
+            "reducible": spectrum.reducible,
+            "period": spectrum.period,
+            "eigenvalues": np.column_stack([spectrum.eigenvalues.real, spectrum.eigenvalues.imag]),
+            "stages": self.names,
+            "trajectory": self.projection.fish,
+        }
+        if self.varying_growth is not None:
+            result["varying_lambda"] = self.varying_growth
+        if self.yields:
+            result["yield"], result["baranov_yield"] = self.yields
+        if self.is_whole:
+            notes.append("branching: the matrix is given whole.")
+        elif np.isnan(self.paths).any():
+            notes.append("branching.paths: null once a path passes 1e12 fish.")
+        result["branching"] = (
+            None
+            if self.is_whole
+            else {
+                "extinction_by_stage": 1 - self.lasting,
+                "extinction": self.extinction,
+                "extinction_by_step": self.extinction_by_step,
+                "paths": self.paths.T,
+            }
+        )
+        return result | {"notes": notes}

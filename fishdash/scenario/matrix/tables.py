@@ -1,0 +1,149 @@
+"""The two tables by age that can stand in for a matrix."""
+
+from collections.abc import Iterator
+from typing import Annotated, Literal
+
+import numpy as np
+from pydantic import Field
+
+from fishdash.model.matrix import life_cycle
+from fishdash.model.numerics import Floats
+from fishdash.scenario.base import Part
+from fishdash.scenario.errors import Problem, quote
+from fishdash.scenario.fields import Quantity
+from fishdash.scenario.grids import MOST_STAGES, Rate, same_length
+
+ONWARD = Quantity(
+    "Survival",
+    0,
+    1,
+    "The share that live to the next age. Above 0 at the last age, it makes that a plus group.",
+    each="age",
+)
+BIRTHS = Quantity(
+    "Births", 0, 1e15, "The eggs or young of one fish that breeds at this age.", each="age"
+)
+START = Quantity("Starting number", 0, 1e30, "The fish at the start of the projection.", each="age")
+INTO = Quantity(
+    "Survival",
+    0,
+    1,
+    "The share that reach this age from the one before, without fishing. At age 0, from the egg.",
+    each="age",
+)
+EGGS = Quantity("Eggs", 0, 1e15, "Jensen's h: the eggs for each fish of this age.", each="age")
+FISHING = Quantity(
+    "Fishing", 0, 20, "The instantaneous fishing mortality F at this age.", each="age"
+)
+WEIGHT = Quantity("Weight", 0, 1e9, "The weight of one fish.", unit="kg", each="age")
+EFFORT = Quantity("Fishing effort", 0, 100, "Multiplies the fishing mortality at every age.")
+RECRUIT_AGE = Quantity(
+    "Recruit age", 0, MOST_STAGES - 1, "The first age that is counted.", whole=True
+)
+LAG = Quantity(
+    "Lag",
+    1,
+    MOST_STAGES,
+    "The years from egg to recruit. Jensen takes the recruit age; one more gives the egg model.",
+    whole=True,
+    optional=True,
+)
+
+_ByAge = Field(min_length=2, max_length=MOST_STAGES)
+
+
+class LifeTable(Part):
+    """From age 0. `census` says whether fish are counted just before or just after they breed."""
+
+    survival: Annotated[list[Annotated[float, ONWARD]], _ByAge]
+    births: Annotated[list[Annotated[float, BIRTHS]], _ByAge]
+    initial: Annotated[list[Annotated[float, START]], _ByAge] | None = None
+    census: Literal["before", "after"] = "after"
+
+    def conflicts(self) -> Iterator[Problem]:
+        yield from same_length(
+            len(self.survival), "ages", ("life_table",), births=self.births, initial=self.initial
+        )
+        if self.births[0]:
+            message = (
+                f"Births of age 0 is {quote(self.births[0])}, but must be 0: the newborn "
+                "do not breed."
+            )
+            yield Problem(("life_table", "births", 0), message)
+
+    def cycle(self) -> life_cycle.LifeCycle:
+        return life_cycle.from_life_table(
+            np.array(self.survival), np.array(self.births), self.census == "after"
+        )
+
+    def rates(self) -> list[Rate]:
+        return [
+            *(
+                Rate(f"life_table.survival.{x}", f"Survival, age {x}", s, 1)
+                for x, s in enumerate(self.survival)
+            ),
+            *(
+                Rate(f"life_table.births.{x}", f"Births, age {x}", b, 1e15)
+                for x, b in enumerate(self.births)
+                if x
+            ),
+        ]
+
+
+class Jensen(Part):
+    """From age 0, for either of the forms in Jensen (1974)."""
+
+    form: Literal["eggs", "recruited"] = "eggs"
+    survival: Annotated[list[Annotated[float, INTO]], _ByAge]
+    eggs: Annotated[list[Annotated[float, EGGS]], _ByAge]
+    fishing: Annotated[list[Annotated[float, FISHING]], _ByAge] | None = None
+    weight: Annotated[list[Annotated[float, WEIGHT]], _ByAge] | None = None
+    initial: Annotated[list[Annotated[float, START]], _ByAge] | None = None
+    effort: Annotated[float, EFFORT] = 1.0
+    recruit_age: Annotated[int, RECRUIT_AGE] = 1
+    lag: Annotated[int | None, LAG] = None
+
+    @property
+    def delay(self) -> int:
+        return self.lag or max(self.recruit_age, 1)
+
+    def conflicts(self) -> Iterator[Problem]:
+        ages = len(self.survival)
+        lists = {key: getattr(self, key) for key in ("eggs", "fishing", "weight", "initial")}
+        yield from same_length(ages, "ages", ("jensen",), **lists)
+        if self.form == "recruited" and self.recruit_age >= ages:
+            message = f"Recruit age is {self.recruit_age}, but the last age is {ages - 1}."
+            yield Problem(("jensen", "recruit_age"), message)
+        elif self.form == "recruited" and self.delay - 1 + ages - self.recruit_age > MOST_STAGES:
+            yield Problem(
+                ("jensen", "lag"), f"The lag and the recruited ages make over {MOST_STAGES} stages."
+            )
+
+    def mortality(self) -> Floats:
+        """F at each age."""
+        return self.effort * np.array(self.fishing or [0.0] * len(self.survival))
+
+    def total_survival(self) -> Floats:
+        """Jensen's S_x, which takes in the fishing at age x − 1."""
+        return np.array(self.survival) * np.exp(-np.append(0.0, self.mortality()[:-1]))
+
+    def cycle(self) -> life_cycle.LifeCycle:
+        if self.form == "eggs":
+            return life_cycle.from_egg_stage(self.total_survival(), np.array(self.eggs))
+        return life_cycle.from_recruits(
+            self.total_survival(), np.array(self.eggs), self.recruit_age, self.delay
+        )
+
+    def rates(self) -> list[Rate]:
+        first = self.recruit_age if self.form == "recruited" else 0
+        return [
+            *(
+                Rate(f"jensen.survival.{x}", f"Survival to age {x}", s, 1)
+                for x, s in enumerate(self.survival)
+            ),
+            *(
+                Rate(f"jensen.eggs.{x}", f"Eggs, age {x}", h, 1e15)
+                for x, h in enumerate(self.eggs)
+                if x >= first
+            ),
+        ]

@@ -1,0 +1,188 @@
+"""The main tables of the matrix and equilibrium models."""
+
+import re
+from typing import Any
+
+import numpy as np
+
+from fishdash.scenario.equilibrium.inputs import TRANSITION, EquilibriumInputs
+from fishdash.scenario.errors import ScenarioError
+from fishdash.scenario.matrix.inputs import FECUNDITY, SURVIVAL, WHOLE, MatrixInputs
+from fishdash.scenario.matrix.tables import Jensen, LifeTable
+from fishdash.scenario.numbers import Mark
+from fishdash.tables.classes import COUNTS, EGGS, INITIAL, SHARES
+from fishdash.tables.columns import read_columns
+from fishdash.tables.headings import Column, NoHeaderError
+from fishdash.tables.sheets import Sheet
+from fishdash.tables.squares import Block, find_blocks
+from fishdash.tables.write import Columns
+
+Reading = tuple[dict[str, Any], list[str]]
+
+NO_FORM = dict.fromkeys(
+    ("survival", "fecundity", "matrix", "life_table", "jensen", "stages", "initial")
+)
+
+_AGE = Column(("age",), {"years": 1, "yr": 1, "x": 1}, required=False)
+_SURVIVAL = Column(("survival", "survival rate", "sx", "px"), SHARES)
+_LIFE_TABLE = [
+    _AGE,
+    _SURVIVAL,
+    Column(("births", "fecundity", "eggs", "bx", "mx"), EGGS | COUNTS),
+    INITIAL,
+]
+_JENSEN = [
+    _AGE,
+    _SURVIVAL,
+    Column(("eggs", "fecundity", "h"), EGGS | COUNTS),
+    Column(("fishing", "fishing mortality", "f"), {"per year": 1}, required=False),
+    Column(("weight", "mean weight", "w"), {"kg": 1, "g": 0.001, "lb": 0.45359237}, required=False),
+    INITIAL,
+]
+_TITLES = {"survival": r"\b(survival|u|matu)\b", "fecundity": r"\b(fecundity|fertility|f|matf)\b"}
+
+
+def read_matrix(
+    scenario: MatrixInputs, sheets: list[Sheet], usual: Mark | None, part: str
+) -> Reading:
+    """A table by age if the file has those headings, and otherwise one matrix or a titled pair.
+
+    One matrix is taken whole, unless `part` says that it is the "survival" or "fecundity".
+    """
+    try:
+        changes, notes = _read_ages(scenario, sheets, usual)
+    except NoHeaderError as error:
+        try:
+            changes, notes = _read_squares(scenario, find_blocks(sheets), usual, part)
+        except ScenarioError as other:
+            raise ScenarioError(other.problems + error.problems * bool(scenario.table)) from None
+    reset = {"branching": scenario.branching.model_dump() | {"stage": None}}
+    return NO_FORM | reset | changes, notes
+
+
+def _read_ages(scenario: MatrixInputs, sheets: list[Sheet], usual: Mark | None) -> Reading:
+    table = read_columns(sheets, _JENSEN if scenario.jensen else _LIFE_TABLE, usual)
+    for row, age in enumerate(table.values.pop("age", [])):
+        if age != row:
+            raise ScenarioError(
+                f"Cell {table.places['age'][row]} is age {age:g}, but the ages must run 0, 1, "
+                "2 and so on."
+            )
+    key, part = ("jensen", Jensen) if scenario.jensen else ("life_table", LifeTable)
+    kept = {
+        name: value
+        for name, value in (scenario.table or part.model_construct())
+        if not isinstance(value, list)
+    }
+    changes = {key: kept | table.values}
+    table.check(lambda: MatrixInputs.check({"format": 1, "model": "matrix", **changes}))
+    if key == "life_table":
+        table.notes.append(f"A life table, counted just {kept['census']} breeding.")
+    return changes, table.notes
+
+
+def _read_squares(
+    scenario: MatrixInputs, blocks: list[Block], usual: Mark | None, part: str
+) -> Reading:
+    titled = {
+        key: block
+        for block in blocks[::-1]
+        for key, words in _TITLES.items()
+        if re.search(words, block.title.lower())
+    }
+    squares = {"survival": SURVIVAL, "fecundity": FECUNDITY, "matrix": WHOLE}
+    if len(titled) < 2 or titled["survival"] is titled["fecundity"]:
+        titled = {part if part in squares else "matrix": _only(blocks)}
+    changes: dict[str, Any] = {}
+    notes = []
+    for key, block in titled.items():
+        changes[key], read = block.read(squares[key], usual)
+        notes += read
+    sizes = {len(matrix) for matrix in changes.values()}
+    if len(sizes) > 1:
+        raise ScenarioError(f"The two matrices differ in size. {' '.join(notes)}")
+    (size,) = sizes
+    fits = not scenario.table and size == len(scenario.cycle().eggs)
+    if "matrix" in changes:
+        notes.append(
+            "It is taken whole. For R0 and the rest, choose survival and fecundity as its form."
+        )
+        changes |= {"variation": {}, "density": scenario.density.model_dump() | {"early": "none"}}
+    else:
+        for key in {"survival", "fecundity"} - set(changes):
+            changes[key] = (fits and getattr(scenario, key)) or np.zeros((size, size)).tolist()
+    changes["stages"] = block.labels or (scenario.stages if fits else None)
+    return changes | {"initial": scenario.initial if fits else None}, [
+        *notes,
+        'Columns are "from" and rows "to".',
+    ]
+
+
+def read_transition(
+    scenario: EquilibriumInputs, sheets: list[Sheet], usual: Mark | None, part: str
+) -> Reading:
+    """The transition matrix. Recruits and spawning stay if it has as many categories as before."""
+    block = _only(find_blocks(sheets))
+    matrix, notes = block.read(TRANSITION, usual)
+    stock, size = scenario.stock(), len(matrix)
+    changes: dict[str, Any] = {"transition": matrix, "structure": None, "categories": block.labels}
+    if size == len(stock.split):
+        changes |= {"recruit_split": stock.split.tolist(), "spawning": stock.spawning.tolist()}
+        changes["categories"] = block.labels or [name[:60] for name in scenario.names()]
+    else:
+        changes |= {
+            "recruit_split": [1.0] + [0.0] * (size - 1),
+            "spawning": [1.0] * size,
+            "initial": None,
+        }
+        notes.append(
+            "The number of categories is new, so all recruits enter the first and every fish "
+            "counts 1 as a spawner. Set these beside the matrix."
+        )
+    return changes, [*notes, 'Columns are "from" and rows "to".']
+
+
+def matrix_table(scenario: MatrixInputs) -> Columns:
+    """The scenario's own table, as `read_matrix` reads it back."""
+    if scenario.table:
+        lists = {key: value for key, value in scenario.table if isinstance(value, list)}
+        return {"age": np.arange(len(scenario.table.survival))} | lists
+    names = scenario.names(scenario.cycle())
+    if scenario.matrix:
+        return square_table(names, scenario.matrix)
+    gap: list[Any] = [None] * len(names)
+    rows = [*(scenario.survival or []), gap, names, *(scenario.fecundity or [])]
+    return {"Survival": [*names, None, "Fecundity", *names]} | _by_column(names, rows)
+
+
+def transition_table(scenario: EquilibriumInputs) -> Columns:
+    return square_table(scenario.names(), scenario.stock().transition.tolist())
+
+
+def square_table(names: list[str], rows: list[list[Any]]) -> Columns:
+    return {"to \\ from": names} | _by_column(names, rows)
+
+
+def _by_column(names: list[str], rows: list[list[Any]]) -> dict[str, Any]:
+    headings = (
+        names
+        if len(set(names)) == len(names)
+        else [f"{name} ({i + 1})" for i, name in enumerate(names)]
+    )
+    return dict(zip(headings, map(list, zip(*rows, strict=True)), strict=True))
+
+
+def _only(blocks: list[Block]) -> Block:
+    first, *others = blocks
+    if rivals := [
+        block for block in others if block.sheet is first.sheet or not first.sheet.active
+    ]:
+        places = " and at ".join(
+            f"{each.sheet.place(each.rows[0], each.columns[0])} of {each.sheet.source}"
+            for each in (first, rivals[0])
+        )
+        raise ScenarioError(
+            f"There are numbers both at {places}. Keep one matrix, or title a pair Survival "
+            "and Fecundity."
+        )
+    return first
