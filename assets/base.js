@@ -5,6 +5,7 @@
 window.fishdash = {
   // Handlers for elements with a data-action attribute, by its value.
   actions: {},
+  noticed: new Set(),
 
   // Set a component's properties, skipping those that it already has from an earlier call.
   show(id, props) {
@@ -44,13 +45,16 @@ window.fishdash = {
 
   // A bare title fades; anything to read stays until it is closed or replaced.
   notify(id, title, lines = [], bad = false) {
+    this.noticed.add(id);
     const message = lines.join("\n");
     const shown = { id, title, message, color: bad ? "red" : "teal", autoClose: !message && 4000 };
     const notices = ["show", "update"].map((action) => ({ ...shown, action }));
     dash_clientside.set_props("notices", { sendNotifications: notices });
   },
 
-  dismiss: (id) => dash_clientside.set_props("notices", { hideNotifications: [id] }),
+  dismiss(id) {
+    if (this.noticed.delete(id)) dash_clientside.set_props("notices", { hideNotifications: [id] });
+  },
 
   // The name and size of the unit in which a "length" or a "mass" is shown.
   unit(dimension) {
@@ -69,7 +73,9 @@ window.fishdash = {
   writeNumber(stored, dimension) {
     if (typeof stored !== "number") return String(stored ?? "");
     const [, size] = this.unit(dimension);
-    const value = size === 1 ? stored : Number((stored / size).toPrecision(6));
+    // What was typed is shown whole. More digits than anyone types come from a calculation.
+    const typed = size === 1 && Number(stored.toPrecision(11)) === stored;
+    const value = typed ? stored : Number((stored / size).toPrecision(6));
     return value !== 0 && Math.abs(value) < 1e-3 ? value.toExponential() : String(value);
   },
 };

@@ -31,6 +31,7 @@ fishdash.draft = (() => {
   }
 
   function changed() {
+    fishdash.dismiss("action");
     fishdash.refresh();
     fishdash.live.request();
   }

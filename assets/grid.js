@@ -44,7 +44,7 @@ fishdash.grids = (() => {
     });
     const singleClickEdit = matchMedia("(pointer: coarse)").matches;
     const columnDefs = [
-      { field: "index", headerName: matrix ? "To ↓  From →" : titled(item), editable: false, pinned: "left", flex: 0, width: named ? 120 : 64 },
+      { field: "index", headerName: matrix ? "To ↓  From →" : titled(item), editable: false, pinned: "left", flex: 0, width: named ? 112 : 64 },
       ...columns.map(({ field, label, help, dimension }) => {
         const [unit] = fishdash.unit(dimension);
         const headerName = unit ? `${label} (${unit})` : label;
@@ -92,7 +92,6 @@ fishdash.grids = (() => {
       ? count >= rows.most && `The most allowed is ${rows.most}.`
       : (count <= rows.fewest && `The fewest allowed is ${rows.fewest}.`) || (keepsFirst && `The first ${item} always stays.`);
     if (refusal) return fishdash.notify("action", `Cannot ${adding ? "add" : "remove"} that`, [refusal], true);
-    fishdash.dismiss("action");
     fishdash.draft.update(resized(fishdash.draft.state().now, table, index, adding));
     setTimeout(() => grid.ensureIndexVisible(Math.min(index + 1, grid.getDisplayedRowCount() - 1)), 100);
   }

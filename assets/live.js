@@ -60,10 +60,10 @@ fishdash.live = (() => {
 
     showProblems(reply.failure ? [reply.failure] : problems.map((problem) => problem.message));
     const { notice, block, opened } = reply;
-    if (notice) fishdash.notify("action", notice.title, notice.lines, notice.bad);
-    else if (opened || block) fishdash.dismiss("action");
     if (reply.elsewhere) fishdash.share.goElsewhere(reply.elsewhere);
     if (block) fishdash.grids.place(block, request.action);
+    if (notice) fishdash.notify("action", notice.title, notice.lines, notice.bad);
+    else if (request.action) fishdash.dismiss("action");
     if (opened && !request.action.link) fishdash.share.leaveTrail();
     for (const [id, props] of reply.props ?? []) {
       if (id === "folds") fishdash.controls.unfold(props);

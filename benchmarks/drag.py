@@ -12,9 +12,8 @@ import fishdash
 DRAG_SECONDS = 2.0
 TARGET = 8
 
-_COUNT_REPAINTS = """() => {
+_COUNT_REPAINTS = """chart => {
   window.repaints = 0;
-  const chart = document.querySelector('#biomass-frame .js-plotly-plot');
   let last = chart.data[0].y.at(-1);
   chart.on('plotly_afterplot', () => {
     if (chart.data[0].y.at(-1) !== last) window.repaints++;
@@ -23,8 +22,10 @@ _COUNT_REPAINTS = """() => {
 }"""
 
 
-def drag(browser: Browser, url: str, delay_ms: int) -> tuple[int, bool]:
-    """How many new curves were drawn before letting go, and whether the last is right."""
+def count_repaints(
+    browser: Browser, url: str, name: str, chart: str, delay_ms: int
+) -> tuple[int, float, float]:
+    """The new curves drawn before letting go; then the slider's value and the curve's end."""
     page = browser.new_page(viewport=LAPTOP)
     page.goto(url)
     settle(page)
@@ -32,9 +33,10 @@ def drag(browser: Browser, url: str, delay_ms: int) -> tuple[int, bool]:
     network.send("Network.enable")
     conditions = {"offline": False, "downloadThroughput": -1, "uploadThroughput": -1}
     network.send("Network.emulateNetworkConditions", conditions | {"latency": delay_ms})
-    page.evaluate(_COUNT_REPAINTS)
+    plot = page.locator(f"#{chart}-frame .js-plotly-plot")
+    plot.evaluate(_COUNT_REPAINTS)
 
-    slider = page.get_by_role("slider", name="Survival of class 2")
+    slider = page.get_by_role("slider", name=name, exact=True)
     (start, y), (end, _) = slider_point(slider, 0.45), slider_point(slider, 0.95)
     page.mouse.move(start, y)
     page.mouse.down()
@@ -44,13 +46,21 @@ def drag(browser: Browser, url: str, delay_ms: int) -> tuple[int, bool]:
     repaints = page.evaluate("window.repaints")
     page.mouse.up()
     settle(page)
-
-    scenario = fishdash.preset("case_3")
-    scenario["survival"][2] = float(slider.get_attribute("aria-valuenow") or "")
-    drawn = page.evaluate(
-        "document.querySelector('#biomass-frame .js-plotly-plot').data[0].y.at(-1)"
+    ending = (
+        float(slider.get_attribute("aria-valuenow") or ""),
+        plot.evaluate("chart => chart.data[0].y.at(-1)"),
     )
     page.close()
+    return repaints, *ending
+
+
+def drag(browser: Browser, url: str, delay_ms: int) -> tuple[int, bool]:
+    """The explorer's repaints, and whether the last is right."""
+    repaints, value, drawn = count_repaints(
+        browser, url, "Survival of class 2", "biomass", delay_ms
+    )
+    scenario = fishdash.preset("case_3")
+    scenario["survival"][2] = value
     return repaints, abs(drawn * 1000 / fishdash.run(scenario)["biomass"][-1] - 1) < 1e-9
 
 

@@ -8,10 +8,12 @@ import numpy as np
 import pytest
 
 import fishdash
+from fishdash.cli import main
 from fishdash.model.length.lake import Lake
 from fishdash.scenario.catalogue import parse
 
 DATA = Path(__file__).parent / "data"
+SHARED = Path(__file__).parents[2] / "shared" / "reference"
 PERCH = json.loads((DATA / "white_perch.json").read_text())
 PUBLISHED = PERCH["published"]
 LENGTH_CASES = json.loads((DATA / "length_cases.json").read_text())
@@ -31,19 +33,42 @@ def refusal(scenario):
     return str(caught.value)
 
 
-def assert_holds(result, expected, rel, path="result"):
-    """Everything in `expected` is in `result`, to a relative tolerance."""
+def assert_holds(result, expected, rel, path="result", floor=0):
+    """Everything in `expected` is in `result`, to a relative tolerance or within `floor`."""
     if isinstance(expected, dict):
         for key, value in expected.items():
-            assert_holds(result[key], value, rel, f"{path}.{key}")
+            assert_holds(result[key], value, rel, f"{path}.{key}", floor)
     elif isinstance(expected, list):
         assert len(result) == len(expected), path
         for index, value in enumerate(expected):
-            assert_holds(result[index], value, rel, f"{path}[{index}]")
+            assert_holds(result[index], value, rel, f"{path}[{index}]", floor)
     elif expected is None or isinstance(expected, bool | str):
         assert result == expected, path
     else:
-        assert result == pytest.approx(expected, rel=rel, abs=0 if expected else 1e-12), path
+        assert result == pytest.approx(expected, rel=rel, abs=floor if expected else 1e-12), path
+
+
+def shared_file(name):
+    """Other people's data, which is not kept in this repository."""
+    if not (SHARED / name).exists():
+        pytest.skip(f"{name} is not in ../shared/reference")
+    return SHARED / name
+
+
+def shared_cases(name):
+    """Parameters for a test of each case in such a file, or one that skips."""
+    if not (SHARED / name).exists():
+        return [pytest.param(None, marks=pytest.mark.skip(f"{name} is not in ../shared/reference"))]
+    return [
+        pytest.param(case, id=key)
+        for key, case in json.loads((SHARED / name).read_text("utf-8")).items()
+    ]
+
+
+def run_command(scenario, tmp_path, capsys, *options):
+    (tmp_path / "scenario.json").write_text(json.dumps(scenario))
+    assert main(["run", str(tmp_path / "scenario.json"), *map(str, options)]) == 0
+    return json.loads(capsys.readouterr().out, parse_constant=pytest.fail)
 
 
 def make_lake(survival, fecundity, crowding=1e-4):

@@ -28,14 +28,13 @@ _NONE = "There is no finite equilibrium."
 def balance_figure(result: EquilibriumResult, theme: Theme) -> Figure:
     stock, curve, replacement = _curves(result)
     balance = result.balance
-    data = [line(stock, curve, "Recruits that a stock gives", theme.accent, 2.5)]
+    data = [line(stock, curve, "Recruitment", theme.accent, 2.5)]
     caption = _NONE
     if balance and balance.phi > 0:
-        data.append(
-            line(stock, replacement, "Recruits needed to replace it", theme.warning, 2, "dash")
-        )
+        data.append(line(stock, replacement, "Replacement line", theme.warning, 2, "dash"))
         caption = (
-            "Where the curve is above the line, the stock grows. More deaths make the line steeper."
+            "The line is the recruits needed to replace a stock; where the curve gives more, it "
+            "grows. More deaths make the line steeper."
         )
     if balance and balance.recruits:
         name = "Equilibrium" if balance.multiplier < 1 else "Unstable equilibrium"

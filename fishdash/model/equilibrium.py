@@ -51,7 +51,7 @@ class Stock:
     @cached_property
     def immortal(self) -> Bools:
         """The categories that nothing leaves by death. With any, ρ(A) is 1."""
-        return graph.immortal(self.transition, graph.reach(self.transition))
+        return graph.immortal(self.transition)
 
     def per_recruit(self, survival_factor: float = 1.0) -> Floats:
         """y = (I − A)⁻¹ r. Needs no category to be immortal."""

@@ -27,6 +27,7 @@ class Numbers:
         found = (_readings(cell) for cell in set(cells) if isinstance(cell, str))
         self.shown = {next(iter(each)) for each in found if len(each) == 1}
         self.usual = usual
+        self.assumed = ""
 
     def read(self, row: int, column: int, what: str = "") -> float:
         cell = self.sheet.cell(row, column)
@@ -40,6 +41,7 @@ class Numbers:
             return found[next(iter(self.shown))]
         # Between commas, or where the user's own settings say so, a lone point is a decimal point.
         if values and not self.shown and "." in cell and "." in (self.usual, self._point()):
+            self.assumed = self.assumed or f"{quote(cell)} was read as {found['.']:g}"
             return found["."]
         subject = (
             f"Cell {self.sheet.place(row, column)}{f' ({what})' if what else ''} is {quote(cell)}"
@@ -56,8 +58,11 @@ class Numbers:
         return "." if self.sheet.delimiter == "," else ""
 
 
-def read_block(text: str, usual: Mark | None) -> list[list[float]]:
-    """A pasted rectangle of numbers. Spreadsheets copy with tabs; a lone column has none."""
+def read_block(text: str, usual: Mark | None) -> tuple[list[list[float]], str]:
+    """A pasted rectangle of numbers, and an example of any that only `usual` settled.
+
+    Spreadsheets copy with tabs; a lone column has none.
+    """
     sheets = split_text(text.strip("\r\n"), "pasted")
     by_tabs = [
         [cell.strip() for cell in line.split("\t")] for line in text.strip("\r\n").splitlines()
@@ -70,7 +75,8 @@ def read_block(text: str, usual: Mark | None) -> list[list[float]]:
     )
     numbers = Numbers(sheet, (cell for row in sheet.rows for cell in row), usual)
     width = max(map(len, sheet.rows), default=0)
-    return [
+    block = [
         [numbers.read(r, c, "of what was pasted") for c in range(width)]
         for r in range(len(sheet.rows))
     ]
+    return block, numbers.assumed

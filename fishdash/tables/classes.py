@@ -55,8 +55,11 @@ INITIAL = Column(
     required=False,
 )
 _COLUMNS = [
-    Column(("class", "length class", "size class", "stage"), required=False, numeric=False),
-    Column(("length", "lengths", "mean length", "total length", "fork length"), _LENGTHS),
+    Column(("class", "length class", "size class", "stage", "age"), required=False, numeric=False),
+    Column(
+        ("length", "lengths", "mean length", "total length", "fork length", "tl", "mean tl"),
+        _LENGTHS,
+    ),
     Column(("survival", "survival rate", "annual survival", "yearly survival"), SHARES | _YEARLY),
     Column(("fecundity", "mean fecundity"), EGGS | COUNTS | _YEARLY),
     INITIAL,
@@ -76,11 +79,28 @@ def read_classes(
     _put_in_order(table)
     if not table.stated["length"]:
         units = SYSTEMS[scenario.units]
+        for place, text in table.remarks.items():
+            named = re.search(r"\b(mm|cm|inch|inches|(?:milli|centi)met(?:re|er)s)\b", text.lower())
+            if named and _LENGTHS[named[0]] != units.mm:
+                raise ScenarioError(
+                    f"Cell {place} speaks of {named[0]}, but the length column has no unit. "
+                    f'Put the unit in its heading, as in "length ({named[0]})".'
+                )
         table.values["length"] = [
             float(f"{each * units.mm:.15g}") if units.mm != 1 else each
             for each in table.values["length"]
         ]
         table.notes.append(f"Length has no unit, so it is in the scenario's: {units.length}.")
+
+    newborn = table.places["length"][0]
+    if (
+        table.labels.get("class", [""])[0] == "1"
+        or table.values["length"][0] > table.values["length"][-1] / 5
+    ):
+        table.notes.append(
+            f"Check: the row of {newborn} is taken as the newborn. If it is older fish, add a row "
+            "above it with the survival from egg to that age."
+        )
 
     # Only the classes are checked here, so that each problem has a cell to name.
     lake = {

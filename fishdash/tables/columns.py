@@ -1,5 +1,6 @@
 """Named columns of numbers, read from under their headings."""
 
+import math
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
@@ -18,12 +19,16 @@ _COMMENT = re.compile(r"#(?![A-Z/0]+[!?]?$|#* ?\d*$)")
 
 @dataclass
 class Table:
-    """By column: the `values` with units applied, their cells' `places`, and any unit `stated`."""
+    """By column: the `values` with units applied, their cells' `places`, and any unit `stated`.
+
+    `remarks` has the text above the headings, by its place.
+    """
 
     stated: dict[str, str]
     values: dict[str, list[float]] = field(default_factory=dict)
     labels: dict[str, list[str]] = field(default_factory=dict)
     places: dict[str, list[str]] = field(default_factory=dict)
+    remarks: dict[str, str] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
 
     def check(self, validate: Callable[[], object]) -> None:
@@ -40,7 +45,7 @@ class Table:
         return Problem((), problem.message)
 
     def reorder(self, order: Sequence[int]) -> None:
-        """Put the numbers and their places in another order."""
+        self.labels = {key: [each[i] for i in order] for key, each in self.labels.items()}
         self.values = {key: [each[i] for i in order] for key, each in self.values.items()}
         self.places = {key: [each[i] for i in order] for key, each in self.places.items()}
 
@@ -93,17 +98,36 @@ def read_columns(
     if problems:
         raise ScenarioError(problems)
 
+    _check_for_totals(table)
+
+    above = ((r, at, cell) for r in range(top) for at, cell in enumerate(sheet.rows[r]))
+    table.remarks = {
+        sheet.place(r, at): cell for r, at, cell in above if isinstance(cell, str) and cell
+    }
     used = {at for _, at in present}
     spare = [
         quote(cell) for at, cell in enumerate(sheet.rows[top]) if cell != "" and at not in used
     ]
     table.notes = [f"Read {sheet.source}{', with decimal commas' * (numbers.shown == {','})}."]
     for key, places in table.places.items():
-        unit = table.stated[key] and f", in {table.stated[key]}"
+        unit = table.stated[key] and f" ({table.stated[key]})"
         table.notes.append(f"{key.capitalize()}: {places[0]} to {places[-1]}{unit}.")
+        if "female" in unit:
+            table.notes.append(
+                f"Check: {key} is used as it stands. Halve it if your numbers count males too."
+            )
     for what, items in (("Not used", spare), ("Passed over as notes or totals", skipped)):
         table.notes += [f"{what}: {shorten(', '.join(items), 120)}."] * bool(items)
     return table
+
+
+def _check_for_totals(table: Table) -> None:
+    columns = [values for values in table.values.values() if sum(map(bool, values)) > 2]
+    if len(columns) > 1 and all(math.isclose(each[-1], sum(each[:-1])) for each in columns):
+        place = next(iter(table.places.values()))[-1]
+        raise ScenarioError(
+            f"The row of cell {place} is the sum of those above it. Remove it, or label it Total."
+        )
 
 
 def _value(numbers: Numbers, row: int, at: int, column: Column, factor: float) -> float:

@@ -51,11 +51,16 @@ def read_matrix(
     """
     try:
         changes, notes = _read_ages(scenario, sheets, usual)
-    except NoHeaderError as error:
+    except ScenarioError as as_ages:
+        # A titled pair of matrices has the same words down its side as a table has for headings.
+        has_headings = not isinstance(as_ages, NoHeaderError)
+        if has_headings and not _has_pair(sheets):
+            raise
         try:
             changes, notes = _read_squares(scenario, find_blocks(sheets), usual, part)
-        except ScenarioError as other:
-            raise ScenarioError(other.problems + error.problems * bool(scenario.table)) from None
+        except ScenarioError as as_matrix:
+            also = as_ages.problems if scenario.table and not has_headings else []
+            raise ScenarioError(as_matrix.problems + also) from None
     reset = {"branching": scenario.branching.model_dump() | {"stage": None}}
     return NO_FORM | reset | changes, notes
 
@@ -84,15 +89,8 @@ def _read_ages(scenario: MatrixInputs, sheets: list[Sheet], usual: Mark | None) 
 def _read_squares(
     scenario: MatrixInputs, blocks: list[Block], usual: Mark | None, part: str
 ) -> Reading:
-    titled = {
-        key: block
-        for block in blocks[::-1]
-        for key, words in _TITLES.items()
-        if re.search(words, block.title.lower())
-    }
     squares = {"survival": SURVIVAL, "fecundity": FECUNDITY, "matrix": WHOLE}
-    if len(titled) < 2 or titled["survival"] is titled["fecundity"]:
-        titled = {part if part in squares else "matrix": _only(blocks)}
+    titled = _pair(blocks) or {part if part in squares else "matrix": _only(blocks)}
     changes: dict[str, Any] = {}
     notes = []
     for key, block in titled.items():
@@ -186,3 +184,21 @@ def _only(blocks: list[Block]) -> Block:
             "and Fecundity."
         )
     return first
+
+
+def _pair(blocks: list[Block]) -> dict[str, Block]:
+    """The blocks titled as survival and as fecundity, if there is one of each."""
+    titled = {
+        key: block
+        for block in blocks[::-1]
+        for key, words in _TITLES.items()
+        if re.search(words, block.title.lower())
+    }
+    return titled if len({id(block) for block in titled.values()}) == 2 else {}
+
+
+def _has_pair(sheets: list[Sheet]) -> bool:
+    try:
+        return bool(_pair(find_blocks(sheets)))
+    except ScenarioError:
+        return False

@@ -5,6 +5,7 @@ import contextlib
 import csv
 import io
 import re
+import unicodedata
 import warnings
 import zipfile
 from collections.abc import Iterable, Iterator
@@ -24,6 +25,7 @@ LARGEST_UNPACKED = 50_000_000
 
 _DELIMITERS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", " ": "spaces"}
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\x1a"))
+_LEGACY_ADVICE = " (save as UTF-8 if names look wrong)"
 _MARKS = [
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -93,7 +95,8 @@ def decode(content: bytes) -> tuple[str, str]:
         if not text.strip():
             raise ScenarioError("The file is empty.")
         if "\0" not in text:
-            return text, encoding.upper()
+            legacy = not encoding.startswith("utf")
+            return unicodedata.normalize("NFC", text), encoding.upper() + _LEGACY_ADVICE * legacy
     raise ScenarioError("The file is neither text nor an Excel workbook. Save it as CSV or .xlsx.")
 
 

@@ -37,7 +37,7 @@ def perform(page: Page[Any], scenario: Scenario, action: Action, stale: bool) ->
                 changes, notes = MAIN_TABLES[scenario.model].read(
                     scenario, sheets, None, action.get("part", "")
                 )
-                return _done(Done(changes, [f"Read {name}", *notes]))
+                return _done(Done(changes | own_name(scenario), [f"Read {name}", *notes]))
             case {"paste": str(text)}:
                 failure = "Could not paste that"
                 return _paste(scenario, text, action)
@@ -50,6 +50,13 @@ def perform(page: Page[Any], scenario: Scenario, action: Action, stale: bool) ->
         in_file = "link" in action or "file" in action
         lines = first_few([str(each) if in_file else each.message for each in error.problems])
         return {"notice": _notice([failure, *lines, "Your work is unchanged."]) | {"bad": True}}
+
+
+def own_name(scenario: Scenario) -> dict[str, Any]:
+    """An example that is given the user's data loses its name, and so its question and advice."""
+    if all(preset.name != scenario.name for preset in catalogue.PRESETS.values()):
+        return {}
+    return {"name": "My own data"} | dict.fromkeys({"question"} & set(scenario.to_dict()))
 
 
 def _pages_own(page: Page[Any], scenario: Scenario, action: Action) -> Done:
@@ -65,13 +72,11 @@ def _paste(scenario: Scenario, text: str, action: Action) -> dict[str, Any]:
     files.check_size(text.encode(errors="replace"))
     mark, (rows, columns) = action.get("decimal"), action["room"]
     try:
-        block = read_block(text, mark)
+        block, assumed = read_block(text, mark)
         if len(block) > rows or len(block[0]) > columns:
             raise ScenarioError(
-
-                    f"It is {len(block)} rows by {len(block[0])} columns, and from that cell "
-                    f"there is room for {rows} by {columns}."
-
+                f"It is {len(block)} rows by {len(block[0])} columns, and from that cell "
+                f"there is room for {rows} by {columns}."
             )
     except ScenarioError as as_block:
         # Bare numbers replace the whole table only if they were pasted at its corner.
@@ -84,8 +89,9 @@ def _paste(scenario: Scenario, text: str, action: Action) -> dict[str, Any]:
             )
         except NoHeaderError as as_table:
             raise ScenarioError(as_block.problems + as_table.problems) from None
-        return _done(Done(changes, ["Read the pasted table", *notes]))
-    return {"block": block}
+        return _done(Done(changes | own_name(scenario), ["Read the pasted table", *notes]))
+    point = ["Points were read as decimal points", f"{assumed}, as your browser's language has it."]
+    return {"block": block} | ({"notice": _notice(point)} if assumed else {})
 
 
 def _done(done: Done) -> dict[str, Any]:

@@ -67,10 +67,12 @@ def number_box(box_id: dict[str, Any], name: str, placeholder: str = "") -> Comp
     )
 
 
-def number_field(path: str, quantity: Quantity, label: str = "", empty: str = "") -> Component:
+def number_field(
+    path: str, quantity: Quantity, label: str = "", empty: str = "", copy: str = ""
+) -> Component:
     """A length or a mass is typed in the scenario's units. `empty` says what no value means."""
     name = label if quantity.dimension and label else quantity.label
-    box = number_box(bound(path, quantity.dimension or "number"), name, empty)
+    box = number_box(bound(path, quantity.dimension or "number", copy=copy), name, empty)
     return html.Div([heading(label or quantity.label, quantity.help), box], className="field")
 
 

@@ -50,7 +50,7 @@ def list_grid(key: str, columns: Mapping[str, Quantity], rows: Rows | None = Non
 def matrix_grid(
     key: str, place: str, names: str, item: str, rows: Rows | None = None, *, rest: bool = False
 ) -> Component:
-    """`names` is the place of its labels. With `rest`, the diagonal is whoever stays, and is not typed."""
+    """`names` is the place of its labels. With `rest`, the diagonal is whoever stays."""
     return _grid(key, item, rows, {"matrix": place, "names": names, "rest": rest, "first": 1})
 
 

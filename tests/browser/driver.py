@@ -1,5 +1,6 @@
 """What a user can do on any page."""
 
+import json
 from pathlib import Path
 
 from harness import settle, slider_point
@@ -19,6 +20,15 @@ class Driver:
     def go(self, address):
         self.page.goto(address)
         return self.settle()
+
+    def turn_to(self, question):
+        self.page.locator(".pages summary").click()
+        with self.page.expect_navigation():
+            self.page.get_by_role("link", name=question).click()
+        self.settle()
+
+    def saved(self):
+        return json.loads(self.download("Save"))
 
     def reload(self):
         self.page.reload()
@@ -64,20 +74,20 @@ class Driver:
         self.page.mouse.up()
         self.settle()
 
-    def cell(self, row, column):
-        cells = self.page.locator(f".ag-row[row-index='{row}'] [col-id='{column}']")
+    def cell(self, row, column, grid=""):
+        cells = self.page.locator(f"{grid} .ag-row[row-index='{row}'] [col-id='{column}']")
         return cells.filter(visible=True)
 
-    def edit(self, row, column, text):
-        self.cell(row, column).dblclick()
+    def edit(self, row, column, text, grid=""):
+        self.cell(row, column, grid).dblclick()
         self.page.locator(".ag-cell-editor input").fill(text)
         self.page.keyboard.press("Enter")
         expect(self.page.locator(".ag-cell-editor")).to_have_count(0)
         self.settle()
 
-    def paste(self, row, column, text, editing=False):
+    def paste(self, row, column, text, editing=False, grid=""):
         self.page.evaluate("text => navigator.clipboard.writeText(text)", text)
-        self.cell(row, column).click(click_count=2 if editing else 1)
+        self.cell(row, column, grid).click(click_count=2 if editing else 1)
         with self.page.expect_response("**/_fishdash/live"):
             self.page.keyboard.press("ControlOrMeta+v")
         self.settle()
@@ -108,7 +118,7 @@ class Driver:
 
     def upload(self, button, name, content):
         with self.page.expect_file_chooser() as chooser:
-            self.page.get_by_role("button", name=button, exact=True).click()
+            self.page.get_by_role("button", name=button, exact=True).first.click()
         with self.page.expect_response("**/_fishdash/live"):
             chooser.value.set_files({"name": name, "mimeType": "text/plain", "buffer": content})
         self.settle()

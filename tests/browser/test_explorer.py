@@ -79,7 +79,7 @@ def test_editing_cells_and_rows(visit):
         user.page.keyboard.press(key)
     expect(user.cell(4, "length")).to_have_text("189.2")
     expect(user.box("Survival of class 9")).to_have_count(0)
-    assert json.loads(user.download("Save"))["survival"] == [0.7] * 4 + [0.4] * 5
+    assert user.saved()["survival"] == [0.7] * 4 + [0.4] * 5
 
 
 def test_a_bad_cell_is_marked_and_nothing_is_lost_even_by_a_reload(visit):
@@ -182,7 +182,7 @@ def test_each_of_200_classes_has_a_slider(visit):
     user.upload("Open", "fine.json", json.dumps(lake).encode())
     user.press("17")
     user.slider("Survival of class 199").press("Home")
-    assert json.loads(user.download("Save"))["survival"] == [0.95] * 199 + [0]
+    assert user.saved()["survival"] == [0.95] * 199 + [0]
 
 
 def test_a_failed_request_is_shown_and_sent_again(visit):

@@ -1,5 +1,4 @@
 import io
-import json
 import re
 
 import openpyxl
@@ -20,10 +19,6 @@ CLASSES = {
 }
 ANGLING = {"capture_rate": 0.3, "vulnerable_length": 120, "release_mortality": 0.1}
 NASTY = '=1+1 <img src=x> <a href="x">%{y}</a>'
-
-
-def saved(user):
-    return json.loads(user.download("Save"))
 
 
 def test_from_an_uploaded_file_through_two_rules_to_a_report(visit, browser):
@@ -73,7 +68,7 @@ def test_from_an_uploaded_file_through_two_rules_to_a_report(visit, browser):
         expect_table(report.locator("table").first)
         assert report.evaluate("[...document.images].map(image => image.naturalWidth)") == [560] * 7
         link = report.get_by_role("link", name="reopen it").get_attribute("href")
-    assert saved(visit(link)) == saved(user)
+    assert visit(link).saved() == user.saved()
 
     sheet = openpyxl.load_workbook(io.BytesIO(user.download("Download the workbook")))["Comparison"]
     assert (sheet["A4"].value, sheet["A4"].data_type) == (NASTY, "s")
@@ -86,17 +81,19 @@ def test_a_lake_built_in_inches_carries_over_to_the_explorer_and_back(visit):
     user.page.get_by_text("Inches, lb").first.click()
     user.type("Maximum length, L∞", "14,5")
     user.type("Biomass now", "2000")
+    expect(user.page.locator("#fitted")).to_contain_text("Not applied")
     user.press("Build the classes from 1, 2 and 3")
+    expect(user.page.locator("#fitted")).to_contain_text("built from these forms")
     expect(user.page.locator("#reason")).to_contain_text("2,000 lb")
     expect(user.box("Keep from")).to_have_value("7.87402")
-    assert saved(user)["biology"]["max_length"] == 368.3
+    assert user.saved()["biology"]["max_length"] == 368.3
 
-    user.page.get_by_role("link", name="Where does the lake end up?").click()
+    user.turn_to("Where does the lake end up?")
     expect(user.answer).to_contain_text("lb")
     user.type("Survival of class 10", "0.123")
     user.tab("Class table")
     user.press("Add a class")
-    user.page.get_by_role("link", name="Would a rule help?").click()
+    user.turn_to("Would a rule help?")
     expect(user.cell(10, "survival")).to_have_text("0.123")
     expect(user.answer).to_contain_text("7.87 in minimum")
     expect(user.problems).to_be_empty()
@@ -106,17 +103,17 @@ def test_pasting_blocks_and_tables(visit):
     user = visit("manage")
     user.tab("My lake")
     user.paste(7, "length", "270\t0,5\r\n310\t45%\r\n350\t0,25\r\n", editing=True)
-    lake = saved(user)
+    lake = user.saved()
     assert (lake["length"][6:], lake["survival"][6:]) == (
         [227.1, 270, 310, 350],
         [0.4, 0.5, 0.45, 0.25],
     )
     user.paste(1, "survival", "0.1\nlow\n")
     expect(user.notice()).to_contain_text('is "low", but must be a number')
-    assert saved(user) == lake
+    assert user.saved() == lake
     user.notice().get_by_role("button").click()
     user.paste(1, "survival", SEMICOLONS.decode("cp1252").replace(";", "\t"))
-    assert CLASSES.items() <= saved(user).items()
+    assert CLASSES.items() <= user.saved().items()
 
 
 def test_the_rule_map_the_goal_and_stocking_change_the_rule(visit):
@@ -135,7 +132,7 @@ def test_the_rule_map_the_goal_and_stocking_change_the_rule(visit):
     user.edit(2, "stocking", "1000")
     expect(user.answer).to_contain_text("settles at")
     user.press("Remove")
-    assert len(saved(user)["comparisons"]) == 1
+    assert len(user.saved()["comparisons"]) == 1
 
 
 def test_long_runs_show_progress_can_be_cancelled_and_match_the_command_line(visit):
@@ -150,10 +147,10 @@ def test_long_runs_show_progress_can_be_cancelled_and_match_the_command_line(vis
         user.press("Cancel")
     expect(user.page.locator("#chances")).to_be_empty()
 
-    user.type("Runs", "4000")
+    user.type("Runs", "5000")
     user.type("Doubt in survival", "0.5")
     user.press("Run")
-    odds = fishdash.run(saved(user))["uncertainty"]
+    odds = fishdash.run(user.saved())["uncertainty"]
     expect(user.page.locator("#chances")).to_contain_text(
         f"{number(100 * odds[0]['chance_of_collapse'], 2)}%"
     )

@@ -81,6 +81,7 @@ def test_a_limit_longer_than_any_fish_keeps_none():
             lake({"match": "mean_length", "mean_length": 350}),
             "calibration.mean_length: Mean length is 350 mm, but these classes give from",
         ),
+        (lake(weight_a=0.0123), "biology.weight_a: A fish of 330 mm would weigh"),
         (lake(growth="fast"), 'biology.growth: Growth rate, K is "fast"'),
     ],
 )

@@ -110,11 +110,24 @@ def test_encodings(encoding):
 def test_what_was_read_is_said():
     assert read(GERMAN.replace("Initial", "Farbe").encode("cp1252"))[1] == [
         "3 classes.",
-        "Read WINDOWS-1252 text split by semicolons, with decimal commas.",
-        "Length: A4 to A6, in mm.",
+        (
+            "Read WINDOWS-1252 (save as UTF-8 if names look wrong) text split by semicolons, "
+            "with decimal commas."
+        ),
+        "Length: A4 to A6 (mm).",
         "Survival: B4 to B6.",
         "Fecundity: C4 to C6.",
         'Not used: "Farbe".',
+    ]
+
+
+def test_doubts_about_the_newborn_and_the_sexes_are_raised():
+    notes = read(
+        "Age,Length,Survival,Fecundity (eggs/female)\n1,100,.5,0\n2,200,.6,0\n3,300,.6,50"
+    )[1]
+    assert [note[:30] for note in notes if note.startswith("Check")] == [
+        "Check: fecundity is used as it",
+        "Check: the row of B2 is taken ",
     ]
 
 
@@ -169,6 +182,11 @@ def test_workbooks():
             "There is no survival among the headings from cell A1",
         ),
         (SAME["by class"].replace("2+", "3"), "Cell A2 is class 3, which follows class 1."),
+        (
+            "Lengths in inches\n" + CLEAN,
+            "Cell A1 speaks of inches, but the length column has no unit.",
+        ),
+        (CLEAN + "185.625,1.35,1500,12940", "The row of cell A5 is the sum of those above it."),
         (CLEAN.rpartition("120")[0], "The table has 2 classes, but needs from 3 to 200."),
         (CLEAN + "1,1,1,1\n" * 20_000, "The table is past the limit of 20,000 rows"),
         (
@@ -225,9 +243,9 @@ def test_rules_by_class_move_to_the_nearest_new_class():
 
 
 def test_pasted_blocks():
-    assert read_block("1,5\t2\r\n3\t80%\r\n", None) == [[1.5, 2], [3, 0.8]]
-    assert read_block("0,5\n0,125\n", None) == [[0.5], [0.125]]
-    assert read_block("27.695", ".") == [[27.695]]
+    assert read_block("1,5\t2\r\n3\t80%\r\n", None) == ([[1.5, 2], [3, 0.8]], "")
+    assert read_block("0,5\n0,125\n", None) == ([[0.5], [0.125]], "")
+    assert read_block("27.695", ".") == ([[27.695]], '"27.695" was read as 27.695')
     with pytest.raises(fishdash.ScenarioError, match=r"could mean 27\.695 or 27695"):
         read_block("27.695", ",")
     with pytest.raises(fishdash.ScenarioError, match=r"Cell B2 .* is empty"):

@@ -15,6 +15,7 @@ import pytest
 import fishdash
 from fishdash.dashboard import create_server
 from fishdash.pages import PAGES
+from fishdash.scenario.equilibrium.inputs import Curve
 from fishdash.scenario.length.view import LengthView
 from tests.support import perch
 
@@ -143,6 +144,40 @@ def test_every_isopleth_is_valid_plotly(mapped):
     scenario = viewed(fishdash.preset("length_limit"), manager_tab="map", mapped=mapped)
     figure = go.Figure(shown(scenario, page="manage")["figures"]["isopleth"])
     assert len(np.unique(np.array(figure.data[0].z, dtype=float))) > 1
+
+
+def extreme_matrix_scenario(rng, model):
+    size = int(rng.choice([1, 2, 4]))
+    survival = rng.choice([0, 0, 1e-300, 0.5, 1], (size, size))
+    survival /= np.maximum(survival.sum(axis=0), 1)
+    common = {"format": 1, "model": model, "steps": int(rng.choice([0, 300]))}
+    common["initial"] = rng.choice([0, 1, 1e30], size).tolist()
+    if model == "matrix":
+        return common | {
+            "survival": survival.tolist(),
+            "fecundity": rng.choice([0, 0, 0, 1e-300, 1, 1e15], (size, size)).tolist(),
+            "density": {
+                "early": rng.choice(["none", "ricker"]),
+                "at_birth": rng.choice([0.0, 1e3]),
+            },
+            "variation": {"early": [0, 1000], "later": [1000, 0.5]} if rng.random() < 0.3 else {},
+        }
+    curve = {key: rng.choice([1e-12, 1, 1e18]) for key in list(Curve.model_fields)[1:]}
+    return common | {
+        "transition": survival.tolist(),
+        "recruit_split": [1, *rng.choice([0, 1e9], size - 1)],
+        "spawning": rng.choice([0, 1e-300, 1, 1e15], size).tolist(),
+        "recruitment": curve | {"form": rng.choice(["ricker", "beverton_holt"])},
+    }
+
+
+@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("page", PAGES[2:4], ids=lambda page: page.path)
+def test_allowed_extremes_of_a_matrix_never_fail(page, seed):
+    scenario = extreme_matrix_scenario(np.random.default_rng(seed), page.model)
+    assert "trajectory" in fishdash.run(scenario)
+    for tab in tabs_of(page)[1]:
+        assert shown(viewed(scenario, tab=tab), page=page.path)["problems"] == []
 
 
 def test_a_bad_entry_is_placed_and_the_last_good_result_shown():

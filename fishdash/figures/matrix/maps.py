@@ -79,7 +79,7 @@ def _map(result: MatrixResult, theme: Theme, key: str, caption: str) -> Figure:
         "y0": 1,
     }
     if len(shown) <= 12:
-        texts = [[number(x, 2) if np.isfinite(x) else "" for x in row] for row in shown.tolist()]
+        texts = [[_cell_text(x) for x in row] for row in shown.tolist()]
         heat |= {
             "text": texts,
             "texttemplate": "%{text}",
@@ -97,6 +97,12 @@ def _map(result: MatrixResult, theme: Theme, key: str, caption: str) -> Figure:
         yaxis=axis(theme, "To", autorange="reversed", **ticks),
         margin={"l": 68, "r": 14, "t": 10, "b": 42},
     )
+
+
+def _cell_text(value: float) -> str:
+    if np.isnan(value):
+        return ""
+    return "&lt;0.001" if 0 < value < 0.001 else number(value, 2)
 
 
 def eigenvalue_figure(result: MatrixResult, theme: Theme) -> Figure:
@@ -183,7 +189,8 @@ def life_cycle_figure(result: MatrixResult, theme: Theme) -> Figure:
                         middle.real,
                         middle.imag,
                         theme.text,
-                        yshift=9 * side,
+                        yshift=10 * (middle.imag == 0 or source == to),
+                        bgcolor=theme.paper,
                     )
                 )
                 arrow = {

@@ -90,8 +90,10 @@ def matters_figure(result: LengthResult, theme: Theme) -> Figure:
         "textposition": "auto",
         "hovertemplate": "%{y}: %{x:+.4~g}%<extra></extra>",
     }
+    survival = result.lake.survival[ranked[0]]
     caption = (
-        f"If survival in class {class_name(result, ranked[0])} were 1% higher (0.505 for 0.5), "
+        f"If survival in class {class_name(result, ranked[0])} were 1% higher "
+        f"({1.01 * survival:.4g} for {survival:.4g}), "
         f"long-run {name} would be {abs(values[ranked[0]]):.2g}% "
         f"{'higher' if values[ranked[0]] > 0 else 'lower'}, with the rule in force every year."
     )

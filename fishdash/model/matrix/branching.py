@@ -30,7 +30,7 @@ def chance_of_lasting(cycle: LifeCycle) -> Floats:
     For the rest, Newton's method from certainty comes down to the answer without passing it.
     """
     spectrum = Spectrum(cycle.matrix)
-    endless = graph.immortal(cycle.survival, graph.reach(cycle.survival))
+    endless = graph.immortal(cycle.survival)
     hopeful = endless.copy()
     for block in spectrum.blocks:
         hopeful[block.stages] |= block.root > 1 + 1e-12

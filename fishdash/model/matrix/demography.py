@@ -45,7 +45,7 @@ class Demography:
         if self.survival is None:
             return None
         reaches = graph.reach(self.survival)
-        mortal = ~reaches[graph.immortal(self.survival, reaches)].any(axis=0)
+        mortal = ~reaches[graph.immortal(self.survival)].any(axis=0)
         steps = np.full(len(reaches), np.inf)
         inside = self.survival[np.ix_(mortal, mortal)]
         steps[mortal] = np.linalg.solve(np.eye(len(inside)) - inside.T, np.ones(len(inside)))
@@ -58,7 +58,7 @@ class Demography:
             return None
         reaches = graph.reach(self.survival)
         fertile = reaches[self.fecundity.any(axis=0)].any(axis=0)
-        if graph.immortal(self.survival, reaches)[fertile].any():
+        if graph.immortal(self.survival)[fertile].any():
             return np.inf
         within = np.ix_(fertile, fertile)
         young = self.fecundity[within].any(axis=1)

@@ -41,6 +41,7 @@ def period(block: Floats) -> int:
     return int(np.gcd.reduce(depth[source] + 1 - depth[to]))
 
 
-def immortal(survival: Floats, reaches: Bools) -> Bools:
-    """The stages from which no way leads to death. `reaches` is that of the survival matrix."""
+def immortal(survival: Floats) -> Bools:
+    """The stages from which no way leads to death, but for ways lost in rounding."""
+    reaches = reach(np.where(survival > ROUNDING, survival, 0.0))
     return ~reaches[survival.sum(axis=0) < 1 - ROUNDING].any(axis=0)

@@ -144,7 +144,8 @@ class Spectrum:
             return np.array([block.root], dtype=complex)
         left = self._left_logs(block)
         half, inside = (block.log_vector - left) / 2, self._inside(block)
-        balanced = inside * np.exp(np.where(inside > 0, half - half[:, None], 0.0)) / block.root
+        with np.errstate(divide="ignore"):
+            balanced = np.exp(np.log(inside) - np.log(block.root) + half - half[:, None])
         values = np.linalg.eigvals(balanced).astype(complex)
         first = np.abs(values - 1).argmin()
         values[first] = 0

@@ -74,10 +74,8 @@ def _reason(result: EquilibriumResult) -> str:
         ]
         where = f", from {listed(fished)}" * (1 < len(catch) < 5)
         parts.append(
-
-                f"The catch at equilibrium is {number(catch.sum())} a year in the units of "
-                f"weight{where}."
-
+            f"The catch at equilibrium is {number(catch.sum())} a year in the units of "
+            f"weight{where}."
         )
     return " ".join(parts)
 

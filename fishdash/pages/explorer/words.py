@@ -53,8 +53,12 @@ def answer(result: LengthResult) -> str:
             f"Your start has no fish that can spawn. With some, the lake {_ending(result, fate)}."
         )
     if fate.equilibrium:
-        level = f"{_ending(result, fate)}, {_large_share(result, fate.equilibrium)}"
-        stunted = fate.equilibrium.p < STUNTED_BELOW
+        large = _large_share(result, fate.equilibrium)
+        level = (
+            f"{_ending(result, fate)}, {per_cent(large)} of it in fish over "
+            f"{size(result.large_length, result.units)}"
+        )
+        stunted = fate.equilibrium.p < STUNTED_BELOW and large < 0.5
         return f"The lake fills with stunted fish: it {level}." if stunted else f"The lake {level}."
     if fate.kind is Outcome.CYCLES:
         peaks = f", peaking about every {years(fate.period)}" if fate.period else ""
@@ -166,13 +170,9 @@ def _ending(result: LengthResult, fate: Fate) -> str:
     return "collapses" if fate.kind is Outcome.COLLAPSE else "grows without bound"
 
 
-def _large_share(result: LengthResult, equilibrium: Equilibrium) -> str:
-    lake, limit = result.lake, result.large_length
-    large = (equilibrium.population * lake.weight) @ lake.share_longer_than(limit)
-    return (
-        f"{per_cent(float(large) / equilibrium.biomass)} of it in fish over "
-        f"{size(limit, result.units)}"
-    )
+def _large_share(result: LengthResult, equilibrium: Equilibrium) -> float:
+    large = result.lake.weight * result.lake.share_longer_than(result.large_length)
+    return float(equilibrium.population @ large) / equilibrium.biomass
 
 
 def _own_start(result: LengthResult) -> str:

@@ -10,6 +10,7 @@ from fishdash.scenario.length.inputs import MOST_RULES, LengthInputs
 from fishdash.scenario.length.result import LengthResult, LengthScenario
 from fishdash.scenario.length.rule import Rule, keep_for
 from fishdash.scenario.length.rule_presets import FOUR_CONTROLS
+from fishdash.ui.actions import own_name
 from fishdash.ui.page import Done
 
 NEW_RULES = {"copy": "A copy of this rule"} | {
@@ -108,8 +109,9 @@ def _fitted(result: LengthResult, values: dict[str, Any], title: str) -> Done:
             "Unfished and nearly empty, its numbers would multiply by "
             f"{against_one(new.rho_a1)} a year."
         ),
+        "Now check that the PSD lengths, and each rule's lengths, suit this fish.",
     ]
-    return Done(values, [title, *lines])
+    return Done(values | own_name(result.scenario), [title, *lines])
 
 
 def _edited(result: LengthResult, **values: Any) -> dict[str, Any]:

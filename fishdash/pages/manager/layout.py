@@ -222,11 +222,14 @@ def _lake() -> list[Component]:
             choice("units", "Units", UNITS, copy="builder"),
             *biology("max_length", "growth", "age_at_zero", "oldest_age", "weight_a", "weight_b"),
             select(bound("biology.weight_units", "choice"), "a and b are in", weights),
+            html.P(id="weighs", className="caption"),
         ),
         card(
-            "2. Spawning and death",
+            "2. Spawning, death and PSD",
             *biology("maturity_length", "eggs", "eggs_exponent", "female_share", "mortality"),
             select(bound("biology.mortality_kind", "choice"), "Mortality is", kinds),
+            number_field("stock_length", inputs.STOCK_LENGTH, copy="lake"),
+            number_field("quality_length", inputs.QUALITY_LENGTH, copy="lake"),
         ),
         card(
             "3. What you see in the lake",
@@ -242,6 +245,7 @@ def _lake() -> list[Component]:
             ),
             button("Build the classes from 1, 2 and 3", "act", main=True, act="build"),
             button("Fit the table below to 3", "act", act="calibrate"),
+            html.P(id="fitted", className="notice"),
         ),
     ]
     ways = [

@@ -1,5 +1,6 @@
 """Everything on the manager's page that changes with the scenario, but for the charts."""
 
+from fishdash.figures.length.common import class_name
 from fishdash.figures.rules.common import rule_names, rule_parts
 from fishdash.figures.theme import Theme
 from fishdash.pages.manager import words
@@ -31,6 +32,8 @@ def texts(result: LengthResult, theme: Theme) -> Props:
         case "compare":
             children["comparison"] = plain_table(*words.comparison(result))
             children["comparison-notes"] = words.comparison_notes(result)
+        case "lake":
+            children["weighs"], children["fitted"] = words.weighs(result), words.fitted(result)
         case "goal":
             children["goal-answer"] = words.goal(result)
         case "odds":
@@ -68,6 +71,7 @@ def _rule_controls(result: LengthResult) -> Props:
         *shown_only(
             {f"limit-{end.replace('.', '-')}": kind in kinds for end, _, kinds in LIMIT_ENDS}
         ),
+        ("row-names", {"rule": [class_name(result, i) for i in range(result.lake.classes)]}),
         *shown_only({"when": managed.chosen > 0}),
         *(
             (f"{key}-state", {"children": text or ("for ever" if key == "when" else "none")})

@@ -1,6 +1,8 @@
 """A comparison of rules in plain words and small tables, for the page and its report."""
 
 import math
+from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 
@@ -8,7 +10,11 @@ from fishdash.figures.format import mass, number, per_cent, size, years
 from fishdash.figures.rules.common import limit_text, measures, rule_names
 from fishdash.model.length.equilibria import Outcome
 from fishdash.model.length.prospects import LONGEST_WAIT, REPEATS, TEMPORARY, UNSETTLED
+from fishdash.scenario.errors import ScenarioError
+from fishdash.scenario.length import changes
 from fishdash.scenario.length.goals import BestYield, Effort
+from fishdash.scenario.length.inputs import LengthInputs
+from fishdash.scenario.length.own_lake import Biology
 from fishdash.scenario.length.questions import Uncertainty
 from fishdash.scenario.length.result import LengthResult
 
@@ -73,6 +79,38 @@ def present(result: LengthResult) -> str:
     return f"Today the lake holds the class table's starting numbers, {biomass}{why}."
 
 
+def weighs(result: LengthResult) -> str:
+    biology, weight = result.scenario.biology or Biology(), measures(result.units)["mean_weight"]
+    heaviest = weight.text(biology.weight(biology.max_length))
+    return f"So a fish of {size(biology.max_length, result.units)} weighs {heaviest} {weight.unit}."
+
+
+def fitted(result: LengthResult) -> str:
+    """Whether the forms describe the lake in use, since they change nothing until applied."""
+    scenario = result.scenario
+
+    def holds(change: Callable[[LengthInputs], dict[str, Any]]) -> bool:
+        try:
+            values = change(scenario)
+        except ScenarioError:
+            return False
+        keys = {"survival", "fecundity", "length", "mass_coefficient", "b_growth"} & set(values)
+        return all(
+            np.shape(values[key]) == np.shape(getattr(scenario, key))
+            and np.allclose(values[key], getattr(scenario, key), rtol=1e-6, atol=0)
+            for key in keys
+        )
+
+    if holds(changes.built):
+        return "The lake in use is built from these forms."
+    if holds(changes.calibrated):
+        return "The lake in use is the table below, fitted to 3."
+    return (
+        "Not applied: the lake in use is the table below, which does not follow from these forms "
+        "and the baseline."
+    )
+
+
 def comparison(result: LengthResult) -> TextTable:
     """A row for each rule. Measures that no rule has are left out."""
     managed, named = result.managed, measures(result.units)
@@ -90,7 +128,8 @@ def comparison(result: LengthResult) -> TextTable:
                 for key in keys
             ),
             OUTCOMES[managed.prospects.outcome[row]],
-            named["years"].text(managed.measures["years"][row]),
+            named["years"].text(managed.measures["years"][row])
+            + " to rebound" * bool(managed.prospects.outcome[row] == TEMPORARY),
         ]
         for row, name in enumerate(rule_names(result))
     ]
@@ -110,7 +149,8 @@ def comparison_notes(result: LengthResult) -> str:
     notes += [
         f"PSD: the percentage of fish over {size(scenario.stock_length, units)} that are over "
         f"{size(scenario.quality_length, units)}.",
-        "SPR: lifetime spawning under the rule, as a share of that with no fishing, at today's "
+        "SPR: lifetime spawning were the rule in force every year, as a share of that with "
+        "no fishing, at today's "
         f"crowding (p = {number(p, 2)}).",
     ]
     return " ".join(notes)
@@ -173,10 +213,12 @@ def _best_yield(result: LengthResult, best: BestYield) -> str:
             f"least {floor}."
         )
     rule = managed.rules[managed.chosen].model_copy(update={"keep": best.keep})
+    binds = rule.limit_kind != "minimum" or rule.limits[0] > rule.vulnerable_length
+    limit = f"a {limit_text(rule, result.units)}" if binds else "no length limit"
     return (
         f"The best yield with an SPR of at least {floor} is "
         f"{mass(best.harvest, result.units)} a year: "
-        f"a {limit_text(rule, result.units)} with {number(100 * best.capture_rate)}% caught, "
+        f"{limit} with {number(100 * best.capture_rate)}% caught, "
         f"which gives an SPR of {number(best.spr)}."
     )
 

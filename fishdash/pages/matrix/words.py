@@ -45,10 +45,8 @@ def reason(result: MatrixResult) -> str:
         to, source = np.unravel_index(found.elasticity.argmax(), found.elasticity.shape)
         link = f"staying in {names[source]}" if to == source else f"{names[source]} → {names[to]}"
         parts.append(
-
-                f"No rate matters more than {link}: 1% on it adds "
-                f"{number(found.elasticity.max(), 2)}% to λ."
-
+            f"No rate matters more than {link}: 1% on it adds "
+            f"{number(found.elasticity.max(), 2)}% to λ."
         )
     elif found.growth:
         parts.append("Separate groups of stages grow equally fast, so no one mix or rate decides.")

@@ -12,7 +12,7 @@ from fishdash.scenario.length.questions import Uncertainty
 BANDED = ("biomass", "yield", "psd")
 QUANTILES = (0.05, 0.5, 0.95)
 
-_QUICK_FISH_YEARS = 2_000_000
+_QUICK_FISH_YEARS = 3_000_000
 
 
 def odds_job(scenario: LengthInputs, fishery: Fishery, rules: Rules) -> Job:
@@ -43,6 +43,9 @@ def odds_job(scenario: LengthInputs, fishery: Fishery, rules: Rules) -> Job:
             if goal and goal.target != "yield":
                 year = goal.by_year or int(min(rules.end[row], scenario.horizon))
                 met = goal.met({key: runs[key][year] for key in runs}, fishery.present_biomass)
+                if goal.target == "psd":
+                    # The last few fish of a collapse are often large, but that is no success.
+                    met &= runs["biomass"][year] > floor
                 summary |= {"chance_of_target": float(met.mean()), "target_year": year}
             summaries.append(summary)
         return {"rules": summaries}

@@ -64,6 +64,13 @@ class Biology(Part):
     mortality: Annotated[float, MORTALITY] = 0.35
     mortality_kind: Literal["annual", "instantaneous"] = "annual"
 
+    def weight(self, length: float) -> float:
+        """In grams, for a length in millimetres."""
+        mass, size = self.weight_units.split(",")
+        return float(
+            self.weight_a * SIZES["mass"][mass] * (length / SIZES["length"][size]) ** self.weight_b
+        )
+
     def classes(self) -> dict[str, Any]:
         """Scenario keys for the classes. The eggs' survival is left for calibration to set."""
         length = calibration.lengths_at_age(
@@ -82,13 +89,20 @@ class Biology(Part):
         eggs = self.eggs * np.maximum(length / self.maturity_length, 1) ** self.eggs_exponent
         annual = self.mortality_kind == "annual"
         survival = 1 - self.mortality if annual else np.exp(-self.mortality)
-        mass, size = self.weight_units.split(",")
-        coefficient = self.weight_a * SIZES["mass"][mass] / SIZES["length"][size] ** self.weight_b
+        condition = self.weight(self.max_length) / self.max_length**3 * 1e5
+        if not 0.02 < condition < 10:
+            message = (
+                f"A fish of {self.max_length:.0f} mm would weigh "
+                f"{self.weight(self.max_length):,.4g} g, "
+                "which no fish does. Check which units a and b are in; FishBase's are grams "
+                "and centimetres."
+            )
+            raise _refusal("biology", "weight_a", message)
         return {
             "length": _tidy(length),
             "survival": _tidy(np.full(len(length), survival)),
             "fecundity": _tidy(mature * self.female_share * eggs),
-            "mass_coefficient": coefficient,
+            "mass_coefficient": self.weight(1.0),
             "mass_exponent": self.weight_b,
         }
 

@@ -41,8 +41,8 @@ PRESETS = [
         "brook_trout",
         _PUBLISHED,
         "Brook trout in Hunt Creek",
-        "McFadden, Alexander and Shetter (1967). A start of young fish makes waves that die away.",
-        life_table=_TROUT_TABLE | {"initial": [52000, 4000, 300, 50, 0]},
+        "McFadden, Alexander and Shetter (1967). A start of one age makes waves that die away.",
+        life_table=_TROUT_TABLE | {"initial": [0, 0, 2000, 0, 0]},
     ),
     _preset(
         "lionfish",
@@ -72,6 +72,7 @@ PRESETS = [
         stages=["Egg", "Small", "Large", "Subadult", "Novice", "Remigrant", "Mature"],
         initial=[2000, 6700, 1100, 70, 4, 3, 20],
         steps=50,
+        view={"solved": "survival.2.2"},
     ),
     _preset(
         "chinook",
@@ -132,7 +133,7 @@ PRESETS = [
         "Leslie (1959). Fish born into a crowd do worse for life, so numbers overshoot and swing.",
         **_parts([0] * 4, [0.8, 0.8, 0.8], [0, 1.5, 4, 4]),
         initial=[10, 0, 0, 0],
-        density={"at_birth": 0.0008, "present": 0.0001},
+        density={"at_birth": 0.001, "present": 0.00002},
         steps=80,
     ),
 ]

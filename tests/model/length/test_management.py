@@ -273,6 +273,13 @@ def test_runs_without_doubt_are_the_trajectory_and_a_seed_repeats():
     assert first == again != other
 
 
+def test_a_collapsed_run_does_not_meet_a_psd_target():
+    doubt = {"goal": {"psd": 1}, "uncertainty": {"runs": 200}}
+    baseline = fishdash.run(fishdash.preset("stocking") | doubt)["uncertainty"][0]
+    assert baseline["chance_of_collapse"] > 0.8
+    assert baseline["chance_of_target"] == pytest.approx(1 - baseline["chance_of_collapse"])
+
+
 def test_the_chance_of_a_target_matches_the_lognormal_year_class():
     # A year on, only the newborn differ between runs, so biomass is lognormal plus a constant.
     after = loop({}, 1)[1]
