@@ -11,6 +11,7 @@ fishdash.controls = (() => {
   });
   const KINDS = {
     choice: { read: same, write: same },
+    flag: { read: (value) => value === "true", write: String },
     text: { read: same, write: (value) => value ?? "", isBox: true },
     number: typed(),
     length: typed("length"),
@@ -50,9 +51,9 @@ fishdash.controls = (() => {
       if (fishdash.isUsers(id, "value", value) && value) fishdash.live.request({ ...id, value });
     }
   };
-  fishdash.actions.act = async ({ act }) => {
+  fishdash.actions.act = async ({ act, value }) => {
     await fishdash.live.settled();
-    fishdash.live.request({ act });
+    fishdash.live.request({ act, value });
   };
 
   return {

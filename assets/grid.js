@@ -15,6 +15,7 @@ fishdash.grids = (() => {
   // A table's rows and columns as they are now. A column's `cell` gives a row's path.
   function describe(key, scenario = fishdash.draft.state().now) {
     const table = dash_component_api.getLayout({ grid: key }).props.dashGridOptions.context;
+    if (table.sheet) return describeSheet(table, rowNames[key] ?? { rows: [], columns: [] }, scenario);
     const places = (table.columns?.map(({ place }) => place) ?? [table.matrix]).map(fishdash.draft.path);
     const count = at(scenario, places[0])?.length ?? 0;
     const names = rowNames[key] ?? (table.names && at(scenario, table.names.split(".")));
@@ -22,7 +23,16 @@ fishdash.grids = (() => {
     const columns =
       table.columns?.map((column, k) => ({ ...column, field: places[k].at(-1), cell: (row) => [...places[k], row] })) ??
       Array.from({ length: count }, (_, k) => ({ field: `c${k}`, label: name(k), cell: (row) => [...places[0], row, k] }));
-    return { ...table, places, count, columns, name, named: Boolean(table.matrix || names) };
+    return { ...table, places, count, columns, name, named: Boolean(table.matrix || names?.some((each) => each.length > 6)) };
+  }
+
+  // One number fills its only cell, and a list its only row or column.
+  function describeSheet(table, names, scenario) {
+    const place = fishdash.draft.path(table.sheet);
+    const value = at(scenario, place);
+    const inner = (row, k) => (Array.isArray(value?.[0]) ? [row, k] : Array.isArray(value) ? [row + k] : []);
+    const columns = names.columns.map((label, k) => ({ field: `c${k}`, label, cell: (row) => [...place, ...inner(row, k)] }));
+    return { ...table, places: [place], count: names.rows.length, columns, name: (index) => names.rows[index] };
   }
 
   function fill(key) {
@@ -30,7 +40,7 @@ fishdash.grids = (() => {
     const { columns, count, name, named, item, rest, matrix, places } = describe(key);
     // Drafts share their unchanged parts, so a large matrix is rewritten only when it changes.
     const names = Array.from({ length: count }, (_, index) => name(index));
-    const sources = [...places.map((path) => at(now, path)), now.units, `${names}`, fishdash.live.problemKey()];
+    const sources = [...places.map((path) => at(now, path)), now.units, `${names} ${columns.map(({ label }) => label)}`, fishdash.live.problemKey()];
     if (filled[key]?.every((source, k) => source === sources[k])) return;
     filled[key] = sources;
 
@@ -48,7 +58,7 @@ fishdash.grids = (() => {
       ...columns.map(({ field, label, help, dimension }) => {
         const [unit] = fishdash.unit(dimension);
         const headerName = unit ? `${label} (${unit})` : label;
-        return { field, headerName, headerTooltip: help, singleClickEdit, minWidth: matrix ? 92 : 70 };
+        return { field, headerName, headerTooltip: help, singleClickEdit, minWidth: places.length > 1 ? 70 : 92 };
       }),
     ];
     document.getElementById(`${key}-grid`).style.setProperty("--rows-height", `${ROW_PX * count + 62}px`);
@@ -70,9 +80,11 @@ fishdash.grids = (() => {
       if (!Array.isArray(list[0])) return splice(list, typeof list[0] === "string" ? "" : 0);
       return splice(list, list[0].map(() => 0)).map((row) => splice(row, 0));
     }
-    const result = JSON.parse(JSON.stringify(scenario), (key, value) =>
-      rows.linked.includes(key) && Array.isArray(value) ? blank(value) : value,
-    );
+    const result = JSON.parse(JSON.stringify(scenario), (key, value) => {
+      if (!Array.isArray(value)) return value;
+      if (rows.copied.includes(key)) return splice(value, Array.isArray(value[index]) ? value[index].map(() => 0) : value[index]);
+      return rows.linked.includes(key) ? blank(value) : value;
+    });
     for (const path of places) {
       const [list, key] = [at(scenario, path), path.at(-1)];
       const plain = matrix || typeof list[0] === "string";
@@ -124,11 +136,11 @@ fishdash.grids = (() => {
     const grid = dash_ag_grid.getApi({ grid: key });
     const cell = grid.getFocusedCell();
     grid.stopEditing(true);
-    const { columns, rows, count, matrix } = describe(key);
+    const { columns, rows, count, matrix, gaps } = describe(key);
     const [row, column] = [cell.rowIndex, columns.findIndex(({ field }) => field === cell.column.getColId())];
     const room = [(matrix ? count : (rows?.most ?? count)) - row, columns.length - column];
     const decimal = (0.5).toLocaleString()[1];
-    fishdash.live.request({ paste: text, decimal, room, main: rows?.main, part: key, row, column });
+    fishdash.live.request({ paste: text, decimal, room, gaps, main: rows?.main || gaps, part: key, row, column });
   });
 
   return {

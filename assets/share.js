@@ -50,24 +50,36 @@ fishdash.share = (() => {
   document.body.append(picker);
 
   function pick(role, accept, part = "") {
-    Object.assign(picker, { accept, name: role, title: part }).click();
+    Object.assign(picker, { accept, name: role, title: part, multiple: role === "tables" }).click();
   }
 
-  picker.addEventListener("change", () => {
-    const [file] = picker.files;
-    if (!file) return;
-    const reader = new FileReader();
-    const content = () => reader.result.split(";base64,")[1] ?? "";
-    reader.onload = () => fishdash.live.request({ [picker.name || "file"]: content(), name: file.name, part: picker.title });
-    reader.onerror = () => fishdash.notify("action", `Could not read ${file.name}`, [reader.error.message], true);
-    reader.onloadend = () => (picker.value = "");
-    // One byte past the limit is enough for the server to refuse it.
-    reader.readAsDataURL(file.slice(0, fishdash.settings.largestFile + 1));
+  // One byte past the limit is enough for the server to refuse a file.
+  const inBase64 = (file) =>
+    new Promise((resolve, reject) => {
+      const reader = new FileReader();
+      reader.onload = () => resolve({ name: file.name, content: reader.result.split(";base64,")[1] ?? "" });
+      reader.onerror = () => reject(reader.error);
+      reader.readAsDataURL(file.slice(0, fishdash.settings.largestFile + 1));
+    });
+
+  picker.addEventListener("change", async () => {
+    const files = [...picker.files];
+    if (!files.length) return;
+    const name = files.length > 1 ? `${files.length} files` : files[0].name;
+    try {
+      const size = files.reduce((total, file) => total + file.size, 0);
+      if (files.length > 1 && size > fishdash.settings.largestFile) throw new Error("Together they are over the limit for one upload.");
+      const tables = await Promise.all(files.map(inBase64));
+      fishdash.live.request(picker.name === "tables" ? { tables, name, part: picker.title } : { file: tables[0].content, name });
+    } catch (error) {
+      fishdash.notify("action", `Could not read ${name}`, [error.message], true);
+    }
+    picker.value = "";
   });
 
   Object.assign(fishdash.actions, {
     open: () => pick("file", ".json"),
-    upload: ({ part }) => pick("table", ".csv,.tsv,.txt,.tab,.xlsx,.xlsm,.xls", part),
+    upload: ({ part }) => pick("tables", "", part),
     save: () => requestFile({}),
     file: ({ file }) => requestFile({ file }),
 

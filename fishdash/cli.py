@@ -10,7 +10,7 @@ from fishdash.scenario import catalogue, files
 from fishdash.scenario.errors import ScenarioError
 from fishdash.server import CannotServeError, serve
 from fishdash.tables.main import MAIN_TABLES
-from fishdash.tables.sheets import read_sheets
+from fishdash.tables.upload import Upload
 
 _BAD_INPUT = 2
 
@@ -43,7 +43,13 @@ def _parser() -> argparse.ArgumentParser:
     run = commands.add_parser("run", help="print a scenario's result as JSON")
     run.add_argument("scenario", metavar="SCENARIO.json", help="a file, or - for standard input")
     run.add_argument(
-        "--table", metavar="FILE", help="a CSV, TSV or Excel file that replaces the main table"
+        "--table",
+        metavar="FILE",
+        action="append",
+        help=(
+            "a CSV, TSV, Excel or Lowestoft file that replaces the main table; repeat it for a "
+            "Lowestoft set"
+        ),
     )
     run.set_defaults(command=_run)
 
@@ -77,8 +83,8 @@ def _run(options: argparse.Namespace) -> None:
         content = files.read_file(options.scenario)
     scenario = files.from_json(content)
     if options.table is not None:
-        sheets = read_sheets(files.read_file(options.table))
-        changes, notes = MAIN_TABLES[scenario.model].read(scenario, sheets, None, "")
+        upload = Upload([(path, files.read_file(path)) for path in options.table])
+        changes, notes = MAIN_TABLES[scenario.model].read(scenario, upload)
         scenario = catalogue.parse(scenario.to_dict() | changes)
         print(" ".join(notes), file=sys.stderr)
     _write(files.strict_json(scenario.run().to_dict()), b"\n")

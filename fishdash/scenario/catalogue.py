@@ -2,6 +2,8 @@
 
 from collections.abc import Mapping
 
+from fishdash.scenario.age import presets as age_presets
+from fishdash.scenario.age.result import AgeScenario
 from fishdash.scenario.base import FORMAT, Scenario
 from fishdash.scenario.equilibrium import presets as equilibrium_presets
 from fishdash.scenario.equilibrium.result import EquilibriumScenario
@@ -12,15 +14,26 @@ from fishdash.scenario.length.result import LengthScenario
 from fishdash.scenario.matrix import presets as matrix_presets
 from fishdash.scenario.matrix.result import MatrixScenario
 from fishdash.scenario.preset import Preset
+from fishdash.scenario.vpa import presets as vpa_presets
+from fishdash.scenario.vpa.result import VpaScenario
 
 MODELS: dict[str, type[Scenario]] = {
     "length": LengthScenario,
     "matrix": MatrixScenario,
     "equilibrium": EquilibriumScenario,
+    "age": AgeScenario,
+    "vpa": VpaScenario,
 }
 PRESETS: dict[str, Preset] = {
     preset.key: preset
-    for family in (length_presets, rule_presets, matrix_presets, equilibrium_presets)
+    for family in (
+        length_presets,
+        rule_presets,
+        matrix_presets,
+        equilibrium_presets,
+        age_presets,
+        vpa_presets,
+    )
     for preset in family.PRESETS
 }
 

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 from fishdash.scenario.errors import ScenarioError, quote
 from fishdash.scenario.numbers import Mark, readings
+from fishdash.scenario.vpa.table import MISSING
 from fishdash.tables.sheets import Cell, Sheet, split_text
 
 
@@ -58,10 +59,12 @@ class Numbers:
         return "." if self.sheet.delimiter == "," else ""
 
 
-def read_block(text: str, usual: Mark | None) -> tuple[list[list[float]], str]:
+def read_block(
+    text: str, usual: Mark | None, gaps: bool = False
+) -> tuple[list[list[float | None]], str]:
     """A pasted rectangle of numbers, and an example of any that only `usual` settled.
 
-    Spreadsheets copy with tabs; a lone column has none.
+    Spreadsheets copy with tabs; a lone column has none. With `gaps`, a cell may be missing.
     """
     sheets = split_text(text.strip("\r\n"), "pasted")
     by_tabs = [
@@ -76,7 +79,12 @@ def read_block(text: str, usual: Mark | None) -> tuple[list[list[float]], str]:
     numbers = Numbers(sheet, (cell for row in sheet.rows for cell in row), usual)
     width = max(map(len, sheet.rows), default=0)
     block = [
-        [numbers.read(r, c, "of what was pasted") for c in range(width)]
+        [
+            None
+            if gaps and str(sheet.cell(r, c)).lower() in MISSING
+            else numbers.read(r, c, "of what was pasted")
+            for c in range(width)
+        ]
         for r in range(len(sheet.rows))
     ]
     return block, numbers.assumed

@@ -2,18 +2,16 @@
 
 import re
 from itertools import pairwise
-from typing import Any
 
 import numpy as np
 
 from fishdash.scenario.errors import ScenarioError
 from fishdash.scenario.length.changes import with_classes
 from fishdash.scenario.length.inputs import FEWEST_CLASSES, MOST_CLASSES, LengthInputs
-from fishdash.scenario.numbers import Mark
 from fishdash.scenario.units import SIZES, SYSTEMS
 from fishdash.tables.columns import PER_CENT, Table, read_columns
 from fishdash.tables.headings import Column
-from fishdash.tables.sheets import Sheet
+from fishdash.tables.upload import Reading, Upload
 from fishdash.tables.write import Columns
 
 
@@ -66,11 +64,8 @@ _COLUMNS = [
 ]
 
 
-def read_classes(
-    scenario: LengthInputs, sheets: list[Sheet], usual: Mark | None = None, part: str = ""
-) -> tuple[dict[str, Any], list[str]]:
-    """The scenario's keys to change, and lines that say what was read."""
-    table = read_columns(sheets, _COLUMNS, usual)
+def read_classes(scenario: LengthInputs, upload: Upload) -> Reading:
+    table = read_columns(upload.sheets, _COLUMNS, upload.usual)
     count = len(table.values["length"])
     if not FEWEST_CLASSES <= count <= MOST_CLASSES:
         raise ScenarioError(

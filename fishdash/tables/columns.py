@@ -131,7 +131,10 @@ def _check_for_totals(table: Table) -> None:
 
 
 def _value(numbers: Numbers, row: int, at: int, column: Column, factor: float) -> float:
-    value, cell = numbers.read(row, at, column.key), numbers.sheet.cell(row, at)
+    cell = numbers.sheet.cell(row, at)
+    if cell == "" and column.blank is not None:
+        return column.blank
+    value = numbers.read(row, at, column.key)
     if "%" not in str(cell):
         return value if factor == 1 else float(f"{value * factor:.15g}")
     if "%" not in column.units:

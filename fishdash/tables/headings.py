@@ -16,13 +16,14 @@ _HEADER_SEARCH_ROWS = 200
 class Column:
     """`names` are the headings that mean this column; `units` maps each unit to its factor.
 
-    A column that is not `numeric` is given as text.
+    A column that is not `numeric` is given as text. An empty cell is refused, or is `blank`.
     """
 
     names: tuple[str, ...]
     units: Mapping[str, float] = field(default_factory=dict)
     required: bool = True
     numeric: bool = True
+    blank: float | None = None
 
     @property
     def key(self) -> str:
@@ -52,7 +53,8 @@ def unit_of(text: str) -> str:
 
 def _match(heading: Cell, column: Column) -> str | None:
     """The unit that a heading gives, if it names this column: "Length (cm)" or "length_cm"."""
-    if not isinstance(heading, str) or not 0 < len(heading) < 200:
+    heading = str(heading).removesuffix(".0")
+    if not 0 < len(heading) < 200:
         return None
     name, *bracketed = re.split(r"[(\[{]", unicodedata.normalize("NFKC", heading), maxsplit=1)
     words, unit = _words(name), unit_of("".join(bracketed))
@@ -68,10 +70,11 @@ def _match(heading: Cell, column: Column) -> str | None:
 
 
 def _headers(sheet: Sheet, columns: Sequence[Column]) -> Iterator[Header]:
+    numbered = any(name.isdigit() for column in columns for name in column.names)
     for row, cells in enumerate(sheet.rows[:_HEADER_SEARCH_ROWS]):
         found: dict[str, list[tuple[int, str]]] = {}
         for at, cell in enumerate(cells):
-            if isinstance(cell, str) and cell and not cell[0].isdigit():
+            if cell != "" and (numbered or not (isinstance(cell, float) or cell[0].isdigit())):
                 for column in columns:
                     if (unit := _match(cell, column)) is not None:
                         found.setdefault(column.key, []).append((at, unit))
@@ -101,7 +104,7 @@ def find_header(sheets: list[Sheet], columns: Sequence[Column]) -> Header:
         raise ScenarioError(
             f"Both {names} have such a table. Save the workbook with the right one open."
         )
-    needed = f"The table needs columns headed {', '.join(required[:-1])} and {required[-1]}."
+    needed = f"The table needs columns headed {', '.join(required)}."
     if nearest := min(headers, key=lambda each: len(missing(each)), default=None):
         cells = ", ".join(quote(cell) for cell in nearest.sheet.rows[nearest.row] if cell != "")
         raise NoHeaderError(

@@ -3,20 +3,18 @@
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from fishdash.scenario.numbers import Mark
+from fishdash.tables.ages import ages_table, read_ages
+from fishdash.tables.catches import catch_table, read_catches
 from fishdash.tables.classes import classes_table, read_classes
 from fishdash.tables.matrices import matrix_table, read_matrix, read_transition, transition_table
-from fishdash.tables.sheets import Sheet
+from fishdash.tables.upload import Reading, Upload
 from fishdash.tables.write import Columns
 
 
 class MainTable(NamedTuple):
-    """`read` gives the scenario's keys to change, and lines that say what was read.
+    """`template` is a scenario's present table, in a form that `read` reads back."""
 
-    It also takes the user's decimal mark, if known, and the part of the table that is meant.
-    """
-
-    read: Callable[[Any, list[Sheet], Mark | None, str], tuple[dict[str, Any], list[str]]]
+    read: Callable[[Any, Upload], Reading]
     template: Callable[[Any], Columns]
 
 
@@ -24,4 +22,6 @@ MAIN_TABLES = {
     "length": MainTable(read_classes, classes_table),
     "matrix": MainTable(read_matrix, matrix_table),
     "equilibrium": MainTable(read_transition, transition_table),
+    "age": MainTable(read_ages, ages_table),
+    "vpa": MainTable(read_catches, catch_table),
 }

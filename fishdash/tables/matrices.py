@@ -10,14 +10,14 @@ from fishdash.scenario.errors import ScenarioError
 from fishdash.scenario.matrix.inputs import FECUNDITY, SURVIVAL, WHOLE, MatrixInputs
 from fishdash.scenario.matrix.tables import Jensen, LifeTable
 from fishdash.scenario.numbers import Mark
+from fishdash.tables.ages import WEIGHTS
 from fishdash.tables.classes import COUNTS, EGGS, INITIAL, SHARES
 from fishdash.tables.columns import read_columns
 from fishdash.tables.headings import Column, NoHeaderError
 from fishdash.tables.sheets import Sheet
 from fishdash.tables.squares import Block, find_blocks
+from fishdash.tables.upload import Reading, Upload
 from fishdash.tables.write import Columns
-
-Reading = tuple[dict[str, Any], list[str]]
 
 NO_FORM = dict.fromkeys(
     ("survival", "fecundity", "matrix", "life_table", "jensen", "stages", "initial")
@@ -36,19 +36,18 @@ _JENSEN = [
     _SURVIVAL,
     Column(("eggs", "fecundity", "h"), EGGS | COUNTS),
     Column(("fishing", "fishing mortality", "f"), {"per year": 1}, required=False),
-    Column(("weight", "mean weight", "w"), {"kg": 1, "g": 0.001, "lb": 0.45359237}, required=False),
+    Column(("weight", "mean weight", "w"), WEIGHTS, required=False),
     INITIAL,
 ]
 _TITLES = {"survival": r"\b(survival|u|matu)\b", "fecundity": r"\b(fecundity|fertility|f|matf)\b"}
 
 
-def read_matrix(
-    scenario: MatrixInputs, sheets: list[Sheet], usual: Mark | None, part: str
-) -> Reading:
+def read_matrix(scenario: MatrixInputs, upload: Upload) -> Reading:
     """A table by age if the file has those headings, and otherwise one matrix or a titled pair.
 
-    One matrix is taken whole, unless `part` says that it is the "survival" or "fecundity".
+    One matrix is taken whole, unless the upload says that it is the "survival" or "fecundity".
     """
+    sheets, usual, part = upload.sheets, upload.usual, upload.part
     try:
         changes, notes = _read_ages(scenario, sheets, usual)
     except ScenarioError as as_ages:
@@ -116,12 +115,10 @@ def _read_squares(
     ]
 
 
-def read_transition(
-    scenario: EquilibriumInputs, sheets: list[Sheet], usual: Mark | None, part: str
-) -> Reading:
+def read_transition(scenario: EquilibriumInputs, upload: Upload) -> Reading:
     """The transition matrix. Recruits and spawning stay if it has as many categories as before."""
-    block = _only(find_blocks(sheets))
-    matrix, notes = block.read(TRANSITION, usual)
+    block = _only(find_blocks(upload.sheets))
+    matrix, notes = block.read(TRANSITION, upload.usual)
     stock, size = scenario.stock(), len(matrix)
     changes: dict[str, Any] = {"transition": matrix, "structure": None, "categories": block.labels}
     if size == len(stock.split):

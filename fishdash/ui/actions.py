@@ -11,7 +11,7 @@ from fishdash.scenario.errors import ScenarioError, first_few, shorten
 from fishdash.tables.cells import read_block
 from fishdash.tables.headings import NoHeaderError
 from fishdash.tables.main import MAIN_TABLES
-from fishdash.tables.sheets import read_sheets, split_text
+from fishdash.tables.upload import Upload
 from fishdash.ui.page import Done, Page
 
 Action = Mapping[str, Any]
@@ -31,12 +31,13 @@ def perform(page: Page[Any], scenario: Scenario, action: Action, stale: bool) ->
             case {"file": str(content)}:
                 failure = f"Could not open {name}"
                 return {"opened": files.from_json(base64.b64decode(content)).to_dict()}
-            case {"table": str(content)}:
+            case {"tables": list(tables)}:
                 failure = f"Could not read {name}"
-                sheets = read_sheets(base64.b64decode(content))
-                changes, notes = MAIN_TABLES[scenario.model].read(
-                    scenario, sheets, None, action.get("part", "")
+                upload = Upload(
+                    [(each["name"], base64.b64decode(each["content"])) for each in tables],
+                    action.get("part", ""),
                 )
+                changes, notes = MAIN_TABLES[scenario.model].read(scenario, upload)
                 return _done(Done(changes | own_name(scenario), [f"Read {name}", *notes]))
             case {"paste": str(text)}:
                 failure = "Could not paste that"
@@ -69,10 +70,10 @@ def _pages_own(page: Page[Any], scenario: Scenario, action: Action) -> Done:
 
 def _paste(scenario: Scenario, text: str, action: Action) -> dict[str, Any]:
     """A block of numbers that fits goes back to be placed. Anything else may be a whole table."""
-    files.check_size(text.encode(errors="replace"))
+    files.check_size(content := text.encode(errors="replace"))
     mark, (rows, columns) = action.get("decimal"), action["room"]
     try:
-        block, assumed = read_block(text, mark)
+        block, assumed = read_block(text, mark, bool(action.get("gaps")))
         if len(block) > rows or len(block[0]) > columns:
             raise ScenarioError(
                 f"It is {len(block)} rows by {len(block[0])} columns, and from that cell "
@@ -85,7 +86,7 @@ def _paste(scenario: Scenario, text: str, action: Action) -> dict[str, Any]:
             raise
         try:
             changes, notes = MAIN_TABLES[scenario.model].read(
-                scenario, split_text(text, "pasted"), mark, action["part"]
+                scenario, Upload([("pasted", content)], action["part"], mark)
             )
         except NoHeaderError as as_table:
             raise ScenarioError(as_block.problems + as_table.problems) from None
@@ -95,6 +96,8 @@ def _paste(scenario: Scenario, text: str, action: Action) -> dict[str, Any]:
 
 
 def _done(done: Done) -> dict[str, Any]:
+    if done.opens:
+        return {"opened": catalogue.parse(done.opens).to_dict()}
     return {"changes": done.changes} | ({"notice": _notice(done.notice)} if done.notice else {})
 
 

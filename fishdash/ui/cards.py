@@ -23,7 +23,7 @@ def chart_card(chart: Chart[Any], *options: Component, size: str = "") -> Compon
         dmc.MenuItem(text, **data(action="download", chart=chart.key, format=extension))
         for extension, text in _DOWNLOADS.items()
     ]
-    hint = [html.Span("Click to go there", className="hint")] if chart.on_click else []
+    hint = [html.Span(chart.hint, className="hint")] if chart.on_click else []
     menu = dmc.Menu([dmc.MenuTarget(button), dmc.MenuDropdown(items)], position="bottom-end")
     return html.Section(
         [
@@ -39,6 +39,14 @@ def chart_card(chart: Chart[Any], *options: Component, size: str = "") -> Compon
         id=f"{chart.key}-card",
         className=f"card chart result {size}{' clickable' if chart.on_click else ''}",
     )
+
+
+def keyed(*charts: Chart[Any]) -> dict[str, Chart[Any]]:
+    return {chart.key: chart for chart in charts}
+
+
+def side_by_side(*cards: Component) -> Component:
+    return html.Div(cards, className="columns")
 
 
 def card(title: str, *contents: Component) -> Component:

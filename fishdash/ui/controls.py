@@ -32,6 +32,11 @@ def shown_only(conditions: Mapping[str, bool]) -> Props:
     return [(key, {"hidden": not holds}) for key, holds in conditions.items()]
 
 
+def when(condition: str, *contents: Component, kind: str = "form") -> Component:
+    """Hidden until a page's texts show `if-CONDITION`."""
+    return html.Div(contents, id=f"if-{condition}", className=kind, hidden=True)
+
+
 def icon(name: str) -> Component:
     return html.Span(className=f"icon icon-{name}", **aria(hidden="true"))
 
@@ -125,6 +130,19 @@ def select(
         maxDropdownHeight=360,
         className="inline-select",
     )
+
+
+def flag(path: str, label: str, yes: str, no: str) -> Component:
+    return select(bound(path, "flag"), label, {"true": yes, "false": no})
+
+
+def slider_span(least: float) -> dict[str, float]:
+    """A round end at or above `least`, and a round step of about a two-hundredth of it."""
+    scale = 10.0 ** math.floor(math.log10(max(least, 1e-200)))
+    return {
+        "max": float(f"{math.ceil(least / scale * 2) / 2 * scale:.3g}"),
+        "step": float(f"{scale / (100 if least < 3 * scale else 20):.1g}"),
+    }
 
 
 def select_options(options: Mapping[str, str]) -> list[dict[str, str]]:

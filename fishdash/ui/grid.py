@@ -17,21 +17,24 @@ NAMES = Quantity("Name", 0, 0, "Any text.")
 class Rows(NamedTuple):
     """For a table whose rows can be added and removed. A model's `main` one can be uploaded.
 
-    A new last row continues the `rising` column. Lists and matrices under the `linked`
-    keys, wherever they are in the scenario, gain and lose entries too; the top-level keys
-    in `drops` are taken out.
+    A new last row continues the `rising` column. Lists and matrices under the `linked` keys,
+    wherever they are in the scenario, gain a zero or lose an entry too; `copied` lists repeat
+    an entry instead, and `copied` tables gain a row. The top-level keys in `drops` are taken out.
     """
 
     fewest: int
     most: int
     rising: str = ""
     linked: tuple[str, ...] = ()
+    copied: tuple[str, ...] = ()
     drops: tuple[str, ...] = ()
     main: bool = True
 
 
-def list_grid(key: str, columns: Mapping[str, Quantity], rows: Rows | None = None) -> Component:
-    """`columns` maps each list's place in the scenario to its quantity."""
+def list_grid(
+    key: str, columns: Mapping[str, Quantity], rows: Rows | None = None, item: str = ""
+) -> Component:
+    """`columns` maps each list's place in the scenario to its quantity. `item` is what a row is."""
     first = next(iter(columns.values()))
     described = [
         {
@@ -44,7 +47,7 @@ def list_grid(key: str, columns: Mapping[str, Quantity], rows: Rows | None = Non
         }
         for place, quantity in columns.items()
     ]
-    return _grid(key, first.each, rows, {"columns": described, "first": first.first})
+    return _grid(key, item or first.each, rows, {"columns": described, "first": first.first})
 
 
 def matrix_grid(
@@ -52,6 +55,14 @@ def matrix_grid(
 ) -> Component:
     """`names` is the place of its labels. With `rest`, the diagonal is whoever stays."""
     return _grid(key, item, rows, {"matrix": place, "names": names, "rest": rest, "first": 1})
+
+
+def sheet_grid(key: str, place: str, item: str, *, gaps: bool = False) -> Component:
+    """A number, list or table whose rows and columns a page's texts name in "row-names".
+
+    With `gaps`, a pasted block may have missing cells.
+    """
+    return _grid(key, item, None, {"sheet": place, "gaps": gaps})
 
 
 def _grid(key: str, item: str, rows: Rows | None, context: dict[str, Any]) -> Component:

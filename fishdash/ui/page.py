@@ -31,13 +31,18 @@ class Chart(Generic[R]):
     figure: Callable[[R, Theme], Figure]
     table: Callable[[R], Columns]
     on_click: Callable[[R, float, float], Mapping[str, Any]] | None = None
+    hint: str = "Click to go there"
 
 
 class Done(NamedTuple):
-    """New values for some of the scenario's keys, and perhaps a notice: a title, then lines."""
+    """New values for some of the scenario's keys, and perhaps a notice: a title, then lines.
+
+    An action that `opens` a whole scenario goes to that model's page.
+    """
 
     changes: Mapping[str, Any]
     notice: Sequence[str] = ()
+    opens: Mapping[str, Any] | None = None
 
 
 class File(NamedTuple):

@@ -33,6 +33,8 @@ _THEME = {
 
 _EXAMPLE = {"act": "example"}
 
+_ROOM_FOR_NAME = 36
+
 _TOOLS = [
     ("undo", "Undo", "Undo the last change (Ctrl+Z)"),
     ("redo", "Redo", "Redo it (Ctrl+Shift+Z)"),
@@ -120,7 +122,10 @@ def example_props(page: Page[Any], scenario: Scenario) -> Props:
             _EXAMPLE,
             {"value": preset.key if preset and not edited else None, "placeholder": placeholder},
         ),
-        ("example-notice", {"children": preset.notice if preset else ""}),
+        (
+            "example-notice",
+            {"children": preset.notice if preset else name * (len(name) > _ROOM_FOR_NAME)},
+        ),
     ]
 
 

@@ -117,10 +117,13 @@ class Driver:
         self.settle()
 
     def upload(self, button, name, content):
+        self.upload_files(button, {"name": name, "mimeType": "text/plain", "buffer": content})
+
+    def upload_files(self, button, files):
         with self.page.expect_file_chooser() as chooser:
             self.page.get_by_role("button", name=button, exact=True).first.click()
         with self.page.expect_response("**/_fishdash/live"):
-            chooser.value.set_files({"name": name, "mimeType": "text/plain", "buffer": content})
+            chooser.value.set_files(files)
         self.settle()
 
     def download(self, *clicks):

@@ -15,7 +15,7 @@ from fishdash.cli import main
 from fishdash.scenario.catalogue import parse
 from fishdash.tables.cells import read_block
 from fishdash.tables.classes import classes_table, read_classes
-from fishdash.tables.sheets import read_sheets
+from fishdash.tables.upload import Upload
 from fishdash.tables.write import to_csv
 from tests.support import perch
 
@@ -65,7 +65,7 @@ SAME = {
 
 def read(content, scenario=None):
     content = content.encode() if isinstance(content, str) else content
-    return read_classes(parse(scenario or perch()), read_sheets(content))
+    return read_classes(parse(scenario or perch()), Upload([("table", content)]))
 
 
 def assert_clean(content):

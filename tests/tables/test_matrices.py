@@ -4,7 +4,7 @@ import pytest
 import fishdash
 from fishdash.scenario.catalogue import parse
 from fishdash.tables.main import MAIN_TABLES
-from fishdash.tables.sheets import read_sheets
+from fishdash.tables.upload import Upload
 from fishdash.tables.write import to_csv
 from tests.support import run_command
 
@@ -28,7 +28,7 @@ SAME = {
 def read(text, name="lionfish", part=""):
     scenario = parse(fishdash.preset(name))
     changes, notes = MAIN_TABLES[scenario.model].read(
-        scenario, read_sheets(text.encode()), None, part
+        scenario, Upload([("table", text.encode())], part)
     )
     return parse(scenario.to_dict() | changes), notes
 

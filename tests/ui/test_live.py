@@ -180,6 +180,64 @@ def test_allowed_extremes_of_a_matrix_never_fail(page, seed):
         assert shown(viewed(scenario, tab=tab), page=page.path)["problems"] == []
 
 
+def extreme_age_scenario(rng, model):
+    ages = int(rng.choice([1, 2, 5]))
+
+    def pick(*values, shape=ages):
+        return rng.choice(np.array(values, dtype=object), shape).tolist()
+
+    if model == "vpa":
+        return {
+            "catch": pick(0, None, 1e-300, 1e18, 5, 5, 5, 5, shape=(rng.choice([1, 6]), ages)),
+            "natural_mortality": pick(0, 0.2, 10),
+            "terminal_f": rng.choice([1e-6, 20]),
+            "plus_group": bool(ages > 1 and rng.random() < 0.5),
+            "restart_f": rng.choice([None, 0.3]),
+            "stock_weight": pick(None, 0, 1, 1),
+            "maturity": 1,
+            "cohort": {
+                "catch": pick(0, 1e-300, 1, 1e18),
+                "natural_mortality": rng.choice([0.0, 3.0]),
+            },
+        }
+    given = [
+        {"f": rng.choice([0.0, 100.0])},
+        {"equilibrium_catch": rng.choice([0, 1e-9, 10, 1e30])},
+    ]
+    return {
+        "natural_mortality": pick(1e-9, 0.2, 20),
+        "weight": [1, *pick(0, 1e9, 1)[1:]],
+        "maturity": [1, *pick(0, 1)[1:]],
+        "plus_group": bool(rng.random() < 0.5),
+        "spawn_time": rng.choice([0.0, 1.0]),
+        "steepness": rng.choice([0.2001, 0.7, 1]),
+        "r0": rng.choice([1e-9, 1e3, 1e18]),
+        "recruitment": rng.choice(["ricker", "beverton_holt"]),
+        "fleets": [
+            {"selectivity": [1e-6, *pick(0, 1, 100)[1:]]} | given[rng.integers(2)]
+            for _ in range(rng.integers(1, 4))
+        ],
+        "projection": {
+            "under": rng.choice(["fleets", "catch"]),
+            "catch": 5,
+            "seed": 1,
+            "deviation_sd": 5,
+            "years": 10,
+        },
+    }
+
+
+@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("page", PAGES[4:6], ids=lambda page: page.path)
+def test_allowed_extremes_at_age_never_fail(page, seed):
+    scenario = {"format": 1, "model": page.model} | extreme_age_scenario(
+        np.random.default_rng(seed), page.model
+    )
+    assert "numbers" in fishdash.run(scenario)
+    for tab in tabs_of(page)[1]:
+        assert shown(viewed(scenario, tab=tab), page=page.path)["problems"] == []
+
+
 def test_a_bad_entry_is_placed_and_the_last_good_result_shown():
     good = fishdash.preset("case_1")
     reply = shown(perch(steps="soon"), fallback=good)

@@ -21,6 +21,7 @@ from fishdash.ui.controls import (
     slider_field,
     tabs,
     text_field,
+    when,
 )
 from fishdash.ui.grid import NAMES, Rows, list_grid, matrix_grid
 from fishdash.ui.page import Chart, Page
@@ -42,10 +43,6 @@ _APPROACH = Chart(
 _EACH = Chart("each", "Each category", "approach", figures.each_figure, figures.approach_table)
 
 
-def _when(condition: str, *contents: Component, kind: str = "form") -> Component:
-    return html.Div(contents, id=f"if-{condition}", className=kind, hidden=True)
-
-
 def _controls() -> list[Component]:
     def slider(key: str, quantity: Quantity, low: float, high: float) -> Component:
         return slider_field(f"recruitment.{key}", quantity, (low, high), 0.02, log=True)
@@ -57,12 +54,12 @@ def _controls() -> list[Component]:
             "Recruitment curve",
             {"beverton_holt": "Beverton-Holt", "ricker": "Ricker"},
         ),
-        _when(
+        when(
             "beverton_holt",
             slider("max_recruits", inputs.MAX_RECRUITS, 100, 1e6),
             slider("half_saturation", inputs.HALF_SATURATION, 100, 1e6),
         ),
-        _when(
+        when(
             "ricker",
             slider("recruits_per_spawner", inputs.SLOPE, 0.1, 100),
             slider("density_dependence", inputs.DENSITY, 1e-6, 1),
@@ -109,7 +106,7 @@ def _approach() -> list[Component]:
             "Start from",
             {"share": "Part of the equilibrium", "typed": "Numbers that I type"},
         ),
-        _when("start-share", *fields_of("", inputs.EquilibriumInputs, "start_share")),
+        when("start-share", *fields_of("", inputs.EquilibriumInputs, "start_share")),
         *fields_of("", inputs.EquilibriumInputs, "steps"),
     ]
     return [
@@ -118,7 +115,7 @@ def _approach() -> list[Component]:
             [chart_card(_APPROACH, size="short"), chart_card(_EACH, size="short")],
             className="columns",
         ),
-        _when("start-typed", card("The start", list_grid("start", {"initial": inputs.INITIAL}))),
+        when("start-typed", card("The start", list_grid("start", {"initial": inputs.INITIAL}))),
     ]
 
 
@@ -139,12 +136,12 @@ def _built() -> list[Component]:
             {f"structure.{key}": each for key, each in by_class.items()},
             Rows(1, MOST_STAGES, linked=("growth",), drops=("initial",), main=False),
         ),
-        _when("ages", select(bound("structure.oldest", "choice"), "The oldest fish", oldest)),
+        when("ages", select(bound("structure.oldest", "choice"), "The oldest fish", oldest)),
     )
     sexes = card(
         "Sexes",
         select({"act": "sexes"}, "Count them", {"1": "Together", "2": "Apart"}),
-        _when(
+        when(
             "two-sexes",
             *fields_of(
                 "structure", structure.Structure, "female_share", "male_mortality", "male_fishing"
@@ -161,7 +158,7 @@ def _built() -> list[Component]:
     )
     return [
         html.Div([classes, sexes], className="columns with-aside"),
-        _when(
+        when(
             "sizes",
             card(
                 "Growth: from a column's class to a row's",
@@ -171,7 +168,7 @@ def _built() -> list[Component]:
         html.Div(
             [
                 card("Regions", regions),
-                _when("movement", card("Movement: from a column's region to a row's", movement)),
+                when("movement", card("Movement: from a column's region to a row's", movement)),
             ],
             className="columns",
         ),
@@ -200,8 +197,8 @@ def _categories() -> list[Component]:
     ]
     return [
         html.Section(settings, className="card in-a-row"),
-        _when("built", *_built(), kind="stack"),
-        _when("typed", *typed, kind="stack"),
+        when("built", *_built(), kind="stack"),
+        when("typed", *typed, kind="stack"),
     ]
 
 

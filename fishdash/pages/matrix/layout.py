@@ -10,7 +10,7 @@ from fishdash.scenario.grids import MOST_STAGES
 from fishdash.scenario.matrix import inputs, tables
 from fishdash.scenario.matrix.presets import PRESETS
 from fishdash.scenario.matrix.result import MatrixResult
-from fishdash.ui.cards import card, chart_card, indicator
+from fishdash.ui.cards import card, chart_card, indicator, keyed
 from fishdash.ui.controls import (
     SCALES,
     bound,
@@ -27,52 +27,45 @@ from fishdash.ui.grid import NAMES, Rows, list_grid, matrix_grid
 from fishdash.ui.page import Chart, Page
 from fishdash.ui.rates import rate_sliders
 
-_CHARTS: dict[str, Chart[MatrixResult]] = {
-    chart.key: chart
-    for chart in (
-        Chart(
-            "projection", "Projection", "growth", growth.projection_figure, growth.projection_table
-        ),
-        Chart(
-            "stable",
-            "The mix of stages it tends to",
-            "growth",
-            growth.stable_figure,
-            growth.stages_table,
-        ),
-        Chart(
-            "transient",
-            "Growth in each step",
-            "growth",
-            growth.transient_figure,
-            growth.projection_table,
-        ),
-        Chart("value", "What a fish is worth", "growth", growth.value_figure, growth.stages_table),
-        Chart("elasticity", "Elasticity", "matters", maps.elasticity_figure, maps.elasticity_table),
-        Chart(
-            "sensitivity", "Sensitivity", "matters", maps.sensitivity_figure, maps.sensitivity_table
-        ),
-        Chart("cycle", "Life cycle", "cycle", maps.life_cycle_figure, maps.matrix_table),
-        Chart("eigenvalues", "Eigenvalues", "cycle", maps.eigenvalue_figure, maps.eigenvalue_table),
-        Chart("life", "Life expectancy", "cycle", growth.life_figure, growth.stages_table),
-        Chart("paths", "Possible futures", "founders", fates.paths_figure, fates.paths_table),
-        Chart(
-            "extinction",
-            "Chance of dying out",
-            "founders",
-            fates.extinction_figure,
-            fates.paths_table,
-        ),
-        Chart("yield", "Yield by year", "yield", fates.yield_figure, fates.yield_table),
-        Chart(
-            "yield-by-age",
-            "Yield by age and year",
-            "yield",
-            fates.yield_by_age_figure,
-            fates.yield_table,
-        ),
-    )
-}
+_CHARTS: dict[str, Chart[MatrixResult]] = keyed(
+    Chart("projection", "Projection", "growth", growth.projection_figure, growth.projection_table),
+    Chart(
+        "stable",
+        "The mix of stages it tends to",
+        "growth",
+        growth.stable_figure,
+        growth.stages_table,
+    ),
+    Chart(
+        "transient",
+        "Growth in each step",
+        "growth",
+        growth.transient_figure,
+        growth.projection_table,
+    ),
+    Chart("value", "What a fish is worth", "growth", growth.value_figure, growth.stages_table),
+    Chart("elasticity", "Elasticity", "matters", maps.elasticity_figure, maps.elasticity_table),
+    Chart("sensitivity", "Sensitivity", "matters", maps.sensitivity_figure, maps.sensitivity_table),
+    Chart("cycle", "Life cycle", "cycle", maps.life_cycle_figure, maps.matrix_table),
+    Chart("eigenvalues", "Eigenvalues", "cycle", maps.eigenvalue_figure, maps.eigenvalue_table),
+    Chart("life", "Life expectancy", "cycle", growth.life_figure, growth.stages_table),
+    Chart("paths", "Possible futures", "founders", fates.paths_figure, fates.paths_table),
+    Chart(
+        "extinction",
+        "Chance of dying out",
+        "founders",
+        fates.extinction_figure,
+        fates.paths_table,
+    ),
+    Chart("yield", "Yield by year", "yield", fates.yield_figure, fates.yield_table),
+    Chart(
+        "yield-by-age",
+        "Yield by age and year",
+        "yield",
+        fates.yield_by_age_figure,
+        fates.yield_table,
+    ),
+)
 _FORMS = {
     "life_table": "A life table",
     "parts": "Survival and fecundity",

@@ -1,0 +1,345 @@
+"""Charts of a fished stock at age."""
+
+from typing import Any
+
+import numpy as np
+
+from fishdash.figures.base import (
+    Figure,
+    Trace,
+    axis,
+    chart_text,
+    figure,
+    line,
+    points,
+    you_are_here,
+)
+from fishdash.figures.format import number, per_cent
+from fishdash.figures.theme import Theme, series_style
+from fishdash.model.age.stock import State
+from fishdash.model.numerics import Floats
+from fishdash.scenario.age.result import AgeResult
+from fishdash.tables.write import Columns
+
+_F_TITLE = "Fishing mortality, apical F (per year)"
+_SYMBOLS = {
+    "f01": "square-open",
+    "fmax": "triangle-up-open",
+    "f_spr": "star-open",
+    "fmsy": "circle-open",
+    "fcrash": "x",
+}
+
+
+def point_names(result: AgeResult) -> dict[str, str]:
+    chosen = f"F at {per_cent(result.scenario.target_spr, 3)} SPR"
+    return {"f01": "F0.1", "fmax": "Fmax", "f_spr": chosen, "fmsy": "Fmsy", "fcrash": "Fcrash"}
+
+
+def fleet_names(result: AgeResult) -> list[str]:
+    return [
+        fleet.name.strip() or f"Fleet {i + 1}" for i, fleet in enumerate(result.scenario.fleets)
+    ]
+
+
+def _weighed(result: AgeResult, name: str) -> str:
+    return f"{name} ({chart_text(result.scenario.biomass_unit) or 'units of weight'})"
+
+
+def _curve(result: AgeResult) -> tuple[Floats, State]:
+    """Out to just past every point worth marking, but for a far-off Fmax or Fcrash."""
+    found = result.reference_points
+    near = max(
+        [
+            *map(result.apical, result.solutions),
+            *np.nan_to_num([found["fmsy"], found["f01"], found["f_spr"]]),
+            0.05,
+        ]
+    )
+    far = [found[key] for key in ("fmax", "fcrash") if found[key] < 10 * near]
+    top = 1.1 * max([1.2 * near, *far])
+    f = np.union1d(np.linspace(0, top, 161), far)
+    return f, result.ray.at(f)
+
+
+def _marks(
+    result: AgeResult, theme: Theme, top: float, place: Any, keys: tuple[str, ...]
+) -> list[Trace]:
+    """Reference points and the stock itself. `place` gives x and y from an F and its state."""
+    marks = []
+    for key, name in point_names(result).items():
+        if key in keys and (f := result.reference_points[key]) <= top:
+            x, y = place(f, result.ray.at(f))
+            marks.append(
+                points(
+                    [x],
+                    [y],
+                    name,
+                    theme.warning,
+                    _SYMBOLS[key],
+                    11,
+                    hovertemplate=f"{name} = {number(f)}<extra></extra>",
+                )
+            )
+    x, y = place(result.apical(result.shown), result.shown)
+    return [*marks, you_are_here(x, y, "Now" if result.solutions else "The most", theme)]
+
+
+def yield_figure(result: AgeResult, theme: Theme) -> Figure:
+    f, states = _curve(result)
+    hover = "F = %{x:.3~g}: %{y:,.4~g}<extra></extra>"
+    data = [
+        line(
+            f,
+            states.catch.sum(axis=1),
+            "Yield",
+            theme.accent,
+            2.5,
+            hovertemplate=hover,
+            showlegend=False,
+        )
+    ]
+    caption = "The catch that lasts, as all fleets' F rise together."
+    if result.wanted.any():
+        wanted = result.wanted.sum() + result.shown.catch[result.wanted == 0].sum()
+        data.append(
+            line(
+                f[[0, -1]],
+                [wanted] * 2,
+                "Catch asked for",
+                theme.muted,
+                1.5,
+                "dash",
+                hoverinfo="skip",
+            )
+        )
+    if others := result.solutions[1:]:
+        places = [result.apical(each) for each in others], [each.catch.sum() for each in others]
+        data.append(
+            points(*places, "Other answer", theme.text, "diamond-open", 13, hovertemplate=hover)
+        )
+        caption += " The other answer has its own mix of fleets, so it may lie off this curve." * (
+            len(result.wanted) > 1
+        )
+    data += _marks(
+        result, theme, f[-1], lambda f, state: (f, float(state.catch.sum())), tuple(_SYMBOLS)
+    )
+    return _over_f(theme, data, _weighed(result, "Equilibrium yield"), caption)
+
+
+def per_recruit_figure(result: AgeResult, theme: Theme) -> Figure:
+    f, states = _curve(result)
+    data = [
+        line(f, states.yield_per_recruit, "Yield per recruit", theme.accent, 2.5, showlegend=False)
+    ]
+    data += _marks(
+        result, theme, f[-1], lambda f, state: (f, float(state.yield_per_recruit)), ("f01", "fmax")
+    )
+    return _over_f(
+        theme,
+        data,
+        "Yield per recruit (units of weight)",
+        "This ignores that a smaller stock has fewer recruits.",
+    )
+
+
+def spr_figure(result: AgeResult, theme: Theme) -> Figure:
+    f, states = _curve(result)
+    scale = 100 / result.stock.phi0
+    data = [
+        line(f, scale * states.spawning_per_recruit, "SPR", theme.accent, 2.5, showlegend=False)
+    ]
+    data += _marks(
+        result,
+        theme,
+        f[-1],
+        lambda f, state: (f, scale * float(state.spawning_per_recruit)),
+        ("f_spr", "fmsy", "fcrash"),
+    )
+    return _over_f(theme, data, "Spawning per recruit (% of unfished)", "")
+
+
+def curves_table(result: AgeResult) -> Columns:
+    f, states = _curve(result)
+    return {
+        "apical F": f,
+        "yield": states.catch.sum(axis=1),
+        "yield per recruit": states.yield_per_recruit,
+        "spawning per recruit": states.spawning_per_recruit,
+        "spawning biomass": states.spawning_biomass,
+        "recruits": states.recruits,
+    }
+
+
+def _over_f(theme: Theme, data: list[Trace], title: str, caption: str) -> Figure:
+    y_axis = axis(theme, title, rangemode="tozero", hoverformat=",.4~g")
+    return figure(
+        theme,
+        data,
+        caption,
+        xaxis=axis(theme, _F_TITLE, rangemode="tozero", showgrid=False),
+        yaxis=y_axis,
+        showlegend=True,
+    )
+
+
+def recruitment_figure(result: AgeResult, theme: Theme) -> Figure:
+    spawning, recruits = recruitment_table(result).values()
+    data = [line(spawning, recruits, "Recruits", theme.accent, 2.5, showlegend=False)]
+    data.append(points([result.stock.b0], [result.stock.r0], "Unfished", theme.muted, "circle", 9))
+    data += _marks(
+        result,
+        theme,
+        np.inf,
+        lambda f, state: (float(state.spawning_biomass), float(state.recruits)),
+        ("f01", "f_spr", "fmsy", "fcrash"),
+    )
+    x_axis = axis(theme, _weighed(result, "Spawning biomass"), showgrid=False)
+    return figure(
+        theme,
+        data,
+        xaxis=x_axis,
+        yaxis=axis(theme, "Recruits a year", rangemode="tozero"),
+        showlegend=True,
+    )
+
+
+def recruitment_table(result: AgeResult) -> Columns:
+    spawning = 1.15 * result.stock.b0 * np.linspace(0, 1, 161) ** 2
+    return {"spawning biomass": spawning, "recruits": result.stock.recruits(spawning)}
+
+
+def _against_unfished(
+    result: AgeResult, theme: Theme, numbers: Floats, name: str, usual: Floats, usual_name: str
+) -> Figure:
+    ages = result.scenario.ages
+    bars = {"type": "bar", "x": ages, "y": numbers, "name": name, "marker": {"color": theme.accent}}
+    outline = line(ages, usual, usual_name, theme.muted, 1.5, "dot") | {"mode": "lines+markers"}
+    caption = (
+        "The last age is a plus group, and holds all older fish too." * result.scenario.plus_group
+    )
+    y_axis = axis(theme, "Numbers (counted as the recruits are)", hoverformat=",.4~g")
+    return figure(
+        theme,
+        [bars, outline],
+        caption,
+        xaxis=axis(theme, "Age (years)", showgrid=False),
+        yaxis=y_axis,
+        hovermode="x unified",
+    )
+
+
+def numbers_figure(result: AgeResult, theme: Theme) -> Figure:
+    name = "Now" if result.solutions else "At the largest catch"
+    return _against_unfished(
+        result, theme, result.shown.numbers, name, result.unfished.numbers, "Unfished"
+    )
+
+
+def first_year_figure(result: AgeResult, theme: Theme) -> Figure:
+    return _against_unfished(
+        result,
+        theme,
+        result.projection.numbers[0],
+        "First year",
+        result.start.numbers,
+        "Without deviations",
+    )
+
+
+def selectivity_figure(result: AgeResult, theme: Theme) -> Figure:
+    ages = result.scenario.ages
+    data = [line(ages, np.array(result.scenario.maturity), "Mature", theme.muted, 1.5, "dot")]
+    for k, (name, selected) in enumerate(
+        zip(fleet_names(result), result.stock.selectivity, strict=True)
+    ):
+        colour, dash = series_style(k)
+        data.append(line(ages, selected, chart_text(name), colour, 2.5, dash))
+    y_axis = axis(theme, "Share selected, or mature", rangemode="tozero", hoverformat=".3~g")
+    return figure(
+        theme,
+        data,
+        xaxis=axis(theme, "Age (years)", showgrid=False),
+        yaxis=y_axis,
+        hovermode="x unified",
+    )
+
+
+def by_age_table(result: AgeResult) -> Columns:
+    columns = {
+        "age": result.scenario.ages,
+        "numbers": result.shown.numbers,
+        "unfished numbers": result.unfished.numbers,
+        "first year's numbers": result.projection.numbers[0],
+        "maturity": result.scenario.maturity,
+    }
+    return columns | {
+        f"selectivity {k + 1}": each for k, each in enumerate(result.stock.selectivity)
+    }
+
+
+def _ahead(
+    result: AgeResult, theme: Theme, values: Floats, title: str, levels: dict[str, float]
+) -> Figure:
+    years = np.arange(len(values))
+    data = [line(years, values, "Projected", theme.accent, 2.5, showlegend=False)]
+    data += [
+        line(years[[0, -1]], [level] * 2, name, colour, 1.5, dash, hoverinfo="skip")
+        for (name, level), colour, dash in zip(
+            levels.items(), (theme.warning, theme.muted), ("dash", "dot"), strict=False
+        )
+        if np.isfinite(level)
+    ]
+    y_axis = axis(theme, title, rangemode="tozero", hoverformat=",.4~g")
+    return figure(
+        theme,
+        data,
+        xaxis=axis(theme, "Years from the first", showgrid=False),
+        yaxis=y_axis,
+        showlegend=True,
+        hovermode="x",
+    )
+
+
+def biomass_ahead_figure(result: AgeResult, theme: Theme) -> Figure:
+    levels = {"At MSY": result.reference_points["ssb_msy"], "Unfished": result.stock.b0}
+    return _ahead(
+        result,
+        theme,
+        result.projection.spawning_biomass,
+        _weighed(result, "Spawning biomass"),
+        levels,
+    )
+
+
+def catch_ahead_figure(result: AgeResult, theme: Theme) -> Figure:
+    return _ahead(
+        result,
+        theme,
+        result.projection.catch,
+        _weighed(result, "Catch"),
+        {"MSY": result.reference_points["msy"]},
+    )
+
+
+def f_ahead_figure(result: AgeResult, theme: Theme) -> Figure:
+    return _ahead(
+        result,
+        theme,
+        result.projection.f,
+        "Apical F (per year)",
+        {"Fmsy": result.reference_points["fmsy"]},
+    )
+
+
+def projection_table(result: AgeResult) -> Columns:
+    run = result.projection
+    columns = {
+        "year": np.arange(len(run.f)),
+        "spawning biomass": run.spawning_biomass,
+        "catch": run.catch,
+        "apical F": run.f,
+    }
+    return columns | {
+        f"age {age:g}": each for age, each in zip(result.scenario.ages, run.numbers.T, strict=True)
+    }

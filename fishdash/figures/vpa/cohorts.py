@@ -1,0 +1,343 @@
+"""The table by year and age, single cohorts, and the age-length key."""
+
+from typing import Any
+
+import numpy as np
+
+from fishdash.figures.base import (
+    Figure,
+    Trace,
+    axis,
+    blank,
+    colour_bar,
+    figure,
+    line,
+    points,
+    spread,
+)
+from fishdash.figures.format import number
+from fishdash.figures.theme import Theme, translucent
+from fishdash.figures.vpa.series import year_axis
+from fishdash.model.numerics import Bools, Floats
+from fishdash.scenario.vpa.inputs import Cohort
+from fishdash.scenario.vpa.result import VpaResult
+from fishdash.tables.write import Columns
+
+METHODS = {"sum": "Sum of catches", "pope": "Pope", "baranov": "Baranov"}
+
+_MOST_MARKS, _MOST_CURVES = 2500, 40
+_GUESSES = (0.25, 0.5, 2, 4)
+
+
+def _marked(
+    result: VpaResult, cells: Bools, name: str, colour: str, symbol: str, size: float = 5
+) -> list[Trace]:
+    rows, columns = cells.nonzero()
+    if not 0 < len(rows) <= _MOST_MARKS:
+        return []
+    return [
+        points(
+            result.years[rows], result.ages[columns], name, colour, symbol, size, hoverinfo="skip"
+        )
+    ]
+
+
+def _by_year_and_age(result: VpaResult, theme: Theme, data: list[Trace], caption: str) -> Figure:
+    rows, columns = result.traced_cells().nonzero()
+    data.append(
+        line(
+            result.years[rows],
+            result.ages[columns],
+            f"Year class {result.traced}",
+            theme.warning,
+            2.5,
+            hoverinfo="skip",
+        )
+    )
+    x_range, y_range = ([each[0] - 0.6, each[-1] + 0.6] for each in (result.years, result.ages))
+    y_axis = axis(
+        theme,
+        "Age (years)",
+        range=y_range,
+        fixedrange=True,
+        showgrid=False,
+        dtick=-(-len(result.ages) // 10),
+    )
+    return figure(
+        theme,
+        data,
+        caption,
+        xaxis=year_axis(theme, range=x_range, fixedrange=True),
+        yaxis=y_axis,
+        showlegend=True,
+        clickanywhere=True,
+    )
+
+
+def _heat(
+    result: VpaResult, theme: Theme, colours: Floats, values: Floats, bar: dict[str, Any]
+) -> Figure:
+    heat = {
+        "type": "heatmap",
+        "x": result.years,
+        "y": result.ages,
+        "z": colours.T.round(3),
+        "customdata": values.T.clip(max=1e38).astype(np.float32),
+        "colorscale": [(k / 4, colour) for k, colour in enumerate((theme.grid, *theme.heat[1:]))],
+        "colorbar": bar,
+        "hovertemplate": "%{x:d}, age %{y}: %{customdata:,.4~g}<extra></extra>",
+        "hoverongaps": False,
+    }
+    unknown = np.isnan(values)
+    marks = _marked(result, unknown, "Unknown", theme.muted, "x-thin-open") + _marked(
+        result, result.restarted, "F guessed", theme.warning, "circle-open", 6
+    )
+    return _by_year_and_age(
+        result,
+        theme,
+        [heat, *marks],
+        "Blank cells cannot be known." * bool(unknown.sum() > _MOST_MARKS),
+    )
+
+
+def numbers_figure(result: VpaResult, theme: Theme) -> Figure:
+    logs = np.log10(result.estimate.numbers)
+    known = logs[np.isfinite(logs)]
+    powers = np.arange(np.ceil(known.min()), known.max() + 1e-9) if known.size else np.zeros(0)
+    ticks = (
+        powers[:: len(powers) // 6 + 1]
+        if len(powers) > 1
+        else known[[known.argmin(), known.argmax()]]
+        if known.size
+        else powers
+    )
+    bar = colour_bar(
+        f"Numbers ({result.scenario.counted_in})",
+        tickvals=ticks,
+        ticktext=[number(10.0**k, 2) for k in ticks.tolist()],
+    )
+    return _heat(result, theme, logs, result.estimate.numbers, bar)
+
+
+def f_figure(result: VpaResult, theme: Theme) -> Figure:
+    return _heat(result, theme, result.estimate.f, result.estimate.f, colour_bar("F (per year)"))
+
+
+def bubbles_figure(result: VpaResult, theme: Theme) -> Figure:
+    catch = result.catch
+    rows, columns = (catch > 0).nonzero()
+    if len(rows) > 2 * _MOST_MARKS:
+        return blank(theme, "The table has too many cells for bubbles. The CSV has its catches.")
+    widest = float(np.clip(500 / len(result.years), 6, 22))
+    largest = np.nanmax(catch, axis=0, initial=1e-300)
+    sizes = (widest * np.sqrt(catch[rows, columns] / largest[columns])).clip(min=1.5).round(1)
+    hover = "%{x:d}, age %{y}: %{customdata:,.4~g}<extra></extra>"
+    bubbles = points(
+        result.years[rows],
+        result.ages[columns],
+        "Catch",
+        translucent(theme.accent, 0.6),
+        customdata=catch[rows, columns],
+        hovertemplate=hover,
+    )
+    bubbles["marker"] |= {"size": sizes, "line": {"width": 0}}
+    marks = _marked(result, catch == 0, "Zero", theme.muted, "circle-open", 4) + _marked(
+        result, np.isnan(catch), "Missing", theme.warning, "x"
+    )
+    return _by_year_and_age(
+        result,
+        theme,
+        [bubbles, *marks],
+        "Area is the catch, against that age's largest. Strong year classes run up the diagonals.",
+    )
+
+
+def cells_table(result: VpaResult) -> Columns:
+    year, age = np.meshgrid(result.years, result.ages, indexing="ij")
+    tables = {
+        "year": year,
+        "age": age,
+        "year class": year - age,
+        "catch": result.catch,
+        "numbers": result.estimate.numbers,
+        "F": result.estimate.f,
+    }
+    tables |= (
+        {"true numbers": result.truth.numbers, "true F": result.truth.f} if result.truth else {}
+    )
+    return {name: table.ravel() for name, table in tables.items()}
+
+
+def catch_curves_figure(result: VpaResult, theme: Theme) -> Figure:
+    """Leaves out a plus group, which holds several year classes."""
+    last = len(result.ages) - result.plus_group
+    catch, ages = np.where(result.catch > 0, result.catch, np.nan)[:, :last], result.ages[:last]
+    born = result.years[:, None] - ages
+    classes = np.unique(born)
+    curves = [
+        (ages[(born == each).nonzero()[1]], catch[born == each])
+        for each in classes[spread(len(classes), _MOST_CURVES)]
+    ]
+    x, y = (np.concatenate([np.append(curve[k], np.nan) for curve in curves]) for k in (0, 1))
+    own_ages, own = ages[(born == result.traced).nonzero()[1]], catch[born == result.traced]
+    data = [
+        line(x, y, "Other year classes", translucent(theme.muted, 0.35), 1, hoverinfo="skip"),
+        line(own_ages, own, f"Year class {result.traced}", theme.warning, 3)
+        | {"mode": "lines+markers"},
+    ]
+    caption = "Past its peak, a curve falls at the total mortality Z, if fishing is steady."
+    falling = (
+        ~np.isnan(own) & (np.arange(len(own)) >= np.nan_to_num(own).argmax())
+        if own.size
+        else own > 0
+    )
+    if falling.sum() >= 3:
+        caption += (
+            " Here that gives Z = "
+            f"{number(-np.polyfit(own_ages[falling], np.log(own[falling]), 1)[0], 2)}."
+        )
+    y_axis = axis(theme, f"Catch ({result.scenario.counted_in})", "log", hoverformat=",.4~g")
+    return figure(
+        theme,
+        data,
+        caption,
+        xaxis=axis(theme, "Age (years)", showgrid=False, tickformat="d"),
+        yaxis=y_axis,
+    )
+
+
+def cohort_ages(result: VpaResult) -> Floats:
+    cohort = result.scenario.cohort or Cohort()
+    return cohort.first_age + np.arange(len(cohort.catch), dtype=float)
+
+
+def methods_figure(result: VpaResult, theme: Theme) -> Figure:
+    ages, found = cohort_ages(result), result.one_cohort()
+    styles = {
+        "sum": (theme.muted, 1.5, "dot"),
+        "pope": (theme.warning, 2, "dash"),
+        "baranov": (theme.accent, 2.5, "solid"),
+    }
+    data = [line(ages, found[key].numbers, METHODS[key], *styles[key]) for key in reversed(METHODS)]
+    y_axis = axis(
+        theme, "Fish alive at the start of the age", rangemode="tozero", hoverformat=",.5~g"
+    )
+    caption = (
+        "The sum of catches leaves out every fish that died naturally, so it is the least there "
+        "can have been."
+    )
+    return figure(
+        theme,
+        data,
+        caption,
+        xaxis=axis(theme, "Age (years)", showgrid=False, dtick=1),
+        yaxis=y_axis,
+        hovermode="x unified",
+    )
+
+
+def convergence_figure(result: VpaResult, theme: Theme) -> Figure:
+    ages, own = cohort_ages(result), result.one_cohort()["baranov"].numbers
+    terminal = (result.scenario.cohort or Cohort()).terminal_f
+    colours = theme.ordered(len(_GUESSES))
+    data = [
+        line(
+            ages,
+            100 * (result.one_cohort(factor)["baranov"].numbers / own - 1),
+            f"F = {number(factor * terminal)}",
+            colour,
+            2,
+        )
+        for factor, colour in zip(_GUESSES, colours, strict=True)
+    ]
+    y_axis = axis(
+        theme, "Change in numbers (%)", zeroline=True, zerolinecolor=theme.text, hoverformat="+.1f"
+    )
+    caption = (
+        "Other guesses for the last F. Going back, more of the cohort is accounted for by "
+        "catches, so they converge."
+    )
+    return figure(
+        theme,
+        data,
+        caption,
+        xaxis=axis(theme, "Age (years)", showgrid=False, dtick=1),
+        yaxis=y_axis,
+        hovermode="x unified",
+    )
+
+
+def cohort_table(result: VpaResult) -> Columns:
+    columns: dict[str, Any] = {
+        "age": cohort_ages(result),
+        "catch": (result.scenario.cohort or Cohort()).catch,
+    }
+    for key, found in result.one_cohort().items():
+        columns |= {f"N, {METHODS[key]}": found.numbers, f"F, {METHODS[key]}": found.f}
+    return columns | {
+        f"N, Baranov, last F × {k:g}": result.one_cohort(k)["baranov"].numbers for k in _GUESSES
+    }
+
+
+def key_figure(result: VpaResult, theme: Theme) -> Figure:
+    if (key := result.scenario.key) is None or result.keyed is None:
+        return blank(theme, "There is no key.")
+    aged, counts = np.array(key.aged), np.array(key.counts)
+    shares = aged / np.maximum(aged.sum(axis=1, keepdims=True), 1e-300)
+    colours = theme.ordered(aged.shape[1])
+    data: list[Trace] = [
+        {
+            "type": "bar",
+            "x": key.lengths,
+            "y": counts * share,
+            "name": f"Age {key.first_age + k}",
+            "marker": {"color": colours[k]},
+        }
+        for k, share in enumerate(shares.T)
+        if share.any()
+    ]
+    if (unaged := result.keyed[1]).any():
+        marker = {"color": theme.warning, "pattern": {"shape": "/"}}
+        data.append(
+            {
+                "type": "bar",
+                "x": key.lengths,
+                "y": counts * unaged,
+                "name": "None aged",
+                "marker": marker,
+            }
+        )
+    x_axis = axis(theme, "Length from (in the table's unit)", showgrid=False)
+    return figure(
+        theme,
+        data,
+        xaxis=x_axis,
+        yaxis=axis(theme, "Fish caught", hoverformat=",.4~g"),
+        barmode="stack",
+        legend={"font": {"size": 11}},
+        showlegend=True,
+    )
+
+
+def keyed_figure(result: VpaResult, theme: Theme) -> Figure:
+    ages, catch = key_table(result).values()
+    bars = {
+        "type": "bar",
+        "x": ages,
+        "y": catch,
+        "marker": {"color": theme.ordered(len(catch))},
+        "texttemplate": "%{y:,.3~r}",
+        "textposition": "outside",
+        "cliponaxis": False,
+    }
+    return figure(
+        theme,
+        [bars],
+        xaxis=axis(theme, "Age (years)", showgrid=False, tickformat="d"),
+        yaxis=axis(theme, "Fish caught"),
+    )
+
+
+def key_table(result: VpaResult) -> Columns:
+    key, catch = result.scenario.key, result.keyed[0] if result.keyed else np.zeros(1)
+    return {"age": (key.first_age if key else 0) + np.arange(len(catch)), "catch": catch}

@@ -1,0 +1,128 @@
+"""The stock year by year, and how much that leans on the guesses."""
+
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from fishdash.figures.base import Figure, Trace, axis, blank, figure, line
+from fishdash.figures.theme import Theme
+from fishdash.model.numerics import Floats
+from fishdash.scenario.vpa.changes import biomass_unit
+from fishdash.scenario.vpa.result import VpaResult
+from fishdash.tables.write import Columns
+
+_FACTORS = {"f": (0.5, 2), "m": (0.5, 1.5)}
+
+
+def year_axis(theme: Theme, **options: Any) -> dict[str, Any]:
+    return axis(theme, "Year", showgrid=False, tickformat="d", **options)
+
+
+def size_key(result: VpaResult) -> str:
+    """What stands for the stock's size: its spawning biomass, or without weights its numbers."""
+    return "spawning_biomass" if result.has_biomass else "total"
+
+
+def title_of(result: VpaResult, key: str) -> str:
+    counted = result.scenario.counted_in
+    return {
+        "recruitment": f"Recruits at age {result.ages[0]} ({counted})",
+        "mean_f": "Mean F at ages {}–{} (per year)".format(*result.mean_f_ages),
+        "spawning_biomass": f"Spawning biomass ({biomass_unit(result.scenario)})",
+        "total": f"All ages ({counted})",
+    }[key]
+
+
+def _over_years(
+    result: VpaResult, theme: Theme, key: str, lines: list[Trace], caption: str
+) -> Figure:
+    values = result.series(result.estimate)[key]
+    if np.isnan(values).all():
+        return blank(
+            theme, "This is unknown in every year. The Cohorts tab shows which cells are lost."
+        )
+    data = [
+        line(result.years, values, "Estimate", theme.accent, 2.5)
+        | {"mode": "lines+markers", "marker": {"size": 4}},
+        *lines,
+    ]
+    if result.truth:
+        data.append(
+            line(
+                result.years,
+                result.series(result.truth, 1 / (result.scenario.mortality_factor or 1))[key],
+                "Truth",
+                theme.text,
+                1.3,
+                "dot",
+            )
+        )
+    caption += " Years with no point cannot be known." * bool(np.isnan(values).any())
+    ends = [result.years[0] - 0.5, result.years[-1] + 0.5]
+    y_axis = axis(theme, title_of(result, key), rangemode="tozero", hoverformat=",.4~g")
+    return figure(
+        theme,
+        data,
+        caption.strip(),
+        xaxis=year_axis(theme, range=ends),
+        yaxis=y_axis,
+        hovermode="x unified",
+        showlegend=len(data) > 1,
+    )
+
+
+def series_figure(key: str, result: VpaResult, theme: Theme) -> Figure:
+    if key == "spawning_biomass" and not result.has_biomass:
+        return blank(theme, "This needs stock weights and maturity. Give them on the Data tab.")
+    return _over_years(result, theme, key, [], "")
+
+
+def series_table(result: VpaResult) -> Columns:
+    found = result.series(result.estimate)
+    columns = {"year": result.years} | {
+        title_of(result, key): values for key, values in found.items()
+    }
+    truth = result.series(result.truth) if result.truth else {}
+    return columns | {f"True: {title_of(result, key)}": values for key, values in truth.items()}
+
+
+def variants(result: VpaResult, guess: str) -> dict[float, Floats]:
+    """The stock's size by year, with the last year's F ("f") or M ("m") lower and higher."""
+    sizes = {}
+    for factor in _FACTORS[guess]:
+        f_factor, m_factor = (factor, 1.0) if guess == "f" else (1.0, factor)
+        sizes[factor] = result.series(result.solve(f_factor, m_factor)[0], m_factor)[
+            size_key(result)
+        ]
+    return sizes
+
+
+def _doubt_figure(guess: str, result: VpaResult, theme: Theme) -> Figure:
+    lines = [
+        line(result.years, values, f"{guess.upper()} × {factor:g}", theme.warning, 1.5, dash)
+        for (factor, values), dash in zip(
+            variants(result, guess).items(), ("dash", "dashdot"), strict=True
+        )
+    ]
+    caption = {
+        "f": "The last year's F moves recent years, and fades out going back.",
+        "m": "M scales the whole history, and does not fade.",
+    }
+    return _over_years(result, theme, size_key(result), lines, caption[guess])
+
+
+f_doubt_figure = partial(_doubt_figure, "f")
+m_doubt_figure = partial(_doubt_figure, "m")
+
+
+def doubt_table(result: VpaResult) -> Columns:
+    columns = {
+        "year": result.years,
+        title_of(result, size_key(result)): result.series(result.estimate)[size_key(result)],
+    }
+    return columns | {
+        f"with {guess.upper()} × {k:g}": values
+        for guess in _FACTORS
+        for k, values in variants(result, guess).items()
+    }

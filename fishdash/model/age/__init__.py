@@ -1,0 +1,1 @@
+"""A fished stock at age, and its reconstruction from catches."""

@@ -1,0 +1,1 @@
+"""The fished stock: how much can be caught, year after year?"""

@@ -1,0 +1,89 @@
+"""The changes that the page's buttons and lists make to a scenario."""
+
+from typing import Any
+
+from fishdash.scenario.age.inputs import MOST_FLEETS, AgeInputs
+from fishdash.scenario.age.parts import Growth
+from fishdash.scenario.age.result import AgeResult
+from fishdash.scenario.errors import ScenarioError
+from fishdash.ui.actions import own_name
+from fishdash.ui.page import Done
+
+
+def complete(scenario: AgeInputs) -> dict[str, Any]:
+    """Every list that a grid shows. A curve's table follows it, to start from if it is edited."""
+    fleets = [
+        fleet.model_copy(
+            update={
+                "selectivity": fleet.selectivity
+                if fleet.shape == "table"
+                else fleet.selected(scenario.ages).round(4).tolist()
+            }
+        )
+        for fleet in scenario.fleets
+    ]
+    wanted: dict[str, Any] = {
+        "fleets": [fleet.model_dump(exclude_none=True) for fleet in fleets],
+        "growth": (scenario.growth or Growth()).model_dump(),
+        "projection": {"deviations": [0.0] * len(scenario.weight)}
+        | scenario.projection.model_dump(exclude_none=True),
+        "view": scenario.view.model_dump() | {"fleet": f"fleets.{scenario.chosen_fleet}"},
+    }
+    present = scenario.to_dict()
+    return {key: value for key, value in wanted.items() if present.get(key) != value}
+
+
+def _with_fleets(result: AgeResult, fleets: list[dict[str, Any]], chosen: int) -> Done:
+    return Done(
+        {"fleets": fleets, "view": result.view.model_dump() | {"fleet": f"fleets.{chosen}"}}
+    )
+
+
+def _edited(result: AgeResult, **values: Any) -> Done:
+    fleets, chosen = result.scenario.to_dict()["fleets"], result.scenario.chosen_fleet
+    fleets[chosen] |= values
+    return _with_fleets(result, fleets, chosen)
+
+
+def add_fleet(result: AgeResult, _: None) -> Done:
+    fleets = result.scenario.to_dict()["fleets"]
+    if len(fleets) == MOST_FLEETS:
+        raise ScenarioError(f"There are already {MOST_FLEETS} fleets.")
+    middle = float(result.scenario.ages[len(result.scenario.ages) // 4])
+    return _with_fleets(
+        result,
+        [*fleets, {"f": 0.05, "shape": "logistic", "age_50": middle, "peak": middle}],
+        len(fleets),
+    )
+
+
+def remove_fleet(result: AgeResult, _: None) -> Done:
+    fleets = result.scenario.to_dict()["fleets"]
+    if len(fleets) == 1:
+        raise ScenarioError("One fleet always stays. Set its F to 0 for no fishing.")
+    del fleets[result.scenario.chosen_fleet]
+    return _with_fleets(result, fleets, 0)
+
+
+def set_given(result: AgeResult, given: str) -> Done:
+    """Give the fleet's F or its catch, starting from the value that it has now."""
+    chosen = result.scenario.chosen_fleet
+    value = float(f"{(result.shown.f if given == 'f' else result.shown.catch)[chosen]:.5g}")
+    return _edited(result, **{"f": None, "equilibrium_catch": None, given: value})
+
+
+def set_catch_weight(result: AgeResult, source: str) -> Done:
+    return _edited(result, catch_weight=result.scenario.weight if source == "own" else None)
+
+
+def from_growth(result: AgeResult, _: None) -> Done:
+    scenario = result.scenario
+    table = (scenario.growth or Growth()).table(scenario.first_age)
+    heaviest = (
+        f"The last age weighs {table['weight'][-1]:.3g} kg. With recruits in thousands, biomass "
+        "is in tonnes."
+    )
+    return Done(
+        scenario.with_ages(scenario.first_age, table) | own_name(scenario),
+        ["Made the age table", heaviest],
+    )

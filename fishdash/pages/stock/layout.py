@@ -1,0 +1,275 @@
+"""The stock page's controls, tabs and charts."""
+
+from dash import html
+from dash.development.base_component import Component
+
+from fishdash.figures import stock as figures
+from fishdash.pages.stock import edits
+from fishdash.pages.stock.texts import FLEET, texts
+from fishdash.scenario.age import inputs, parts
+from fishdash.scenario.age.presets import PRESETS
+from fishdash.scenario.age.result import AgeResult
+from fishdash.ui.cards import card, chart_card, indicator, keyed, side_by_side
+from fishdash.ui.controls import (
+    bound,
+    button,
+    choice,
+    fields_of,
+    flag,
+    select,
+    slider_field,
+    tabs,
+    text_field,
+    when,
+)
+from fishdash.ui.grid import Rows, list_grid
+from fishdash.ui.page import Chart, Page
+
+_CHARTS: dict[str, Chart[AgeResult]] = keyed(
+    Chart("yield", "Yield", "yield", figures.yield_figure, figures.curves_table),
+    Chart("numbers", "Numbers at age", "yield", figures.numbers_figure, figures.by_age_table),
+    Chart(
+        "per-recruit",
+        "Yield per recruit",
+        "recruit",
+        figures.per_recruit_figure,
+        figures.curves_table,
+    ),
+    Chart("spawners", "Spawners per recruit", "recruit", figures.spr_figure, figures.curves_table),
+    Chart(
+        "recruitment",
+        "Stock and recruits",
+        "recruit",
+        figures.recruitment_figure,
+        figures.recruitment_table,
+    ),
+    Chart(
+        "selectivity",
+        "Selectivity and maturity",
+        "recruit",
+        figures.selectivity_figure,
+        figures.by_age_table,
+    ),
+    Chart(
+        "biomass-ahead",
+        "Spawning biomass",
+        "projection",
+        figures.biomass_ahead_figure,
+        figures.projection_table,
+    ),
+    Chart(
+        "catch-ahead", "Catch", "projection", figures.catch_ahead_figure, figures.projection_table
+    ),
+    Chart(
+        "first-year",
+        "The first year",
+        "projection",
+        figures.first_year_figure,
+        figures.by_age_table,
+    ),
+    Chart(
+        "f-ahead",
+        "Fishing mortality",
+        "projection",
+        figures.f_ahead_figure,
+        figures.projection_table,
+    ),
+)
+
+
+def _charts(*keys: str) -> Component:
+    return side_by_side(*(chart_card(_CHARTS[key], size="short") for key in keys))
+
+
+def _controls() -> list[Component]:
+    shapes = {"logistic": "Logistic", "dome": "Dome", "table": "A table, on the Ages tab"}
+    fleet = [
+        select(bound("view.fleet", "choice"), "Fleet", {}),
+        html.Div(
+            [
+                button("Add a fleet", "act", act="add_fleet"),
+                button("Remove it", "act", act="remove_fleet"),
+            ],
+            className="options",
+        ),
+        select(
+            {"act": "given"},
+            "Give its",
+            {"f": "F, and get the catch", "equilibrium_catch": "Catch, and get F"},
+        ),
+        when("f", slider_field(f"{FLEET}.f", parts.F, (0, 1.5), 0.005)),
+        when("equilibrium_catch", slider_field(f"{FLEET}.equilibrium_catch", parts.CATCH)),
+        select(bound(f"{FLEET}.shape", "choice"), "Selectivity", shapes),
+        when(
+            "logistic",
+            slider_field(f"{FLEET}.age_50", parts.AGE_50, (0, 15), 0.1),
+            *fields_of(FLEET, parts.Fleet, "spread"),
+        ),
+        when(
+            "dome",
+            slider_field(f"{FLEET}.peak", parts.PEAK, (0, 15), 0.1),
+            *fields_of(FLEET, parts.Fleet, "rise", "fall"),
+        ),
+    ]
+    recruitment = [
+        choice(
+            "recruitment",
+            "Recruitment curve",
+            {"beverton_holt": "Beverton-Holt", "ricker": "Ricker"},
+        ),
+        slider_field("steepness", inputs.STEEPNESS, (0.21, 1), 0.01),
+        *fields_of("", inputs.AgeInputs, "r0", "target_spr"),
+    ]
+    return [html.Div(fleet, className="form"), html.Div(recruitment, className="form")]
+
+
+def _indicators() -> Component:
+    cards = [
+        indicator(
+            "fishing",
+            "Fishing, F",
+            (
+                "The largest total F at any age. The tick on the bar is Fmsy, which gives the "
+                "best lasting yield."
+            ),
+        ),
+        indicator(
+            "spawning",
+            "Spawning biomass",
+            "At equilibrium. The tick on the bar is its level at the best lasting yield.",
+        ),
+        indicator("recruits", "Recruits", "The young fish that join each year at equilibrium."),
+        indicator(
+            "spr",
+            "Spawning per recruit",
+            "SPR: what a recruit spawns in its life, as a share of what it would without fishing.",
+        ),
+    ]
+    return html.Div(cards, className="indicators result")
+
+
+def _projection() -> list[Component]:
+    def fields(*keys: str, **optional: str) -> list[Component]:
+        return fields_of("projection", parts.Projection, *keys, **optional)
+
+    settings = [
+        select(
+            bound("projection.start", "choice"),
+            "Start",
+            {"unfished": "Unfished", "fished": "At this equilibrium"},
+        ),
+        select(
+            bound("projection.under", "choice"),
+            "Then",
+            {"fleets": "The fleets' F", "f": "Another F", "catch": "A fixed catch"},
+        ),
+        when("under-f", *fields("f")),
+        when("under-catch", *fields("catch")),
+        *fields("years", "deviation_sd", seed="typed"),
+        html.P(id="shortfall", className="finding result"),
+    ]
+    typed = card(
+        "The first year's deviations",
+        list_grid("deviations", {"projection.deviations": parts.DEVIATION}, item="age"),
+    )
+    return [
+        html.Section(settings, className="card in-a-row"),
+        _charts("biomass-ahead", "catch-ahead", "first-year", "f-ahead"),
+        when("typed-deviations", typed),
+    ]
+
+
+def _ages() -> list[Component]:
+    biology = {
+        "natural_mortality": inputs.MORTALITY,
+        "weight": inputs.WEIGHT,
+        "maturity": inputs.MATURITY,
+    }
+    rows = Rows(1, parts.MOST_AGES, linked=("deviations",), copied=("selectivity", "catch_weight"))
+    stock = card(
+        "The stock",
+        text_field("name", "Name"),
+        *fields_of("", inputs.AgeInputs, "first_age", "spawn_time"),
+        flag("plus_group", "The last age", "Is a plus group", "Dies"),
+        text_field("biomass_unit", "Unit of biomass, for labels"),
+    )
+    fleet = card(
+        "The chosen fleet",
+        html.Div(
+            [
+                html.Div(text_field(f"{FLEET}.name", "Fleet's name"), className="inline-text"),
+                select(
+                    {"act": "catch_weight"},
+                    "Its catch weighs",
+                    {"stock": "As the stock does", "own": "As typed here"},
+                ),
+            ],
+            className="in-a-row",
+        ),
+        side_by_side(
+            when(
+                "table",
+                list_grid("selectivity", {f"{FLEET}.selectivity": parts.SELECTIVITY}, item="age"),
+            ),
+            when(
+                "own-weights",
+                list_grid(
+                    "catch-weight", {f"{FLEET}.catch_weight": parts.CATCH_WEIGHT}, item="age"
+                ),
+            ),
+        ),
+    )
+    growth = card(
+        "Or make the table from growth",
+        *fields_of("growth", parts.Growth, *parts.Growth.model_fields),
+        button("Make the table", "act", main=True, act="from_growth"),
+    )
+    left = [html.Section(list_grid("ages", biology, rows, item="age"), className="card"), fleet]
+    return [
+        html.Div(
+            [html.Div(left, className="stack"), html.Div([stock, growth], className="stack")],
+            className="columns with-aside",
+        )
+    ]
+
+
+STOCK: Page[AgeResult] = Page(
+    path="stock",
+    title="How much can be caught?",
+    subject="Fleets, MSY and reference points at age",
+    presets=[preset.key for preset in PRESETS],
+    controls=_controls(),
+    body=[
+        _indicators(),
+        tabs(
+            "view.tab",
+            {
+                "yield": (
+                    "Yield",
+                    [
+                        _charts("yield", "numbers"),
+                        card("Reference points", html.Div(id="points", className="result")),
+                        card("Fleets", html.Div(id="fleet-table", className="result")),
+                    ],
+                ),
+                "recruit": (
+                    "Per recruit",
+                    [_charts("per-recruit", "spawners", "recruitment", "selectivity")],
+                ),
+                "projection": ("Projection", _projection()),
+                "ages": ("Ages", _ages()),
+            },
+        ),
+    ],
+    charts=list(_CHARTS.values()),
+    tab=lambda result: result.view.tab,
+    texts=texts,
+    complete=edits.complete,
+    actions={
+        "add_fleet": edits.add_fleet,
+        "remove_fleet": edits.remove_fleet,
+        "given": edits.set_given,
+        "catch_weight": edits.set_catch_weight,
+        "from_growth": edits.from_growth,
+    },
+)

@@ -1,0 +1,1 @@
+"""Virtual population analysis: how many fish were there?"""

@@ -1,0 +1,134 @@
+"""Changes to a VPA scenario that carry the rest of it along."""
+
+from typing import Any
+
+import numpy as np
+
+from fishdash.model.numerics import Floats
+from fishdash.scenario.errors import ScenarioError
+from fishdash.scenario.vpa.inputs import TABLES, VpaInputs
+from fishdash.scenario.vpa.result import VpaResult
+
+RECENT_YEARS = 3
+_ASSUMED_STEEPNESS = 0.75
+_BIOMASS_UNITS = {"fish": "kg", "thousands": "t", "millions": "kt"}
+
+
+def biomass_unit(scenario: VpaInputs) -> str:
+    return _BIOMASS_UNITS[scenario.counted_in]
+
+
+def as_lists(table: Floats) -> Any:
+    """An array as a scenario holds it, with None for NaN."""
+    return np.where(np.isnan(table), np.array(None), table).tolist()
+
+
+def compact(key: str, table: Floats) -> Any:
+    """One number or a list, where the table's shape allows that."""
+    if table.size == 1:
+        return as_lists(table)[0][0]
+    return as_lists(table.ravel() if len(table) == 1 or key == "oldest_f" else table)
+
+
+def reshaped(scenario: VpaInputs, catch: Floats) -> dict[str, Any]:
+    """The keys to change for a catch table that has lost or gained last years or ages.
+
+    The other tables lose them too, or repeat their last row or column.
+    """
+    changes: dict[str, Any] = {"catch": as_lists(catch), "truth": None}
+    for key in list(TABLES)[1:]:
+        if (table := scenario.table(key)) is not None:
+            rows, columns = (
+                np.minimum(np.arange(new if old > 1 else 1), old - 1)
+                for new, old in zip(catch.shape, table.shape, strict=True)
+            )
+            changes[key] = compact(key, table[np.ix_(rows, columns)])
+    if catch.shape[1] != scenario.shape[1]:
+        changes |= dict.fromkeys(("pool_from", "mean_f_from", "mean_f_to"))
+    return changes
+
+
+def keyed_catch(result: VpaResult) -> tuple[dict[str, Any], int]:
+    """The keys to change so that the key's catch at age fills its year, and that year."""
+    scenario, key = result.scenario, result.scenario.key
+    if key is None or result.keyed is None:
+        raise ScenarioError("There is no age-length key.")
+    (years, ages), by_age = scenario.shape, result.keyed[0]
+    year = scenario.first_year + years if key.year is None else key.year
+    if not 0 <= (row := year - scenario.first_year) <= years:
+        raise ScenarioError(
+            f"The key is for {year}, but the table can take {scenario.first_year} to "
+            f"{scenario.first_year + years}."
+        )
+    columns = key.first_age - scenario.first_age + np.arange(len(by_age))
+    outside = (columns < 0) | ((columns >= ages) & (not scenario.plus_group))
+    if by_age[outside].any():
+        age = key.first_age + np.flatnonzero(outside & (by_age > 0))[0]
+        raise ScenarioError(
+            f"The key finds fish of age {age}, which the catch table does not have."
+        )
+    catch = np.array(scenario.catch, dtype=float)
+    catch = np.vstack([catch, np.zeros(ages)]) if row == years else catch
+    catch[row] = np.bincount(columns.clip(0, ages - 1), by_age, ages)
+    return reshaped(scenario, catch), year
+
+
+def fished_stock(result: VpaResult) -> dict[str, Any]:
+    """An age scenario with the VPA's recent F at age and biology.
+
+    The last year is left out of F, since there it is only the guess that was put in.
+    """
+    scenario = result.scenario
+    if not result.has_biomass:
+        raise ScenarioError(
+            "The fished stock needs stock weights and maturity. Give them on the Data tab."
+        )
+
+    def recent(table: Floats, what: str) -> Floats:
+        """Each age's mean over its last known years."""
+        columns = [column[~np.isnan(column)][-RECENT_YEARS:] for column in table.T]
+        if not all(map(len, columns)):
+            age = result.ages[[len(column) for column in columns].index(0)]
+            raise ScenarioError(
+                f"{what} is unknown at age {age} in every year. Try pooling the oldest ages."
+            )
+        return np.array([float(f"{column.mean():.6g}") for column in columns])
+
+    f = recent(result.estimate.f[: max(len(result.years) - 1, 1)], "F")
+    if not f.any():
+        raise ScenarioError(
+            "Nothing was caught in recent years, so there is no selectivity to carry over."
+        )
+    weight = recent(result.biology("stock_weight"), "Stock weight")
+    landed = (
+        weight
+        if scenario.catch_weight is None
+        else recent(result.biology("catch_weight"), "Catch weight")
+    )
+    recruits = result.estimate.numbers[:, 0]
+    return {
+        "format": 1,
+        "model": "age",
+        "name": (
+            f"From a VPA, with an assumed steepness of {_ASSUMED_STEEPNESS} and its mean "
+            "recruits as R0"
+        ),
+        "first_age": scenario.first_age,
+        "natural_mortality": recent(result.mortality, "M").tolist(),
+        "weight": weight.tolist(),
+        "maturity": recent(result.biology("maturity"), "Maturity").tolist(),
+        "plus_group": result.plus_group,
+        "spawn_time": round(
+            float(np.nan_to_num(result.biology("m_before_spawning", 0)[-1]).mean()), 6
+        ),
+        "steepness": _ASSUMED_STEEPNESS,
+        "r0": float(f"{np.nanmean(recruits):.4g}"),
+        "biomass_unit": biomass_unit(scenario),
+        "fleets": [
+            {
+                "f": float(f.max()),
+                "selectivity": (f / f.max()).round(6).tolist(),
+                "catch_weight": landed.tolist(),
+            }
+        ],
+    }
