@@ -9,7 +9,6 @@ from fishdash.scenario.vpa.changes import as_lists, compact
 from fishdash.scenario.vpa.inputs import TABLES, VpaInputs
 from fishdash.tables import keys
 from fishdash.tables.lowestoft import read_index, read_lowestoft
-from fishdash.tables.sheets import read_sheets
 from fishdash.tables.upload import Reading, Upload
 from fishdash.tables.write import Columns
 from fishdash.tables.year_age import YearAge, read_year_age
@@ -34,15 +33,10 @@ def read_catches(scenario: VpaInputs, upload: Upload) -> Reading:
 
 
 def _tables(upload: Upload, shown: str) -> tuple[dict[str, YearAge], list[str]]:
-    texts = [
-        (name, content) for name, content in upload.files if content[:2] not in (b"PK", b"\xd0\xcf")
-    ]
     tables: dict[str, YearAge] = {}
     sources: dict[str, str] = {}
     notes: list[str] = []
-    indexes = {
-        name: names for name, content in texts if content.strip() and (names := read_index(content))
-    }
+    indexes = {name: names for name, content in upload.files if (names := read_index(content))}
     for name, content in upload.files:
         label = shorten(name)
         try:
@@ -57,6 +51,9 @@ def _tables(upload: Upload, shown: str) -> tuple[dict[str, YearAge], list[str]]:
                     table.values = table.values.repeat(file.ages[1] - file.ages[0] + 1, axis=1)
                 what = TABLES[key].quantity.label if key in TABLES else "Total catch, not used"
                 table.notes.append(f"{what}: {label}" + f", {table.span}" * (key == "catch") + ".")
+                table.notes += [f"Check {label}: {file.unused}"] * bool(
+                    file.unused and key in TABLES
+                )
             elif len(upload.files) > 1:
                 raise ScenarioError(
                     "It is not a Lowestoft file. Other tables are uploaded one at a time."
@@ -64,7 +61,8 @@ def _tables(upload: Upload, shown: str) -> tuple[dict[str, YearAge], list[str]]:
             elif shown not in ("catch", *_BIOLOGY):
                 raise ScenarioError("These F values are typed or pasted, not uploaded.")
             else:
-                key, table = shown, read_year_age(read_sheets(content), upload.usual)
+                shares = TABLES[shown].quantity.high <= 1
+                key, table = shown, read_year_age(upload.sheets, upload.usual, shares)
         except ScenarioError as error:
             if len(upload.files) == 1:
                 raise

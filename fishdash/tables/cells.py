@@ -1,15 +1,39 @@
 """A sheet's cells as numbers. Which mark is the decimal one is settled by the sheet, or refused."""
 
+import re
 from collections.abc import Iterable
 
 from fishdash.scenario.errors import ScenarioError, quote
 from fishdash.scenario.numbers import Mark, readings
 from fishdash.scenario.vpa.table import MISSING
-from fishdash.tables.sheets import Cell, Sheet, split_text
+from fishdash.tables.sheets import (
+    MOST_CELLS,
+    MOST_COLUMNS,
+    MOST_ROWS,
+    UNCALCULATED,
+    Allowance,
+    Cell,
+    Sheet,
+    past_limit,
+)
+from fishdash.tables.text import split_text, with_newlines
+
+ERROR = re.compile(r"#(?:[^\s#]{1,15}[!?]|N/?[ADV]\b|Н/Д|#+(?!\s*\w))|Err:\d{3}", re.IGNORECASE)
+"""What a spreadsheet, in any language, leaves in place of a value: #REF!, #¡DIV/0!, #N/A, ###."""
+SUMMARY = re.compile(r"(grand |sub)?totals?\b|(sum|mean|average)\b", re.IGNORECASE)
+
+_PLAIN = re.compile(r"[0-9]{1,20}(\.[0-9]{1,20})?")
+_NO_VALUE = MISSING | {"#", "?", "none", "inf", "-inf", "infinity", "true", "false", UNCALCULATED}
 
 
 def is_number(cell: Cell) -> bool:
-    return isinstance(cell, float) or bool(_readings(cell))
+    return isinstance(cell, float) or bool(cell and (_PLAIN.fullmatch(cell) or _readings(cell)))
+
+
+def is_name(cell: Cell) -> bool:
+    """Whether it is words, and not a number, a blank, an error or a mark for a missing value."""
+    text = str(cell)
+    return not (is_number(cell) or text.lower() in _NO_VALUE or ERROR.fullmatch(text))
 
 
 def _readings(text: str) -> dict[Mark, float]:
@@ -66,18 +90,22 @@ def read_block(
 
     Spreadsheets copy with tabs; a lone column has none. With `gaps`, a cell may be missing.
     """
-    sheets = split_text(text.strip("\r\n"), "pasted")
-    by_tabs = [
-        [cell.strip() for cell in line.split("\t")] for line in text.strip("\r\n").splitlines()
-    ]
-    is_column = all(is_number(row[0]) for row in by_tabs if row[0])
-    sheet = (
-        Sheet([list(row) for row in by_tabs], "pasted text", "\t")
-        if "\t" in text or is_column
-        else sheets[0]
-    )
+    text = with_newlines(text).strip("\n")
+    lines = text.split("\n")
+    if "\t" in text or all(is_number(line) for line in map(str.strip, lines) if line):
+        rows = Allowance().take(enumerate(line.split("\t") for line in lines))
+        # Blank cells at the foot and the side of what was copied are part of the block.
+        height, width = len(lines), max(line.count("\t") for line in lines) + 1
+        sheet = Sheet(rows, "pasted text", "\t")
+    else:
+        sheet = split_text(text, "pasted")[0]
+        height, width = len(sheet.rows), max(map(len, sheet.rows), default=0)
+    if not height:
+        raise ScenarioError("There are no numbers in it.")
+    if height > MOST_ROWS or width > MOST_COLUMNS or height * width > MOST_CELLS:
+        raise past_limit(min(height - 1, MOST_ROWS))
+    sheet.rows.extend([] for _ in range(height - len(sheet.rows)))
     numbers = Numbers(sheet, (cell for row in sheet.rows for cell in row), usual)
-    width = max(map(len, sheet.rows), default=0)
     block = [
         [
             None

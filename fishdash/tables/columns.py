@@ -5,15 +5,16 @@ import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 
-from fishdash.scenario.errors import Problem, ScenarioError, quote, shorten
+from fishdash.scenario.errors import Problem, ScenarioError, quote
 from fishdash.scenario.numbers import Mark
-from fishdash.tables.cells import Numbers, is_number
-from fishdash.tables.headings import Column, find_header, unit_of
-from fishdash.tables.sheets import Cell, Sheet
+from fishdash.tables.cells import ERROR, SUMMARY, Numbers, is_name, is_number
+from fishdash.tables.headings import Column, check_once, find_header, unit_of
+from fishdash.tables.sheets import Cell, Sheet, listed
+from fishdash.tables.spare import check_widths, spare_columns
 
 PER_CENT = 0.01
 
-_SUMMARY = re.compile(r"(grand |sub)?totals?\b|(sum|mean|average)\b", re.IGNORECASE)
+_MOST_PROBLEMS = 50
 _COMMENT = re.compile(r"#(?![A-Z/0]+[!?]?$|#* ?\d*$)")
 
 
@@ -40,6 +41,10 @@ class Table:
 
     def _placed(self, problem: Problem) -> Problem:
         match problem.path:
+            case (_, int(part), str(key), int(index)) if (
+                numbered := f"{key.replace('_', ' ')} {part + 1}"
+            ) in self.places:
+                return Problem((), f"Cell {self.places[numbered][index]}: {problem.message}")
             case (*_, str(key), int(index)) if key in self.places:
                 return Problem((), f"Cell {self.places[key][index]}: {problem.message}")
         return Problem((), problem.message)
@@ -54,11 +59,8 @@ def read_columns(
     sheets: list[Sheet], columns: Sequence[Column], usual: Mark | None = None
 ) -> Table:
     """The table under the row of headings, or beside the column of them."""
-    sheet, top, found = find_header(sheets, columns)
-    for key, matches in found.items():
-        if len(matches) > 1:
-            both = " and ".join(sheet.place(top, at) for at, _ in matches[:2])
-            raise ScenarioError(f"Cells {both} both head a {key} column. Rename or remove one.")
+    sheet, top, found = header = find_header(sheets, columns)
+    check_once(header)
     present = [(column, found[column.key][0][0]) for column in columns if column.key in found]
     numeric = [(column, at) for column, at in present if column.numeric]
     table = Table(stated={key: matches[0][1] for key, matches in found.items()})
@@ -70,14 +72,18 @@ def read_columns(
     if not rows:
         first = sheet.place(top, numeric[0][1])
         raise ScenarioError(f"There are no numbers under the headings at {first}.")
-    _check_widths(sheet, top, rows)
+    check_widths(sheet, top, rows)
     sheet = _without_cell_units(sheet, rows, numeric, table.stated)
+
+    spare = _spare(sheet, top, rows, columns, {column.key: at for column, at in present})
 
     numbers = Numbers(sheet, (cell for row in rows for cell in sheet.rows[row]), usual)
     problems: list[Problem] = []
+    empty = []
     for column, at in present:
         cells = [sheet.cell(row, at) for row in rows]
         if not column.required and all(cell == "" for cell in cells):
+            empty.append(quote(sheet.cell(top, at)))
             continue
         table.places[column.key] = [sheet.place(row, at) for row in rows]
         if not column.numeric:
@@ -90,6 +96,8 @@ def read_columns(
                 values.append(_value(numbers, row, at, column, factor))
             except ScenarioError as error:
                 problems += error.problems
+                if len(problems) >= _MOST_PROBLEMS:
+                    raise ScenarioError(problems) from None
         if factor == PER_CENT and 0 < max(values, default=0) <= PER_CENT and "%" not in str(cells):
             raise ScenarioError(
                 f"Cell {sheet.place(top, at)} says per cent, but no value under it is above 1. "
@@ -104,10 +112,6 @@ def read_columns(
     table.remarks = {
         sheet.place(r, at): cell for r, at, cell in above if isinstance(cell, str) and cell
     }
-    used = {at for _, at in present}
-    spare = [
-        quote(cell) for at, cell in enumerate(sheet.rows[top]) if cell != "" and at not in used
-    ]
     table.notes = [f"Read {sheet.source}{', with decimal commas' * (numbers.shown == {','})}."]
     for key, places in table.places.items():
         unit = table.stated[key] and f" ({table.stated[key]})"
@@ -116,9 +120,29 @@ def read_columns(
             table.notes.append(
                 f"Check: {key} is used as it stands. Halve it if your numbers count males too."
             )
-    for what, items in (("Not used", spare), ("Passed over as notes or totals", skipped)):
-        table.notes += [f"{what}: {shorten(', '.join(items), 120)}."] * bool(items)
+    table.notes += spare + listed("Empty, so not used", empty)
+    table.notes += [*listed("Passed over as notes or totals", skipped), *sheet.notes]
     return table
+
+
+def _spare(
+    sheet: Sheet, top: int, rows: list[int], columns: Sequence[Column], used: dict[str, int]
+) -> list[str]:
+    """Numbers that have lost their heading may be any optional column that was not found."""
+    absent = [column.key for column in columns if column.key not in used]
+    by_age = any(name.isdigit() for column in columns for name in column.names)
+    first = min(used.values())
+
+    def may_belong(at: int, heading: Cell) -> bool:
+        # R and pandas write no heading over the numbers of their rows.
+        if at < first and heading in ("", "#"):
+            return not all(re.fullmatch(r"\d*(\.0)?", str(sheet.cell(row, at))) for row in rows)
+        like_age = by_age and re.search(r"[\d+]|plus", str(heading).lower())
+        return not is_name(heading) or bool(like_age and not SUMMARY.match(str(heading)))
+
+    wanted = "an age" if by_age else f"a heading such as {' or '.join(absent[:2])}"
+    check = may_belong if absent else lambda at, heading: False
+    return spare_columns(sheet, top, rows, set(used.values()), check, wanted)
 
 
 def _check_for_totals(table: Table) -> None:
@@ -183,34 +207,19 @@ def _data_rows(sheet: Sheet, top: int, used: list[int]) -> tuple[list[int], list
             or (row > last and len(filled) < len(used))
             or all(sheet.cell(row, each) == "" for each in used)
         )
-        is_total = _SUMMARY.match(first) and row >= last - 2 and at <= min(used)
+        is_total = SUMMARY.match(first) and row >= last - 2 and at <= min(used)
         is_ruled = set("".join(str(cell) for _, cell in filled)) <= set("-=:")
         if (
             is_remark
             or is_total
             or is_ruled
-            or _COMMENT.match(first)
+            or (_COMMENT.match(first) and not ERROR.fullmatch(first))
             or sheet.rows[row] == sheet.rows[top]
         ):
             skipped.append(sheet.place(row, at))
         else:
             rows.append(row)
     return rows, skipped
-
-
-def _check_widths(sheet: Sheet, top: int, rows: list[int]) -> None:
-    """A decimal comma or a space inside a number splits it, and shifts the rest of its row."""
-    if sheet.delimiter not in (",", " ") or sheet.turned:
-        return
-    width, least = len(sheet.rows[top]), min(len(sheet.rows[row]) for row in rows)
-    for row in rows:
-        cells = sheet.rows[row]
-        shifted = len(cells) > max(width, least) or any(map(is_number, cells[width:]))
-        if shifted or (sheet.delimiter == " " and len(cells) != width):
-            raise ScenarioError(
-                f"Row {row + 1} has {len(cells)} cells, but the headings have {width}. If a number "
-                "or name there holds a comma or a space, put it in quotes; or head every column."
-            )
 
 
 def _factor(column: Column, unit: str, place: str) -> float:

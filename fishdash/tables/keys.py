@@ -59,19 +59,22 @@ def read_aged(scenario: VpaInputs, upload: Upload) -> Reading:
         lengths, places = table.values["length"] * len(found), table.places["length"] * len(found)
         ages = [float(age) for age in found for _ in table.values["length"]]
         fish = [count for age in found for count in table.values[f"age {age}"]]
-        table.notes = table.notes[:2]
+        table.notes = [note for note in table.notes if not note.startswith("Age ")]
+        table.notes.append(f"Ages: {', '.join(map(str, found))}. A blank is no fish.")
 
     key = _key(scenario)
     edges = np.array(key["lengths"])
-    rows = np.searchsorted(edges, np.array(lengths) * (1 + 1e-12), side="right") - 1
-    top = 2 * edges[-1] - edges[-2] if len(edges) > 1 else np.inf
-    inside = (rows >= 0) & (np.array(lengths) < top)
-    for place, age, count in zip(places, ages, fish, strict=True):
+    for place, length, age, count in zip(places, lengths, ages, fish, strict=True):
+        if not 0 <= length <= 1e9:
+            raise ScenarioError(f"Cell {place} is {length:g}, which cannot be a length.")
         if not (0 <= age <= 200 and age.is_integer() and 0 <= count <= 1e9):
             raise ScenarioError(
                 f"The row of cell {place} needs a whole age from 0 to 200, and a count "
                 "of 0 or more."
             )
+    rows = np.searchsorted(edges, np.array(lengths) * (1 + 1e-12), side="right") - 1
+    top = 2 * edges[-1] - edges[-2] if len(edges) > 1 else np.inf
+    inside = (rows >= 0) & (np.array(lengths) < top)
     if not inside.any():
         raise ScenarioError(
             f"No aged fish is from {edges[0]:g} to {top:g} long. Give the length counts "
@@ -85,7 +88,9 @@ def read_aged(scenario: VpaInputs, upload: Upload) -> Reading:
     whole = np.array(ages, dtype=int)
     aged = np.zeros((len(edges), np.ptp(whole) + 1))
     np.add.at(aged, (rows[inside], whole[inside] - whole.min()), np.array(fish)[inside])
-    return {"key": key | {"aged": aged.tolist(), "first_age": int(whole.min())}}, table.notes
+    changes = {"key": key | {"aged": aged.tolist(), "first_age": int(whole.min())}}
+    table.check(lambda: VpaInputs.check(scenario.to_dict() | changes))
+    return changes, table.notes
 
 
 READERS: dict[str, Callable[[VpaInputs, Upload], Reading]] = {

@@ -13,7 +13,7 @@ from fishdash.scenario.numbers import Mark
 from fishdash.tables.ages import WEIGHTS
 from fishdash.tables.classes import COUNTS, EGGS, INITIAL, SHARES
 from fishdash.tables.columns import read_columns
-from fishdash.tables.headings import Column, NoHeaderError
+from fishdash.tables.headings import Column, MissingHeadingError, NoHeaderError, named_among
 from fishdash.tables.sheets import Sheet
 from fishdash.tables.squares import Block, find_blocks
 from fishdash.tables.upload import Reading, Upload
@@ -54,6 +54,8 @@ def read_matrix(scenario: MatrixInputs, upload: Upload) -> Reading:
         # A titled pair of matrices has the same words down its side as a table has for headings.
         has_headings = not isinstance(as_ages, NoHeaderError)
         if has_headings and not _has_pair(sheets):
+            raise
+        if isinstance(as_ages, MissingHeadingError) and _has_table_headings(scenario, sheets):
             raise
         try:
             changes, notes = _read_squares(scenario, find_blocks(sheets), usual, part)
@@ -199,3 +201,13 @@ def _has_pair(sheets: list[Sheet]) -> bool:
         return bool(_pair(find_blocks(sheets)))
     except ScenarioError:
         return False
+
+
+def _has_table_headings(scenario: MatrixInputs, sheets: list[Sheet]) -> bool:
+    """A table by age that has lost a heading may be square, and is still not a matrix."""
+    try:
+        margins = find_blocks(sheets)[0].margins
+    except ScenarioError:
+        return False
+    columns = _JENSEN if scenario.jensen else _LIFE_TABLE
+    return any(len(named_among(cells, columns)) > 1 for cells in margins)

@@ -6,20 +6,34 @@ from typing import NamedTuple
 from fishdash.scenario.errors import Problem, ScenarioError, quote
 from fishdash.scenario.grids import MOST_STAGES, Square
 from fishdash.scenario.numbers import Mark
-from fishdash.tables.cells import Numbers, is_number
-from fishdash.tables.sheets import Cell, Sheet
+from fishdash.tables.cells import SUMMARY, Numbers, is_number
+from fishdash.tables.sheets import UNCALCULATED, Cell, Sheet, listed
 
-_MISSING = re.compile(r"n/?a|nan|null|none|inf|[-–.?]|#.*", re.IGNORECASE)
+_MISSING = re.compile(rf"n/?a|nan|null|none|inf|[-–.?]|#.*|{UNCALCULATED}", re.IGNORECASE)
 
 
 class Block(NamedTuple):
-    """Where a matrix stands in a sheet. `title` is the text just above it."""
+    """Where a matrix stands in a sheet. `title` is the text just above it.
+
+    `totals` has the places of the labels of any row or column of totals, which is left out.
+    """
 
     sheet: Sheet
     title: str
     rows: list[int]
     columns: range
     labels: list[str] | None
+    totals: list[str]
+
+    @property
+    def margins(self) -> tuple[list[Cell], list[Cell]]:
+        """The cells just above it, and those just to its left."""
+        above = next((row for row in range(self.rows[0] - 1, -1, -1) if self.sheet.rows[row]), None)
+        left = self.columns[0] - 1
+        return (
+            [] if above is None else [self.sheet.cell(above, at) for at in self.columns],
+            [] if left < 0 else [self.sheet.cell(row, left) for row in self.rows],
+        )
 
     def read(self, square: Square, usual: Mark | None) -> tuple[list[list[float]], list[str]]:
         """The matrix, checked as `square` with its cells named, and what was read."""
@@ -29,6 +43,7 @@ class Block(NamedTuple):
             f"{sheet.place(self.rows[-1], self.columns[-1])}"
         )
         if size != len(self.columns) or size > MOST_STAGES:
+            self._check_labels()
             raise ScenarioError(
                 f"The numbers from {corners} are {size} rows by {len(self.columns)} columns, "
                 f"but a matrix must be square, with at most {MOST_STAGES} of each."
@@ -43,6 +58,7 @@ class Block(NamedTuple):
             for row in self.rows
         ]
         notes = [f"{square.quantity.label}: {size} by {size}, from {corners} of {sheet.source}."]
+        notes += [*listed("Passed over as totals", self.totals), *sheet.notes]
         # Blanks are zeros only in a sheet that writes none of its zeros.
         if "" in cells and not any(value == 0 for row in values for value in row):
             values = [[value or 0.0 for value in row] for row in values]
@@ -60,6 +76,19 @@ class Block(NamedTuple):
                 )
                 for (row, column), message in error.problems
             ) from None
+
+    def _check_labels(self) -> None:
+        """One damaged label makes the rest of its row or column look like part of the matrix."""
+        for places in (
+            [(self.rows[0], at) for at in self.columns],
+            [(row, self.columns[0]) for row in self.rows],
+        ):
+            odd = [place for place in places if not _is_label(self.sheet.cell(*place))]
+            if 0 < len(odd) <= len(places) / 2:
+                raise ScenarioError(
+                    f"Cell {self.sheet.place(*odd[0])} is {quote(self.sheet.cell(*odd[0]))}, but "
+                    "stands among the labels, so it must be a name."
+                )
 
 
 def find_blocks(sheets: list[Sheet]) -> list[Block]:
@@ -136,7 +165,19 @@ def _block(sheet: Sheet, title: str, heading: int | None, body: list[int]) -> Bl
     ):
         heading, rows = rows[0], rows[1:]
 
-    names = [] if heading is None else [_text(cell) for cell in sheet.rows[heading] if cell != ""]
+    totals = []
+    if len(rows) > 1 and SUMMARY.fullmatch(_text(sheet.cell(rows[-1], left))):
+        totals.append(sheet.place(rows.pop(), left))
+    heads = [] if heading is None else sheet.rows[heading]
+    if (
+        heading is not None
+        and right > left
+        and SUMMARY.fullmatch(_text(sheet.cell(heading, right)))
+    ):
+        totals.append(sheet.place(heading, right))
+        heads, right = heads[:right], right - 1
+
+    names = [_text(cell) for cell in heads if cell != ""]
     side = [_text(sheet.cell(row, left)) for row in rows]
     numbered = (
         bool(names)
@@ -144,9 +185,10 @@ def _block(sheet: Sheet, title: str, heading: int | None, body: list[int]) -> Bl
         and side in ([str(first + i) for i in range(len(rows))] for first in (0, 1))
     )
     labelled = numbered or all(_is_label(sheet.cell(row, left)) for row in rows)
-    if heading is not None:
-        right = max(right, max(at for at, cell in enumerate(sheet.rows[heading]) if cell != ""))
+    right = max([right, *(at for at, cell in enumerate(heads) if cell != "")])
     columns = range(left + labelled, right + 1)
+    if not columns:
+        return None
     if len(rows) < len(columns):
         rows = list(range(rows[0], rows[-1] + 1))
     names = names[-len(columns) :]
@@ -158,4 +200,4 @@ def _block(sheet: Sheet, title: str, heading: int | None, body: list[int]) -> Bl
             "Put the rows and the columns in the same order."
         )
     labels = side if labelled and not numbered else names
-    return Block(sheet, title, rows, columns, labels if len(labels) == len(rows) else None)
+    return Block(sheet, title, rows, columns, labels if len(labels) == len(rows) else None, totals)

@@ -1,0 +1,91 @@
+"""Delimited text, in any encoding, as rows of cells."""
+
+import codecs
+import contextlib
+import csv
+import io
+import re
+from collections.abc import Iterable, Iterator
+from itertools import islice
+
+from fishdash.scenario.errors import ScenarioError
+from fishdash.scenario.numbers import readings
+from fishdash.tables.sheets import MOST_CELLS, MOST_ROWS, Allowance, Sheet, past_limit, visible
+
+# A spreadsheet may save every one of its 1,048,576 rows, though they are empty.
+_MOST_LINES = 1_100_000
+_DELIMITERS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", " ": "spaces"}
+_LEGACY_ADVICE = " (save as UTF-8 if names look wrong)"
+_MARKS = [
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+]
+
+
+def decode(content: bytes) -> tuple[str, str]:
+    """A file's text, and its encoding's name. Digits are the same in every legacy code page."""
+    encodings = [name for mark, name in _MARKS if content.startswith(mark)][:1]
+    head = content[:2000]
+    if not encodings and head.count(0) > len(head) / 4:
+        encodings = ["utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"]
+    for encoding in encodings or ["utf-8", "windows-1252", "latin-1"]:
+        try:
+            text = visible(content.decode(encoding)).rstrip("\0")
+        except UnicodeDecodeError:
+            continue
+        if not text.strip():
+            raise ScenarioError("The file is empty.")
+        if "\0" not in text:
+            legacy = not encoding.startswith("utf")
+            return text, encoding.upper() + _LEGACY_ADVICE * legacy
+    raise ScenarioError("The file is neither text nor an Excel workbook. Save it as CSV or .xlsx.")
+
+
+def with_newlines(text: str) -> str:
+    """Text with one kind of line end. A second conversion for Windows doubles the return."""
+    text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    if text.count("\n") > _MOST_LINES:
+        raise past_limit(MOST_ROWS)
+    return text
+
+
+def split_text(text: str, origin: str) -> list[Sheet]:
+    """The text split by each delimiter that it has, likeliest first."""
+    text = with_newlines(text)
+    delimiters = [each for each in _DELIMITERS if each in text] or ["\t"]
+    if declared := re.match(r'"?sep=([\t;|,])"?\n', text):
+        text, delimiters = text[declared.end() - 1 :], [declared[1]]
+
+    def rows(delimiter: str) -> Iterator[list[str]]:
+        lines: Iterable[str] = io.StringIO(text)
+        if delimiter == " ":
+            lines = (line.strip() for line in lines)
+        reader, done = csv.reader(lines, delimiter=delimiter, skipinitialspace=True), 0
+        try:
+            for row in reader:
+                yield row
+                done += 1
+        except csv.Error:
+            raise ScenarioError(
+                f"A cell in row {done + 1:,} runs on for too long. Is a quotation mark left open?"
+            ) from None
+
+    def numeric(delimiter: str) -> float:
+        sample = [row[:50] for row in islice(rows(delimiter), 100) if len(row) > 1]
+        return sum(sum(bool(readings(cell)) for cell in row) / len(row) for row in sample)
+
+    def sheet(delimiter: str) -> Sheet:
+        cells = Allowance().take(enumerate(rows(delimiter)))
+        return Sheet(cells, f"{origin} text split by {_DELIMITERS[delimiter]}", delimiter)
+
+    # Spaces are a last resort, since they also stand inside names and numbers.
+    best, *others = sorted(
+        delimiters, key=lambda each: -numeric(each) * (0.5 if each == " " else 1)
+    )
+    sheets = [sheet(best)]
+    for each in others if len(text) < MOST_CELLS else []:
+        with contextlib.suppress(ScenarioError):
+            sheets.append(sheet(each))
+    return sheets
