@@ -7,6 +7,24 @@ window.fishdash = {
   actions: {},
   noticed: new Set(),
 
+  // What this tab keeps across reloads. Storage may be full or forbidden; set() says if it worked.
+  memory: {
+    get(key) {
+      try {
+        return JSON.parse(sessionStorage.getItem(`fishdash:${key}`));
+      } catch {
+        return null;
+      }
+    },
+    set(key, value) {
+      try {
+        return sessionStorage.setItem(`fishdash:${key}`, JSON.stringify(value ?? null)), true;
+      } catch {
+        return false;
+      }
+    },
+  },
+
   // Set a component's properties, skipping those that it already has from an earlier call.
   show(id, props) {
     const known = this.known(id);
@@ -70,12 +88,12 @@ window.fishdash = {
     return size !== 1 && /[\d.,]$/.test(text) ? `${text} ${unit}` : text;
   },
 
-  writeNumber(stored, dimension) {
+  writeNumber(stored, dimension, digits = 6) {
     if (typeof stored !== "number") return String(stored ?? "");
     const [, size] = this.unit(dimension);
     // What was typed is shown whole. More digits than anyone types come from a calculation.
     const typed = size === 1 && Number(stored.toPrecision(11)) === stored;
-    const value = typed ? stored : Number((stored / size).toPrecision(6));
+    const value = typed ? stored : Number((stored / size).toPrecision(digits));
     return value !== 0 && Math.abs(value) < 1e-3 ? value.toExponential() : String(value);
   },
 };

@@ -5,6 +5,10 @@ fishdash.charts = (() => {
   const QUIET_MS = 120;
   const NARROW_PX = 430;
   const SLIVER_PX = 80;
+  const GLYPHS = {
+    circle: "●", "circle-open": "○", "square-open": "□", diamond: "◆", "diamond-open": "◇",
+    "triangle-up": "▲", "triangle-up-open": "△", "star-open": "☆", x: "✖", cross: "✚", "line-ew": "━",
+  };
   const waiting = new Map();
   const drawn = new Map();
   const clicks = {};
@@ -33,16 +37,18 @@ fishdash.charts = (() => {
     const dash = { dash: "dashed", dot: "dotted" }[line?.dash] ?? "solid";
     const style = line?.color
       ? { borderTop: `3px ${dash} ${line.color}` }
-      : { background: fillcolor ?? [marker.color].flat()[0], height: 11, width: 11 };
-    const swatch = fishdash.component("I", { style, className: marker?.symbol });
+      : { background: fillcolor ?? [marker.color ?? marker.line.color].flat()[0], height: 11, width: 11 };
+    const glyph = !line?.color && GLYPHS[marker?.symbol];
+    const swatch = fishdash.component("I", glyph ? { children: glyph, style: { color: style.background } } : { style });
     return fishdash.component("Span", { children: [swatch, new DOMParser().parseFromString(name, "text/html").body.textContent] });
   }
 
-  function draw(key) {
-    const figure = waiting.get(key);
+  function draw(key, again = false) {
+    const figure = waiting.get(key) ?? JSON.parse(drawn.get(key));
     waiting.delete(key);
     const text = JSON.stringify(figure);
-    if (drawn.get(key) === text) return;
+    if (drawn.get(key) === text && !again) return;
+    fishdash.presenter.dress(key, figure);
     fitScreen(key, figure);
     const { caption, height } = figure.layout.meta;
     fishdash.show(`${key}-caption`, { children: caption });
@@ -67,10 +73,13 @@ fishdash.charts = (() => {
 
   const nearest = (values, to) => values.reduce((a, b) => (Math.abs(b - to) < Math.abs(a - to) ? b : a));
 
+  // A point whose customdata is an action's name and a value does that action.
   dash_clientside.fishdash.click = () => {
     for (const { id, value } of dash_clientside.callback_context.inputs_list[0]) {
       if (!value || clicks[id.graph] === value.timestamp) continue;
       clicks[id.graph] = value.timestamp;
+      const [act, chosen] = [value.points?.[0]?.customdata].flat();
+      if (typeof act === "string") fishdash.actions.act({ act, value: chosen });
       if (!frame(id.graph).closest(".clickable")) continue;
       // Plotly names the clicked cell only after a hover, so the nearest is found here.
       const [cells] = JSON.parse(drawn.get(id.graph)).data;
@@ -87,6 +96,14 @@ fishdash.charts = (() => {
       document.body.classList.toggle("drawing", waiting.size > 0);
       clearTimeout(timer);
       timer = setTimeout(drawRest, QUIET_MS);
+    },
+
+    // Charts on other tabs are forgotten instead, so that they are drawn afresh when next sent.
+    redraw() {
+      for (const key of drawn.keys()) {
+        if (frame(key).offsetParent) draw(key, true);
+        else drawn.set(key, drawn.get(key).trimEnd() + " ");
+      }
     },
 
     // Dash loads Plotly with the first graph, which a tab without charts has not had.

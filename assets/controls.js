@@ -6,7 +6,7 @@ fishdash.controls = (() => {
   const same = (value) => value;
   const typed = (dimension) => ({
     read: (text) => fishdash.readNumber(text, dimension),
-    write: (value) => fishdash.writeNumber(value, dimension),
+    write: (value, narrow) => fishdash.writeNumber(value, dimension, narrow ? 4 : 6),
     isBox: true,
   });
   const KINDS = {
@@ -60,12 +60,26 @@ fishdash.controls = (() => {
     refresh() {
       for (const id of ids()) {
         const path = pathOf(id);
-        const value = KINDS[id.kind].write(fishdash.draft.get(path));
+        const value = KINDS[id.kind].write(fishdash.draft.get(path), id.bind.startsWith("{view.sliders"));
         if (value !== undefined) fishdash.show(id, { value });
         if (KINDS[id.kind].isBox) fishdash.show(id, { error: Boolean(fishdash.live.problemAt(path)) });
         const [unit] = fishdash.unit(id.kind);
         if (unit) fishdash.show(id, { rightSection: unit });
       }
+    },
+
+    // Outline the control at a place and bring it into view; with no place, outline none.
+    point(place) {
+      document.querySelector(".pointed")?.classList.remove("pointed");
+      const control = ids()
+        .filter((id) => pathOf(id).join(".") === place)
+        .map((id) => document.getElementById(dash_component_api.stringifyId(id)))
+        .map((element) => element?.closest(".slider-row, .slider-field") ?? element?.closest(".field, .inline-select"))
+        .find((element) => element && !element.closest("[hidden]"));
+      control?.classList.add("pointed");
+      control?.closest(".fold")?.setAttribute("open", "");
+      const column = control?.closest(".controls");
+      if (column) column.scrollTop += Math.max(0, control.getBoundingClientRect().bottom + 70 - innerHeight);
     },
 
     unfold({ about, open }) {

@@ -45,30 +45,18 @@ fishdash.draft = (() => {
     changed();
   }
 
+  // If even the draft alone cannot be stored, the address still holds the last good scenario.
   function store() {
-    if (!state) return;
-    // Storage may be full or forbidden. The address still holds the last good scenario.
-    for (const past of [state.past.slice(-STORED_HISTORY), []]) {
-      try {
-        return sessionStorage.setItem(storageKey, JSON.stringify({ ...state, past, future: [] }));
-      } catch {}
-    }
-  }
-
-  function stored() {
-    try {
-      return JSON.parse(sessionStorage.getItem(storageKey));
-    } catch {
-      return null;
-    }
+    const keep = (past) => fishdash.memory.set(storageKey, { ...state, past, future: [] });
+    if (state && !keep(state.past.slice(-STORED_HISTORY))) keep([]);
   }
 
   const draft = {
-    start(example) {
-      storageKey = `fishdash:${example.model}`;
+    start(example, resuming) {
+      storageKey = example.model;
       // A page opens on its own example until the user has done something worth carrying over.
-      const kept = stored();
-      const carried = kept && (kept.touched || location.hash === kept.address);
+      const kept = fishdash.memory.get(storageKey);
+      const carried = kept && (resuming || kept.touched || location.hash === kept.address);
       state = carried ? kept : { now: example, origin: example, good: example, past: [], future: [] };
     },
 

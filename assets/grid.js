@@ -58,7 +58,7 @@ fishdash.grids = (() => {
       ...columns.map(({ field, label, help, dimension }) => {
         const [unit] = fishdash.unit(dimension);
         const headerName = unit ? `${label} (${unit})` : label;
-        return { field, headerName, headerTooltip: help, singleClickEdit, minWidth: places.length > 1 ? 70 : 92 };
+        return { field, headerName, headerTooltip: help, singleClickEdit, minWidth: places.length > 1 ? 84 : 92 };
       }),
     ];
     document.getElementById(`${key}-grid`).style.setProperty("--rows-height", `${ROW_PX * count + 62}px`);

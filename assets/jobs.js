@@ -4,7 +4,7 @@
 fishdash.jobs = (() => {
   let shown;
   let running;
-  let finished;
+  let finished = fishdash.memory.get("job");
 
   function display() {
     document.body.dataset.job = running ? "running" : shown && !shown.ready ? "waiting" : "";
@@ -34,6 +34,7 @@ fishdash.jobs = (() => {
       for await (last of lines(response)) bar.value = last.progress ?? 1;
       if (!last.summary) throw new Error(last.failure ?? "The work stopped before it was finished.");
       finished = last;
+      fishdash.memory.set("job", finished);
       if (shown) shown.ready = true;
       fishdash.live.request();
     } catch (error) {

@@ -7,6 +7,7 @@
 fishdash.live = (() => {
   const FIRST_PATIENCE_MS = 10000;
   const RETRY_MS = 1500;
+  const GLOSSED = ["reason", "mathematics"];
   const actions = [];
   const idlers = [];
   let flying = false;
@@ -23,6 +24,7 @@ fishdash.live = (() => {
       action: actions[0],
       job: fishdash.jobs.finished(),
       dark: isDark(),
+      ...fishdash.presenter.request(),
     };
     flying = true;
     wanted = false;
@@ -68,6 +70,7 @@ fishdash.live = (() => {
     for (const [id, props] of reply.props ?? []) {
       if (id === "folds") fishdash.controls.unfold(props);
       else if (id === "row-names") fishdash.grids.nameRows(props);
+      else if (GLOSSED.includes(id)) fishdash.show(id, { children: fishdash.glossed(props.children) });
       else fishdash.show(id, props);
     }
     fishdash.jobs.show(reply.job);
@@ -85,6 +88,8 @@ fishdash.live = (() => {
     document.title = `${document.querySelector(".pages [aria-current=page] b").textContent} · fishdash`;
     fishdash.refresh();
     fishdash.live.request(fishdash.share.linkToOpen());
+    fishdash.presenter.show();
+    fishdash.lessons.show();
     document.body.classList.add("started");
     let dark = isDark();
     const redraw = () => dark !== isDark() && ((dark = isDark()), fishdash.live.request());

@@ -28,6 +28,12 @@ fishdash.share = (() => {
     return new Blob([html], { type: "text/html" });
   }
 
+  function hand(blob, name) {
+    const href = URL.createObjectURL(blob);
+    Object.assign(document.createElement("a"), { href, download: name }).click();
+    setTimeout(() => URL.revokeObjectURL(href), 60000);
+  }
+
   async function requestFile(what) {
     await fishdash.live.settled();
     const [address] = location.href.split("#");
@@ -37,9 +43,7 @@ fishdash.share = (() => {
       if (!response.headers.has("X-File-Name")) throw new Error((await response.json()).failure);
       const name = decodeURIComponent(response.headers.get("X-File-Name"));
       const drawn = response.headers.get("Content-Type") === "application/json";
-      const href = URL.createObjectURL(await (drawn ? withPictures(await response.json()) : response.blob()));
-      Object.assign(document.createElement("a"), { href, download: name }).click();
-      setTimeout(() => URL.revokeObjectURL(href), 60000);
+      hand(await (drawn ? withPictures(await response.json()) : response.blob()), name);
       if (fishdash.live.isStale()) fishdash.notify("save", `Saved ${name}`, [STALE], true);
     } catch (error) {
       fishdash.notify("save", "Could not make the file", [error.message], true);
@@ -49,8 +53,12 @@ fishdash.share = (() => {
   const picker = Object.assign(document.createElement("input"), { type: "file", hidden: true });
   document.body.append(picker);
 
-  function pick(role, accept, part = "") {
-    Object.assign(picker, { accept, name: role, title: part, multiple: role === "tables" }).click();
+  let onPicked;
+
+  // Ask for files. `then` is given their names and contents, and a name for them all.
+  function pick(accept, then, multiple = false) {
+    onPicked = then;
+    Object.assign(picker, { accept, multiple }).click();
   }
 
   // One byte past the limit is enough for the server to refuse a file.
@@ -69,8 +77,7 @@ fishdash.share = (() => {
     try {
       const size = files.reduce((total, file) => total + file.size, 0);
       if (files.length > 1 && size > fishdash.settings.largestFile) throw new Error("Together they are over the limit for one upload.");
-      const tables = await Promise.all(files.map(inBase64));
-      fishdash.live.request(picker.name === "tables" ? { tables, name, part: picker.title } : { file: tables[0].content, name });
+      onPicked(await Promise.all(files.map(inBase64)), name);
     } catch (error) {
       fishdash.notify("action", `Could not read ${name}`, [error.message], true);
     }
@@ -78,8 +85,8 @@ fishdash.share = (() => {
   });
 
   Object.assign(fishdash.actions, {
-    open: () => pick("file", ".json"),
-    upload: ({ part }) => pick("tables", "", part),
+    open: () => pick(".json", ([{ content }], name) => fishdash.live.request({ file: content, name })),
+    upload: ({ part }) => pick("", (tables, name) => fishdash.live.request({ tables, name, part }), true),
     save: () => requestFile({}),
     file: ({ file }) => requestFile({ file }),
 
@@ -105,6 +112,9 @@ fishdash.share = (() => {
   });
 
   const share = {
+    pick,
+    hand,
+
     // The action that opens the address's link, unless this tab wrote it: then the draft is newer.
     linkToOpen() {
       const { hash } = location;
@@ -112,12 +122,12 @@ fishdash.share = (() => {
       return hash.length > 1 && !own ? { link: hash.slice(PREFIX.length) } : undefined;
     },
 
-    // A scenario for another model opens on that model's page.
-    goElsewhere({ model, link }) {
+    // Open a scenario on the page with this path, or else on its model's.
+    goElsewhere({ model, path, link }) {
       const { prefix, homes } = fishdash.settings;
       if (link.length > LONGEST_LINK) return fishdash.notify("action", TOO_LONG, [`Open it on the ${model} page.`], true);
       writeAddress();
-      location.assign(prefix + homes[model] + PREFIX + link);
+      location.assign(prefix + (path ?? homes[model]) + PREFIX + link);
     },
 
     // What was open before an example or a file stays behind the Back button.

@@ -46,8 +46,9 @@ def serve(host: str, port: int, *, open_browser: bool) -> None:
         workers_kill_timeout=2,
         log_level=LogLevels.error,
     )
+    room = _room_addresses(port) if address == "0.0.0.0" else []
     announce = threading.Thread(
-        target=_announce, args=(local, port, url, open_browser), daemon=True
+        target=_announce, args=(local, port, url, room, open_browser), daemon=True
     )
     announce.start()
     server.serve()
@@ -71,7 +72,17 @@ def _free_address(host: str, port: int) -> str:
     return str(address[0])
 
 
-def _announce(host: str, port: int, url: str, open_browser: bool) -> None:
+def _room_addresses(port: int) -> list[str]:
+    """This machine's own addresses as it knows them, or else its name."""
+    name = socket.gethostname()
+    try:
+        known = [each for each in socket.gethostbyname_ex(name)[2] if not each.startswith("127.")]
+    except (OSError, UnicodeError):
+        known = []
+    return [f"http://{each}:{port}/" for each in known or [f"{name.removesuffix('.local')}.local"]]
+
+
+def _announce(host: str, port: int, url: str, room: list[str], open_browser: bool) -> None:
     while True:
         try:
             socket.create_connection((host, port), timeout=1).close()
@@ -79,5 +90,7 @@ def _announce(host: str, port: int, url: str, open_browser: bool) -> None:
         except OSError:
             time.sleep(0.1)
     print(f"fishdash is at {url}  (Ctrl+C stops it)", flush=True)
+    if room:
+        print(f"The room can try {' or '.join(room)}", flush=True)
     if open_browser:
         webbrowser.open(url)

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import fishdash
+from fishdash.scenario.length.paper import APPENDIX
 from tests.support import LENGTH_CASES, PUBLISHED, assert_holds, perch
 
 
@@ -53,7 +54,7 @@ def test_figure_4():
 
 @pytest.mark.parametrize("test", range(15))
 def test_figure_5(test):
-    figure = PUBLISHED["figure_5"]
+    figure = PUBLISHED["figure_5"] | APPENDIX["5"]
     run = fishdash.run(perch(figure["survival"], initial=figure["initial"][test], steps=300))
     rows = np.array(run["trajectory"])
     stop = 1 + np.argmax(np.abs(np.diff(rows, axis=0)).max(axis=1) < 1e-12)
@@ -62,7 +63,7 @@ def test_figure_5(test):
 
 @pytest.mark.parametrize("test", range(15))
 def test_figure_7(test):
-    figure = PUBLISHED["figure_7"]
+    figure = PUBLISHED["figure_7"] | APPENDIX["7"]
     run = fishdash.run(perch(figure["survival"], initial=figure["initial"][test], steps=3000))
     np.testing.assert_allclose(run["trajectory"][-1], figure["limit"], rtol=1e-5)
     np.testing.assert_allclose(run["equilibria"][0]["population"], figure["limit"], rtol=1e-5)

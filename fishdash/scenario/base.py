@@ -19,6 +19,8 @@ _EXPECTED = {
     "string_type": "text",
     "string_unicode": "valid Unicode text",
     "model_type": "an object",
+    "dict_type": "a table of keys and values",
+    "int_type": "a whole number",
     "bool_type": "true or false",
     "bool_parsing": "true or false",
 }
@@ -40,14 +42,12 @@ class Part(BaseModel):
     model_config = ConfigDict(extra="forbid", frozen=True)
 
 
-class Scenario(Part):
-    format: Literal[1]
-    model: str
-    name: str = Field(default="", max_length=200)
+class Checked(Part):
+    """The whole of a user's file."""
 
     @classmethod
     def check(cls, data: Mapping[str, Any]) -> Self:
-        """The scenario that `data` describes, or a ScenarioError listing what is wrong."""
+        """What `data` describes, or a ScenarioError listing what is wrong."""
         try:
             scenario = cls.model_validate(data)
         except ValidationError as error:
@@ -59,6 +59,12 @@ class Scenario(Part):
     def conflicts(self) -> Iterator[Problem]:
         """Problems among values that are each allowed on their own."""
         return iter(())
+
+
+class Scenario(Checked):
+    format: Literal[1]
+    model: str
+    name: str = Field(default="", max_length=200)
 
     def run(self) -> Result:
         raise NotImplementedError

@@ -8,8 +8,8 @@ from fishdash.scenario.base import FORMAT, Scenario
 from fishdash.scenario.equilibrium import presets as equilibrium_presets
 from fishdash.scenario.equilibrium.result import EquilibriumScenario
 from fishdash.scenario.errors import Problem, ScenarioError, quote
+from fishdash.scenario.length import lab_presets, rule_presets
 from fishdash.scenario.length import presets as length_presets
-from fishdash.scenario.length import rule_presets
 from fishdash.scenario.length.result import LengthScenario
 from fishdash.scenario.matrix import presets as matrix_presets
 from fishdash.scenario.matrix.result import MatrixScenario
@@ -29,6 +29,7 @@ PRESETS: dict[str, Preset] = {
     for family in (
         length_presets,
         rule_presets,
+        lab_presets,
         matrix_presets,
         equilibrium_presets,
         age_presets,

@@ -97,7 +97,7 @@ def _paste(scenario: Scenario, text: str, action: Action) -> dict[str, Any]:
 
 def _done(done: Done) -> dict[str, Any]:
     if done.opens:
-        return {"opened": catalogue.parse(done.opens).to_dict()}
+        return {"opened": catalogue.parse(done.opens).to_dict(), "path": done.page}
     return {"changes": done.changes} | ({"notice": _notice(done.notice)} if done.notice else {})
 
 

@@ -7,6 +7,7 @@ the last reply, and gives the browser no word of a request that failed.
 import json
 import logging
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any
 
 import flask
@@ -15,10 +16,11 @@ from dash.development.base_component import Component
 from werkzeug.exceptions import RequestEntityTooLarge
 
 from fishdash.scenario.errors import ScenarioError
-from fishdash.ui import live, shell
+from fishdash.ui import classroom, live, shell
 from fishdash.ui.downloads import download
 from fishdash.ui.jobs import run_job
-from fishdash.ui.page import Page
+from fishdash.ui.page import Message, Page
+from fishdash.ui.replies import as_response
 
 _log = logging.getLogger("fishdash")
 
@@ -28,15 +30,17 @@ _BROWSER_CALLBACKS = {
     "click": Input({"graph": ALL}, "clickData"),
     "acts": Input({"act": ALL}, "value"),
 }
-_ROUTES: dict[str, Callable[[Page[Any], live.Message], flask.Response]] = {
-    "live": lambda page, request: live.as_response(live.respond(page, request)),
+_ROUTES: dict[str, Callable[[Page[Any], Message], flask.Response]] = {
+    "live": lambda page, request: as_response(live.respond(page, request)),
     "download": download,
     "job": run_job,
+    "qr": classroom.qr_code,
 }
 
 
 def register(app: Dash, pages: Sequence[Page[Any]]) -> None:
     by_path = {page.path: page for page in pages}
+    routes = _ROUTES | {"lesson": partial(classroom.lesson, pages)}
 
     @app.callback(Output("screen", "children"), Input("address", "pathname"))
     def show_page(address: str) -> list[Component]:
@@ -48,15 +52,15 @@ def register(app: Dash, pages: Sequence[Page[Any]]) -> None:
         try:
             request = _read_request()
             page = by_path.get(str(request.get("page")))
-            if page is None or route not in _ROUTES:
+            if page is None or route not in routes:
                 raise ScenarioError("This page is out of date. Reload it; your work is kept.")
-            return _ROUTES[route](page, request)
+            return routes[route](page, request)
         except ScenarioError as error:
-            return live.as_response({"failure": str(error)})
+            return as_response({"failure": str(error)})
         except Exception:
             _log.exception("A request failed")
             failure = "fishdash met a fault of its own. Your entries are safe; try Undo."
-            return live.as_response({"failure": failure})
+            return as_response({"failure": failure})
 
     rule = f"{app.config.routes_pathname_prefix}_fishdash/<route>"
     app.server.add_url_rule(rule, view_func=answer, methods=["POST"])
@@ -69,7 +73,7 @@ def register(app: Dash, pages: Sequence[Page[Any]]) -> None:
         app.clientside_callback(function, trigger, prevent_initial_call=True)
 
 
-def _read_request() -> live.Message:
+def _read_request() -> Message:
     try:
         request = json.loads(flask.request.get_data())
     except RequestEntityTooLarge:

@@ -149,10 +149,13 @@ def select_options(options: Mapping[str, str]) -> list[dict[str, str]]:
     return [{"value": value, "label": label} for value, label in options.items()]
 
 
-def button(text: str, action: str, *, main: bool = False, **details: str) -> Component:
+def button(
+    text: str, action: str, *, main: bool = False, id: str = "", **details: str
+) -> Component:
     """`action` names a handler in the browser's `fishdash.actions`, which is given the details."""
     variant = "filled" if main else "default"
-    return dmc.Button(text, size="xs", variant=variant, **data(action=action, **details))
+    named = {"id": id} if id else {}
+    return dmc.Button(text, size="xs", variant=variant, **named, **data(action=action, **details))
 
 
 def fold(key: str, title: str, contents: list[Component]) -> Component:

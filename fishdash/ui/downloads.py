@@ -10,8 +10,8 @@ from fishdash.scenario import catalogue, files
 from fishdash.scenario.base import Scenario
 from fishdash.tables.main import MAIN_TABLES
 from fishdash.tables.write import to_csv
-from fishdash.ui.live import Message, as_response
-from fishdash.ui.page import File, Page
+from fishdash.ui.page import File, Message, Page
+from fishdash.ui.replies import as_response
 
 
 def download(page: Page[Any], request: Message) -> flask.Response:

@@ -14,8 +14,7 @@ from typing import Any
 import flask
 
 from fishdash.scenario import catalogue, files
-from fishdash.ui.live import Message
-from fishdash.ui.page import Page
+from fishdash.ui.page import Message, Page
 
 JOBS_PER_WORKER = 2
 

@@ -3,21 +3,16 @@
 assets/live.js is the other half, and keeps one request in flight at a time.
 """
 
-from collections.abc import Mapping
 from typing import Any
 
-import flask
-import numpy as np
-
+from fishdash.figures.pinned import with_before
 from fishdash.figures.theme import DARK, LIGHT
 from fishdash.scenario import catalogue, files
 from fishdash.scenario.base import Scenario
 from fishdash.scenario.errors import Problem, ScenarioError
 from fishdash.ui import actions
-from fishdash.ui.page import Page
+from fishdash.ui.page import Message, Page
 from fishdash.ui.shell import example_props
-
-Message = Mapping[str, Any]
 
 
 def respond(page: Page[Any], request: Message) -> dict[str, Any]:
@@ -26,17 +21,20 @@ def respond(page: Page[Any], request: Message) -> dict[str, Any]:
     The reply has `props` and `figures` to show, the scenario's `link`, `changes` to the
     scenario sent, and its `problems`; if there are any, the request's `fallback` is shown
     instead. An action may add a scenario that it `opened`, one that belongs `elsewhere`, a
-    `block` or a `notice`.
+    `block` or a `notice`. The request may ask for the `mathematics`, or for the curves of a
+    `pinned` scenario behind its own.
     """
     draft = sent = request["scenario"]
     scenario, problems = _check(page, draft, request.get("fallback"))
     reply: dict[str, Any] = {}
     if action := request.get("action"):
         reply = actions.perform(page, scenario, action, stale=bool(problems))
-        if "opened" in reply and reply["opened"]["model"] != page.model:
+        path = reply.pop("path", None)
+        if "opened" in reply and (path is not None or reply["opened"]["model"] != page.model):
             opened = reply.pop("opened")
             reply["elsewhere"] = {
                 "model": opened["model"],
+                "path": path,
                 "link": files.to_link(catalogue.parse(opened)),
             }
         if changes := reply.pop("changes", None):
@@ -58,22 +56,21 @@ def respond(page: Page[Any], request: Message) -> dict[str, Any]:
     if name := page.jobs.get(tab):
         job = result.job(name)
         reply["job"] = {"name": name, "fingerprint": job.fingerprint, "ready": bool(job.ready())}
+    props = [*example_props(page, scenario), *page.texts(result, theme)]
+    if request.get("mathematics"):
+        props.append(("mathematics", {"children": page.mathematics(result)}))
+    charts = [each for each in page.charts if each.tab == tab]
+    figures = {each.key: each.figure(result, theme) for each in charts}
+    if request.get("pinned") and tab not in page.jobs:
+        before = page.completed(catalogue.parse(request["pinned"])).run()
+        for each in charts:
+            figures[each.key] = with_before(figures[each.key], each.figure(before, theme), theme)
     return reply | {
         "problems": [problem._asdict() for problem in problems],
         "link": files.to_link(scenario),
-        "props": [*example_props(page, scenario), *page.texts(result, theme)],
-        "figures": {
-            each.key: each.figure(result, theme) for each in page.charts if each.tab == tab
-        },
+        "props": props,
+        "figures": figures,
     }
-
-
-def as_response(reply: Message) -> flask.Response:
-    return flask.Response(files.strict_json(reply, _plain), mimetype="application/json")
-
-
-def _plain(value: Any) -> Any:
-    return value.tolist() if isinstance(value, np.ndarray) else value.to_plotly_json()
 
 
 def _check(page: Page[Any], draft: object, fallback: object) -> tuple[Scenario, list[Problem]]:

@@ -14,6 +14,8 @@ from fishdash.tables.write import Columns
 
 R = TypeVar("R")
 
+Message = Mapping[str, Any]
+
 Props = list[tuple[str | dict[str, Any], dict[str, Any]]]
 """Components' ids, each with new properties."""
 
@@ -37,12 +39,13 @@ class Chart(Generic[R]):
 class Done(NamedTuple):
     """New values for some of the scenario's keys, and perhaps a notice: a title, then lines.
 
-    An action that `opens` a whole scenario goes to that model's page.
+    An action that `opens` a whole scenario goes to the `page` with that path, or its model's.
     """
 
     changes: Mapping[str, Any]
     notice: Sequence[str] = ()
     opens: Mapping[str, Any] | None = None
+    page: str | None = None
 
 
 class File(NamedTuple):
@@ -61,6 +64,7 @@ class Page(Generic[R]):
 
     Its `title` is the question that it answers. `texts` fills in everything but the charts,
     and only those on the tab that `tab` names are drawn. It opens on the first of its `presets`.
+    `mathematics` writes out its equations with the present numbers.
     `complete` gives values for optional keys that the page's controls need. `actions` are
     done by name for a button or list, with its value. `files` are made by name, from a
     result and the address of its link. `jobs` names the long job that a tab shows.
@@ -75,6 +79,7 @@ class Page(Generic[R]):
     charts: Sequence[Chart[R]]
     tab: Callable[[R], str]
     texts: Callable[[R, Theme], Props]
+    mathematics: Callable[[R], list[Component]]
     complete: Callable[[Any], Mapping[str, Any]] | None = None
     actions: Mapping[str, Callable[[R, Any], Done]] = field(default_factory=dict)
     files: Mapping[str, Callable[[R, str], File]] = field(default_factory=dict)
@@ -82,6 +87,10 @@ class Page(Generic[R]):
 
     def chart(self, key: str) -> Chart[R]:
         return {chart.key: chart for chart in self.charts}[key]
+
+    @property
+    def name(self) -> str:
+        return self.path or "explorer"
 
     @property
     def model(self) -> str:

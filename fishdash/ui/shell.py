@@ -14,6 +14,7 @@ from fishdash.scenario.base import Scenario
 from fishdash.scenario.catalogue import PRESETS, load_preset
 from fishdash.scenario.files import LARGEST_FILE
 from fishdash.scenario.units import SYSTEMS
+from fishdash.ui import classroom
 from fishdash.ui.cards import graph_template
 from fishdash.ui.controls import aria, data, icon
 from fishdash.ui.page import Page, Props
@@ -36,6 +37,9 @@ _EXAMPLE = {"act": "example"}
 _ROOM_FOR_NAME = 36
 
 _TOOLS = [
+    ("lessons", "Lessons", "Short lessons on the live pages"),
+    ("mathematics", "Maths", "Show the mathematics, with the present numbers, and a glossary"),
+    ("present", "Present", "Large type for a projector, playing through time, and a QR code"),
     ("undo", "Undo", "Undo the last change (Ctrl+Z)"),
     ("redo", "Redo", "Redo it (Ctrl+Shift+Z)"),
     ("reset", "Reset", "Go back to the example, file or link that you opened"),
@@ -68,7 +72,10 @@ def screen(page: Page[Any], pages: Sequence[Page[Any]], prefix: str) -> list[Com
         "controls": [each for each in ids if "bind" in each],
         "grids": [each["grid"] for each in ids if "grid" in each],
         "page": page.path,
+        "name": page.name,
         "prefix": prefix,
+        "paths": {each.name: each.path for each in pages},
+        "glossary": classroom.GLOSSARY,
         "homes": {each.model: each.path for each in reversed(pages)},
         "acts": [each for each in ids if "act" in each],
         "example": _example(page, page.presets[0]),
@@ -92,11 +99,15 @@ def screen(page: Page[Any], pages: Sequence[Page[Any]], prefix: str) -> list[Com
         html.Main(
             [
                 answer,
-                html.Div([examples, *page.controls], className="controls"),
+                html.Div(
+                    [classroom.lesson_panel(), examples, *page.controls], className="controls"
+                ),
                 html.Div(results, className="results"),
+                classroom.presenter_bar(),
             ],
             className="page",
         ),
+        *classroom.panels(),
         html.Div(id="spare-graph", hidden=True),
         dcc.Store(id="settings", data=settings),
     ]
@@ -146,7 +157,7 @@ def _header(page: Page[Any], pages: Sequence[Page[Any]], prefix: str) -> Compone
     tools = [
         html.Button(
             [icon(action), html.Span(text, className="tool-text")],
-            id=action,
+            id="mathematics-tool" if action == "mathematics" else action,
             title=title,
             type="button",
             className="tool",
@@ -164,7 +175,9 @@ def _header(page: Page[Any], pages: Sequence[Page[Any]], prefix: str) -> Compone
     )
     return html.Header(
         [
-            html.Span([icon("fish"), html.Span("fishdash")], className="brand"),
+            html.Span(
+                [icon("fish"), html.Span("fishdash", className="brand-text")], className="brand"
+            ),
             html.Details(
                 [
                     html.Summary([page.title, html.Span("Other questions", className="detail")]),
@@ -192,4 +205,4 @@ def _examples(page: Page[Any]) -> Component:
         maxDropdownHeight=520,
         classNames={"label": "control-heading"},
     )
-    return html.Div([select, html.P(id="example-notice", className="notice")])
+    return html.Div([select, html.P(id="example-notice", className="notice")], className="examples")

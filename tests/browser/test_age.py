@@ -46,7 +46,7 @@ def test_the_truth_a_cohort_and_a_key(visit):
     expect(user.box("Trace the year class of")).to_have_value("2002")
 
     user.tab("One cohort")
-    expect(user.answer).to_contain_text("The cohort had 4,390 fish at age 0")
+    expect(user.answer).to_contain_text("The cohort had 4,390 at age 0")
     user.press("Use the table's traced year class")
     recruits = fishdash.preset("simulated_stock")["truth"]["numbers"][2003 - 1995][0]
     expect(user.answer).to_contain_text(f"{number(recruits, 4)} fish at age 1")

@@ -6,56 +6,33 @@ import itertools
 import json
 from typing import get_args
 
-import dash_mantine_components as dmc
 import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 import pytest
 
 import fishdash
-from fishdash.dashboard import create_server
 from fishdash.pages import PAGES
 from fishdash.scenario.equilibrium.inputs import Curve
 from fishdash.scenario.length.view import LengthView
 from tests.support import perch
+from tests.ui.client import CLIENT, post, shown, tabs_of, viewed
 
-CLIENT = create_server().test_client()
 EXPLORER_TABS = ["time", "sweep", "map", "why", "table"]
-
-
-def post(scenario, route="live", page="", **more):
-    response = CLIENT.post(f"/_fishdash/{route}", json={"page": page, "scenario": scenario, **more})
-    assert response.status_code == 200
-    return response
-
-
-def shown(scenario, **more):
-    reply = post(scenario, **more).get_json()
-    assert "failure" not in reply
-    return reply
-
-
-def viewed(scenario, **view):
-    return scenario | {"view": scenario.get("view", {}) | view}
-
-
-def tabs_of(page):
-    """The view's key for the page's tabs, and their values."""
-    (tabs,) = (part for part in page.body if isinstance(part, dmc.Tabs))
-    return tabs.id["bind"].removeprefix("view."), [panel.value for panel in tabs.children[1:]]
 
 
 @pytest.mark.parametrize(
     ("page", "name"),
-    [(page, name) for page in PAGES for name in page.presets],
+    [(page, name) for page in PAGES for name in page.presets[: 5 if page.path == "lab" else None]],
     ids=lambda each: getattr(each, "path", each),
 )
 def test_every_chart_of_every_example_is_valid_plotly_and_has_its_numbers(page, name):
     scenario, drawn = fishdash.preset(name), {}
     key, tabs = tabs_of(page)
     for tab in tabs:
-        reply = shown(viewed(scenario, **{key: tab}), page=page.path)
+        reply = shown(viewed(scenario, **{key: tab}), page=page.path, mathematics=True)
         assert reply["problems"] == []
+        assert dict(each for each in reply["props"] if each[0] == "mathematics")
         drawn |= reply["figures"]
     assert set(drawn) == {chart.key for chart in page.charts}
     for chart, figure in drawn.items():
@@ -105,6 +82,26 @@ def test_allowed_extremes_never_fail(seed):
     json.dumps(fishdash.run(scenario), allow_nan=False)
     for tab in EXPLORER_TABS[:4]:
         assert shown(viewed(scenario, tab=tab))["problems"] == []
+
+
+@pytest.mark.parametrize("seed", range(16))
+def test_allowed_extremes_never_fail_in_the_lab(seed):
+    parameter = [
+        "alpha",
+        "survival.1",
+        "fecundity.2",
+        "length.1",
+        "b_growth",
+        "mass_exponent",
+        "survival.150",
+    ][seed % 7]
+    scenario = extreme_scenario(np.random.default_rng(seed)) | {
+        "starts": {"count": 3, "spread": ["wide", "paper"][seed % 2]},
+        "trials": {"count": 50},
+        "bifurcation": {"parameter": parameter, "years": 5},
+    }
+    for tab in ("starts", "trials", "branches"):
+        assert shown(viewed(scenario, lab_tab=tab), page="lab", mathematics=True)["problems"] == []
 
 
 def extreme_rule(rng, classes):
@@ -172,7 +169,7 @@ def extreme_matrix_scenario(rng, model):
 
 
 @pytest.mark.parametrize("seed", range(40))
-@pytest.mark.parametrize("page", PAGES[2:4], ids=lambda page: page.path)
+@pytest.mark.parametrize("page", PAGES[3:5], ids=lambda page: page.path)
 def test_allowed_extremes_of_a_matrix_never_fail(page, seed):
     scenario = extreme_matrix_scenario(np.random.default_rng(seed), page.model)
     assert "trajectory" in fishdash.run(scenario)
@@ -228,7 +225,7 @@ def extreme_age_scenario(rng, model):
 
 
 @pytest.mark.parametrize("seed", range(40))
-@pytest.mark.parametrize("page", PAGES[4:6], ids=lambda page: page.path)
+@pytest.mark.parametrize("page", PAGES[5:7], ids=lambda page: page.path)
 def test_allowed_extremes_at_age_never_fail(page, seed):
     scenario = {"format": 1, "model": page.model} | extreme_age_scenario(
         np.random.default_rng(seed), page.model

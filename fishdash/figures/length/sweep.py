@@ -13,10 +13,10 @@ from fishdash.figures.base import (
     figure,
     label,
     line,
-    points,
     vertical_rule,
 )
 from fishdash.figures.format import number
+from fishdash.figures.length.branches import branches
 from fishdash.figures.length.common import OUTCOMES, length_ticks
 from fishdash.figures.theme import Theme, translucent
 from fishdash.model.length import scans
@@ -175,57 +175,10 @@ def _bands(
 
 def _branches(sweep: scans.Sweep, result: LengthResult, theme: Theme) -> list[Trace]:
     solved = sweep.scan.equilibria
-    chains = _chains(sweep)
-    hover = f"α = %{{x}}: %{{y:,.4~g}} {result.units.mass}<extra></extra>"
-    traces = []
-    for stable, name, colour, dash, symbol in (
-        (True, "Stable equilibrium", theme.accent, "solid", "circle"),
-        (False, "Unstable", theme.warning, "dot", "circle-open"),
-    ):
-        own = [chain for chain in chains if solved.stable[chain[0]] == stable]
-        if not own:
-            continue
-        x, y = (
-            np.append(sweep.alpha[solved.lake], np.nan),
-            np.append(solved.biomass / result.units.grams, np.nan),
-        )
-        joined = [i for chain in own for i in (*chain, -1)]
-        traces.append(line(x[joined], y[joined], name, colour, 2.5, dash, hovertemplate=hover))
-        if dots := [i for chain in own for i in chain if len(chain) == 1 or len(sweep.alpha) < 12]:
-            traces.append(
-                points(
-                    x[dots], y[dots], name, colour, symbol, 7, hoverinfo="skip", showlegend=False
-                )
-            )
+    traces = branches(sweep.alpha, solved, result, theme)
     if result.view.sweep_scale == "linear" or not traces:
         zero = np.where(solved.collapses, 0.0, np.nan)
-        traces.append(line(sweep.alpha, zero, "", theme.accent, 2.5, hovertemplate=hover))
-        traces[-1]["showlegend"] = False
+        traces.append(
+            line(sweep.alpha, zero, "", theme.accent, 2.5, hoverinfo="skip", showlegend=False)
+        )
     return traces
-
-
-def _chains(sweep: scans.Sweep) -> list[list[int]]:
-    """Equilibria joined into branches: like to like, where each is the other's nearest."""
-    solved = sweep.scan.equilibria
-    size = np.log(solved.biomass).tolist()
-    kind = list(zip(solved.stable.tolist(), solved.restoring.tolist(), strict=True))
-    at: list[list[int]] = [[] for _ in sweep.alpha]
-    for i, owner in enumerate(solved.lake.tolist()):
-        at[owner].append(i)
-
-    def nearest(i: int, others: list[int]) -> int | None:
-        alike = (j for j in others if kind[j] == kind[i])
-        return min(alike, key=lambda j: abs(size[j] - size[i]), default=None)
-
-    chain_of: dict[int, list[int]] = {}
-    chains = []
-    for before, current in zip([[], *at], at, strict=False):
-        for i in current:
-            j = nearest(i, before)
-            if j is not None and nearest(j, current) == i:
-                chain_of[i] = chain_of[j]
-            else:
-                chain_of[i] = []
-                chains.append(chain_of[i])
-            chain_of[i].append(i)
-    return chains

@@ -1,6 +1,6 @@
 """Equilibria, their stability, and the outcome they imply, for many lakes at once."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from enum import StrEnum
 from typing import Any
 
@@ -73,6 +73,17 @@ class Equilibria:
     collapses: Bools
     runs_away: Bools
     continuum: Bools
+
+    @classmethod
+    def joined(cls, singles: list["Equilibria"]) -> "Equilibria":
+        """The equilibria of some lakes that were solved one at a time."""
+        parts: dict[str, Any] = {
+            each.name: np.concatenate([getattr(single, each.name) for single in singles])
+            for each in fields(cls)
+        }
+        counts = [len(single.lake) for single in singles]
+        parts["lake"] = np.repeat(np.arange(len(singles)), counts)
+        return cls(**parts)
 
     def of(self, lake: int) -> list[Equilibrium]:
         return [

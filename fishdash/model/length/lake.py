@@ -7,6 +7,9 @@ import numpy as np
 
 from fishdash.model.numerics import Floats
 
+CEILING = 1e100
+"""No class is let past this many fish, which only a lake growing without bound reaches."""
+
 
 @dataclass(frozen=True, eq=False)
 class Lake:
@@ -80,6 +83,17 @@ def matrices(survival: Floats, fecundity: Floats, p: Floats) -> Floats:
     result[:, index[1:], index[:-1]] = (survival * share)[:, :-1]
     result[:, 0] = fecundity
     return result
+
+
+def step(survival: Floats, fecundity: Floats, p: Floats, population: Floats) -> Floats:
+    """A_p P for each row of `population` and its p, which is in a column. Held below overflow."""
+    following = population * survival
+    moving = following[:, :-1] * p
+    moving[:, 0] = following[:, 0]
+    following[:, :-1] -= moving
+    following[:, 1:] += moving
+    following[:, 0] = (population * fecundity).sum(axis=1)
+    return np.minimum(following, CEILING, out=following)
 
 
 def per_newborn(survival: Floats, p: Floats) -> Floats:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from fishdash.model.length.equilibria import Equilibrium, Outcome, solve
-from fishdash.model.length.lake import Lake
+from fishdash.model.length.lake import CEILING, Lake
 from fishdash.model.length.trajectory import simulate
 from fishdash.model.numerics import Floats
 
@@ -66,7 +66,7 @@ def analyse(lake: Lake, start: Floats) -> Analysis:
     for each in equilibria:
         if each.restoring and not each.stable:
             fate, _ = _follow(lake, each.population * 1.05, local, _PATIENT_STEPS)
-            _add(found, fate or Fate(Outcome.CYCLES, None, each.biomass, each.biomass))
+            add_fate(found, fate or Fate(Outcome.CYCLES, None, each.biomass, each.biomass))
 
     barren = not _can_spawn(lake, start)
     start_fate: Fate | None = _COLLAPSE
@@ -75,7 +75,7 @@ def analyse(lake: Lake, start: Floats) -> Analysis:
         patience = _PATIENT_STEPS if len(found) > 1 else _QUICK_STEPS
         start_fate, steps = _follow(lake, start, local, patience)
         if start_fate:
-            start_fate = _add(found, start_fate)
+            start_fate = add_fate(found, start_fate)
 
     found.sort(key=_typical_biomass)
     return replace(
@@ -88,7 +88,7 @@ def analyse(lake: Lake, start: Floats) -> Analysis:
     )
 
 
-def _add(fates: list[Fate], fate: Fate) -> Fate:
+def add_fate(fates: list[Fate], fate: Fate) -> Fate:
     """The entry of `fates` that is this fate, which is appended if it is new."""
     for known in fates:
         if known.same_as(fate):
@@ -120,13 +120,16 @@ def _follow(lake: Lake, start: Floats, local: Analysis, most_steps: int) -> tupl
         run = simulate(lake, start, block)
         steps += block
         start = run.population[-1]
-        fate = _arrival(lake, start, run.biomass, local)
-        if fate is None and block >= _CYCLE_BLOCK:
-            fate = _cycle(run.biomass)
-        if fate:
+        if fate := end_reached(lake, start, run.biomass, local):
             return fate, steps
         block = min(2 * block, most_steps - steps)
     return None, steps
+
+
+def end_reached(lake: Lake, population: Floats, biomass: Floats, local: Analysis) -> Fate | None:
+    """The end that a run has plainly come to, from its last population and its recent biomass."""
+    fate = _arrival(lake, population, biomass, local)
+    return _cycle(biomass) if fate is None and len(biomass) >= _CYCLE_BLOCK else fate
 
 
 def _arrival(lake: Lake, population: Floats, biomass: Floats, local: Analysis) -> Fate | None:
@@ -144,8 +147,12 @@ def _arrival(lake: Lake, population: Floats, biomass: Floats, local: Analysis) -
             arrived = distance < 1e-4 * fate.equilibrium.biomass
         elif fate is _COLLAPSE:
             arrived = recent.max() < min(1e-3 * min(levels), earlier.max())
+        elif fate is _UNBOUNDED:
+            arrived = recent.min() > max(1e3 * max(levels), earlier.max()) or (
+                population.max() == CEILING
+            )
         else:
-            arrived = recent.min() > max(1e3 * max(levels), earlier.max())
+            continue
         if arrived:
             return fate
     return None

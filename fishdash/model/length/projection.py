@@ -6,11 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from fishdash.model.length.lake import CEILING
 from fishdash.model.length.rules import Fishery, Measures, Rules
 from fishdash.model.numerics import Floats
-
-CEILING = 1e100
-"""No class is let past this many fish, which only a lake growing without bound reaches."""
 
 
 class Year(NamedTuple):

@@ -9,6 +9,7 @@ from dash.development.base_component import Component
 
 from fishdash.figures.length import growth_rate, outcome_map, over_time, structure, sweep
 from fishdash.pages.class_table import class_table
+from fishdash.pages.explorer.mathematics import mathematics
 from fishdash.pages.explorer.texts import CLASS_PAGER, texts
 from fishdash.scenario.length import inputs
 from fishdash.scenario.length.presets import PRESETS
@@ -62,7 +63,7 @@ _RATE = Chart(
 _MAP = Chart("map", "Outcomes", "map", outcome_map.map_figure, outcome_map.map_table, _move_on_map)
 
 
-def _controls() -> list[Component]:
+def lake_controls() -> list[Component]:
     survival = controls.slider_list(
         "survival", inputs.SURVIVAL, 0.005, CLASSES_PER_PAGE, CLASS_PAGER
     )
@@ -74,8 +75,6 @@ def _controls() -> list[Component]:
         controls.slider_field(
             "b_growth", inputs.CROWDING, (1e-8, 1e-2), 0.05, label="Crowding (per g)", log=True
         ),
-        controls.number_field("steps", inputs.STEPS),
-        html.P(id="source", className="caption"),
     ]
 
 
@@ -156,7 +155,11 @@ EXPLORER: Page[LengthResult] = Page(
     title="Where does the lake end up?",
     subject="Length classes whose growth slows with crowding",
     presets=[preset.key for preset in PRESETS],
-    controls=_controls(),
+    controls=[
+        *lake_controls(),
+        controls.number_field("steps", inputs.STEPS),
+        html.P(id="source", className="caption"),
+    ],
     body=[
         _indicators(),
         controls.tabs(
@@ -173,4 +176,5 @@ EXPLORER: Page[LengthResult] = Page(
     charts=[_BIOMASS, _STRUCTURE, _CLASSES, _GROWTH, _SWEEP, _RATE, _MAP],
     tab=lambda result: result.view.tab,
     texts=texts,
+    mathematics=mathematics,
 )

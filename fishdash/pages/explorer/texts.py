@@ -19,12 +19,14 @@ from fishdash.ui.page import Props
 CLASS_PAGER = "view.class_page"
 
 
+def survival_props(result: LengthResult, theme: Theme) -> Props:
+    classes = result.lake.classes
+    colours = theme.ordered(classes)
+    names = {i: (class_name(result, i), colours[i]) for i in result.view.paged_classes(classes)}
+    return slider_list_props("survival", SURVIVAL, CLASSES_PER_PAGE, CLASS_PAGER, classes, names)
+
+
 def texts(result: LengthResult, theme: Theme) -> Props:
-    lake = result.lake
-    colours = theme.ordered(lake.classes)
-    names = {
-        i: (class_name(result, i), colours[i]) for i in result.view.paged_classes(lake.classes)
-    }
     reason: list[Component] = [html.P(words.reason(result))]
     if differs := words.disagreement(result):
         reason.append(
@@ -45,9 +47,7 @@ def texts(result: LengthResult, theme: Theme) -> Props:
         + " This page leaves out your fishing rules." * managed,
     }
     props: Props = [(key, {"children": value}) for key, value in children.items()]
-    props += slider_list_props(
-        "survival", SURVIVAL, CLASSES_PER_PAGE, CLASS_PAGER, lake.classes, names
-    )
+    props += survival_props(result, theme)
     if result.view.tab == "why":
         props.append(("equilibria", {"children": _equilibria(result)}))
     if result.view.tab == "map":

@@ -9,6 +9,7 @@ from fishdash.figures.rules import compare, isopleth, questions
 from fishdash.figures.rules.common import measures
 from fishdash.pages.class_table import UNITS, class_table
 from fishdash.pages.manager import edits, report
+from fishdash.pages.manager.mathematics import mathematics
 from fishdash.pages.manager.texts import LIMIT_ENDS, RULE, texts
 from fishdash.scenario.length import inputs, own_lake, rule
 from fishdash.scenario.length import questions as asked
@@ -306,6 +307,7 @@ MANAGER: Page[LengthResult] = Page(
     charts=[_OVER_TIME, _SIZES, _ISOPLETH, _GOAL, _MATTERS, _ODDS],
     tab=lambda result: result.view.manager_tab,
     texts=texts,
+    mathematics=mathematics,
     complete=edits.complete,
     actions={
         "add_rule": edits.add_rule,

@@ -5,6 +5,7 @@ from dash.development.base_component import Component
 
 from fishdash.figures.matrix import fates, growth, maps
 from fishdash.pages.matrix import edits
+from fishdash.pages.matrix.mathematics import mathematics
 from fishdash.pages.matrix.texts import texts
 from fishdash.scenario.grids import MOST_STAGES
 from fishdash.scenario.matrix import inputs, tables
@@ -277,6 +278,7 @@ MATRIX: Page[MatrixResult] = Page(
     charts=list(_CHARTS.values()),
     tab=lambda result: result.view.tab,
     texts=texts,
+    mathematics=mathematics,
     complete=edits.complete,
     actions={"form": edits.change_form, "apply_needed": edits.apply_needed},
 )

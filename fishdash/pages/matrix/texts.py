@@ -8,16 +8,14 @@ from dash.development.base_component import Component
 from fishdash.figures.format import against_one, number
 from fishdash.figures.theme import Theme
 from fishdash.model.matrix.life_cycle import egg_factors
-from fishdash.model.numerics import Floats
 from fishdash.pages.matrix import words
 from fishdash.pages.matrix.edits import solved_rate
 from fishdash.scenario.matrix.result import MatrixResult
-from fishdash.ui.cards import gauge, plain_table, reading
+from fishdash.ui.cards import gauge, reading
 from fishdash.ui.controls import bound, select_options, shown_only
+from fishdash.ui.mathematics import MOST_WRITTEN_OUT, written_matrix
 from fishdash.ui.page import Props
 from fishdash.ui.rates import rate_props
-
-_MOST_WRITTEN_OUT = 12
 
 
 def texts(result: MatrixResult, theme: Theme) -> Props:
@@ -102,35 +100,26 @@ def _written_out(result: MatrixResult) -> list[Component]:
     """The matrix; for Jensen's forms, the two that it is made from."""
     cycle, jensen = result.cycle, result.scenario.jensen
     names = result.names[cycle.waiting :]
-    if len(names) > _MOST_WRITTEN_OUT:
+    if len(names) > MOST_WRITTEN_OUT:
         return [
             html.P(
                 "It is too large to write out. The life cycle's CSV has it.", className="caption"
             )
         ]
 
-    def table(
-        title: str, matrix: Floats, rows: list[str] = names, columns: list[str] = names
-    ) -> Component:
-        body = [
-            [row, *(number(x, 4) if x else "·" for x in values)]
-            for row, values in zip(rows, matrix, strict=True)
-        ]
-        return html.Div([html.H3(title), plain_table(["to \\ from", *columns], body)])
-
     if jensen is None:
-        return [table("A", cycle.matrix)]
+        return [written_matrix("A", cycle.matrix, names)]
     if jensen.form == "eggs":
         survival, reproduction = egg_factors(jensen.total_survival(), cycle.eggs)
         return [
-            table("Survival matrix", survival, columns=["Eggs", *names]),
-            table("× reproduction matrix", reproduction, rows=["Eggs", *names]),
-            table("= A", cycle.matrix),
+            written_matrix("Survival matrix", survival, names, ["Eggs", *names]),
+            written_matrix("× reproduction matrix", reproduction, ["Eggs", *names], names),
+            written_matrix("= A", cycle.matrix, names),
         ]
     counted = slice(cycle.waiting, None)
     recruits = cycle.fecundity[: len(names), counted]
     return [
         html.P(f"N(t) = R N(t − {jensen.delay}) + D N(t − 1)", className="equation"),
-        table("R, recruitment", recruits),
-        table("D, survival", cycle.survival[counted, counted]),
+        written_matrix("R, recruitment", recruits, names),
+        written_matrix("D, survival", cycle.survival[counted, counted], names),
     ]

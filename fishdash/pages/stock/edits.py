@@ -66,10 +66,19 @@ def remove_fleet(result: AgeResult, _: None) -> Done:
 
 
 def set_given(result: AgeResult, given: str) -> Done:
-    """Give the fleet's F or its catch, starting from the value that it has now."""
+    """Give the fleet's F or its catch, starting from the value that it has now.
+
+    Of two answers for a catch, the one nearer to the F that it came from is taken.
+    """
     chosen = result.scenario.chosen_fleet
-    value = float(f"{(result.shown.f if given == 'f' else result.shown.catch)[chosen]:.5g}")
-    return _edited(result, **{"f": None, "equilibrium_catch": None, given: value})
+    state = min(
+        result.solutions or [result.shown],
+        key=lambda each: abs(each.f[chosen] - result.view.last_f),
+    )
+    value = float(f"{(state.f if given == 'f' else state.catch)[chosen]:.5g}")
+    changes = dict(_edited(result, **{"f": None, "equilibrium_catch": None, given: value}).changes)
+    changes["view"] |= {"last_f": float(state.f[chosen])}
+    return Done(changes)
 
 
 def set_catch_weight(result: AgeResult, source: str) -> Done:

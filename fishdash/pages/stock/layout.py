@@ -5,6 +5,7 @@ from dash.development.base_component import Component
 
 from fishdash.figures import stock as figures
 from fishdash.pages.stock import edits
+from fishdash.pages.stock.mathematics import mathematics
 from fishdash.pages.stock.texts import FLEET, texts
 from fishdash.scenario.age import inputs, parts
 from fishdash.scenario.age.presets import PRESETS
@@ -264,6 +265,7 @@ STOCK: Page[AgeResult] = Page(
     charts=list(_CHARTS.values()),
     tab=lambda result: result.view.tab,
     texts=texts,
+    mathematics=mathematics,
     complete=edits.complete,
     actions={
         "add_fleet": edits.add_fleet,

@@ -80,7 +80,11 @@ def resize(result: VpaResult, way: str) -> Done:
         )
     if catch.shape[axis] <= 2:
         raise ScenarioError("At least two years and two ages stay.")
-    return Done(changes.reshaped(result.scenario, np.delete(catch, -1, axis)))
+    notice = []
+    if axis and result.scenario.plus_group:
+        catch[:, -2] += catch[:, -1]
+        notice = ["The plus group starts a year younger", "Its catches were added to that age's."]
+    return Done(changes.reshaped(result.scenario, np.delete(catch, -1, axis)), notice)
 
 
 def remedy(result: VpaResult) -> tuple[str, dict[str, Any]]:
@@ -88,6 +92,9 @@ def remedy(result: VpaResult) -> tuple[str, dict[str, Any]]:
     scenario = result.scenario
     if not np.isnan(result.estimate.numbers).any():
         return "", {}
+    if np.isnan(result.catch[-1]).all() and len(result.catch) > 2:
+        words = f"Type in the catches of {result.years[-1]}, or press here to remove that year"
+        return words, changes.reshaped(scenario, np.array(scenario.catch[:-1], dtype=float))
     complete_years = result.catch[~np.isnan(result.catch).any(axis=1)]
     always_caught = np.flatnonzero((complete_years[:, 1:] > 0).all(axis=0))
     if always_caught.size and always_caught[-1] + 2 < len(result.ages):
@@ -125,7 +132,14 @@ def take_cohort(result: VpaResult, _: None) -> Done:
         "natural_mortality": min(round(float(result.mortality[cells].mean()), 4), 3),
         "terminal_f": float(f"{min(last_f, 20):.4g}") if last_f > 1e-5 else Cohort().terminal_f,
     }
-    return Done({"cohort": cohort})
+    lines = [f"Its numbers are in the table's unit, {result.scenario.counted_in}."]
+    if np.ptp(result.mortality[cells]) > 0:
+        lines.append(
+            f"One cohort has one M, so it takes the mean, {cohort['natural_mortality']}. "
+            "The table's "
+            "M varies, so its estimates differ from these."
+        )
+    return Done({"cohort": cohort}, [f"Took year class {result.traced}", *lines])
 
 
 def use_key(result: VpaResult, _: None) -> Done:

@@ -7,6 +7,7 @@ from dash.development.base_component import Component
 
 from fishdash.figures.vpa import cohorts, series
 from fishdash.pages.vpa import edits
+from fishdash.pages.vpa.mathematics import mathematics
 from fishdash.pages.vpa.texts import texts
 from fishdash.scenario.age.parts import MOST_AGES
 from fishdash.scenario.vpa import inputs
@@ -40,7 +41,13 @@ _CHARTS: dict[str, Chart[VpaResult]] = keyed(
         for key, title in _SERIES.items()
     ),
     Chart(
-        "numbers", "Numbers", "cohorts", cohorts.numbers_figure, cohorts.cells_table, edits.trace
+        "numbers",
+        "Numbers",
+        "cohorts",
+        cohorts.numbers_figure,
+        cohorts.cells_table,
+        edits.trace,
+        "Click to trace",
     ),
     Chart(
         "f",
@@ -233,6 +240,7 @@ VPA: Page[VpaResult] = Page(
     charts=list(_CHARTS.values()),
     tab=lambda result: result.view.tab,
     texts=texts,
+    mathematics=mathematics,
     complete=edits.complete,
     actions={
         "form": edits.change_form,

@@ -18,6 +18,8 @@ from fishdash.ui.cards import plain_table
 from fishdash.ui.controls import bound, button, select_options, shown_only
 from fishdash.ui.page import Props
 
+_FISH_IN = {"fish": 1, "thousands": 1e3, "millions": 1e6}
+
 
 def texts(result: VpaResult, theme: Theme) -> Props:
     scenario, tab, key = result.scenario, result.view.tab, result.view.table
@@ -110,25 +112,28 @@ def _stock(result: VpaResult) -> tuple[str, list[Component]]:
     if not (known := np.flatnonzero(sizes > 0)).size:
         return "The stock's size cannot be known in any year from these catches.", gaps
     last, peak = known[-1], np.nanargmax(sizes)
-    counted = result.scenario.counted_in.removesuffix("s").replace("fish", "")
     what = (
         f"{number(sizes[last])}\u00a0{biomass_unit(result.scenario)} of spawners"
         if result.has_biomass
-        else f"{number(sizes[last])} {counted} fish"
+        else f"{number(sizes[last] * _FISH_IN[result.scenario.counted_in])} fish"
     )
-    against = (
-        "the most that can be known"
-        if peak == last
-        else f"{per_cent(sizes[last] / sizes[peak])} of its peak in {result.years[peak]}"
-    )
-    high, low = (each[last] for each in variants(result, "f").values())
+    against = f", {per_cent(sizes[last] / sizes[peak])} of its peak in {result.years[peak]}"
+    if peak == last:
+        against = ", its highest level" if known.size > 1 else "; no other year can be known"
+    scale = 1 if result.has_biomass else _FISH_IN[result.scenario.counted_in]
+    high, low = (number(scale * each[last]) for each in variants(result, "f").values())
     reason = (
-        "That leans on the guess for the last year's F: at twice it, the figure is "
-        f"{number(low)}, and at half, {number(high)}."
+        f"That leans on the guess for the last year's F: at twice it, the figure is {low}, and at "
+        f"half, {high}."
     )
+    if low == high:
+        guess = "the F guessed after a gap" if result.restarted.any() else "natural mortality"
+        reason = f"The guess for the last year's F hardly moves that. It leans on {guess}."
     if result.truth:
-        reason += f" The truth is {number(result.series(result.truth)[size_key(result)][last])}."
-    return f"In {result.years[last]} the stock had about {what}, {against}.", [
+        reason += (
+            f" The truth is {number(scale * result.series(result.truth)[size_key(result)][last])}."
+        )
+    return f"In {result.years[last]} the stock had about {what}{against}.", [
         html.P(reason),
         *gaps,
     ]
@@ -148,7 +153,8 @@ def _cohort(result: VpaResult) -> tuple[str, str]:
     changes = (per_cent(abs(doubled[k] / found["baranov"].numbers[k] - 1)) for k in (-1, 0))
     return (
         (
-            f"The cohort had {number(exact, 4)} fish at age {first:g}, of which "
+            f"The cohort had {number(exact, 4)} at age {first:g}, counted as its catches "
+            "are, of which "
             f"{per_cent(caught / exact)} were caught."
         ),
         "Doubling the guessed F changes its last age by {}, and its first by {}.".format(*changes)

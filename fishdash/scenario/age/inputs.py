@@ -43,6 +43,7 @@ TARGET_SPR = Quantity(
 class AgeView(Part):
     tab: Literal["yield", "recruit", "projection", "ages"] = "yield"
     fleet: str = Field(default="fleets.0", max_length=12)
+    last_f: float = Field(default=0.0, ge=0, allow_inf_nan=False)
 
 
 class AgeInputs(Scenario):

@@ -1,9 +1,10 @@
 """The inputs of the length-class model."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import pairwise
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, NamedTuple
 
 import numpy as np
 from pydantic import Field
@@ -13,6 +14,7 @@ from fishdash.model.numerics import Floats
 from fishdash.scenario.base import Scenario
 from fishdash.scenario.errors import Problem, quote
 from fishdash.scenario.fields import Quantity, length_quantity
+from fishdash.scenario.length.experiments import Bifurcation, Starts, Trials
 from fishdash.scenario.length.own_lake import Biology, Calibration
 from fishdash.scenario.length.questions import Goal, Uncertainty
 from fishdash.scenario.length.rule import LONGEST_HORIZON, Rule
@@ -75,6 +77,13 @@ _MOST_CLASS_YEARS = 200_000_000
 _PerClass = Field(min_length=FEWEST_CLASSES, max_length=MOST_CLASSES)
 
 
+class Parameter(NamedTuple):
+    name: str
+    now: float
+    usual: tuple[float, float]
+    allowed: tuple[float, float]
+
+
 class LengthInputs(Scenario):
     model: Literal["length"]
     survival: Annotated[list[Annotated[float, SURVIVAL]], _PerClass]
@@ -99,6 +108,9 @@ class LengthInputs(Scenario):
     uncertainty: Uncertainty | None = None
     biology: Biology | None = None
     calibration: Calibration | None = None
+    starts: Starts | None = None
+    trials: Trials | None = None
+    bifurcation: Bifurcation | None = None
     view: LengthView = LengthView()
 
     @property
@@ -121,6 +133,10 @@ class LengthInputs(Scenario):
     def conflicts(self) -> Iterator[Problem]:
         yield from self._class_conflicts()
         classes = len(self.survival)
+        if self.trials:
+            yield from self.trials.conflicts(classes)
+        if self.bifurcation and classes == len(self.fecundity) == len(self.length):
+            yield from self._span_conflicts(self.varied())
         for place, rule in self.rules().items():
             path = tuple(int(part) if part.isdigit() else part for part in place.split("."))
             yield from rule.conflicts(path, classes)
@@ -138,6 +154,63 @@ class LengthInputs(Scenario):
                 ("uncertainty", "runs"),
                 f"Runs is {self.uncertainty.runs:,}, but {self.longest_run():,} years of "
                 f"{classes} classes allow at most {most:,}.",
+            )
+
+    def parameters(self) -> dict[str, Parameter]:
+        """What a bifurcation diagram can vary, by its place in the scenario."""
+
+        def around(quantity: Quantity, now: float, low: float, high: float) -> Parameter:
+            usual = max(low, quantity.low), min(high, quantity.high)
+            return Parameter(quantity.label, now, usual, (quantity.low, quantity.high))
+
+        best, a, b = max(self.survival), self.mass_coefficient, self.b_growth
+        found = {
+            "alpha": around(
+                ALPHA, self.alpha, min(best - 0.99, self.alpha), max(best, self.alpha, 0.1)
+            )
+        }
+        for i, now in enumerate(self.survival):
+            found[f"survival.{i}"] = Parameter(
+                SURVIVAL.subject((i,)), now, (0, max(now, 0.999)), (0, 1)
+            )
+        for i, now in enumerate(self.fecundity[1:], start=1):
+            usual = around(FECUNDITY, now, 0, 2 * now or 1)
+            found[f"fecundity.{i}"] = usual._replace(name=FECUNDITY.subject((i,)))
+        edges = [0, *self.length, min(2 * self.length[-1], LENGTH.high)]
+        for i, now in enumerate(self.length[1:], start=1):
+            between = max(edges[i], 1e-6), edges[i + 2]
+            found[f"length.{i}"] = Parameter(f"{LENGTH.subject((i,))} (mm)", now, between, between)
+        return found | {
+            "b_growth": around(CROWDING, b, b / 100, b * 100),
+            "mass_coefficient": around(MASS_COEFFICIENT, a, a / 10, a * 10),
+            "mass_exponent": around(MASS_EXPONENT, self.mass_exponent, 0, 6),
+        }
+
+    def varied(self) -> Bifurcation:
+        """The diagram's settings; the default ones, if its class has since been removed."""
+        asked = self.bifurcation or Bifurcation()
+        of_class = re.fullmatch(r"(?:survival|fecundity|length)\.([0-9]+)", asked.parameter)
+        return Bifurcation() if of_class and int(of_class[1]) >= len(self.survival) else asked
+
+    def parameter_span(self, asked: Bifurcation) -> tuple[float, float]:
+        low, high = self.parameters()[asked.parameter].usual
+        return low if asked.low is None else asked.low, high if asked.high is None else asked.high
+
+    def _span_conflicts(self, asked: Bifurcation) -> Iterator[Problem]:
+        if (parameter := self.parameters().get(asked.parameter)) is None:
+            yield Problem(
+                ("bifurcation", "parameter"),
+                f"The lab's diagram varies {quote(asked.parameter)}, but this lake has no such "
+                'parameter. It must be one like "alpha", "survival.2" or "b_growth".',
+            )
+            return
+        least, most = parameter.allowed
+        low, high = self.parameter_span(asked)
+        if (asked.low, asked.high) != (None, None) and not least <= low < high <= most:
+            yield Problem(
+                ("bifurcation", "low" if low < least or asked.high is None else "high"),
+                f"The lab's diagram runs from {low:g} to {high:g}, but must rise, and "
+                f"stay between {least:g} and {most:g}.",
             )
 
     def _class_conflicts(self) -> Iterator[Problem]:

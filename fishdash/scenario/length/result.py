@@ -9,11 +9,13 @@ import numpy as np
 from fishdash.model.length import radius, scans
 from fishdash.model.length.equilibria import Outcome
 from fishdash.model.length.outcome import Analysis, Fate, analyse
+from fishdash.model.length.starts import Runs
 from fishdash.model.length.trajectory import Trajectory, simulate
 from fishdash.scenario.base import Result
 from fishdash.scenario.jobs import Job
 from fishdash.scenario.length.changes import BiologyOnly, calibrated
 from fishdash.scenario.length.inputs import LengthInputs
+from fishdash.scenario.length.lab import Lab
 from fishdash.scenario.length.managed import Managed
 from fishdash.scenario.units import SYSTEMS
 
@@ -43,11 +45,19 @@ class LengthResult(Result):
         self.case = radius.paper_case(self.rho_a0, self.rho_a1)
 
     def job(self, name: str) -> Job:
-        return {"uncertainty": lambda: self.managed.odds}[name]()
+        return self.lab.job if name == "trials" else self.managed.odds
 
     @cached_property
     def managed(self) -> Managed:
         return Managed(self.scenario, self.lake)
+
+    @cached_property
+    def lab(self) -> Lab:
+        return Lab(self.scenario, self.lake)
+
+    @cached_property
+    def runs(self) -> Runs:
+        return self.lab.runs(self.analysis)
 
     @cached_property
     def analysis(self) -> Analysis:
@@ -125,6 +135,7 @@ class LengthResult(Result):
                 "critical_alpha": self.critical_alpha,
             },
             **(self.managed.to_dict(notes) if asked else {}),
+            **({"trials": self.lab.trials_result()} if scenario.trials else {}),
             "notes": notes,
         }
 

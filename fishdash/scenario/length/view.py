@@ -42,6 +42,10 @@ class LengthView(Part):
     ] = "yield"
     studied: Literal["biomass", "yield", "psd"] = "biomass"
 
+    lab_tab: Literal["starts", "trials", "branches", "paper"] = "starts"
+    figure: Literal["1", "2", "3", "4", "5", "7"] = "1"
+    branch_scale: Literal["linear", "log"] = "log"
+
     def paged_classes(self, classes: int) -> range:
         first = min(self.class_page - 1, (classes - 1) // CLASSES_PER_PAGE) * CLASSES_PER_PAGE
         return range(first, min(first + CLASSES_PER_PAGE, classes))

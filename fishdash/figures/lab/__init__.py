@@ -1,0 +1,1 @@
+"""The conjecture lab's charts."""

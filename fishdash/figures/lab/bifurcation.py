@@ -1,0 +1,126 @@
+"""The bifurcation diagram, and the run there and back."""
+
+from typing import Any
+
+import numpy as np
+
+from fishdash.figures.base import (
+    Figure,
+    Trace,
+    axis,
+    blank,
+    figure,
+    label,
+    line,
+    points,
+    vertical_rule,
+)
+from fishdash.figures.length.branches import branches
+from fishdash.figures.theme import Theme, series_style, translucent
+from fishdash.model.length.bifurcation import CYCLE_YEARS
+from fishdash.scenario.length.result import LengthResult
+from fishdash.tables.write import Columns
+
+
+def diagram_figure(result: LengthResult, theme: Theme) -> Figure:
+    diagram, grams = result.lab.diagram, result.units.grams
+    if not diagram.equilibria.lake.size:
+        return blank(theme, "There is no equilibrium anywhere in this range.")
+    data = [*_swing(result, theme), *branches(diagram.values, diagram.equilibria, result, theme)]
+    for kind, name, symbol in (
+        ("fold", "Fold", "diamond"),
+        ("stability", "Cycles begin", "square"),
+    ):
+        if events := [each for each in diagram.events if each.kind == kind]:
+            x, y = [each.value for each in events], [each.biomass / grams for each in events]
+            data.append(points(x, y, name, theme.text, symbol, hovertemplate="%{x:.6~g}"))
+    caption = "Where no line is drawn, the lake has no equilibrium."
+    if not np.isnan(diagram.swing).all():
+        caption = f"The band is the range of the swings after {CYCLE_YEARS * 2 // 3:,} years."
+    return _over_parameter(result, theme, data, caption)
+
+
+def journey_figure(result: LengthResult, theme: Theme) -> Figure:
+    values, biomass = result.lab.there_and_back
+    data = []
+    for way, (name, symbol) in enumerate(
+        (("Raising it", "triangle-right"), ("Lowering it again", "triangle-left"))
+    ):
+        colour, dash = series_style(way)
+        marker = {"symbol": symbol, "size": 11, "maxdisplayed": 9}
+        y = biomass[way] / result.units.grams
+        data.append(line(values, y, name, colour, 2.5, dash, mode="lines+markers", marker=marker))
+    caption = (
+        f"The lake spends {result.lab.bifurcation.years:,} years at each value, averaged over "
+        "the last tenth. A "
+        "collapse stops at "
+        "one fish, and a runaway at 100 times the largest equilibrium."
+    )
+    return _over_parameter(result, theme, data, caption)
+
+
+def diagram_table(result: LengthResult) -> Columns:
+    diagram, unit = result.lab.diagram, result.units.mass
+    solved = diagram.equilibria
+    low, high = diagram.swing[solved.lake].T / result.units.grams
+    return {
+        result.lab.bifurcation.parameter: diagram.values[solved.lake],
+        f"equilibrium ({unit})": solved.biomass / result.units.grams,
+        "stable": solved.stable,
+        "multiplier": solved.multiplier,
+        f"cycle's low ({unit})": low,
+        f"cycle's high ({unit})": high,
+    }
+
+
+def journey_table(result: LengthResult) -> Columns:
+    values, biomass = result.lab.there_and_back
+    up, down = biomass / result.units.grams
+    unit = result.units.mass
+    return {
+        result.lab.bifurcation.parameter: values,
+        f"raising ({unit})": up,
+        f"lowering ({unit})": down,
+    }
+
+
+def _swing(result: LengthResult, theme: Theme) -> list[Trace]:
+    diagram = result.lab.diagram
+    rows = np.flatnonzero(~np.isnan(diagram.swing[:, 0]))
+    if not rows.size:
+        return []
+    x: list[float] = []
+    y: list[float] = []
+    for run in np.split(rows, np.flatnonzero(np.diff(rows) > 1) + 1):
+        x += [*diagram.values[run], *diagram.values[run[::-1]], np.nan]
+        y += [*diagram.swing[run, 0], *diagram.swing[run[::-1], 1], np.nan]
+    fill = {"fill": "toself", "fillcolor": translucent(theme.warning, 0.18), "hoverinfo": "skip"}
+    band = np.array(y) / result.units.grams
+    return [line(np.array(x), band, "Range of the cycle", theme.warning, 0, "solid", **fill)]
+
+
+def _over_parameter(result: LengthResult, theme: Theme, data: list[Trace], caption: str) -> Figure:
+    lab = result.lab
+    parameter = result.scenario.parameters()[lab.bifurcation.parameter]
+    place = np.log10 if lab.in_logs else np.float64
+    marks: dict[str, Any] = {}
+    if lab.values[0] <= parameter.now <= lab.values[-1]:
+        now = label(
+            "Now", float(place(parameter.now)), 0, theme.muted, yref="paper", bgcolor=theme.paper
+        )
+        marks = {
+            "shapes": [vertical_rule(parameter.now, theme.muted, width=1)],
+            "annotations": [now],
+        }
+    span = [float(place(end)) for end in lab.values[[0, -1]]]
+    return figure(
+        theme,
+        data,
+        caption,
+        xaxis=axis(theme, parameter.name, "log" if lab.in_logs else "linear", range=span),
+        yaxis=axis(
+            theme, f"Biomass ({result.units.mass})", result.view.branch_scale, rangemode="tozero"
+        ),
+        showlegend=True,
+        **marks,
+    )

@@ -1,0 +1,1 @@
+"""Lessons: data files that walk a class through the live pages."""

@@ -1,0 +1,79 @@
+"""A lesson file, which is TOML. docs/teachers.md describes it."""
+
+import codecs
+import re
+import tomllib
+from collections.abc import Iterator
+from typing import Annotated, Any, Literal
+
+from pydantic import Field, StrictInt
+
+from fishdash.scenario.base import Checked, Part
+from fishdash.scenario.errors import Problem, ScenarioError, quote
+
+LARGEST_LESSON = 200_000
+MOST_STEPS = 20
+
+_Name = Annotated[str, Field(max_length=200)]
+_Text = Annotated[str, Field(max_length=1500)]
+_Changes = Annotated[dict[str, Any], Field(default_factory=dict, max_length=50)]
+
+
+class Step(Part):
+    page: _Name | None = None
+    example: _Name | None = None
+    link: str | None = None
+    prepare: _Changes
+    ask: _Text
+    choices: Annotated[list[_Name], Field(min_length=2, max_length=5)]
+    answer: StrictInt
+    set: _Changes
+    point: _Name = ""
+    explain: _Text
+    check: Annotated[list[_Name], Field(default_factory=list, max_length=20)]
+
+
+class Lesson(Checked):
+    format: Literal[1]
+    title: _Name
+    summary: _Name = ""
+    step: Annotated[list[Step], Field(min_length=1, max_length=MOST_STEPS)]
+
+    def conflicts(self) -> Iterator[Problem]:
+        if not (self.step[0].example or self.step[0].link):
+            yield Problem(("step", 0), 'The first step needs an "example" or a "link" to open.')
+        for index, step in enumerate(self.step):
+            if step.example and step.link:
+                yield Problem(("step", index), 'It has both "example" and "link". Keep one.')
+            if not 1 <= step.answer <= len(step.choices):
+                yield Problem(
+                    ("step", index, "answer"),
+                    f'"answer" is {quote(step.answer)}, but must be the number of a choice, '
+                    f"from 1 to {len(step.choices)}.",
+                )
+
+
+def read_lesson(content: bytes) -> Lesson:
+    if len(content) > LARGEST_LESSON:
+        raise ScenarioError(f"A lesson may be at most {LARGEST_LESSON // 1000} kB.")
+    wide = content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+    try:
+        text = content.decode("utf-16" if wide else "utf-8-sig")
+        # TOML's reader is slow on a key with thousands of dotted parts.
+        if re.search(r"(?m)^(?:[^\n.=]*+\.){200}", text):
+            raise RecursionError
+        data = tomllib.loads(re.sub(r"\r\n?", "\n", text))
+    except UnicodeDecodeError as error:
+        line = content.count(b"\n", 0, error.start) + 1
+        raise ScenarioError(f"Line {line} is not UTF-8 text. Save it again as UTF-8.") from None
+    except ValueError as error:
+        raise ScenarioError(f"The file is not valid TOML: {error}.") from None
+    except RecursionError:
+        raise ScenarioError("The file's lists and tables are nested too deeply.") from None
+    try:
+        return Lesson.check(data)
+    except ScenarioError as error:
+        raise ScenarioError(
+            Problem((), f"Step {int(path[1]) + 1}: {message}" if path[1:] else message)
+            for path, message in error.problems
+        ) from None

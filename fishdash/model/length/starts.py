@@ -1,0 +1,71 @@
+"""One lake from many random starts, as in the paper's appendix."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from fishdash.model.length.lake import Lake, step
+from fishdash.model.length.outcome import Analysis, Fate, add_fate, end_reached
+from fishdash.model.numerics import Floats
+
+PAPER_MOST_FISH = 5000
+
+_BLOCK = 256
+_MOST_STEPS = 16_384
+_MOST_CLASS_STEPS = 30_000_000
+
+
+@dataclass(frozen=True, eq=False)
+class Runs:
+    """A row for each start. `ends` indexes `fates`, and is None where no end was reached.
+
+    `biomass` and `small`, the part of it in the smaller half of the classes, have a column
+    for each step that was followed.
+    """
+
+    starts: Floats
+    biomass: Floats
+    small: Floats
+    fates: list[Fate]
+    ends: list[int | None]
+
+
+def paper_starts(lake: Lake, count: int, seed: int) -> Floats:
+    return np.random.default_rng(seed).uniform(0, PAPER_MOST_FISH, (count, lake.classes))
+
+
+def wide_starts(lake: Lake, analysis: Analysis, count: int, seed: int) -> Floats:
+    """Random shares of a biomass that runs from far below every equilibrium to far above."""
+    rng = np.random.default_rng(seed)
+    levels = np.log([each.biomass for each in analysis.equilibria] or [1 / lake.crowding])
+    reach = np.log(300 if len(analysis.fates) > 1 else 30)
+    along = (np.arange(count) + rng.random(count)) / count
+    biomass = np.exp(levels.min() - reach + along * (np.ptp(levels) + 2 * reach))
+    # The newborn weigh next to nothing, so they are drawn in number like the next class.
+    fish = rng.random((count, lake.classes)) / np.append(lake.weight[1], lake.weight[1:])
+    return fish * (biomass / (fish @ lake.weight))[:, None]
+
+
+def small_weights(lake: Lake) -> Floats:
+    return lake.weight * (np.arange(lake.classes) < max(lake.classes // 2, 2))
+
+
+def follow_all(lake: Lake, analysis: Analysis, starts: Floats) -> Runs:
+    """Step every start, in ever longer blocks, until each has plainly arrived somewhere."""
+    weights = np.column_stack([lake.weight, small_weights(lake)])
+    fates, population = list(analysis.fates), starts
+    ends: list[int | None] = [None] * len(starts)
+    history = [starts @ weights]
+    most = min(_MOST_STEPS, _MOST_CLASS_STEPS // starts.size)
+    while None in ends and len(history) <= most:
+        block = max(_BLOCK, len(history) - 1)
+        for _ in range(block):
+            p = lake.growth_probability(history[-1][:, :1])
+            population = step(lake.survival, lake.fecundity, p, population)
+            history.append(population @ weights)
+        recent = np.array(history[-block:])[:, :, 0].T
+        for row in (i for i, end in enumerate(ends) if end is None and not analysis.continuum):
+            if fate := end_reached(lake, population[row], recent[row], analysis):
+                ends[row] = fates.index(add_fate(fates, fate))
+    biomass, small = np.array(history).T
+    return Runs(starts, biomass, small, fates, ends)

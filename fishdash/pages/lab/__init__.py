@@ -1,0 +1,1 @@
+"""The lab: put the paper's conjecture to the test."""

@@ -1,0 +1,169 @@
+"""The lab's controls, tabs, charts and actions."""
+
+from typing import Any
+
+from dash import html
+from dash.development.base_component import Component
+
+from fishdash.figures.lab import bifurcation, starts, trials
+from fishdash.figures.lab.paper import paper_figure, paper_table
+from fishdash.pages.explorer.layout import EXPLORER, lake_controls
+from fishdash.pages.explorer.mathematics import mathematics
+from fishdash.pages.lab.texts import texts
+from fishdash.scenario.length import paper
+from fishdash.scenario.length.experiments import Bifurcation, Starts, Trials
+from fishdash.scenario.length.lab_presets import PRESETS
+from fishdash.scenario.length.result import LengthResult, LengthScenario
+from fishdash.tables.write import to_csv
+from fishdash.ui.cards import card, chart_card, job_bar, keyed, side_by_side
+from fishdash.ui.controls import SCALES, bound, button, choice, fields_of, select, tabs, when
+from fishdash.ui.page import Chart, Done, File, Page
+
+_CHARTS = keyed(
+    Chart(
+        "starts",
+        "Total biomass from each start",
+        "starts",
+        starts.starts_figure,
+        starts.paths_table,
+    ),
+    Chart("phase", "Phase plot", "starts", starts.phase_figure, starts.paths_table),
+    Chart(
+        "trials",
+        "Each lake by its two radii",
+        "trials",
+        trials.trials_figure,
+        trials.counterexamples_table,
+    ),
+    Chart(
+        "diagram",
+        "Bifurcation diagram",
+        "branches",
+        bifurcation.diagram_figure,
+        bifurcation.diagram_table,
+    ),
+    Chart(
+        "journey",
+        "There and back",
+        "branches",
+        bifurcation.journey_figure,
+        bifurcation.journey_table,
+    ),
+    Chart("paper", "Redrawn", "paper", paper_figure, paper_table),
+)
+
+
+def _complete(scenario: LengthScenario) -> dict[str, Any]:
+    missing: dict[str, Any] = {
+        key: {} for key in ("starts", "trials") if not getattr(scenario, key)
+    }
+    return missing | ({} if scenario.varied() == scenario.bifurcation else {"bifurcation": {}})
+
+
+def _open_lake(result: LengthResult, index: Any) -> Done:
+    scenario: dict[str, Any] = result.scenario.to_dict() | {
+        "name": f"Random lake {int(index) + 1:,} of seed {result.lab.trials.seed}",
+        "survival": result.lab.draws.survival(int(index))[0].tolist(),
+        "alpha": 0,
+    }
+    return Done(
+        {}, opens=scenario | {"view": scenario["view"] | {"tab": "why"}}, page=EXPLORER.path
+    )
+
+
+def _open_figure(result: LengthResult, value: Any) -> Done:
+    return Done({}, opens=paper.lake_of(result.view.figure).scenario.to_dict(), page=EXPLORER.path)
+
+
+def _set_parameter(result: LengthResult, place: Any) -> Done:
+    return Done({"bifurcation": {"parameter": place, "years": result.lab.bifurcation.years}})
+
+
+def _limits_file(result: LengthResult, link: str) -> File:
+    return File("-starts.csv", to_csv(starts.limits_table(result)).encode())
+
+
+def _controls() -> list[Component]:
+    spreads = {"wide": "Nearly empty to packed", "paper": "0–5,000 a class (paper)"}
+    assumptions = {"A'": "In any order (A′)", "A": "Rises with length (A)"}
+    return [
+        when(
+            "starts",
+            *fields_of("starts", Starts, "count", "seed"),
+            select(bound("starts.spread", "choice"), "Drawn from", spreads),
+        ),
+        when(
+            "trials",
+            *fields_of("trials", Trials, "count", "seed"),
+            select(bound("trials.assumption", "choice"), "Survival", assumptions),
+            html.P(
+                "The lakes have the fecundities and weights of the explorer's class table.",
+                className="caption",
+            ),
+        ),
+        when(
+            "branches",
+            select({"act": "parameter"}, "Vary", {}),
+            *fields_of("bifurcation", Bifurcation, "low", "high", "years"),
+        ),
+        when("paper", button("Open this figure's lake in the explorer", "act", act="open_figure")),
+        when("own-lake", *lake_controls()),
+        html.P(id="source", className="caption"),
+    ]
+
+
+def _with_aside(chart: Component, *cards: Component) -> Component:
+    return html.Div(
+        [chart, html.Div(cards, className="stack")], className="columns with-wide-aside"
+    )
+
+
+def _tabs() -> Component:
+    def charts(*keys: str) -> list[Component]:
+        return [chart_card(_CHARTS[key]) for key in keys]
+
+    limits = card(
+        "Starts and limits",
+        html.Div(id="limits", className="result"),
+        html.Div(button("Download the table", "file", file="limits")),
+    )
+    random_lakes = _with_aside(
+        chart_card(_CHARTS["trials"], size="tall"),
+        card("What happens in each case", html.Div(id="counts", className="result numbers")),
+        card("Counterexamples", html.Div(id="counterexamples", className="form result")),
+    )
+    scale = choice("view.branch_scale", "Scale of biomass", SCALES)
+    figures = choice("view.figure", "Figure", {key: f"Fig. {key}" for key in paper.LAKES})
+    printed = _with_aside(
+        chart_card(_CHARTS["paper"], figures, size="tall"),
+        card("The paper's numbers and ours", html.Div(id="printed", className="numbers")),
+        card("What differs, and why", html.Div(id="differs")),
+    )
+    panels = {
+        "starts": ("Many starts", [side_by_side(*charts("starts", "phase")), limits]),
+        "trials": ("Random lakes", [job_bar(), random_lakes]),
+        "branches": (
+            "One parameter",
+            [side_by_side(chart_card(_CHARTS["diagram"], scale), *charts("journey"))],
+        ),
+        "paper": ("The paper's figures", [printed]),
+    }
+    return tabs("view.lab_tab", panels)
+
+
+LAB: Page[LengthResult] = Page(
+    path="lab",
+    title="Does the conjecture hold?",
+    subject="Many starts, random lakes and the paper's figures",
+    presets=[*(preset.key for preset in PRESETS), *EXPLORER.presets],
+    controls=_controls(),
+    body=[_tabs()],
+    charts=list(_CHARTS.values()),
+    tab=lambda result: result.view.lab_tab,
+    texts=texts,
+    mathematics=mathematics,
+    complete=_complete,
+    actions={"open_lake": _open_lake, "open_figure": _open_figure, "parameter": _set_parameter},
+    files={"limits": _limits_file},
+    jobs={"trials": "trials"},
+)

@@ -1,0 +1,59 @@
+"""The fished equilibrium's equations, with the stock's own numbers."""
+
+from dash.development.base_component import Component
+
+from fishdash.figures.format import number
+from fishdash.scenario.age.result import AgeResult
+from fishdash.ui.cards import plain_table
+from fishdash.ui.mathematics import section
+
+
+def mathematics(result: AgeResult) -> list[Component]:
+    stock, state = result.stock, result.shown
+    fishing = state.f @ stock.selectivity
+    columns = (stock.mortality, fishing, state.survivorship, stock.fecundity)
+    rows = [
+        [str(age), *map(number, values)]
+        for age, values in enumerate(zip(*columns, strict=True), start=result.scenario.first_age)
+    ]
+    curve = (
+        "R = R_{0} (1 + ln(q) / (1.25 ln(5 h))) / q"
+        if stock.ricker
+        else "R = R_{0} (4 h q − (1 − h)) / ((5 h − 1) q)"
+    )
+    phi = float(state.spawning_per_recruit)
+    return [
+        section(
+            "One recruit's life",
+            "Each fleet's F falls on the ages by its selectivity s. Of one recruit, l is alive "
+            "at each age." + " The plus group's l is divided by 1 − exp(−Z)." * stock.plus_group,
+            "Z_{a} = M_{a} + Σ F s_{a},    l_{a+1} = l_{a} e^{−Z}",
+        ),
+        plain_table(["Age", "M", "Σ F s", "l", "Weight × maturity, m"], rows),
+        section(
+            "Spawning and recruits",
+            "Spawning comes a part t of the way through the year. The SPR, q, and the "
+            "steepness h give the recruits, or none if the formula is below 0.",
+            (
+                f"φ = Σ l_{{a}} m_{{a}} e^{{−t Z}} = {number(phi, 4)},    t = "
+                f"{number(stock.spawn_time)}"
+            ),
+            (
+                f"q = φ / φ_{{0}} = {number(phi, 4)} / {number(stock.phi0, 4)} = "
+                f"{number(phi / stock.phi0, 4)}"
+            ),
+            curve,
+            (
+                f"h = {number(stock.steepness)},    R_{{0}} = {number(stock.r0, 4)},    R = "
+                f"{number(float(state.recruits), 4)}"
+            ),
+        ),
+        section(
+            "The catch",
+            "Baranov's equation gives each fleet its share of the deaths, by weight w.",
+            (
+                f"C = R Σ l_{{a}} w_{{a}} (F s_{{a}} / Z_{{a}}) (1 − e^{{−Z}}) = "
+                f"{number(state.catch.sum(), 4)} in all"
+            ),
+        ),
+    ]

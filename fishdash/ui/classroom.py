@@ -1,0 +1,142 @@
+"""What every page has for teaching: lessons, the mathematics, a glossary and presenting.
+
+assets/lessons.js, glossary.js and presenter.js are the browser's half.
+"""
+
+import base64
+import tomllib
+from collections.abc import Sequence
+from functools import cache
+from importlib.resources import files as package_files
+from typing import Any
+
+import flask
+import segno
+from dash import dcc, html
+from dash.development.base_component import Component
+
+from fishdash.lessons.format import read_lesson
+from fishdash.lessons.walk import library, walk
+from fishdash.scenario import catalogue, files
+from fishdash.ui.controls import aria, button, data
+from fishdash.ui.page import Message, Page
+from fishdash.ui.replies import as_response
+
+GLOSSARY: dict[str, str] = tomllib.loads(
+    package_files("fishdash.lessons").joinpath("glossary.toml").read_text(encoding="utf-8")
+)
+
+
+def lesson(pages: Sequence[Page[Any]], page: Page[Any], request: Message) -> flask.Response:
+    """The built-in lesson that the request `name`s, or the one in its `content`, worked through."""
+    models = {each.name: each.model for each in pages}
+    own = request.get("content")
+    content = library()[request["name"]] if own is None else base64.b64decode(own)
+    return as_response(walk(content, models) | {"source": content.decode() if own is None else ""})
+
+
+def qr_code(page: Page[Any], request: Message) -> flask.Response:
+    """A picture of the scenario's link at an `address`; or of that alone, if it will not fit."""
+    address = str(request["address"])[:300]
+    link = f"{address}#s={files.to_link(catalogue.parse(request['scenario']))}"
+    try:
+        code, whole = segno.make_qr(link, error="L"), True
+    except segno.DataOverflowError:
+        code, whole = segno.make_qr(address), False
+    return as_response(
+        {"picture": code.svg_data_uri(light="white", omitsize=True), "link": link, "whole": whole}
+    )
+
+
+def lesson_panel() -> Component:
+    return html.Section(id="lesson", className="lesson", **aria(label="Lesson", live="polite"))
+
+
+def presenter_bar() -> Component:
+    time = [
+        button("Play", "play", main=True, id="play"),
+        button("− 1", "step", by="-1", id="step-back"),
+        button("+ 1", "step", by="1", id="step-on"),
+        button("Whole run", "whole-run"),
+        html.Span(id="clock", className="clock"),
+    ]
+    return html.Div(
+        [
+            html.Div(time, className="options time-controls"),
+            button("Pin as “before”", "pin", id="pin"),
+            button("Share with the room", "room"),
+            button("Stop presenting", "present"),
+        ],
+        className="presenter options",
+        role="toolbar",
+        **aria(label="Presenting"),
+    )
+
+
+@cache
+def panels() -> list[Component]:
+    terms = [
+        part
+        for term, meaning in GLOSSARY.items()
+        for part in (html.Dt(term[0].upper() + term[1:]), html.Dd(meaning))
+    ]
+    glossary = html.Details([html.Summary("Glossary"), html.Dl(terms)], className="glossary")
+    mathematics = html.Aside(
+        [
+            _head("The mathematics", "mathematics"),
+            html.Div(id="mathematics", className="form result"),
+            glossary,
+        ],
+        className="drawer",
+        **aria(label="The mathematics"),
+    )
+    return [mathematics, _lessons(), _room()]
+
+
+def _head(title: str, closes: str) -> Component:
+    return html.Div([html.H2(title), button("Close", closes)], className="panel-head")
+
+
+def _lessons() -> Component:
+    lessons = {name: read_lesson(content) for name, content in library().items()}
+    choices = [
+        html.Button(
+            [html.B(f"{number}. {each.title}"), html.Span(each.summary, className="detail")],
+            type="button",
+            **data(action="start-lesson", name=name),
+        )
+        for number, (name, each) in enumerate(lessons.items(), start=1)
+    ]
+    own = [
+        button("Load a lesson file", "load-lesson"),
+        button("Download one to edit", "lesson-template", name=list(lessons)[1]),
+    ]
+    about = "Each takes about five minutes: predict, watch, then read why. Your own work is kept."
+    return html.Dialog(
+        [
+            _head("Lessons", "close-dialog"),
+            html.P(about, className="caption"),
+            html.Div(choices, className="lesson-list"),
+            html.Div(own, className="options"),
+            html.P(id="lesson-problem", className="problems", role="alert"),
+        ],
+        id="lessons-dialog",
+        **aria(label="Lessons"),
+    )
+
+
+def _room() -> Component:
+    address = html.Label(
+        ["Address that students can reach", dcc.Input(id="room-address", type="url")]
+    )
+    return html.Dialog(
+        [
+            _head("Share with the room", "close-dialog"),
+            html.Img(id="room-code", alt="A QR code of the link"),
+            address,
+            html.P(id="room-note", className="caption"),
+            html.A("The students' link", id="room-link", target="_blank"),
+        ],
+        id="room-dialog",
+        **aria(label="Share with the room"),
+    )

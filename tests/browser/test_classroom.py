@@ -1,0 +1,126 @@
+"""A teacher's morning: a lesson, presenting, and the lab."""
+
+import re
+
+from playwright.sync_api import expect
+
+from fishdash.scenario.files import from_link
+
+MARKUP = '<img src=x onerror="document.title=1"><b>bold</b>'
+OWN_LESSON = f"""format = 1
+title = '{MARKUP}'
+[[step]]
+example = "overfished"
+ask = '{MARKUP} F is {{before.f.0}}.'
+choices = ['{MARKUP}', "Other"]
+answer = 1
+explain = "Done."
+"""
+
+
+def start(user, title):
+    user.press("Lessons")
+    user.page.get_by_role("button", name=title).click()
+    expect(user.page.locator("#lesson h2")).to_contain_text(title)
+    user.settle()
+
+
+def test_a_lesson_from_start_to_finish_and_back_to_the_users_work(visit):
+    user = visit()
+    lesson = user.page.locator("#lesson")
+    user.type("Survival of class 0", "0.65")
+    own = user.answer.text_content()
+    start(user, "Stunting")
+    expect(user.page.locator(".pointed")).to_contain_text("Cut to every survival")
+    lesson.get_by_text("PSD", exact=True).hover()
+    expect(user.page.locator(".term-tip")).to_contain_text("Proportional size distribution")
+    user.press("It rises")
+    expect(lesson).to_contain_text("✓ It falls")
+    expect(lesson).to_contain_text("to 1,230\u00a0kg")
+    expect(user.answer).to_contain_text("stunted fish: it settles at 1,230\u00a0kg")
+    assert user.traces("biomass")[-1]["name"] == "Before"
+    user.press("Next")
+    user.reload()
+    expect(lesson).to_contain_text("2 of 3")
+    for button in ("No", "Next", "The survivors grow larger", "Finish"):
+        user.press(button)
+    expect(lesson).to_be_hidden()
+    expect(user.answer).to_have_text(own)
+
+
+def test_a_teachers_own_lesson_stays_text_and_goes_to_its_page(visit):
+    user = visit()
+    user.press("Lessons")
+    assert b'title = "The three cases"' in user.download("Download one to edit")
+
+    def load(text):
+        with user.page.expect_file_chooser() as chooser:
+            user.press("Load a lesson file")
+        chooser.value.set_files(
+            {"name": "a.toml", "mimeType": "text/plain", "buffer": text.encode()}
+        )
+
+    load(OWN_LESSON.replace("answer = 1", "answer = 7"))
+    expect(user.page.locator("#lesson-problem")).to_contain_text('Step 1: "answer" is 7')
+    load(OWN_LESSON)
+    expect(user.page).to_have_url(re.compile("/stock#"))
+    expect(user.page.locator("#lesson")).to_contain_text(f"{MARKUP} F is 0.2.")
+    expect(user.page.locator("#lesson :is(img, b)")).to_have_count(0)
+
+
+def test_presenting(visit):
+    user = visit()
+    user.press("Maths")
+    expect(user.page.locator("#mathematics")).to_contain_text("1.149390")
+    user.press("Close")
+    user.press("Present")
+    user.press("Pin as “before”")
+    user.type("Cut to every survival", "0.05")
+    now, _, before = user.traces("biomass")
+    assert now["line"]["width"] > 4
+    assert round(before["y"][-1]) == 61 > now["y"][-1]
+    for button in ("+ 1", "+ 1", "+ 1", "− 1"):
+        user.press(button)
+    expect(user.page.locator("#clock")).to_have_text("Year 1")
+    assert user.plot("biomass").evaluate("plot => plot.layout.shapes[0].x0") == 1
+    user.press("Play")
+    expect(user.page.locator("#clock")).to_have_text(re.compile(r"Year \d\d"))
+    user.press("Whole run")
+
+    user.press("Share with the room")
+    expect(user.page.locator("#room-note")).to_contain_text("Only this computer")
+    user.page.locator("#room-address").fill("http://192.0.2.1:8050/")
+    link = user.page.locator("#room-link")
+    expect(link).to_have_attribute("href", re.compile(r"http://192\.0\.2\.1:8050/#s="))
+    assert from_link(link.get_attribute("href").partition("#s=")[2]).alpha == 0.05
+    assert user.page.locator("#room-code").evaluate("picture => picture.naturalWidth") > 0
+
+
+def test_the_lab(visit):
+    user = visit("lab")
+    expect(user.answer).to_have_text("From all 15 starts, the lake settles at 61.3\u00a0kg.")
+    user.example("Thirty starts, two limits")
+    assert user.traces("starts")[-1]["name"] == "Tipping point: 287\u00a0kg"
+    assert user.download("Download the table").decode().count("Settles at") == 30
+
+    user.example("There and back")
+    expect(user.answer).to_contain_text("depends on the start from 0.924")
+    user.select("Vary", "Survival of class 3")
+    expect(user.answer).to_contain_text("As survival of class 3 rises")
+
+    user.tab("The paper's figures")
+    user.choose("Fig. 3")
+    expect(user.page.locator("#printed")).to_contain_text("0.7072580.707258none")
+
+    user.example("200,000 random lakes")
+    for button in ("Run", "Cancel", "Run"):
+        user.press(button)
+    expect(user.answer).to_contain_text("722 (0.36%) break the conjecture", timeout=60_000)
+    user.settle()
+    rings = user.traces("trials")[-1]
+    leftmost = rings["x"].index(min(rings["x"]))
+    user.click_plot("trials", rings["x"][leftmost], rings["y"][leftmost])
+    expect(user.page.locator("#paper-case")).to_contain_text("differs")
+    expect(user.page.locator("#empty-lake")).to_contain_text(f"{rings['x'][leftmost]:.3f}")
+    user.page.go_back()
+    expect(user.answer).to_contain_text("722 (0.36%)")

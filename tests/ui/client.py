@@ -1,0 +1,29 @@
+"""Asking the server what the browser would."""
+
+import dash_mantine_components as dmc
+
+from fishdash.dashboard import create_server
+
+CLIENT = create_server().test_client()
+
+
+def post(scenario, route="live", page="", **more):
+    response = CLIENT.post(f"/_fishdash/{route}", json={"page": page, "scenario": scenario, **more})
+    assert response.status_code == 200
+    return response
+
+
+def shown(scenario, **more):
+    reply = post(scenario, **more).get_json()
+    assert "failure" not in reply
+    return reply
+
+
+def viewed(scenario, **view):
+    return scenario | {"view": scenario.get("view", {}) | view}
+
+
+def tabs_of(page):
+    """The view's key for the page's tabs, and their values."""
+    (tabs,) = (part for part in page.body if isinstance(part, dmc.Tabs))
+    return tabs.id["bind"].removeprefix("view."), [panel.value for panel in tabs.children[1:]]
