@@ -108,16 +108,20 @@ def _layout(sheets: list[Sheet]) -> Layout:
         headings = [*_headings(sheet), *_headings(sheet.transposed())]
         if headings:
             # A title may have a number or two beside it, so the longest run of ages is taken.
-            return _wide(
-                max(headings, key=lambda each: (each.is_run and len(each.ages) > 1, len(each.ages)))
+            best = max(
+                headings, key=lambda each: (each.is_run and len(each.ages) > 1, len(each.ages))
             )
+            # Where the years are lost, catches such as 1200 can pass for them.
+            if best.top:
+                _blame_a_margin(sheet, longer_than=len(best.ages))
+            return _wide(best)
     if isinstance(as_long, MissingHeadingError):
         raise as_long
     for sheet in sheets[:1]:
         _blame_a_margin(sheet)
     raise NoHeaderError(
-        "No table by year and age was found. It needs a row or column of ages that rise by "
-        "1, and one of four-digit years; or columns headed year, age and catch."
+        "No table by year and age was found. It needs ages that rise by 1 and four-digit years, "
+        "one along its top and the other down its left; or columns headed year, age and catch."
     )
 
 
@@ -258,7 +262,7 @@ def _check_rows(heading: _Heading, rows: list[int]) -> None:
         )
 
 
-def _blame_a_margin(sheet: Sheet) -> None:
+def _blame_a_margin(sheet: Sheet, longer_than: int = 1) -> None:
     """Where there are ages but no years, or years but no ages, name the first cell at fault."""
     for top, cells in enumerate(sheet.rows[:_SEARCH_ROWS]):
         below = next((row for row in range(top + 1, len(sheet.rows)) if sheet.rows[row]), None)
@@ -266,13 +270,17 @@ def _blame_a_margin(sheet: Sheet) -> None:
             continue
         ages = _ages(cells)
         years = {at: (year, False) for at, cell in enumerate(cells) if (year := _year(cell))}
-        for run, wanted in (
-            (ages, "a four-digit year"),
-            (years, "an age, with years to its right"),
+        for run, read, wanted in (
+            (ages, _year, "a four-digit year"),
+            (years, read_age, "an age, with years to its right"),
         ):
-            if len(run) > 1 and min(run) and _Heading(sheet, top, run, 0, 0).is_run:
-                error = _must_be(sheet, below, min(run) - 1, wanted)
-                raise MissingHeadingError(error.problems)
+            if (
+                len(run) > longer_than
+                and min(run)
+                and _Heading(sheet, top, run, 0, 0).is_run
+                and not any(read(str(cell)) for cell in sheet.rows[below][: min(run)])
+            ):
+                raise MissingHeadingError(_must_be(sheet, below, min(run) - 1, wanted).problems)
 
 
 def _must_be(sheet: Sheet, row: int, column: int, wanted: str) -> ScenarioError:

@@ -174,9 +174,11 @@ def _numbers(lines: list[_Line], rows: int, columns: int) -> tuple[Floats, str]:
                 f"{columns}."
             )
         ends = set(accumulate(len(line.words) for line in lines))
+        # Rows may run on regardless of lines, but then every line is full except the last.
+        width = len(lines[0].words)
+        runs_on = ends == {*range(width, len(words), width), len(words)}
         for end in range(columns, len(words), columns):
-            # Rows may run on regardless of lines, but then the lines are all of one length.
-            if end not in ends and len({len(line.words) for line in lines[:-1]}) > 1:
+            if end not in ends and not runs_on:
                 raise ScenarioError(
                     f"A year ends in the middle of line {words[end][0]}. The ages need {columns} "
                     "numbers for each."

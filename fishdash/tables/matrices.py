@@ -1,5 +1,6 @@
 """The main tables of the matrix and equilibrium models."""
 
+import contextlib
 import re
 from typing import Any
 
@@ -49,7 +50,7 @@ def read_matrix(scenario: MatrixInputs, upload: Upload) -> Reading:
     """
     sheets, usual, part = upload.sheets, upload.usual, upload.part
     try:
-        changes, notes = _read_ages(scenario, sheets, usual)
+        changes, notes = _read_ages(scenario, _for_ages(sheets), usual)
     except ScenarioError as as_ages:
         # A titled pair of matrices has the same words down its side as a table has for headings.
         has_headings = not isinstance(as_ages, NoHeaderError)
@@ -64,6 +65,16 @@ def read_matrix(scenario: MatrixInputs, upload: Upload) -> Reading:
             raise ScenarioError(as_matrix.problems + also) from None
     reset = {"branching": scenario.branching.model_dump() | {"stage": None}}
     return NO_FORM | reset | changes, notes
+
+
+def _for_ages(sheets: list[Sheet]) -> list[Sheet]:
+    """A matrix in a workbook's open sheet comes before a table by age in another."""
+    shown = [sheet for sheet in sheets if sheet.active]
+    if 0 < len(shown) < len(sheets):
+        with contextlib.suppress(ScenarioError):
+            if any(len(block.rows) == len(block.columns) > 1 for block in find_blocks(shown)):
+                return shown
+    return sheets
 
 
 def _read_ages(scenario: MatrixInputs, sheets: list[Sheet], usual: Mark | None) -> Reading:

@@ -40,7 +40,11 @@ def decode(content: bytes) -> tuple[str, str]:
         if "\0" not in text:
             legacy = not encoding.startswith("utf")
             return text, encoding.upper() + _LEGACY_ADVICE * legacy
-    raise ScenarioError("The file is neither text nor an Excel workbook. Save it as CSV or .xlsx.")
+    line = content.count(b"\n", 0, max(content.find(0), 0)) + 1
+    stray = f" Line {line:,} has a NUL character." * (not encodings)
+    raise ScenarioError(
+        f"The file is neither text nor an Excel workbook.{stray} Save it as CSV or .xlsx."
+    )
 
 
 def with_newlines(text: str) -> str:

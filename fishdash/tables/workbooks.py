@@ -1,5 +1,6 @@
 """What both kinds of Excel workbook share: formatted numbers, and hidden rows and columns."""
 
+import math
 import re
 from collections.abc import Collection, Iterable
 from datetime import datetime, timedelta
@@ -21,9 +22,10 @@ def shown_as(number_format: str) -> Shown:
 def stored(value: float, shown: Shown, from_1904: bool) -> Cell:
     """A percentage keeps its sign, so that it is not scaled twice. A date is not a number."""
     if shown == "date":
+        # Excel's days are out by one before March 1900.
         epoch = datetime(1904, 1, 1) if from_1904 else datetime(1899, 12, 30)
-        return str(epoch + timedelta(value)) if 0 <= value < 2e6 else "a date"
-    if value - value != 0:
+        return str(epoch + timedelta(value)) if 60 < value < 2e6 else "a date"
+    if not math.isfinite(value):
         return "#NUM!"
     return f"{100 * value:.14e}%" if shown == "per cent" else value
 

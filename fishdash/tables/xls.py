@@ -10,10 +10,13 @@ from fishdash.tables.workbooks import check_count, shown_as, stored, worksheet
 
 MOST_FORMATTED = 5_000_000
 
+_STREAM = 2
+
 
 def read_xls(content: bytes) -> Iterator[Sheet]:
-    import xlrd
+    import xlrd.compdoc
 
+    _check_chains(xlrd.compdoc.CompDoc(content, logfile=io.StringIO()))
     book = xlrd.open_workbook(
         file_contents=content,
         formatting_info=True,
@@ -60,3 +63,16 @@ def read_xls(content: bytes) -> Iterator[Sheet]:
                 {at for at, column in sheet.colinfo_map.items() if column.hidden},
             )
         book.unload_sheet(index)
+
+
+def _check_chains(document: Any) -> None:
+    """xlrd follows a small stream's chain of sectors for ever if damage has made it a loop."""
+    seen: set[int] = set()
+    for entry in document.dirlist:
+        if entry.etype == _STREAM and entry.tot_size < document.min_size_std_stream:
+            sector = entry.first_SID if entry.name.lower() in ("workbook", "book") else -1
+            while sector >= 0:
+                if sector in seen:
+                    raise ValueError("a chain of sectors loops")
+                seen.add(sector)
+                sector = document.SSAT[sector]
