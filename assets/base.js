@@ -6,6 +6,8 @@ window.fishdash = {
   // Handlers for elements with a data-action attribute, by its value.
   actions: {},
   noticed: new Set(),
+  // The components and values that show() has changed since the user last did anything.
+  replaced: new Set(),
 
   // What this tab keeps across reloads. Storage may be full or forbidden; set() says if it worked.
   memory: {
@@ -27,19 +29,32 @@ window.fishdash = {
 
   // Set a component's properties, skipping those that it already has from an earlier call.
   show(id, props) {
-    const known = this.known(id);
+    const [known, key] = [this.known(id), dash_component_api.stringifyId(id)];
     const changed = Object.entries(props).filter(([name, value]) => {
-      const text = JSON.stringify(value);
-      return known[name] !== text && ((known[name] = text), true);
+      const [text, old] = [JSON.stringify(value), known[name]];
+      if (old === text) return false;
+      this.replaced.add(key).add(`${key} ${name} ${old}`);
+      known[name] = text;
+      return true;
     });
     if (changed.length) dash_clientside.set_props(id, Object.fromEntries(changed));
   },
 
-  // Whether a property's value is the user's doing, rather than the echo of show().
-  isUsers(id, name, value) {
-    const known = this.known(id);
-    const text = JSON.stringify(value);
-    return name in known && known[name] !== text && ((known[name] = text), true);
+  // Whether a control's value is the user's doing, rather than the echo of show(). A control may
+  // echo a value that show() has since replaced, and a list may drop its value when it is given
+  // new choices. Either is put right.
+  isUsers(id, value) {
+    const [known, text] = [this.known(id), JSON.stringify(value)];
+    if (!("value" in known) || known.value === text) return false;
+    const key = dash_component_api.stringifyId(id);
+    const isList = id.act || id.kind === "choice";
+    const late = this.replaced.has(`${key} value ${text}`) || (isList && (value === null || this.replaced.has(key)));
+    if (!late) known.value = text;
+    else if (!known.mending) {
+      known.mending = setTimeout(() => dash_clientside.set_props(id, { value: JSON.parse(known.value) }));
+      setTimeout(() => delete known.mending, 250);
+    }
+    return !late;
   },
 
   known(id) {
@@ -55,8 +70,33 @@ window.fishdash = {
     const headers = { "Content-Type": "application/json" };
     const response = await fetch(`${prefix}_fishdash/${route}`, { method: "POST", body, headers, signal });
     if (response.status === 413) return Response.json({ failure: "That is too large to send to the server." });
+    if (response.status === 503) throw new Error("The server is busy with other long work. Try again in a moment.");
     if (!response.ok) throw new Error(`The server answered with status ${response.status}.`);
     return response;
+  },
+
+  // The parts of a reply that comes a line at a time. A blank line says only that work goes on.
+  async *lines(response) {
+    const reader = response.body.pipeThrough(new TextDecoderStream()).getReader();
+    let rest = "";
+    for (let part = await reader.read(); !part.done; part = await reader.read()) {
+      const whole = part.value.split("\n");
+      whole[0] = rest + whole[0];
+      rest = whole.pop();
+      yield* whole.map((line) => (line ? JSON.parse(line) : {}));
+    }
+    if (rest) yield JSON.parse(rest);
+  },
+
+  // Load a library that dashboard.py names, once, trying again for as long as the connection is down.
+  load(id) {
+    const { src } = document.getElementById(id);
+    const attempt = (onload) => {
+      const onerror = () => setTimeout(attempt, 1500, onload);
+      document.head.append(Object.assign(document.createElement("script"), { src, onload, onerror }));
+    };
+    this.loading ??= {};
+    return (this.loading[src] ??= new Promise(attempt));
   },
 
   component: (type, props) => ({ namespace: "dash_html_components", type, props }),
@@ -100,6 +140,11 @@ window.fishdash = {
 
 // Dash finds the browser's callbacks here; ui/callbacks.py lists them.
 window.dash_clientside = { ...window.dash_clientside, fishdash: {} };
+
+for (const type of ["pointerdown", "pointermove", "keydown", "input", "click"]) {
+  const acted = (event) => (type !== "pointermove" || event.buttons) && fishdash.replaced.clear();
+  document.addEventListener(type, acted, true);
+}
 
 document.addEventListener("click", (event) => {
   if (!event.target.closest?.(".pages")) document.querySelector(".pages")?.removeAttribute("open");

@@ -1,4 +1,5 @@
 // Draws the figures that the server sends, passes on clicks, and saves pictures.
+// It calls Plotly itself: going through a Dash component costs each chart several milliseconds.
 "use strict";
 
 fishdash.charts = (() => {
@@ -9,12 +10,22 @@ fishdash.charts = (() => {
     circle: "●", "circle-open": "○", "square-open": "□", diamond: "◆", "diamond-open": "◇",
     "triangle-up": "▲", "triangle-up-open": "△", "star-open": "☆", x: "✖", cross: "✚", "line-ew": "━",
   };
+  const afterFrame = new MessageChannel();
+  afterFrame.port1.onmessage = drawInView;
   const waiting = new Map();
   const drawn = new Map();
-  const clicks = {};
+  const CONFIG = { displayModeBar: false, showSendToCloud: false };
   let timer;
 
   const frame = (key) => document.getElementById(`${key}-frame`);
+
+  const library = () => fishdash.load("chart-library");
+  const resizer = new ResizeObserver((changes) => {
+    for (const { target } of changes) {
+      const { key, size } = target.dataset;
+      if (target.offsetParent && size !== `${target.clientWidth},${target.clientHeight}`) draw(key, true);
+    }
+  });
 
   function inView(key) {
     const box = frame(key).getBoundingClientRect();
@@ -53,14 +64,20 @@ fishdash.charts = (() => {
     const { caption, height } = figure.layout.meta;
     fishdash.show(`${key}-caption`, { children: caption });
     frame(key).style.height = height ? `${height}px` : "";
-    if (drawn.has(key)) {
-      dash_clientside.set_props({ graph: key }, { figure });
-    } else {
-      const { graph } = fishdash.settings;
-      const children = { ...graph, props: { ...graph.props, id: { graph: key }, figure } };
-      dash_clientside.set_props(`${key}-frame`, { children });
+    const plot = frame(key).firstChild ?? frame(key).appendChild(document.createElement("div"));
+    const size = { width: frame(key).clientWidth, height: frame(key).clientHeight };
+    Object.assign(frame(key).dataset, { key, size: Object.values(size) });
+    Plotly.react(plot, figure.data, { ...figure.layout, ...(size.width && size) }, CONFIG);
+    if (!drawn.has(key)) {
+      plot.on("plotly_click", (event) => clicked(key, event));
+      resizer.observe(frame(key));
     }
     drawn.set(key, text);
+  }
+
+  function drawInView() {
+    for (const key of [...waiting.keys()]) if (inView(key)) draw(key);
+    document.body.classList.toggle("drawing", waiting.size > 0);
   }
 
   // Charts out of view wait for a pause, so that a drag spends its time on those in view.
@@ -68,32 +85,29 @@ fishdash.charts = (() => {
     clearTimeout(timer);
     if (fishdash.live.busy()) timer = setTimeout(drawRest, QUIET_MS);
     else for (const key of [...waiting.keys()]) draw(key);
+    fishdash.presenter.drawn();
     document.body.classList.toggle("drawing", waiting.size > 0);
   }
 
   const nearest = (values, to) => values.reduce((a, b) => (Math.abs(b - to) < Math.abs(a - to) ? b : a));
 
   // A point whose customdata is an action's name and a value does that action.
-  dash_clientside.fishdash.click = () => {
-    for (const { id, value } of dash_clientside.callback_context.inputs_list[0]) {
-      if (!value || clicks[id.graph] === value.timestamp) continue;
-      clicks[id.graph] = value.timestamp;
-      const [act, chosen] = [value.points?.[0]?.customdata].flat();
-      if (typeof act === "string") fishdash.actions.act({ act, value: chosen });
-      if (!frame(id.graph).closest(".clickable")) continue;
-      // Plotly names the clicked cell only after a hover, so the nearest is found here.
-      const [cells] = JSON.parse(drawn.get(id.graph)).data;
-      if (!cells || !value.xvals) continue;
-      const [x, y] = [nearest(cells.x, value.xvals[0]), nearest(cells.y, value.yvals[0])];
-      fishdash.live.request({ click: id.graph, x, y });
-    }
-  };
+  function clicked(key, { points, xvals, yvals }) {
+    const [act, value] = [points?.[0]?.customdata].flat();
+    if (typeof act === "string") return fishdash.actions.act({ act, value });
+    // Plotly names the clicked cell only after a hover, so the nearest is found here.
+    const [cells] = JSON.parse(drawn.get(key)).data;
+    if (!cells || !xvals || !frame(key).closest(".clickable")) return;
+    fishdash.live.request({ click: key, x: nearest(cells.x, xvals[0]), y: nearest(cells.y, yvals[0]) });
+  }
 
   return {
-    show(figures) {
+    async show(figures) {
       for (const [key, figure] of Object.entries(figures)) waiting.set(key, figure);
-      for (const key of [...waiting.keys()]) if (inView(key)) draw(key);
       document.body.classList.toggle("drawing", waiting.size > 0);
+      await library();
+      // Drawing blocks the page, so the answer's words are given a frame to appear in first.
+      requestAnimationFrame(() => afterFrame.port2.postMessage(null));
       clearTimeout(timer);
       timer = setTimeout(drawRest, QUIET_MS);
     },
@@ -106,17 +120,11 @@ fishdash.charts = (() => {
       }
     },
 
-    // Dash loads Plotly with the first graph, which a tab without charts has not had.
-    async library() {
-      if (!window.Plotly) dash_clientside.set_props("spare-graph", { children: fishdash.settings.graph });
-      for (let waited = 0; !window.Plotly; waited += QUIET_MS) {
-        if (waited > 60000) throw new Error("The charting library did not load.");
-        await new Promise((resume) => setTimeout(resume, QUIET_MS));
-      }
-    },
+    library,
 
     // A picture stands alone, so it carries the card's title and caption.
     async savePicture(key, format) {
+      await library();
       if (waiting.has(key)) draw(key);
       const { data, layout } = JSON.parse(drawn.get(key));
       const title = document.querySelector(`#${key}-card h2`).textContent;

@@ -34,29 +34,35 @@ fishdash.controls = (() => {
     return [...path, (page - 1) * slots + id.slot];
   }
 
-  dash_clientside.fishdash.controls = () => {
-    if (!fishdash.draft.state()) return;
-    // Values are read afresh, as those passed in may be older than the last refresh.
+  function readEdits() {
     const edits = ids()
       .map((id) => [id, dash_component_api.getLayout(id).props.value])
-      .filter(([id, value]) => fishdash.isUsers(id, "value", value))
+      .filter(([id, value]) => fishdash.isUsers(id, value))
       .map(([id, value]) => [pathOf(id), KINDS[id.kind].read(value)]);
     for (const [path, value] of edits) fishdash.draft.set(path, value);
-    fishdash.controls.refresh();
-  };
-
-  dash_clientside.fishdash.acts = () => {
+    if (edits.length) fishdash.refreshSoon();
     for (const id of fishdash.settings.acts) {
       const { value } = dash_component_api.getLayout(id).props;
-      if (fishdash.isUsers(id, "value", value) && value) fishdash.live.request({ ...id, value });
+      if (fishdash.isUsers(id, value) && value) fishdash.live.request({ ...id, value });
     }
-  };
+  }
+
   fishdash.actions.act = async ({ act, value }) => {
     await fishdash.live.settled();
     fishdash.live.request({ act, value });
   };
 
   return {
+    // Dash's store is watched directly. A callback would make every component check itself
+    // ten times over before the request could leave.
+    start() {
+      let queued = false;
+      dash_stores[0].subscribe(() => {
+        if (!queued) queueMicrotask(() => ((queued = false), readEdits()));
+        queued = true;
+      });
+    },
+
     refresh() {
       for (const id of ids()) {
         const path = pathOf(id);

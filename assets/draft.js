@@ -32,8 +32,8 @@ fishdash.draft = (() => {
 
   function changed() {
     fishdash.dismiss("action");
-    fishdash.refresh();
     fishdash.live.request();
+    fishdash.refreshSoon();
   }
 
   // Undoing leaves the view alone, so that the user sees the change where they are looking.

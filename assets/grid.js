@@ -2,19 +2,19 @@
 "use strict";
 
 fishdash.grids = (() => {
-  const HIDDEN_DELAY_MS = 150;
   const ROW_PX = 28;
   const handled = {};
   const filled = {};
+  const mounted = new Set();
   let rowNames = {};
-  let timer;
 
+  const frame = (key) => document.getElementById(`${key}-grid`);
   const at = (scenario, path) => path.reduce((part, key) => part?.[key], scenario);
   const titled = (text) => text[0].toUpperCase() + text.slice(1);
 
   // A table's rows and columns as they are now. A column's `cell` gives a row's path.
   function describe(key, scenario = fishdash.draft.state().now) {
-    const table = dash_component_api.getLayout({ grid: key }).props.dashGridOptions.context;
+    const table = fishdash.settings.grids[key].props.dashGridOptions.context;
     if (table.sheet) return describeSheet(table, rowNames[key] ?? { rows: [], columns: [] }, scenario);
     const places = (table.columns?.map(({ place }) => place) ?? [table.matrix]).map(fishdash.draft.path);
     const count = at(scenario, places[0])?.length ?? 0;
@@ -36,6 +36,7 @@ fishdash.grids = (() => {
   }
 
   function fill(key) {
+    if (!window.dash_ag_grid) return fishdash.load("grid-library").then(fishdash.grids.refresh);
     const { now } = fishdash.draft.state();
     const { columns, count, name, named, item, rest, matrix, places } = describe(key);
     // Drafts share their unchanged parts, so a large matrix is rewritten only when it changes.
@@ -61,7 +62,13 @@ fishdash.grids = (() => {
         return { field, headerName, headerTooltip: help, singleClickEdit, minWidth: places.length > 1 ? 84 : 92 };
       }),
     ];
-    document.getElementById(`${key}-grid`).style.setProperty("--rows-height", `${ROW_PX * count + 62}px`);
+    frame(key).style.setProperty("--rows-height", `${ROW_PX * count + 62}px`);
+    if (!mounted.has(key)) {
+      mounted.add(key);
+      const grid = fishdash.settings.grids[key];
+      const children = { ...grid, props: { ...grid.props, columnDefs, rowData } };
+      return dash_clientside.set_props(`${key}-grid`, { children });
+    }
     fishdash.show({ grid: key }, { columnDefs });
     dash_clientside.set_props({ grid: key }, { rowData });
   }
@@ -144,12 +151,17 @@ fishdash.grids = (() => {
   });
 
   return {
-    // A hidden grid waits for a pause.
+    start() {
+      const watcher = new IntersectionObserver(fishdash.grids.refresh);
+      for (const key in fishdash.settings.grids) watcher.observe(frame(key));
+      document.addEventListener("toggle", fishdash.grids.refresh, true);
+    },
+
+    // A grid is made, and its library loaded, only once it is shown.
     refresh() {
-      const { grids } = fishdash.settings;
-      for (const key of grids) if (document.getElementById(`${key}-grid`)?.checkVisibility()) fill(key);
-      clearTimeout(timer);
-      timer = setTimeout(() => grids.forEach(fill), HIDDEN_DELAY_MS);
+      for (const key in fishdash.settings.grids) {
+        if (frame(key).offsetParent && !frame(key).closest("details:not([open])")) fill(key);
+      }
     },
 
     // Names for the rows of some grids, where the scenario does not hold them.

@@ -10,17 +10,6 @@ fishdash.jobs = (() => {
     document.body.dataset.job = running ? "running" : shown && !shown.ready ? "waiting" : "";
   }
 
-  async function* lines(response) {
-    const reader = response.body.pipeThrough(new TextDecoderStream()).getReader();
-    let rest = "";
-    for (let part = await reader.read(); !part.done; part = await reader.read()) {
-      const whole = (rest + part.value).split("\n");
-      rest = whole.pop();
-      yield* whole.map((line) => JSON.parse(line));
-    }
-    if (rest) yield JSON.parse(rest);
-  }
-
   async function start() {
     await fishdash.live.settled();
     if (running || !shown) return;
@@ -31,7 +20,7 @@ fishdash.jobs = (() => {
     try {
       let last = {};
       const response = await fishdash.post("job", { scenario: fishdash.draft.good() }, running.control.signal);
-      for await (last of lines(response)) bar.value = last.progress ?? 1;
+      for await (last of fishdash.lines(response)) bar.value = last.progress ?? 1;
       if (!last.summary) throw new Error(last.failure ?? "The work stopped before it was finished.");
       finished = last;
       fishdash.memory.set("job", finished);

@@ -6,10 +6,13 @@
 
 fishdash.live = (() => {
   const FIRST_PATIENCE_MS = 10000;
+  const PROMPT_MS = 40;
+  const UNANSWERED = "No answer from the server yet. Still trying; your work is safe.";
   const RETRY_MS = 1500;
   const GLOSSED = ["reason", "mathematics"];
   const actions = [];
   const idlers = [];
+  let refreshTimer;
   let flying = false;
   let wanted = false;
   let problems = [];
@@ -29,14 +32,25 @@ fishdash.live = (() => {
     flying = true;
     wanted = false;
     document.body.classList.add("busy");
-    let reply;
+    const control = new AbortController();
+    const wait = () => setTimeout(() => control.abort(), patience);
+    let timer = wait();
+    let last = {};
     try {
-      reply = await (await fishdash.post("live", request, AbortSignal.timeout(patience))).json();
+      for await (last of fishdash.lines(await fishdash.post("live", request, control.signal))) {
+        clearTimeout(timer);
+        timer = wait();
+        if (last.props || last.failure) receive(request, last);
+        if (last.figures || last.failure) break;
+      }
     } catch (error) {
-      document.body.classList.add("unanswered");
-      return setTimeout(send, RETRY_MS, error.name === "TimeoutError" ? 2 * patience : patience);
+      if (!/^(Abort|Type|Syntax|)Error$/.test(error.name)) reportError(error);
     }
-    receive(request, reply);
+    clearTimeout(timer);
+    const whole = last.figures || last.failure;
+    fishdash.show("connection", { children: whole ? null : UNANSWERED });
+    if (whole) finish(last.figures ?? {});
+    else setTimeout(send, RETRY_MS, control.signal.aborted ? 2 * patience : patience);
   }
 
   function showProblems(messages) {
@@ -50,16 +64,11 @@ fishdash.live = (() => {
   }
 
   function receive(request, reply) {
-    flying = false;
-    document.body.classList.remove("unanswered");
-    if (request.action) actions.shift();
+    if (request.action && request.action === actions[0]) actions.shift();
     if (!reply.failure) {
       problems = reply.problems;
       fishdash.draft.accept(request.scenario, reply);
     }
-    // The next request travels while this reply is drawn.
-    if (wanted || actions.length) send();
-
     showProblems(reply.failure ? [reply.failure] : problems.map((problem) => problem.message));
     const { notice, block, opened } = reply;
     if (reply.elsewhere) fishdash.share.goElsewhere(reply.elsewhere);
@@ -73,9 +82,15 @@ fishdash.live = (() => {
       else if (GLOSSED.includes(id)) fishdash.show(id, { children: fishdash.glossed(props.children) });
       else fishdash.show(id, props);
     }
-    fishdash.jobs.show(reply.job);
+    if (!reply.failure) fishdash.jobs.show(reply.job);
     fishdash.refresh();
-    fishdash.charts.show(reply.figures ?? {});
+  }
+
+  // The next request travels while these figures are drawn.
+  function finish(figures) {
+    flying = false;
+    if (wanted || actions.length) send();
+    fishdash.charts.show(figures);
     if (flying) return;
     document.body.classList.remove("busy");
     fishdash.share.keep();
@@ -87,7 +102,10 @@ fishdash.live = (() => {
     fishdash.draft.start(settings.example);
     document.title = `${document.querySelector(".pages [aria-current=page] b").textContent} · fishdash`;
     fishdash.refresh();
-    fishdash.live.request(fishdash.share.linkToOpen());
+    fishdash.live.request(fishdash.share.linkToOpen(true));
+    fishdash.controls.start();
+    fishdash.grids.start();
+    fishdash.charts.library();
     fishdash.presenter.show();
     fishdash.lessons.show();
     document.body.classList.add("started");
@@ -97,7 +115,11 @@ fishdash.live = (() => {
     return dash_clientside.no_update;
   };
 
+  // A prompt reply refreshes the controls along with its own changes, which saves a render.
+  fishdash.refreshSoon = () => (refreshTimer ??= setTimeout(fishdash.refresh, PROMPT_MS));
+
   fishdash.refresh = () => {
+    refreshTimer = clearTimeout(refreshTimer);
     const { past, future } = fishdash.draft.state();
     fishdash.controls.refresh();
     fishdash.grids.refresh();

@@ -47,6 +47,7 @@ fishdash.presenter = (() => {
     now = time;
     if (now === null || now >= span()?.last) timer = clearInterval(timer);
     fishdash.charts.redraw();
+    fishdash.presenter.drawn();
     show();
   }
 
@@ -124,6 +125,7 @@ fishdash.presenter = (() => {
 
   return {
     show,
+    drawn: () => state.presenting && fishdash.show("time-controls", { hidden: !span() }),
     pin,
     request: () => ({ mathematics: state.mathematics, pinned: pinned() && { ...pinned(), view: fishdash.draft.get(["view"]) } }),
 
@@ -133,7 +135,6 @@ fishdash.presenter = (() => {
       const [unit] = layout.xaxis?.title?.text.match(OVER_TIME) ?? [];
       const times = unit && state.presenting ? data.flatMap((trace) => trace.x ?? []).filter(Number.isFinite) : [];
       const [first, last] = layout.xaxis?.range ?? [Math.min, Math.max].map((end) => times.reduce((a, b) => end(a, b), times[0]));
-      document.getElementById(`${key}-frame`).classList.toggle("over-time", times.length > 0);
       if (times.length) spans.set(key, { unit, first: Math.ceil(first), last: Math.floor(last) });
       else spans.delete(key);
       if (state.presenting) enlarge(figure);

@@ -13,7 +13,7 @@ fishdash.share = (() => {
   function writeAddress() {
     keptAt = performance.now();
     const { link } = fishdash.draft.state();
-    history.replaceState(null, "", link.length > LONGEST_LINK ? location.pathname : PREFIX + link);
+    history.replaceState({ current: true }, "", link.length > LONGEST_LINK ? location.pathname : PREFIX + link);
     fishdash.draft.state().address = location.hash;
     fishdash.draft.store();
   }
@@ -53,7 +53,8 @@ fishdash.share = (() => {
   const picker = Object.assign(document.createElement("input"), { type: "file", hidden: true });
   document.body.append(picker);
 
-  let onPicked;
+  const openScenario = ([{ content }], name) => fishdash.live.request({ file: content, name });
+  let onPicked = openScenario;
 
   // Ask for files. `then` is given their names and contents, and a name for them all.
   function pick(accept, then, multiple = false) {
@@ -85,7 +86,7 @@ fishdash.share = (() => {
   });
 
   Object.assign(fishdash.actions, {
-    open: () => pick(".json", ([{ content }], name) => fishdash.live.request({ file: content, name })),
+    open: () => pick(".json", openScenario),
     upload: ({ part }) => pick("", (tables, name) => fishdash.live.request({ tables, name, part }), true),
     save: () => requestFile({}),
     file: ({ file }) => requestFile({ file }),
@@ -116,9 +117,11 @@ fishdash.share = (() => {
     hand,
 
     // The action that opens the address's link, unless this tab wrote it: then the draft is newer.
-    linkToOpen() {
+    // So it is when `arriving` back at a page whose scenario has since been edited on another.
+    linkToOpen(arriving) {
       const { hash } = location;
-      const own = hash === fishdash.draft.state().address;
+      const { address, touched } = fishdash.draft.state();
+      const own = hash === address || (arriving && touched && history.state?.current);
       return hash.length > 1 && !own ? { link: hash.slice(PREFIX.length) } : undefined;
     },
 
@@ -127,11 +130,15 @@ fishdash.share = (() => {
       const { prefix, homes } = fishdash.settings;
       if (link.length > LONGEST_LINK) return fishdash.notify("action", TOO_LONG, [`Open it on the ${model} page.`], true);
       writeAddress();
+      history.replaceState(null, "");
       location.assign(prefix + (path ?? homes[model]) + PREFIX + link);
     },
 
     // What was open before an example or a file stays behind the Back button.
-    leaveTrail: () => history.pushState(null, "", location.href),
+    leaveTrail() {
+      history.replaceState(null, "");
+      history.pushState(null, "", location.href);
+    },
 
     // Keep the address and the stored draft current. Safari limits how often that may be done.
     keep() {
@@ -146,6 +153,14 @@ fishdash.share = (() => {
   window.addEventListener("hashchange", () => {
     const action = fishdash.draft.state() && share.linkToOpen();
     if (action) fishdash.live.request(action);
+  });
+
+  // A page that the browser kept whole behind the Back button may hold an older draft.
+  window.addEventListener("pageshow", ({ persisted }) => {
+    if (!persisted || !fishdash.draft.state()) return;
+    fishdash.draft.start(fishdash.settings.example, true);
+    fishdash.refresh();
+    fishdash.live.request(share.linkToOpen(true));
   });
 
   return share;

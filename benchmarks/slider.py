@@ -20,7 +20,7 @@ CLIENT = create_server().test_client()
 
 def ours() -> None:
     request = {"page": "", "scenario": SCENARIO, "fallback": SCENARIO}
-    assert len(CLIENT.post("/_fishdash/live", json=request).get_json()["figures"]) == 4
+    assert CLIENT.post("/_fishdash/live", json=request).data.count(b'"layout"') == 4
 
 
 def express() -> None:

@@ -1,14 +1,22 @@
 """The Dash application."""
 
+import re
+from functools import partial
 from pathlib import Path
+from typing import Any
 
 import dash
+import plotly
+from dash.fingerprint import build_fingerprint
 from flask import Flask
 
 from fishdash.pages import PAGES
 from fishdash.scenario.files import LARGEST_FILE
 from fishdash.ui import callbacks, shell
+from fishdash.ui.background import Background
 from fishdash.ui.compression import compress
+from fishdash.ui.headers import guard
+from fishdash.ui.routes import add_routes
 
 # A wheel carries the assets inside the package; a checkout has them beside it.
 _PACKAGE = Path(__file__).parent
@@ -23,11 +31,24 @@ _INDEX = """<!DOCTYPE html>
 </html>"""
 
 
-def create_app() -> dash.Dash:
+class _Dashboard(dash.Dash):
+    def interpolate_index(self, **parts: Any) -> str:  # type: ignore[override]
+        """The two largest bundles are only named, and the scripts load each when it is needed."""
+        late = '<script id="{}-library" type="text/plain" src="{}"></script>'
+        grid = r'<script src="([^"]*/dash_ag_grid\.[^"]*)"></script>'
+        charts = build_fingerprint("package_data/plotly.min.js", plotly.__version__, 0)
+        parts["scripts"] = re.sub(grid, late.format("grid", r"\1"), parts["scripts"]) + late.format(
+            "chart", f"{self.config.requests_pathname_prefix}_dash-component-suites/plotly/{charts}"
+        )
+        return dash.Dash.interpolate_index(self, **parts)
+
+
+def create_app(*, background: bool = True) -> dash.Dash:
+    """Without a `background` process, heavy requests are answered in place."""
     # Mantine 3 needs React 19. Dash's only other switch is an environment variable that
     # must be set before it is imported.
     dash._dash_renderer._set_react_version("19.2.4")
-    app = dash.Dash(
+    app = _Dashboard(
         __name__,
         title="fishdash",
         update_title="",
@@ -39,11 +60,14 @@ def create_app() -> dash.Dash:
     app.index_string = _INDEX.replace("ICON", app.get_asset_url("fish.svg"))
     app.layout = shell.root()
     callbacks.register(app, PAGES)
+    helper = Background(partial(create_server, background=False)) if background else None
+    add_routes(app, PAGES, helper)
+    guard(app)
     # Room for a file in base64 beside the scenario being edited and its last good form.
     app.server.config["MAX_CONTENT_LENGTH"] = 4 * LARGEST_FILE
     compress(app.server)
     return app
 
 
-def create_server() -> Flask:
-    return create_app().server
+def create_server(*, background: bool = True) -> Flask:
+    return create_app(background=background).server

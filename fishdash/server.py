@@ -7,8 +7,8 @@ import threading
 import time
 import webbrowser
 
-# Two of them may be passing on the progress of long jobs.
-_THREADS_PER_WORKER = 6
+# Up to six of them may only be waiting for long jobs and heavy requests.
+_THREADS_PER_WORKER = 8
 _BLAS_THREAD_SETTINGS = ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS")
 
 

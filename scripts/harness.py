@@ -41,11 +41,12 @@ def free_port() -> int:
 def dashboard(
     command: Sequence[str] = (sys.executable, "-m", "fishdash"),
     port: int | None = None,
+    prefix: str = "",
     **options: Any,
 ) -> Iterator[str]:
     """Serve on loopback, and give the address."""
     port = port or free_port()
-    url = f"http://127.0.0.1:{port}/"
+    url = f"http://127.0.0.1:{port}/{prefix}"
     arguments = [*command, "--port", str(port), "--no-browser"]
     options.setdefault("cwd", ROOT)
     server = subprocess.Popen(arguments, stdout=subprocess.DEVNULL, **options)
@@ -91,10 +92,6 @@ def settle(page: Page) -> None:
     frames = "new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))"
     page.evaluate(frames)
     page.wait_for_selector("body.started:not(.busy, .drawing)", timeout=60_000)
-    page.wait_for_function(
-        "() => [...document.querySelectorAll('.graph-frame > *')].every(graph =>"
-        " graph.querySelector('.main-svg') && !graph.querySelector('.dash-graph--pending'))"
-    )
     page.evaluate(frames)
 
 

@@ -66,6 +66,11 @@ class Scenario(Checked):
     model: str
     name: str = Field(default="", max_length=200)
 
+    @property
+    def is_heavy(self) -> bool:
+        """Whether a page may need over about a third of a second for it."""
+        raise NotImplementedError
+
     def run(self) -> Result:
         raise NotImplementedError
 

@@ -69,6 +69,10 @@ def to_link(scenario: Scenario) -> str:
 
 
 def from_link(text: str) -> Scenario:
+    return from_json(link_content(text))
+
+
+def link_content(text: str) -> bytes:
     unpacker = zlib.decompressobj()
     try:
         packed = base64.urlsafe_b64decode(text + "==")
@@ -78,7 +82,7 @@ def from_link(text: str) -> Scenario:
     check_size(content)
     if not unpacker.eof:
         raise ScenarioError("The link is cut short or damaged. Copy the whole of it again.")
-    return from_json(content)
+    return content
 
 
 def strict_json(value: object, plain: Callable[[Any], Any] = np.ndarray.tolist) -> bytes:

@@ -2,8 +2,12 @@
 
 import os
 import sys
+import time
+from functools import partial
 
 from fishdash.scenario import files
+
+MOST_MINUTES = 15
 
 
 def _say(**line: object) -> None:
@@ -11,9 +15,16 @@ def _say(**line: object) -> None:
     sys.stdout.buffer.flush()
 
 
+def _report(deadline: float, done: float) -> None:
+    if time.monotonic() > deadline:
+        _say(failure=f"That took over {MOST_MINUTES} minutes, and was stopped. Try fewer runs.")
+        sys.exit()
+    _say(progress=done)
+
+
 if __name__ == "__main__":
     if sys.platform != "win32":
         os.nice(19)
     job = files.from_json(sys.stdin.buffer.read()).run().job(sys.argv[1])
-    summary = job.finish(lambda done: _say(progress=done))
+    summary = job.finish(partial(_report, time.monotonic() + 60 * MOST_MINUTES))
     _say(fingerprint=job.fingerprint, summary=summary)

@@ -4,34 +4,34 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 import dash_mantine_components as dmc
-from dash import dcc, html
+from dash import html
 from dash.development.base_component import Component
 
 from fishdash.ui.controls import aria, data, heading, icon
 from fishdash.ui.page import Chart
 
-_GRAPH_CONFIG: Any = {"displayModeBar": False, "showSendToCloud": False}
 _DOWNLOADS = {"png": "Picture (PNG)", "svg": "Drawing (SVG)", "csv": "Numbers (CSV)"}
 
 
 def chart_card(chart: Chart[Any], *options: Component, size: str = "") -> Component:
     """`options` sit beside the title. `size` is "tall" for a chart alone in its tab, or "short"."""
-    button = dmc.ActionIcon(
-        icon("download"), variant="subtle", color="gray", **aria(label=f"Download: {chart.title}")
+    button = {"component": "button", "className": "tool download"}
+    target = dmc.MenuTarget(
+        icon("download"), boxWrapperProps=button | aria(label=f"Download: {chart.title}")
     )
     items = [
         dmc.MenuItem(text, **data(action="download", chart=chart.key, format=extension))
         for extension, text in _DOWNLOADS.items()
     ]
     hint = [html.Span(chart.hint, className="hint")] if chart.on_click else []
-    menu = dmc.Menu([dmc.MenuTarget(button), dmc.MenuDropdown(items)], position="bottom-end")
+    menu = dmc.Menu([target, dmc.MenuDropdown(items)], position="bottom-end")
     return html.Section(
         [
             html.Div(
                 [html.H2(chart.title), *hint, html.Div(options, className="options"), menu],
                 className="card-head",
             ),
-            # The graph is added when first drawn, so that hidden tabs cost nothing.
+            # assets/charts.js draws in this.
             html.Div(id=f"{chart.key}-frame", className="graph-frame"),
             html.Div(id=f"{chart.key}-legend", className="legend"),
             html.P(id=f"{chart.key}-caption", className="caption"),
@@ -51,10 +51,6 @@ def side_by_side(*cards: Component) -> Component:
 
 def card(title: str, *contents: Component) -> Component:
     return html.Section([html.H2(title), *contents], className="card form")
-
-
-def graph_template() -> Component:
-    return dcc.Graph(config=_GRAPH_CONFIG, responsive=True, style={"height": "100%"})
 
 
 def indicator(key: str, title: str, help_text: str) -> Component:

@@ -10,14 +10,16 @@ from functools import cache
 from importlib.resources import files as package_files
 from typing import Any
 
+import dash_mantine_components as dmc
 import flask
 import segno
-from dash import dcc, html
+from dash import html
 from dash.development.base_component import Component
 
 from fishdash.lessons.format import read_lesson
 from fishdash.lessons.walk import library, walk
 from fishdash.scenario import catalogue, files
+from fishdash.ui.cards import plain_table
 from fishdash.ui.controls import aria, button, data
 from fishdash.ui.page import Message, Page
 from fishdash.ui.replies import as_response
@@ -62,7 +64,7 @@ def presenter_bar() -> Component:
     ]
     return html.Div(
         [
-            html.Div(time, className="options time-controls"),
+            html.Div(time, id="time-controls", className="options time-controls"),
             button("Pin as “before”", "pin", id="pin"),
             button("Share with the room", "room"),
             button("Stop presenting", "present"),
@@ -75,12 +77,9 @@ def presenter_bar() -> Component:
 
 @cache
 def panels() -> list[Component]:
-    terms = [
-        part
-        for term, meaning in GLOSSARY.items()
-        for part in (html.Dt(term[0].upper() + term[1:]), html.Dd(meaning))
-    ]
-    glossary = html.Details([html.Summary("Glossary"), html.Dl(terms)], className="glossary")
+    terms = [(term[0].upper() + term[1:], meaning) for term, meaning in GLOSSARY.items()]
+    table = plain_table(["Term", "Meaning"], terms)
+    glossary = html.Details([html.Summary("Glossary"), table], className="glossary")
     mathematics = html.Aside(
         [
             _head("The mathematics", "mathematics"),
@@ -126,9 +125,7 @@ def _lessons() -> Component:
 
 
 def _room() -> Component:
-    address = html.Label(
-        ["Address that students can reach", dcc.Input(id="room-address", type="url")]
-    )
+    address = dmc.TextInput(id="room-address", label="Address that students can reach", value="")
     return html.Dialog(
         [
             _head("Share with the room", "close-dialog"),

@@ -1,22 +1,35 @@
-"""Compressed replies, with each script bundle compressed only once."""
+"""Compressed replies. Each script bundle is compressed only once, and so can be packed harder."""
 
-from flask import Flask, Request
+import gzip
+import threading
+from functools import lru_cache
+
+import brotli
+from flask import Flask, Response, request
 from flask_compress import Compress
 
 _BUNDLES = "/_dash-component-suites/"
-_MOST_BUNDLES = 200
+_ONE_AT_A_TIME = threading.Lock()
 
 
-class _BundleCache(dict[str, bytes]):
-    def set(self, key: str, content: bytes) -> None:
-        if _BUNDLES in key and len(self) < _MOST_BUNDLES:
-            self[key] = content
+@lru_cache(maxsize=100)
+def _packed(content: bytes, encoding: str) -> bytes:
+    if encoding == "br":
+        return brotli.compress(content, quality=7)
+    return gzip.compress(content, 9)
 
 
-def _cache_key(request: Request) -> str:
-    return request.path if request.endpoint and _BUNDLES in request.endpoint else ""
+def _compress_bundle(response: Response) -> Response:
+    """Browsers offer Brotli only to a secure or local address, so a classroom gets gzip."""
+    encoding = request.accept_encodings.best_match(["br", "gzip"])
+    if encoding and response.status_code == 200 and _BUNDLES in (request.endpoint or ""):
+        with _ONE_AT_A_TIME:
+            response.set_data(_packed(response.get_data(), encoding))
+        response.content_encoding = encoding
+    return response
 
 
 def compress(server: Flask) -> None:
-    server.config.update(COMPRESS_CACHE_BACKEND=_BundleCache, COMPRESS_CACHE_KEY=_cache_key)
     Compress(server)
+    # Flask calls these hooks in reverse, and the general one skips what is already compressed.
+    server.after_request(_compress_bundle)

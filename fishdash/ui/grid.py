@@ -31,6 +31,14 @@ class Rows(NamedTuple):
     main: bool = True
 
 
+class GridFrame(html.Div):
+    """Where a `grid` goes. The browser adds it when it is first shown."""
+
+    def __init__(self, key: str, grid: Component) -> None:
+        super().__init__(id=f"{key}-grid", className="grid-frame", **data(grid=key))
+        self.name, self.grid = key, grid
+
+
 def list_grid(
     key: str, columns: Mapping[str, Quantity], rows: Rows | None = None, item: str = ""
 ) -> Component:
@@ -103,7 +111,7 @@ def _grid(key: str, item: str, rows: Rows | None, context: dict[str, Any]) -> Co
         },
         style={"height": "100%"},
     )
-    frame = html.Div(grid, id=f"{key}-grid", className="grid-frame", **data(grid=key))
+    frame = GridFrame(key, grid)
     if rows is None:
         return frame
     one = f"{'an' if item[0] in 'aeiou' else 'a'} {item}"

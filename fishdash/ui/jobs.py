@@ -15,6 +15,7 @@ import flask
 
 from fishdash.scenario import catalogue, files
 from fishdash.ui.page import Message, Page
+from fishdash.ui.replies import streamed
 
 JOBS_PER_WORKER = 2
 
@@ -25,9 +26,7 @@ _PACKAGE_PARENT = str(Path(__file__).parents[2])
 def run_job(page: Page[Any], request: Message) -> flask.Response:
     scenario = page.completed(catalogue.parse(request["scenario"]))
     lines = _lines(page.jobs[page.tab(scenario.run())], files.to_json(scenario).encode())
-    return flask.Response(
-        lines, mimetype="application/x-ndjson", headers={"X-Accel-Buffering": "no"}
-    )
+    return streamed(lines)
 
 
 def _lines(name: str, scenario: bytes) -> Iterator[bytes]:

@@ -3,6 +3,8 @@
 assets/live.js is the other half, and keeps one request in flight at a time.
 """
 
+from collections.abc import Iterator
+from contextlib import suppress
 from typing import Any
 
 from fishdash.figures.pinned import with_before
@@ -15,14 +17,14 @@ from fishdash.ui.page import Message, Page
 from fishdash.ui.shell import example_props
 
 
-def respond(page: Page[Any], request: Message) -> dict[str, Any]:
+def respond(page: Page[Any], request: Message) -> Iterator[Message]:
     """The reply to a request, which holds the `scenario` as typed and may hold an `action`.
 
-    The reply has `props` and `figures` to show, the scenario's `link`, `changes` to the
-    scenario sent, and its `problems`; if there are any, the request's `fallback` is shown
-    instead. An action may add a scenario that it `opened`, one that belongs `elsewhere`, a
-    `block` or a `notice`. The request may ask for the `mathematics`, or for the curves of a
-    `pinned` scenario behind its own.
+    Its first part has `props` to show, the scenario's `link`, `changes` to the scenario sent,
+    and its `problems`; if there are any, the request's `fallback` is shown instead. An action
+    may add a scenario that it `opened`, one that belongs `elsewhere`, a `block` or a `notice`.
+    The `figures` follow in a second part, so that the words do not wait for them. The request
+    may ask for the `mathematics`, or for the curves of a `pinned` scenario behind its own.
     """
     draft = sent = request["scenario"]
     scenario, problems = _check(page, draft, request.get("fallback"))
@@ -59,18 +61,16 @@ def respond(page: Page[Any], request: Message) -> dict[str, Any]:
     props = [*example_props(page, scenario), *page.texts(result, theme)]
     if request.get("mathematics"):
         props.append(("mathematics", {"children": page.mathematics(result)}))
+    found = [problem._asdict() for problem in problems]
+    yield reply | {"problems": found, "link": files.to_link(scenario), "props": props}
+
     charts = [each for each in page.charts if each.tab == tab]
     figures = {each.key: each.figure(result, theme) for each in charts}
     if request.get("pinned") and tab not in page.jobs:
         before = page.completed(catalogue.parse(request["pinned"])).run()
         for each in charts:
             figures[each.key] = with_before(figures[each.key], each.figure(before, theme), theme)
-    return reply | {
-        "problems": [problem._asdict() for problem in problems],
-        "link": files.to_link(scenario),
-        "props": props,
-        "figures": figures,
-    }
+    yield {"figures": figures}
 
 
 def _check(page: Page[Any], draft: object, fallback: object) -> tuple[Scenario, list[Problem]]:
@@ -79,7 +79,9 @@ def _check(page: Page[Any], draft: object, fallback: object) -> tuple[Scenario, 
         return page.completed(catalogue.parse(draft)), []
     except ScenarioError as error:
         problems = error.problems
-    try:
-        return page.completed(catalogue.parse(fallback)), problems
-    except ScenarioError:
-        return page.completed(catalogue.load_preset(page.presets[0])), problems
+    # The fallback carries the draft's view, which may be just what is wrong.
+    plain = fallback | {"view": {}} if isinstance(fallback, dict) else None
+    for other in (fallback, plain):
+        with suppress(ScenarioError):
+            return page.completed(catalogue.parse(other)), problems
+    return page.completed(catalogue.load_preset(page.presets[0])), problems

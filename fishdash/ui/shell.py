@@ -15,8 +15,8 @@ from fishdash.scenario.catalogue import PRESETS, load_preset
 from fishdash.scenario.files import LARGEST_FILE
 from fishdash.scenario.units import SYSTEMS
 from fishdash.ui import classroom
-from fishdash.ui.cards import graph_template
 from fishdash.ui.controls import aria, data, icon
+from fishdash.ui.grid import GridFrame
 from fishdash.ui.page import Page, Props
 
 _THEME = {
@@ -66,11 +66,13 @@ def root() -> Component:
 
 def screen(page: Page[Any], pages: Sequence[Page[Any]], prefix: str) -> list[Component]:
     examples = _examples(page)
-    parts = html.Div([examples, *page.controls, *page.body])._traverse_ids()
+    parts = list(html.Div([examples, *page.controls, *page.body])._traverse_ids())
     ids = [part.id for part in parts if isinstance(part.id, dict)]
     settings = {
         "controls": [each for each in ids if "bind" in each],
-        "grids": [each["grid"] for each in ids if "grid" in each],
+        "grids": {
+            each.name: each.grid.to_plotly_json() for each in parts if isinstance(each, GridFrame)
+        },
         "page": page.path,
         "name": page.name,
         "prefix": prefix,
@@ -84,7 +86,6 @@ def screen(page: Page[Any], pages: Sequence[Page[Any]], prefix: str) -> list[Com
             for name, each in SYSTEMS.items()
         },
         "largestFile": LARGEST_FILE,
-        "graph": graph_template().to_plotly_json(),
     }
     answer = html.Div(
         [
@@ -108,7 +109,7 @@ def screen(page: Page[Any], pages: Sequence[Page[Any]], prefix: str) -> list[Com
             className="page",
         ),
         *classroom.panels(),
-        html.Div(id="spare-graph", hidden=True),
+        html.Div(id="connection", className="connection", role="status"),
         dcc.Store(id="settings", data=settings),
     ]
 

@@ -112,6 +112,8 @@ class Driver:
             [x, y, y_axis],
         )
         self.page.mouse.move(*point)
+        # Plotly finds the point under the mouse only every 50 ms.
+        self.page.wait_for_timeout(120)
         with self.page.expect_response("**/_fishdash/live"):
             self.page.mouse.click(*point, delay=60)
         self.settle()

@@ -49,7 +49,7 @@ def test_the_truth_a_cohort_and_a_key(visit):
     expect(user.answer).to_contain_text("The cohort had 4,390 at age 0")
     user.press("Use the table's traced year class")
     recruits = fishdash.preset("simulated_stock")["truth"]["numbers"][2003 - 1995][0]
-    expect(user.answer).to_contain_text(f"{number(recruits, 4)} fish at age 1")
+    expect(user.answer).to_contain_text(f"{number(recruits, 4)} at age 1")
 
     user.tab("Age-length key")
     expect(user.page.locator("#reason")).to_contain_text(

@@ -189,10 +189,10 @@ def test_a_failed_request_is_shown_and_sent_again(visit):
     user = visit()
     user.page.route("**/_fishdash/live", lambda route: route.abort())
     user.slider("Cut to every survival").press("End")
-    expect(user.page.locator("body.unanswered")).to_be_attached()
+    expect(user.page.locator("#connection")).to_contain_text("Still trying")
     user.page.unroute("**/_fishdash/live")
     expect(user.answer).to_contain_text("collapses")
-    expect(user.page.locator("body.unanswered")).to_have_count(0)
+    expect(user.page.locator("#connection")).to_be_hidden()
 
 
 def test_an_edited_example_can_be_chosen_again_and_back_returns_to_the_edit(visit):

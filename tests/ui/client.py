@@ -1,10 +1,12 @@
 """Asking the server what the browser would."""
 
+import json
+
 import dash_mantine_components as dmc
 
 from fishdash.dashboard import create_server
 
-CLIENT = create_server().test_client()
+CLIENT = create_server(background=False).test_client()
 
 
 def post(scenario, route="live", page="", **more):
@@ -13,8 +15,15 @@ def post(scenario, route="live", page="", **more):
     return response
 
 
+def whole(response):
+    """The parts of a live reply, put together."""
+    return {
+        k: v for line in response.data.splitlines() if line for k, v in json.loads(line).items()
+    }
+
+
 def shown(scenario, **more):
-    reply = post(scenario, **more).get_json()
+    reply = whole(post(scenario, **more))
     assert "failure" not in reply
     return reply
 

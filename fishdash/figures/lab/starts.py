@@ -145,7 +145,7 @@ def _paths(
     colour, dash = (theme.muted, "dot") if end is None else series_style(end)
     across, up = (np.concatenate([np.append(path, np.nan) for path in each]) for each in (x, y))
     name = f"{end_name(result, runs, end)} ({len(x)})"
-    return line(across, up.astype(np.float32), name, colour, 1.4, dash)
+    return line(across, up.clip(max=1e38).astype(np.float32), name, colour, 1.4, dash)
 
 
 def _span(result: LengthResult, first: Floats, paths: Floats, weigh: Any) -> list[float]:

@@ -22,6 +22,13 @@ _WHY_UNDEFINED = {
 
 
 class AgeScenario(AgeInputs):
+    @property
+    def is_heavy(self) -> bool:
+        by_catch = sum(fleet.equilibrium_catch is not None for fleet in self.fleets)
+        return (
+            by_catch > 2 or len(self.weight) * len(self.fleets) > 300 or self.projection.years > 200
+        )
+
     def run(self) -> "AgeResult":
         return AgeResult(self)
 

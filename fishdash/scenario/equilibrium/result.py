@@ -13,6 +13,11 @@ _RECRUITS_TO_START = 1000
 
 
 class EquilibriumScenario(EquilibriumInputs):
+    @property
+    def is_heavy(self) -> bool:
+        categories = len(self.names())
+        return categories > 120 or categories * self.steps > 50_000
+
     def run(self) -> "EquilibriumResult":
         return EquilibriumResult(self)
 

@@ -32,6 +32,15 @@ class LengthScenario(LengthInputs):
         built = super().check({"b_growth": 1.0, **data, **classes})
         return super().check(built.to_dict() | calibrated(built))
 
+    @property
+    def is_heavy(self) -> bool:
+        years = self.varied().years * 20 if self.view.lab_tab == "branches" else 0
+        starts = self.starts.count if self.starts else 0
+        return (
+            len(self.survival) > 20
+            or max(self.steps, years, 100 * self.longest_run(), 500 * starts) > 20_000
+        )
+
     def run(self) -> "LengthResult":
         return LengthResult(self)
 

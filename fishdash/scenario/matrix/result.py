@@ -18,6 +18,16 @@ _MOST_DRAWS = 5_000_000
 
 
 class MatrixScenario(MatrixInputs):
+    @property
+    def is_heavy(self) -> bool:
+        stages, repeat = (
+            len(self.cycle().matrix),
+            len(self.variation.early) * len(self.variation.later),
+        )
+        return (
+            stages > 120 or max(stages, self.branching.paths, repeat) * (self.steps + 30) > 30_000
+        )
+
     def run(self) -> "MatrixResult":
         return MatrixResult(self)
 

@@ -15,6 +15,10 @@ _MOST_RANGES = 12
 
 
 class VpaScenario(VpaInputs):
+    @property
+    def is_heavy(self) -> bool:
+        return len(self.catch) * len(self.catch[0]) > 3000
+
     def run(self) -> "VpaResult":
         return VpaResult(self)
 

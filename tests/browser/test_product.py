@@ -1,0 +1,98 @@
+"""What holds on every page: access, keyboards, small dark screens, and keeping the user's work."""
+
+import os
+
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+from harness import ROOT, dashboard, fetch, free_port, settle
+from playwright.sync_api import expect
+
+import fishdash
+from fishdash.pages import PAGES
+from tests.browser.driver import Driver
+
+PHONE = {"viewport": {"width": 375, "height": 700}, "color_scheme": "dark", "has_touch": True}
+every_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+
+
+def serious_findings(user):
+    found = Axe().run(user.page).response["violations"]
+    return [
+        (each["id"], each["nodes"][0]["html"])
+        for each in found
+        if each["impact"] in ("serious", "critical")
+    ]
+
+
+@every_page
+def test_every_tab_by_keyboard_has_no_serious_finding(visit, page):
+    user = visit(page.path)
+    before = user.answer.text_content()
+    user.page.get_by_role("slider").first.focus()
+    for _ in range(3):
+        user.page.keyboard.press("ArrowRight")
+    expect(user.answer).not_to_have_text(before)
+    tabs = user.page.get_by_role("tab")
+    user.page.get_by_role("tab", selected=True).focus()
+    seen = set()
+    for _ in range(tabs.count()):
+        user.page.keyboard.press("ArrowRight")
+        seen.add(user.settle().page.get_by_role("tab", selected=True).text_content())
+        assert serious_findings(user) == []
+    assert len(seen) == tabs.count()
+
+
+@every_page
+def test_a_dark_phone_needs_no_sideways_scrolling(visit, page):
+    user = visit(page.path, **PHONE)
+    user.press("Maths")
+    assert user.page.evaluate("document.documentElement.scrollWidth") == 375
+    assert serious_findings(user) == []
+
+
+def test_the_teaching_panels_have_no_serious_finding(visit):
+    user = visit()
+    for button in ("Present", "Lessons"):
+        user.press(button)
+    assert serious_findings(user) == []
+    user.page.get_by_role("button", name="Stunting").click()
+    user.press("It rises")
+    assert serious_findings(user) == []
+
+
+def test_going_back_keeps_what_was_typed_on_a_later_page(visit):
+    user = visit()
+    user.type("Survival of class 0", "0.65")
+    user.turn_to("Does the conjecture hold?")
+    user.type("Survival of class 1", "0.75")
+    user.page.go_back()
+    expect(user.box("Survival of class 0")).to_have_value("0.65")
+    expect(user.settle().box("Survival of class 1")).to_have_value("0.75")
+
+
+def test_under_a_prefix_work_survives_a_restart_of_the_server(browser):
+    port, prefixed = free_port(), os.environ | {"DASH_URL_BASE_PATHNAME": "/fish/"}
+    with browser.new_page() as page:
+        with dashboard(port=port, prefix="fish/", env=prefixed) as url:
+            assert fetch(url + "healthz")
+            user = Driver(page).go(url)
+            user.turn_to("How much can be caught?")
+            user.tab("Ages")
+            expect(user.cell(0, "natural_mortality")).to_have_text("0.2")
+        user.box("Fishing mortality, F").fill("0.12")
+        page.keyboard.press("Enter")
+        expect(page.locator("#connection")).to_be_visible()
+        with dashboard(port=port, prefix="fish/", env=prefixed):
+            settle(page)
+            expect(user.answer).to_contain_text("7,670")
+            expect(page.locator("#connection")).to_be_hidden()
+
+
+@pytest.mark.parametrize(
+    ("name", "path"), [("rules", "manage"), ("jensen", "matrix"), ("age", "stock")]
+)
+def test_opening_a_link_changes_nothing_in_it(visit, name, path):
+    saved = ROOT / "tests" / "data" / "format_1" / name
+    user = visit(f"{path}#s={saved.with_suffix('.link').read_text().strip()}")
+    assert user.saved() == fishdash.load(saved.with_suffix(".json"))
+    expect(user.page.locator("#undo")).to_be_disabled()
