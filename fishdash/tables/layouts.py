@@ -20,29 +20,16 @@ from fishdash.tables.headings import (
 from fishdash.tables.sheets import Cell, Sheet, listed
 from fishdash.tables.spare import check_widths, spare_columns
 
+UNCONVERTED = "Check: the values are used as they stand, not converted from"
+
 _SEARCH_ROWS = 50
 _PASSED_OVER = "Passed over as notes or totals"
 _YEAR = re.compile(r"(?:year|y|x)?[ _.]?([12]\d{3})(?:[.,]0+)?", re.IGNORECASE)
-_LONG = [
-    Column(("year", "yr"), numeric=False),
-    Column(("age",), numeric=False),
-    Column(
-        (
-            "value",
-            "catch",
-            "catch number",
-            "catch numbers",
-            "number",
-            "numbers",
-            "n",
-            "data",
-            "canum",
-            "m",
-            "weight",
-            "maturity",
-        )
-    ),
-]
+_VALUE_NAMES = (
+    "value,catch,catch number,catch numbers,number,numbers,n,data,canum,m,weight,maturity"
+)
+VALUES = Column((*_VALUE_NAMES.split(","), "natural mortality", "stock weight", "catch weight"))
+_LONG = [Column(("year", "yr"), numeric=False), Column(("age",), numeric=False), VALUES]
 
 Age = tuple[int, bool]
 """An age, and whether it is a plus group."""
@@ -153,7 +140,7 @@ def _long(sheets: list[Sheet]) -> Layout:
     check_widths(sheet, top, rows)
     notes = spare_columns(sheet, top, rows, used, lambda at, heading: False, "")
     if unit := found["value"][0][1]:
-        notes.append(f"Check: the values are used as they stand, not converted from {quote(unit)}.")
+        notes.append(f"{UNCONVERTED} {quote(unit)}.")
     return Layout(sheet, entries, notes + listed(_PASSED_OVER, skipped))
 
 

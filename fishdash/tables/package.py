@@ -38,9 +38,12 @@ class Package:
         self._check_size(max(entry.file_size for entry in self._entries.values()))
 
     def links(self, part: str) -> dict[str, tuple[str, str]]:
-        """The kind and the name of each part that a part refers to, by its id."""
+        """The kind and the name of each part that a part refers to, by its id.
+
+        Some writers refer to parts that they leave out, such as an empty list of strings.
+        """
         folder, name = posixpath.split(part)
-        return {
+        found = {
             each.attributes["Id"]: (
                 each.attributes["Type"].rpartition("/")[2],
                 posixpath.normpath(posixpath.join(folder, each.attributes["Target"])).lstrip("/"),
@@ -48,6 +51,7 @@ class Package:
             for each in self.elements(posixpath.join(folder, "_rels", f"{name}.rels"))
             if each.name == "Relationship"
         }
+        return {key: link for key, link in found.items() if link[1].lower() in self._entries}
 
     def elements(self, part: str) -> Iterator[Element]:
         """A part's elements in the order that they end, and so each after its children."""

@@ -63,6 +63,10 @@ class Block(NamedTuple):
         if "" in cells and not any(value == 0 for row in values for value in row):
             values = [[value or 0.0 for value in row] for row in values]
             notes.append(f"It has no zeros, so its {cells.count('')} blank cells were read as 0.")
+        turn = -1 if self._rows_are_from() else 1
+        if turn < 0:
+            values = [list(column) for column in zip(*values, strict=True)]
+            notes.append('Its corner says that rows are "from", so it was turned over.')
         try:
             return square.read(values), notes
         except ScenarioError as error:
@@ -74,8 +78,16 @@ class Block(NamedTuple):
                         f"{sheet.place(self.rows[int(row)], self.columns[int(column)])}: {message}"
                     ),
                 )
-                for (row, column), message in error.problems
+                for path, message in error.problems
+                for row, column in [path[::turn]]
             ) from None
+
+    def _rows_are_from(self) -> bool:
+        """Whether the corner reads "from \\ to", which names the rows and then the columns."""
+        if min(self.rows[0], self.columns[0]) == 0:
+            return False
+        corner = str(self.sheet.cell(self.rows[0] - 1, self.columns[0] - 1))
+        return bool(re.fullmatch(r"from[\\/|↓]*(to→?)?", corner.lower().replace(" ", "")))
 
     def _check_labels(self) -> None:
         """One damaged label makes the rest of its row or column look like part of the matrix."""

@@ -164,7 +164,7 @@ def test_an_age_table():
 
 @pytest.mark.parametrize("name", ["two_fleets", "missing_year"])
 def test_the_template_reads_back(name):
-    scenario = fishdash.preset(name)
+    scenario = {key: value for key, value in fishdash.preset(name).items() if key != "truth"}
     again, _ = read(
         to_csv(MAIN_TABLES[scenario["model"]].template(parse(scenario))), scenario=scenario
     )
@@ -184,3 +184,48 @@ def test_damaged_text_is_read_or_refused_but_never_crashes():
         except fishdash.ScenarioError:
             outcomes.add("refused")
     assert outcomes >= {(2, 3), "refused"}
+
+
+def showing(table):
+    return fishdash.preset("simulated_stock") | {"view": {"table": table}}
+
+
+def template(scenario):
+    return to_csv(MAIN_TABLES["vpa"].template(parse(scenario)))
+
+
+def test_the_template_is_the_table_that_is_shown():
+    stock = showing("stock_weight")
+    assert (
+        read(template(stock), part="table", scenario=stock)[0].stock_weight == stock["stock_weight"]
+    )
+
+
+@pytest.mark.parametrize(
+    ("title", "kg"),
+    [("Mean weight (g)", 1e-3), ("Weights in lb", 0.45359237), ("Weights, e.g. of cod", 1)],
+)
+def test_a_title_gives_the_unit_of_weights(title, kg):
+    stock = showing("stock_weight")
+    found, _ = read(f'"{title}"\n{template(stock)}', part="table", scenario=stock)
+    assert found.stock_weight == pytest.approx(np.array(stock["stock_weight"]) * kg)
+
+
+def test_a_title_gives_the_unit_of_catches():
+    assert read("Catch numbers (millions)\n" + WIDE)[0].counted_in == "millions"
+
+
+@pytest.mark.parametrize("turned", [False, True])
+def test_maturity_by_age_alone(turned):
+    maturity = [0, 0.5, 0.9, 1, 1, 1, 1, 1]
+    rows = [["age", *range(1, 9)], ["maturity", *maturity]]
+    text = "\n".join(
+        ",".join(map(str, row)) for row in (rows if turned else zip(*rows, strict=True))
+    )
+    assert read(text, part="table", scenario=showing("maturity"))[0].maturity == maturity
+
+
+def test_the_examples_biology_does_not_pass_into_a_catch_of_the_same_shape():
+    found, notes = read(template(showing("catch")))
+    assert (found.stock_weight, found.maturity, found.terminal_f_factor) == (None, None, 1)
+    assert "Maturity was the example's, so it is cleared." in notes

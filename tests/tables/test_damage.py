@@ -100,8 +100,8 @@ def with_column(kind, heading):
         ),
         (
             "long",
-            LONG.replace("catch", "catch (thousands)"),
-            'Check: the values are used as they stand, not converted from "thousands".',
+            LONG.replace("catch", "catch (tonnes)"),
+            'Check: the values are used as they stand, not converted from "tonnes".',
         ),
     ],
 )

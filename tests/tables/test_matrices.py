@@ -104,3 +104,15 @@ def test_damaged_text_is_read_or_refused_but_never_crashes():
         except fishdash.ScenarioError:
             outcomes.add("refused")
     assert outcomes >= {"matrix", "refused"}
+
+
+@pytest.mark.parametrize(
+    ("corner", "matrix"),
+    [("from \\ to", [[0, 4], [0.3, 0.8]]), ("to \\ from", [[0, 0.3], [4, 0.8]])],
+)
+def test_the_corner_says_which_way_a_matrix_runs(corner, matrix):
+    text = f"{corner},juv,adult\njuv,0,0.3\nadult,4,0.8\n"
+    changes, _ = MAIN_TABLES["matrix"].read(
+        parse(fishdash.preset("lionfish")), Upload([("m", text.encode())])
+    )
+    assert changes["matrix"] == matrix
