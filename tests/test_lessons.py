@@ -5,6 +5,7 @@ import tomllib
 
 import numpy as np
 import pytest
+from harness import ROOT
 
 from fishdash import ScenarioError
 from fishdash.lessons.walk import library, walk
@@ -88,6 +89,12 @@ def test_a_teachers_lesson_has_the_models_numbers(encoding, newline):
     assert step["ask"] == "It holds 61.3\u00a0kg. And then?"
     assert step["explain"] == f"ρ is {radius:.3f}, and it settles."
     assert (step["page"], step["point"], step["answer"]) == ("explorer", "survival.1", 1)
+
+
+def test_the_manuals_lesson_loads():
+    manual = (ROOT / "docs" / "teachers.md").read_text(encoding="utf-8")
+    (step,) = walk(manual.partition("```toml")[2].partition("```")[0].encode(), MODELS)["steps"]
+    assert step["explain"].startswith("It settles at")
 
 
 def test_a_lesson_can_start_from_a_copied_link():

@@ -68,7 +68,7 @@ class Scenario(Checked):
 
     @property
     def is_heavy(self) -> bool:
-        """Whether a page may need over about a third of a second for it."""
+        """Whether a page may need over about half a second for it."""
         raise NotImplementedError
 
     def run(self) -> Result:

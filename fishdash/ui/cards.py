@@ -57,6 +57,10 @@ def indicator(key: str, title: str, help_text: str) -> Component:
     return html.Div([heading(title, help_text), html.Div(id=key)], className="card indicator")
 
 
+def indicators(*cards: Component) -> Component:
+    return html.Div(cards, className="indicators result")
+
+
 def reading(value: str, detail: str, *extra: Component) -> list[Component]:
     """What an indicator shows."""
     return [

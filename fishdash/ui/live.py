@@ -80,7 +80,7 @@ def _check(page: Page[Any], draft: object, fallback: object) -> tuple[Scenario, 
     except ScenarioError as error:
         problems = error.problems
     # The fallback carries the draft's view, which may be just what is wrong.
-    plain = fallback | {"view": {}} if isinstance(fallback, dict) else None
+    plain: object = fallback | {"view": {}} if isinstance(fallback, dict) else None
     for other in (fallback, plain):
         with suppress(ScenarioError):
             return page.completed(catalogue.parse(other)), problems

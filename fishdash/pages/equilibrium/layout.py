@@ -12,7 +12,7 @@ from fishdash.scenario.equilibrium.presets import PRESETS
 from fishdash.scenario.equilibrium.result import EquilibriumResult
 from fishdash.scenario.fields import Quantity
 from fishdash.scenario.grids import MOST_STAGES
-from fishdash.ui.cards import card, chart_card, indicator
+from fishdash.ui.cards import card, chart_card, indicator, indicators, side_by_side
 from fishdash.ui.controls import (
     bound,
     button,
@@ -69,7 +69,7 @@ def _controls() -> list[Component]:
 
 
 def _indicators() -> Component:
-    cards = [
+    return indicators(
         indicator(
             "phi",
             "Spawning per recruit, φ",
@@ -96,8 +96,7 @@ def _indicators() -> Component:
                 "to replace themselves."
             ),
         ),
-    ]
-    return html.Div(cards, className="indicators result")
+    )
 
 
 def _approach() -> list[Component]:
@@ -112,10 +111,7 @@ def _approach() -> list[Component]:
     ]
     return [
         html.Section(start, className="card in-a-row"),
-        html.Div(
-            [chart_card(_APPROACH, size="short"), chart_card(_EACH, size="short")],
-            className="columns",
-        ),
+        side_by_side(chart_card(_APPROACH, size="short"), chart_card(_EACH, size="short")),
         when("start-typed", card("The start", list_grid("start", {"initial": inputs.INITIAL}))),
     ]
 
@@ -166,12 +162,9 @@ def _built() -> list[Component]:
                 matrix_grid("growth", "structure.growth", "", "size", rest=True),
             ),
         ),
-        html.Div(
-            [
-                card("Regions", regions),
-                when("movement", card("Movement: from a column's region to a row's", movement)),
-            ],
-            className="columns",
+        side_by_side(
+            card("Regions", regions),
+            when("movement", card("Movement: from a column's region to a row's", movement)),
         ),
     ]
 
@@ -218,12 +211,7 @@ EQUILIBRIUM: Page[EquilibriumResult] = Page(
             {
                 "balance": (
                     "Balance",
-                    [
-                        html.Div(
-                            [chart_card(_BALANCE), chart_card(_CATEGORIES, _MEASURE)],
-                            className="columns",
-                        )
-                    ],
+                    [side_by_side(chart_card(_BALANCE), chart_card(_CATEGORIES, _MEASURE))],
                 ),
                 "approach": ("From any start", _approach()),
                 "categories": ("Categories", _categories()),

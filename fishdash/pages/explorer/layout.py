@@ -16,7 +16,7 @@ from fishdash.scenario.length.presets import PRESETS
 from fishdash.scenario.length.result import LengthResult
 from fishdash.scenario.length.view import CLASSES_PER_PAGE
 from fishdash.ui import controls
-from fishdash.ui.cards import chart_card, indicator
+from fishdash.ui.cards import chart_card, indicator, indicators, side_by_side
 from fishdash.ui.page import Chart, Page
 
 
@@ -79,7 +79,7 @@ def lake_controls() -> list[Component]:
 
 
 def _indicators() -> Component:
-    cards = [
+    return indicators(
         indicator(
             "empty-lake",
             "Growth when empty",
@@ -105,8 +105,7 @@ def _indicators() -> Component:
             "How much can be taken off, or added to, the survival of every class at once before "
             "the paper's case changes. Case 1 usually means collapse, and case 2 endless growth.",
         ),
-    ]
-    return html.Div(cards, className="indicators result")
+    )
 
 
 def _over_time() -> list[Component]:
@@ -118,7 +117,7 @@ def _over_time() -> list[Component]:
         chart_card(_CLASSES, controls.choice("view.panels", "Panels", panels)),
         chart_card(_GROWTH),
     ]
-    return [html.Div(cards, className="columns")]
+    return [side_by_side(*cards)]
 
 
 def _sweep() -> list[Component]:

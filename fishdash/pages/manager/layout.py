@@ -17,7 +17,7 @@ from fishdash.scenario.length.result import LengthResult
 from fishdash.scenario.length.rule_presets import PRESETS
 from fishdash.scenario.length.view import LengthView
 from fishdash.scenario.units import SYSTEMS
-from fishdash.ui.cards import card, chart_card, job_bar
+from fishdash.ui.cards import card, chart_card, job_bar, side_by_side
 from fishdash.ui.controls import (
     bound,
     button,
@@ -139,7 +139,7 @@ def _compare() -> list[Component]:
     today = {"equilibrium": "At rest under the baseline", "initial": "At the starting numbers"}
     return [
         table,
-        html.Div(charts, className="columns"),
+        side_by_side(*charts),
         html.Section(
             [*settings, select(bound("present", "choice"), "Today", today)],
             className="card in-a-row",
@@ -278,7 +278,7 @@ def _report() -> list[Component]:
         html.P(contents, className="caption"),
         html.Div(files, className="options"),
     )
-    return [html.Div(form, className="columns")]
+    return [side_by_side(*form)]
 
 
 MANAGER: Page[LengthResult] = Page(

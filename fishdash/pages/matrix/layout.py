@@ -11,7 +11,7 @@ from fishdash.scenario.grids import MOST_STAGES
 from fishdash.scenario.matrix import inputs, tables
 from fishdash.scenario.matrix.presets import PRESETS
 from fishdash.scenario.matrix.result import MatrixResult
-from fishdash.ui.cards import card, chart_card, indicator, keyed
+from fishdash.ui.cards import card, chart_card, indicator, indicators, keyed, side_by_side
 from fishdash.ui.controls import (
     SCALES,
     bound,
@@ -82,9 +82,8 @@ def _columns(*keys: str) -> Component:
             choice("view.scale", "Scale", SCALES),
         ]
     }
-    return html.Div(
-        [chart_card(_CHARTS[key], *options.get(key, []), size="short") for key in keys],
-        className="columns",
+    return side_by_side(
+        *[chart_card(_CHARTS[key], *options.get(key, []), size="short") for key in keys]
     )
 
 
@@ -126,7 +125,7 @@ def _controls() -> list[Component]:
 
 
 def _indicators() -> Component:
-    cards = [
+    return indicators(
         indicator(
             "lambda",
             "Growth, λ",
@@ -153,8 +152,7 @@ def _indicators() -> Component:
                 "starting mix is forgotten."
             ),
         ),
-    ]
-    return html.Div(cards, className="indicators result")
+    )
 
 
 def _matters() -> list[Component]:

@@ -10,7 +10,7 @@ from fishdash.pages.stock.texts import FLEET, texts
 from fishdash.scenario.age import inputs, parts
 from fishdash.scenario.age.presets import PRESETS
 from fishdash.scenario.age.result import AgeResult
-from fishdash.ui.cards import card, chart_card, indicator, keyed, side_by_side
+from fishdash.ui.cards import card, chart_card, indicator, indicators, keyed, side_by_side
 from fishdash.ui.controls import (
     bound,
     button,
@@ -125,7 +125,7 @@ def _controls() -> list[Component]:
 
 
 def _indicators() -> Component:
-    cards = [
+    return indicators(
         indicator(
             "fishing",
             "Fishing, F",
@@ -145,8 +145,7 @@ def _indicators() -> Component:
             "Spawning per recruit",
             "SPR: what a recruit spawns in its life, as a share of what it would without fishing.",
         ),
-    ]
-    return html.Div(cards, className="indicators result")
+    )
 
 
 def _projection() -> list[Component]:
