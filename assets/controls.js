@@ -66,7 +66,7 @@ fishdash.controls = (() => {
     refresh() {
       for (const id of ids()) {
         const path = pathOf(id);
-        const value = KINDS[id.kind].write(fishdash.draft.get(path), id.bind.startsWith("{view.sliders"));
+        const value = KINDS[id.kind].write(fishdash.draft.get(path), id.slot >= 0 || id.bind.startsWith("{view.sliders"));
         if (value !== undefined) fishdash.show(id, { value });
         if (KINDS[id.kind].isBox) fishdash.show(id, { error: Boolean(fishdash.live.problemAt(path)) });
         const [unit] = fishdash.unit(id.kind);

@@ -30,7 +30,7 @@ fishdash.lessons = (() => {
     const head = component("H2", { children: [title, " ", place] });
     const row = (...children) => component("Div", { children, className: "options" });
     const leave = button("Leave", "leave-lesson");
-    if (!isHere()) return [head, row(button("Back to the lesson", "turn", { "data-by": 0 }), leave)];
+    if (!isHere()) return [head, row(button("Back to the lesson", "resume-lesson"), leave)];
     const seen = new Set();
     const words = (text) => component("P", { children: fishdash.glossed(text, seen) });
     const onward = { "data-by": 1, className: "onward", hidden: chosen === undefined };
@@ -51,19 +51,22 @@ fishdash.lessons = (() => {
     memory.set("lesson", lesson);
     fishdash.show("lesson", { children: lesson ? contents() : [] });
     document.body.classList.toggle("in-lesson", Boolean(lesson));
+    const predicting = isHere() && lesson.chosen === undefined;
+    document.body.dataset.covered = predicting ? (step().cover ? "answer" : "reason") : "";
     // The control is found once the step's scenario has arrived and the panel has its height.
     fishdash.live.settled().then(() => setTimeout(() => fishdash.controls.point(isHere() && step().point), 80));
   }
 
-  function open(at) {
-    Object.assign(lesson, { at, chosen: undefined });
-    const { model, page, before } = step();
+  function open(at, chosen) {
+    Object.assign(lesson, { at, chosen });
+    const { model, page, before, after, pinned } = step();
+    const link = chosen === undefined ? before : after;
     fishdash.draft.store();
     if (!(model in lesson.own)) lesson.own[model] = memory.get(model);
-    fishdash.presenter.pin(null);
+    fishdash.presenter.pin(link === before ? null : pinned);
     show();
-    if (isHere()) fishdash.live.request({ link: before });
-    else fishdash.share.goElsewhere({ path: fishdash.settings.paths[page], link: before });
+    if (isHere()) fishdash.live.request({ link });
+    else fishdash.share.goElsewhere({ path: fishdash.settings.paths[page], link }, false);
   }
 
   async function ask(what) {
@@ -98,17 +101,8 @@ fishdash.lessons = (() => {
       fishdash.share.hand(new Blob([(await ask({ name })).source]), "my-lesson.toml");
     }),
     turn: ({ by }) => open(lesson.at + Number(by)),
-
-    async predict({ choice }) {
-      if (lesson.chosen !== undefined) return;
-      lesson.chosen = Number(choice);
-      await fishdash.live.settled();
-      if (step().after !== step().before) {
-        fishdash.presenter.pin(fishdash.draft.good());
-        fishdash.live.request({ link: step().after });
-      }
-      show();
-    },
+    "resume-lesson": () => open(lesson.at, lesson.chosen),
+    predict: ({ choice }) => lesson.chosen === undefined && open(lesson.at, Number(choice)),
 
     async "leave-lesson"() {
       await fishdash.live.settled();

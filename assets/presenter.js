@@ -8,6 +8,8 @@ fishdash.presenter = (() => {
   const FRAMES = 80;
   const FRAME_MS = 110;
   const OVER_TIME = /^(Year|Month|Week|Day|Step)/;
+  const ONLY_HERE =
+    "Only this computer can reach that address. Start fishdash with “--host 0.0.0.0”, and type below the address that it prints for the room.";
   const state = { presenting: false, mathematics: false, pinned: null, ...memory.get("presenter") };
   // The first and last time of each chart over time that is drawn, and how far they are shown.
   const spans = new Map();
@@ -77,9 +79,8 @@ fishdash.presenter = (() => {
     } catch (error) {
       note = `Could not make the code. ${error.message} `;
     }
-    if (/^https?:\/\/(localhost|127\.|\[::1\])/.test(address)) {
-      note += "Only this computer can reach that address. Start the server with “fishdash --host 0.0.0.0”, and type above the address that it prints for the room.";
-    }
+    const local = /^https?:\/\/(localhost|127\.|\[::1\])/.test(address);
+    fishdash.show("room-warning", { children: local ? ONLY_HERE : null });
     fishdash.show("room-note", { children: note });
   }
 

@@ -126,11 +126,12 @@ fishdash.share = (() => {
     },
 
     // Open a scenario on the page with this path, or else on its model's.
-    goElsewhere({ model, path, link }) {
+    // With a `trail`, Back reopens what is here now, whatever the draft has become.
+    goElsewhere({ model, path, link }, trail = true) {
       const { prefix, homes } = fishdash.settings;
       if (link.length > LONGEST_LINK) return fishdash.notify("action", TOO_LONG, [`Open it on the ${model} page.`], true);
       writeAddress();
-      history.replaceState(null, "");
+      if (trail) history.replaceState(null, "");
       location.assign(prefix + (path ?? homes[model]) + PREFIX + link);
     },
 

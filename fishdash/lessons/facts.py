@@ -40,6 +40,11 @@ def look_up(facts: Facts, place: str) -> float | str:
                 value = value[int(key)] if is_list else dict(value)[key]
         except (LookupError, ValueError, TypeError):
             known = f" There are {', '.join(value)}." if isinstance(value, Mapping) else ""
+            if is_list:
+                known = f" That list has {len(value)} entries here, counted from 0."
+                known += " A lake that collapses has no equilibria." * (
+                    "equilibria" in place and not len(value)
+                )
             raise ScenarioError(f"In {quote(place)}, there is no {quote(key)}.{known}") from None
     if isinstance(value, bool | np.bool_):
         return "yes" if value else "no"

@@ -6,7 +6,7 @@ import tomllib
 from collections.abc import Iterator
 from typing import Annotated, Any, Literal
 
-from pydantic import Field, StrictInt
+from pydantic import Field, StrictBool, StrictInt
 
 from fishdash.scenario.base import Checked, Part
 from fishdash.scenario.errors import Problem, ScenarioError, quote
@@ -24,6 +24,7 @@ class Step(Part):
     example: _Name | None = None
     link: str | None = None
     prepare: _Changes
+    cover: StrictBool = False
     ask: _Text
     choices: Annotated[list[_Name], Field(min_length=2, max_length=5)]
     answer: StrictInt

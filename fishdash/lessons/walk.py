@@ -49,6 +49,8 @@ def _steps(lesson: Lesson, pages: Mapping[str, str]) -> Iterator[dict[str, Any]]
                 "model": before.model,
                 "before": files.to_link(before),
                 "after": files.to_link(after),
+                "pinned": before.to_dict(),
+                "cover": step.cover,
                 "ask": fill(step.ask, facts),
                 "choices": [fill(choice, facts) for choice in step.choices],
                 "answer": step.answer - 1,

@@ -129,6 +129,7 @@ def _room() -> Component:
     return html.Dialog(
         [
             _head("Share with the room", "close-dialog"),
+            html.P(id="room-warning", className="problems", role="alert"),
             html.Img(id="room-code", alt="A QR code of the link"),
             address,
             html.P(id="room-note", className="caption"),

@@ -48,6 +48,19 @@ def test_a_lesson_from_start_to_finish_and_back_to_the_users_work(visit):
     expect(user.answer).to_have_text(own)
 
 
+def test_back_after_a_lesson_on_two_pages_keeps_the_users_work(visit):
+    user = visit()
+    user.type("Survival of class 0", "0.66")
+    start(user, "Where the conjecture fails")
+    expect(user.answer).to_be_hidden()
+    user.press("It lasts")
+    with user.page.expect_navigation(url=re.compile("/lab")):
+        user.page.get_by_role("button", name="Next").click()
+    user.settle().press("Leave")
+    user.page.go_back()
+    expect(user.settle().box("Survival of class 0")).to_have_value("0.66")
+
+
 def test_a_teachers_own_lesson_stays_text_and_goes_to_its_page(visit):
     user = visit()
     user.press("Lessons")
@@ -88,7 +101,7 @@ def test_presenting(visit):
     user.press("Whole run")
 
     user.press("Share with the room")
-    expect(user.page.locator("#room-note")).to_contain_text("Only this computer")
+    expect(user.page.locator("#room-warning")).to_contain_text("Only this computer")
     user.page.locator("#room-address").fill("http://192.0.2.1:8050/")
     link = user.page.locator("#room-link")
     expect(link).to_have_attribute("href", re.compile(r"http://192\.0\.2\.1:8050/#s="))

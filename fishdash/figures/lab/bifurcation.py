@@ -42,6 +42,12 @@ def diagram_figure(result: LengthResult, theme: Theme) -> Figure:
 
 def journey_figure(result: LengthResult, theme: Theme) -> Figure:
     values, biomass = result.lab.there_and_back
+    if result.view.branch_scale == "log":
+        biomass = np.where(
+            biomass > 0,
+            biomass,
+            biomass[biomass > 0].min(initial=1e300) / 10 if biomass.any() else 1.0,
+        )
     data = []
     for way, (name, symbol) in enumerate(
         (("Raising it", "triangle-right"), ("Lowering it again", "triangle-left"))
@@ -51,10 +57,8 @@ def journey_figure(result: LengthResult, theme: Theme) -> Figure:
         y = biomass[way] / result.units.grams
         data.append(line(values, y, name, colour, 2.5, dash, mode="lines+markers", marker=marker))
     caption = (
-        f"The lake spends {result.lab.bifurcation.years:,} years at each value, averaged over "
-        "the last tenth. A "
-        "collapse stops at "
-        "one fish, and a runaway at 100 times the largest equilibrium."
+        f"The lake spends {result.lab.bifurcation.years:,} years at each value. An empty one is "
+        "drawn at the bottom, and given one fish to start again. A runaway is cut off."
     )
     return _over_parameter(result, theme, data, caption)
 

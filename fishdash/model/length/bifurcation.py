@@ -60,7 +60,7 @@ def diagram(lake_at: LakeAt, values: Floats, halvings: int) -> Diagram:
 def there_and_back(lakes: Sequence[Lake], start: Floats, years: int, most: float) -> Floats:
     """The biomass in each lake in turn (first row), and then back again (second).
 
-    It is the mean over the last tenth of `years`, which evens out a cycle.
+    It is the mean over the last tenth of `years`, which evens out a cycle; or 0 below one fish.
     Between lakes the fish are topped up to one, and their biomass cut down to `most`.
     Otherwise a collapse or a runaway would take ever longer to undo.
     """
@@ -74,7 +74,7 @@ def there_and_back(lakes: Sequence[Lake], start: Floats, years: int, most: float
         if (level := population @ lake.weight) > most:
             population = population * (most / level)
         late = np.minimum(run.biomass[-(years // 10 + 1) :], most).mean()
-        biomass.append(max(late, level) if lost else late)
+        biomass.append(0.0 if lost else late)
     return np.array([biomass[: len(lakes)], biomass[: len(lakes) - 1 : -1]])
 
 

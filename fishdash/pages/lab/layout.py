@@ -86,7 +86,13 @@ def _limits_file(result: LengthResult, link: str) -> File:
 def _controls() -> list[Component]:
     spreads = {"wide": "Nearly empty to packed", "paper": "0–5,000 a class (paper)"}
     assumptions = {"A'": "In any order (A′)", "A": "Rises with length (A)"}
+    conjecture = (
+        "The conjecture (Zollicoffer 2021): from any start, a lake collapses if it loses fish when "
+        "empty (case 1), grows for ever if it gains them when packed (case 2), and otherwise "
+        "settles at one level (case 3)."
+    )
     return [
+        html.P(conjecture, className="caption"),
         when(
             "starts",
             *fields_of("starts", Starts, "count", "seed"),

@@ -140,7 +140,7 @@ def _counterexamples(summary: dict[str, Any]) -> list[Component]:
         "A lake in both cases 1 and 2 counts under both. A button opens its lake in the explorer. "
         f"The chart and its CSV have the first {MOST_LISTED} of each kind."
     )
-    return [*parts, html.P(note, className="caption")]
+    return [html.P(note, className="caption"), *parts]
 
 
 def _branches(result: LengthResult) -> dict[str, Any]:

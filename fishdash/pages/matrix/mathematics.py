@@ -13,6 +13,11 @@ def mathematics(result: MatrixResult) -> list[Component]:
     left_out = " Crowding and changes over time are left out here." * bool(
         conditions.varies or conditions.crowded
     )
+    if result.scenario.table:
+        left_out += (
+            " Births in A include the survival between the count and the next spawning or count, "
+            "so they differ from the table's."
+        )
     r0 = "undefined" if found.r0 is None else number(found.r0, 4)
     return [
         section(

@@ -17,7 +17,7 @@ PRESETS = [
         "case_3",
         "one_limit",
         "Fifteen starts, one limit",
-        "This is what the conjecture expects. Try the next example, where it fails.",
+        "Every start of this lake ends alike. Those of the next example do not.",
         "starts",
     ),
     _on(
