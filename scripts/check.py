@@ -44,4 +44,4 @@ if __name__ == "__main__":
     must(PYTHON, "-m", "ruff", "format", "--check", ".")
     must(PYTHON, "-m", "mypy")
     must(BIN / "lint-imports")
-    sys.exit(call(PYTHON, "-m", "pytest", "--numprocesses=2", *sys.argv[1:]))
+    sys.exit(call(PYTHON, "-m", "pytest", "--numprocesses=2", "--dist=worksteal", *sys.argv[1:]))

@@ -278,7 +278,7 @@ def _report() -> list[Component]:
         html.P(contents, className="caption"),
         html.Div(files, className="options"),
     )
-    return [side_by_side(*form)]
+    return [side_by_side(form)]
 
 
 MANAGER: Page[LengthResult] = Page(
