@@ -141,9 +141,10 @@ def _arrival(lake: Lake, population: Floats, biomass: Floats, local: Analysis) -
     # Well outside these levels no equilibrium is near, and p barely changes.
     levels = [1 / lake.crowding, *(each.biomass for each in local.equilibria)]
     earlier, recent = np.array_split(biomass, 2)
+    arrived: bool | np.bool_
     for fate in local.fates:
         if fate.equilibrium:
-            distance = np.abs(population - fate.equilibrium.population) @ lake.weight
+            distance = float(np.abs(population - fate.equilibrium.population) @ lake.weight)
             arrived = distance < 1e-4 * fate.equilibrium.biomass
         elif fate is _COLLAPSE:
             arrived = recent.max() < min(1e-3 * min(levels), earlier.max())
