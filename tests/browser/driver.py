@@ -102,6 +102,12 @@ class Driver:
         return self.plot(chart).evaluate("plot => plot.data")
 
     def click_plot(self, chart, x, y, y_axis="yaxis"):
+        point = self.hover_plot(chart, x, y, y_axis)
+        with self.page.expect_response("**/_fishdash/live"):
+            self.page.mouse.click(*point, delay=60)
+        self.settle()
+
+    def hover_plot(self, chart, x, y, y_axis="yaxis"):
         self.plot(chart).scroll_into_view_if_needed()
         point = self.plot(chart).evaluate(
             """(plot, [x, y, name]) => {
@@ -114,9 +120,7 @@ class Driver:
         self.page.mouse.move(*point)
         # Plotly finds the point under the mouse only every 50 ms.
         self.page.wait_for_timeout(120)
-        with self.page.expect_response("**/_fishdash/live"):
-            self.page.mouse.click(*point, delay=60)
-        self.settle()
+        return point
 
     def upload(self, button, name, content):
         self.upload_files(button, {"name": name, "mimeType": "text/plain", "buffer": content})

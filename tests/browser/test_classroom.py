@@ -132,7 +132,7 @@ def test_the_lab(visit):
     user.settle()
     rings = user.traces("trials")[-1]
     leftmost = rings["x"].index(min(rings["x"]))
-    user.click_plot("trials", rings["x"][leftmost], rings["y"][leftmost])
+    user.page.mouse.click(*user.hover_plot("trials", rings["x"][leftmost], rings["y"][leftmost]))
     expect(user.page.locator("#paper-case")).to_contain_text("differs")
     expect(user.page.locator("#empty-lake")).to_contain_text(f"{rings['x'][leftmost]:.3f}")
     user.page.go_back()
