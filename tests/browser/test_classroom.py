@@ -119,7 +119,7 @@ def test_the_lab(visit):
     user.example("There and back")
     expect(user.answer).to_contain_text("depends on the start from 0.924")
     user.select("Vary", "Survival of class 3")
-    expect(user.answer).to_contain_text("As survival of class 3 rises")
+    expect(user.answer).to_contain_text("As the survival of class 3 rises")
 
     user.tab("The paper's figures")
     user.choose("Fig. 3")

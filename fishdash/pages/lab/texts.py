@@ -158,7 +158,7 @@ def _branches(result: LengthResult) -> dict[str, Any]:
         return number(round(exact[0], 9), 5) if exact else f"about {number(high)}"
 
     stages = [does(0), *(f"{does(i + 1)} from {place(i)}" for i in changes)]
-    answer = f"As {name} rises, the lake {', then '.join(stages)}."
+    answer = f"As the {name} rises, the lake {', then '.join(stages)}."
     if not changes:
         answer = f"Whatever the {name} in this range, the lake {does(0)}."
     folds = [number(each.value, 5) for each in diagram.events if each.kind == "fold"]
