@@ -33,7 +33,8 @@ window.fishdash = {
     const changed = Object.entries(props).filter(([name, value]) => {
       const [text, old] = [JSON.stringify(value), known[name]];
       if (old === text) return false;
-      this.replaced.add(key).add(`${key} ${name} ${old}`);
+      this.replaced.add(key);
+      if (name === "value") this.replaced.add(`${key} value ${old}`);
       known[name] = text;
       return true;
     });
@@ -63,7 +64,7 @@ window.fishdash = {
     return (this.shown[key] ??= {});
   },
 
-  // Ask the server (see ui/callbacks.py). This fails if there is no proper answer.
+  // Ask the server (see ui/routes.py). This fails if there is no proper answer.
   async post(route, request, signal) {
     const { prefix, page } = this.settings;
     const body = JSON.stringify({ page, ...request });

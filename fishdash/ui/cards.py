@@ -1,6 +1,6 @@
 """Cards: a chart with its downloads, an indicator, and a plain table."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import dash_mantine_components as dmc
@@ -47,6 +47,10 @@ def keyed(*charts: Chart[Any]) -> dict[str, Chart[Any]]:
 
 def side_by_side(*cards: Component) -> Component:
     return html.Div(cards, className="columns")
+
+
+def short_charts(charts: Mapping[str, Chart[Any]], *keys: str) -> Component:
+    return side_by_side(*(chart_card(charts[key], size="short") for key in keys))
 
 
 def card(title: str, *contents: Component) -> Component:

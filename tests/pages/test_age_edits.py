@@ -18,7 +18,7 @@ def test_giving_the_catch_and_then_f_again_keeps_a_heavy_f():
 
 def test_removing_the_last_age_pools_a_plus_group():
     stock = fishdash.preset("simulated_stock")
-    catch = np.array(after(stock, "vpa", "resize", "remove_age")["catch"])
+    catch = np.array(after(stock, "vpa", "resize", "drop_age")["catch"])
     assert catch.shape == (30, 7)
     np.testing.assert_allclose(catch.sum(axis=1), np.sum(stock["catch"], axis=1))
 

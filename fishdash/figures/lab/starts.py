@@ -34,7 +34,8 @@ def groups(runs: Runs) -> dict[int | None, list[int]]:
 
 
 def over_time(result: LengthResult, runs: Runs, theme: Theme) -> Figure:
-    grams, last = result.units.grams, _last_worth_drawing(result, runs)
+    span = _span(result, runs.biomass, result.lake.weight)
+    grams, last = result.units.grams, _last_worth_drawing(result, runs, span)
     hover = f"Year %{{x:,}}: %{{y:,.4~g}} {result.units.mass}<extra></extra>"
     data = []
     for end, rows in groups(runs).items():
@@ -45,7 +46,6 @@ def over_time(result: LengthResult, runs: Runs, theme: Theme) -> Figure:
             name = f"Tipping point: {mass(each.biomass, result.units)}"
             level = [each.biomass / grams] * 2
             data.append(line([0, last], level, name, theme.text, 2, "dot", hoverinfo="skip"))
-    span = _span(result, runs.biomass[:, 0], runs.biomass, lambda fish: fish @ result.lake.weight)
     return figure(
         theme,
         data,
@@ -84,10 +84,7 @@ def phase_figure(result: LengthResult, theme: Theme) -> Figure:
             data.append(points(fish @ small, fish @ large, name, theme.text, symbol, 13))
     split = int(np.flatnonzero(small)[-1])
     titles = f"Small fish, classes 0–{split} ({unit})", f"Large fish, the rest ({unit})"
-    spans = (
-        _span(result, across[:, 0], across, lambda fish: fish @ small),
-        _span(result, up[:, 0], up, lambda fish: fish @ large),
-    )
+    spans = _span(result, across, small), _span(result, up, large)
     return figure(
         theme,
         data,
@@ -148,9 +145,11 @@ def _paths(
     return line(across, up.clip(max=1e38).astype(np.float32), name, colour, 1.4, dash)
 
 
-def _span(result: LengthResult, first: Floats, paths: Floats, weigh: Any) -> list[float]:
+def _span(result: LengthResult, paths: Floats, weight: Floats) -> list[float]:
     """A log range around the starts and equilibria, which a collapse or a runaway leaves."""
-    levels = np.append(first, [weigh(each.population) for each in result.analysis.equilibria])
+    levels = np.append(
+        paths[:, 0], [each.population @ weight for each in result.analysis.equilibria]
+    )
     levels = np.maximum(levels, 1e-300)
     low = max(paths.min(), levels.min() / _MARGIN) / 1.5
     high = min(paths.max(), levels.max() * _MARGIN) * 1.5
@@ -158,11 +157,9 @@ def _span(result: LengthResult, first: Floats, paths: Floats, weigh: Any) -> lis
     return np.log10(np.array(ends) / result.units.grams).tolist()
 
 
-def _last_worth_drawing(result: LengthResult, runs: Runs) -> int:
+def _last_worth_drawing(result: LengthResult, runs: Runs, span: list[float]) -> int:
     """A little after the last year in which a path is still visibly on its way."""
-    low, high = 10 ** np.array(
-        _span(result, runs.biomass[:, 0], runs.biomass, lambda fish: fish @ result.lake.weight)
-    )
+    low, high = 10 ** np.array(span)
     seen = np.log(np.clip(runs.biomass / result.units.grams, low, high))
     cycling = [end is not None and runs.fates[end].kind is Outcome.CYCLES for end in runs.ends]
     seen[cycling, 100:] = seen[cycling, -1:]

@@ -1,5 +1,7 @@
 """The stock page's controls, tabs and charts."""
 
+from functools import partial
+
 from dash import html
 from dash.development.base_component import Component
 
@@ -10,7 +12,14 @@ from fishdash.pages.stock.texts import FLEET, texts
 from fishdash.scenario.age import inputs, parts
 from fishdash.scenario.age.presets import PRESETS
 from fishdash.scenario.age.result import AgeResult
-from fishdash.ui.cards import card, chart_card, indicator, indicators, keyed, side_by_side
+from fishdash.ui.cards import (
+    card,
+    indicator,
+    indicators,
+    keyed,
+    short_charts,
+    side_by_side,
+)
 from fishdash.ui.controls import (
     bound,
     button,
@@ -76,10 +85,7 @@ _CHARTS: dict[str, Chart[AgeResult]] = keyed(
         figures.projection_table,
     ),
 )
-
-
-def _charts(*keys: str) -> Component:
-    return side_by_side(*(chart_card(_CHARTS[key], size="short") for key in keys))
+_charts = partial(short_charts, _CHARTS)
 
 
 def _controls() -> list[Component]:

@@ -14,7 +14,7 @@ from fishdash.scenario.vpa import inputs
 from fishdash.scenario.vpa.presets import PRESETS
 from fishdash.scenario.vpa.result import VpaResult
 from fishdash.scenario.vpa.table import MOST_ROWS
-from fishdash.ui.cards import card, chart_card, keyed, side_by_side
+from fishdash.ui.cards import card, keyed, short_charts
 from fishdash.ui.controls import (
     bound,
     button,
@@ -83,10 +83,7 @@ _CHARTS: dict[str, Chart[VpaResult]] = keyed(
     Chart("key", "Lengths, shared among ages", "key", cohorts.key_figure, cohorts.key_table),
     Chart("keyed", "Catch at age", "key", cohorts.keyed_figure, cohorts.key_table),
 )
-
-
-def _charts(*keys: str) -> Component:
-    return side_by_side(*(chart_card(_CHARTS[key], size="short") for key in keys))
+_charts = partial(short_charts, _CHARTS)
 
 
 def _controls() -> list[Component]:
