@@ -7,9 +7,13 @@ import numpy as np
 import pytest
 
 import fishdash
+from fishdash.lessons.walk import walk
+from fishdash.pages import PAGES
 from fishdash.scenario import catalogue, files
+from tests.support import assert_holds
 
 SAVED = Path(__file__).parent / "data" / "format_1"
+PRESET_RESULTS = json.loads((SAVED.parent / "preset_results.json").read_bytes())
 RESULTS = {
     "length": ("rho_a1", 1.149390),
     "rules": ("rho_a1", 1.149390),
@@ -46,3 +50,32 @@ def test_every_model_has_one():
     assert {json.loads(each.read_bytes())["model"] for each in SAVED.glob("*.json")} == set(
         catalogue.MODELS
     )
+
+
+def digest(value):
+    """A result in brief: a long list becomes its length, its nulls, and two sums of its numbers."""
+    if isinstance(value, dict):
+        return {key: digest(each) for key, each in value.items()}
+    if not isinstance(value, list):
+        return value
+    leaves = value
+    while any(isinstance(each, list) for each in leaves):
+        leaves = [x for each in leaves for x in (each if isinstance(each, list) else [each])]
+    if len(leaves) < 5 or any(isinstance(each, dict | str) for each in leaves):
+        return [digest(each) for each in value]
+    numbers = np.array([each or 0 for each in leaves], dtype=float)
+    ramp = np.linspace(0, 1, len(numbers))
+    return [len(leaves), leaves.count(None), np.abs(numbers).mean(), np.abs(numbers * ramp).mean()]
+
+
+@pytest.mark.parametrize("name", PRESET_RESULTS)
+def test_a_preset_gives_the_result_that_it_was_released_with(name):
+    """Change a saved value only to correct it, in a commit that says why."""
+    result = digest(fishdash.run(fishdash.preset(name)))
+    assert_holds(result, PRESET_RESULTS[name], rel=1e-6, floor=1e-10)
+
+
+def test_the_lesson_opens_and_says_what_it_said():
+    saved = json.loads((SAVED / "lesson.walked").read_bytes())
+    models = {page.name: page.model for page in PAGES}
+    assert holds(walk((SAVED / "lesson.toml").read_bytes(), models), saved)
