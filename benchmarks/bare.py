@@ -12,12 +12,12 @@ from flask import Flask
 
 import fishdash
 from fishdash.figures.theme import LIGHT
-from fishdash.pages.explorer.layout import EXPLORER
+from fishdash.pages.length.layout import LENGTH
 from fishdash.scenario.length.result import LengthScenario
 
 
 def create() -> Flask:
-    charts = [chart for chart in EXPLORER.charts if chart.tab == "time"]
+    charts = [chart for chart in LENGTH.charts if chart.tab == "time"]
     results = [
         LengthScenario.check(fishdash.preset("case_3") | {"alpha": -0.005 * step}).run()
         for step in range(7)

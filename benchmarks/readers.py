@@ -11,7 +11,7 @@ import openpyxl
 from timing import seconds
 
 from fishdash.scenario.catalogue import load_preset
-from fishdash.tables.main import MAIN_TABLES
+from fishdash.tables.catalogue import MAIN_TABLES
 from fishdash.tables.upload import Upload
 
 Rows = list[list[str | float]]

@@ -7,7 +7,7 @@ import numpy as np
 from timing import compare, seconds
 
 import fishdash
-from fishdash.scenario.length.lab import Lab
+from fishdash.scenario.lab.result import Lab
 from fishdash.scenario.length.result import LengthScenario
 
 SOLVED, ITERATED = 100_000, 500

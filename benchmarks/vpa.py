@@ -7,8 +7,8 @@ import numpy as np
 from scipy.optimize import brentq
 from timing import compare, seconds
 
-from fishdash.model.age.vpa import vpa
 from fishdash.model.numerics import Floats
+from fishdash.model.vpa import vpa
 
 GUESS = 0.4
 

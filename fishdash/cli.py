@@ -9,7 +9,7 @@ from importlib.metadata import PackageNotFoundError, version
 from fishdash.scenario import catalogue, files
 from fishdash.scenario.errors import ScenarioError
 from fishdash.server import CannotServeError, serve
-from fishdash.tables.main import MAIN_TABLES
+from fishdash.tables.catalogue import MAIN_TABLES
 from fishdash.tables.upload import Upload
 
 _BAD_INPUT = 2

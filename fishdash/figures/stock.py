@@ -16,9 +16,9 @@ from fishdash.figures.base import (
 )
 from fishdash.figures.format import number, per_cent
 from fishdash.figures.theme import Theme, series_style
-from fishdash.model.age.stock import State
 from fishdash.model.numerics import Floats
-from fishdash.scenario.age.result import AgeResult
+from fishdash.model.stock.equilibrium import State
+from fishdash.scenario.stock.result import StockResult
 from fishdash.tables.write import Columns
 
 _F_TITLE = "Fishing mortality, apical F (per year)"
@@ -31,22 +31,22 @@ _SYMBOLS = {
 }
 
 
-def point_names(result: AgeResult) -> dict[str, str]:
+def point_names(result: StockResult) -> dict[str, str]:
     chosen = f"F at {per_cent(result.scenario.target_spr, 3)} SPR"
     return {"f01": "F0.1", "fmax": "Fmax", "f_spr": chosen, "fmsy": "Fmsy", "fcrash": "Fcrash"}
 
 
-def fleet_names(result: AgeResult) -> list[str]:
+def fleet_names(result: StockResult) -> list[str]:
     return [
         fleet.name.strip() or f"Fleet {i + 1}" for i, fleet in enumerate(result.scenario.fleets)
     ]
 
 
-def _weighed(result: AgeResult, name: str) -> str:
+def _weighed(result: StockResult, name: str) -> str:
     return f"{name} ({chart_text(result.scenario.biomass_unit) or 'units of weight'})"
 
 
-def _curve(result: AgeResult) -> tuple[Floats, State]:
+def _curve(result: StockResult) -> tuple[Floats, State]:
     """Out to just past every point worth marking, but for a far-off Fmax or Fcrash."""
     found = result.reference_points
     near = max(
@@ -63,7 +63,7 @@ def _curve(result: AgeResult) -> tuple[Floats, State]:
 
 
 def _marks(
-    result: AgeResult, theme: Theme, top: float, place: Any, keys: tuple[str, ...]
+    result: StockResult, theme: Theme, top: float, place: Any, keys: tuple[str, ...]
 ) -> list[Trace]:
     """Reference points and the stock itself. `place` gives x and y from an F and its state."""
     marks = []
@@ -85,7 +85,7 @@ def _marks(
     return [*marks, you_are_here(x, y, "Now" if result.solutions else "The most", theme)]
 
 
-def yield_figure(result: AgeResult, theme: Theme) -> Figure:
+def yield_figure(result: StockResult, theme: Theme) -> Figure:
     f, states = _curve(result)
     hover = "F = %{x:.3~g}: %{y:,.4~g}<extra></extra>"
     data = [
@@ -127,7 +127,7 @@ def yield_figure(result: AgeResult, theme: Theme) -> Figure:
     return _over_f(theme, data, _weighed(result, "Equilibrium yield"), caption)
 
 
-def per_recruit_figure(result: AgeResult, theme: Theme) -> Figure:
+def per_recruit_figure(result: StockResult, theme: Theme) -> Figure:
     f, states = _curve(result)
     data = [
         line(f, states.yield_per_recruit, "Yield per recruit", theme.accent, 2.5, showlegend=False)
@@ -143,7 +143,7 @@ def per_recruit_figure(result: AgeResult, theme: Theme) -> Figure:
     )
 
 
-def spr_figure(result: AgeResult, theme: Theme) -> Figure:
+def spr_figure(result: StockResult, theme: Theme) -> Figure:
     f, states = _curve(result)
     scale = 100 / result.stock.phi0
     data = [
@@ -159,7 +159,7 @@ def spr_figure(result: AgeResult, theme: Theme) -> Figure:
     return _over_f(theme, data, "Spawning per recruit (% of unfished)", "")
 
 
-def curves_table(result: AgeResult) -> Columns:
+def curves_table(result: StockResult) -> Columns:
     f, states = _curve(result)
     return {
         "apical F": f,
@@ -183,7 +183,7 @@ def _over_f(theme: Theme, data: list[Trace], title: str, caption: str) -> Figure
     )
 
 
-def recruitment_figure(result: AgeResult, theme: Theme) -> Figure:
+def recruitment_figure(result: StockResult, theme: Theme) -> Figure:
     spawning, recruits = recruitment_table(result).values()
     data = [line(spawning, recruits, "Recruits", theme.accent, 2.5, showlegend=False)]
     data.append(points([result.stock.b0], [result.stock.r0], "Unfished", theme.muted, "circle", 9))
@@ -204,13 +204,13 @@ def recruitment_figure(result: AgeResult, theme: Theme) -> Figure:
     )
 
 
-def recruitment_table(result: AgeResult) -> Columns:
+def recruitment_table(result: StockResult) -> Columns:
     spawning = 1.15 * result.stock.b0 * np.linspace(0, 1, 161) ** 2
     return {"spawning biomass": spawning, "recruits": result.stock.recruits(spawning)}
 
 
 def _against_unfished(
-    result: AgeResult, theme: Theme, numbers: Floats, name: str, usual: Floats, usual_name: str
+    result: StockResult, theme: Theme, numbers: Floats, name: str, usual: Floats, usual_name: str
 ) -> Figure:
     ages = result.scenario.ages
     bars = {"type": "bar", "x": ages, "y": numbers, "name": name, "marker": {"color": theme.accent}}
@@ -229,14 +229,14 @@ def _against_unfished(
     )
 
 
-def numbers_figure(result: AgeResult, theme: Theme) -> Figure:
+def numbers_figure(result: StockResult, theme: Theme) -> Figure:
     name = "Now" if result.solutions else "At the largest catch"
     return _against_unfished(
         result, theme, result.shown.numbers, name, result.unfished.numbers, "Unfished"
     )
 
 
-def first_year_figure(result: AgeResult, theme: Theme) -> Figure:
+def first_year_figure(result: StockResult, theme: Theme) -> Figure:
     return _against_unfished(
         result,
         theme,
@@ -247,7 +247,7 @@ def first_year_figure(result: AgeResult, theme: Theme) -> Figure:
     )
 
 
-def selectivity_figure(result: AgeResult, theme: Theme) -> Figure:
+def selectivity_figure(result: StockResult, theme: Theme) -> Figure:
     ages = result.scenario.ages
     data = [line(ages, np.array(result.scenario.maturity), "Mature", theme.muted, 1.5, "dot")]
     for k, (name, selected) in enumerate(
@@ -265,7 +265,7 @@ def selectivity_figure(result: AgeResult, theme: Theme) -> Figure:
     )
 
 
-def by_age_table(result: AgeResult) -> Columns:
+def by_age_table(result: StockResult) -> Columns:
     columns = {
         "age": result.scenario.ages,
         "numbers": result.shown.numbers,
@@ -279,7 +279,7 @@ def by_age_table(result: AgeResult) -> Columns:
 
 
 def _ahead(
-    result: AgeResult, theme: Theme, values: Floats, title: str, levels: dict[str, float]
+    result: StockResult, theme: Theme, values: Floats, title: str, levels: dict[str, float]
 ) -> Figure:
     years = np.arange(len(values))
     data = [line(years, values, "Projected", theme.accent, 2.5, showlegend=False)]
@@ -301,7 +301,7 @@ def _ahead(
     )
 
 
-def biomass_ahead_figure(result: AgeResult, theme: Theme) -> Figure:
+def biomass_ahead_figure(result: StockResult, theme: Theme) -> Figure:
     levels = {"At MSY": result.reference_points["ssb_msy"], "Unfished": result.stock.b0}
     return _ahead(
         result,
@@ -312,7 +312,7 @@ def biomass_ahead_figure(result: AgeResult, theme: Theme) -> Figure:
     )
 
 
-def catch_ahead_figure(result: AgeResult, theme: Theme) -> Figure:
+def catch_ahead_figure(result: StockResult, theme: Theme) -> Figure:
     return _ahead(
         result,
         theme,
@@ -322,7 +322,7 @@ def catch_ahead_figure(result: AgeResult, theme: Theme) -> Figure:
     )
 
 
-def f_ahead_figure(result: AgeResult, theme: Theme) -> Figure:
+def f_ahead_figure(result: StockResult, theme: Theme) -> Figure:
     return _ahead(
         result,
         theme,
@@ -332,7 +332,7 @@ def f_ahead_figure(result: AgeResult, theme: Theme) -> Figure:
     )
 
 
-def projection_table(result: AgeResult) -> Columns:
+def projection_table(result: StockResult) -> Columns:
     run = result.projection
     columns = {
         "year": np.arange(len(run.f)),

@@ -2,18 +2,19 @@
 
 from collections.abc import Mapping
 
-from fishdash.scenario.age import presets as age_presets
-from fishdash.scenario.age.result import AgeScenario
 from fishdash.scenario.base import FORMAT, Scenario
 from fishdash.scenario.equilibrium import presets as equilibrium_presets
 from fishdash.scenario.equilibrium.result import EquilibriumScenario
 from fishdash.scenario.errors import Problem, ScenarioError, quote
-from fishdash.scenario.length import lab_presets, rule_presets
+from fishdash.scenario.lab import presets as lab_presets
 from fishdash.scenario.length import presets as length_presets
 from fishdash.scenario.length.result import LengthScenario
 from fishdash.scenario.matrix import presets as matrix_presets
 from fishdash.scenario.matrix.result import MatrixScenario
 from fishdash.scenario.preset import Preset
+from fishdash.scenario.stock import presets as stock_presets
+from fishdash.scenario.stock.result import StockScenario
+from fishdash.scenario.thinning import presets as thinning_presets
 from fishdash.scenario.vpa import presets as vpa_presets
 from fishdash.scenario.vpa.result import VpaScenario
 
@@ -21,18 +22,18 @@ MODELS: dict[str, type[Scenario]] = {
     "length": LengthScenario,
     "matrix": MatrixScenario,
     "equilibrium": EquilibriumScenario,
-    "age": AgeScenario,
+    "age": StockScenario,
     "vpa": VpaScenario,
 }
 PRESETS: dict[str, Preset] = {
     preset.key: preset
     for family in (
         length_presets,
-        rule_presets,
+        thinning_presets,
         lab_presets,
         matrix_presets,
         equilibrium_presets,
-        age_presets,
+        stock_presets,
         vpa_presets,
     )
     for preset in family.PRESETS

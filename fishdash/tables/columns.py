@@ -10,7 +10,7 @@ from fishdash.scenario.numbers import Mark
 from fishdash.tables.cells import ERROR, SUMMARY, Numbers, is_name, is_number
 from fishdash.tables.headings import Column, check_once, find_header, unit_of
 from fishdash.tables.sheets import Cell, Sheet, listed
-from fishdash.tables.spare import check_widths, spare_columns
+from fishdash.tables.side_cells import check_widths, spare_columns
 
 PER_CENT = 0.01
 

@@ -9,9 +9,9 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import lru_cache
 
-from fishdash.tables.package import Element, Package
 from fishdash.tables.sheets import MOST_COLUMNS, UNCALCULATED, Allowance, Cell, Sheet, past_limit
 from fishdash.tables.workbooks import Shown, check_count, shown_as, stored, worksheet
+from fishdash.tables.xlsx_archive import Element, Package
 
 _TRUE = ("1", "true")
 _DATES = (*range(14, 23), *range(27, 37), *range(45, 48), *range(50, 59))

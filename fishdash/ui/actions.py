@@ -8,9 +8,9 @@ from typing import Any
 from fishdash.scenario import catalogue, files
 from fishdash.scenario.base import Scenario
 from fishdash.scenario.errors import ScenarioError, first_few, shorten
+from fishdash.tables.catalogue import MAIN_TABLES
 from fishdash.tables.cells import read_block
 from fishdash.tables.headings import NoHeaderError
-from fishdash.tables.main import MAIN_TABLES
 from fishdash.tables.upload import Upload
 from fishdash.ui.page import Done, Page
 

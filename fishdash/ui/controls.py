@@ -33,7 +33,7 @@ def shown_only(conditions: Mapping[str, bool]) -> Props:
 
 
 def when(condition: str, *contents: Component, kind: str = "form") -> Component:
-    """Hidden until a page's texts show `if-CONDITION`."""
+    """Hidden until a page's updates show `if-CONDITION`."""
     return html.Div(contents, id=f"if-{condition}", className=kind, hidden=True)
 
 
@@ -159,7 +159,7 @@ def button(
 
 
 def fold(key: str, title: str, contents: list[Component]) -> Component:
-    """A section that folds away. A page's texts fill `KEY-state`, and may give "folds" the
+    """A section that folds away. A page's updates fill `KEY-state`, and may give "folds" the
     keys to `open` whenever what they are `about` changes.
     """
     summary = html.Summary([title, html.Span(id=f"{key}-state", className="detail")])

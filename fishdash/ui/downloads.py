@@ -8,7 +8,7 @@ import flask
 
 from fishdash.scenario import catalogue, files
 from fishdash.scenario.base import Scenario
-from fishdash.tables.main import MAIN_TABLES
+from fishdash.tables.catalogue import MAIN_TABLES
 from fishdash.tables.write import to_csv
 from fishdash.ui.page import File, Message, Page
 from fishdash.ui.replies import as_response

@@ -66,7 +66,7 @@ def matrix_grid(
 
 
 def sheet_grid(key: str, place: str, item: str, *, gaps: bool = False) -> Component:
-    """A number, list or table whose rows and columns a page's texts name in "row-names".
+    """A number, list or table whose rows and columns a page's updates name in "row-names".
 
     With `gaps`, a pasted block may have missing cells.
     """

@@ -58,7 +58,7 @@ def respond(page: Page[Any], request: Message) -> Iterator[Message]:
     if name := page.jobs.get(tab):
         job = result.job(name)
         reply["job"] = {"name": name, "fingerprint": job.fingerprint, "ready": bool(job.ready())}
-    props = [*example_props(page, scenario), *page.texts(result, theme)]
+    props = [*example_props(page, scenario), *page.updates(result, theme)]
     if request.get("mathematics"):
         props.append(("mathematics", {"children": page.mathematics(result)}))
     found = [problem._asdict() for problem in problems]

@@ -62,7 +62,7 @@ class File(NamedTuple):
 class Page(Generic[R]):
     """A screen for one model, whose scenarios give results of type R.
 
-    Its `title` is the question that it answers. `texts` fills in everything but the charts,
+    Its `title` is the question that it answers. `updates` fills in everything but the charts,
     and only those on the tab that `tab` names are drawn. It opens on the first of its `presets`.
     `mathematics` writes out its equations with the present numbers.
     `complete` gives values for optional keys that the page's controls need. `actions` are
@@ -78,7 +78,7 @@ class Page(Generic[R]):
     body: Sequence[Component]
     charts: Sequence[Chart[R]]
     tab: Callable[[R], str]
-    texts: Callable[[R, Theme], Props]
+    updates: Callable[[R, Theme], Props]
     mathematics: Callable[[R], list[Component]]
     complete: Callable[[Any], Mapping[str, Any]] | None = None
     actions: Mapping[str, Callable[[R, Any], Done]] = field(default_factory=dict)

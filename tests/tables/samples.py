@@ -10,7 +10,7 @@ import xlwt
 
 import fishdash
 from fishdash.scenario.catalogue import parse
-from fishdash.tables.main import MAIN_TABLES
+from fishdash.tables.catalogue import MAIN_TABLES
 from fishdash.tables.upload import Upload
 
 TABLES = {

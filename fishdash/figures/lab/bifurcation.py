@@ -17,7 +17,7 @@ from fishdash.figures.base import (
 )
 from fishdash.figures.length.branches import branches
 from fishdash.figures.theme import Theme, series_style, translucent
-from fishdash.model.length.bifurcation import CYCLE_YEARS
+from fishdash.model.lab.bifurcation import CYCLE_YEARS
 from fishdash.scenario.length.result import LengthResult
 from fishdash.tables.write import Columns
 

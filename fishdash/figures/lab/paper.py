@@ -5,7 +5,7 @@ from fishdash.figures.lab.starts import over_time
 from fishdash.figures.length.over_time import classes_figure
 from fishdash.figures.length.sweep import sweep_figure
 from fishdash.figures.theme import Theme
-from fishdash.scenario.length import paper
+from fishdash.scenario.lab import paper
 from fishdash.scenario.length.result import LengthResult
 from fishdash.tables.write import Columns
 

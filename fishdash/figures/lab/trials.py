@@ -3,11 +3,11 @@
 import numpy as np
 
 from fishdash.figures.base import Figure, Trace, axis, blank, figure, label, points, vertical_rule
-from fishdash.figures.length.common import OUTCOMES
+from fishdash.figures.length.labels import OUTCOMES
 from fishdash.figures.theme import Theme, translucent
+from fishdash.model.lab.trials import judge
 from fishdash.model.length.equilibria import affordable_equilibria
 from fishdash.model.length.radius import spectral_radius
-from fishdash.model.length.trials import judge
 from fishdash.model.numerics import Floats
 from fishdash.scenario.length.result import LengthResult
 from fishdash.tables.write import Columns

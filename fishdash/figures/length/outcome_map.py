@@ -6,7 +6,7 @@ import numpy as np
 
 from fishdash.figures.base import Figure, axis, blank, figure, label, line, you_are_here
 from fishdash.figures.format import mass
-from fishdash.figures.length.common import OUTCOMES, STUNTED, outcome_regions
+from fishdash.figures.length.labels import OUTCOMES, STUNTED, outcome_regions
 from fishdash.figures.theme import Theme, translucent
 from fishdash.model.length import radius, scans
 from fishdash.model.length.equilibria import STUNTED_BELOW, Outcome, affordable_equilibria

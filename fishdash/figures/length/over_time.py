@@ -5,10 +5,10 @@ from typing import Any
 import numpy as np
 
 from fishdash.figures.base import Figure, Trace, axis, figure, label, line, points, spread
+from fishdash.figures.downsampling import LARGEST_DRAWN, is_thinned, thin
 from fishdash.figures.format import mass, per_cent
-from fishdash.figures.length.common import class_name
+from fishdash.figures.length.labels import class_name
 from fishdash.figures.theme import Theme
-from fishdash.figures.thinning import LARGEST_DRAWN, is_thinned, thin
 from fishdash.model.length.equilibria import Equilibrium
 from fishdash.model.numerics import Floats
 from fishdash.scenario.length.result import LengthResult

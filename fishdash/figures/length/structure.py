@@ -4,7 +4,7 @@ import numpy as np
 
 from fishdash.figures.base import Figure, axis, blank, figure
 from fishdash.figures.format import mass, per_cent
-from fishdash.figures.length.common import length_ticks
+from fishdash.figures.length.labels import length_ticks
 from fishdash.figures.theme import Theme
 from fishdash.model.length.equilibria import Outcome
 from fishdash.model.length.radius import dominant_vector

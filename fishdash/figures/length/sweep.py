@@ -17,7 +17,7 @@ from fishdash.figures.base import (
 )
 from fishdash.figures.format import number
 from fishdash.figures.length.branches import branches
-from fishdash.figures.length.common import OUTCOMES, length_ticks
+from fishdash.figures.length.labels import OUTCOMES, length_ticks
 from fishdash.figures.theme import Theme, translucent
 from fishdash.model.length import scans
 from fishdash.model.length.equilibria import Outcome, affordable_equilibria

@@ -22,7 +22,7 @@ from fishdash.figures.theme import Theme
 from fishdash.model.numerics import Floats
 from fishdash.scenario.errors import shorten
 from fishdash.scenario.matrix.result import MatrixResult
-from fishdash.tables.matrices import square_table
+from fishdash.tables.matrix import square_table
 from fishdash.tables.write import Columns
 
 _MOST_ARROWS, _MOST_LABELLED = 300, 24

@@ -6,7 +6,7 @@ from dash.development.base_component import Component
 from fishdash.figures import equilibrium as figures
 from fishdash.pages.equilibrium import edits
 from fishdash.pages.equilibrium.mathematics import mathematics
-from fishdash.pages.equilibrium.texts import texts
+from fishdash.pages.equilibrium.updates import updates
 from fishdash.scenario.equilibrium import inputs, structure
 from fishdash.scenario.equilibrium.presets import PRESETS
 from fishdash.scenario.equilibrium.result import EquilibriumResult
@@ -220,7 +220,7 @@ EQUILIBRIUM: Page[EquilibriumResult] = Page(
     ],
     charts=[_BALANCE, _CATEGORIES, _APPROACH, _EACH],
     tab=lambda result: result.view.tab,
-    texts=texts,
+    updates=updates,
     mathematics=mathematics,
     complete=edits.complete,
     actions={"form": edits.change_form, "sexes": edits.set_sexes, "start": edits.set_start},

@@ -7,12 +7,12 @@ from dash.development.base_component import Component
 
 from fishdash.figures.lab import bifurcation, starts, trials
 from fishdash.figures.lab.paper import paper_figure, paper_table
-from fishdash.pages.explorer.layout import EXPLORER, lake_controls
-from fishdash.pages.explorer.mathematics import mathematics
-from fishdash.pages.lab.texts import texts
-from fishdash.scenario.length import paper
-from fishdash.scenario.length.experiments import Bifurcation, Starts, Trials
-from fishdash.scenario.length.lab_presets import PRESETS
+from fishdash.pages.lab.updates import updates
+from fishdash.pages.length.layout import LENGTH, lake_controls
+from fishdash.pages.length.mathematics import mathematics
+from fishdash.scenario.lab import paper
+from fishdash.scenario.lab.inputs import Bifurcation, Starts, Trials
+from fishdash.scenario.lab.presets import PRESETS
 from fishdash.scenario.length.result import LengthResult, LengthScenario
 from fishdash.tables.write import to_csv
 from fishdash.ui.cards import card, chart_card, job_bar, keyed, side_by_side
@@ -66,13 +66,11 @@ def _open_lake(result: LengthResult, index: Any) -> Done:
         "survival": result.lab.draws.survival(int(index))[0].tolist(),
         "alpha": 0,
     }
-    return Done(
-        {}, opens=scenario | {"view": scenario["view"] | {"tab": "why"}}, page=EXPLORER.path
-    )
+    return Done({}, opens=scenario | {"view": scenario["view"] | {"tab": "why"}}, page=LENGTH.path)
 
 
 def _open_figure(result: LengthResult, value: Any) -> Done:
-    return Done({}, opens=paper.lake_of(result.view.figure).scenario.to_dict(), page=EXPLORER.path)
+    return Done({}, opens=paper.lake_of(result.view.figure).scenario.to_dict(), page=LENGTH.path)
 
 
 def _set_parameter(result: LengthResult, place: Any) -> Done:
@@ -161,12 +159,12 @@ LAB: Page[LengthResult] = Page(
     path="lab",
     title="Does the conjecture hold?",
     subject="Many starts, random lakes and the paper's figures",
-    presets=[*(preset.key for preset in PRESETS), *EXPLORER.presets],
+    presets=[*(preset.key for preset in PRESETS), *LENGTH.presets],
     controls=_controls(),
     body=[_tabs()],
     charts=list(_CHARTS.values()),
     tab=lambda result: result.view.lab_tab,
-    texts=texts,
+    updates=updates,
     mathematics=mathematics,
     complete=_complete,
     actions={"open_lake": _open_lake, "open_figure": _open_figure, "parameter": _set_parameter},

@@ -9,7 +9,7 @@ from fishdash.scenario.errors import ScenarioError
 from fishdash.scenario.grids import Rate
 from fishdash.scenario.matrix.inputs import DEFAULT_START, MatrixInputs
 from fishdash.scenario.matrix.result import MatrixResult
-from fishdash.tables.matrices import NO_FORM
+from fishdash.tables.matrix import NO_FORM
 from fishdash.ui.page import Done
 from fishdash.ui.rates import rate_view
 

@@ -6,9 +6,9 @@ from dash.development.base_component import Component
 from fishdash.figures.matrix import fates, growth, maps
 from fishdash.pages.matrix import edits
 from fishdash.pages.matrix.mathematics import mathematics
-from fishdash.pages.matrix.texts import texts
+from fishdash.pages.matrix.updates import updates
 from fishdash.scenario.grids import MOST_STAGES
-from fishdash.scenario.matrix import inputs, tables
+from fishdash.scenario.matrix import inputs, life_tables
 from fishdash.scenario.matrix.presets import PRESETS
 from fishdash.scenario.matrix.result import MatrixResult
 from fishdash.ui.cards import card, chart_card, indicator, indicators, keyed, side_by_side
@@ -93,11 +93,11 @@ def _controls() -> list[Component]:
             "jensen.form", "Jensen's form", {"eggs": "Egg stage", "recruited": "Recruited fish"}
         ),
         html.Div(
-            fields_of("jensen", tables.Jensen, "recruit_age", lag="recruit age"),
+            fields_of("jensen", life_tables.Jensen, "recruit_age", lag="recruit age"),
             id="recruited-controls",
             className="form",
         ),
-        slider_field("jensen.effort", tables.EFFORT, (0, 4), 0.05),
+        slider_field("jensen.effort", life_tables.EFFORT, (0, 4), 0.05),
     ]
     factors = {"variation.early": inputs.EARLY, "variation.later": inputs.LATER}
     early = {"none": "No", "beverton_holt": "Beverton-Holt", "ricker": "Ricker"}
@@ -191,13 +191,17 @@ def _founders() -> list[Component]:
 def _rates() -> list[Component]:
     stages = Rows(1, MOST_STAGES, linked=("survival", "fecundity", "matrix", "stages", "initial"))
     ages = Rows(2, MOST_STAGES)
-    life_table = {"survival": tables.ONWARD, "births": tables.BIRTHS, "initial": tables.START}
+    life_table = {
+        "survival": life_tables.ONWARD,
+        "births": life_tables.BIRTHS,
+        "initial": life_tables.START,
+    }
     jensen = {
-        "survival": tables.INTO,
-        "eggs": tables.EGGS,
-        "fishing": tables.FISHING,
-        "weight": tables.WEIGHT,
-        "initial": tables.START,
+        "survival": life_tables.INTO,
+        "eggs": life_tables.EGGS,
+        "fishing": life_tables.FISHING,
+        "weight": life_tables.WEIGHT,
+        "initial": life_tables.START,
     }
     census = {"after": "Just after breeding", "before": "Just before breeding"}
     forms = {
@@ -275,7 +279,7 @@ MATRIX: Page[MatrixResult] = Page(
     ],
     charts=list(_CHARTS.values()),
     tab=lambda result: result.view.tab,
-    texts=texts,
+    updates=updates,
     mathematics=mathematics,
     complete=edits.complete,
     actions={"form": edits.change_form, "apply_needed": edits.apply_needed},

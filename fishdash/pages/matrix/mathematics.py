@@ -3,7 +3,7 @@
 from dash.development.base_component import Component
 
 from fishdash.figures.format import against_one, number
-from fishdash.pages.matrix.words import equation
+from fishdash.pages.matrix.sentences import equation
 from fishdash.scenario.matrix.result import MatrixResult
 from fishdash.ui.mathematics import section, written_matrix
 

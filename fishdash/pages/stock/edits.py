@@ -2,15 +2,15 @@
 
 from typing import Any
 
-from fishdash.scenario.age.inputs import MOST_FLEETS, AgeInputs
-from fishdash.scenario.age.parts import Growth
-from fishdash.scenario.age.result import AgeResult
 from fishdash.scenario.errors import ScenarioError
+from fishdash.scenario.stock.growth import Growth
+from fishdash.scenario.stock.inputs import MOST_FLEETS, StockInputs
+from fishdash.scenario.stock.result import StockResult
 from fishdash.ui.actions import own_name
 from fishdash.ui.page import Done
 
 
-def complete(scenario: AgeInputs) -> dict[str, Any]:
+def complete(scenario: StockInputs) -> dict[str, Any]:
     """Every list that a grid shows. A curve's table follows it, to start from if it is edited."""
     fleets = [
         fleet.model_copy(
@@ -33,19 +33,19 @@ def complete(scenario: AgeInputs) -> dict[str, Any]:
     return {key: value for key, value in wanted.items() if present.get(key) != value}
 
 
-def _with_fleets(result: AgeResult, fleets: list[dict[str, Any]], chosen: int) -> Done:
+def _with_fleets(result: StockResult, fleets: list[dict[str, Any]], chosen: int) -> Done:
     return Done(
         {"fleets": fleets, "view": result.view.model_dump() | {"fleet": f"fleets.{chosen}"}}
     )
 
 
-def _edited(result: AgeResult, **values: Any) -> Done:
+def _edited(result: StockResult, **values: Any) -> Done:
     fleets, chosen = result.scenario.to_dict()["fleets"], result.scenario.chosen_fleet
     fleets[chosen] |= values
     return _with_fleets(result, fleets, chosen)
 
 
-def add_fleet(result: AgeResult, _: None) -> Done:
+def add_fleet(result: StockResult, _: None) -> Done:
     fleets = result.scenario.to_dict()["fleets"]
     if len(fleets) == MOST_FLEETS:
         raise ScenarioError(f"There are already {MOST_FLEETS} fleets.")
@@ -57,7 +57,7 @@ def add_fleet(result: AgeResult, _: None) -> Done:
     )
 
 
-def remove_fleet(result: AgeResult, _: None) -> Done:
+def remove_fleet(result: StockResult, _: None) -> Done:
     fleets = result.scenario.to_dict()["fleets"]
     if len(fleets) == 1:
         raise ScenarioError("One fleet always stays. Set its F to 0 for no fishing.")
@@ -65,7 +65,7 @@ def remove_fleet(result: AgeResult, _: None) -> Done:
     return _with_fleets(result, fleets, 0)
 
 
-def set_given(result: AgeResult, given: str) -> Done:
+def set_given(result: StockResult, given: str) -> Done:
     """Give the fleet's F or its catch, starting from the value that it has now.
 
     Of two answers for a catch, the one nearer to the F that it came from is taken.
@@ -81,11 +81,11 @@ def set_given(result: AgeResult, given: str) -> Done:
     return Done(changes)
 
 
-def set_catch_weight(result: AgeResult, source: str) -> Done:
+def set_catch_weight(result: StockResult, source: str) -> Done:
     return _edited(result, catch_weight=result.scenario.weight if source == "own" else None)
 
 
-def from_growth(result: AgeResult, _: None) -> Done:
+def from_growth(result: StockResult, _: None) -> Done:
     scenario = result.scenario
     table = (scenario.growth or Growth()).table(scenario.first_age)
     heaviest = (

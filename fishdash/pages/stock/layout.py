@@ -8,10 +8,11 @@ from dash.development.base_component import Component
 from fishdash.figures import stock as figures
 from fishdash.pages.stock import edits
 from fishdash.pages.stock.mathematics import mathematics
-from fishdash.pages.stock.texts import FLEET, texts
-from fishdash.scenario.age import inputs, parts
-from fishdash.scenario.age.presets import PRESETS
-from fishdash.scenario.age.result import AgeResult
+from fishdash.pages.stock.updates import FLEET, updates
+from fishdash.scenario.stock import fleet, inputs
+from fishdash.scenario.stock.growth import Growth
+from fishdash.scenario.stock.presets import PRESETS
+from fishdash.scenario.stock.result import StockResult
 from fishdash.ui.cards import (
     card,
     indicator,
@@ -35,7 +36,7 @@ from fishdash.ui.controls import (
 from fishdash.ui.grid import Rows, list_grid
 from fishdash.ui.page import Chart, Page
 
-_CHARTS: dict[str, Chart[AgeResult]] = keyed(
+_CHARTS: dict[str, Chart[StockResult]] = keyed(
     Chart("yield", "Yield", "yield", figures.yield_figure, figures.curves_table),
     Chart("numbers", "Numbers at age", "yield", figures.numbers_figure, figures.by_age_table),
     Chart(
@@ -90,7 +91,7 @@ _charts = partial(short_charts, _CHARTS)
 
 def _controls() -> list[Component]:
     shapes = {"logistic": "Logistic", "dome": "Dome", "table": "A table, on the Ages tab"}
-    fleet = [
+    per_fleet = [
         select(bound("view.fleet", "choice"), "Fleet", {}),
         html.Div(
             [
@@ -104,18 +105,18 @@ def _controls() -> list[Component]:
             "Give its",
             {"f": "F, and get the catch", "equilibrium_catch": "Catch, and get F"},
         ),
-        when("f", slider_field(f"{FLEET}.f", parts.F, (0, 1.5), 0.005)),
-        when("equilibrium_catch", slider_field(f"{FLEET}.equilibrium_catch", parts.CATCH)),
+        when("f", slider_field(f"{FLEET}.f", fleet.F, (0, 1.5), 0.005)),
+        when("equilibrium_catch", slider_field(f"{FLEET}.equilibrium_catch", fleet.CATCH)),
         select(bound(f"{FLEET}.shape", "choice"), "Selectivity", shapes),
         when(
             "logistic",
-            slider_field(f"{FLEET}.age_50", parts.AGE_50, (0, 15), 0.1),
-            *fields_of(FLEET, parts.Fleet, "spread"),
+            slider_field(f"{FLEET}.age_50", fleet.AGE_50, (0, 15), 0.1),
+            *fields_of(FLEET, fleet.Fleet, "spread"),
         ),
         when(
             "dome",
-            slider_field(f"{FLEET}.peak", parts.PEAK, (0, 15), 0.1),
-            *fields_of(FLEET, parts.Fleet, "rise", "fall"),
+            slider_field(f"{FLEET}.peak", fleet.PEAK, (0, 15), 0.1),
+            *fields_of(FLEET, fleet.Fleet, "rise", "fall"),
         ),
     ]
     recruitment = [
@@ -125,9 +126,9 @@ def _controls() -> list[Component]:
             {"beverton_holt": "Beverton-Holt", "ricker": "Ricker"},
         ),
         slider_field("steepness", inputs.STEEPNESS, (0.21, 1), 0.01),
-        *fields_of("", inputs.AgeInputs, "r0", "target_spr"),
+        *fields_of("", inputs.StockInputs, "r0", "target_spr"),
     ]
-    return [html.Div(fleet, className="form"), html.Div(recruitment, className="form")]
+    return [html.Div(per_fleet, className="form"), html.Div(recruitment, className="form")]
 
 
 def _indicators() -> Component:
@@ -156,7 +157,7 @@ def _indicators() -> Component:
 
 def _projection() -> list[Component]:
     def fields(*keys: str, **optional: str) -> list[Component]:
-        return fields_of("projection", parts.Projection, *keys, **optional)
+        return fields_of("projection", inputs.Projection, *keys, **optional)
 
     settings = [
         select(
@@ -176,7 +177,7 @@ def _projection() -> list[Component]:
     ]
     typed = card(
         "The first year's deviations",
-        list_grid("deviations", {"projection.deviations": parts.DEVIATION}, item="age"),
+        list_grid("deviations", {"projection.deviations": inputs.DEVIATION}, item="age"),
     )
     return [
         html.Section(settings, className="card in-a-row"),
@@ -191,15 +192,15 @@ def _ages() -> list[Component]:
         "weight": inputs.WEIGHT,
         "maturity": inputs.MATURITY,
     }
-    rows = Rows(1, parts.MOST_AGES, linked=("deviations",), copied=("selectivity", "catch_weight"))
+    rows = Rows(1, fleet.MOST_AGES, linked=("deviations",), copied=("selectivity", "catch_weight"))
     stock = card(
         "The stock",
         text_field("name", "Name"),
-        *fields_of("", inputs.AgeInputs, "first_age", "spawn_time"),
+        *fields_of("", inputs.StockInputs, "first_age", "spawn_time"),
         flag("plus_group", "The last age", "Is a plus group", "Dies"),
         text_field("biomass_unit", "Unit of biomass, for labels"),
     )
-    fleet = card(
+    chosen = card(
         "The chosen fleet",
         html.Div(
             [
@@ -215,22 +216,22 @@ def _ages() -> list[Component]:
         side_by_side(
             when(
                 "table",
-                list_grid("selectivity", {f"{FLEET}.selectivity": parts.SELECTIVITY}, item="age"),
+                list_grid("selectivity", {f"{FLEET}.selectivity": fleet.SELECTIVITY}, item="age"),
             ),
             when(
                 "own-weights",
                 list_grid(
-                    "catch-weight", {f"{FLEET}.catch_weight": parts.CATCH_WEIGHT}, item="age"
+                    "catch-weight", {f"{FLEET}.catch_weight": fleet.CATCH_WEIGHT}, item="age"
                 ),
             ),
         ),
     )
     growth = card(
         "Or make the table from growth",
-        *fields_of("growth", parts.Growth, *parts.Growth.model_fields),
+        *fields_of("growth", Growth, *Growth.model_fields),
         button("Make the table", "act", main=True, act="from_growth"),
     )
-    left = [html.Section(list_grid("ages", biology, rows, item="age"), className="card"), fleet]
+    left = [html.Section(list_grid("ages", biology, rows, item="age"), className="card"), chosen]
     return [
         html.Div(
             [html.Div(left, className="stack"), html.Div([stock, growth], className="stack")],
@@ -239,7 +240,7 @@ def _ages() -> list[Component]:
     ]
 
 
-STOCK: Page[AgeResult] = Page(
+STOCK: Page[StockResult] = Page(
     path="stock",
     title="How much can be caught?",
     subject="Fleets, MSY and reference points at age",
@@ -269,7 +270,7 @@ STOCK: Page[AgeResult] = Page(
     ],
     charts=list(_CHARTS.values()),
     tab=lambda result: result.view.tab,
-    texts=texts,
+    updates=updates,
     mathematics=mathematics,
     complete=edits.complete,
     actions={

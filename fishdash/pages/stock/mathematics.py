@@ -3,12 +3,12 @@
 from dash.development.base_component import Component
 
 from fishdash.figures.format import number
-from fishdash.scenario.age.result import AgeResult
+from fishdash.scenario.stock.result import StockResult
 from fishdash.ui.cards import plain_table
 from fishdash.ui.mathematics import section
 
 
-def mathematics(result: AgeResult) -> list[Component]:
+def mathematics(result: StockResult) -> list[Component]:
     stock, state = result.stock, result.shown
     fishing = state.f @ stock.selectivity
     columns = (stock.mortality, fishing, state.survivorship, stock.fecundity)

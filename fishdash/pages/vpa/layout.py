@@ -8,8 +8,8 @@ from dash.development.base_component import Component
 from fishdash.figures.vpa import cohorts, series
 from fishdash.pages.vpa import edits
 from fishdash.pages.vpa.mathematics import mathematics
-from fishdash.pages.vpa.texts import texts
-from fishdash.scenario.age.parts import MOST_AGES
+from fishdash.pages.vpa.updates import updates
+from fishdash.scenario.stock.fleet import MOST_AGES
 from fishdash.scenario.vpa import inputs
 from fishdash.scenario.vpa.presets import PRESETS
 from fishdash.scenario.vpa.result import VpaResult
@@ -236,7 +236,7 @@ VPA: Page[VpaResult] = Page(
     ],
     charts=list(_CHARTS.values()),
     tab=lambda result: result.view.tab,
-    texts=texts,
+    updates=updates,
     mathematics=mathematics,
     complete=edits.complete,
     actions={

@@ -14,11 +14,11 @@ from fishdash.model.numerics import Floats
 from fishdash.scenario.base import Scenario
 from fishdash.scenario.errors import Problem, quote
 from fishdash.scenario.fields import Quantity, length_quantity
-from fishdash.scenario.length.experiments import Bifurcation, Starts, Trials
-from fishdash.scenario.length.own_lake import Biology, Calibration
-from fishdash.scenario.length.questions import Goal, Uncertainty
-from fishdash.scenario.length.rule import LONGEST_HORIZON, Rule
+from fishdash.scenario.lab.inputs import Bifurcation, Starts, Trials
 from fishdash.scenario.length.view import LengthView
+from fishdash.scenario.management.inputs import Goal, Uncertainty
+from fishdash.scenario.management.rule import LONGEST_HORIZON, Rule
+from fishdash.scenario.thinning.calibration import Biology, Calibration
 
 FEWEST_CLASSES, MOST_CLASSES = 3, 200
 DEFAULT_START = 100.0

@@ -6,17 +6,17 @@ from typing import Any, Self
 
 import numpy as np
 
+from fishdash.model.lab.starts import Runs
 from fishdash.model.length import radius, scans
 from fishdash.model.length.equilibria import Outcome
 from fishdash.model.length.outcome import Analysis, Fate, analyse
-from fishdash.model.length.starts import Runs
 from fishdash.model.length.trajectory import Trajectory, simulate
 from fishdash.scenario.base import Result
 from fishdash.scenario.jobs import Job
-from fishdash.scenario.length.changes import BiologyOnly, calibrated
+from fishdash.scenario.lab.result import Lab
 from fishdash.scenario.length.inputs import LengthInputs
-from fishdash.scenario.length.lab import Lab
-from fishdash.scenario.length.managed import Managed
+from fishdash.scenario.thinning.changes import BiologyOnly, calibrated
+from fishdash.scenario.thinning.result import Managed
 from fishdash.scenario.units import SYSTEMS
 
 

@@ -13,7 +13,7 @@ from fishdash.scenario.base import Part, Scenario
 from fishdash.scenario.errors import Problem
 from fishdash.scenario.fields import Quantity
 from fishdash.scenario.grids import MOST_STAGES, Names, Rate, RatesView, Square, same_length, shares
-from fishdash.scenario.matrix.tables import Jensen, LifeTable
+from fishdash.scenario.matrix.life_tables import Jensen, LifeTable
 
 Form = Literal["parts", "matrix", "life_table", "jensen"]
 Matrix = list[list[float]]

@@ -8,12 +8,12 @@ import numpy as np
 from pydantic import Field, StrictBool
 
 from fishdash.model.numerics import Floats
-from fishdash.scenario.age.inputs import FIRST_AGE
-from fishdash.scenario.age.parts import MOST_AGES, by_age
 from fishdash.scenario.base import Part, Scenario
 from fishdash.scenario.errors import Problem, quote
 from fishdash.scenario.fields import Quantity
 from fishdash.scenario.grids import same_length
+from fishdash.scenario.stock.fleet import MOST_AGES, by_age
+from fishdash.scenario.stock.inputs import FIRST_AGE
 from fishdash.scenario.vpa.table import MOST_ROWS, Nested
 
 TableKey = Literal[

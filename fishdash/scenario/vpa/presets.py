@@ -4,9 +4,10 @@ from typing import Any
 
 import numpy as np
 
-from fishdash.model.age.stock import caught_per_f
-from fishdash.scenario.age.parts import Growth, logistic
+from fishdash.model.curves import logistic
+from fishdash.model.stock.equilibrium import caught_per_f
 from fishdash.scenario.preset import Preset
+from fishdash.scenario.stock.growth import Growth
 
 _YEARS, _MORTALITY = 30, 0.2
 _AGES = np.arange(1.0, 9)

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from fishdash.model.age import vpa
+from fishdash.model import vpa
 from fishdash.model.numerics import Bools, Floats
 from fishdash.scenario.base import Result
 from fishdash.scenario.vpa.inputs import Cohort, VpaInputs

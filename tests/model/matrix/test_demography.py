@@ -4,7 +4,7 @@ import pytest
 
 import fishdash
 from fishdash.model.matrix.perron import Spectrum
-from fishdash.pages.matrix import words
+from fishdash.pages.matrix import sentences
 from tests.support import assert_holds, refusal, result_of, run_command, shared_cases
 
 
@@ -152,7 +152,7 @@ def test_the_rate_needed_gives_lambda_1_or_none_can(name):
 
 
 def test_the_characteristic_equation():
-    assert words.equation(result_of(leslie([0.5, 0.2], [0, 3, 10]))) == [
+    assert sentences.equation(result_of(leslie([0.5, 0.2], [0, 3, 10]))) == [
         "λ³ − 0.5 × 3 λ − 0.5 × 0.2 × 10 = 0",
         "λ³ − 1.5 λ − 1 = 0",
     ]

@@ -1,0 +1,1 @@
+"""Charts of any model under management rules."""

@@ -1,0 +1,110 @@
+"""How rules and their measures are named, coloured and written."""
+
+import math
+from typing import NamedTuple
+
+from fishdash.figures.format import number, per_cent, size
+from fishdash.figures.theme import Theme, series_style
+from fishdash.scenario.length.result import LengthResult
+from fishdash.scenario.management.rule import Rule
+from fishdash.scenario.units import SIZES, Units
+
+
+class Measure(NamedTuple):
+    """`per` is the size of the `unit` in the result's own units."""
+
+    name: str
+    unit: str = ""
+    per: float = 1.0
+
+    @property
+    def title(self) -> str:
+        return f"{self.name} ({self.unit})" if self.unit else self.name
+
+    def text(self, value: float) -> str:
+        return number(value / self.per) if math.isfinite(value) else "–"
+
+
+def measures(units: Units) -> dict[str, Measure]:
+    return {
+        "biomass": Measure("Biomass", units.mass, units.grams),
+        "yield": Measure("Yield", f"{units.mass} a year", units.grams),
+        "harvested": Measure("Fish kept", "a year"),
+        "mean_length": Measure("Mean length kept", units.length, units.mm),
+        "mean_weight": Measure("Mean weight kept", units.fish_mass, SIZES["mass"][units.fish_mass]),
+        "removed": Measure("Fish removed", "a year"),
+        "psd": Measure("PSD"),
+        "spr": Measure("SPR"),
+        "years": Measure("Years to reach it"),
+    }
+
+
+def style(row: int, theme: Theme) -> tuple[str, str]:
+    """The colour and dash of a rule; row 0 is the baseline."""
+    return series_style(row - 1) if row else (theme.muted, "dot")
+
+
+def rule_names(result: LengthResult) -> list[str]:
+    """Each rule's own name, or a few words on what it does. No two are the same."""
+    baseline, *rules = result.managed.rules
+    names = [" ".join(baseline.name.split()) or "Baseline"]
+    for rule in rules:
+        name = wanted = " ".join(rule.name.split()) or _short_name(rule, baseline, result.units)
+        copy = 1
+        while name in names:
+            copy += 1
+            name = f"{wanted} ({copy})"
+        names.append(name)
+    return names
+
+
+def limit_text(rule: Rule, units: Units) -> str:
+    lengths = "–".join(number(each / units.mm) for each in rule.limits) + f"\u00a0{units.length}"
+    return {
+        "none": "no length limit",
+        "release": "catch and release",
+        "minimum": f"{lengths} minimum",
+        "maximum": f"{lengths} maximum",
+        "slot": f"{lengths} harvest slot",
+        "protected": f"{lengths} protected slot",
+        "custom": "several length ranges",
+    }[rule.limit_kind]
+
+
+def rule_parts(rule: Rule, units: Units) -> dict[str, str]:
+    """What a rule does, in words, by kind of measure; empty for a kind that it does not use."""
+    upper = "" if rule.removal_to is None else f" to {size(rule.removal_to, units)}"
+    lengths = f" from {size(rule.removal_from, units)}{upper}" * bool(rule.removal_from or upper)
+    stocked = sum(rule.stocking or [])
+    parts: dict[str, list[tuple[float, str]]] = {
+        "angling": [
+            (
+                rule.capture_rate,
+                f"{limit_text(rule, units)}, {per_cent(rule.capture_rate, 3)} caught",
+            )
+        ],
+        "removal": [(rule.removal_rate, f"remove {per_cent(rule.removal_rate, 3)}{lengths}")],
+        "young": [
+            (rule.newborn_kill, f"kill {per_cent(rule.newborn_kill, 3)} of newborn"),
+            (rule.spawning_reduction, f"cut spawning {per_cent(rule.spawning_reduction, 3)}"),
+        ],
+        "by-class": [
+            (any(rule.removal or []), "removal by class"),
+            (stocked, f"stock {number(stocked)} fish"),
+        ],
+        "when": [
+            (rule.first_year, f"from year {rule.first_year}"),
+            (rule.years or 0, f"for {rule.years} year{'s' * (rule.years != 1)}"),
+            (rule.every - 1, f"every {rule.every} years"),
+        ],
+    }
+    return {kind: ", ".join(text for used, text in each if used) for kind, each in parts.items()}
+
+
+def _short_name(rule: Rule, baseline: Rule, units: Units) -> str:
+    parts, usual = rule_parts(rule, units), rule_parts(baseline, units)
+    differing = {kind: text for kind, text in parts.items() if text and text != usual[kind]}
+    if "angling" in differing and rule.capture_rate == baseline.capture_rate:
+        differing["angling"] = limit_text(rule, units)
+    name = ", ".join(differing.values()) or ", ".join(filter(None, parts.values())) or "no fishing"
+    return name[0].upper() + name[1:]

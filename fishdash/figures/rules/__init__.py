@@ -1,1 +1,0 @@
-"""Charts of the length model under management rules."""

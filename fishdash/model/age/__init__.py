@@ -1,1 +1,0 @@
-"""A fished stock at age, and its reconstruction from catches."""

@@ -1,0 +1,1 @@
+"""Rules, goals and uncertainty, for any model that meets `interface.Model`."""

@@ -1,0 +1,1 @@
+"""A fished stock at age."""

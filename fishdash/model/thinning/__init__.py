@@ -1,0 +1,1 @@
+"""The length model under management rules."""

@@ -1,0 +1,154 @@
+"""Virtual population analysis: numbers and F worked backwards from catches. NaN is unknown."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from fishdash.model.numerics import Bools, Floats
+from fishdash.model.stock.equilibrium import caught_per_f
+
+# Outside these, a catch counts as 0 and numbers as unknown, so that nothing overflows.
+_LEAST_CATCH, _MOST_FISH = 1e-30, 1e200
+
+
+class Estimate(NamedTuple):
+    numbers: Floats
+    f: Floats
+
+
+def from_f(catch: Floats, mortality: Floats, f: Floats | float) -> Estimate:
+    """Step 1: N = C Z / (F (1 − exp(−Z))). A catch of 0 says nothing about N."""
+    known = (catch > 0) & (np.asarray(f) > 0)
+    rate = np.where(known, f, np.nan)
+    return Estimate(catch / (rate * caught_per_f(rate + mortality)), rate)
+
+
+def from_survivors(catch: Floats, mortality: Floats, survivors: Floats) -> Estimate:
+    """Step 2: solve C / N_next = (F/Z) (exp(Z) − 1) by Newton's method from Pope's answer.
+
+    The right side is convex, so that converges from anywhere.
+    """
+    ratio = catch / np.where(survivors < _MOST_FISH, survivors, np.nan)
+    mortality = mortality + 1e-300
+    f = np.log1p(ratio * np.exp(-0.5 * mortality))
+    for round_ in range(100):
+        total = f + mortality
+        grown = np.expm1(total)
+        mean = grown / total
+        step = (f * mean - ratio) / (mean + f / total * (grown + 1 - mean))
+        f = f - step
+        # Newton's next step would be about the square of this one.
+        if round_ and not np.fmax.reduce(np.abs(step), initial=0.0) > 3e-7:
+            break
+    return Estimate(survivors * np.exp(f + mortality), f)
+
+
+def _shared_f(catches: list[float], mortalities: list[float], survivors: float) -> float:
+    """The one F at which two ages' catches leave this many survivors between them."""
+    f = math.log1p(sum(catches) / survivors * math.exp(-max(mortalities) / 2))
+    for _ in range(100):
+        left = slope = 0.0
+        for catch, mortality in zip(catches, mortalities, strict=True):
+            total = f + mortality
+            part = catch * total / (f * math.expm1(total))
+            left += part
+            slope += part * (f / total - 1 + f / math.expm1(-total))
+        # In logarithms of both, the survivors fall along a nearly straight line.
+        step = math.log(left / survivors) * left / slope
+        f *= math.exp(-max(-1.0, min(1.0, step)))
+        if abs(step) < 1e-7:
+            break
+    return f
+
+
+def vpa(
+    catch: Floats,
+    mortality: Floats,
+    terminal_f: Floats,
+    oldest_f: Floats | None,
+    restart_f: float | None = None,
+) -> tuple[Estimate, Bools]:
+    """A year × age table. Without `oldest_f`, the last age is a plus group.
+
+    With `restart_f`, a cohort whose later history is unknown is started afresh from that F
+    at its last catch above 0. The second result marks the cells where that was done.
+    """
+    catch = np.where(catch < _LEAST_CATCH, 0.0, catch)
+    numbers, f = np.full((2, *catch.shape), np.nan)
+    restarted = np.zeros(catch.shape, dtype=bool)
+
+    def put(cells: tuple[int | slice, int | slice], found: Estimate) -> None:
+        numbers[cells], f[cells] = found
+        if restart_f:
+            restarted[cells] = lost = np.isnan(found.numbers) & (catch[cells] > 0)
+            again = from_f(catch[cells], mortality[cells], restart_f)
+            numbers[cells], f[cells] = np.where(lost, again, found)
+
+    earlier = slice(-1)
+    put((-1, slice(None)), from_f(catch[-1], mortality[-1], terminal_f))
+    if oldest_f is None:
+        shared, restarted[:-1, -1] = _plus_group_f(
+            catch[:, -2:], mortality[:, -2:], numbers[-1, -1], restart_f
+        )
+        numbers[:-1, -2:], f[:-1, -2:] = from_f(
+            catch[:-1, -2:], mortality[:-1, -2:], shared[:, None]
+        )
+    else:
+        put((earlier, -1), from_f(catch[:-1, -1], mortality[:-1, -1], oldest_f[:-1]))
+    for age in range(catch.shape[1] - 2 - (oldest_f is None), -1, -1):
+        put(
+            (earlier, age),
+            from_survivors(catch[:-1, age], mortality[:-1, age], numbers[1:, age + 1]),
+        )
+    return Estimate(numbers, f), restarted
+
+
+def _plus_group_f(
+    catch: Floats, mortality: Floats, last: float, restart_f: float | None
+) -> tuple[Floats, Bools]:
+    """F at the last two ages in each earlier year. Each year needs the next one's plus group."""
+    shared, restarted, plus = [], [], float(last)
+    for catches, rates in zip(catch[-2::-1].tolist(), mortality[-2::-1].tolist(), strict=True):
+        known = 0 < plus < _MOST_FISH and sum(catches) > 0
+        f = _shared_f(catches, rates, plus) if known else restart_f or math.nan
+        total = f + rates[1]
+        plus = catches[1] * total / (f * -math.expm1(-total))
+        shared.append(f)
+        restarted.append(not known and plus > 0)
+    return np.array(shared[::-1]), np.array(restarted[::-1], dtype=bool)
+
+
+def cohort(catch: Floats, mortality: float, terminal_f: float) -> dict[str, Estimate]:
+    """One cohort three ways: the plain sum of its catches, Pope's approximation, and Baranov's."""
+    catch, rates = np.where(catch < _LEAST_CATCH, 0.0, catch), np.full(1, mortality)
+    last = from_f(catch[-1:], rates, terminal_f)
+    exact, pope = [last], [last]
+    for caught in catch[-2::-1, None]:
+        exact.append(from_survivors(caught, rates, exact[-1].numbers))
+        later = pope[-1].numbers
+        pope.append(
+            Estimate(
+                later * np.exp(mortality) + caught * np.exp(mortality / 2),
+                np.log1p(caught * np.exp(-mortality / 2) / later),
+            )
+        )
+    total = np.cumsum(catch[::-1])[::-1]
+    with np.errstate(divide="ignore", invalid="ignore"):
+        plain = Estimate(total, np.append(np.log(total[:-1] / total[1:]), np.nan))
+    return {
+        "sum": plain,
+        "pope": Estimate(*np.hstack(pope[::-1])),
+        "baranov": Estimate(*np.hstack(exact[::-1])),
+    }
+
+
+def ages_from_lengths(aged: Floats, counts: Floats) -> tuple[Floats, Bools]:
+    """An age-length key: N_a = Σ_l N_l × the share of age a among the aged fish of length l.
+
+    The second result marks the lengths that were caught but have no aged fish, and are left out.
+    """
+    sampled = aged.sum(axis=1)
+    return counts @ (aged / np.where(sampled > 0, sampled, 1)[:, None]), (sampled == 0) & (
+        counts > 0
+    )

@@ -1,0 +1,110 @@
+"""Everything on the equilibrium page that changes with the scenario, but for the charts."""
+
+import math
+
+from dash.development.base_component import Component
+
+from fishdash.figures.format import against_one, listed, number, per_cent, years
+from fishdash.figures.theme import Theme
+from fishdash.scenario.equilibrium.result import EquilibriumResult
+from fishdash.ui.cards import gauge, reading
+from fishdash.ui.controls import shown_only
+from fishdash.ui.page import Props
+from fishdash.ui.rates import rate_props
+
+INDICATORS = ("phi", "recruits", "stability", "margin")
+
+
+def updates(result: EquilibriumResult, theme: Theme) -> Props:
+    scenario, structure = result.scenario, result.scenario.structure
+    form = "typed" if structure is None else "sizes" if structure.growth else "ages"
+    children = {"answer": answer(result), "reason": _reason(result), **_indicators(result)}
+    shown = {
+        "beverton_holt": scenario.recruitment.form == "beverton_holt",
+        "ricker": scenario.recruitment.form == "ricker",
+        "typed": form == "typed",
+        "built": form != "typed",
+        "ages": form == "ages",
+        "sizes": form == "sizes",
+        "two-sexes": bool(structure and structure.sexes == 2),
+        "movement": bool(structure and structure.shape[0] > 1),
+        "start-share": not scenario.initial,
+        "start-typed": bool(scenario.initial),
+    }
+    return [
+        *((key, {"children": value}) for key, value in children.items()),
+        ({"act": "form"}, {"value": form}),
+        ({"act": "sexes"}, {"value": str(structure.sexes if structure else 1)}),
+        ({"act": "start"}, {"value": "typed" if scenario.initial else "share"}),
+        ("row-names", {"start": result.names}),
+        *shown_only({f"if-{key}": holds for key, holds in shown.items()}),
+        *rate_props(result.view, scenario.rates()),
+    ]
+
+
+def answer(result: EquilibriumResult) -> str:
+    if (balance := result.balance) is None:
+        return f"There is no finite equilibrium: {result.names[result.never_dies]} never dies."
+    fish, recruits = number(balance.population.sum()), number(balance.recruits)
+    if balance.outcome == "collapse":
+        return (
+            "The stock collapses: at best, each recruit leaves "
+            f"{against_one(balance.replacement, 2)} to replace it."
+        )
+    if balance.outcome == "cycles":
+        return f"The stock does not settle: its equilibrium of {fish} fish is unstable."
+    return f"The stock settles at {fish} fish, with {recruits} recruits a year."
+
+
+def _reason(result: EquilibriumResult) -> str:
+    balance, structure, catch = result.balance, result.scenario.structure, result.catch
+    if balance is None:
+        return "No way leads from it to death, so every fish that reaches it stays for ever."
+    if balance.outcome == "collapse":
+        return "The replacement line is steeper than the recruitment curve, so they meet only at 0."
+    parts = [
+        (
+            f"When few, each recruit leaves {number(balance.replacement)} more; crowding brings "
+            "that down to 1."
+        )
+    ]
+    if structure and catch is not None and catch.any():
+        fished = [
+            name for name, taken in zip(structure.region_names(), catch, strict=True) if taken
+        ]
+        where = f", from {listed(fished)}" * (1 < len(catch) < 5)
+        parts.append(
+            f"The catch at equilibrium is {number(catch.sum())} a year in the units of "
+            f"weight{where}."
+        )
+    return " ".join(parts)
+
+
+def _indicators(result: EquilibriumResult) -> dict[str, list[Component]]:
+    if (balance := result.balance) is None:
+        return dict.fromkeys(INDICATORS, reading("Undefined", "there is no equilibrium"))
+    multiplier, least = balance.multiplier, 1 / result.stock.recruitment.slope
+    if balance.recruits == 0:
+        stability = "at 0: the last fish dwindle"
+        margin = reading("Past it", f"φ must rise to {number(least)}")
+    else:
+        halving = (
+            f"a nudge halves in {years(math.log(0.5) / math.log(multiplier))}"
+            if 0 < multiplier < 1
+            else ""
+        )
+        stability = (
+            f"stable: {halving}".rstrip(": ") if multiplier < 1 else "unstable: each swing grows"
+        )
+        survival = result.survival_margin
+        also = f", or all survival {per_cent(survival)}" * (not math.isnan(survival))
+        margin = reading(per_cent(1 - 1 / balance.replacement), f"φ can fall this far{also}")
+    return {
+        "phi": reading(number(balance.phi, 4), f"{number(least)} is the least that lasts"),
+        "recruits": reading(
+            number(balance.recruits, 4),
+            f"from a spawning stock of {number(balance.recruits * balance.phi)}",
+        ),
+        "stability": reading(against_one(multiplier), stability, gauge(multiplier)),
+        "margin": margin,
+    }

@@ -1,0 +1,196 @@
+"""Everything in the lab that changes with the scenario, but for the charts."""
+
+from typing import Any
+
+import numpy as np
+from dash import html
+from dash.development.base_component import Component
+
+from fishdash.figures.format import listed, mass, number, per_cent
+from fishdash.figures.lab.starts import end_name, groups
+from fishdash.figures.lab.trials import BREAKS
+from fishdash.figures.length.labels import OUTCOMES
+from fishdash.figures.theme import Theme
+from fishdash.model.length.equilibria import Outcome
+from fishdash.pages.lab.figure_notes import FIGURE_NOTES
+from fishdash.pages.length.sentences import PREDICTIONS, case_name
+from fishdash.pages.length.updates import survival_props
+from fishdash.scenario.lab import paper
+from fishdash.scenario.lab.result import CASES, MOST_LISTED
+from fishdash.scenario.length.presets import source_note
+from fishdash.scenario.length.result import LengthResult
+from fishdash.ui.cards import plain_table
+from fishdash.ui.controls import bound, button, select_options, shown_only
+from fishdash.ui.page import Props
+
+_BUTTONS_OF_A_KIND = 6
+_CLASSES_WRITTEN_OUT = 12
+
+
+def updates(result: LengthResult, theme: Theme) -> Props:
+    tab, scenario = result.view.lab_tab, result.scenario
+    tabs = {"starts": _starts, "trials": _trials, "branches": _branches, "paper": _paper}
+    source = source_note(paper.lake_of("1").scenario if tab == "paper" else scenario)
+    children = tabs[tab](result) | {"source": source}
+    props: Props = [(key, {"children": value}) for key, value in children.items()]
+    if tab == "branches":
+        parameters, chosen = scenario.parameters(), result.lab.bifurcation.parameter
+        options = select_options({place: each.name for place, each in parameters.items()})
+        props.append(({"act": "parameter"}, {"data": options, "value": chosen}))
+        for key, end in zip(("low", "high"), parameters[chosen].usual, strict=True):
+            props.append((bound(f"bifurcation.{key}", "number"), {"placeholder": number(end)}))
+    shown = {f"if-{each}": each == tab for each in tabs}
+    own_lake = {"if-own-lake": tab in ("starts", "branches")}
+    return [*props, *survival_props(result, theme), *shown_only(shown | own_lake)]
+
+
+def _starts(result: LengthResult) -> dict[str, Any]:
+    runs, units = result.runs, result.units
+    found, count = groups(runs), len(runs.starts)
+    ends = [
+        f"{_lower(end_name(result, runs, end))} ({len(rows)} of them)"
+        for end, rows in found.items()
+    ]
+    if len(found) > 1:
+        answer = f"From {count} starts, the lake {listed(ends, 'or')}."
+    else:
+        starts = f"all {count} starts" if count > 1 else "its one start"
+        answer = f"From {starts}, the lake {_lower(end_name(result, runs, runs.ends[0]))}."
+    answer = answer.replace("still moving", "is still moving")
+    reason = (
+        f"The paper calls this {case_name(result.case)}, and {PREDICTIONS[result.case].lower()}. "
+    )
+    arrived = {end: runs.biomass[rows, 0] for end, rows in found.items() if end is not None}
+    if len(arrived) > 1:
+        lowest, *others = arrived.values()
+        below, above = lowest.max(), np.concatenate(others).min()
+        span = " and ".join(mass(each, units) for each in sorted((below, above)))
+        reason += (
+            f"Among these starts the threshold lies between {span}. The sizes of the fish move "
+            "it, so it need not be at the tipping point's biomass."
+        )
+    elif len(runs.fates) > 1:
+        reason += "The lake has another end, which none of these starts reached."
+    else:
+        reason += "Starts that agree are evidence, but not proof, that every start would."
+    classes = range(min(result.lake.classes, _CLASSES_WRITTEN_OUT))
+
+    def row(name: str, fish: Any, end: str) -> list[str]:
+        return [
+            name,
+            *(number(fish[i]) for i in classes),
+            mass(fish @ result.lake.weight, units),
+            end,
+        ]
+
+    rows = [
+        row(f"Start {i + 1}", runs.starts[i], end_name(result, runs, end))
+        for i, end in enumerate(runs.ends)
+    ]
+    rows += [
+        row("Limit", fate.equilibrium.population, "") for fate in runs.fates if fate.equilibrium
+    ]
+    table = plain_table(["Fish in", *(f"Class {i}" for i in classes), "Biomass", "End"], rows)
+    return {"answer": answer, "reason": reason, "limits": table}
+
+
+def _trials(result: LengthResult) -> dict[str, Any]:
+    asked, summary = result.lab.trials, result.lab.job.ready()
+    kind = "whose survival rises with length" if asked.assumption == "A" else "with any survivals"
+    if summary is None:
+        answer = f"Press Run to test the conjecture on {asked.count:,} random lakes {kind}."
+        return {"answer": answer, "reason": "", "counts": [], "counterexamples": []}
+    found = summary["counterexamples"]
+    verdict = f"{found:,} ({per_cent(found / asked.count)}) break" if found else "none breaks"
+    answer = f"Of {asked.count:,} random lakes {kind}, {verdict} the conjecture."
+    if (np.diff(result.lake.fecundity) < 0).any():
+        reason = (
+            "Your fish's fecundity falls with length somewhere, so the conjecture does "
+            "not cover it."
+        )
+    elif not found:
+        reason = "That is evidence for this species, and not a proof."
+    else:
+        reason = "One counterexample is enough to disprove it."
+    if asked.assumption == "A":
+        reason += " Under assumption A, cases 1 and 2 are theorems (Callahan et al. 2019)."
+    reason += (
+        " Each lake's equilibria are solved for, and its outcome judged by their local stability."
+    )
+    table = summary["outcomes"]
+    rows = [[OUTCOMES[each][0], *(f"{table[case][each]:,}" for case in CASES)] for each in Outcome]
+    rows.append(["All", *(f"{sum(table[case].values()):,}" for case in CASES)])
+    return {
+        "answer": answer,
+        "reason": reason,
+        "counts": plain_table(["Case", *CASES], rows),
+        "counterexamples": _counterexamples(summary),
+    }
+
+
+def _counterexamples(summary: dict[str, Any]) -> list[Component]:
+    parts: list[Component] = []
+    for kind, name in BREAKS.items():
+        buttons = [
+            button(f"Lake {index + 1:,}", "act", act="open_lake", value=str(index))
+            for index in summary["listed"][kind][:_BUTTONS_OF_A_KIND]
+        ]
+        parts += [html.H3(f"{name}: {summary[kind]:,}"), html.Div(buttons, className="options")]
+    note = (
+        "A lake in both cases 1 and 2 counts under both. A button opens its lake in the explorer. "
+        f"The chart and its CSV have the first {MOST_LISTED} of each kind."
+    )
+    return [html.P(note, className="caption"), *parts]
+
+
+def _branches(result: LengthResult) -> dict[str, Any]:
+    diagram = result.lab.diagram
+    name = _lower(result.scenario.parameters()[result.lab.bifurcation.parameter].name)
+    outcomes, values = diagram.equilibria.outcomes(), diagram.values
+    changes = np.flatnonzero(outcomes[1:] != outcomes[:-1]).tolist()
+
+    def does(index: int) -> str:
+        return _lower(OUTCOMES[outcomes[index]][0])
+
+    def place(index: int) -> str:
+        low, high = values[index : index + 2]
+        exact = [each.value for each in diagram.events if low <= each.value <= high]
+        return number(round(exact[0], 9), 5) if exact else f"about {number(high)}"
+
+    stages = [does(0), *(f"{does(i + 1)} from {place(i)}" for i in changes)]
+    answer = f"As the {name} rises, the lake {', then '.join(stages)}."
+    if not changes:
+        answer = f"Whatever the {name} in this range, the lake {does(0)}."
+    folds = [number(each.value, 5) for each in diagram.events if each.kind == "fold"]
+    reason = f"Two equilibria meet and vanish in a fold at {listed(folds)}. " if folds else ""
+    if (outcomes == Outcome.DEPENDS).any():
+        reason += (
+            "Where it depends on the start, the way back can differ from the way there: that is "
+            "hysteresis."
+        )
+    else:
+        reason += (
+            "No value has two ends, so there is no hysteresis: any gap between the way there and "
+            "the way back is a lag or a cycle."
+        )
+    return {"answer": answer, "reason": reason}
+
+
+def _paper(result: LengthResult) -> dict[str, Any]:
+    figure = result.view.figure
+    answer, differs = FIGURE_NOTES[figure]
+    rows = []
+    for each in paper.comparisons(figure):
+        printed, ours = (number(value, each.digits) for value in (each.printed, each.ours))
+        gap = f"{number(100 * abs(each.ours / each.printed - 1), 1)}%"
+        rows.append([each.name, printed, ours, "none" if printed == ours else gap])
+    return {
+        "answer": f"Figure {figure}: {answer}",
+        "reason": "These are the paper's own lakes (Zollicoffer 2021). Yours is left as it is.",
+        "printed": [plain_table(["Quantity", "Printed", "Ours", "Gap"], rows)],
+        "differs": differs,
+    }
+
+
+def _lower(text: str) -> str:
+    return text[0].lower() + text[1:]

@@ -1,0 +1,179 @@
+"""The explorer's controls, tabs and charts."""
+
+from typing import Any
+
+import dash_mantine_components as dmc
+import numpy as np
+from dash import html
+from dash.development.base_component import Component
+
+from fishdash.figures.length import growth_rate, outcome_map, over_time, structure, sweep
+from fishdash.pages.length.class_table import class_table
+from fishdash.pages.length.mathematics import mathematics
+from fishdash.pages.length.updates import CLASS_PAGER, updates
+from fishdash.scenario.length import inputs
+from fishdash.scenario.length.presets import PRESETS
+from fishdash.scenario.length.result import LengthResult
+from fishdash.scenario.length.view import CLASSES_PER_PAGE
+from fishdash.ui import controls
+from fishdash.ui.cards import chart_card, indicator, indicators, side_by_side
+from fishdash.ui.page import Chart, Page
+
+
+def _set_alpha(result: LengthResult, x: float, y: float) -> dict[str, Any]:
+    return {"alpha": float(np.clip(x, -1, 1))}
+
+
+def _move_on_map(result: LengthResult, x: float, y: float) -> dict[str, Any]:
+    if result.plane is None:
+        return {}
+    moved = result.plane.uncut_survival(np.array(x), np.array(y))
+    return {"survival": np.where(moved == result.uncut.survival, moved, moved.round(6)).tolist()}
+
+
+_BIOMASS = Chart(
+    "biomass", "Total biomass", "time", over_time.biomass_figure, over_time.totals_table
+)
+_STRUCTURE = Chart(
+    "structure",
+    "Sizes in the long run",
+    "time",
+    structure.structure_figure,
+    structure.structure_table,
+)
+_CLASSES = Chart("classes", "Each class", "time", over_time.classes_figure, over_time.classes_table)
+_GROWTH = Chart(
+    "growth", "Chance of growing", "time", over_time.growth_figure, over_time.totals_table
+)
+_SWEEP = Chart(
+    "sweep",
+    "The end as every survival is cut",
+    "sweep",
+    sweep.sweep_figure,
+    sweep.sweep_table,
+    _set_alpha,
+)
+_RATE = Chart(
+    "rate",
+    "Would numbers rise or fall at each level of crowding?",
+    "why",
+    growth_rate.growth_rate_figure,
+    growth_rate.growth_rate_table,
+)
+_MAP = Chart("map", "Outcomes", "map", outcome_map.map_figure, outcome_map.map_table, _move_on_map)
+
+
+def lake_controls() -> list[Component]:
+    survival = controls.slider_list(
+        "survival", inputs.SURVIVAL, 0.005, CLASSES_PER_PAGE, CLASS_PAGER
+    )
+    return [
+        html.Div([controls.heading("Yearly survival, by class", inputs.SURVIVAL.help), survival]),
+        controls.slider_field(
+            "alpha", inputs.ALPHA, (-0.5, 1), 0.005, label="Cut to every survival, α"
+        ),
+        controls.slider_field(
+            "b_growth", inputs.CROWDING, (1e-8, 1e-2), 0.05, label="Crowding (per g)", log=True
+        ),
+    ]
+
+
+def _indicators() -> Component:
+    return indicators(
+        indicator(
+            "empty-lake",
+            "Growth when empty",
+            "ρ(A₁) is the yearly factor on numbers if every fish had room to grow. Above 1, a few "
+            "fish can fill the lake. The tick on the bar is 1.",
+        ),
+        indicator(
+            "packed-lake",
+            "Growth when packed",
+            "ρ(A₀) is the yearly factor on numbers if crowding stopped all growth. Below 1, "
+            "crowding can hold the lake in check. The tick on the bar is 1.",
+        ),
+        indicator(
+            "paper-case",
+            "The paper's case",
+            "Zollicoffer (2021) predicts collapse if ρ(A₁) is below 1 (case 1), endless growth if "
+            "ρ(A₀) is above 1 (case 2), and otherwise one steady state (case 3). The answer above "
+            "is computed, and sometimes differs.",
+        ),
+        indicator(
+            "margin",
+            "Room in every survival",
+            "How much can be taken off, or added to, the survival of every class at once before "
+            "the paper's case changes. Case 1 usually means collapse, and case 2 endless growth.",
+        ),
+    )
+
+
+def _over_time() -> list[Component]:
+    measure = {"biomass": "Biomass", "numbers": "Numbers"}
+    panels = {"overlaid": "Overlaid", "stacked": "Stacked"}
+    cards = [
+        chart_card(_BIOMASS, controls.choice("view.scale", "Scale over time", controls.SCALES)),
+        chart_card(_STRUCTURE, controls.choice("view.measure", "Measure of each class", measure)),
+        chart_card(_CLASSES, controls.choice("view.panels", "Panels", panels)),
+        chart_card(_GROWTH),
+    ]
+    return [side_by_side(*cards)]
+
+
+def _sweep() -> list[Component]:
+    values = controls.choice(
+        "view.sweep", "Values of α", {"fine": "Fine", "paper": "The paper's nine"}
+    )
+    scale = controls.choice("view.sweep_scale", "Scale of the biomass curve", controls.SCALES)
+    return [chart_card(_SWEEP, values, scale, size="tall")]
+
+
+def _why() -> list[Component]:
+    listing = html.Section(
+        [html.H2("Equilibria"), html.Div(id="equilibria")], className="card result"
+    )
+    return [html.Div([chart_card(_RATE, size="tall"), listing], className="columns with-aside")]
+
+
+def _map() -> list[Component]:
+    pickers = [
+        dmc.MultiSelect(
+            id=controls.bound(f"view.map_{side}", "choice"),
+            label=side.title(),
+            data=[],
+            size="xs",
+            className="inline-select",
+        )
+        for side in ("across", "up")
+    ]
+    return [chart_card(_MAP, *pickers, size="tall")]
+
+
+LENGTH: Page[LengthResult] = Page(
+    path="",
+    title="Where does the lake end up?",
+    subject="Length classes whose growth slows with crowding",
+    presets=[preset.key for preset in PRESETS],
+    controls=[
+        *lake_controls(),
+        controls.number_field("steps", inputs.STEPS),
+        html.P(id="source", className="caption"),
+    ],
+    body=[
+        _indicators(),
+        controls.tabs(
+            "view.tab",
+            {
+                "time": ("Over time", _over_time()),
+                "sweep": ("Cutting survival", _sweep()),
+                "map": ("Outcome map", _map()),
+                "why": ("Why", _why()),
+                "table": ("Class table", [class_table()]),
+            },
+        ),
+    ],
+    charts=[_BIOMASS, _STRUCTURE, _CLASSES, _GROWTH, _SWEEP, _RATE, _MAP],
+    tab=lambda result: result.view.tab,
+    updates=updates,
+    mathematics=mathematics,
+)

@@ -1,0 +1,117 @@
+"""Everything on the explorer that changes with the scenario, but for the charts."""
+
+from dash import html
+from dash.development.base_component import Component
+
+from fishdash.figures.format import against_one, mass, number
+from fishdash.figures.length.labels import class_name
+from fishdash.figures.theme import Theme
+from fishdash.model.length.radius import BOUNDARY_TOLERANCE
+from fishdash.pages.length import sentences
+from fishdash.scenario.length.inputs import SURVIVAL
+from fishdash.scenario.length.presets import source_note
+from fishdash.scenario.length.result import LengthResult
+from fishdash.scenario.length.view import CLASSES_PER_PAGE, class_groups
+from fishdash.ui.cards import gauge, plain_table, reading
+from fishdash.ui.controls import bound, slider_list_props
+from fishdash.ui.page import Props
+
+CLASS_PAGER = "view.class_page"
+
+
+def survival_props(result: LengthResult, theme: Theme) -> Props:
+    classes = result.lake.classes
+    colours = theme.ordered(classes)
+    names = {i: (class_name(result, i), colours[i]) for i in result.view.paged_classes(classes)}
+    return slider_list_props("survival", SURVIVAL, CLASSES_PER_PAGE, CLASS_PAGER, classes, names)
+
+
+def updates(result: LengthResult, theme: Theme) -> Props:
+    reason: list[Component] = [html.P(sentences.reason(result))]
+    if differs := sentences.disagreement(result):
+        reason.append(
+            html.P(
+                [html.B("Unlike the paper. "), differs, sentences.outcome_margins(result)],
+                className="differs",
+            )
+        )
+    managed = len(result.scenario.rules()) > 1
+    children = {
+        "answer": sentences.answer(result),
+        "reason": reason,
+        "empty-lake": _radius("ρ(A₁)", result.rho_a1),
+        "packed-lake": _radius("ρ(A₀)", result.rho_a0),
+        "paper-case": _case(result),
+        "margin": _margins(result),
+        "source": source_note(result.scenario)
+        + " This page leaves out your fishing rules." * managed,
+    }
+    props: Props = [(key, {"children": value}) for key, value in children.items()]
+    props += survival_props(result, theme)
+    if result.view.tab == "why":
+        props.append(("equilibria", {"children": _equilibria(result)}))
+    if result.view.tab == "map":
+        options = _group_options(result)
+        props += [
+            (bound(f"view.map_{side}", "choice"), {"data": options}) for side in ("across", "up")
+        ]
+    return props
+
+
+def _radius(symbol: str, value: float) -> list[Component]:
+    return reading(
+        against_one(value), f"{symbol}: numbers {sentences.yearly_change(value)}", gauge(value)
+    )
+
+
+def _case(result: LengthResult) -> list[Component]:
+    agrees = result.agrees_with_paper
+    verdict = html.Span(
+        "✓ agrees" if agrees else "✗ differs", className=f"verdict {'yes' if agrees else 'no'}"
+    )
+    name = "Boundary" if agrees is None else sentences.case_name(result.case).capitalize()
+    return reading(name, sentences.PREDICTIONS[result.case], *([] if agrees is None else [verdict]))
+
+
+def _margins(result: LengthResult) -> list[Component]:
+    lines: list[Component] = []
+    parts: list[str | Component]
+    for verb, margin in zip(("fall", "rise"), result.margins, strict=True):
+        if margin is None:
+            parts = [f"No {verb} changes the case"]
+        elif margin.distance <= BOUNDARY_TOLERANCE:
+            parts = [html.B("Any"), f" {verb} gives {sentences.case_name(margin.case)}"]
+        else:
+            distance = html.B(number(margin.distance))
+            parts = [f"A {verb} of ", distance, f" gives {sentences.case_name(margin.case)}"]
+        lines.append(html.Div(parts, className="margin"))
+    return lines
+
+
+def _equilibria(result: LengthResult) -> list[Component]:
+    found = result.analysis.equilibria
+    parts: list[Component] = []
+    for each in found:
+        row = [number(each.p, 4), against_one(each.multiplier, 4), number(each.residual, 1)]
+        parts += [
+            html.P([html.B(mass(each.biomass, result.units)), f" · {sentences.stability(each)}"]),
+            plain_table(["p", "Multiplier", "Residual"], [row]),
+        ]
+    explanation = (
+        "A small nudge is multiplied each year by the multiplier, so below 1 is stable; that "
+        "says nothing of large ones. The residual is the relative error left after solving."
+        if found
+        else "There is no level with fish in it that the lake returns to."
+    )
+    assumption = sentences.ASSUMPTIONS[result.lake.assumption()]
+    return [*parts, *(html.P(text, className="caption") for text in (explanation, assumption))]
+
+
+def _group_options(result: LengthResult) -> list[dict[str, str]]:
+    def name(key: str, members: range) -> str:
+        if key.isdigit():
+            return f"Class {class_name(result, members[0])}"
+        return f"{key.title()} fish ({members[0]}–{members[-1]})"
+
+    groups = class_groups(result.lake.classes)
+    return [{"value": key, "label": name(key, members)} for key, members in groups.items()]

@@ -1,0 +1,1 @@
+"""The controls, sentences and report that every page of rules shares."""

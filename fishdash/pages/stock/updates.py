@@ -1,0 +1,193 @@
+"""Everything on the stock page that changes with the scenario, but for the charts."""
+
+import math
+
+import numpy as np
+from dash.development.base_component import Component
+
+from fishdash.figures.format import listed, number, per_cent
+from fishdash.figures.stock import fleet_names, point_names
+from fishdash.figures.theme import Theme
+from fishdash.model.stock.effort import Ray
+from fishdash.scenario.stock.result import StockResult
+from fishdash.ui.cards import gauge, plain_table, reading
+from fishdash.ui.controls import bound, select_options, shown_only, slider_span
+from fishdash.ui.page import Props
+
+FLEET = "{view.fleet}"
+
+
+def updates(result: StockResult, theme: Theme) -> Props:
+    scenario, projection = result.scenario, result.scenario.projection
+    fleet, names = scenario.fleets[scenario.chosen_fleet], fleet_names(result)
+    given = "f" if fleet.f is not None else "equilibrium_catch"
+    children: dict[str, object] = {
+        "answer": answer(result),
+        "reason": _reason(result),
+        **_indicators(result),
+    }
+    if result.view.tab == "yield":
+        children |= {"points": _points(result), "fleet-table": _fleets(result)}
+    elif result.view.tab == "projection":
+        short = result.first_shortfall
+        children["shortfall"] = (
+            ""
+            if short is None
+            else f"From year {short}, the stock is too small to give that catch."
+        )
+    ages = [f"{age:g}" for age in scenario.ages]
+    ages[-1] += "+" * scenario.plus_group
+    shown = {
+        **{key: given == key for key in ("f", "equilibrium_catch")},
+        **{shape: fleet.shape == shape for shape in ("table", "logistic", "dome")},
+        **{f"under-{key}": projection.under == key for key in ("f", "catch")},
+        "own-weights": fleet.catch_weight is not None,
+        "typed-deviations": projection.seed is None,
+    }
+    return [
+        *((key, {"children": value}) for key, value in children.items()),
+        (
+            bound("view.fleet", "choice"),
+            {"data": select_options({f"fleets.{i}": name for i, name in enumerate(names)})},
+        ),
+        ({"act": "given"}, {"value": given}),
+        ({"act": "catch_weight"}, {"value": "own" if fleet.catch_weight else "stock"}),
+        (
+            bound(f"{FLEET}.equilibrium_catch", "slider"),
+            slider_span(_most_alone(result) if given != "f" else 1),
+        ),
+        *(
+            (bound(f"{FLEET}.{key}", "slider"), {"max": float(scenario.ages[-1] + 1)})
+            for key in ("age_50", "peak")
+        ),
+        ("row-names", dict.fromkeys(("ages", "selectivity", "catch-weight", "deviations"), ages)),
+        *shown_only({f"if-{key}": holds for key, holds in shown.items()}),
+    ]
+
+
+def _weight(result: StockResult, value: float) -> str:
+    return f"{number(value)}\u00a0{result.scenario.biomass_unit}".strip()
+
+
+def _most_alone(result: StockResult) -> float:
+    """Somewhat more than the chosen fleet could catch by itself, which no drag changes."""
+    alone = Ray(result.stock, np.eye(len(result.wanted))[result.scenario.chosen_fleet])
+    return 1.1 * float(alone.at(np.geomspace(0.005, 20, 80)).catch.sum(axis=1).max())
+
+
+def answer(result: StockResult) -> str:
+    state, points = result.shown, result.reference_points
+    f, catch = result.apical(state), _weight(result, float(state.catch.sum()))
+    if not result.solutions:
+        return (
+            f"No fishing can keep up that catch. The most is {catch} a year, at an F of "
+            f"{number(f)}."
+        )
+    if state.recruits == 0:
+        return f"At an F of {number(f)} the stock collapses: too few fish live to spawn."
+    depletion = per_cent(float(state.spawning_biomass) / result.stock.b0)
+    if f == 0:
+        return "The stock is unfished."
+    ratio = f / points["fmsy"]
+    status = (
+        "overfished"
+        if ratio > 1.02
+        else "lightly fished"
+        if ratio < 0.98
+        else "fished at its best yield"
+    )
+    status = "fished" if math.isnan(ratio) else status
+    return (
+        f"The stock is {status}: it yields {catch} a year, with {depletion} of its "
+        "unfished spawners."
+    )
+
+
+def _reason(result: StockResult) -> str:
+    points, parts = result.reference_points, []
+    if result.wanted.any() and result.solutions:
+        parts.append(f"That catch takes an F of {number(result.apical(result.shown))}.")
+    for other in result.solutions[1:2]:
+        left = per_cent(float(other.spawning_biomass) / result.stock.b0)
+        parts.append(
+            f"An F of {number(result.apical(other))} gives it too, but leaves {left} of "
+            "the spawners."
+        )
+    if math.isnan(points["fmsy"]):
+        parts.append("Yield has no maximum here, so there is no MSY to judge it by.")
+    elif not result.solutions[1:]:
+        parts.append(
+            f"The best lasting yield is {_weight(result, points['msy'])}, at an F of "
+            f"{number(points['fmsy'])}; overfished here means fished harder than that."
+        )
+    return " ".join(parts)
+
+
+def _indicators(result: StockResult) -> dict[str, list[Component]]:
+    state, points, stock = result.shown, result.reference_points, result.stock
+    f, spawning = result.apical(state), float(state.spawning_biomass)
+
+    def against(text: str, ratio: float, of: str) -> list[Component]:
+        return (
+            reading(text, "there is no MSY")
+            if math.isnan(ratio)
+            else reading(text, f"{number(ratio)} × {of}", gauge(ratio))
+        )
+
+    return {
+        "fishing": against(number(f), f / points["fmsy"], "Fmsy"),
+        "spawning": against(
+            _weight(result, spawning), spawning / (points["ssb_msy"] or math.nan), "that at MSY"
+        ),
+        "recruits": reading(
+            number(float(state.recruits)),
+            f"{per_cent(float(state.recruits) / stock.r0)} of the unfished",
+        ),
+        "spr": reading(
+            per_cent(float(state.spawning_per_recruit) / stock.phi0),
+            f"it collapses below {per_cent(stock.crash_spr)}",
+        ),
+    }
+
+
+def _points(result: StockResult) -> Component:
+    meanings = {
+        "f01": "Yield per recruit rises a tenth as fast as at first",
+        "fmax": "The most yield per recruit",
+        "f_spr": "Spawning per recruit is at the chosen share",
+        "fmsy": "The most lasting yield, MSY",
+        "fcrash": "The stock collapses",
+    }
+    why, rows = result.undefined(), []
+    for key, name in point_names(result).items():
+        if key in why:
+            rows.append([name, f"None: {why[key]}", "–", "–", "–"])
+            continue
+        state = result.ray.at(result.reference_points[key] * (1 + 1e-9 * (key == "fcrash")))
+        values = (
+            result.reference_points[key],
+            float(state.catch.sum()),
+            float(state.spawning_biomass),
+        )
+        rows.append([name, meanings[key], *(number(each, 4) for each in values)])
+    return plain_table(["Point", "Where", "Apical F", "Yield", "Spawning biomass"], rows)
+
+
+def _fleets(result: StockResult) -> Component:
+    states = result.solutions or [result.shown]
+    heads = [
+        "Fleet",
+        "F",
+        "Catch" if result.solutions else "Most catch",
+        *(["F, other answer"] * (len(states) > 1)),
+    ]
+    rows = [
+        [
+            name,
+            number(states[0].f[k], 4),
+            number(states[0].catch[k], 4),
+            *([listed(number(each.f[k], 4) for each in states[1:])] if states[1:] else []),
+        ]
+        for k, name in enumerate(fleet_names(result))
+    ]
+    return plain_table(heads, rows)

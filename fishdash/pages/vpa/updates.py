@@ -1,0 +1,249 @@
+"""Everything on the VPA page that changes with the scenario, but for the charts."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from dash import html
+from dash.development.base_component import Component
+
+from fishdash.figures.format import listed, number, per_cent
+from fishdash.figures.theme import Theme
+from fishdash.figures.vpa.cohorts import cohort_ages
+from fishdash.figures.vpa.series import size_key, variants
+from fishdash.pages.vpa import edits
+from fishdash.scenario.vpa.changes import biomass_unit
+from fishdash.scenario.vpa.inputs import Cohort
+from fishdash.scenario.vpa.result import VpaResult
+from fishdash.ui.cards import plain_table
+from fishdash.ui.controls import bound, button, select_options, shown_only
+from fishdash.ui.page import Props
+
+_FISH_IN = {"fish": 1, "thousands": 1e3, "millions": 1e6}
+
+
+def updates(result: VpaResult, theme: Theme) -> Props:
+    scenario, tab, key = result.scenario, result.view.tab, result.view.table
+    answer, reason = {"cohort": _cohort, "key": _key}.get(tab, _stock)(result)
+    children: dict[str, object] = {"answer": answer, "reason": reason}
+    if tab == "cohort":
+        children["steps"] = _steps(result)
+    form = edits.form_of(scenario, key)
+    shown = {
+        "table-controls": tab != "cohort",
+        "cohort-controls": tab == "cohort",
+        "one-f": np.ndim(scenario.terminal_f) == 0 and scenario.terminal_f_factor == 1,
+        "one-m": np.ndim(scenario.natural_mortality) == 0 and scenario.mortality_factor == 1,
+        "oldest-f": not result.plus_group and not isinstance(scenario.oldest_f, list),
+        "given": form != "none",
+    }
+    shown |= {"scaled-f": not shown["one-f"], "scaled-m": not shown["one-m"]}
+    low, high = result.mean_f_ages
+    placeholders = {
+        "mean_f_from": low,
+        "mean_f_to": high,
+        "view.traced": result.traced,
+        "key.year": result.years[-1] + 1,
+    }
+    return [
+        *((name, {"children": value}) for name, value in children.items()),
+        *(
+            (bound(place, "number"), {"placeholder": str(value)})
+            for place, value in placeholders.items()
+        ),
+        (
+            {"act": "form"},
+            {
+                "value": form if form in edits.forms_of(key) else None,
+                "data": select_options({each: edits.FORMS[each] for each in edits.forms_of(key)}),
+            },
+        ),
+        ("row-names", _names(result, form)),
+        *shown_only({f"if-{name}": holds for name, holds in shown.items()}),
+    ]
+
+
+def _names(result: VpaResult, form: str) -> dict[str, object]:
+    scenario, key = result.scenario, result.scenario.key
+    ages = [f"Age {scenario.first_age + i}" for i in range(scenario.shape[1])]
+    ages[-1] += "+" * scenario.plus_group
+    by_year, by_age = form in ("year", "both"), form in ("age", "both")
+    any_year = "Last year" if result.view.table == "terminal_f" else "All years"
+    table = {
+        "rows": [str(year) for year in result.years] if by_year else [any_year],
+        "columns": ages if by_age else ["Any age"],
+    }
+    names: dict[str, object] = {
+        "table": table,
+        "cohort": [f"{age:g}" for age in cohort_ages(result)],
+    }
+    if key:
+        names["aged"] = {
+            "rows": [f"{each:g}" for each in key.lengths],
+            "columns": [f"Age {key.first_age + i}" for i in range(len(key.aged[0]))],
+        }
+    return names
+
+
+def _stock(result: VpaResult) -> tuple[str, list[Component]]:
+    sizes, unknown = (
+        result.series(result.estimate)[size_key(result)],
+        np.isnan(result.estimate.numbers),
+    )
+    gaps: list[Component] = []
+    if unknown.any():
+        advice, _ = edits.remedy(result)
+        text = (
+            f"{unknown.sum():,} of {unknown.size:,} cells cannot be known: their cohorts meet a "
+            "missing catch or end in a catch of 0. "
+        )
+        gaps.append(
+            html.P(
+                [text, *([button(advice, "act", act="remedy")] if advice else [])],
+                className="differs",
+            )
+        )
+    if result.restarted.any():
+        gaps.append(
+            html.P(
+                f"{result.restarted.sum():,} cohorts were started afresh from a guessed F, so "
+                "their last years are guesses too."
+            )
+        )
+    if not (known := np.flatnonzero(sizes > 0)).size:
+        return "The stock's size cannot be known in any year from these catches.", gaps
+    last, peak = known[-1], np.nanargmax(sizes)
+    what = (
+        f"{number(sizes[last])}\u00a0{biomass_unit(result.scenario)} of spawners"
+        if result.has_biomass
+        else f"{number(sizes[last] * _FISH_IN[result.scenario.counted_in])} fish"
+    )
+    against = f", {per_cent(sizes[last] / sizes[peak])} of its peak in {result.years[peak]}"
+    if peak == last:
+        against = ", its highest level" if known.size > 1 else "; no other year can be known"
+    scale = 1 if result.has_biomass else _FISH_IN[result.scenario.counted_in]
+    high, low = (number(scale * each[last]) for each in variants(result, "f").values())
+    reason = (
+        f"That leans on the guess for the last year's F: at twice it, the figure is {low}, and at "
+        f"half, {high}."
+    )
+    if low == high:
+        guess = "the F guessed after a gap" if result.restarted.any() else "natural mortality"
+        reason = f"The guess for the last year's F hardly moves that. It leans on {guess}."
+    if result.truth:
+        reason += (
+            f" The truth is {number(scale * result.series(result.truth)[size_key(result)][last])}."
+        )
+    return f"In {result.years[last]} the stock had about {what}{against}.", [
+        html.P(reason),
+        *gaps,
+    ]
+
+
+def _cohort(result: VpaResult) -> tuple[str, str]:
+    found, first = result.one_cohort(), cohort_ages(result)[0]
+    exact, caught = found["baranov"].numbers[0], found["sum"].numbers[0]
+    if np.isnan(exact):
+        return (
+            "This cohort's size cannot be known, since its last catch is 0.",
+            "Remove its last ages until it ends in a catch.",
+        )
+    is_example = (result.scenario.cohort or Cohort()).catch == Cohort().catch
+    source = " These are the North Sea whiting of 1974 (ICES)." * is_example
+    doubled = result.one_cohort(2)["baranov"].numbers
+    changes = (per_cent(abs(doubled[k] / found["baranov"].numbers[k] - 1)) for k in (-1, 0))
+    return (
+        (
+            f"The cohort had {number(exact, 4)} at age {first:g}, counted as its catches "
+            "are, of which "
+            f"{per_cent(caught / exact)} were caught."
+        ),
+        "Doubling the guessed F changes its last age by {}, and its first by {}.".format(*changes)
+        + source,
+    )
+
+
+def _steps(result: VpaResult) -> list[Component]:
+    cohort, found, ages = (
+        result.scenario.cohort or Cohort(),
+        result.one_cohort(),
+        cohort_ages(result),
+    )
+    (numbers, f), pope, m = found["baranov"], found["pope"], cohort.natural_mortality
+
+    def n(value: float) -> str:
+        return number(value, 4)
+
+    def working(i: int) -> str:
+        z = n(f[i] + m)
+        if i == len(ages) - 1:
+            return (
+                f"Step 1, from the guess: N = {n(cohort.catch[i])} × {z} / ({n(f[i])} × (1 "
+                f"− exp(−{z})))"
+            )
+        return (
+            f"Step 2: F solves {n(cohort.catch[i])} / {n(numbers[i + 1])} = (F/Z)(exp(Z) − 1); N "
+            f"= {n(numbers[i + 1])} × exp({z})"
+        )
+
+    rows: list[Sequence[str]] = [
+        [
+            f"{ages[i]:g}",
+            *map(
+                n,
+                (
+                    cohort.catch[i],
+                    found["sum"].numbers[i],
+                    pope.numbers[i],
+                    pope.f[i],
+                    numbers[i],
+                    f[i],
+                ),
+            ),
+            working(i),
+        ]
+        for i in reversed(range(len(ages)))
+    ]
+    heads = [
+        "Age",
+        "Catch",
+        "Sum of catches",
+        "Pope's N",
+        "Pope's F",
+        "Baranov's N",
+        "Baranov's F",
+        "Baranov's working, with Z = F + M",
+    ]
+    note = (
+        "Pope takes the whole catch at mid-year: N = next N × exp(M) + catch × exp(M/2). Baranov "
+        "spreads it through the year."
+    )
+    return [plain_table(heads, rows), html.P(note, className="caption")]
+
+
+def _key(result: VpaResult) -> tuple[str, list[Component]]:
+    if (key := result.scenario.key) is None or result.keyed is None:
+        return "There is no age-length key.", []
+    (catch, unaged), total = result.keyed, sum(key.counts)
+    reason: list[Component] = [
+        html.P("Each length's catch is shared among the ages as its aged fish are.")
+    ]
+    if unaged.any():
+        lengths = [f"{each:g}" for each in np.array(key.lengths)[unaged]]
+        which = listed(lengths if len(lengths) <= 12 else [*lengths[:12], "more"])
+        left_out = number(total - catch.sum())
+        reason.append(
+            html.P(
+                (
+                    f"No fish was aged at length {which}, so {left_out} fish are left out. Age "
+                    "some, or merge those lengths."
+                ),
+                className="differs",
+            )
+        )
+    if not catch.any():
+        return "The key gives no catch at age yet.", reason
+    commonest = (
+        f"age {key.first_age + catch.argmax()} is the commonest, with "
+        f"{per_cent(catch.max() / catch.sum())}"
+    )
+    return f"The key ages {number(catch.sum(), 4)} of {number(total, 4)} fish; {commonest}.", reason

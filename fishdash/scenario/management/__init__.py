@@ -1,0 +1,1 @@
+"""The rules, goal and uncertainty of any scenario that can be managed."""

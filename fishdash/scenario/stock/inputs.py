@@ -1,0 +1,184 @@
+"""The inputs of a fished stock at age."""
+
+from collections.abc import Iterator
+from typing import Annotated, Any, Literal
+
+import numpy as np
+from pydantic import Field, StrictBool
+
+from fishdash.model.numerics import Floats
+from fishdash.model.stock.equilibrium import Stock
+from fishdash.scenario.base import Part, Scenario
+from fishdash.scenario.errors import Problem, quote
+from fishdash.scenario.fields import Quantity
+from fishdash.scenario.grids import same_length
+from fishdash.scenario.stock.fleet import ByAge, Fleet, by_age
+from fishdash.scenario.stock.growth import Growth
+
+MOST_FLEETS = 10
+
+FIRST_AGE = Quantity(
+    "First age", 0, 200, "The age of the table's first row, at which fish recruit.", whole=True
+)
+MORTALITY = by_age("Natural mortality", 0, 20, "The instantaneous rate M, per year.")
+WEIGHT = by_age("Weight", 0, 1e9, "The weight of one fish in the stock.")
+MATURITY = by_age("Maturity", 0, 1, "The share that spawn.")
+SPAWN_TIME = Quantity(
+    "Spawning time", 0, 1, "The share of the year's deaths that come before spawning."
+)
+STEEPNESS = Quantity(
+    "Steepness",
+    0.2001,
+    10,
+    "The share of unfished recruitment that a fifth of the unfished spawning stock gives.",
+)
+R0 = Quantity("Unfished recruits", 1e-9, 1e18, "R0: the recruits a year with no fishing.")
+TARGET_SPR = Quantity(
+    "Chosen SPR",
+    0.001,
+    0.999,
+    "F is found at which spawning per recruit is this share of the unfished.",
+)
+DEVIATION = by_age(
+    "Deviation", -20, 20, "δ: the log of how much stronger than usual this year class is."
+)
+
+
+class Projection(Part):
+    """Deviations are typed, unless there is a `seed` to draw them from, for later years too."""
+
+    start: Literal["unfished", "fished"] = "unfished"
+    deviations: Annotated[list[Annotated[float, DEVIATION]], ByAge] | None = None
+    deviation_sd: Annotated[
+        float,
+        Quantity(
+            "Variation, τ",
+            0,
+            5,
+            (
+                "The deviations' standard deviation. τ²/2 is taken off each, so that their mean "
+                "factor is 1."
+            ),
+        ),
+    ] = 0.0
+    seed: Annotated[
+        int | None,
+        Quantity(
+            "Seed",
+            0,
+            2**32 - 1,
+            "Leave it empty to type the deviations.",
+            whole=True,
+            optional=True,
+        ),
+    ] = None
+    years: Annotated[int, Quantity("Years ahead", 0, 500, "How far to project.", whole=True)] = 40
+    under: Literal["fleets", "f", "catch"] = "fleets"
+    f: Annotated[
+        float, Quantity("F each year", 0, 100, "Apical, with the fleets in their present ratios.")
+    ] = 0.2
+    catch: Annotated[
+        float,
+        Quantity("Catch each year", 0, 1e30, "In all, with the fleets' F in their present ratios."),
+    ] = 0.0
+
+
+class StockView(Part):
+    tab: Literal["yield", "recruit", "projection", "ages"] = "yield"
+    fleet: str = Field(default="fleets.0", max_length=12)
+    last_f: float = Field(default=0.0, ge=0, allow_inf_nan=False)
+
+
+class StockInputs(Scenario):
+    model: Literal["age"]
+    first_age: Annotated[int, FIRST_AGE] = 0
+    natural_mortality: Annotated[list[Annotated[float, MORTALITY]], ByAge]
+    weight: Annotated[list[Annotated[float, WEIGHT]], ByAge]
+    maturity: Annotated[list[Annotated[float, MATURITY]], ByAge]
+    plus_group: StrictBool = True
+    spawn_time: Annotated[float, SPAWN_TIME] = 0.0
+    steepness: Annotated[float, STEEPNESS]
+    r0: Annotated[float, R0]
+    recruitment: Literal["beverton_holt", "ricker"] = "beverton_holt"
+    fleets: Annotated[list[Fleet], Field(min_length=1, max_length=MOST_FLEETS)]
+    target_spr: Annotated[float, TARGET_SPR] = 0.4
+    biomass_unit: str = Field(default="", max_length=12)
+    growth: Growth | None = None
+    projection: Projection = Projection()
+    view: StockView = StockView()
+
+    @property
+    def ages(self) -> Floats:
+        return self.first_age + np.arange(len(self.natural_mortality), dtype=float)
+
+    @property
+    def chosen_fleet(self) -> int:
+        places = [f"fleets.{i}" for i in range(len(self.fleets))]
+        return places.index(self.view.fleet) if self.view.fleet in places else 0
+
+    def conflicts(self) -> Iterator[Problem]:
+        count = len(self.natural_mortality)
+        if problems := list(
+            same_length(count, "ages", (), weight=self.weight, maturity=self.maturity)
+        ):
+            yield from problems
+            return
+        for index, fleet in enumerate(self.fleets):
+            problems += fleet.conflicts(("fleets", index), self.ages, self.weight)
+        yield from problems
+        yield from same_length(
+            count, "ages", ("projection",), deviations=self.projection.deviations
+        )
+        if self.recruitment == "beverton_holt" and self.steepness > 1:
+            yield Problem(
+                ("steepness",),
+                f"Steepness is {quote(self.steepness)}, but Beverton-Holt's is at most 1.",
+            )
+        if self.plus_group and self.natural_mortality[-1] < 1e-9:
+            yield Problem(
+                ("natural_mortality", count - 1),
+                "The plus group has no natural mortality, so it would never empty.",
+            )
+        elif not problems and self.stock().phi0 < 1e-100:
+            yield Problem(
+                ("maturity", count - 1), "No fish lives to an age that is mature and has weight."
+            )
+
+    def stock(self) -> Stock:
+        return Stock(
+            np.array(self.natural_mortality),
+            np.array(self.weight) * self.maturity,
+            self.plus_group,
+            self.spawn_time,
+            self.steepness,
+            self.r0,
+            self.recruitment == "ricker",
+            np.array([fleet.selected(self.ages) for fleet in self.fleets]),
+            np.array([fleet.catch_weight or self.weight for fleet in self.fleets]),
+        )
+
+    def with_ages(self, first_age: int, table: dict[str, Any]) -> dict[str, Any]:
+        """The keys to change for a new age table. The fleets' lists follow by age.
+
+        A catch weight that was just the stock's weight stays so.
+        """
+        count = len(table["weight"])
+        nearest = np.clip(first_age + np.arange(count) - self.first_age, 0, len(self.weight) - 1)
+
+        def moved(values: list[float] | None) -> list[float] | None:
+            return values and np.array(values)[nearest].tolist()
+
+        fleets = [
+            fleet.model_dump()
+            | {
+                "selectivity": moved(fleet.selectivity),
+                "catch_weight": None
+                if fleet.catch_weight == self.weight
+                else moved(fleet.catch_weight),
+            }
+            for fleet in self.fleets
+        ]
+        projection = self.projection.model_dump() | {
+            "deviations": moved(self.projection.deviations)
+        }
+        return table | {"first_age": first_age, "fleets": fleets, "projection": projection}

@@ -1,0 +1,149 @@
+"""What an age scenario gives. Each part is computed when it is first asked for."""
+
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from fishdash.model.numerics import Floats
+from fishdash.model.stock import effort, projection
+from fishdash.model.stock.equilibrium import State
+from fishdash.scenario.base import Result
+from fishdash.scenario.stock.inputs import StockInputs
+
+_NEVER_THAT_LOW = f"spawning per recruit does not fall that low at any F up to {effort.HIGHEST_F:g}"
+_NO_PEAK = "yield is highest at the heaviest fishing, so it has no maximum"
+_WHY_UNDEFINED = {
+    "f01": "yield per recruit never levels off",
+    "fmax": "yield per recruit is highest at the heaviest fishing, so it has no maximum",
+    **dict.fromkeys(("f_spr30", "f_spr40", "f_spr", "fcrash"), _NEVER_THAT_LOW),
+    **dict.fromkeys(("fmsy", "msy", "ssb_msy"), _NO_PEAK),
+}
+
+
+class StockScenario(StockInputs):
+    @property
+    def is_heavy(self) -> bool:
+        by_catch = sum(fleet.equilibrium_catch is not None for fleet in self.fleets)
+        return (
+            by_catch > 2 or len(self.weight) * len(self.fleets) > 300 or self.projection.years > 200
+        )
+
+    def run(self) -> "StockResult":
+        return StockResult(self)
+
+
+class StockResult(Result):
+    """`solutions` are the equilibria that fit, lightest fishing first.
+
+    With none, `most` is the one with the largest catch, and is `shown` in their place.
+    """
+
+    def __init__(self, scenario: StockInputs) -> None:
+        self.scenario, self.view, self.stock = scenario, scenario.view, scenario.stock()
+        f = np.array([fleet.f or 0.0 for fleet in scenario.fleets])
+        self.wanted = np.array([fleet.equilibrium_catch or 0.0 for fleet in scenario.fleets])
+        found = effort.solve_catches(self.stock, f, self.wanted) if self.wanted.any() else None
+        self.solutions = [self.stock.state(row) for row in (found.f if found else [f])]
+        self.most = self.stock.state(found.most) if found else None
+        self.shown = self.solutions[0] if self.solutions or not self.most else self.most
+        self.ray = effort.Ray(self.stock, self.shown.f)
+        self.unfished = self.ray.at(0.0)
+
+    def apical(self, state: State) -> float:
+        return float(self.stock.apical(state.f))
+
+    @cached_property
+    def reference_points(self) -> dict[str, float]:
+        """NaN where one does not exist."""
+        ray, fmsy = self.ray, self.ray.fmsy()
+        at_msy = ray.at(np.nan_to_num(fmsy))
+        return {
+            "f01": ray.f01(),
+            "fmax": ray.fmax(),
+            "f_spr30": ray.f_at_spr(0.3),
+            "f_spr40": ray.f_at_spr(0.4),
+            "f_spr": ray.f_at_spr(self.scenario.target_spr),
+            "fmsy": fmsy,
+            "msy": float(at_msy.catch.sum()) + 0 * fmsy,
+            "ssb_msy": float(at_msy.spawning_biomass) + 0 * fmsy,
+            "fcrash": ray.f_at_spr(self.stock.crash_spr),
+        }
+
+    def undefined(self) -> dict[str, str]:
+        return {
+            key: _WHY_UNDEFINED[key]
+            for key, value in self.reference_points.items()
+            if np.isnan(value)
+        }
+
+    @cached_property
+    def deviations(self) -> tuple[Floats, Floats]:
+        """δ − τ²/2 at each age in the first year, and for each later year's recruits."""
+        asked, ages = self.scenario.projection, len(self.stock.mortality)
+        correction = asked.deviation_sd**2 / 2
+        if asked.seed is None:
+            return np.array(asked.deviations or [0.0] * ages) - correction, np.zeros(asked.years)
+        drawn = np.random.default_rng(asked.seed).normal(
+            -correction, asked.deviation_sd, ages + asked.years
+        )
+        return drawn[:ages], drawn[ages:]
+
+    @property
+    def start(self) -> State:
+        return self.shown if self.scenario.projection.start == "fished" else self.unfished
+
+    @cached_property
+    def projection(self) -> projection.Projection:
+        asked = self.scenario.projection
+        first, later = map(np.exp, self.deviations)
+        f = asked.f if asked.under == "f" else self.apical(self.shown)
+        catch = asked.catch if asked.under == "catch" else None
+        return projection.project(
+            self.ray, self.start, first, later, max(self.scenario.first_age, 1), f, catch
+        )
+
+    @property
+    def first_shortfall(self) -> int | None:
+        """The first year of the projection in which the catch cannot be taken."""
+        short = np.flatnonzero(self.projection.f == projection.HIGHEST_YEARLY_F)
+        return int(short[0]) if short.size and self.scenario.projection.under == "catch" else None
+
+    def _describe(self, state: State) -> dict[str, Any]:
+        return {
+            "f": state.f.tolist(),
+            "apical_f": self.apical(state),
+            "catch": state.catch,
+            "recruits": float(state.recruits),
+            "numbers": state.numbers,
+            "spawning_biomass": float(state.spawning_biomass),
+            "depletion": float(state.spawning_biomass) / self.stock.b0,
+            "spr": float(state.spawning_per_recruit) / self.stock.phi0,
+        }
+
+    def to_dict(self) -> dict[str, Any]:
+        notes = [f"reference_points.{key}: {why}." for key, why in self.undefined().items()]
+        first = self._describe(self.shown)
+        if not self.solutions:
+            most = ", ".join(f"{each:.6g}" for each in self.shown.catch)
+            at = ", ".join(f"{each:.5g}" for each in self.shown.f)
+            notes.append(
+                f"f, catch: no equilibrium gives that catch. The most is {most}, at F = {at}; "
+                "the reference points and projection use that."
+            )
+        for other in self.solutions[1:]:
+            notes.append(
+                "f: heavier fishing gives the same catch, at F = "
+                f"{', '.join(f'{each:.5g}' for each in other.f)}."
+            )
+        if self.first_shortfall is not None:
+            notes.append(f"projection.catch: it falls short from year {self.first_shortfall}.")
+        return {
+            **(first if self.solutions else dict.fromkeys(first)),
+            "other_solutions": [self._describe(each) for each in self.solutions[1:]],
+            **({"largest_catch": self._describe(self.most)} if self.most else {}),
+            "unfished": self._describe(self.unfished),
+            "reference_points": self.reference_points,
+            "projection": self.projection._asdict(),
+            "notes": notes,
+        }

@@ -1,0 +1,110 @@
+"""The fished stock's table of ages."""
+
+import re
+from typing import Any
+
+from fishdash.scenario.errors import ScenarioError
+from fishdash.scenario.stock.inputs import MOST_FLEETS, StockInputs
+from fishdash.tables.columns import Table, read_columns
+from fishdash.tables.headings import Column
+from fishdash.tables.length import SHARES
+from fishdash.tables.upload import Reading, Upload
+from fishdash.tables.write import Columns
+
+WEIGHTS = {"kg": 1.0, "g": 0.001, "lb": 0.45359237}
+
+_AGE = Column(("age", "ages"), {"years": 1, "yr": 1}, required=False, numeric=False)
+_BIOLOGY = [
+    Column(
+        ("natural mortality", "m", "mortality"),
+        dict.fromkeys(("per year", "per yr", "1 per yr", "m"), 1),
+    ),
+    Column(("weight", "stock weight", "mean weight", "w"), WEIGHTS),
+    Column(("maturity", "mature", "proportion mature"), SHARES),
+]
+_FLEETS = [
+    Column((f"{name} {k}", *([name] if k == 1 else [])), units, required=False)
+    for k in range(1, MOST_FLEETS + 1)
+    for name, units in (("selectivity", SHARES), ("catch weight", WEIGHTS))
+]
+
+
+def read_age(label: str) -> tuple[int, bool] | None:
+    """The age in a label such as 3, "age 3", "X3" or "8+", and whether it is a plus group."""
+    found = re.fullmatch(
+        r"(?:age|a|x)?[ _.-]?(\+?)(\d{1,3})(?:[.,]0+)? ?(\+|plus|p|\.)?", label.strip().lower()
+    )
+    return (int(found[2]), bool(found[1] or found[3])) if found else None
+
+
+def read_ages(scenario: StockInputs, upload: Upload) -> Reading:
+    """Columns of selectivity or catch weight go to the fleet of their number."""
+    table = read_columns(upload.sheets, [_AGE, *_BIOLOGY, *_FLEETS], upload.usual)
+    first_age, plus_group = _ages(table) if "age" in table.labels else (scenario.first_age, False)
+    table.places["natural_mortality"] = table.places["natural mortality"]
+    values = table.values
+    changes = scenario.with_ages(
+        first_age,
+        {
+            "natural_mortality": values["natural mortality"],
+            "weight": values["weight"],
+            "maturity": values["maturity"],
+        },
+    )
+    changes |= {"plus_group": True} if plus_group else {}
+    fleets = changes["fleets"]
+    for k in range(1, MOST_FLEETS + 1):
+        given = {
+            key.replace(" ", "_"): values[f"{key} {k}"]
+            for key in ("selectivity", "catch weight")
+            if f"{key} {k}" in values
+        }
+        if given and k > len(fleets):
+            if k > len(fleets) + 1 or "selectivity" not in given:
+                raise ScenarioError(
+                    f"There are columns for fleet {k}, but no selectivity for fleet "
+                    f"{len(fleets) + 1}."
+                )
+            fleets.append({"f": 0.0})
+            table.notes.append(f"Fleet {k} is new, and has an F of 0.")
+        if given:
+            fleets[k - 1] |= given | ({"shape": "table"} if "selectivity" in given else {})
+    table.check(lambda: StockInputs.check(scenario.to_dict() | changes))
+    last = first_age + len(values["weight"]) - 1
+    return changes, [
+        f"Ages {first_age} to {last}{'+' * (plus_group or scenario.plus_group)}.",
+        *table.notes,
+    ]
+
+
+def _ages(table: Table) -> tuple[int, bool]:
+    """The first age, and whether the last is marked as a plus group. Rows are put in order."""
+    ages = []
+    for place, label in zip(table.places["age"], table.labels["age"], strict=True):
+        if (found := read_age(label)) is None:
+            raise ScenarioError(f"Cell {place} must be a whole age, such as 3 or 8+.")
+        ages.append(found)
+    table.reorder(sorted(range(len(ages)), key=ages.__getitem__))
+    ages.sort()
+    for row, (age, is_plus) in enumerate(ages):
+        if age != ages[0][0] + row or (is_plus and row < len(ages) - 1):
+            raise ScenarioError(
+                f"Cell {table.places['age'][row]} is out of step: ages must rise by 1, and "
+                "only the last may have a +."
+            )
+    return ages[0][0], ages[-1][1]
+
+
+def ages_table(scenario: StockInputs) -> Columns:
+    stock = scenario.stock()
+    columns: dict[str, Any] = {
+        "age": scenario.ages.astype(int),
+        "natural mortality": scenario.natural_mortality,
+        "weight": scenario.weight,
+        "maturity": scenario.maturity,
+    }
+    for k, (selected, weight) in enumerate(
+        zip(stock.selectivity, stock.catch_weight, strict=True), start=1
+    ):
+        columns |= {f"selectivity {k}": selected, f"catch weight {k}": weight}
+    return columns
