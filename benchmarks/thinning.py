@@ -6,19 +6,19 @@ import numpy as np
 from timing import compare, seconds
 
 import fishdash
+from fishdash.model.management.goals import over_rates_and_limits
 from fishdash.model.management.uncertainty import random_runs
 from fishdash.model.numerics import Floats
-from fishdash.model.thinning.long_run import prospects
 from fishdash.scenario.length.result import LengthScenario
-from fishdash.scenario.management.goals import over_rates_and_limits
 
 MANAGED = LengthScenario.check(fishdash.preset("length_limit")).run().managed
-FISHERY, RULE = MANAGED.fishery, MANAGED.rules[1]
+LAKE, RULE = MANAGED.model, MANAGED.arrays[[1]]
 RATES, LIMITS = np.linspace(0, 1, 60), np.linspace(0, 300, 60)
 
 
 def isopleth(rates: Floats = RATES, limits: Floats = LIMITS) -> Floats:
-    return prospects(FISHERY, over_rates_and_limits(FISHERY, RULE, rates, limits)).measures["yield"]
+    rules = over_rates_and_limits(RULE, MANAGED.rule.keep_at, rates, limits)
+    return LAKE.long_run(rules).measures["yield"]
 
 
 def isopleth_by_cell() -> Floats:
@@ -28,9 +28,8 @@ def isopleth_by_cell() -> Floats:
 
 
 def runs(count: int, seed: int = 0) -> object:
-    rule = MANAGED.arrays[1:2]
     return list(
-        random_runs(FISHERY, rule, 100, runs=count, seed=seed, survival_cv=0.1, year_class_cv=0.5)
+        random_runs(LAKE, RULE, 101, runs=count, seed=seed, survival_cv=0.1, year_class_cv=0.5)
     )
 
 

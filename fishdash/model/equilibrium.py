@@ -39,6 +39,23 @@ class Recruitment(NamedTuple):
         )
 
 
+class Balance(NamedTuple):
+    """`replacement` is the recruits that one recruit leaves when they are few."""
+
+    per_recruit: Floats
+    phi: float
+    recruits: float
+    population: Floats
+    replacement: float
+    multiplier: float
+
+    @property
+    def outcome(self) -> str:
+        if self.recruits == 0:
+            return "collapse"
+        return "settles" if self.multiplier < 1 else "cycles"
+
+
 @dataclass(frozen=True, eq=False)
 class Stock:
     """`transition` is A, `split` is r and sums to 1, and `spawning` is c."""
@@ -59,6 +76,13 @@ class Stock:
         return np.maximum(
             np.linalg.solve(identity - survival_factor * self.transition, self.split), 0
         )
+
+    def balance(self) -> Balance:
+        per_recruit = self.per_recruit()
+        phi = float(self.spawning @ per_recruit)
+        recruits = self.recruitment.at_rest(phi)
+        fish, replacement = recruits * per_recruit, self.recruitment.slope * phi
+        return Balance(per_recruit, phi, recruits, fish, replacement, self.multiplier(fish))
 
     def multiplier(self, population: Floats) -> float:
         """The spectral radius of the Jacobian A + R′(B) r cᵀ; below 1 is locally stable."""

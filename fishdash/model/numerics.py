@@ -17,6 +17,12 @@ _PLAIN_NEWTON_ROUNDS = 16
 _MAX_ROUNDS = 140
 
 
+def ratio(top: Floats, bottom: Floats) -> Floats:
+    """NaN, without a warning, for 0 over 0."""
+    with np.errstate(divide="ignore", invalid="ignore"):
+        return top / bottom
+
+
 def falling_root(
     function: Callable[[Floats], tuple[Floats, Floats]], low: Floats, high: Floats, start: Floats
 ) -> Floats:

@@ -152,3 +152,23 @@ def ages_from_lengths(aged: Floats, counts: Floats) -> tuple[Floats, Bools]:
     return counts @ (aged / np.where(sampled > 0, sampled, 1)[:, None]), (sampled == 0) & (
         counts > 0
     )
+
+
+def pooled_mean(table: Floats, catch: Floats, last: int) -> Floats:
+    """The table with its ages from column `last` made one, in which each counts by its catch."""
+    weights = np.nan_to_num(catch[:, last:])
+    weights[:, 0] += weights.sum(axis=1) == 0
+    shares = weights / weights.sum(axis=1, keepdims=True)
+    pooled = np.where(shares > 0, shares * table[:, last:], 0).sum(axis=1)
+    return np.column_stack([table[:, :last], pooled])
+
+
+def series(found: Estimate, spawning: Floats, before: Floats, ages: slice) -> dict[str, Floats]:
+    """By year, given each fish's `spawning` weight and the mortality `before` it spawns."""
+    biomass = np.where(spawning == 0, 0, found.numbers * np.exp(-before) * spawning)
+    return {
+        "recruitment": found.numbers[:, 0],
+        "mean_f": found.f[:, ages].mean(axis=1),
+        "spawning_biomass": biomass.sum(axis=1),
+        "total": found.numbers.sum(axis=1),
+    }

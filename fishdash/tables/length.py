@@ -6,8 +6,9 @@ from itertools import pairwise
 import numpy as np
 
 from fishdash.scenario.errors import ScenarioError
-from fishdash.scenario.length.inputs import FEWEST_CLASSES, MOST_CLASSES, LengthInputs
+from fishdash.scenario.length.inputs import FEWEST_CLASSES, MOST_CLASSES
 from fishdash.scenario.thinning.changes import with_classes
+from fishdash.scenario.thinning.inputs import ThinningInputs
 from fishdash.scenario.units import SIZES, SYSTEMS
 from fishdash.tables.columns import PER_CENT, Table, read_columns
 from fishdash.tables.headings import Column
@@ -64,7 +65,7 @@ _COLUMNS = [
 ]
 
 
-def read_classes(scenario: LengthInputs, upload: Upload) -> Reading:
+def read_classes(scenario: ThinningInputs, upload: Upload) -> Reading:
     table = read_columns(upload.sheets, _COLUMNS, upload.usual)
     count = len(table.values["length"])
     if not FEWEST_CLASSES <= count <= MOST_CLASSES:
@@ -101,11 +102,11 @@ def read_classes(scenario: LengthInputs, upload: Upload) -> Reading:
     lake = {
         key: getattr(scenario, key) for key in ("format", "model", "mass_coefficient", "b_growth")
     }
-    table.check(lambda: LengthInputs.check(lake | table.values))
+    table.check(lambda: ThinningInputs.check(lake | table.values))
     return with_classes(scenario, table.values), [f"{count} classes.", *table.notes]
 
 
-def classes_table(scenario: LengthInputs) -> Columns:
+def classes_table(scenario: ThinningInputs) -> Columns:
     """The classes as a table that `read_classes` reads back, and so a template."""
     units = SYSTEMS[scenario.units]
     return {

@@ -13,6 +13,10 @@ from fishdash.ui.page import Chart
 _DOWNLOADS = {"png": "Picture (PNG)", "svg": "Drawing (SVG)", "csv": "Numbers (CSV)"}
 
 
+class _ChartCard(html.Section):
+    chart: Chart[Any]
+
+
 def chart_card(chart: Chart[Any], *options: Component, size: str = "") -> Component:
     """`options` sit beside the title. `size` is "tall" for a chart alone in its tab, or "short"."""
     button = {"component": "button", "className": "tool download"}
@@ -25,7 +29,7 @@ def chart_card(chart: Chart[Any], *options: Component, size: str = "") -> Compon
     ]
     hint = [html.Span(chart.hint, className="hint")] if chart.on_click else []
     menu = dmc.Menu([target, dmc.MenuDropdown(items)], position="bottom-end")
-    return html.Section(
+    section = _ChartCard(
         [
             html.Div(
                 [html.H2(chart.title), *hint, html.Div(options, className="options"), menu],
@@ -39,6 +43,8 @@ def chart_card(chart: Chart[Any], *options: Component, size: str = "") -> Compon
         id=f"{chart.key}-card",
         className=f"card chart result {size}{' clickable' if chart.on_click else ''}",
     )
+    section.chart = chart
+    return section
 
 
 def keyed(*charts: Chart[Any]) -> dict[str, Chart[Any]]:

@@ -1,9 +1,12 @@
 """What a page must say about itself. Everything else is done for it."""
 
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from operator import attrgetter
 from typing import Any, Generic, NamedTuple, TypeVar
 
+import dash_mantine_components as dmc
 from dash.development.base_component import Component
 
 from fishdash.figures.base import Figure
@@ -29,11 +32,11 @@ class Chart(Generic[R]):
 
     key: str
     title: str
-    tab: str
     figure: Callable[[R, Theme], Figure]
     table: Callable[[R], Columns]
     on_click: Callable[[R, float, float], Mapping[str, Any]] | None = None
     hint: str = "Click to go there"
+    tab: str = ""
 
 
 class Done(NamedTuple):
@@ -62,8 +65,8 @@ class File(NamedTuple):
 class Page(Generic[R]):
     """A screen for one model, whose scenarios give results of type R.
 
-    Its `title` is the question that it answers. `updates` fills in everything but the charts,
-    and only those on the tab that `tab` names are drawn. It opens on the first of its `presets`.
+    Its `title` is the question that it answers. Its `body` has tabs, and the charts on the open one
+    are drawn. `updates` fills in everything else. It opens on the first of its `presets`.
     `mathematics` writes out its equations with the present numbers.
     `complete` gives values for optional keys that the page's controls need. `actions` are
     done by name for a button or list, with its value. `files` are made by name, from a
@@ -76,14 +79,28 @@ class Page(Generic[R]):
     presets: Sequence[str]
     controls: Sequence[Component]
     body: Sequence[Component]
-    charts: Sequence[Chart[R]]
-    tab: Callable[[R], str]
     updates: Callable[[R, Theme], Props]
     mathematics: Callable[[R], list[Component]]
     complete: Callable[[Any], Mapping[str, Any]] | None = None
     actions: Mapping[str, Callable[[R, Any], Done]] = field(default_factory=dict)
     files: Mapping[str, Callable[[R, str], File]] = field(default_factory=dict)
     jobs: Mapping[str, str] = field(default_factory=dict)
+
+    @cached_property
+    def tabs(self) -> Any:
+        return next(part for part in self.body if isinstance(part, dmc.Tabs))
+
+    @cached_property
+    def charts(self) -> list[Chart[R]]:
+        return [
+            replace(part.chart, tab=panel.value)
+            for panel in self.tabs.children[1:]
+            for part in parts_of(panel)
+            if hasattr(part, "chart")
+        ]
+
+    def tab(self, result: Any) -> str:
+        return str(attrgetter(self.tabs.id["bind"])(result))
 
     def chart(self, key: str) -> Chart[R]:
         return {chart.key: chart for chart in self.charts}[key]
@@ -106,3 +123,13 @@ class Page(Generic[R]):
         for name in self.jobs.values() if finished_job else ():
             result.job(name).offer(finished_job or {})
         return result
+
+
+def parts_of(part: Any) -> Iterator[Component]:
+    """Every component in a component or a list, itself included."""
+    if isinstance(part, Component):
+        yield part
+        yield from parts_of(getattr(part, "children", None))
+    elif isinstance(part, list | tuple):
+        for each in part:
+            yield from parts_of(each)

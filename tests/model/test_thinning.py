@@ -8,7 +8,6 @@ import pytest
 import fishdash
 from fishdash.model.length.equilibria import solve
 from fishdash.model.length.lake import Lake
-from fishdash.scenario.management.rule import Rule
 from tests.support import perch, random_lake, refusal, result_of, step
 
 ANGLING = {"capture_rate": 0.3, "vulnerable_length": 120, "release_mortality": 0.1}
@@ -171,9 +170,7 @@ def test_spr_is_lifetime_spawning_at_the_present_crowding():
         return lake.fecundity @ np.linalg.inv(np.eye(9) - survive)[:, 0]
 
     p = 1 / (1 + LAKE.crowding * (LAKE.weight @ START))
-    fished = result_of(
-        perch((LAKE.survival * Rule(**ANGLING).arrays(LAKE).spared[0]).tolist())
-    ).lake
+    fished = result_of(perch((LAKE.survival * (1 - 0.3 * share(LAKE, 120, np.inf))).tolist())).lake
     spr = run(ANGLING | {"spawning_reduction": 0.25})["managed"]["long_run"]["spr"]
     assert spr == pytest.approx(0.75 * offspring(fished, p) / offspring(LAKE, p))
 

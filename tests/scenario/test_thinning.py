@@ -57,9 +57,9 @@ def test_the_stated_growth_rate_and_biomass_come_back():
 def test_the_observed_mean_length_and_biomass_come_back_under_the_baseline():
     observed = {"match": "mean_length", "mean_length": 160, "sampled_from": 110, "biomass": 3e5}
     result = result_of(lake(observed, FISHED))
-    sampled = result.managed.fishery.present * result.lake.share_longer_than(110)
+    sampled = result.managed.model.present * result.lake.share_longer_than(110)
     assert sampled @ result.lake.length / sampled.sum() == pytest.approx(160)
-    assert result.managed.fishery.present_biomass == pytest.approx(3e5)
+    assert result.managed.model.biomass == pytest.approx(3e5)
 
 
 def test_a_limit_longer_than_any_fish_keeps_none():

@@ -7,11 +7,11 @@ import numpy as np
 from fishdash.figures.base import Figure, Trace, axis, figure, line, points
 from fishdash.figures.downsampling import thin
 from fishdash.figures.format import mass
-from fishdash.figures.length.labels import OUTCOMES
+from fishdash.figures.outcomes import OUTCOMES
 from fishdash.figures.theme import Theme, series_style
 from fishdash.model.lab.starts import Runs, small_weights
-from fishdash.model.length.equilibria import Outcome
 from fishdash.model.numerics import Floats, Ints
+from fishdash.model.outcomes import Outcome
 from fishdash.scenario.length.result import LengthResult
 from fishdash.tables.write import Columns
 

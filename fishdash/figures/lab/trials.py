@@ -3,7 +3,7 @@
 import numpy as np
 
 from fishdash.figures.base import Figure, Trace, axis, blank, figure, label, points, vertical_rule
-from fishdash.figures.length.labels import OUTCOMES
+from fishdash.figures.outcomes import OUTCOMES
 from fishdash.figures.theme import Theme, translucent
 from fishdash.model.lab.trials import judge
 from fishdash.model.length.equilibria import affordable_equilibria

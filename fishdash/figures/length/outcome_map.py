@@ -6,11 +6,12 @@ import numpy as np
 
 from fishdash.figures.base import Figure, axis, blank, figure, label, line, you_are_here
 from fishdash.figures.format import mass
-from fishdash.figures.length.labels import OUTCOMES, STUNTED, outcome_regions
+from fishdash.figures.outcomes import OUTCOMES, STUNTED, outcome_regions
 from fishdash.figures.theme import Theme, translucent
 from fishdash.model.length import radius, scans
-from fishdash.model.length.equilibria import STUNTED_BELOW, Outcome, affordable_equilibria
+from fishdash.model.length.equilibria import STUNTED_BELOW, affordable_equilibria
 from fishdash.model.numerics import Bools, Floats, Ints
+from fishdash.model.outcomes import Outcome
 from fishdash.scenario.length.result import LengthResult
 from fishdash.tables.write import Columns
 

@@ -6,9 +6,9 @@ from fishdash.figures.base import Figure, axis, blank, figure
 from fishdash.figures.format import mass, per_cent
 from fishdash.figures.length.labels import length_ticks
 from fishdash.figures.theme import Theme
-from fishdash.model.length.equilibria import Outcome
 from fishdash.model.length.radius import dominant_vector
 from fishdash.model.numerics import Floats
+from fishdash.model.outcomes import Outcome
 from fishdash.scenario.length.result import LengthResult
 from fishdash.tables.write import Columns
 

@@ -17,11 +17,13 @@ from fishdash.figures.base import (
 )
 from fishdash.figures.format import number
 from fishdash.figures.length.branches import branches
-from fishdash.figures.length.labels import OUTCOMES, length_ticks
+from fishdash.figures.length.labels import length_ticks
+from fishdash.figures.outcomes import OUTCOMES
 from fishdash.figures.theme import Theme, translucent
 from fishdash.model.length import scans
-from fishdash.model.length.equilibria import Outcome, affordable_equilibria
+from fishdash.model.length.equilibria import affordable_equilibria
 from fishdash.model.numerics import Floats
+from fishdash.model.outcomes import Outcome
 from fishdash.scenario.length.result import LengthResult
 from fishdash.tables.write import Columns
 

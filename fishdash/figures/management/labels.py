@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from fishdash.figures.format import number, per_cent, size
 from fishdash.figures.theme import Theme, series_style
-from fishdash.scenario.length.result import LengthResult
+from fishdash.scenario.management.comparison import Managed
 from fishdash.scenario.management.rule import Rule
 from fishdash.scenario.units import SIZES, Units
 
@@ -44,12 +44,14 @@ def style(row: int, theme: Theme) -> tuple[str, str]:
     return series_style(row - 1) if row else (theme.muted, "dot")
 
 
-def rule_names(result: LengthResult) -> list[str]:
+def rule_names(result: Managed) -> list[str]:
     """Each rule's own name, or a few words on what it does. No two are the same."""
     baseline, *rules = result.managed.rules
     names = [" ".join(baseline.name.split()) or "Baseline"]
     for rule in rules:
-        name = wanted = " ".join(rule.name.split()) or _short_name(rule, baseline, result.units)
+        name = wanted = " ".join(rule.name.split()) or _short_name(
+            rule, baseline, result.managed.units
+        )
         copy = 1
         while name in names:
             copy += 1
@@ -75,7 +77,6 @@ def rule_parts(rule: Rule, units: Units) -> dict[str, str]:
     """What a rule does, in words, by kind of measure; empty for a kind that it does not use."""
     upper = "" if rule.removal_to is None else f" to {size(rule.removal_to, units)}"
     lengths = f" from {size(rule.removal_from, units)}{upper}" * bool(rule.removal_from or upper)
-    stocked = sum(rule.stocking or [])
     parts: dict[str, list[tuple[float, str]]] = {
         "angling": [
             (
@@ -89,8 +90,8 @@ def rule_parts(rule: Rule, units: Units) -> dict[str, str]:
             (rule.spawning_reduction, f"cut spawning {per_cent(rule.spawning_reduction, 3)}"),
         ],
         "by-class": [
-            (any(rule.removal or []), "removal by class"),
-            (stocked, f"stock {number(stocked)} fish"),
+            (any(getattr(rule, "removal", None) or []), "removal by class"),
+            (rule.stocked_fish, f"stock {number(rule.stocked_fish)} fish"),
         ],
         "when": [
             (rule.first_year, f"from year {rule.first_year}"),

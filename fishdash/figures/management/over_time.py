@@ -1,66 +1,39 @@
 """The baseline and every rule, side by side."""
 
-from typing import Any
-
 import numpy as np
 
 from fishdash.figures.base import Figure, axis, chart_text, figure, line
 from fishdash.figures.management.labels import measures, rule_names, style
 from fishdash.figures.theme import Theme
 from fishdash.model.numerics import Floats
-from fishdash.scenario.length.result import LengthResult
+from fishdash.scenario.management.comparison import Managed
 from fishdash.tables.write import Columns
 
 
-def over_time_figure(result: LengthResult, theme: Theme, key: str = "") -> Figure:
-    key = key or result.view.plotted
-    measure = measures(result.units)[key]
-    values = result.managed.projection[1][key] / measure.per
+def over_time_figure(result: Managed, theme: Theme, key: str = "") -> Figure:
+    managed = result.managed
+    key = key or managed.view.plotted
+    measure = measures(managed.units)[key]
+    values = managed.by_year(key) / measure.per
     caption = "" if np.isfinite(values).all() else "A line stops where there are no such fish."
     years = np.arange(values.shape[1], dtype=float)
-    return _lines(result, theme, years, values, "Years from now", measure.title, caption)
+    return rule_lines(result, theme, years, values, "Years from now", measure.title, caption)
 
 
-def over_time_table(result: LengthResult) -> Columns:
+def over_time_table(result: Managed) -> Columns:
     """Every measure, with a row for each rule and year."""
-    run, names = result.managed.projection[1], rule_names(result)
-    years = np.arange(result.scenario.horizon + 1)
+    managed, names = result.managed, rule_names(result)
+    years = np.arange(len(managed.years))
     columns = {"Rule": np.repeat(names, len(years)), "Year": np.tile(years, len(names))}
     return columns | {
-        measure.title: run[key].ravel() / measure.per
-        for key, measure in measures(result.units).items()
-        if key in run
+        measure.title: managed.by_year(key).ravel() / measure.per
+        for key, measure in measures(managed.units).items()
+        if key in managed.measures and key not in ("spr", "years")
     }
 
 
-def sizes_figure(result: LengthResult, theme: Theme) -> Figure:
-    units, lake = result.units, result.lake
-    biomass = result.managed.prospects.population[:, 1:] * lake.weight[1:] / units.grams
-    titles = f"Length of class ({units.length})", f"Biomass of class ({units.mass})"
-    stops = any(rule.years for rule in result.managed.rules)
-    caption = "For a rule that stops, these are the sizes at its end." if stops else ""
-    drawn = _lines(result, theme, lake.length[1:] / units.mm, biomass, *titles, caption)
-    for trace in drawn["data"]:
-        trace["mode"] = "lines+markers" if lake.classes <= 30 else "lines"
-    return drawn
-
-
-def sizes_table(result: LengthResult) -> Columns:
-    units, lake = result.units, result.lake
-    columns: dict[str, Any] = {
-        "Class": np.arange(lake.classes),
-        f"Length ({units.length})": lake.length / units.mm,
-    }
-    for name, fish in zip(rule_names(result), result.managed.prospects.population, strict=True):
-        columns |= {
-            f"Fish: {name}": fish,
-            f"Biomass ({units.mass}): {name}": fish * lake.weight / units.grams,
-        }
-    return columns
-
-
-def _lines(
-    result: LengthResult,
+def rule_lines(
+    result: Managed,
     theme: Theme,
     x: Floats,
     rows: Floats,

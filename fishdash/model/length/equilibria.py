@@ -1,7 +1,6 @@
 """Equilibria, their stability, and the outcome they imply, for many lakes at once."""
 
 from dataclasses import dataclass, fields
-from enum import StrEnum
 from typing import Any
 
 import numpy as np
@@ -11,19 +10,12 @@ from fishdash.model.length.lake import Lake, matrices, per_newborn
 from fishdash.model.length.roots import find_roots
 from fishdash.model.length.stocking import stocked_roots
 from fishdash.model.numerics import Bools, Floats, Ints
+from fishdash.model.outcomes import Outcome
 
 STUNTED_BELOW = 0.2
 """A lake is called stunted when its growth probability is below this."""
 
 _MATRIX_ENTRIES_AT_ONCE = 1_000_000
-
-
-class Outcome(StrEnum):
-    COLLAPSE = "collapse"
-    SETTLES = "settles"
-    DEPENDS = "depends_on_start"
-    CYCLES = "cycles"
-    UNBOUNDED = "unbounded"
 
 
 @dataclass(frozen=True, eq=False)

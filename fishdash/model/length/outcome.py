@@ -4,10 +4,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from fishdash.model.length.equilibria import Equilibrium, Outcome, solve
+from fishdash.model.length.equilibria import Equilibrium, solve
 from fishdash.model.length.lake import CEILING, Lake
 from fishdash.model.length.trajectory import simulate
 from fishdash.model.numerics import Floats
+from fishdash.model.outcomes import Outcome
 
 _FIRST_BLOCK = 256
 _CYCLE_BLOCK = 1024

@@ -6,9 +6,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fishdash.model.length import radius
-from fishdash.model.length.equilibria import Equilibria, Outcome, affordable_equilibria, solve
+from fishdash.model.length.equilibria import Equilibria, affordable_equilibria, solve
 from fishdash.model.length.lake import Lake, biomass_shares, cut_survival
 from fishdash.model.numerics import Bools, Floats, last_true
+from fishdash.model.outcomes import Outcome
 
 PAPER_ALPHAS = np.linspace(0, 0.91, 9).round(5)
 

@@ -1,6 +1,8 @@
 """What a projection matrix says about its population. An undefined value is None."""
 
+from collections.abc import Callable
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -80,3 +82,28 @@ class Demography:
             0.0 if self.sensitivity is None else (self.sensitivity * self.fecundity).sum()
         )
         return float(1 / through_birth) if through_birth > 0 else None
+
+
+class Needed(NamedTuple):
+    """The `value` of a rate at which λ is 1, or None and the nearest that λ can come."""
+
+    value: float | None
+    nearest: float = 1.0
+
+
+def needed(matrix_at: Callable[[float], Floats], growth: float, now: float, most: float) -> Needed:
+    """λ is `growth` with a rate as it is `now`, and never falls as that rate rises to `most`."""
+    from scipy.optimize import brentq
+
+    def excess(log_value: float) -> float:
+        return Spectrum(matrix_at(np.exp(log_value))).root - 1
+
+    if abs(growth - 1) < 1e-12:
+        return Needed(now)
+    low, high = (0.0, now) if growth > 1 else (now, most)
+    extreme = Spectrum(matrix_at(low if growth > 1 else high)).root
+    if (extreme - 1) * (growth - 1) > 0:
+        return Needed(None, extreme)
+    if excess(floor := np.log(max(low, 1e-30 * high))) >= 0:
+        return Needed(low)
+    return Needed(float(np.exp(brentq(excess, floor, np.log(high), xtol=1e-13))))

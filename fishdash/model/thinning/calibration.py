@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from fishdash.model.curves import von_bertalanffy
 from fishdash.model.length.lake import Lake, per_newborn
 from fishdash.model.numerics import Floats, crossings
 
@@ -13,8 +14,8 @@ def lengths_at_age(max_length: float, growth: float, age_at_zero: float, oldest:
 
     An uncrowded fish grows one class a year, so the classes are its lengths at age.
     """
-    age = np.arange(1, oldest + 1)
-    return np.append(0.0, max_length * -np.expm1(-growth * (age - age_at_zero)))
+    age = np.arange(1.0, oldest + 1)
+    return np.append(0.0, von_bertalanffy(age, max_length, growth, age_at_zero))
 
 
 def early_survival_for_growth(lake: Lake, fished: Floats, rate: float) -> float:

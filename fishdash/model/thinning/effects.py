@@ -1,87 +1,44 @@
-"""Management rules as arrays, a row for each rule, and what a manager measures under them."""
+"""What rules do to each length class, and what a manager then measures."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, fields, replace
-from typing import Any, Self
+from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from fishdash.model.length.lake import Lake, per_newborn
-from fishdash.model.numerics import Bools, Floats
+from fishdash.model.management.rules import Rules
+from fishdash.model.numerics import Floats, ratio
 
-Number = Floats | float
-Measures = dict[str, Floats]
+MEASURES = "biomass", "fish", "yield", "harvested", "mean_length", "mean_weight", "removed", "psd"
 
 
-@dataclass(frozen=True, eq=False)
-class Rules:
-    """What each rule does to each class in a year when it is in force.
+def effects(lake: Lake, rules: Rules) -> Rules:
+    """s → s (1 − u (k + d (v − k))) (1 − removal), as columns by class beside each schedule.
 
-    `kept` and `removed` are the shares that anglers keep and that removal takes;
-    `spared` multiplies survival. A rule is in force from year `first` to just before
-    year `end`, in one year out of `every`.
+    `kept` and `removed` are the shares that anglers keep and that removal takes; `spared`
+    multiplies survival, and `spawning` fecundity.
     """
-
-    spared: Floats
-    kept: Floats
-    removed: Floats
-    spawning: Floats
-    stocking: Floats
-    first: Floats
-    end: Floats
-    every: Floats
-
-    @classmethod
-    def build(
-        cls,
-        *,
-        capture_rate: Number,
-        vulnerable: Floats,
-        keepable: Floats,
-        release_mortality: float,
-        removal: Floats,
-        spawning_reduction: Number,
-        stocking: Floats,
-        schedule: tuple[float, float, float],
-    ) -> Self:
-        """s → s (1 − u (k + d (v − k))) (1 − removal). Leading axes broadcast into rows.
-
-        The first axis changes fastest.
-        """
-        capture = np.asarray(capture_rate)[..., None]
-        escaped = 1 - capture * (keepable + release_mortality * (vulnerable - keepable))
-        spawning = 1 - np.asarray(spawning_reduction)[..., None]
-        parts = (escaped * (1 - removal), capture * keepable, escaped * removal, spawning, stocking)
-        by_class = [
-            np.maximum(each, 0).reshape(-1, len(vulnerable), order="F")
-            for each in np.broadcast_arrays(*parts)
-        ]
-        return cls(*by_class, *(np.full(len(by_class[0]), float(each)) for each in schedule))
-
-    @classmethod
-    def stack(cls, parts: Sequence[Self]) -> Self:
-        return cls(*(np.concatenate([getattr(p, f.name) for p in parts]) for f in fields(cls)))
-
-    def __len__(self) -> int:
-        return len(self.first)
-
-    def __getitem__(self, rows: Any) -> Self:
-        return type(self)(*(getattr(self, field.name)[rows] for field in fields(self)))
-
-    def for_ever(self) -> Self:
-        one = np.ones(len(self))
-        return replace(self, first=0 * one, end=np.inf * one, every=one)
-
-    def with_end(self, end: Floats) -> Self:
-        return replace(self, end=end)
-
-    def in_force(self, year: int | Floats) -> Bools:
-        return (year >= self.first) & (year < self.end) & ((year - self.first) % self.every == 0)
+    longer = lake.share_longer_than
+    legal = longer(np.maximum(rules.keep, rules.vulnerable_length[:, None, None]))
+    keepable = (legal[:, :, 0] - legal[:, :, 1]).sum(axis=1)
+    capture, dying = rules.capture_rate[:, None], rules.release_mortality[:, None]
+    escaped = 1 - capture * (keepable + dying * (longer(rules.vulnerable_length) - keepable))
+    in_range = longer(rules.removal_from) - longer(rules.removal_to)
+    left = (1 - rules.removal) * (1 - rules.removal_rate[:, None] * in_range)
+    left[:, 0] *= 1 - rules.newborn_kill
+    return Rules(
+        spared=np.maximum(escaped * left, 0),
+        kept=np.maximum(capture * keepable, 0),
+        removed=np.maximum(escaped * (1 - left), 0),
+        spawning=1 - rules.spawning_reduction[:, None],
+        stocking=np.broadcast_to(rules.stocking, left.shape),
+        **{key: getattr(rules, key) for key in ("first_year", "years", "every")},
+    )
 
 
 @dataclass(frozen=True, eq=False)
-class Fishery:
-    """A lake as it is now, and the `baseline` rule that holds whenever no other is in force."""
+class PresentLake:
+    """A lake as it is now, and the effects of the `baseline` rule."""
 
     lake: Lake
     baseline: Rules
@@ -90,31 +47,13 @@ class Fishery:
     quality_length: float
 
     @property
-    def present_biomass(self) -> float:
+    def biomass(self) -> float:
         return float(self.present @ self.lake.weight)
 
-    def size_shares(self) -> tuple[Floats, Floats]:
+    @cached_property
+    def size_shares(self) -> Floats:
         """The part of each class that is of stock size, and of quality size."""
-        stock, quality = self.lake.share_longer_than(
-            np.array([self.stock_length, self.quality_length])
-        )
-        return stock, quality
-
-    def measure(self, population: Floats, harvested: Floats, removed: Floats) -> Measures:
-        """From numbers by class on the last axis. A mean or ratio of no fish is NaN."""
-        lake, (stock, quality) = self.lake, self.size_shares()
-        catch, weight = harvested.sum(axis=-1), harvested @ lake.weight
-        with np.errstate(divide="ignore", invalid="ignore"):
-            return {
-                "biomass": population @ lake.weight,
-                "fish": population.sum(axis=-1),
-                "yield": weight,
-                "harvested": catch,
-                "mean_length": harvested @ lake.length / catch,
-                "mean_weight": weight / catch,
-                "removed": removed[..., 1:].sum(axis=-1),
-                "psd": 100 * (population @ quality) / (population @ stock),
-            }
+        return self.lake.share_longer_than(np.array([self.stock_length, self.quality_length]))
 
     def spr(self, rules: Rules) -> Floats:
         """R0 under each rule over R0 under none, both at the present lake's growth probability.
@@ -123,8 +62,46 @@ class Fishery:
         """
         lake = self.lake
         survival = np.vstack([lake.survival, lake.survival * rules.spared])
-        p = np.full(len(survival), 1 / (1 + lake.crowding * self.present_biomass))
+        p = np.full(len(survival), 1 / (1 + lake.crowding * self.biomass))
         with np.errstate(divide="ignore", invalid="ignore"):
             offspring = per_newborn(survival, p) @ lake.fecundity
             ratio = offspring[1:] * rules.spawning[:, 0] / offspring[0]
         return np.where(np.isfinite(offspring[0]), ratio, np.nan)
+
+
+class Census(dict[str, Floats]):
+    """Each of MEASURES, worked out when it is asked for, from numbers on the last axis."""
+
+    def __init__(
+        self,
+        of: PresentLake,
+        fish: Floats,
+        kept: Floats,
+        removed: Floats,
+        per: Floats | float = 1.0,
+    ) -> None:
+        """`kept` and `removed` are multiples of `per`."""
+        super().__init__(population=fish)
+        self.of, self.population, self.kept, self.removed, self.per = of, fish, kept, removed, per
+
+    def numbers(self) -> Floats:
+        """The fish there are, the fish kept, and the fish removed."""
+        return np.array([self.population, self.per * self.kept, self.per * self.removed])
+
+    def whole(self) -> dict[str, Floats]:
+        return {key: self[key] for key in MEASURES}
+
+    def __missing__(self, key: str) -> Floats:
+        lake, fish, ones = self.of.lake, self.population, np.ones(self.of.lake.classes)
+        match key:
+            case "biomass" | "fish":
+                return fish @ (ones if key == "fish" else lake.weight)
+            case "yield" | "harvested":
+                return (self.per * self.kept) @ (lake.weight if key == "yield" else ones)
+            case "removed":
+                return (self.per * self.removed)[..., 1:].sum(axis=-1)
+            case "psd":
+                stock, quality = self.of.size_shares
+                return ratio(100 * (fish @ quality), fish @ stock)
+        size = {"mean_length": lake.length, "mean_weight": lake.weight}[key]
+        return ratio((self.per * self.kept) @ size, self["harvested"])

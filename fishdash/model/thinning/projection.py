@@ -1,59 +1,46 @@
 """The present lake stepped forward under many rules at once."""
 
-from collections.abc import Callable, Iterator
-from itertools import islice
-from typing import NamedTuple
+from collections.abc import Iterator
 
 import numpy as np
 
 from fishdash.model.length.lake import CEILING
+from fishdash.model.management.interface import Luck
+from fishdash.model.management.rules import Rules
 from fishdash.model.numerics import Floats
-from fishdash.model.thinning.effects import Fishery, Measures, Rules
+from fishdash.model.thinning.effects import Census, PresentLake
 
 
-class Year(NamedTuple):
-    """A census, and the shares of it that are then kept and removed; a row for each run."""
+def years(now: PresentLake, rules: Rules, luck: Luck | None = None) -> Iterator[Census]:
+    """Year 0, 1, 2 … for the effects of each rule, or of one rule in each run of `luck`.
 
-    population: Floats
-    kept: Floats
-    removed: Floats
-
-    def numbers(self) -> tuple[Floats, Floats, Floats]:
-        return self.population, self.population * self.kept, self.population * self.removed
-
-
-def years(
-    fishery: Fishery,
-    rules: Rules,
-    survival: Floats | None = None,
-    year_class: Callable[[], Floats] | None = None,
-) -> Iterator[Year]:
-    """Year 0, 1, 2 … for each rule, or for one rule and each row of natural `survival`.
-
-    `year_class` gives a factor on each run's newborn. A lake that is down to less than
+    A run draws every class's mortality rate once, and the newborn's survival itself, since that
+    can be tiny. Each year it draws a factor on the newborn. A lake that is down to less than
     one fish is empty: the equations alone would let it rebound from a fraction.
     """
-    lake, baseline = fishery.lake, fishery.baseline
-    natural = lake.survival if survival is None else survival
-    runs = max(len(rules), len(np.atleast_2d(natural)))
+    lake, natural = now.lake, now.lake.survival
+    if luck:
+        factor = luck.factors(luck.survival_cv, lake.classes)
+        natural = lake.survival**factor
+        natural[:, 0] = np.minimum(lake.survival[0] * factor[:, 0], 1)
 
     def rates(own: Rules) -> list[Floats]:
         breeding = lake.fecundity * own.spawning
         return [natural * own.spared, breeding, own.stocking, own.kept, own.removed]
 
-    on, off = rates(rules), rates(baseline)
-    population = np.tile(fishery.present, (runs, 1))
-    least = 1.0 if fishery.present.sum() >= 1 else 0.0
+    on, off = rates(rules), rates(now.baseline)
+    population = np.tile(now.present, (luck.runs if luck else len(rules), 1))
+    least = 1.0 if now.present.sum() >= 1 else 0.0
     ones = np.ones(lake.classes)
     year, pattern = 0, None
     while True:
         in_force = rules.in_force(year)
         if (new_pattern := in_force.tobytes()) != pattern:
             pattern = new_pattern
-            now = [np.where(in_force[:, None], *pair) for pair in zip(on, off, strict=True)]
-            surviving, breeding, stocking, kept, removed = now
+            acting = [np.where(in_force[:, None], *pair) for pair in zip(on, off, strict=True)]
+            surviving, breeding, stocking, kept, removed = acting
             floor = np.where(stocking.any(axis=1), 0.0, least)
-        yield Year(population, kept, removed)
+        yield Census(now, population, kept, removed, per=population)
 
         alive = population * surviving
         moving = alive * lake.growth_probability(population @ lake.weight)[:, None]
@@ -61,15 +48,8 @@ def years(
         newborn = (population * breeding) @ ones
         population = alive - moving
         population[:, 1:] += moving[:, :-1]
-        population[:, 0] = newborn * year_class() if year_class else newborn
+        population[:, 0] = newborn * luck.factors(luck.year_class_cv) if luck else newborn
         population += stocking
         np.minimum(population, CEILING, out=population)
         population[population @ ones < floor] = 0.0
         year += 1
-
-
-def project(fishery: Fishery, rules: Rules, horizon: int) -> tuple[Floats, Measures]:
-    """The population and measures of each rule (first axis) in years 0 to `horizon` (second)."""
-    steps = [year.numbers() for year in islice(years(fishery, rules), horizon + 1)]
-    population, harvested, removed = np.array(steps).transpose(1, 2, 0, 3)
-    return population, fishery.measure(population, harvested, removed)

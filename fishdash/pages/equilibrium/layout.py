@@ -29,19 +29,13 @@ from fishdash.ui.page import Chart, Page
 from fishdash.ui.rates import rate_sliders
 
 _BALANCE = Chart(
-    "balance",
-    "Recruitment and replacement",
-    "balance",
-    figures.balance_figure,
-    figures.balance_table,
+    "balance", "Recruitment and replacement", figures.balance_figure, figures.balance_table
 )
 _CATEGORIES = Chart(
-    "population", "The population", "balance", figures.categories_figure, figures.categories_table
+    "population", "The population", figures.categories_figure, figures.categories_table
 )
-_APPROACH = Chart(
-    "approach", "The approach", "approach", figures.approach_figure, figures.approach_table
-)
-_EACH = Chart("each", "Each category", "approach", figures.each_figure, figures.approach_table)
+_APPROACH = Chart("approach", "The approach", figures.approach_figure, figures.approach_table)
+_EACH = Chart("each", "Each category", figures.each_figure, figures.approach_table)
 
 
 def _controls() -> list[Component]:
@@ -218,8 +212,6 @@ EQUILIBRIUM: Page[EquilibriumResult] = Page(
             },
         ),
     ],
-    charts=[_BALANCE, _CATEGORIES, _APPROACH, _EACH],
-    tab=lambda result: result.view.tab,
     updates=updates,
     mathematics=mathematics,
     complete=edits.complete,

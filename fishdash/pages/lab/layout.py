@@ -20,36 +20,14 @@ from fishdash.ui.controls import SCALES, bound, button, choice, fields_of, selec
 from fishdash.ui.page import Chart, Done, File, Page
 
 _CHARTS = keyed(
+    Chart("starts", "Total biomass from each start", starts.starts_figure, starts.paths_table),
+    Chart("phase", "Phase plot", starts.phase_figure, starts.paths_table),
     Chart(
-        "starts",
-        "Total biomass from each start",
-        "starts",
-        starts.starts_figure,
-        starts.paths_table,
+        "trials", "Each lake by its two radii", trials.trials_figure, trials.counterexamples_table
     ),
-    Chart("phase", "Phase plot", "starts", starts.phase_figure, starts.paths_table),
-    Chart(
-        "trials",
-        "Each lake by its two radii",
-        "trials",
-        trials.trials_figure,
-        trials.counterexamples_table,
-    ),
-    Chart(
-        "diagram",
-        "Bifurcation diagram",
-        "branches",
-        bifurcation.diagram_figure,
-        bifurcation.diagram_table,
-    ),
-    Chart(
-        "journey",
-        "There and back",
-        "branches",
-        bifurcation.journey_figure,
-        bifurcation.journey_table,
-    ),
-    Chart("paper", "Redrawn", "paper", paper_figure, paper_table),
+    Chart("diagram", "Bifurcation diagram", bifurcation.diagram_figure, bifurcation.diagram_table),
+    Chart("journey", "There and back", bifurcation.journey_figure, bifurcation.journey_table),
+    Chart("paper", "Redrawn", paper_figure, paper_table),
 )
 
 
@@ -162,8 +140,6 @@ LAB: Page[LengthResult] = Page(
     presets=[*(preset.key for preset in PRESETS), *LENGTH.presets],
     controls=_controls(),
     body=[_tabs()],
-    charts=list(_CHARTS.values()),
-    tab=lambda result: result.view.lab_tab,
     updates=updates,
     mathematics=mathematics,
     complete=_complete,

@@ -9,9 +9,9 @@ from dash.development.base_component import Component
 from fishdash.figures.format import listed, mass, number, per_cent
 from fishdash.figures.lab.starts import end_name, groups
 from fishdash.figures.lab.trials import BREAKS
-from fishdash.figures.length.labels import OUTCOMES
+from fishdash.figures.outcomes import OUTCOMES
 from fishdash.figures.theme import Theme
-from fishdash.model.length.equilibria import Outcome
+from fishdash.model.outcomes import Outcome
 from fishdash.pages.lab.figure_notes import FIGURE_NOTES
 from fishdash.pages.length.sentences import PREDICTIONS, case_name
 from fishdash.pages.length.updates import survival_props

@@ -1,13 +1,12 @@
-"""The table of length classes, which the explorer and the manager's page share."""
+"""The table of length classes, which the explorer and the thinning page share."""
 
 from dash import html
 from dash.development.base_component import Component
 
+from fishdash.pages.management.controls import UNITS
 from fishdash.scenario.length import inputs
 from fishdash.ui import controls
 from fishdash.ui.grid import Rows, list_grid
-
-UNITS = {"metric": "Millimetres, kg", "imperial": "Inches, lb"}
 
 _COLUMNS = {
     "length": inputs.LENGTH,

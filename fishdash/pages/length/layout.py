@@ -31,36 +31,22 @@ def _move_on_map(result: LengthResult, x: float, y: float) -> dict[str, Any]:
     return {"survival": np.where(moved == result.uncut.survival, moved, moved.round(6)).tolist()}
 
 
-_BIOMASS = Chart(
-    "biomass", "Total biomass", "time", over_time.biomass_figure, over_time.totals_table
-)
+_BIOMASS = Chart("biomass", "Total biomass", over_time.biomass_figure, over_time.totals_table)
 _STRUCTURE = Chart(
-    "structure",
-    "Sizes in the long run",
-    "time",
-    structure.structure_figure,
-    structure.structure_table,
+    "structure", "Sizes in the long run", structure.structure_figure, structure.structure_table
 )
-_CLASSES = Chart("classes", "Each class", "time", over_time.classes_figure, over_time.classes_table)
-_GROWTH = Chart(
-    "growth", "Chance of growing", "time", over_time.growth_figure, over_time.totals_table
-)
+_CLASSES = Chart("classes", "Each class", over_time.classes_figure, over_time.classes_table)
+_GROWTH = Chart("growth", "Chance of growing", over_time.growth_figure, over_time.totals_table)
 _SWEEP = Chart(
-    "sweep",
-    "The end as every survival is cut",
-    "sweep",
-    sweep.sweep_figure,
-    sweep.sweep_table,
-    _set_alpha,
+    "sweep", "The end as every survival is cut", sweep.sweep_figure, sweep.sweep_table, _set_alpha
 )
 _RATE = Chart(
     "rate",
     "Would numbers rise or fall at each level of crowding?",
-    "why",
     growth_rate.growth_rate_figure,
     growth_rate.growth_rate_table,
 )
-_MAP = Chart("map", "Outcomes", "map", outcome_map.map_figure, outcome_map.map_table, _move_on_map)
+_MAP = Chart("map", "Outcomes", outcome_map.map_figure, outcome_map.map_table, _move_on_map)
 
 
 def lake_controls() -> list[Component]:
@@ -172,8 +158,6 @@ LENGTH: Page[LengthResult] = Page(
             },
         ),
     ],
-    charts=[_BIOMASS, _STRUCTURE, _CLASSES, _GROWTH, _SWEEP, _RATE, _MAP],
-    tab=lambda result: result.view.tab,
     updates=updates,
     mathematics=mathematics,
 )

@@ -1,9 +1,10 @@
 """A length result in plain words, claiming no more than was computed."""
 
 from fishdash.figures.format import listed, mass, number, per_cent, size, years
-from fishdash.model.length.equilibria import STUNTED_BELOW, Equilibrium, Outcome
+from fishdash.model.length.equilibria import STUNTED_BELOW, Equilibrium
 from fishdash.model.length.outcome import Fate
 from fishdash.model.length.radius import BOUNDARY_TOLERANCE, Case
+from fishdash.model.outcomes import Outcome
 from fishdash.scenario.length.result import LengthResult
 
 PREDICTIONS: dict[Case, str] = {

@@ -37,54 +37,22 @@ from fishdash.ui.grid import Rows, list_grid
 from fishdash.ui.page import Chart, Page
 
 _CHARTS: dict[str, Chart[StockResult]] = keyed(
-    Chart("yield", "Yield", "yield", figures.yield_figure, figures.curves_table),
-    Chart("numbers", "Numbers at age", "yield", figures.numbers_figure, figures.by_age_table),
+    Chart("yield", "Yield", figures.yield_figure, figures.curves_table),
+    Chart("numbers", "Numbers at age", figures.numbers_figure, figures.by_age_table),
+    Chart("per-recruit", "Yield per recruit", figures.per_recruit_figure, figures.curves_table),
+    Chart("spawners", "Spawners per recruit", figures.spr_figure, figures.curves_table),
     Chart(
-        "per-recruit",
-        "Yield per recruit",
-        "recruit",
-        figures.per_recruit_figure,
-        figures.curves_table,
-    ),
-    Chart("spawners", "Spawners per recruit", "recruit", figures.spr_figure, figures.curves_table),
-    Chart(
-        "recruitment",
-        "Stock and recruits",
-        "recruit",
-        figures.recruitment_figure,
-        figures.recruitment_table,
+        "recruitment", "Stock and recruits", figures.recruitment_figure, figures.recruitment_table
     ),
     Chart(
-        "selectivity",
-        "Selectivity and maturity",
-        "recruit",
-        figures.selectivity_figure,
-        figures.by_age_table,
+        "selectivity", "Selectivity and maturity", figures.selectivity_figure, figures.by_age_table
     ),
     Chart(
-        "biomass-ahead",
-        "Spawning biomass",
-        "projection",
-        figures.biomass_ahead_figure,
-        figures.projection_table,
+        "biomass-ahead", "Spawning biomass", figures.biomass_ahead_figure, figures.projection_table
     ),
-    Chart(
-        "catch-ahead", "Catch", "projection", figures.catch_ahead_figure, figures.projection_table
-    ),
-    Chart(
-        "first-year",
-        "The first year",
-        "projection",
-        figures.first_year_figure,
-        figures.by_age_table,
-    ),
-    Chart(
-        "f-ahead",
-        "Fishing mortality",
-        "projection",
-        figures.f_ahead_figure,
-        figures.projection_table,
-    ),
+    Chart("catch-ahead", "Catch", figures.catch_ahead_figure, figures.projection_table),
+    Chart("first-year", "The first year", figures.first_year_figure, figures.by_age_table),
+    Chart("f-ahead", "Fishing mortality", figures.f_ahead_figure, figures.projection_table),
 )
 _charts = partial(short_charts, _CHARTS)
 
@@ -268,8 +236,6 @@ STOCK: Page[StockResult] = Page(
             },
         ),
     ],
-    charts=list(_CHARTS.values()),
-    tab=lambda result: result.view.tab,
     updates=updates,
     mathematics=mathematics,
     complete=edits.complete,

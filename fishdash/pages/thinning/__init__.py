@@ -1,1 +1,1 @@
-"""The manager's page: my own lake, rules to try on it, and a report to hand on."""
+"""Thinning: rules tried on the length model, and a report to hand on."""

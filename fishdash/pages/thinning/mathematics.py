@@ -11,10 +11,7 @@ from fishdash.ui.mathematics import section
 
 def mathematics(result: LengthResult) -> list[Component]:
     managed, lake = result.managed, result.lake
-    rule, arrays = (
-        managed.rules[managed.chosen],
-        managed.arrays[managed.chosen : managed.chosen + 1],
-    )
+    rule, arrays = managed.rule, managed.effects[[managed.chosen]]
     columns = (lake.survival, arrays.kept[0], arrays.removed[0], lake.survival * arrays.spared[0])
     rows = [[str(i), *map(number, values)] for i, values in enumerate(zip(*columns, strict=True))]
     return [

@@ -1,146 +1,66 @@
-"""The comparison as a printable page and as a workbook."""
+"""What the thinning page puts in its report and workbook."""
 
-import base64
-import datetime
-from pathlib import Path
-from typing import Any
-
-import jinja2
-
-from fishdash.figures.format import number, per_cent, size
-from fishdash.figures.management import goal as goal_charts
-from fishdash.figures.management import over_time, rule_map
-from fishdash.figures.management.labels import measures, rule_names, rule_parts
+from fishdash.figures import thinning as figures
+from fishdash.figures.format import number, per_cent
+from fishdash.figures.management.labels import rule_names
+from fishdash.figures.management.over_time import over_time_figure
+from fishdash.figures.management.rule_map import rule_map_figure
 from fishdash.figures.theme import LIGHT
+from fishdash.pages.management import report as shared
 from fishdash.pages.thinning import sentences
-from fishdash.scenario import files
 from fishdash.scenario.length.presets import source_note
 from fishdash.scenario.length.result import LengthResult
-from fishdash.scenario.management.inputs import Uncertainty
+from fishdash.scenario.thinning.inputs import ClassUncertainty
 from fishdash.tables.length import classes_table
-from fishdash.tables.write import to_workbook
 from fishdash.ui.page import File
-
-_TEMPLATES = jinja2.Environment(
-    loader=jinja2.FileSystemLoader(Path(__file__).parents[1] / "management"),
-    autoescape=True,
-    undefined=jinja2.StrictUndefined,
-)
-_LONGEST_CELL = 32_000
 
 
 def report(result: LengthResult, link: str) -> File:
     managed, names = result.managed, rule_names(result)
     chosen = names[managed.chosen]
-    charts = {"Biomass over time": over_time.over_time_figure(result, LIGHT, "biomass")}
-    if managed.projection[1]["yield"].any():
-        charts["Yield over time"] = over_time.over_time_figure(result, LIGHT, "yield")
-    charts["PSD over time"] = over_time.over_time_figure(result, LIGHT, "psd")
-    charts["Sizes in the long run"] = over_time.sizes_figure(result, LIGHT)
-    if managed.rules[managed.chosen].capture_rate:
-        charts[f"Other rates and limits for “{chosen}”"] = rule_map.isopleth_figure(result, LIGHT)
-    charts[f"Which survival matters most under “{chosen}”"] = goal_charts.matters_figure(
-        result, LIGHT
-    )
-    if odds := sentences.odds(result):
-        charts[f"Uncertainty under “{chosen}”"] = goal_charts.odds_figure(result, LIGHT)
-    charts = {title: figure for title, figure in charts.items() if figure["data"]}
-
+    charts = {"Biomass over time": over_time_figure(result, LIGHT, "biomass")}
+    if managed.by_year("yield").any():
+        charts["Yield over time"] = over_time_figure(result, LIGHT, "yield")
+    charts["PSD over time"] = over_time_figure(result, LIGHT, "psd")
+    charts["Sizes in the long run"] = figures.sizes_figure(result, LIGHT)
+    if managed.rule.capture_rate:
+        charts[f"Other rates and limits for “{chosen}”"] = rule_map_figure(result, LIGHT)
+    charts[f"Which survival matters most under “{chosen}”"] = figures.matters_figure(result, LIGHT)
     classes = classes_table(result.scenario)
-    scenario = files.to_json(result.scenario)
-    html = _TEMPLATES.get_template("report.html").render(
-        name=result.scenario.name or "Lake report",
-        date=datetime.date.today().isoformat(),
-        question=result.scenario.question,
+    rows = [[number(value, 6) for value in row] for row in zip(*classes.values(), strict=True)]
+    return shared.report(
+        result,
+        link,
+        charts,
+        lead=sentences.present(result),
         answers=[sentences.answer(result, row) for row in range(len(names))],
-        present=sentences.present(result),
         comparison=sentences.comparison(result),
         comparison_notes=sentences.comparison_notes(result),
-        chosen=chosen,
-        goal=sentences.goal(result),
-        odds=odds,
-        charts=[(title, figure["layout"]["meta"]["caption"]) for title, figure in charts.items()],
-        rules=(["Rule", "What it does"], zip(names, _descriptions(result), strict=True)),
-        classes=(
-            [heading.capitalize() for heading in classes],
-            [[number(value, 6) for value in row] for row in zip(*classes.values(), strict=True)],
-        ),
-        settings=(["Setting", "Value"], _settings(result).items()),
+        inputs=[
+            (([heading.capitalize() for heading in classes], rows), "numbers"),
+            ((["Setting", "Value"], _settings(result).items()), ""),
+        ],
         assumptions=_assumptions(result),
-        link=link if link.startswith(("http://", "https://")) else "",
-        scenario=scenario,
-        scenario_base64=base64.b64encode(scenario.encode()).decode(),
-    )
-    return File(
-        "-report.html", html.encode(), {str(k): each for k, each in enumerate(charts.values())}
     )
 
 
 def workbook(result: LengthResult, link: str) -> File:
-    managed, names = result.managed, rule_names(result)
-    summary: dict[str, Any] = {
-        "Rule": names,
-        "What it does": _descriptions(result),
-        "Outcome": [sentences.OUTCOMES[each] for each in managed.prospects.outcome],
-    }
-    for key, measure in measures(result.units).items():
-        values = managed.measures[key] / measure.per
-        summary[measure.title] = values
-        if key != "years":
-            summary[f"{measure.name}: change from baseline"] = values - values[0]
     about = {
-        "Name": result.scenario.name,
-        "Question": result.scenario.question or "",
         "Today": sentences.present(result),
         "Comparison": sentences.comparison_notes(result),
-        "Chosen rule": names[managed.chosen],
-        "Goal": sentences.goal(result),
-        **_settings(result),
-        **{f"Assumption {k}": text for k, text in enumerate(_assumptions(result), start=1)},
-        "Link to reopen": link if len(link) < _LONGEST_CELL else "Too long for a cell: use Save.",
     }
+    assumed = {f"Assumption {k}": text for k, text in enumerate(_assumptions(result), start=1)}
     sheets = {
-        "Comparison": summary,
-        "Over time": over_time.over_time_table(result),
-        "Sizes": over_time.sizes_table(result),
-        "Elasticity": goal_charts.matters_table(result),
+        "Sizes": figures.sizes_table(result),
+        "Elasticity": figures.matters_table(result),
+        "Classes": classes_table(result.scenario),
     }
-    if summary_of_runs := managed.odds.ready():
-        chances = ("chance_of_collapse", "chance_of_target", "target_year")
-        for key in chances:
-            summary[key.replace("_", " ").capitalize()] = [
-                each[key] for each in summary_of_runs["rules"]
-            ]
-        sheets["Uncertainty"] = goal_charts.odds_table(result)
-    sheets["Classes"] = classes_table(result.scenario)
-    sheets["About"] = {"Item": list(about), "Value": list(about.values())}
-    return File("-workbook.xlsx", to_workbook(sheets))
-
-
-def _descriptions(result: LengthResult) -> list[str]:
-    def by_class(name: str, values: list[float] | None) -> list[str]:
-        used = [f"class {i}: {number(value, 6)}" for i, value in enumerate(values or []) if value]
-        return [f"{name} ({', '.join(used)})"] if used else []
-
-    described = []
-    for rule in result.managed.rules:
-        parts = rule_parts(rule, result.units)
-        if rule.capture_rate:
-            parts["angling"] += (
-                f" of fish from {size(rule.vulnerable_length, result.units)}, and "
-                f"{per_cent(rule.release_mortality)} of those released die"
-            )
-        parts["by-class"] = "; ".join(
-            by_class("removal", rule.removal) + by_class("stocking", rule.stocking)
-        )
-        text = "; ".join(filter(None, parts.values())) or "no fishing or control"
-        described.append(f"{text[0].upper()}{text[1:]}.")
-    return described
+    return shared.workbook(result, link, sheets, about, _settings(result) | assumed)
 
 
 def _settings(result: LengthResult) -> dict[str, str]:
     scenario = result.scenario
-    doubt = scenario.uncertainty or Uncertainty()
+    doubt = scenario.uncertainty or ClassUncertainty()
     return {
         "Weight (g) from length (mm)": (
             f"{scenario.mass_coefficient:.6g} × length^{scenario.mass_exponent:g}"

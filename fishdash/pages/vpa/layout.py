@@ -37,13 +37,12 @@ _SERIES = {
 }
 _CHARTS: dict[str, Chart[VpaResult]] = keyed(
     *(
-        Chart(key, title, "stock", partial(series.series_figure, key), series.series_table)
+        Chart(key, title, partial(series.series_figure, key), series.series_table)
         for key, title in _SERIES.items()
     ),
     Chart(
         "numbers",
         "Numbers",
-        "cohorts",
         cohorts.numbers_figure,
         cohorts.cells_table,
         edits.trace,
@@ -52,36 +51,19 @@ _CHARTS: dict[str, Chart[VpaResult]] = keyed(
     Chart(
         "f",
         "Fishing mortality",
-        "cohorts",
         cohorts.f_figure,
         cohorts.cells_table,
         edits.trace,
         "Click to trace",
     ),
-    Chart("bubbles", "Catches", "cohorts", cohorts.bubbles_figure, cohorts.cells_table),
-    Chart(
-        "catch-curves", "Catch curves", "cohorts", cohorts.catch_curves_figure, cohorts.cells_table
-    ),
-    Chart(
-        "f-doubt",
-        "If the last year's F is wrong",
-        "doubt",
-        series.f_doubt_figure,
-        series.doubt_table,
-    ),
-    Chart(
-        "m-doubt",
-        "If natural mortality is wrong",
-        "doubt",
-        series.m_doubt_figure,
-        series.doubt_table,
-    ),
-    Chart("methods", "Three ways back", "cohort", cohorts.methods_figure, cohorts.cohort_table),
-    Chart(
-        "convergence", "The guess fades", "cohort", cohorts.convergence_figure, cohorts.cohort_table
-    ),
-    Chart("key", "Lengths, shared among ages", "key", cohorts.key_figure, cohorts.key_table),
-    Chart("keyed", "Catch at age", "key", cohorts.keyed_figure, cohorts.key_table),
+    Chart("bubbles", "Catches", cohorts.bubbles_figure, cohorts.cells_table),
+    Chart("catch-curves", "Catch curves", cohorts.catch_curves_figure, cohorts.cells_table),
+    Chart("f-doubt", "If the last year's F is wrong", series.f_doubt_figure, series.doubt_table),
+    Chart("m-doubt", "If natural mortality is wrong", series.m_doubt_figure, series.doubt_table),
+    Chart("methods", "Three ways back", cohorts.methods_figure, cohorts.cohort_table),
+    Chart("convergence", "The guess fades", cohorts.convergence_figure, cohorts.cohort_table),
+    Chart("key", "Lengths, shared among ages", cohorts.key_figure, cohorts.key_table),
+    Chart("keyed", "Catch at age", cohorts.keyed_figure, cohorts.key_table),
 )
 _charts = partial(short_charts, _CHARTS)
 
@@ -234,8 +216,6 @@ VPA: Page[VpaResult] = Page(
             },
         )
     ],
-    charts=list(_CHARTS.values()),
-    tab=lambda result: result.view.tab,
     updates=updates,
     mathematics=mathematics,
     complete=edits.complete,

@@ -1,11 +1,13 @@
 """What an equilibrium scenario gives."""
 
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
+from fishdash.model.equilibrium import Balance
 from fishdash.model.numerics import Floats
+from fishdash.model.stock.equilibrium import caught_per_f
 from fishdash.scenario.base import Result
 from fishdash.scenario.equilibrium.inputs import EquilibriumInputs
 
@@ -22,23 +24,6 @@ class EquilibriumScenario(EquilibriumInputs):
         return EquilibriumResult(self)
 
 
-class Balance(NamedTuple):
-    """`replacement` is the recruits that one recruit leaves when they are few."""
-
-    per_recruit: Floats
-    phi: float
-    recruits: float
-    population: Floats
-    replacement: float
-    multiplier: float
-
-    @property
-    def outcome(self) -> str:
-        if self.recruits == 0:
-            return "collapse"
-        return "settles" if self.multiplier < 1 else "cycles"
-
-
 class EquilibriumResult(Result):
     def __init__(self, scenario: EquilibriumInputs) -> None:
         self.scenario, self.view = scenario, scenario.view
@@ -47,21 +32,7 @@ class EquilibriumResult(Result):
     @cached_property
     def balance(self) -> Balance | None:
         """None if some category never dies, so that there is no finite equilibrium."""
-        stock = self.stock
-        if stock.immortal.any():
-            return None
-        per_recruit = stock.per_recruit()
-        phi = float(stock.spawning @ per_recruit)
-        recruits = stock.recruitment.at_rest(phi)
-        population = recruits * per_recruit
-        return Balance(
-            per_recruit,
-            phi,
-            recruits,
-            population,
-            stock.recruitment.slope * phi,
-            stock.multiplier(population),
-        )
+        return None if self.stock.immortal.any() else self.stock.balance()
 
     @property
     def never_dies(self) -> int:
@@ -90,10 +61,8 @@ class EquilibriumResult(Result):
         if structure is None or self.balance is None:
             return None
         fishing, total = structure.death_rates()
-        taken = fishing * -np.expm1(-total) / np.maximum(total, 1e-300)
-        return (taken * self.balance.population.reshape(structure.shape) * structure.weight).sum(
-            axis=(1, 2)
-        )
+        caught = fishing * caught_per_f(total) * self.balance.population.reshape(structure.shape)
+        return (caught * structure.weight).sum(axis=(1, 2))
 
     def to_dict(self) -> dict[str, Any]:
         balance, split, notes = self.balance, self.scenario.recruit_split, []

@@ -1,13 +1,15 @@
 """The settings of the lab's three experiments."""
 
+import re
 from collections.abc import Iterator
-from typing import Annotated, Literal
+from typing import Annotated, Literal, NamedTuple
 
 from pydantic import Field
 
 from fishdash.scenario.base import Part
-from fishdash.scenario.errors import Problem
+from fishdash.scenario.errors import Problem, quote
 from fishdash.scenario.fields import Quantity
+from fishdash.scenario.length import inputs
 
 _MOST_SURVIVALS = 50_000_000
 
@@ -40,13 +42,6 @@ class Trials(Part):
     seed: _Seed = 1
     assumption: Literal["A'", "A"] = "A'"
 
-    def conflicts(self, classes: int) -> Iterator[Problem]:
-        if self.count > (most := _MOST_SURVIVALS // classes):
-            yield Problem(
-                ("trials", "count"),
-                f"Random lakes is {self.count:,}, but {classes} classes allow at most {most:,}.",
-            )
-
 
 class Bifurcation(Part):
     parameter: str = Field(default="alpha", max_length=30)
@@ -63,3 +58,84 @@ class Bifurcation(Part):
             whole=True,
         ),
     ] = 300
+
+
+class Parameter(NamedTuple):
+    name: str
+    now: float
+    usual: tuple[float, float]
+    allowed: tuple[float, float]
+
+
+class LabInputs(inputs.LengthInputs):
+    starts: Starts | None = None
+    trials: Trials | None = None
+    bifurcation: Bifurcation | None = None
+
+    def conflicts(self) -> Iterator[Problem]:
+        yield from super().conflicts()
+        classes = len(self.survival)
+        if self.trials and (count := self.trials.count) > (most := _MOST_SURVIVALS // classes):
+            message = f"Random lakes is {count:,}, but {classes} classes allow at most {most:,}."
+            yield Problem(("trials", "count"), message)
+        if self.bifurcation and classes == len(self.fecundity) == len(self.length):
+            yield from self._span_conflicts(self.varied())
+
+    def parameters(self) -> dict[str, Parameter]:
+        """What a bifurcation diagram can vary, by its place in the scenario."""
+
+        def around(quantity: Quantity, now: float, low: float, high: float) -> Parameter:
+            usual = max(low, quantity.low), min(high, quantity.high)
+            return Parameter(quantity.label, now, usual, (quantity.low, quantity.high))
+
+        best, a, b = max(self.survival), self.mass_coefficient, self.b_growth
+        found = {
+            "alpha": around(
+                inputs.ALPHA, self.alpha, min(best - 0.99, self.alpha), max(best, self.alpha, 0.1)
+            )
+        }
+        for i, now in enumerate(self.survival):
+            found[f"survival.{i}"] = Parameter(
+                inputs.SURVIVAL.subject((i,)), now, (0, max(now, 0.999)), (0, 1)
+            )
+        for i, now in enumerate(self.fecundity[1:], start=1):
+            usual = around(inputs.FECUNDITY, now, 0, 2 * now or 1)
+            found[f"fecundity.{i}"] = usual._replace(name=inputs.FECUNDITY.subject((i,)))
+        edges = [0, *self.length, min(2 * self.length[-1], inputs.LENGTH.high)]
+        for i, now in enumerate(self.length[1:], start=1):
+            between = max(edges[i], 1e-6), edges[i + 2]
+            found[f"length.{i}"] = Parameter(
+                f"{inputs.LENGTH.subject((i,))} (mm)", now, between, between
+            )
+        return found | {
+            "b_growth": around(inputs.CROWDING, b, b / 100, b * 100),
+            "mass_coefficient": around(inputs.MASS_COEFFICIENT, a, a / 10, a * 10),
+            "mass_exponent": around(inputs.MASS_EXPONENT, self.mass_exponent, 0, 6),
+        }
+
+    def varied(self) -> Bifurcation:
+        """The diagram's settings; the default ones, if its class has since been removed."""
+        asked = self.bifurcation or Bifurcation()
+        of_class = re.fullmatch(r"(?:survival|fecundity|length)\.([0-9]+)", asked.parameter)
+        return Bifurcation() if of_class and int(of_class[1]) >= len(self.survival) else asked
+
+    def parameter_span(self, asked: Bifurcation) -> tuple[float, float]:
+        low, high = self.parameters()[asked.parameter].usual
+        return low if asked.low is None else asked.low, high if asked.high is None else asked.high
+
+    def _span_conflicts(self, asked: Bifurcation) -> Iterator[Problem]:
+        if (parameter := self.parameters().get(asked.parameter)) is None:
+            yield Problem(
+                ("bifurcation", "parameter"),
+                f"The lab's diagram varies {quote(asked.parameter)}, but this lake has no such "
+                'parameter. It must be one like "alpha", "survival.2" or "b_growth".',
+            )
+            return
+        least, most = parameter.allowed
+        low, high = self.parameter_span(asked)
+        if (asked.low, asked.high) != (None, None) and not least <= low < high <= most:
+            yield Problem(
+                ("bifurcation", "low" if low < least or asked.high is None else "high"),
+                f"The lab's diagram runs from {low:g} to {high:g}, but must rise, and "
+                f"stay between {least:g} and {most:g}.",
+            )

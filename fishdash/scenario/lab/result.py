@@ -7,13 +7,13 @@ from typing import Any
 import numpy as np
 
 from fishdash.model.lab import bifurcation, starts, trials
-from fishdash.model.length.equilibria import Outcome, affordable_equilibria
+from fishdash.model.length.equilibria import affordable_equilibria
 from fishdash.model.length.lake import Lake
 from fishdash.model.length.outcome import Analysis
 from fishdash.model.numerics import Floats
+from fishdash.model.outcomes import Outcome
 from fishdash.scenario.jobs import Job, Progress, Summary
-from fishdash.scenario.lab.inputs import Starts, Trials
-from fishdash.scenario.length.inputs import LengthInputs
+from fishdash.scenario.lab.inputs import LabInputs, Starts, Trials
 
 CASES = ("1", "2", "1 and 2", "3")
 MOST_LISTED = 100
@@ -23,7 +23,7 @@ _HIGHEST_RUN = 100
 
 
 class Lab:
-    def __init__(self, scenario: LengthInputs, lake: Lake) -> None:
+    def __init__(self, scenario: LabInputs, lake: Lake) -> None:
         self.scenario, self.lake = scenario, lake
         self.starts = scenario.starts or Starts()
         self.trials = scenario.trials or Trials()

@@ -8,19 +8,23 @@ import numpy as np
 
 from fishdash.model.lab.starts import Runs
 from fishdash.model.length import radius, scans
-from fishdash.model.length.equilibria import Outcome
 from fishdash.model.length.outcome import Analysis, Fate, analyse
 from fishdash.model.length.trajectory import Trajectory, simulate
+from fishdash.model.outcomes import Outcome
 from fishdash.scenario.base import Result
 from fishdash.scenario.jobs import Job
+from fishdash.scenario.lab.inputs import LabInputs
 from fishdash.scenario.lab.result import Lab
-from fishdash.scenario.length.inputs import LengthInputs
+from fishdash.scenario.length.view import LengthView
 from fishdash.scenario.thinning.changes import BiologyOnly, calibrated
-from fishdash.scenario.thinning.result import Managed
+from fishdash.scenario.thinning.inputs import ThinningInputs
+from fishdash.scenario.thinning.result import Thinning
 from fishdash.scenario.units import SYSTEMS
 
 
-class LengthScenario(LengthInputs):
+class LengthScenario(LabInputs, ThinningInputs):
+    view: LengthView = LengthView()
+
     @classmethod
     def check(cls, data: Mapping[str, Any]) -> Self:
         """A scenario with `biology` and no classes of its own has them built and calibrated."""
@@ -46,7 +50,7 @@ class LengthScenario(LengthInputs):
 
 
 class LengthResult(Result):
-    def __init__(self, scenario: LengthInputs) -> None:
+    def __init__(self, scenario: LengthScenario) -> None:
         self.scenario = scenario
         self.view, self.units = scenario.view, SYSTEMS[scenario.units]
         self.uncut, self.lake = scenario.uncut_lake(), scenario.lake()
@@ -54,11 +58,11 @@ class LengthResult(Result):
         self.case = radius.paper_case(self.rho_a0, self.rho_a1)
 
     def job(self, name: str) -> Job:
-        return self.lab.job if name == "trials" else self.managed.odds
+        return self.lab.job if name == "trials" else self.managed.uncertainty
 
     @cached_property
-    def managed(self) -> Managed:
-        return Managed(self.scenario, self.lake)
+    def managed(self) -> Thinning:
+        return Thinning(self.scenario, self.lake)
 
     @cached_property
     def lab(self) -> Lab:

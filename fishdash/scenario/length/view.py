@@ -6,8 +6,8 @@ import numpy as np
 from pydantic import Field
 
 from fishdash.model.numerics import Bools
-from fishdash.scenario.base import Part
 from fishdash.scenario.fields import Quantity
+from fishdash.scenario.management.inputs import ManagedView
 
 CLASSES_PER_PAGE = 12
 
@@ -15,7 +15,7 @@ _PAGE = Quantity("Page of classes", 1, 1000, "Which twelve classes have sliders.
 _Group = Annotated[list[Annotated[str, Field(max_length=20)]], Field(max_length=250)]
 
 
-class LengthView(Part):
+class LengthView(ManagedView):
     tab: Literal["time", "sweep", "why", "map", "table"] = "time"
     measure: Literal["numbers", "biomass"] = "biomass"
     scale: Literal["linear", "log"] = "linear"
@@ -27,7 +27,6 @@ class LengthView(Part):
     class_page: Annotated[int, _PAGE] = 1
 
     manager_tab: Literal["compare", "map", "goal", "matters", "odds", "lake", "report"] = "compare"
-    rule: str = Field(default="management", max_length=20)
     plotted: Literal["biomass", "yield", "harvested", "mean_length", "psd", "removed"] = "biomass"
     mapped: Literal[
         "yield",
@@ -40,7 +39,6 @@ class LengthView(Part):
         "outcome",
         "years",
     ] = "yield"
-    studied: Literal["biomass", "yield", "psd"] = "biomass"
 
     lab_tab: Literal["starts", "trials", "branches", "paper"] = "starts"
     figure: Literal["1", "2", "3", "4", "5", "7"] = "1"

@@ -1,66 +1,143 @@
-"""Random runs of the baseline and each rule, summed up as bands and chances."""
+"""A scenario's baseline and rules, compared on its model from today's state."""
+
+from functools import cached_property
+from itertools import islice
+from typing import Any, Generic, Protocol, TypeVar
 
 import numpy as np
 
-from fishdash.model.management.uncertainty import random_runs
+from fishdash.model.management import goals
+from fishdash.model.management.interface import LongRun, Measures, Model
+from fishdash.model.management.over_time import years_to_arrive
+from fishdash.model.management.rules import Rules
+from fishdash.model.management.uncertainty import BANDED, band, random_runs
 from fishdash.model.numerics import Floats
-from fishdash.model.thinning.effects import Fishery, Rules
+from fishdash.model.outcomes import Outcome
 from fishdash.scenario.jobs import Job, Progress, Summary
-from fishdash.scenario.length.inputs import LengthInputs
-from fishdash.scenario.management.inputs import Uncertainty
+from fishdash.scenario.management.inputs import Goal, ManagedInputs, R, Uncertainty
+from fishdash.scenario.units import SYSTEMS
 
-BANDED = ("biomass", "yield", "psd")
-QUANTILES = (0.05, 0.5, 0.95)
+M = TypeVar("M", bound=Model)
 
-_QUICK_FISH_YEARS = 3_000_000
+_NOT_INPUTS = {"view", "name", "question", "units", "biology", "calibration"}
 
 
-def odds_job(scenario: LengthInputs, fishery: Fishery, rules: Rules) -> Job:
-    """Its summary has, for each rule, a band of each measure by year, and two chances.
+class Comparison(Generic[R, M]):
+    """Rows are the baseline, then `management`, then `comparisons`. The view has `chosen` one.
 
-    The target is judged in the goal's year, or else in the year that a rule stops or
-    at the horizon. Collapse is judged at the horizon.
+    Random runs are quick up to `quick_runs` runs × years × stages × rules.
     """
-    doubt, goal = scenario.uncertainty or Uncertainty(), scenario.goal
-    horizon = scenario.longest_run()
-    options = doubt.model_dump(exclude={"collapse_below"})
 
-    def work(progress: Progress) -> Summary:
-        summaries = []
-        for row in range(len(rules)):
-            batches = []
-            for batch in random_runs(fishery, rules[row : row + 1], horizon, **options):
-                batches.append({key: values.copy() for key, values in batch.items()})
-                done = sum(each["fish"].shape[1] for each in batches) / doubt.runs
-                progress((row + 0.9 * done) / len(rules))
-            runs = {key: np.hstack([each.pop(key) for each in batches]) for key in list(batches[0])}
-            floor = doubt.collapse_below * fishery.present_biomass
-            summary: Summary = {key: _band(runs[key][: scenario.horizon + 1]) for key in BANDED}
-            summary["chance_of_collapse"] = float(
-                (runs["biomass"][scenario.horizon] <= floor).mean()
+    model: M
+    quick_runs = 3_000_000
+
+    def __init__(self, scenario: ManagedInputs[R], doubt: Uncertainty) -> None:
+        self.scenario, self.view, self.units = scenario, scenario.view, SYSTEMS[scenario.units]
+        by_place = scenario.rules()
+        self.places, self.rules = list(by_place), list(by_place.values())
+        self.chosen = self.places.index(scenario.chosen_place())
+        self.rule = self.rules[self.chosen]
+        self.arrays = Rules.stack([rule.numbers() for rule in self.rules])
+        self.goal, self.doubt = scenario.goal or Goal(), scenario.uncertainty or doubt
+
+    @cached_property
+    def long_run(self) -> LongRun:
+        return self.model.long_run(self.arrays)
+
+    @cached_property
+    def measures(self) -> Measures:
+        """What the table of rules shows."""
+        return self.long_run.measures
+
+    @cached_property
+    def years(self) -> list[Measures]:
+        return list(islice(self.model.run(self.arrays), self.scenario.horizon + 1))
+
+    def by_year(self, key: str) -> Floats:
+        return np.stack([year[key] for year in self.years], axis=1)
+
+    def years_to_arrive(self, rules: Rules, found: LongRun) -> Floats:
+        settles = self.long_run.outcome[0] == Outcome.SETTLES
+        baseline = self.long_run.measures["biomass"][0] if settles else np.nan
+        return years_to_arrive(self.model, rules, found, baseline)
+
+    def collapse_rates(self, rules: Rules) -> Floats:
+        """For each rule, the capture rate above which the wild fish cannot last; or NaN."""
+        raise NotImplementedError
+
+    def seek(self, row: int) -> goals.Effort | goals.BestYield:
+        model, goal, rule = self.model, self.goal, self.arrays[[row]]
+        if goal.target == "yield":
+            return goals.best_yield(model, rule, self.rules[row].keep_at, goal.spr_floor)
+        aim = goal.aim(model.today.biomass)
+        return goals.least_effort(model, rule, goal.lever, aim, goal.by_year)
+
+    @cached_property
+    def sought(self) -> goals.Effort | goals.BestYield:
+        return self.seek(self.chosen)
+
+    @cached_property
+    def uncertainty(self) -> Job:
+        """Its summary has, for each rule, a band of each measure by year, and two chances."""
+        rows, years = len(self.rules), self.scenario.longest_run()
+        options = self.doubt.model_dump(exclude={"collapse_below"})
+
+        def work(progress: Progress) -> Summary:
+            summaries = []
+            for row in range(rows):
+                batches = []
+                for batch in random_runs(self.model, self.arrays[[row]], years + 1, **options):
+                    batches.append(batch)
+                    done = sum(len(each["fish"]) for each in batches) / self.doubt.runs
+                    progress((row + 0.9 * done) / rows)
+                runs = {key: np.vstack([each[key] for each in batches]) for key in batches[0]}
+                summaries.append(self._chances(row, runs))
+            return {"rules": summaries}
+
+        quick = self.doubt.runs * years * self.model.today.stages * rows <= self.quick_runs
+        return Job(self.scenario.model_dump(exclude=_NOT_INPUTS), quick, work)
+
+    def _chances(self, row: int, runs: Measures) -> Summary:
+        """Collapse is judged at the horizon; the target in its year, or when the rule stops."""
+        goal, horizon, today = self.scenario.goal, self.scenario.horizon, self.model.today.biomass
+        standing = runs["biomass"] > self.doubt.collapse_below * today
+        summary: Summary = {key: band(runs[key][:, : horizon + 1]) for key in BANDED}
+        summary["chance_of_collapse"] = float((~standing[:, horizon]).mean())
+        if not goal or goal.target == "yield":
+            return summary | {"chance_of_target": None, "target_year": None}
+        year = goal.by_year or int(min(self.arrays.end[row], horizon))
+        # The last few fish of a collapse are often large, but that is no success.
+        met = goal.aim(today).met(runs) & (standing | (goal.target != "psd"))
+        return summary | {"chance_of_target": float(met[:, year].mean()), "target_year": year}
+
+    def describe(self, row: int, notes: list[str]) -> dict[str, Any]:
+        """One rule's part of the public result."""
+        raise NotImplementedError
+
+    def to_dict(self, notes: list[str]) -> dict[str, Any]:
+        """The result's keys for the rules. Reasons for their nulls are added to `notes`."""
+        baseline, *rules = (self.describe(row, notes) for row in range(len(self.rules)))
+        result: dict[str, Any] = {"baseline": baseline}
+        if self.scenario.management:
+            result["managed"] = rules.pop(0)
+        if self.scenario.comparisons:
+            result["comparisons"] = rules
+        if self.scenario.goal:
+            result["goal"] = self.seek(int(bool(self.scenario.management))).to_dict(notes)
+        if self.scenario.uncertainty:
+            result["uncertainty"] = self.uncertainty.finish()["rules"]
+            notes.append(
+                "uncertainty: PSD is null without stock-size fish; chance_of_target, "
+                "without a target."
             )
-            summary["chance_of_target"] = summary["target_year"] = None
-            if goal and goal.target != "yield":
-                year = goal.by_year or int(min(rules.end[row], scenario.horizon))
-                met = goal.met({key: runs[key][year] for key in runs}, fishery.present_biomass)
-                if goal.target == "psd":
-                    # The last few fish of a collapse are often large, but that is no success.
-                    met &= runs["biomass"][year] > floor
-                summary |= {"chance_of_target": float(met.mean()), "target_year": year}
-            summaries.append(summary)
-        return {"rules": summaries}
-
-    inputs = scenario.model_dump(
-        exclude={"view", "name", "question", "units", "biology", "calibration"}
-    )
-    quick = doubt.runs * horizon * fishery.lake.classes * len(rules) <= _QUICK_FISH_YEARS
-    return Job(inputs, quick, work)
+        return result
 
 
-def _band(values: Floats) -> list[list[float | None]]:
-    """The quantiles of each year's defined values, a row for each quantile."""
-    ordered = np.sort(values, axis=1)
-    last = np.maximum((~np.isnan(values)).sum(axis=1) - 1, 0)
-    picks = np.rint(np.outer(QUANTILES, last)).astype(int)
-    band = ordered[np.arange(len(values)), picks]
-    return [[None if np.isnan(value) else value for value in row] for row in band.tolist()]
+class Managed(Protocol):
+    """A result with rules in it. A new limit starts at its `large_length`."""
+
+    @property
+    def large_length(self) -> float: ...
+
+    @property
+    def managed(self) -> Comparison[Any, Any]: ...

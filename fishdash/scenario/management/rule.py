@@ -1,20 +1,17 @@
 """One management rule."""
 
+import math
 from collections.abc import Iterator
 from typing import Annotated, Any, Literal
 
-import numpy as np
 from pydantic import Field
 
-from fishdash.model.length.lake import Lake
-from fishdash.model.numerics import Floats
-from fishdash.model.thinning.effects import Number, Rules
+from fishdash.model.management.rules import Keep
 from fishdash.scenario.base import Part
 from fishdash.scenario.errors import Path, Problem, quote
 from fishdash.scenario.fields import Quantity, length_quantity
 
 LimitKind = Literal["none", "minimum", "maximum", "slot", "protected", "release", "custom"]
-Keep = list[list[float | None]]
 
 LONGEST_HORIZON = 1000
 
@@ -38,12 +35,10 @@ REMOVAL_RATE = Quantity(
 )
 REMOVAL_FROM = length_quantity("Remove from", "The shortest fish removed.")
 REMOVAL_TO = length_quantity("Remove up to", "Leave it empty for no upper limit.", optional=True)
-REMOVAL = Quantity("Removal", 0, 1, "A further share of a class taken out in a year.", each="class")
 NEWBORN_KILL = Quantity("Newborn killed", 0, 1, "The share of each year's newborn that are killed.")
 SPAWNING_REDUCTION = Quantity(
     "Spawning prevented", 0, 1, "The share by which every class's fecundity is cut."
 )
-STOCKING = Quantity("Stocking", 0, 1e15, "Fish added to a class in a year.", "fish", each="class")
 FIRST_YEAR = Quantity(
     "First year", 0, LONGEST_HORIZON, "The baseline holds until then.", whole=True
 )
@@ -60,7 +55,6 @@ EVERY = Quantity(
 )
 
 _Range = Annotated[list[Annotated[float | None, LIMIT]], Field(min_length=2, max_length=2)]
-_PerClass = Field(max_length=200)
 
 
 class Rule(Part):
@@ -74,10 +68,8 @@ class Rule(Part):
     removal_rate: Annotated[float, REMOVAL_RATE] = 0.0
     removal_from: Annotated[float, REMOVAL_FROM] = 0.0
     removal_to: Annotated[float | None, REMOVAL_TO] = None
-    removal: Annotated[list[Annotated[float, REMOVAL]], _PerClass] | None = None
     newborn_kill: Annotated[float, NEWBORN_KILL] = 0.0
     spawning_reduction: Annotated[float, SPAWNING_REDUCTION] = 0.0
-    stocking: Annotated[list[Annotated[float, STOCKING]], _PerClass] | None = None
     first_year: Annotated[int, FIRST_YEAR] = 0
     years: Annotated[int | None, YEARS] = None
     every: Annotated[int, EVERY] = 1
@@ -85,6 +77,10 @@ class Rule(Part):
     @property
     def scheduled(self) -> bool:
         return (self.first_year, self.years, self.every) != (0, None, 1)
+
+    @property
+    def stocked_fish(self) -> float:
+        return 0.0
 
     @property
     def limit_kind(self) -> LimitKind:
@@ -110,7 +106,7 @@ class Rule(Part):
     def keep_at(self, limit: Any) -> Keep:
         """This kind of limit, moved so that its first length is `limit`; a minimum by default.
 
-        `limit` may be an array, for `arrays` to broadcast.
+        `limit` may be an array, with a value for each of many rules.
         """
         kind = self.limit_kind
         is_slot = kind in ("slot", "protected")
@@ -120,11 +116,7 @@ class Rule(Part):
             or []
         )
 
-    def conflicts(self, path: Path, classes: int) -> Iterator[Problem]:
-        for key in ("removal", "stocking"):
-            if (values := getattr(self, key)) is not None and len(values) != classes:
-                message = f'"{key}" has {len(values)} entries, but the lake has {classes} classes.'
-                yield Problem((*path, key), message)
+    def conflicts(self, path: Path) -> Iterator[Problem]:
         ranges = {("keep", i, 1): each for i, each in enumerate(self.keep or [])}
         for place, (low, high) in [
             *ranges.items(),
@@ -137,45 +129,11 @@ class Rule(Part):
                     "but cannot end before it starts.",
                 )
 
-    def arrays(self, lake: Lake, keep: Keep | None = None, **rates: Number) -> Rules:
-        """The rule for the model, with other `rates`, or other `keep` ranges in rising order.
-
-        Any of those numbers may be arrays, which broadcast to give a row for each.
-        """
-
-        def rate(key: str) -> Number:
-            return rates.get(key, getattr(self, key))
-
-        def within(ranges: Keep, least: Number) -> Floats:
-            """The part of each class that is inside any of the ranges, and at or above `least`."""
-            share = np.zeros(lake.classes)
-            for start, end in ranges:
-                low = least if start is None else np.maximum(start, least)
-                least = np.inf if end is None else np.maximum(low, end)
-                share = share + lake.share_longer_than(low) - lake.share_longer_than(least)
-            return share
-
-        if keep is None:
-            keep = (
-                [[None, None]] if self.keep is None else sorted(self.keep, key=lambda r: r[0] or 0)
-            )
-        newborn = np.arange(lake.classes) == 0
-        in_range = within([[self.removal_from, self.removal_to]], 0.0)
-        left = (
-            (1 - np.array(self.removal or 0.0))
-            * (1 - np.asarray(rate("removal_rate"))[..., None] * in_range)
-            * (1 - np.asarray(rate("newborn_kill"))[..., None] * newborn)
-        )
-        return Rules.build(
-            capture_rate=rate("capture_rate"),
-            vulnerable=lake.share_longer_than(self.vulnerable_length),
-            keepable=within(keep, self.vulnerable_length),
-            release_mortality=self.release_mortality,
-            removal=1 - left,
-            spawning_reduction=rate("spawning_reduction"),
-            stocking=np.array(self.stocking or 0.0),
-            schedule=(self.first_year, self.first_year + (self.years or np.inf), self.every),
-        )
+    def numbers(self) -> dict[str, Any]:
+        """A row of the model's `Rules`."""
+        row = {key: math.inf if value is None else value for key, value in self if key != "name"}
+        keep = [[None, None]] if self.keep is None else sorted(self.keep, key=lambda r: r[0] or 0)
+        return row | {"keep": keep}
 
 
 def keep_for(kind: str, low: float, high: float) -> Keep | None:

@@ -2,13 +2,12 @@
 
 from functools import cached_property
 from itertools import islice
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
 from fishdash.model.matrix import branching, projection
-from fishdash.model.matrix.demography import Demography
-from fishdash.model.matrix.perron import Spectrum
+from fishdash.model.matrix.demography import Demography, Needed, needed
 from fishdash.model.numerics import Floats
 from fishdash.scenario.base import Result
 from fishdash.scenario.grids import Rate
@@ -30,13 +29,6 @@ class MatrixScenario(MatrixInputs):
 
     def run(self) -> "MatrixResult":
         return MatrixResult(self)
-
-
-class Needed(NamedTuple):
-    """The `value` of a rate at which λ is 1, or None and the nearest that λ can come."""
-
-    value: float | None
-    nearest: float = 1.0
 
 
 class MatrixResult(Result):
@@ -109,24 +101,10 @@ class MatrixResult(Result):
         )
 
     def needed(self, rate: Rate) -> Needed:
-        """λ never falls as a rate rises, so there is at most one crossing."""
-        from scipy.optimize import brentq
+        def matrix_at(value: float) -> Floats:
+            return self.scenario.with_value(rate.place, value).cycle().matrix
 
-        def growth(value: float) -> float:
-            return Spectrum(self.scenario.with_value(rate.place, value).cycle().matrix).root
-
-        if abs(self.demography.growth - 1) < 1e-12:
-            return Needed(rate.value)
-        low, high = (0.0, rate.value) if self.demography.growth > 1 else (rate.value, rate.most)
-        extreme = growth(low if self.demography.growth > 1 else high)
-        if (extreme - 1) * (self.demography.growth - 1) > 0:
-            return Needed(None, extreme)
-        floor = np.log(max(low, 1e-30 * high))
-        if growth(float(np.exp(floor))) >= 1:
-            return Needed(low)
-        return Needed(
-            float(np.exp(brentq(lambda x: growth(np.exp(x)) - 1, floor, np.log(high), xtol=1e-13)))
-        )
+        return needed(matrix_at, self.demography.growth, rate.value, rate.most)
 
     def undefined(self) -> dict[str, str]:
         """Why each value that is undefined is so."""

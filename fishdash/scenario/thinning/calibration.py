@@ -6,9 +6,9 @@ import numpy as np
 
 from fishdash.model.length.equilibria import solve
 from fishdash.model.length.lake import Lake, share_longer_than
+from fishdash.model.management.rules import Rules
 from fishdash.model.numerics import Floats
 from fishdash.model.thinning import calibration
-from fishdash.model.thinning.effects import Rules
 from fishdash.scenario.base import Part
 from fishdash.scenario.errors import Problem, ScenarioError
 from fishdash.scenario.fields import Quantity, length_quantity, mass_quantity

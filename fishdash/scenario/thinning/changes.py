@@ -4,10 +4,12 @@ from typing import Any
 
 import numpy as np
 
+from fishdash.model.management.rules import Rules
+from fishdash.model.thinning.effects import effects
 from fishdash.scenario.base import Scenario
-from fishdash.scenario.length.inputs import DEFAULT_START, LengthInputs
-from fishdash.scenario.management.rule import Rule
+from fishdash.scenario.length.inputs import DEFAULT_START
 from fishdash.scenario.thinning.calibration import Biology, Calibration
+from fishdash.scenario.thinning.inputs import ClassRule, ThinningInputs
 from fishdash.scenario.units import SYSTEMS
 
 
@@ -15,7 +17,7 @@ class BiologyOnly(Scenario):
     biology: Biology
 
 
-def with_classes(scenario: LengthInputs, classes: dict[str, Any]) -> dict[str, Any]:
+def with_classes(scenario: ThinningInputs, classes: dict[str, Any]) -> dict[str, Any]:
     """The keys to change for new classes: `length`, `survival`, `fecundity` and perhaps `initial`.
 
     If their number changes, rules by class move to the class nearest in length. Without
@@ -29,7 +31,7 @@ def with_classes(scenario: LengthInputs, classes: dict[str, Any]) -> dict[str, A
     source = np.append(0, 1 + distance.argmin(axis=1))
     destination = np.append(0, 1 + distance.argmin(axis=0))
 
-    def moved(rule: Rule) -> dict[str, Any]:
+    def moved(rule: ClassRule) -> dict[str, Any]:
         lists = rule.model_dump(exclude_none=True)
         if rule.removal:
             lists["removal"] = np.array(rule.removal)[source].tolist()
@@ -45,14 +47,14 @@ def with_classes(scenario: LengthInputs, classes: dict[str, Any]) -> dict[str, A
     return changes | {"initial": [DEFAULT_START] * len(new)} | classes
 
 
-def calibrated(scenario: LengthInputs) -> dict[str, Any]:
+def calibrated(scenario: ThinningInputs) -> dict[str, Any]:
     """The keys to change so that the lake matches the scenario's `calibration`."""
     lake = scenario.lake()
-    baseline = scenario.rules()["baseline"].arrays(lake)
+    baseline = effects(lake, Rules.stack([scenario.rules()["baseline"].numbers()]))
     return (scenario.calibration or Calibration()).apply(lake, baseline, SYSTEMS[scenario.units])
 
 
-def built(scenario: LengthInputs) -> dict[str, Any]:
+def built(scenario: ThinningInputs) -> dict[str, Any]:
     """The keys to change for the calibrated classes of the scenario's `biology`."""
     changes = with_classes(scenario, (scenario.biology or Biology()).classes()) | {"alpha": 0.0}
     return changes | calibrated(scenario.check(scenario.to_dict() | changes))

@@ -49,13 +49,7 @@ class VpaResult(Result):
         """A full table. The ages in a pooled plus group count by their catches."""
         given = self.scenario.table(key)
         table = np.broadcast_to(default if given is None else given, self._raw.shape)
-        last = len(self.ages) - 1
-        weights = np.nan_to_num(self._raw[:, last:])
-        weights[:, 0] += weights.sum(axis=1) == 0
-        shares = weights / weights.sum(axis=1, keepdims=True)
-        return np.column_stack(
-            [table[:, :last], np.where(shares > 0, shares * table[:, last:], 0).sum(axis=1)]
-        )
+        return vpa.pooled_mean(table, self._raw, len(self.ages) - 1)
 
     def solve(self, f_factor: float = 1, m_factor: float = 1) -> tuple[vpa.Estimate, Bools]:
         """Without `oldest_f`, the last age is fished in every year as it is in the last."""
@@ -83,18 +77,9 @@ class VpaResult(Result):
         low, high = (age - self.ages[0] for age in self.mean_f_ages)
         spawning = self.biology("stock_weight") * self.biology("maturity")
         spawning[self.biology("maturity") == 0] = 0
-        before = (
-            self.biology("f_before_spawning", 0) * estimate.f
-            + self.biology("m_before_spawning", 0) * self.mortality * m_factor
-        )
-        return {
-            "recruitment": estimate.numbers[:, 0],
-            "mean_f": estimate.f[:, low : high + 1].mean(axis=1),
-            "spawning_biomass": np.where(
-                spawning == 0, 0, estimate.numbers * np.exp(-before) * spawning
-            ).sum(axis=1),
-            "total": estimate.numbers.sum(axis=1),
-        }
+        natural = self.biology("m_before_spawning", 0) * self.mortality * m_factor
+        before = self.biology("f_before_spawning", 0) * estimate.f + natural
+        return vpa.series(estimate, spawning, before, slice(low, high + 1))
 
     @cached_property
     def truth(self) -> vpa.Estimate | None:

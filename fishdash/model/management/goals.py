@@ -1,20 +1,34 @@
-"""Searching over one rule: the least effort for a target, the best yield, and isopleths."""
+"""Searching over one rule: the least effort for a target, and the best yield."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import islice
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from fishdash.model.length.equilibria import affordable_equilibria
-from fishdash.model.numerics import Floats
-from fishdash.model.thinning.effects import Fishery, Measures, Rules
-from fishdash.model.thinning.long_run import LONGEST_WAIT, prospects
-from fishdash.model.thinning.projection import project, years
-from fishdash.scenario.management.inputs import Goal
-from fishdash.scenario.management.rule import Keep, Rule
+from fishdash.model.management.interface import Measures, Model
+from fishdash.model.management.over_time import LONGEST_WAIT
+from fishdash.model.management.rules import Keep, Rules, ranges
+from fishdash.model.numerics import Bools, Floats
+
+KeepAt = Callable[[Any], Keep]
+"""A kind of length limit, at a length or at each of an array of them."""
 
 _EFFORT_STEPS = 1000
+
+
+class Target(NamedTuple):
+    """A `level` that a measure must reach, from below if it `rises`. A chart shows `drawn`."""
+
+    measure: str
+    level: float
+    rises: bool
+    drawn: str
+
+    def met(self, measures: Measures) -> Bools:
+        value = measures[self.measure]
+        return value >= self.level if self.rises else value <= self.level
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,52 +76,53 @@ class BestYield:
         }
 
 
-def least_effort(fishery: Fishery, rule: Rule, goal: Goal) -> Effort:
+def least_effort(
+    model: Model, rule: Rules, lever: str, target: Target, by_year: int | None
+) -> Effort:
     """Try the lever in thousandths, so that a measure that rises and falls again is not missed.
 
     Where that is too slow, fortieths come first, and only the first to succeed is refined.
     """
 
-    def rules(efforts: Floats) -> Rules:
-        return rule.arrays(fishery.lake, None, **{goal.lever: efforts})
-
     def measures(efforts: Floats) -> Measures:
-        if goal.by_year is None:
-            return prospects(fishery, rules(efforts)).measures
-        census = next(islice(years(fishery, rules(efforts)), goal.by_year, None))
-        return fishery.measure(*census.numbers())
+        rules = rule.varied(**{lever: efforts})
+        if by_year is None:
+            return model.long_run(rules).measures
+        return next(islice(model.run(rules), by_year, None))
 
-    stride = 1 if affordable_equilibria(fishery.lake.classes) > _EFFORT_STEPS else 25
+    stride = 1 if model.today.affordable > _EFFORT_STEPS else 25
     steps = np.arange(0, _EFFORT_STEPS + 1, stride)
     found = measures(steps / _EFFORT_STEPS)
-    curve = steps / _EFFORT_STEPS, found[{"eradication": "biomass"}.get(goal.target, goal.target)]
-    if not (met := goal.met(found, fishery.present_biomass)).any():
+    curve = steps / _EFFORT_STEPS, found[target.drawn]
+    if not (met := target.met(found)).any():
         return Effort(*curve)
     finer = np.arange(max(steps[met][0] - stride + 1, 0), steps[met][0] + 1) / _EFFORT_STEPS
-    least = finer[goal.met(measures(finer), fishery.present_biomass).argmax()]
+    least = float(finer[target.met(measures(finer)).argmax()])
 
-    _, run = project(fishery, rules(np.array([least])), goal.by_year or LONGEST_WAIT)
-    reached = np.flatnonzero(goal.met(run, fishery.present_biomass)[0])
-    taken = (run["harvested"] + run["removed"])[0]
-    year = int(reached[0]) if reached.size else None
-    first = float(taken[min(rule.first_year, len(taken) - 1)])
-    return Effort(*curve, float(least), year, first, float(taken[:year].sum()))
+    run, start = model.run(rule.varied(**{lever: np.array([least])})), int(rule.first_year[0])
+    taken, year = [], None
+    for now, census in enumerate(islice(run, (by_year or LONGEST_WAIT) + 1)):
+        taken.append(float(census["harvested"][0] + census["removed"][0]))
+        year = now if year is None and target.met(census)[0] else year
+        if year is not None and now >= start:
+            break
+    return Effort(*curve, least, year, taken[min(start, len(taken) - 1)], sum(taken[:year]))
 
 
-def over_rates_and_limits(fishery: Fishery, rule: Rule, rates: Floats, limits: Floats) -> Rules:
+def over_rates_and_limits(rule: Rules, keep_at: KeepAt, rates: Floats, limits: Floats) -> Rules:
     """The rule, in force every year, for each capture rate with each limit; rates change fastest.
 
     `limits` is one list, or has a row for each rate.
     """
-    return rule.arrays(fishery.lake, rule.keep_at(limits), capture_rate=rates[:, None]).for_ever()
+    rate, limit = (x.ravel(order="F") for x in np.broadcast_arrays(rates[:, None], limits))
+    return rule.for_ever().varied(capture_rate=rate, keep=ranges(keep_at(limit)))
 
 
-def best_yield(fishery: Fishery, rule: Rule, goal: Goal) -> BestYield:
+def best_yield(model: Model, rule: Rules, keep_at: KeepAt, spr_floor: float) -> BestYield:
     """Find the best limit for each of a spread of capture rates, then for those near the best."""
-    length = fishery.lake.length
-    longest = 1.5 * length[-1] - 0.5 * length[-2]
+    longest = model.today.longest
     decimals = max(0, 2 - int(np.log10(longest)))
-    side = int(np.clip(affordable_equilibria(len(length)) ** 0.5, 7, 41)) | 1
+    side = int(np.clip(model.today.affordable**0.5, 7, 41)) | 1
 
     def at_best_limits(rates: Floats) -> tuple[Floats, Floats, Floats]:
         """The best limit for each rate, with its yield and SPR; by ever finer grids."""
@@ -115,8 +130,8 @@ def best_yield(fishery: Fishery, rule: Rule, goal: Goal) -> BestYield:
         while True:
             spread = reach * np.linspace(-1, 1, points)
             limits = np.clip(best[:, None] + spread, 0, longest).round(decimals)
-            found = prospects(fishery, over_rates_and_limits(fishery, rule, rates, limits)).measures
-            allowed = (found["spr"] >= goal.spr_floor) & (found["yield"] > 0)
+            found = model.long_run(over_rates_and_limits(rule, keep_at, rates, limits)).measures
+            allowed = (found["spr"] >= spr_floor) & (found["yield"] > 0)
             harvest, spr = (
                 x.reshape(points, -1).T
                 for x in (np.where(allowed, found["yield"], 0), found["spr"])
@@ -138,4 +153,4 @@ def best_yield(fishery: Fishery, rule: Rule, goal: Goal) -> BestYield:
     rate, limit, harvest, spr = (
         float(x[harvests.argmax()]) for x in (rates, limits, harvests, sprs)
     )
-    return BestYield(first_rates, curve, rate, rule.keep_at(limit), harvest, spr)
+    return BestYield(first_rates, curve, rate, keep_at(limit), harvest, spr)

@@ -1,0 +1,67 @@
+"""Bands of random runs."""
+
+from typing import Any
+
+import numpy as np
+
+from fishdash.figures.base import Figure, axis, blank, chart_text, figure, line
+from fishdash.figures.management.labels import measures, rule_names, style
+from fishdash.figures.theme import Theme, translucent
+from fishdash.model.management.uncertainty import BANDED, QUANTILES
+from fishdash.scenario.management.comparison import Managed
+from fishdash.tables.write import Columns
+
+
+def uncertainty_figure(result: Managed, theme: Theme) -> Figure:
+    managed, key = result.managed, result.managed.view.studied
+    if (summary := managed.uncertainty.ready()) is None:
+        return blank(theme, "Press Run to make these runs.")
+    measure, names = measures(result.managed.units)[key], rule_names(result)
+    years = np.arange(len(summary["rules"][0]["biomass"][0]))
+    data = []
+    for row in sorted({0, managed.chosen}):
+        low, middle, high = np.array(summary["rules"][row][key], dtype=float) / measure.per
+        colour, dash = style(row, theme)
+        edge: dict[str, Any] = {"showlegend": False, "legendgroup": str(row)}
+        data += [
+            line(years, low, "5%", colour, 0, **edge),
+            line(
+                years,
+                high,
+                "95%",
+                colour,
+                0,
+                fill="tonexty",
+                fillcolor=translucent(colour, 0.2),
+                **edge,
+            ),
+            line(years, middle, chart_text(names[row]), colour, 2.5, dash, legendgroup=str(row)),
+        ]
+    return figure(
+        theme,
+        data,
+        "Lines are the middle run. Nine runs in ten lie within a band in any one year.",
+        xaxis=axis(theme, "Years from now", showgrid=False),
+        yaxis=axis(theme, measure.title, rangemode="tozero", hoverformat=",.4~g"),
+        hovermode="x unified",
+        showlegend=True,
+    )
+
+
+def uncertainty_table(result: Managed) -> Columns:
+    if (summary := result.managed.uncertainty.ready()) is None:
+        return {"Rule": []}
+    names, years = rule_names(result), np.arange(len(summary["rules"][0]["biomass"][0]))
+    columns: dict[str, Any] = {
+        "Rule": np.repeat(names, len(years)),
+        "Year": np.tile(years, len(names)),
+    }
+    for key in BANDED:
+        measure = measures(result.managed.units)[key]
+        bands = (
+            np.hstack([np.array(rule[key], dtype=float) for rule in summary["rules"]]) / measure.per
+        )
+        columns |= {
+            f"{measure.title}, {q:.0%}": band for q, band in zip(QUANTILES, bands, strict=True)
+        }
+    return columns

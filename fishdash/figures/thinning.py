@@ -1,0 +1,95 @@
+"""Charts of the length classes under rules: their sizes, and which survival matters."""
+
+from typing import Any
+
+import numpy as np
+
+from fishdash.figures.base import Figure, axis, blank, figure
+from fishdash.figures.length.labels import class_name
+from fishdash.figures.management.labels import measures, rule_names
+from fishdash.figures.management.over_time import rule_lines
+from fishdash.figures.theme import Theme
+from fishdash.scenario.length.result import LengthResult
+from fishdash.tables.write import Columns
+
+_MOST_BARS = 15
+
+
+def sizes_figure(result: LengthResult, theme: Theme) -> Figure:
+    units, lake = result.units, result.lake
+    biomass = result.managed.long_run.measures["population"][:, 1:] * lake.weight[1:] / units.grams
+    titles = f"Length of class ({units.length})", f"Biomass of class ({units.mass})"
+    stops = any(rule.years for rule in result.managed.rules)
+    caption = "For a rule that stops, these are the sizes at its end." if stops else ""
+    drawn = rule_lines(result, theme, lake.length[1:] / units.mm, biomass, *titles, caption)
+    for trace in drawn["data"]:
+        trace["mode"] = "lines+markers" if lake.classes <= 30 else "lines"
+    return drawn
+
+
+def sizes_table(result: LengthResult) -> Columns:
+    units, lake = result.units, result.lake
+    columns: dict[str, Any] = {
+        "Class": np.arange(lake.classes),
+        f"Length ({units.length})": lake.length / units.mm,
+    }
+    for name, fish in zip(
+        rule_names(result), result.managed.long_run.measures["population"], strict=True
+    ):
+        columns |= {
+            f"Fish: {name}": fish,
+            f"Biomass ({units.mass}): {name}": fish * lake.weight / units.grams,
+        }
+    return columns
+
+
+def matters_figure(result: LengthResult, theme: Theme) -> Figure:
+    managed, key = result.managed, result.view.studied
+    found = managed.elasticities(managed.chosen)
+    name = measures(result.units)[key].name.replace("Biomass", "biomass").replace("Yield", "yield")
+    if found is None:
+        return blank(
+            theme, "In force every year, this rule leads to no steady level with fish in it."
+        )
+    values = found[key]
+    if not np.isfinite(values).all():
+        return blank(theme, f"Under this rule there is no {name} to change.")
+    ranked = np.argsort(-np.abs(values), kind="stable")[:_MOST_BARS].tolist()
+    colours = theme.ordered(result.lake.classes)
+    bars = {
+        "type": "bar",
+        "orientation": "h",
+        "y": [f"Class {class_name(result, i)}" for i in ranked],
+        "x": values[ranked],
+        "marker": {"color": [colours[i] for i in ranked]},
+        "texttemplate": "%{x:+.2f}%",
+        "textposition": "auto",
+        "hovertemplate": "%{y}: %{x:+.4~g}%<extra></extra>",
+    }
+    survival = result.lake.survival[ranked[0]]
+    caption = (
+        f"If survival in class {class_name(result, ranked[0])} were 1% higher "
+        f"({1.01 * survival:.4g} for {survival:.4g}), "
+        f"long-run {name} would be {abs(values[ranked[0]]):.2g}% "
+        f"{'higher' if values[ranked[0]] > 0 else 'lower'}, with the rule in force every year."
+    )
+    return figure(
+        theme,
+        [bars],
+        caption,
+        xaxis=axis(
+            theme,
+            f"Change in {name} for 1% more survival (%)",
+            zeroline=True,
+            zerolinecolor=theme.muted,
+        ),
+        yaxis=axis(theme, "", "category", autorange="reversed", showgrid=False, fixedrange=True),
+        margin={"l": 124, "r": 14, "t": 10, "b": 42},
+    )
+
+
+def matters_table(result: LengthResult) -> Columns:
+    found = result.managed.elasticities(result.managed.chosen) or {}
+    names = measures(result.units)
+    columns = {f"Elasticity of {names[key].name}": values for key, values in found.items()}
+    return {"Class": np.arange(result.lake.classes)} | columns

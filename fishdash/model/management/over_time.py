@@ -1,0 +1,48 @@
+"""A model's run gathered into arrays, and the years that it takes to arrive."""
+
+from collections.abc import Iterator, Sequence
+from itertools import islice
+
+import numpy as np
+
+from fishdash.model.management.interface import LongRun, Measures, Model
+from fishdash.model.management.rules import Rules
+from fishdash.model.numerics import Floats
+from fishdash.model.outcomes import TEMPORARY, UNSETTLED, Outcome
+
+NEAR = 0.05
+"""A lake has reached a biomass once it stays within this share of it."""
+LONGEST_WAIT = 1000
+
+
+def by_year(run: Iterator[Measures], years: int, keys: Sequence[str]) -> Measures:
+    """Each measure with a row for each rule or run, and a column for each of the first years."""
+    values = np.array([[year[key] for key in keys] for year in islice(run, years)])
+    return dict(zip(keys, np.moveaxis(values, 0, 2), strict=True))
+
+
+def years_to_arrive(model: Model, rules: Rules, found: LongRun, baseline: float) -> Floats:
+    """Years until biomass stays near its long run; NaN if not within LONGEST_WAIT.
+
+    For a rule that stops, they count from its end until the lake is back at the `baseline`
+    biomass. Near 0 is near in terms of today's. Under a rule every k years, k-year means count.
+    """
+    rebounds = found.outcome == TEMPORARY
+    target = np.where(rebounds, baseline, found.measures["biomass"])
+    target[np.isin(found.outcome, [Outcome.CYCLES, UNSETTLED])] = np.nan
+    rules = rules.varied(years=np.where(rebounds, rules.years, np.inf))
+    begin = np.where(rebounds, rules.end, rules.first_year)
+    tolerance = NEAR * np.where(target > 0, target, model.today.biomass)
+    span = np.where(rebounds, 1, rules.every).astype(int)
+    wait, total = np.zeros(len(rules)), np.zeros(len(rules))
+    for year, census in enumerate(model.run(rules)):
+        since = year - begin + 1
+        total += np.where(since > 0, census["biomass"], 0.0)
+        closes = (since > 0) & (since % span == 0)
+        wait = np.where(closes & ~(np.abs(total / span - target) <= tolerance), since, wait)
+        total[closes] = 0.0
+        # Having stayed near for as long as it took to get there, and some, it has arrived.
+        arrived = since > 1.5 * wait + 2 * span + 2 * model.today.stages + 20
+        if (arrived | np.isnan(target) | (wait > LONGEST_WAIT)).all():
+            return np.where(arrived & (wait <= LONGEST_WAIT) & ~np.isnan(target), wait, np.nan)
+    raise AssertionError

@@ -1,0 +1,14 @@
+"""The ways in which a lake can end up."""
+
+from enum import StrEnum
+
+REPEATS, TEMPORARY, UNSETTLED = "repeats", "temporary", "unsettled"
+"""Outcomes beside those of `Outcome`: for a rule every k years, one that stops, and a slow run."""
+
+
+class Outcome(StrEnum):
+    COLLAPSE = "collapse"
+    SETTLES = "settles"
+    DEPENDS = "depends_on_start"
+    CYCLES = "cycles"
+    UNBOUNDED = "unbounded"

@@ -1,0 +1,43 @@
+"""The length model, as management sees it."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from fishdash.model.length.equilibria import affordable_equilibria
+from fishdash.model.length.radius import grows_when_empty
+from fishdash.model.management.interface import LongRun, Luck, Today
+from fishdash.model.management.rules import Rules
+from fishdash.model.numerics import Bools, Floats, last_true
+from fishdash.model.thinning.effects import Census, PresentLake, effects
+from fishdash.model.thinning.long_run import long_run
+from fishdash.model.thinning.projection import years
+
+
+class ManagedLake(PresentLake):
+    @property
+    def today(self) -> Today:
+        (*_, before, last), classes = self.lake.length, self.lake.classes
+        longest = 1.5 * last - 0.5 * before
+        return Today(self.biomass, last, longest, classes, affordable_equilibria(classes))
+
+    def long_run(self, rules: Rules) -> LongRun:
+        """Its measures include the `population` of each class."""
+        acting = effects(self.lake, rules)
+        outcome, census = long_run(self, acting)
+        more = {"spr": self.spr(acting), "population": census.population}
+        return LongRun(outcome, census.whole() | more)
+
+    def run(self, rules: Rules, luck: Luck | None = None) -> Iterator[Census]:
+        return years(self, effects(self.lake, rules), luck)
+
+    def collapse_rates(self, rules: Rules) -> Floats:
+        """For each rule, the capture rate at which ρ(A_1) is 1. Survival is linear in that rate."""
+        lake, ends = self.lake, (np.zeros(len(rules)), np.ones(len(rules)))
+        none, every = (effects(lake, rules.varied(capture_rate=end)) for end in ends)
+
+        def persists(rate: Floats) -> Bools:
+            spared = none.spared[:, None] + rate[..., None] * (every.spared - none.spared)[:, None]
+            return grows_when_empty(lake.survival * spared, lake.fecundity * none.spawning[0])
+
+        return last_true(persists, *ends, parts=4)

@@ -1,0 +1,176 @@
+"""The controls, tabs and charts of a page of rules."""
+
+from typing import get_args
+
+from dash import html
+from dash.development.base_component import Component
+
+from fishdash.figures.management import goal, over_time, rule_map, uncertainty
+from fishdash.figures.management.labels import measures
+from fishdash.pages.management.edits import Offers, apply_point
+from fishdash.scenario.management import inputs, rule
+from fishdash.scenario.units import SYSTEMS
+from fishdash.ui.cards import card, chart_card, job_bar, side_by_side
+from fishdash.ui.controls import (
+    bound,
+    button,
+    choice,
+    fields_of,
+    fold,
+    number_field,
+    select,
+    slider_field,
+    text_field,
+)
+from fishdash.ui.page import Chart
+
+UNITS = {"metric": "Millimetres, kg", "imperial": "Inches, lb"}
+RULE = "{view.rule}"
+
+# For each end of a `keep` range: its place, its label, and the kinds of limit that have it.
+LIMIT_ENDS = [
+    ("0.0", "Keep from", ("minimum", "slot")),
+    ("0.1", "Keep up to", ("maximum", "slot", "protected")),
+    ("1.0", "And keep from", ("protected",)),
+]
+_LIMITS = {
+    "none": "None",
+    "minimum": "Minimum length",
+    "maximum": "Maximum length",
+    "slot": "Harvest slot",
+    "protected": "Protected slot",
+    "release": "Release all",
+}
+
+_OVER_TIME = Chart("rules", "Over time", over_time.over_time_figure, over_time.over_time_table)
+_MAP = Chart(
+    "isopleth",
+    "Every capture rate and limit",
+    rule_map.rule_map_figure,
+    rule_map.rule_map_table,
+    apply_point,
+)
+_GOAL = Chart("goal", "What each effort gives", goal.goal_figure, goal.goal_table)
+_ODDS = Chart(
+    "odds", "The range of futures", uncertainty.uncertainty_figure, uncertainty.uncertainty_table
+)
+
+
+def rule_picker(offers: Offers) -> Component:
+    new = {"copy": "A copy of this rule"} | {str(i): each["name"] for i, each in enumerate(offers)}
+    add = select({"act": "add_rule"}, "Add", new, "another rule…")
+    picker = [
+        select(bound("view.rule", "choice"), "Rule", {}),
+        html.Div(text_field(f"{RULE}.name", "Name"), className="inline-text"),
+        html.Div([add, button("Remove", "act", act="remove_rule")], className="side-by-side"),
+    ]
+    return html.Div(picker, className="form picker")
+
+
+def length_limit() -> list[Component]:
+    ends = [
+        html.Div(
+            slider_field(f"{RULE}.keep.{end}", rule.LIMIT, (0, 400), 1, label=label),
+            id=f"limit-{end.replace('.', '-')}",
+            hidden=True,
+        )
+        for end, label, _ in LIMIT_ENDS
+    ]
+    return [select({"act": "limit_kind"}, "Length limit", _LIMITS), *ends]
+
+
+def control_folds() -> list[Component]:
+    removal = [
+        slider_field(f"{RULE}.removal_rate", rule.REMOVAL_RATE),
+        *fields_of(RULE, rule.Rule, "removal_from", removal_to="any"),
+    ]
+    young = [
+        slider_field(f"{RULE}.newborn_kill", rule.NEWBORN_KILL),
+        slider_field(f"{RULE}.spawning_reduction", rule.SPAWNING_REDUCTION),
+    ]
+    return [fold("removal", "Removal", removal), fold("young", "Newborn and spawning", young)]
+
+
+def schedule_fold() -> Component:
+    boxes = fields_of(RULE, rule.Rule, "first_year", years="for ever", every="")
+    return fold("when", "When", boxes)
+
+
+def measure_list(view: type[inputs.ManagedView], key: str) -> Component:
+    names = {key: each.name for key, each in measures(SYSTEMS["metric"]).items()}
+    allowed = get_args(view.model_fields[key].annotation)
+    options = {each: names.get(each, "Outcome") for each in allowed}
+    return select(bound(f"view.{key}", "choice"), "Show", options)
+
+
+def over_time_card(view: type[inputs.ManagedView]) -> Component:
+    return chart_card(_OVER_TIME, measure_list(view, "plotted"), size="short")
+
+
+def map_tab(view: type[inputs.ManagedView]) -> list[Component]:
+    return [chart_card(_MAP, measure_list(view, "mapped"), size="tall")]
+
+
+def goal_tab() -> list[Component]:
+    targets = {
+        "psd": "A PSD",
+        "biomass": "A biomass",
+        "eradication": "Eradication",
+        "yield": "The best yield",
+    }
+    effort = [
+        select(bound("goal.lever", "choice"), "Vary", goal.LEVERS),
+        *fields_of("goal", inputs.Goal, by_year="long run"),
+    ]
+    form = card(
+        "The goal",
+        select(bound("goal.target", "choice"), "Aim for", targets),
+        html.Div(number_field("goal.psd", inputs.TARGET_PSD), id="goal-psd"),
+        html.Div(number_field("goal.biomass", inputs.TARGET_BIOMASS), id="goal-biomass"),
+        html.Div(number_field("goal.spr_floor", inputs.SPR_FLOOR), id="goal-yield"),
+        html.Div(effort, id="goal-effort", className="form"),
+        html.P(id="goal-answer", className="finding result"),
+        button("Apply to this rule", "act", main=True, act="apply_goal"),
+    )
+    return [html.Div([form, chart_card(_GOAL, size="tall")], className="columns with-form")]
+
+
+def uncertainty_tab(settings: type[inputs.Uncertainty], *more: str) -> list[Component]:
+    keys = (*more, "year_class_cv", "runs", "seed", "collapse_below")
+    note = html.P(
+        (
+            "To see the chance of reaching a PSD, a biomass or eradication, aim for it on "
+            "the Goal tab."
+        ),
+        className="caption",
+    )
+    form = card("What is uncertain", *fields_of("uncertainty", settings, *keys), note, job_bar())
+    shown = [
+        html.Section(id="chances", className="card result"),
+        chart_card(_ODDS, studied("odds"), size="short"),
+    ]
+    return [html.Div([form, html.Div(shown, className="stack")], className="columns with-form")]
+
+
+def studied(where: str) -> Component:
+    return choice(
+        "view.studied",
+        "Measure",
+        {"biomass": "Biomass", "yield": "Yield", "psd": "PSD"},
+        copy=where,
+    )
+
+
+def report_tab(contents: str) -> list[Component]:
+    files = [
+        button("Download the report", "file", main=True, file="report"),
+        button("Download the workbook", "file", file="workbook"),
+    ]
+    form = card(
+        "A report to hand on",
+        text_field("name", "Title", copy="report"),
+        text_field("question", "The question", lines=3),
+        html.P(contents, className="caption"),
+        html.Div(files, className="options"),
+    )
+    return [side_by_side(form)]

@@ -1,0 +1,65 @@
+"""The changes that the shared buttons, lists and charts make to a scenario's rules."""
+
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
+from typing import Any
+
+from fishdash.model.management.goals import BestYield
+from fishdash.scenario.errors import ScenarioError
+from fishdash.scenario.management.comparison import Managed
+from fishdash.scenario.management.inputs import MOST_RULES
+from fishdash.scenario.management.rule import keep_for
+from fishdash.ui.page import Done
+
+Offers = Sequence[Mapping[str, Any]]
+"""Named changes to the baseline, which a page offers as new rules."""
+
+
+def actions(offers: Offers) -> dict[str, Callable[[Any, Any], Done]]:
+    edits = {"remove_rule": _remove_rule, "limit_kind": _set_limit_kind, "apply_goal": _apply_goal}
+    return {"add_rule": partial(_add_rule, offers), **edits}
+
+
+def _add_rule(offers: Offers, result: Managed, kind: str) -> Done:
+    managed = result.managed
+    if len(managed.rules) > MOST_RULES:
+        raise ScenarioError(f"There are already {MOST_RULES} rules. Remove one first.")
+    if kind == "copy":
+        new = managed.rule.model_copy(update={"name": ""})
+    else:
+        new = managed.rules[0].model_copy(update=offers[int(kind)])
+    return Done(managed.scenario.with_rules([*managed.rules, new], len(managed.rules)))
+
+
+def _remove_rule(result: Managed, _: Any) -> Done:
+    rules, row = result.managed.rules, result.managed.chosen
+    if row == 0 or len(rules) == 2:
+        raise ScenarioError("The baseline and one rule always stay.")
+    return Done(result.managed.scenario.with_rules(rules[:row] + rules[row + 1 :], max(row - 1, 1)))
+
+
+def _set_limit_kind(result: Managed, kind: Any) -> Done:
+    limits = result.managed.rule.limits or [result.large_length]
+    high = limits[-1] if len(limits) > 1 else round(1.25 * limits[0], 6)
+    return Done(_edited(result, keep=keep_for(kind, limits[0], high)))
+
+
+def apply_point(result: Managed, rate: float, limit: float) -> dict[str, Any]:
+    keep = result.managed.rule.keep_at(round(limit * result.managed.units.mm, 6))
+    return _edited(result, capture_rate=rate, keep=keep)
+
+
+def _apply_goal(result: Managed, _: Any) -> Done:
+    sought = result.managed.sought
+    if (sought.keep if isinstance(sought, BestYield) else sought.least) is None:
+        raise ScenarioError("No rule reaches this goal.")
+    if isinstance(sought, BestYield):
+        for_ever = {"first_year": 0, "years": None, "every": 1}
+        return Done(_edited(result, capture_rate=sought.capture_rate, keep=sought.keep, **for_ever))
+    return Done(_edited(result, **{result.managed.goal.lever: sought.least}))
+
+
+def _edited(result: Managed, **values: Any) -> dict[str, Any]:
+    rules, row = list(result.managed.rules), result.managed.chosen
+    rules[row] = rules[row].model_copy(update=values)
+    return result.managed.scenario.with_rules(rules, row)

@@ -1,0 +1,106 @@
+"""A comparison as a printable page and as a workbook."""
+
+import base64
+import datetime
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import jinja2
+
+from fishdash.figures.base import Figure
+from fishdash.figures.format import number, per_cent, size
+from fishdash.figures.management.labels import measures, rule_names, rule_parts
+from fishdash.figures.management.over_time import over_time_table
+from fishdash.figures.management.uncertainty import uncertainty_figure, uncertainty_table
+from fishdash.figures.theme import LIGHT
+from fishdash.pages.management import sentences
+from fishdash.scenario import files
+from fishdash.scenario.management.comparison import Managed
+from fishdash.tables.write import Columns, to_workbook
+from fishdash.ui.page import File
+
+_TEMPLATES = jinja2.Environment(
+    loader=jinja2.FileSystemLoader(Path(__file__).parent),
+    autoescape=True,
+    undefined=jinja2.StrictUndefined,
+)
+_LONGEST_CELL = 32_000
+
+
+def report(result: Managed, link: str, charts: dict[str, Figure], **parts: Any) -> File:
+    """`charts` are by title. `parts` are the model's own, as report.html names them."""
+    managed, names = result.managed, rule_names(result)
+    chosen, scenario = names[managed.chosen], files.to_json(managed.scenario)
+    if chances := sentences.chances(result):
+        charts = charts | {f"Uncertainty under “{chosen}”": uncertainty_figure(result, LIGHT)}
+    charts = {title: figure for title, figure in charts.items() if figure["data"]}
+    html = _TEMPLATES.get_template("report.html").render(
+        name=managed.scenario.name or "Lake report",
+        date=datetime.date.today().isoformat(),
+        question=managed.scenario.question,
+        chosen=chosen,
+        goal=sentences.goal(result),
+        chances=chances,
+        charts=[(title, figure["layout"]["meta"]["caption"]) for title, figure in charts.items()],
+        rules=(["Rule", "What it does"], zip(names, _descriptions(result), strict=True)),
+        link=link if link.startswith(("http://", "https://")) else "",
+        scenario=scenario,
+        scenario_base64=base64.b64encode(scenario.encode()).decode(),
+        **parts,
+    )
+    pictures = {str(k): each for k, each in enumerate(charts.values())}
+    return File("-report.html", html.encode(), pictures)
+
+
+def workbook(
+    result: Managed, link: str, own: Mapping[str, Columns], about: Columns, settings: Columns
+) -> File:
+    """`own` has the model's own sheets, and `about` and `settings` its lines for the last one."""
+    managed, names = result.managed, rule_names(result)
+    summary: dict[str, Any] = {
+        "Rule": names,
+        "What it does": _descriptions(result),
+        "Outcome": [sentences.OUTCOMES[each] for each in managed.long_run.outcome],
+    }
+    for key, measure in measures(managed.units).items():
+        values = managed.measures[key] / measure.per
+        summary[measure.title] = values
+        if key != "years":
+            summary[f"{measure.name}: change from baseline"] = values - values[0]
+    about = {
+        "Name": managed.scenario.name,
+        "Question": managed.scenario.question or "",
+        **about,
+        "Chosen rule": names[managed.chosen],
+        "Goal": sentences.goal(result),
+        **settings,
+        "Link to reopen": link if len(link) < _LONGEST_CELL else "Too long for a cell: use Save.",
+    }
+    sheets = {"Comparison": summary, "Over time": over_time_table(result), **own}
+    if runs := managed.uncertainty.ready():
+        for key in ("chance_of_collapse", "chance_of_target", "target_year"):
+            summary[key.replace("_", " ").capitalize()] = [each[key] for each in runs["rules"]]
+        sheets["Uncertainty"] = uncertainty_table(result)
+    sheets["About"] = {"Item": list(about), "Value": list(about.values())}
+    return File("-workbook.xlsx", to_workbook(sheets))
+
+
+def _descriptions(result: Managed) -> list[str]:
+    def by_class(name: str) -> list[str]:
+        values = getattr(rule, name, None) or []
+        used = [f"class {i}: {number(value, 6)}" for i, value in enumerate(values) if value]
+        return [f"{name} ({', '.join(used)})"] if used else []
+
+    described = []
+    for rule in result.managed.rules:
+        parts = rule_parts(rule, result.managed.units)
+        if rule.capture_rate:
+            parts["angling"] += (
+                f" of fish from {size(rule.vulnerable_length, result.managed.units)}, and "
+                f"{per_cent(rule.release_mortality)} of those released die"
+            )
+        parts["by-class"] = "; ".join(by_class("removal") + by_class("stocking"))
+        text = "; ".join(filter(None, parts.values())) or "no fishing or control"
+        described.append(f"{text[0].upper()}{text[1:]}.")
+    return described

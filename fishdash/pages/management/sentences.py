@@ -1,0 +1,124 @@
+"""Changes, goals and chances in plain words and small tables, for a page and its report."""
+
+import math
+
+import numpy as np
+
+from fishdash.figures.format import mass, number, per_cent
+from fishdash.figures.management.labels import limit_text, rule_names
+from fishdash.model.management.goals import BestYield, Effort
+from fishdash.model.management.over_time import LONGEST_WAIT
+from fishdash.model.outcomes import REPEATS, TEMPORARY, UNSETTLED, Outcome
+from fishdash.scenario.management.comparison import Managed
+
+TextTable = tuple[list[str], list[list[str]]]
+
+OUTCOMES = {
+    Outcome.SETTLES: "Settles",
+    Outcome.COLLAPSE: "Collapses",
+    Outcome.UNBOUNDED: "Grows without bound",
+    Outcome.CYCLES: "Cycles",
+    REPEATS: "Repeats",
+    TEMPORARY: "Rebounds",
+    UNSETTLED: "Still changing",
+}
+_EFFORTS = {
+    "removal_rate": "removing {} of the fish in the rule's range",
+    "capture_rate": "catching {} of the catchable fish",
+    "newborn_kill": "killing {} of the newborn",
+    "spawning_reduction": "preventing {} of spawning",
+}
+
+
+def goal(result: Managed) -> str:
+    sought = result.managed.sought
+    return _best_yield(result, sought) if isinstance(sought, BestYield) else _effort(result, sought)
+
+
+def target(result: Managed) -> str:
+    wanted = result.managed.goal
+    if wanted.target == "psd":
+        return f"a PSD of {number(wanted.psd)}"
+    if wanted.target == "biomass":
+        side = "at most" if wanted.biomass < result.managed.model.today.biomass else "at least"
+        return f"a biomass of {side} {mass(wanted.biomass, result.managed.units)}"
+    return "eradication"
+
+
+def chances(result: Managed) -> TextTable | None:
+    if (summary := result.managed.uncertainty.ready()) is None:
+        return None
+    runs = result.managed.doubt.runs
+
+    def chance(share: float) -> str:
+        return (
+            per_cent(share) if 0 < share < 1 else f"{'all' if share else 'none'} of {runs:,} runs"
+        )
+
+    aims = result.managed.goal.target != "yield"
+    rows = [
+        [name, chance(each["chance_of_collapse"])]
+        + ([f"{chance(each['chance_of_target'])} in year {each['target_year']}"] if aims else [])
+        for name, each in zip(rule_names(result), summary["rules"], strict=True)
+    ]
+    heads = ["Rule", f"Chance of collapse by year {result.managed.scenario.horizon}"]
+    return heads + [f"Chance of {target(result)}"] * aims, rows
+
+
+def change(result: Managed, key: str, row: int) -> str:
+    """In per cent, but for the two measures that are already ratios."""
+    base, value = (float(each) for each in result.managed.measures[key][[0, row]])
+    if row == 0 or not math.isfinite(value - base):
+        return ""
+    if key in ("psd", "spr"):
+        gain = round(value - base, 3)
+        return f" ({'+' * (gain > 0)}{number(gain, 2)})"
+    if base <= 0:
+        return ""
+    gain = round(100 * (value / base - 1), 1)
+    return f" ({'+' * (gain > 0)}{number(gain, 2 if abs(gain) < 99 else 3)}%)"
+
+
+def _best_yield(result: Managed, best: BestYield) -> str:
+    managed, floor = result.managed, number(result.managed.goal.spr_floor)
+    if best.capture_rate is None or best.harvest is None or best.spr is None:
+        return (
+            "No capture rate and length limit give a lasting yield with an SPR of at "
+            f"least {floor}."
+        )
+    rule = managed.rule.model_copy(update={"keep": best.keep})
+    binds = rule.limit_kind != "minimum" or rule.limits[0] > rule.vulnerable_length
+    limit = f"a {limit_text(rule, result.managed.units)}" if binds else "no length limit"
+    return (
+        f"The best yield with an SPR of at least {floor} is "
+        f"{mass(best.harvest, result.managed.units)} a year: "
+        f"{limit} with {number(100 * best.capture_rate)}% caught, "
+        f"which gives an SPR of {number(best.spr)}."
+    )
+
+
+def _effort(result: Managed, found: Effort) -> str:
+    managed = result.managed
+    wanted, rule = managed.goal, managed.rule
+    when = "by the time the rule stops" if rule.years else "in the long run"
+    aim = f"{target(result)} {f'in year {wanted.by_year}' if wanted.by_year else when}"
+    how = _EFFORTS[wanted.lever]
+    if found.least is None:
+        best = ""
+        if wanted.target == "psd" and np.isfinite(found.values).any():
+            best = f" The highest PSD on the way is {number(np.nanmax(found.values))}."
+        return f"No amount of {how.format('any').replace('any of ', '')} reaches {aim}.{best}"
+    if found.least == 0:
+        return f"The rule reaches {aim} without {how.format('any')}."
+    sentence = (
+        f"The least effort that reaches {aim} is {how.format(number(100 * found.least) + '%')}"
+    )
+    sentence += " in each year of the rule." if rule.scheduled else " every year."
+    if found.year is None:
+        return f"{sentence} It takes over {LONGEST_WAIT:,} years: set a year to get there sooner."
+    if wanted.lever in ("removal_rate", "capture_rate") and found.taken:
+        sentence += (
+            f" That takes {number(found.first_taken)} fish in the first year and "
+            f"{number(found.taken)} in all."
+        )
+    return f"{sentence} The target is first met in year {found.year}."
