@@ -2,6 +2,7 @@
 
 import html
 from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -12,16 +13,17 @@ from fishdash.scenario.errors import shorten
 
 Figure = dict[str, Any]
 Trace = dict[str, Any]
+Axis = dict[str, Any]
 
 FONT = "-apple-system, BlinkMacSystemFont, 'Segoe UI', Roboto, 'Liberation Sans', sans-serif"
 
 
 def figure(
-    theme: Theme, data: list[Trace], caption: str = "", height: int | None = None, **layout: Any
+    theme: Theme, data: list[Trace], x: Axis, y: Axis, caption: str = "", **layout: Any
 ) -> Figure:
-    """`caption` and `height` are for the card around the figure, and travel in `layout.meta`."""
+    """`caption` and a `height` are for the card around the figure, and travel in `layout.meta`."""
     defaults = {
-        "meta": {"caption": caption, "height": height},
+        "meta": {"caption": caption, "height": layout.pop("height", None)},
         "font": {"family": FONT, "size": 12, "color": theme.text},
         "paper_bgcolor": theme.paper,
         "plot_bgcolor": theme.paper,
@@ -33,17 +35,21 @@ def figure(
             "font": {"color": theme.text},
         },
     }
-    return {"data": data, "layout": defaults | layout}
+    layout = defaults | {"xaxis": x, "yaxis": y} | layout
+    for key, each in layout.items():
+        if key.startswith(("xaxis", "yaxis")) and "title" in each:
+            title = {"standoff": 6, "font": {"size": 12, "color": theme.muted}} | each["title"]
+            colours = {"tickfont": {"size": 11, "color": theme.muted}, "gridcolor": theme.grid}
+            layout[key] = colours | each | {"title": title}
+    return {"data": data, "layout": layout}
 
 
-def axis(theme: Theme, title: str, scale: str = "linear", **options: Any) -> dict[str, Any]:
+def axis(title: str, scale: str = "linear", **options: Any) -> Axis:
     defaults = {
-        "title": {"text": title, "standoff": 6, "font": {"size": 12, "color": theme.muted}},
+        "title": {"text": title},
         "type": scale,
-        "tickfont": {"size": 11, "color": theme.muted},
         "ticks": "",
         "ticklabelstandoff": 4,
-        "gridcolor": theme.grid,
         "zeroline": False,
         "exponentformat": "power",
         "minexponent": 6,
@@ -52,6 +58,10 @@ def axis(theme: Theme, title: str, scale: str = "linear", **options: Any) -> dic
     if scale == "log":
         defaults |= {"tickformat": ",.7~g", "minorloglabels": "complete", "nticks": 7}
     return defaults | options
+
+
+bare_axis = partial(axis, showgrid=False)
+amount_axis = partial(axis, rangemode="tozero", hoverformat=",.4~g")
 
 
 def line(
@@ -66,6 +76,13 @@ def line(
         "name": name,
         "line": style,
     } | options
+
+
+def guide(
+    x: Any, y: Any, name: str, colour: str, width: float = 1.5, dash: str = "dash", **options: Any
+) -> Trace:
+    """A line to read others against, which the pointer passes over."""
+    return line(x, y, name, colour, width, dash, hoverinfo="skip", **options)
 
 
 def points(
@@ -92,7 +109,7 @@ def blank(theme: Theme, reason: str) -> Figure:
     """In place of a chart that has nothing to show."""
     hidden = {"visible": False, "fixedrange": True}
     note = label("Nothing to draw", 0.5, 0.5, theme.muted, xref="paper", yref="paper")
-    return figure(theme, [], reason, xaxis=hidden, yaxis=dict(hidden), annotations=[note])
+    return figure(theme, [], hidden, dict(hidden), reason, annotations=[note])
 
 
 def chart_text(text: str) -> str:

@@ -6,7 +6,9 @@ import numpy as np
 
 from fishdash.figures.base import (
     Figure,
+    amount_axis,
     axis,
+    bare_axis,
     blank,
     chart_text,
     figure,
@@ -42,17 +44,13 @@ def balance_figure(result: EquilibriumResult, theme: Theme) -> Figure:
     return figure(
         theme,
         data,
-        caption,
-        xaxis=axis(
-            theme,
+        bare_axis(
             "Spawning stock (in the units of spawning)",
             range=[0, float(stock[-1])],
-            showgrid=False,
             hoverformat=",.4~g",
         ),
-        yaxis=axis(
-            theme, "Recruits a year", range=[0, 1.25 * float(curve.max())], hoverformat=",.4~g"
-        ),
+        axis("Recruits a year", range=[0, 1.25 * float(curve.max())], hoverformat=",.4~g"),
+        caption,
         hovermode="x unified",
         showlegend=True,
     )
@@ -102,11 +100,13 @@ def categories_figure(result: EquilibriumResult, theme: Theme) -> Figure:
     return figure(
         theme,
         data,
-        ""
-        if balance.recruits
-        else "The stock collapses, so this is what one recruit a year would sustain.",
-        xaxis=axis(theme, "Category", fixedrange=True, **named_ticks(classes, 10)),
-        yaxis=axis(theme, title, fixedrange=True),
+        axis("Category", fixedrange=True, **named_ticks(classes, 10)),
+        axis(title, fixedrange=True),
+        (
+            ""
+            if balance.recruits
+            else "The stock collapses, so this is what one recruit a year would sustain."
+        ),
         showlegend=len(groups) > 1,
     )
 
@@ -160,12 +160,5 @@ def approach_table(result: EquilibriumResult) -> Columns:
 
 
 def _over_time(theme: Theme, data: list[Any], title: str, caption: str) -> Figure:
-    y_axis = axis(theme, title, rangemode="tozero", hoverformat=",.4~g")
-    return figure(
-        theme,
-        data,
-        caption,
-        xaxis=axis(theme, "Year", showgrid=False),
-        yaxis=y_axis,
-        showlegend=True,
-    )
+    y_axis = amount_axis(title)
+    return figure(theme, data, bare_axis("Year"), y_axis, caption, showlegend=True)

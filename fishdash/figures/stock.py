@@ -7,9 +7,12 @@ import numpy as np
 from fishdash.figures.base import (
     Figure,
     Trace,
+    amount_axis,
     axis,
+    bare_axis,
     chart_text,
     figure,
+    guide,
     line,
     points,
     you_are_here,
@@ -102,17 +105,7 @@ def yield_figure(result: StockResult, theme: Theme) -> Figure:
     caption = "The catch that lasts, as all fleets' F rise together."
     if result.wanted.any():
         wanted = result.wanted.sum() + result.shown.catch[result.wanted == 0].sum()
-        data.append(
-            line(
-                f[[0, -1]],
-                [wanted] * 2,
-                "Catch asked for",
-                theme.muted,
-                1.5,
-                "dash",
-                hoverinfo="skip",
-            )
-        )
+        data.append(guide(f[[0, -1]], [wanted] * 2, "Catch asked for", theme.muted))
     if others := result.solutions[1:]:
         places = [result.apical(each) for each in others], [each.catch.sum() for each in others]
         data.append(
@@ -172,14 +165,9 @@ def curves_table(result: StockResult) -> Columns:
 
 
 def _over_f(theme: Theme, data: list[Trace], title: str, caption: str) -> Figure:
-    y_axis = axis(theme, title, rangemode="tozero", hoverformat=",.4~g")
+    y_axis = amount_axis(title)
     return figure(
-        theme,
-        data,
-        caption,
-        xaxis=axis(theme, _F_TITLE, rangemode="tozero", showgrid=False),
-        yaxis=y_axis,
-        showlegend=True,
+        theme, data, bare_axis(_F_TITLE, rangemode="tozero"), y_axis, caption, showlegend=True
     )
 
 
@@ -194,14 +182,8 @@ def recruitment_figure(result: StockResult, theme: Theme) -> Figure:
         lambda f, state: (float(state.spawning_biomass), float(state.recruits)),
         ("f01", "f_spr", "fmsy", "fcrash"),
     )
-    x_axis = axis(theme, _weighed(result, "Spawning biomass"), showgrid=False)
-    return figure(
-        theme,
-        data,
-        xaxis=x_axis,
-        yaxis=axis(theme, "Recruits a year", rangemode="tozero"),
-        showlegend=True,
-    )
+    x_axis = bare_axis(_weighed(result, "Spawning biomass"))
+    return figure(theme, data, x_axis, axis("Recruits a year", rangemode="tozero"), showlegend=True)
 
 
 def recruitment_table(result: StockResult) -> Columns:
@@ -218,14 +200,9 @@ def _against_unfished(
     caption = (
         "The last age is a plus group, and holds all older fish too." * result.scenario.plus_group
     )
-    y_axis = axis(theme, "Numbers (counted as the recruits are)", hoverformat=",.4~g")
+    y_axis = axis("Numbers (counted as the recruits are)", hoverformat=",.4~g")
     return figure(
-        theme,
-        [bars, outline],
-        caption,
-        xaxis=axis(theme, "Age (years)", showgrid=False),
-        yaxis=y_axis,
-        hovermode="x unified",
+        theme, [bars, outline], bare_axis("Age (years)"), y_axis, caption, hovermode="x unified"
     )
 
 
@@ -255,14 +232,8 @@ def selectivity_figure(result: StockResult, theme: Theme) -> Figure:
     ):
         colour, dash = series_style(k)
         data.append(line(ages, selected, chart_text(name), colour, 2.5, dash))
-    y_axis = axis(theme, "Share selected, or mature", rangemode="tozero", hoverformat=".3~g")
-    return figure(
-        theme,
-        data,
-        xaxis=axis(theme, "Age (years)", showgrid=False),
-        yaxis=y_axis,
-        hovermode="x unified",
-    )
+    y_axis = axis("Share selected, or mature", rangemode="tozero", hoverformat=".3~g")
+    return figure(theme, data, bare_axis("Age (years)"), y_axis, hovermode="x unified")
 
 
 def by_age_table(result: StockResult) -> Columns:
@@ -284,20 +255,15 @@ def _ahead(
     years = np.arange(len(values))
     data = [line(years, values, "Projected", theme.accent, 2.5, showlegend=False)]
     data += [
-        line(years[[0, -1]], [level] * 2, name, colour, 1.5, dash, hoverinfo="skip")
+        guide(years[[0, -1]], [level] * 2, name, colour, 1.5, dash)
         for (name, level), colour, dash in zip(
             levels.items(), (theme.warning, theme.muted), ("dash", "dot"), strict=False
         )
         if np.isfinite(level)
     ]
-    y_axis = axis(theme, title, rangemode="tozero", hoverformat=",.4~g")
+    y_axis = amount_axis(title)
     return figure(
-        theme,
-        data,
-        xaxis=axis(theme, "Years from the first", showgrid=False),
-        yaxis=y_axis,
-        showlegend=True,
-        hovermode="x",
+        theme, data, bare_axis("Years from the first"), y_axis, showlegend=True, hovermode="x"
     )
 
 

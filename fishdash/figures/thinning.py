@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from fishdash.figures.base import Figure, axis, blank, figure
+from fishdash.figures.base import Figure, axis, bare_axis, blank, figure
 from fishdash.figures.length.labels import class_name
 from fishdash.figures.management.labels import measures, rule_names
 from fishdash.figures.management.over_time import rule_lines
@@ -76,14 +76,11 @@ def matters_figure(result: LengthResult, theme: Theme) -> Figure:
     return figure(
         theme,
         [bars],
-        caption,
-        xaxis=axis(
-            theme,
-            f"Change in {name} for 1% more survival (%)",
-            zeroline=True,
-            zerolinecolor=theme.muted,
+        axis(
+            f"Change in {name} for 1% more survival (%)", zeroline=True, zerolinecolor=theme.muted
         ),
-        yaxis=axis(theme, "", "category", autorange="reversed", showgrid=False, fixedrange=True),
+        bare_axis("", "category", autorange="reversed", fixedrange=True),
+        caption,
         margin={"l": 124, "r": 14, "t": 10, "b": 42},
     )
 

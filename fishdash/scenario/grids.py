@@ -91,10 +91,8 @@ class Square:
             )
             yield Problem(
                 (int(matrix[:, column].argmax()), column),
-                (
-                    f"Column {column + 1} of {self.quantity.label.lower()} sums to "
-                    f"{totals[column]:.10g}, but must sum to {rule}."
-                ),
+                f"Column {column + 1} of {self.quantity.label.lower()} sums to "
+                f"{totals[column]:.10g}, but must sum to {rule}.",
             )
 
     def __get_pydantic_core_schema__(

@@ -73,10 +73,8 @@ class Block(NamedTuple):
             raise ScenarioError(
                 Problem(
                     (),
-                    (
-                        "Cell "
-                        f"{sheet.place(self.rows[int(row)], self.columns[int(column)])}: {message}"
-                    ),
+                    "Cell "
+                    f"{sheet.place(self.rows[int(row)], self.columns[int(column)])}: {message}",
                 )
                 for path, message in error.problems
                 for row, column in [path[::turn]]

@@ -120,11 +120,9 @@ def _over_parameter(result: LengthResult, theme: Theme, data: list[Trace], capti
     return figure(
         theme,
         data,
+        axis(parameter.name, "log" if lab.in_logs else "linear", range=span),
+        axis(f"Biomass ({result.units.mass})", result.view.branch_scale, rangemode="tozero"),
         caption,
-        xaxis=axis(theme, parameter.name, "log" if lab.in_logs else "linear", range=span),
-        yaxis=axis(
-            theme, f"Biomass ({result.units.mass})", result.view.branch_scale, rangemode="tozero"
-        ),
         showlegend=True,
         **marks,
     )

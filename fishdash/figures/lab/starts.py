@@ -4,7 +4,16 @@ from typing import Any
 
 import numpy as np
 
-from fishdash.figures.base import Figure, Trace, axis, figure, line, points
+from fishdash.figures.base import (
+    Figure,
+    Trace,
+    axis,
+    bare_axis,
+    figure,
+    guide,
+    line,
+    points,
+)
 from fishdash.figures.downsampling import thin
 from fishdash.figures.format import mass
 from fishdash.figures.outcomes import OUTCOMES
@@ -45,12 +54,12 @@ def over_time(result: LengthResult, runs: Runs, theme: Theme) -> Figure:
         if not each.restoring:
             name = f"Tipping point: {mass(each.biomass, result.units)}"
             level = [each.biomass / grams] * 2
-            data.append(line([0, last], level, name, theme.text, 2, "dot", hoverinfo="skip"))
+            data.append(guide([0, last], level, name, theme.text, 2, "dot"))
     return figure(
         theme,
         data,
-        xaxis=axis(theme, "Year", range=[0, last], showgrid=False),
-        yaxis=axis(theme, f"Biomass ({result.units.mass})", "log", range=span),
+        bare_axis("Year", range=[0, last]),
+        axis(f"Biomass ({result.units.mass})", "log", range=span),
         showlegend=True,
     )
 
@@ -88,9 +97,9 @@ def phase_figure(result: LengthResult, theme: Theme) -> Figure:
     return figure(
         theme,
         data,
+        axis(titles[0], "log", range=spans[0]),
+        axis(titles[1], "log", range=spans[1]),
         "Each path leaves from a dot. Paths may cross, since each axis sums several classes.",
-        xaxis=axis(theme, titles[0], "log", range=spans[0]),
-        yaxis=axis(theme, titles[1], "log", range=spans[1]),
         showlegend=True,
     )
 

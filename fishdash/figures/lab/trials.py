@@ -2,7 +2,16 @@
 
 import numpy as np
 
-from fishdash.figures.base import Figure, Trace, axis, blank, figure, label, points, vertical_rule
+from fishdash.figures.base import (
+    Figure,
+    Trace,
+    bare_axis,
+    blank,
+    figure,
+    label,
+    points,
+    vertical_rule,
+)
 from fishdash.figures.outcomes import OUTCOMES
 from fishdash.figures.theme import Theme, translucent
 from fishdash.model.lab.trials import judge
@@ -63,11 +72,9 @@ def trials_figure(result: LengthResult, theme: Theme) -> Figure:
     return figure(
         theme,
         data,
+        bare_axis("Growth when empty, ρ(A₁)"),
+        bare_axis("Growth when packed, ρ(A₀)", autorangeoptions={"include": 1.09}),
         caption,
-        xaxis=axis(theme, "Growth when empty, ρ(A₁)", showgrid=False),
-        yaxis=axis(
-            theme, "Growth when packed, ρ(A₀)", showgrid=False, autorangeoptions={"include": 1.09}
-        ),
         shapes=[
             vertical_rule(1, theme.muted, width=1),
             across | {"line": {"color": theme.muted, "width": 1}},

@@ -2,7 +2,15 @@
 
 import numpy as np
 
-from fishdash.figures.base import Figure, axis, figure, label, line, points
+from fishdash.figures.base import (
+    Figure,
+    axis,
+    figure,
+    guide,
+    label,
+    line,
+    points,
+)
 from fishdash.figures.format import mass
 from fishdash.figures.theme import Theme
 from fishdash.model.length.radius import spectral_radius
@@ -18,7 +26,7 @@ def growth_rate_figure(result: LengthResult, theme: Theme) -> Figure:
     log = p[0] > 0
     hover = "p = %{x:.3~g}: ρ = %{y:.5f}<extra></extra>"
     data = [
-        line(p[[0, -1]], [1, 1], "", theme.muted, 1, hoverinfo="skip", showlegend=False),
+        guide(p[[0, -1]], [1, 1], "", theme.muted, 1, "solid", showlegend=False),
         line(p, rho, "ρ", theme.accent, 2.5, hovertemplate=hover, showlegend=False),
     ]
     for stable, name, colour, symbol in (
@@ -55,11 +63,9 @@ def growth_rate_figure(result: LengthResult, theme: Theme) -> Figure:
     return figure(
         theme,
         data,
+        axis(x_title, "log" if log else "linear", range=x_range, dtick=1 if log else None),
+        axis("Yearly growth factor, ρ(Aₚ)", range=[low - pad, high + pad]),
         "Where numbers rise, the lake fills and moves left. Where they fall, it moves right.",
-        xaxis=axis(
-            theme, x_title, "log" if log else "linear", range=x_range, dtick=1 if log else None
-        ),
-        yaxis=axis(theme, "Yearly growth factor, ρ(Aₚ)", range=[low - pad, high + pad]),
         annotations=labels,
         showlegend=True,
         margin={"l": 68, "r": 20, "t": 26, "b": 64},

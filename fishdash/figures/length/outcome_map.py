@@ -4,7 +4,15 @@ from typing import Any
 
 import numpy as np
 
-from fishdash.figures.base import Figure, axis, blank, figure, label, line, you_are_here
+from fishdash.figures.base import (
+    Figure,
+    axis,
+    blank,
+    figure,
+    guide,
+    label,
+    you_are_here,
+)
 from fishdash.figures.format import mass
 from fishdash.figures.outcomes import OUTCOMES, STUNTED, outcome_regions
 from fishdash.figures.theme import Theme, translucent
@@ -39,7 +47,7 @@ def map_figure(result: LengthResult, theme: Theme) -> Figure:
     ):
         x, y = plane.boundary(grows)
         if np.isfinite(x).any():
-            data.append(line(x, y, name, theme.text, 2, dash, hoverinfo="skip"))
+            data.append(guide(x, y, name, theme.text, 2, dash))
 
     half = levels[1] / 2
     square: dict[str, Any] = {"range": [-half, 1 + half], "fixedrange": True, "showgrid": False}
@@ -52,9 +60,9 @@ def map_figure(result: LengthResult, theme: Theme) -> Figure:
     return figure(
         theme,
         [*data, you_are_here(*plane.here, "Your lake", theme)],
+        axis(_axis_title(plane.across), **square),
+        axis(_axis_title(plane.up), **square),
         caption,
-        xaxis=axis(theme, _axis_title(plane.across), **square),
-        yaxis=axis(theme, _axis_title(plane.up), **square),
         annotations=labels,
         clickanywhere=True,
         legend={"itemclick": False, "itemdoubleclick": False},

@@ -4,7 +4,18 @@ from typing import Any
 
 import numpy as np
 
-from fishdash.figures.base import Figure, Trace, axis, figure, label, line, points, spread
+from fishdash.figures.base import (
+    Figure,
+    Trace,
+    axis,
+    bare_axis,
+    figure,
+    guide,
+    label,
+    line,
+    points,
+    spread,
+)
 from fishdash.figures.downsampling import LARGEST_DRAWN, is_thinned, thin
 from fishdash.figures.format import mass, per_cent
 from fishdash.figures.length.labels import class_name
@@ -73,15 +84,15 @@ def classes_figure(result: LengthResult, theme: Theme) -> Figure:
         data.append(
             points(at_end, level, "", colours, symbol, showlegend=False, hovertemplate=hover)
         )
-    y_axis = axis(theme, title, view.scale, rangemode="tozero")
+    y_axis = axis(title, view.scale, rangemode="tozero")
     if view.scale == "log":
         y_axis |= _readable_log_range(values, [level for _, level in levels])
     return figure(
         theme,
         data,
+        _years_axis(result),
+        y_axis,
         " ".join(notes),
-        xaxis=_years_axis(result, theme),
-        yaxis=y_axis,
         legend={"title": {"text": "Class"}, "font": {"size": 11}, "itemwidth": 30},
         margin={"l": 68, "r": 14, "t": 10, "b": 42},
     )
@@ -126,15 +137,15 @@ def _scaled(population: Floats, per_fish: Floats) -> Floats:
         return np.where(per_fish > 0, population * per_fish, 0.0)
 
 
-def _years_axis(result: LengthResult, theme: Theme) -> dict[str, object]:
+def _years_axis(result: LengthResult) -> dict[str, object]:
     steps = max(result.scenario.steps, 1)
     whole_years: dict[str, Any] = {"dtick": 1} if steps < 8 else {}
-    return axis(theme, "Year", range=[0, steps], showgrid=False, **whole_years)
+    return bare_axis("Year", range=[0, steps], **whole_years)
 
 
 def _level(result: LengthResult, each: Equilibrium, y: float, name: str, colour: str) -> Trace:
     ends = [0, max(result.scenario.steps, 1)]
-    return line(ends, [y, y], name, colour, 1.5, "dash" if each.stable else "dot", hoverinfo="skip")
+    return guide(ends, [y, y], name, colour, 1.5, "dash" if each.stable else "dot")
 
 
 def _total(
@@ -155,9 +166,9 @@ def _total(
     return figure(
         theme,
         data,
+        _years_axis(result),
+        axis(title, result.view.scale, rangemode="tozero"),
         " ".join(_drawing_notes(values)),
-        xaxis=_years_axis(result, theme),
-        yaxis=axis(theme, title, result.view.scale, rangemode="tozero"),
         hovermode="x",
         showlegend=bool(levels),
     )
@@ -182,7 +193,7 @@ def _stacked(
         top = 1 - k / count - 0.26 / count
         domain = [max(1 - (k + 1) / count, 0), top]
         axes[f"yaxis{suffix}"] = axis(
-            theme, "", result.view.scale, domain=domain, nticks=3, rangemode="tozero", anchor="x"
+            "", result.view.scale, domain=domain, nticks=3, rangemode="tozero", anchor="x"
         )
         trace["yaxis"] = f"y{suffix}"
         place = {"xref": "paper", "yref": "paper", "xanchor": "left", "yanchor": "bottom"}
@@ -195,9 +206,10 @@ def _stacked(
     return figure(
         theme,
         data + marks,
+        _years_axis(result) | {"anchor": data[-1]["yaxis"]},
+        axes.pop("yaxis"),
         caption.strip(),
         height=60 + 76 * count,
-        xaxis=_years_axis(result, theme) | {"anchor": data[-1]["yaxis"]},
         annotations=labels,
         showlegend=False,
         margin={"l": 84, "r": 14, "t": 10, "b": 42},

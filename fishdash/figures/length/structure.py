@@ -47,14 +47,9 @@ def structure_figure(result: LengthResult, theme: Theme) -> Figure:
     return figure(
         theme,
         data,
+        axis(f"Length of class ({result.units.length})", fixedrange=True, **length_ticks(result)),
+        axis(f"Share of {what} (%)", fixedrange=True),
         caption,
-        xaxis=axis(
-            theme,
-            f"Length of class ({result.units.length})",
-            fixedrange=True,
-            **length_ticks(result),
-        ),
-        yaxis=axis(theme, f"Share of {what} (%)", fixedrange=True),
         showlegend=len(data) > 1,
         bargap=0.15,
     )

@@ -9,10 +9,11 @@ from fishdash.figures.base import (
     Figure,
     Trace,
     axis,
+    bare_axis,
     colour_bar,
     figure,
+    guide,
     label,
-    line,
     vertical_rule,
 )
 from fishdash.figures.format import number
@@ -87,18 +88,11 @@ def sweep_figure(result: LengthResult, theme: Theme) -> Figure:
     return figure(
         theme,
         [heat, *_branches(sweep, result, theme)],
+        bare_axis("Cut to every survival, α", range=ends, anchor="y2", fixedrange=True),
+        axis(f"Biomass ({result.units.mass})", result.view.sweep_scale, **curve_axis),
         " ".join(["The colours show how the final biomass is shared among the sizes.", *special]),
-        xaxis=axis(
-            theme,
-            "Cut to every survival, α",
-            range=ends,
-            anchor="y2",
-            fixedrange=True,
-            showgrid=False,
-        ),
-        yaxis=axis(theme, f"Biomass ({result.units.mass})", result.view.sweep_scale, **curve_axis),
         yaxis2=axis(
-            theme, f"Length of class ({result.units.length})", **heat_axis, **length_ticks(result)
+            f"Length of class ({result.units.length})", **heat_axis, **length_ticks(result)
         ),
         shapes=bands + rules,
         annotations=labels,
@@ -180,7 +174,5 @@ def _branches(sweep: scans.Sweep, result: LengthResult, theme: Theme) -> list[Tr
     traces = branches(sweep.alpha, solved, result, theme)
     if result.view.sweep_scale == "linear" or not traces:
         zero = np.where(solved.collapses, 0.0, np.nan)
-        traces.append(
-            line(sweep.alpha, zero, "", theme.accent, 2.5, hoverinfo="skip", showlegend=False)
-        )
+        traces.append(guide(sweep.alpha, zero, "", theme.accent, 2.5, "solid", showlegend=False))
     return traces

@@ -2,7 +2,15 @@
 
 import numpy as np
 
-from fishdash.figures.base import Figure, axis, figure, line, you_are_here
+from fishdash.figures.base import (
+    Figure,
+    axis,
+    bare_axis,
+    figure,
+    guide,
+    line,
+    you_are_here,
+)
 from fishdash.figures.management.labels import Measure, measures
 from fishdash.figures.theme import Theme
 from fishdash.model.management.goals import BestYield
@@ -33,18 +41,16 @@ def goal_figure(result: Managed, theme: Theme) -> Figure:
         caption = "The rule's other settings stay as they are."
         if goal.target != "eradication":
             target = getattr(goal, goal.target) / measure.per
-            data.append(
-                line([0, 1], [target] * 2, "Target", theme.warning, 1.5, "dash", hoverinfo="skip")
-            )
+            data.append(guide([0, 1], [target] * 2, "Target", theme.warning))
         if sought.least is not None:
             reached = float(np.interp(sought.least, x, y))
             data.append(you_are_here(sought.least, reached, "Least effort", theme))
     return figure(
         theme,
         data,
+        bare_axis(f"{x_title} (share a year)", range=[0, 1]),
+        axis(measure.title, rangemode="tozero"),
         caption,
-        xaxis=axis(theme, f"{x_title} (share a year)", range=[0, 1], showgrid=False),
-        yaxis=axis(theme, measure.title, rangemode="tozero"),
         showlegend=True,
     )
 

@@ -2,7 +2,14 @@
 
 import numpy as np
 
-from fishdash.figures.base import Figure, axis, chart_text, figure, line
+from fishdash.figures.base import (
+    Figure,
+    amount_axis,
+    bare_axis,
+    chart_text,
+    figure,
+    line,
+)
 from fishdash.figures.management.labels import measures, rule_names, style
 from fishdash.figures.theme import Theme
 from fishdash.model.numerics import Floats
@@ -49,9 +56,9 @@ def rule_lines(
     return figure(
         theme,
         data,
+        bare_axis(x_title, hoverformat=".4~g"),
+        amount_axis(y_title),
         caption,
-        xaxis=axis(theme, x_title, showgrid=False, hoverformat=".4~g"),
-        yaxis=axis(theme, y_title, rangemode="tozero", hoverformat=",.4~g"),
         hovermode="x unified",
         hoverlabel={"namelength": 40, "bgcolor": theme.paper},
         showlegend=True,

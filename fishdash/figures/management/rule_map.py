@@ -4,7 +4,15 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from fishdash.figures.base import Figure, Trace, axis, colour_bar, figure, line, you_are_here
+from fishdash.figures.base import (
+    Figure,
+    Trace,
+    bare_axis,
+    colour_bar,
+    figure,
+    guide,
+    you_are_here,
+)
 from fishdash.figures.management.labels import measures
 from fishdash.figures.outcomes import OUTCOMES, outcome_regions
 from fishdash.figures.theme import Theme
@@ -43,7 +51,7 @@ def rule_map_figure(result: Managed, theme: Theme) -> Figure:
     stocked = rule.stocked_fish
     if np.isfinite(edge).any():
         name = "Right of this, it lives on stocking" if stocked else "Right of this, it collapses"
-        data.append(line(edge, limits, name, theme.warning, 3, hoverinfo="skip"))
+        data.append(guide(edge, limits, name, theme.warning, 3, "solid"))
     if rule.limit_kind not in ("release", "custom"):
         limit = next(iter(rule.limits), 0.0) / units.mm
         data.append(you_are_here(rule.capture_rate, limit, "This rule", theme))
@@ -53,21 +61,9 @@ def rule_map_figure(result: Managed, theme: Theme) -> Figure:
     return figure(
         theme,
         data,
+        bare_axis("Capture rate (share caught in a year)", range=[0, 1], fixedrange=True),
+        bare_axis(f"{title} ({units.length})", range=[0, float(limits[-1])], fixedrange=True),
         caption,
-        xaxis=axis(
-            theme,
-            "Capture rate (share caught in a year)",
-            range=[0, 1],
-            fixedrange=True,
-            showgrid=False,
-        ),
-        yaxis=axis(
-            theme,
-            f"{title} ({units.length})",
-            range=[0, float(limits[-1])],
-            fixedrange=True,
-            showgrid=False,
-        ),
         clickanywhere=True,
         showlegend=True,
     )

@@ -4,7 +4,15 @@ from typing import Any
 
 import numpy as np
 
-from fishdash.figures.base import Figure, axis, blank, chart_text, figure, line
+from fishdash.figures.base import (
+    Figure,
+    amount_axis,
+    bare_axis,
+    blank,
+    chart_text,
+    figure,
+    line,
+)
 from fishdash.figures.management.labels import measures, rule_names, style
 from fishdash.figures.theme import Theme, translucent
 from fishdash.model.management.uncertainty import BANDED, QUANTILES
@@ -40,9 +48,9 @@ def uncertainty_figure(result: Managed, theme: Theme) -> Figure:
     return figure(
         theme,
         data,
+        bare_axis("Years from now"),
+        amount_axis(measure.title),
         "Lines are the middle run. Nine runs in ten lie within a band in any one year.",
-        xaxis=axis(theme, "Years from now", showgrid=False),
-        yaxis=axis(theme, measure.title, rangemode="tozero", hoverformat=",.4~g"),
         hovermode="x unified",
         showlegend=True,
     )

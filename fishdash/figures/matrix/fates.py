@@ -4,7 +4,16 @@ from typing import Any
 
 import numpy as np
 
-from fishdash.figures.base import Figure, axis, blank, colour_bar, figure, line
+from fishdash.figures.base import (
+    Figure,
+    amount_axis,
+    axis,
+    blank,
+    colour_bar,
+    figure,
+    guide,
+    line,
+)
 from fishdash.figures.format import per_cent
 from fishdash.figures.matrix.growth import steps_axis
 from fishdash.figures.theme import Theme, translucent
@@ -45,13 +54,7 @@ def paths_figure(result: MatrixResult, theme: Theme) -> Figure:
         "Each line is one possible future, in whole fish, with constant rates and no crowding."
     )
     caption += " A line stops at a trillion fish." * bool(np.isnan(paths).any())
-    return figure(
-        theme,
-        data,
-        caption,
-        xaxis=steps_axis(result, theme),
-        yaxis=axis(theme, "Number of fish", "log"),
-    )
+    return figure(theme, data, steps_axis(result), axis("Number of fish", "log"), caption)
 
 
 def paths_table(result: MatrixResult) -> Columns:
@@ -74,18 +77,10 @@ def extinction_figure(result: MatrixResult, theme: Theme) -> Figure:
         line(
             steps, 100 * (result.paths == 0).mean(axis=1), "Sample paths", theme.warning, 1.5, "dot"
         ),
-        line(
-            steps[[0, -1]],
-            [100 * result.extinction] * 2,
-            ever,
-            theme.muted,
-            1.5,
-            "dash",
-            hoverinfo="skip",
-        ),
+        guide(steps[[0, -1]], [100 * result.extinction] * 2, ever, theme.muted),
     ]
-    y_axis = axis(theme, "Died out by then (%)", rangemode="tozero", hoverformat=".3~g")
-    return figure(theme, data, xaxis=steps_axis(result, theme), yaxis=y_axis, hovermode="x unified")
+    y_axis = axis("Died out by then (%)", rangemode="tozero", hoverformat=".3~g")
+    return figure(theme, data, steps_axis(result), y_axis, hovermode="x unified")
 
 
 def yield_figure(result: MatrixResult, theme: Theme) -> Figure:
@@ -102,17 +97,8 @@ def yield_figure(result: MatrixResult, theme: Theme) -> Figure:
     caption += "".join(
         f", and here overstates the catch by {per_cent(jensen[i] / baranov[i] - 1)}" for i in last
     )
-    y_axis = axis(
-        theme, "Yield (kg a year)", result.view.scale, rangemode="tozero", hoverformat=",.4~g"
-    )
-    return figure(
-        theme,
-        data,
-        caption + ".",
-        xaxis=steps_axis(result, theme),
-        yaxis=y_axis,
-        hovermode="x unified",
-    )
+    y_axis = amount_axis("Yield (kg a year)", result.view.scale)
+    return figure(theme, data, steps_axis(result), y_axis, caption + ".", hovermode="x unified")
 
 
 def yield_by_age_figure(result: MatrixResult, theme: Theme) -> Figure:
@@ -128,12 +114,7 @@ def yield_by_age_figure(result: MatrixResult, theme: Theme) -> Figure:
         "hovertemplate": "Year %{x}, age %{y}: %{z:,.4~g} kg<extra></extra>",
     }
     whole: dict[str, Any] = {"dtick": 1} if result.yields[0].shape[1] < 15 else {}
-    return figure(
-        theme,
-        [heat],
-        xaxis=axis(theme, result.scenario.step.title()),
-        yaxis=axis(theme, "Age (years)", **whole),
-    )
+    return figure(theme, [heat], axis(result.scenario.step.title()), axis("Age (years)", **whole))
 
 
 def yield_table(result: MatrixResult) -> Columns:

@@ -4,7 +4,19 @@ from typing import Any
 
 import numpy as np
 
-from fishdash.figures.base import Figure, axis, blank, chart_text, figure, line, named_ticks, spread
+from fishdash.figures.base import (
+    Figure,
+    amount_axis,
+    axis,
+    bare_axis,
+    blank,
+    chart_text,
+    figure,
+    guide,
+    line,
+    named_ticks,
+    spread,
+)
 from fishdash.figures.theme import Theme
 from fishdash.model.numerics import Floats
 from fishdash.scenario.matrix.result import MatrixResult
@@ -13,13 +25,8 @@ from fishdash.tables.write import Columns
 _MOST_LINES = 16
 
 
-def steps_axis(result: MatrixResult, theme: Theme) -> dict[str, Any]:
-    return axis(
-        theme,
-        result.scenario.step.title(),
-        range=[0, max(result.scenario.steps, 1)],
-        showgrid=False,
-    )
+def steps_axis(result: MatrixResult) -> dict[str, Any]:
+    return bare_axis(result.scenario.step.title(), range=[0, max(result.scenario.steps, 1)])
 
 
 def undefined(result: MatrixResult, theme: Theme, key: str) -> Figure:
@@ -47,11 +54,9 @@ def projection_figure(result: MatrixResult, theme: Theme) -> Figure:
     return figure(
         theme,
         data,
+        steps_axis(result),
+        amount_axis("Number of fish", result.view.scale),
         " ".join(notes),
-        xaxis=steps_axis(result, theme),
-        yaxis=axis(
-            theme, "Number of fish", result.view.scale, rangemode="tozero", hoverformat=",.4~g"
-        ),
         hovermode="x unified",
         showlegend=True,
     )
@@ -78,12 +83,12 @@ def transient_figure(result: MatrixResult, theme: Theme) -> Figure:
             theme.accent,
             hovertemplate="%{x}: × %{y:.4~g}<extra></extra>",
         ),
-        line(steps[[0, -1]], [growth] * 2, "λ", theme.warning, 1.5, "dash", hoverinfo="skip"),
-        line(steps[[0, -1]], [1, 1], "No change", theme.muted, 1, "dot", hoverinfo="skip"),
+        guide(steps[[0, -1]], [growth] * 2, "λ", theme.warning),
+        guide(steps[[0, -1]], [1, 1], "No change", theme.muted, 1, "dot"),
     ]
     wide = np.nanmax(factors, initial=0) > 20 * max(growth, 1)
-    y_axis = axis(theme, "Factor on the total", "log" if wide else "linear")
-    return figure(theme, data, xaxis=steps_axis(result, theme), yaxis=y_axis)
+    y_axis = axis("Factor on the total", "log" if wide else "linear")
+    return figure(theme, data, steps_axis(result), y_axis)
 
 
 def stable_figure(result: MatrixResult, theme: Theme) -> Figure:
@@ -160,8 +165,8 @@ def _bars(result: MatrixResult, theme: Theme, values: Floats, title: str, captio
     return figure(
         theme,
         [bars],
+        axis("Stage", fixedrange=True, **named_ticks(result.names, 10)),
+        axis(title + ", log scale" * log, "log" if log else "linear", fixedrange=True),
         caption,
-        xaxis=axis(theme, "Stage", fixedrange=True, **named_ticks(result.names, 10)),
-        yaxis=axis(theme, title + ", log scale" * log, "log" if log else "linear", fixedrange=True),
         bargap=0.15 if len(values) < 60 else 0,
     )

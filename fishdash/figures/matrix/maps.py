@@ -11,8 +11,8 @@ from fishdash.figures.base import (
     chart_text,
     colour_bar,
     figure,
+    guide,
     label,
-    line,
     named_ticks,
     points,
 )
@@ -92,9 +92,9 @@ def _map(result: MatrixResult, theme: Theme, key: str, caption: str) -> Figure:
     return figure(
         theme,
         [heat],
+        axis("From", **ticks),
+        axis("To", autorange="reversed", **ticks),
         caption,
-        xaxis=axis(theme, "From", **ticks),
-        yaxis=axis(theme, "To", autorange="reversed", **ticks),
         margin={"l": 68, "r": 14, "t": 10, "b": 42},
     )
 
@@ -110,10 +110,8 @@ def eigenvalue_figure(result: MatrixResult, theme: Theme) -> Figure:
     circle = np.exp(1j * np.linspace(0, 2 * np.pi, 121))
     hover = "%{x:.4~g} + %{y:.4~g} i<extra></extra>"
     data = [
-        line(circle.real, circle.imag, "Size 1", theme.muted, 1, "dot", hoverinfo="skip"),
-        line(
-            growth * circle.real, growth * circle.imag, "Size λ", theme.warning, 1, hoverinfo="skip"
-        ),
+        guide(circle.real, circle.imag, "Size 1", theme.muted, 1, "dot"),
+        guide(growth * circle.real, growth * circle.imag, "Size λ", theme.warning, 1, "solid"),
         points(
             values.real[1:],
             values.imag[1:],
@@ -132,9 +130,9 @@ def eigenvalue_figure(result: MatrixResult, theme: Theme) -> Figure:
     return figure(
         theme,
         data,
+        axis("Real part", **through_zero),
+        axis("Imaginary part", scaleanchor="x", **through_zero),
         "The nearer another eigenvalue lies to λ's circle, the longer its waves last.",
-        xaxis=axis(theme, "Real part", **through_zero),
-        yaxis=axis(theme, "Imaginary part", scaleanchor="x", **through_zero),
     )
 
 
@@ -170,15 +168,7 @@ def life_cycle_figure(result: MatrixResult, theme: Theme) -> Figure:
             for part in (arcs.real, arcs.imag)
         )
         data.append(
-            line(
-                x,
-                y,
-                name,
-                colour,
-                1.8 if count < 30 else 0.7,
-                "solid" if side > 0 else "dash",
-                hoverinfo="skip",
-            )
+            guide(x, y, name, colour, 1.8 if count < 30 else 0.7, "solid" if side > 0 else "dash")
         )
         if total <= _MOST_LABELLED:
             for (to, source), arc in zip(links, arcs.tolist(), strict=True):
@@ -232,11 +222,8 @@ def life_cycle_figure(result: MatrixResult, theme: Theme) -> Figure:
     return figure(
         theme,
         data,
-        caption,
-        xaxis=axis(
-            theme, "", range=[-0.5, count - 0.5], fixedrange=True, **named_ticks(result.names)
-        ),
-        yaxis={
+        axis("", range=[-0.5, count - 0.5], fixedrange=True, **named_ticks(result.names)),
+        {
             "visible": False,
             "range": [
                 -1.25,
@@ -244,6 +231,7 @@ def life_cycle_figure(result: MatrixResult, theme: Theme) -> Figure:
             ],
             "fixedrange": True,
         },
+        caption,
         annotations=labels,
         showlegend=True,
         margin={"l": 10, "r": 10, "t": 26, "b": 30},

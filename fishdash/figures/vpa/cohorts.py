@@ -8,9 +8,11 @@ from fishdash.figures.base import (
     Figure,
     Trace,
     axis,
+    bare_axis,
     blank,
     colour_bar,
     figure,
+    guide,
     line,
     points,
     spread,
@@ -45,30 +47,25 @@ def _marked(
 def _by_year_and_age(result: VpaResult, theme: Theme, data: list[Trace], caption: str) -> Figure:
     rows, columns = result.traced_cells().nonzero()
     data.append(
-        line(
+        guide(
             result.years[rows],
             result.ages[columns],
             f"Year class {result.traced}",
             theme.warning,
             2.5,
-            hoverinfo="skip",
+            "solid",
         )
     )
     x_range, y_range = ([each[0] - 0.6, each[-1] + 0.6] for each in (result.years, result.ages))
-    y_axis = axis(
-        theme,
-        "Age (years)",
-        range=y_range,
-        fixedrange=True,
-        showgrid=False,
-        dtick=-(-len(result.ages) // 10),
+    y_axis = bare_axis(
+        "Age (years)", range=y_range, fixedrange=True, dtick=-(-len(result.ages) // 10)
     )
     return figure(
         theme,
         data,
+        year_axis(range=x_range, fixedrange=True),
+        y_axis,
         caption,
-        xaxis=year_axis(theme, range=x_range, fixedrange=True),
-        yaxis=y_axis,
         showlegend=True,
         clickanywhere=True,
     )
@@ -181,7 +178,7 @@ def catch_curves_figure(result: VpaResult, theme: Theme) -> Figure:
     x, y = (np.concatenate([np.append(curve[k], np.nan) for curve in curves]) for k in (0, 1))
     own_ages, own = ages[(born == result.traced).nonzero()[1]], catch[born == result.traced]
     data = [
-        line(x, y, "Other year classes", translucent(theme.muted, 0.35), 1, hoverinfo="skip"),
+        guide(x, y, "Other year classes", translucent(theme.muted, 0.35), 1, "solid"),
         line(own_ages, own, f"Year class {result.traced}", theme.warning, 3)
         | {"mode": "lines+markers"},
     ]
@@ -196,14 +193,8 @@ def catch_curves_figure(result: VpaResult, theme: Theme) -> Figure:
             " Here that gives Z = "
             f"{number(-np.polyfit(own_ages[falling], np.log(own[falling]), 1)[0], 2)}."
         )
-    y_axis = axis(theme, f"Catch ({result.scenario.counted_in})", "log", hoverformat=",.4~g")
-    return figure(
-        theme,
-        data,
-        caption,
-        xaxis=axis(theme, "Age (years)", showgrid=False, tickformat="d"),
-        yaxis=y_axis,
-    )
+    y_axis = axis(f"Catch ({result.scenario.counted_in})", "log", hoverformat=",.4~g")
+    return figure(theme, data, bare_axis("Age (years)", tickformat="d"), y_axis, caption)
 
 
 def cohort_ages(result: VpaResult) -> Floats:
@@ -219,20 +210,13 @@ def methods_figure(result: VpaResult, theme: Theme) -> Figure:
         "baranov": (theme.accent, 2.5, "solid"),
     }
     data = [line(ages, found[key].numbers, METHODS[key], *styles[key]) for key in reversed(METHODS)]
-    y_axis = axis(
-        theme, "Fish alive at the start of the age", rangemode="tozero", hoverformat=",.5~g"
-    )
+    y_axis = axis("Fish alive at the start of the age", rangemode="tozero", hoverformat=",.5~g")
     caption = (
         "The sum of catches leaves out every fish that died naturally, so it is the least there "
         "can have been."
     )
     return figure(
-        theme,
-        data,
-        caption,
-        xaxis=axis(theme, "Age (years)", showgrid=False, dtick=1),
-        yaxis=y_axis,
-        hovermode="x unified",
+        theme, data, bare_axis("Age (years)", dtick=1), y_axis, caption, hovermode="x unified"
     )
 
 
@@ -251,19 +235,14 @@ def convergence_figure(result: VpaResult, theme: Theme) -> Figure:
         for factor, colour in zip(_GUESSES, colours, strict=True)
     ]
     y_axis = axis(
-        theme, "Change in numbers (%)", zeroline=True, zerolinecolor=theme.text, hoverformat="+.1f"
+        "Change in numbers (%)", zeroline=True, zerolinecolor=theme.text, hoverformat="+.1f"
     )
     caption = (
         "Other guesses for the last F. Going back, more of the cohort is accounted for by "
         "catches, so they converge."
     )
     return figure(
-        theme,
-        data,
-        caption,
-        xaxis=axis(theme, "Age (years)", showgrid=False, dtick=1),
-        yaxis=y_axis,
-        hovermode="x unified",
+        theme, data, bare_axis("Age (years)", dtick=1), y_axis, caption, hovermode="x unified"
     )
 
 
@@ -307,12 +286,12 @@ def key_figure(result: VpaResult, theme: Theme) -> Figure:
                 "marker": marker,
             }
         )
-    x_axis = axis(theme, "Length from (in the table's unit)", showgrid=False)
+    x_axis = bare_axis("Length from (in the table's unit)")
     return figure(
         theme,
         data,
-        xaxis=x_axis,
-        yaxis=axis(theme, "Fish caught", hoverformat=",.4~g"),
+        x_axis,
+        axis("Fish caught", hoverformat=",.4~g"),
         barmode="stack",
         legend={"font": {"size": 11}},
         showlegend=True,
@@ -330,12 +309,7 @@ def keyed_figure(result: VpaResult, theme: Theme) -> Figure:
         "textposition": "outside",
         "cliponaxis": False,
     }
-    return figure(
-        theme,
-        [bars],
-        xaxis=axis(theme, "Age (years)", showgrid=False, tickformat="d"),
-        yaxis=axis(theme, "Fish caught"),
-    )
+    return figure(theme, [bars], bare_axis("Age (years)", tickformat="d"), axis("Fish caught"))
 
 
 def key_table(result: VpaResult) -> Columns:

@@ -5,7 +5,15 @@ from typing import Any
 
 import numpy as np
 
-from fishdash.figures.base import Figure, Trace, axis, blank, figure, line
+from fishdash.figures.base import (
+    Figure,
+    Trace,
+    amount_axis,
+    bare_axis,
+    blank,
+    figure,
+    line,
+)
 from fishdash.figures.theme import Theme
 from fishdash.model.numerics import Floats
 from fishdash.scenario.vpa.changes import biomass_unit
@@ -15,8 +23,8 @@ from fishdash.tables.write import Columns
 _FACTORS = {"f": (0.5, 2), "m": (0.5, 1.5)}
 
 
-def year_axis(theme: Theme, **options: Any) -> dict[str, Any]:
-    return axis(theme, "Year", showgrid=False, tickformat="d", **options)
+def year_axis(**options: Any) -> dict[str, Any]:
+    return bare_axis("Year", tickformat="d", **options)
 
 
 def size_key(result: VpaResult) -> str:
@@ -60,13 +68,13 @@ def _over_years(
         )
     caption += " Years with no point cannot be known." * bool(np.isnan(values).any())
     ends = [result.years[0] - 0.5, result.years[-1] + 0.5]
-    y_axis = axis(theme, title_of(result, key), rangemode="tozero", hoverformat=",.4~g")
+    y_axis = amount_axis(title_of(result, key))
     return figure(
         theme,
         data,
+        year_axis(range=ends),
+        y_axis,
         caption.strip(),
-        xaxis=year_axis(theme, range=ends),
-        yaxis=y_axis,
         hovermode="x unified",
         showlegend=len(data) > 1,
     )

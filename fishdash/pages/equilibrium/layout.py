@@ -77,18 +77,14 @@ def _indicators() -> Component:
         indicator(
             "stability",
             "Stability",
-            (
-                "What a small nudge is multiplied by each year. Below 1 is stable; that says "
-                "nothing of large ones."
-            ),
+            "What a small nudge is multiplied by each year. Below 1 is stable; that says "
+            "nothing of large ones.",
         ),
         indicator(
             "margin",
             "Distance to collapse",
-            (
-                "The share by which φ, or every survival at once, can fall before recruits fail "
-                "to replace themselves."
-            ),
+            "The share by which φ, or every survival at once, can fall before recruits fail "
+            "to replace themselves.",
         ),
     )
 

@@ -42,10 +42,8 @@ def mathematics(result: LengthResult) -> list[Component]:
         section(
             "The two extremes",
             "The spectral radius of A is the yearly factor on numbers, were p to stay fixed.",
-            (
-                f"ρ(A_{{1}}) = {against_one(result.rho_a1, 6)},    ρ(A_{{0}}) = "
-                f"{against_one(result.rho_a0, 6)}"
-            ),
+            f"ρ(A_{{1}}) = {against_one(result.rho_a1, 6)},    ρ(A_{{0}}) = "
+            f"{against_one(result.rho_a0, 6)}",
         ),
         section(
             "Equilibria",

@@ -138,10 +138,8 @@ def goal_tab() -> list[Component]:
 def uncertainty_tab(settings: type[inputs.Uncertainty], *more: str) -> list[Component]:
     keys = (*more, "year_class_cv", "runs", "seed", "collapse_below")
     note = html.P(
-        (
-            "To see the chance of reaching a PSD, a biomass or eradication, aim for it on "
-            "the Goal tab."
-        ),
+        "To see the chance of reaching a PSD, a biomass or eradication, aim for it on "
+        "the Goal tab.",
         className="caption",
     )
     form = card("What is uncertain", *fields_of("uncertainty", settings, *keys), note, job_bar())

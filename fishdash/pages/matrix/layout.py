@@ -105,10 +105,8 @@ def _indicators() -> Component:
         indicator(
             "lambda",
             "Growth, λ",
-            (
-                "The dominant eigenvalue: what numbers are multiplied by each step in the long "
-                "run. The tick on the bar is 1."
-            ),
+            "The dominant eigenvalue: what numbers are multiplied by each step in the long "
+            "run. The tick on the bar is 1.",
         ),
         indicator(
             "r0",
@@ -123,10 +121,8 @@ def _indicators() -> Component:
         indicator(
             "damping_ratio",
             "Damping",
-            (
-                "λ over the size of the next eigenvalue. The higher it is, the sooner the "
-                "starting mix is forgotten."
-            ),
+            "λ over the size of the next eigenvalue. The higher it is, the sooner the "
+            "starting mix is forgotten.",
         ),
     )
 

@@ -104,10 +104,8 @@ def _indicators() -> Component:
         indicator(
             "fishing",
             "Fishing, F",
-            (
-                "The largest total F at any age. The tick on the bar is Fmsy, which gives the "
-                "best lasting yield."
-            ),
+            "The largest total F at any age. The tick on the bar is Fmsy, which gives the "
+            "best lasting yield.",
         ),
         indicator(
             "spawning",

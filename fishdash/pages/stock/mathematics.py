@@ -34,26 +34,18 @@ def mathematics(result: StockResult) -> list[Component]:
             "Spawning and recruits",
             "Spawning comes a part t of the way through the year. The SPR, q, and the "
             "steepness h give the recruits, or none if the formula is below 0.",
-            (
-                f"φ = Σ l_{{a}} m_{{a}} e^{{−t Z}} = {number(phi, 4)},    t = "
-                f"{number(stock.spawn_time)}"
-            ),
-            (
-                f"q = φ / φ_{{0}} = {number(phi, 4)} / {number(stock.phi0, 4)} = "
-                f"{number(phi / stock.phi0, 4)}"
-            ),
+            f"φ = Σ l_{{a}} m_{{a}} e^{{−t Z}} = {number(phi, 4)},    t = "
+            f"{number(stock.spawn_time)}",
+            f"q = φ / φ_{{0}} = {number(phi, 4)} / {number(stock.phi0, 4)} = "
+            f"{number(phi / stock.phi0, 4)}",
             curve,
-            (
-                f"h = {number(stock.steepness)},    R_{{0}} = {number(stock.r0, 4)},    R = "
-                f"{number(float(state.recruits), 4)}"
-            ),
+            f"h = {number(stock.steepness)},    R_{{0}} = {number(stock.r0, 4)},    R = "
+            f"{number(float(state.recruits), 4)}",
         ),
         section(
             "The catch",
             "Baranov's equation gives each fleet its share of the deaths, by weight w.",
-            (
-                f"C = R Σ l_{{a}} w_{{a}} (F s_{{a}} / Z_{{a}}) (1 − e^{{−Z}}) = "
-                f"{number(state.catch.sum(), 4)} in all"
-            ),
+            f"C = R Σ l_{{a}} w_{{a}} (F s_{{a}} / Z_{{a}}) (1 − e^{{−Z}}) = "
+            f"{number(state.catch.sum(), 4)} in all",
         ),
     ]

@@ -233,10 +233,8 @@ def _key(result: VpaResult) -> tuple[str, list[Component]]:
         left_out = number(total - catch.sum())
         reason.append(
             html.P(
-                (
-                    f"No fish was aged at length {which}, so {left_out} fish are left out. Age "
-                    "some, or merge those lengths."
-                ),
+                f"No fish was aged at length {which}, so {left_out} fish are left out. Age "
+                "some, or merge those lengths.",
                 className="differs",
             )
         )

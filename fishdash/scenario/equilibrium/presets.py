@@ -1,8 +1,8 @@
 """Invented stocks, one for each kind of category."""
 
-from typing import Any
+from functools import partial
 
-from fishdash.scenario.preset import Preset
+from fishdash.scenario.preset import example
 
 _AGES = {
     "mortality": [0.5, 0.3, 0.2, 0.2, 0.2, 0.2],
@@ -11,12 +11,7 @@ _AGES = {
     "selectivity": [0.1, 0.5, 1, 1, 1, 1],
 }
 _CURVE = {"form": "beverton_holt", "max_recruits": 10_000, "half_saturation": 5000}
-
-
-def _preset(key: str, name: str, notice: str, **values: Any) -> Preset:
-    scenario = {"format": 1, "model": "equilibrium", "name": name, "recruitment": _CURVE}
-    return Preset(key, "Invented stocks", notice, scenario | values)
-
+_preset = partial(example, {"model": "equilibrium", "recruitment": _CURVE}, "Invented stocks")
 
 PRESETS = [
     _preset(
@@ -55,10 +50,8 @@ PRESETS = [
     _preset(
         "reserve",
         "A reserve beside a fished area",
-        (
-            "Fished like this everywhere, the stock would collapse. Raise the reserve's "
-            "fishing to see."
-        ),
+        "Fished like this everywhere, the stock would collapse. Raise the reserve's "
+        "fishing to see.",
         structure=_AGES
         | {
             "regions": {
@@ -72,10 +65,8 @@ PRESETS = [
     _preset(
         "ricker_cycles",
         "An equilibrium that is never reached",
-        (
-            "With Ricker recruitment, a crowd has few young. Below 7.39 recruits per "
-            "spawner it settles."
-        ),
+        "With Ricker recruitment, a crowd has few young. Below 7.39 recruits per "
+        "spawner it settles.",
         transition=[[0]],
         recruit_split=[1],
         spawning=[1],

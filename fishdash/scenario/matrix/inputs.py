@@ -52,10 +52,8 @@ AT_BIRTH = Quantity(
     "Crowding at birth, a",
     0,
     1e3,
-    (
-        "Leslie divides the rates of age x by 1 + a × the numbers x + 1 steps ago + b × the "
-        "numbers now."
-    ),
+    "Leslie divides the rates of age x by 1 + a × the numbers x + 1 steps ago + b × the "
+    "numbers now.",
 )
 PRESENT = Quantity("Crowding now, b", 0, 1e3, AT_BIRTH.help)
 FOUNDERS = Quantity("Founders", 1, 1e9, "How many fish arrive.", whole=True)
@@ -162,10 +160,8 @@ class MatrixInputs(Scenario):
         if self.matrix and (self.density.early != "none" or self.conditions().varies):
             yield Problem(
                 ("density", "early") if self.density.early != "none" else ("variation",),
-                (
-                    "Survival cannot vary in a matrix that is given whole. Give it as survival "
-                    "and fecundity."
-                ),
+                "Survival cannot vary in a matrix that is given whole. Give it as survival "
+                "and fecundity.",
             )
 
     def cycle(self) -> LifeCycle:

@@ -60,10 +60,8 @@ PRESETS = [
         "loggerhead",
         _PUBLISHED,
         "Loggerhead turtles",
-        (
-            "Crouse, Crowder and Caswell (1987). Under What matters, juveniles count for "
-            "more than eggs."
-        ),
+        "Crouse, Crowder and Caswell (1987). Under What matters, juveniles count for "
+        "more than eggs.",
         **_parts(
             [0, 0.737, 0.661, 0.6907, 0, 0, 0.8089],
             [0.6747, 0.0486, 0.0147, 0.0518, 0.8091, 0.8091],
@@ -92,20 +90,16 @@ PRESETS = [
         "three_year_cycle",
         _INVENTED,
         "A fish that never settles",
-        (
-            "It spawns only at age 3, so its three year classes never mix. Three eigenvalues "
-            "share the circle."
-        ),
+        "It spawns only at age 3, so its three year classes never mix. Three eigenvalues "
+        "share the circle.",
         **_parts([0] * 3, [0.5, 1 / 3], [0, 0, 6]),
     ),
     _preset(
         "jensen_eggs",
         _INVENTED,
         "Jensen's egg-stage model",
-        (
-            "Jensen (1974). Raise the fishing effort: his yield runs ever further above "
-            "the true catch."
-        ),
+        "Jensen (1974). Raise the fishing effort: his yield runs ever further above "
+        "the true catch.",
         jensen=_FISHERY,
         view={"tab": "yield"},
     ),

@@ -55,10 +55,8 @@ class Projection(Part):
             "Variation, τ",
             0,
             5,
-            (
-                "The deviations' standard deviation. τ²/2 is taken off each, so that their mean "
-                "factor is 1."
-            ),
+            "The deviations' standard deviation. τ²/2 is taken off each, so that their mean "
+            "factor is 1.",
         ),
     ] = 0.0
     seed: Annotated[

@@ -1,29 +1,14 @@
 """One invented cod-like stock, fished in several ways."""
 
-from typing import Any
+from functools import partial
 
-from fishdash.scenario.preset import Preset
+from fishdash.scenario.preset import example
 from fishdash.scenario.stock.growth import Growth
 
 _TRAWL = {"name": "Trawl", "shape": "logistic"}
-
-
-def _preset(key: str, name: str, notice: str, **values: Any) -> Preset:
-    stock = {
-        "first_age": 1,
-        **Growth().table(1),
-        "steepness": 0.55,
-        "target_spr": 0.3,
-        "r0": 10_000,
-        "biomass_unit": "t",
-    }
-    return Preset(
-        key,
-        "An invented cod-like stock",
-        notice,
-        {"format": 1, "model": "age", "name": name} | stock | values,
-    )
-
+_STOCK = {"model": "age", "first_age": 1, **Growth().table(1), "biomass_unit": "t"}
+_RECRUITMENT = {"steepness": 0.55, "target_spr": 0.3, "r0": 10_000}
+_preset = partial(example, _STOCK | _RECRUITMENT, "An invented cod-like stock")
 
 PRESETS = [
     _preset(
@@ -41,10 +26,8 @@ PRESETS = [
     _preset(
         "two_fleets",
         "Two fleets",
-        (
-            "The inshore fleet takes young fish. Set its F to 0, and the trawl gains more "
-            "than it lost."
-        ),
+        "The inshore fleet takes young fish. Set its F to 0, and the trawl gains more "
+        "than it lost.",
         fleets=[
             _TRAWL | {"f": 0.15, "age_50": 4},
             {"name": "Inshore", "shape": "dome", "peak": 2, "fall": 1, "f": 0.15},

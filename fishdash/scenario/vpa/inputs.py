@@ -38,10 +38,8 @@ TABLES: dict[str, Nested] = {
             "F in the last year",
             1e-6,
             20,
-            (
-                "A guess, which the catches cannot check. Recent years lean on it; early "
-                "years hardly do."
-            ),
+            "A guess, which the catches cannot check. Recent years lean on it; early "
+            "years hardly do.",
         ),
         (0, 1),
     ),
@@ -112,10 +110,8 @@ class Key(Part):
             if length <= before:
                 yield Problem(
                     ("key", "lengths", row),
-                    (
-                        f"Length in row {row + 1} is {quote(length)}, but must be above "
-                        f"{quote(before)}."
-                    ),
+                    f"Length in row {row + 1} is {quote(length)}, but must be above "
+                    f"{quote(before)}.",
                 )
 
 
@@ -156,10 +152,8 @@ class VpaInputs(Scenario):
             "F after a gap",
             1e-6,
             20,
-            (
-                "A cohort cut off by a zero or missing catch is started afresh from this guess. "
-                "Leave it empty to mark it unknown."
-            ),
+            "A cohort cut off by a zero or missing catch is started afresh from this guess. "
+            "Leave it empty to mark it unknown.",
             whole=False,
         ),
     ] = None
@@ -218,20 +212,16 @@ class VpaInputs(Scenario):
         if self.pool_from is not None and not self.first_age < self.pool_from <= last:
             yield Problem(
                 ("pool_from",),
-                (
-                    f"Pooling is from age {self.pool_from}, but must be from "
-                    f"{self.first_age + 1} to {last}."
-                ),
+                f"Pooling is from age {self.pool_from}, but must be from "
+                f"{self.first_age + 1} to {last}.",
             )
         for key in ("mean_f_from", "mean_f_to"):
             least = max(self.first_age, self.mean_f_from or 0)
             if (age := getattr(self, key)) is not None and not least <= age <= last:
                 yield Problem(
                     (key,),
-                    (
-                        f"Mean F uses age {age}, but its ages must run upwards within "
-                        f"{self.first_age} to {last}."
-                    ),
+                    f"Mean F uses age {age}, but its ages must run upwards within "
+                    f"{self.first_age} to {last}.",
                 )
         if self.truth and {np.shape(self.truth.numbers), np.shape(self.truth.f)} != {self.shape}:
             yield Problem(("truth",), '"truth" must have the years and ages of the catch.')

@@ -1,12 +1,13 @@
 """A simulated stock, whose truth is known."""
 
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from fishdash.model.curves import logistic
 from fishdash.model.stock.equilibrium import caught_per_f
-from fishdash.scenario.preset import Preset
+from fishdash.scenario.preset import example
 from fishdash.scenario.stock.growth import Growth
 
 _YEARS, _MORTALITY = 30, 0.2
@@ -60,25 +61,14 @@ def _simulated() -> dict[str, Any]:
 
 
 _STOCK = _simulated()
-
-
-def _preset(key: str, name: str, notice: str, **values: Any) -> Preset:
-    return Preset(
-        key,
-        "A simulated stock",
-        notice,
-        {"format": 1, "model": "vpa", "name": name} | _STOCK | values,
-    )
-
+_preset = partial(example, {"model": "vpa"} | _STOCK, "A simulated stock")
 
 PRESETS = [
     _preset(
         "simulated_stock",
         "A stock whose truth is known",
-        (
-            "The last year's F is guessed twice too high. Set its slider to 1, and the "
-            "truth comes back."
-        ),
+        "The last year's F is guessed twice too high. Set its slider to 1, and the "
+        "truth comes back.",
         terminal_f_factor=2,
     ),
     _preset(

@@ -70,10 +70,8 @@ class Nested:
                         [
                             Problem(
                                 (i,),
-                                (
-                                    f"Row {i + 1} of {label.lower()} must have {len(value[0])} "
-                                    "entries, as the first has."
-                                ),
+                                f"Row {i + 1} of {label.lower()} must have {len(value[0])} "
+                                "entries, as the first has.",
                             )
                         ]
                     )
