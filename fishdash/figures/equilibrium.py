@@ -4,19 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from fishdash.figures.base import (
-    Figure,
-    amount_axis,
-    axis,
-    bare_axis,
-    blank,
-    chart_text,
-    figure,
-    line,
-    named_ticks,
-    spread,
-    you_are_here,
-)
+from fishdash.figures import draw
+from fishdash.figures.draw import Figure
 from fishdash.figures.theme import Theme, series_style
 from fishdash.model.numerics import Floats
 from fishdash.scenario.equilibrium.result import EquilibriumResult
@@ -30,26 +19,28 @@ _NONE = "There is no finite equilibrium."
 def balance_figure(result: EquilibriumResult, theme: Theme) -> Figure:
     stock, curve, replacement = _curves(result)
     balance = result.balance
-    data = [line(stock, curve, "Recruitment", theme.accent, 2.5)]
+    data = [draw.line(stock, curve, "Recruitment", theme.accent, 2.5)]
     caption = _NONE
     if balance and balance.phi > 0:
-        data.append(line(stock, replacement, "Replacement line", theme.warning, 2, "dash"))
+        data.append(draw.line(stock, replacement, "Replacement line", theme.warning, 2, "dash"))
         caption = (
             "The line is the recruits needed to replace a stock; where the curve gives more, it "
             "grows. More deaths make the line steeper."
         )
     if balance and balance.recruits:
         name = "Equilibrium" if balance.multiplier < 1 else "Unstable equilibrium"
-        data.append(you_are_here(balance.recruits * balance.phi, balance.recruits, name, theme))
-    return figure(
+        data.append(
+            draw.you_are_here(balance.recruits * balance.phi, balance.recruits, name, theme)
+        )
+    return draw.figure(
         theme,
         data,
-        bare_axis(
+        draw.bare_axis(
             "Spawning stock (in the units of spawning)",
             range=[0, float(stock[-1])],
             hoverformat=",.4~g",
         ),
-        axis("Recruits a year", range=[0, 1.25 * float(curve.max())], hoverformat=",.4~g"),
+        draw.axis("Recruits a year", range=[0, 1.25 * float(curve.max())], hoverformat=",.4~g"),
         caption,
         hovermode="x unified",
         showlegend=True,
@@ -73,7 +64,7 @@ def _curves(result: EquilibriumResult) -> tuple[Floats, Floats, Floats]:
 
 def categories_figure(result: EquilibriumResult, theme: Theme) -> Figure:
     if (balance := result.balance) is None:
-        return blank(theme, _NONE)
+        return draw.blank(theme, _NONE)
     structure, spawning = result.scenario.structure, result.view.measure == "spawning"
     values = (balance.population if balance.recruits else balance.per_recruit) * (
         result.stock.spawning if spawning else 1
@@ -86,8 +77,8 @@ def categories_figure(result: EquilibriumResult, theme: Theme) -> Figure:
             "type": "bar",
             "x": np.arange(len(classes)),
             "y": row,
-            "name": chart_text(name),
-            "hovertext": [chart_text(each) for each in classes],
+            "name": draw.chart_text(name),
+            "hovertext": [draw.chart_text(each) for each in classes],
             "hovertemplate": "%{hovertext}: %{y:,.4~g}",
             "marker": {
                 "color": series_style(k)[0] if len(groups) > 1 else theme.ordered(len(classes)),
@@ -97,11 +88,11 @@ def categories_figure(result: EquilibriumResult, theme: Theme) -> Figure:
         for k, (name, row) in enumerate(zip(groups, values.reshape(len(groups), -1), strict=True))
     ]
     title = ("Spawning" if spawning else "Fish") + ("" if balance.recruits else " for each recruit")
-    return figure(
+    return draw.figure(
         theme,
         data,
-        axis("Category", fixedrange=True, **named_ticks(classes, 10)),
-        axis(title, fixedrange=True),
+        draw.axis("Category", fixedrange=True, **draw.named_ticks(classes, 10)),
+        draw.axis(title, fixedrange=True),
         (
             ""
             if balance.recruits
@@ -127,7 +118,7 @@ def categories_table(result: EquilibriumResult) -> Columns:
 def approach_figure(result: EquilibriumResult, theme: Theme) -> Figure:
     stock, balance = result.trajectory @ result.stock.spawning, result.balance
     years = np.arange(len(stock))
-    data = [line(years, stock, "Spawning stock", theme.accent, 2.5)]
+    data = [draw.line(years, stock, "Spawning stock", theme.accent, 2.5)]
     if balance and balance.recruits:
         style = (
             ("Stable equilibrium", theme.muted, 1.5, "dash")
@@ -135,7 +126,9 @@ def approach_figure(result: EquilibriumResult, theme: Theme) -> Figure:
             else ("Unstable equilibrium", theme.warning, 1.5, "dot")
         )
         data.append(
-            line(years[[0, -1]], [balance.recruits * balance.phi] * 2, *style, hoverinfo="skip")
+            draw.line(
+                years[[0, -1]], [balance.recruits * balance.phi] * 2, *style, hoverinfo="skip"
+            )
         )
     return _over_time(theme, data, "Spawning stock", "")
 
@@ -144,8 +137,8 @@ def each_figure(result: EquilibriumResult, theme: Theme) -> Figure:
     rows, names = result.trajectory, result.names
     colours, years = theme.ordered(len(names)), np.arange(len(rows))
     data = [
-        line(years, rows[:, i], chart_text(names[i]), colours[i])
-        for i in spread(len(names), _MOST_LINES)
+        draw.line(years, rows[:, i], draw.chart_text(names[i]), colours[i])
+        for i in draw.spread(len(names), _MOST_LINES)
     ]
     caption = f"{_MOST_LINES} of {len(names)} categories are drawn." * (len(names) > _MOST_LINES)
     drawn = _over_time(theme, data, "Number of fish", caption)
@@ -160,5 +153,5 @@ def approach_table(result: EquilibriumResult) -> Columns:
 
 
 def _over_time(theme: Theme, data: list[Any], title: str, caption: str) -> Figure:
-    y_axis = amount_axis(title)
-    return figure(theme, data, bare_axis("Year"), y_axis, caption, showlegend=True)
+    y_axis = draw.amount_axis(title)
+    return draw.figure(theme, data, draw.bare_axis("Year"), y_axis, caption, showlegend=True)

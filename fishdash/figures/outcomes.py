@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from fishdash.figures.base import Trace, points
+from fishdash.figures import draw
+from fishdash.figures.draw import Trace
 from fishdash.figures.theme import translucent
 from fishdash.model.numerics import Floats, Ints
 from fishdash.model.outcomes import UNSETTLED, Outcome
@@ -41,7 +42,7 @@ def outcome_regions(
         "hovertemplate": place + "<br>%{text}<extra></extra>",
     }
     legend = [
-        points([None], [None], name, fills[code], "square", 13)
+        draw.points([None], [None], name, fills[code], "square", 13)
         for code, (name, _) in enumerate(OUTCOMES.values())
         if (codes == code).any()
     ]

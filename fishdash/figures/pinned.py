@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from fishdash.figures.base import Figure, Trace
+from fishdash.figures.draw import Figure, Trace
 from fishdash.figures.theme import Theme
 
 _MOST_CURVES = 24

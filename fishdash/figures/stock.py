@@ -4,19 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from fishdash.figures.base import (
-    Figure,
-    Trace,
-    amount_axis,
-    axis,
-    bare_axis,
-    chart_text,
-    figure,
-    guide,
-    line,
-    points,
-    you_are_here,
-)
+from fishdash.figures import draw
+from fishdash.figures.draw import Figure, Trace
 from fishdash.figures.format import number, per_cent
 from fishdash.figures.theme import Theme, series_style
 from fishdash.model.numerics import Floats
@@ -46,7 +35,7 @@ def fleet_names(result: StockResult) -> list[str]:
 
 
 def _weighed(result: StockResult, name: str) -> str:
-    return f"{name} ({chart_text(result.scenario.biomass_unit) or 'units of weight'})"
+    return f"{name} ({draw.chart_text(result.scenario.biomass_unit) or 'units of weight'})"
 
 
 def _curve(result: StockResult) -> tuple[Floats, State]:
@@ -74,7 +63,7 @@ def _marks(
         if key in keys and (f := result.reference_points[key]) <= top:
             x, y = place(f, result.ray.at(f))
             marks.append(
-                points(
+                draw.points(
                     [x],
                     [y],
                     name,
@@ -85,14 +74,14 @@ def _marks(
                 )
             )
     x, y = place(result.apical(result.shown), result.shown)
-    return [*marks, you_are_here(x, y, "Now" if result.solutions else "The most", theme)]
+    return [*marks, draw.you_are_here(x, y, "Now" if result.solutions else "The most", theme)]
 
 
 def yield_figure(result: StockResult, theme: Theme) -> Figure:
     f, states = _curve(result)
     hover = "F = %{x:.3~g}: %{y:,.4~g}<extra></extra>"
     data = [
-        line(
+        draw.line(
             f,
             states.catch.sum(axis=1),
             "Yield",
@@ -105,11 +94,13 @@ def yield_figure(result: StockResult, theme: Theme) -> Figure:
     caption = "The catch that lasts, as all fleets' F rise together."
     if result.wanted.any():
         wanted = result.wanted.sum() + result.shown.catch[result.wanted == 0].sum()
-        data.append(guide(f[[0, -1]], [wanted] * 2, "Catch asked for", theme.muted))
+        data.append(draw.guide(f[[0, -1]], [wanted] * 2, "Catch asked for", theme.muted))
     if others := result.solutions[1:]:
         places = [result.apical(each) for each in others], [each.catch.sum() for each in others]
         data.append(
-            points(*places, "Other answer", theme.text, "diamond-open", 13, hovertemplate=hover)
+            draw.points(
+                *places, "Other answer", theme.text, "diamond-open", 13, hovertemplate=hover
+            )
         )
         caption += " The other answer has its own mix of fleets, so it may lie off this curve." * (
             len(result.wanted) > 1
@@ -123,7 +114,9 @@ def yield_figure(result: StockResult, theme: Theme) -> Figure:
 def per_recruit_figure(result: StockResult, theme: Theme) -> Figure:
     f, states = _curve(result)
     data = [
-        line(f, states.yield_per_recruit, "Yield per recruit", theme.accent, 2.5, showlegend=False)
+        draw.line(
+            f, states.yield_per_recruit, "Yield per recruit", theme.accent, 2.5, showlegend=False
+        )
     ]
     data += _marks(
         result, theme, f[-1], lambda f, state: (f, float(state.yield_per_recruit)), ("f01", "fmax")
@@ -140,7 +133,9 @@ def spr_figure(result: StockResult, theme: Theme) -> Figure:
     f, states = _curve(result)
     scale = 100 / result.stock.phi0
     data = [
-        line(f, scale * states.spawning_per_recruit, "SPR", theme.accent, 2.5, showlegend=False)
+        draw.line(
+            f, scale * states.spawning_per_recruit, "SPR", theme.accent, 2.5, showlegend=False
+        )
     ]
     data += _marks(
         result,
@@ -165,16 +160,18 @@ def curves_table(result: StockResult) -> Columns:
 
 
 def _over_f(theme: Theme, data: list[Trace], title: str, caption: str) -> Figure:
-    y_axis = amount_axis(title)
-    return figure(
-        theme, data, bare_axis(_F_TITLE, rangemode="tozero"), y_axis, caption, showlegend=True
+    y_axis = draw.amount_axis(title)
+    return draw.figure(
+        theme, data, draw.bare_axis(_F_TITLE, rangemode="tozero"), y_axis, caption, showlegend=True
     )
 
 
 def recruitment_figure(result: StockResult, theme: Theme) -> Figure:
     spawning, recruits = recruitment_table(result).values()
-    data = [line(spawning, recruits, "Recruits", theme.accent, 2.5, showlegend=False)]
-    data.append(points([result.stock.b0], [result.stock.r0], "Unfished", theme.muted, "circle", 9))
+    data = [draw.line(spawning, recruits, "Recruits", theme.accent, 2.5, showlegend=False)]
+    data.append(
+        draw.points([result.stock.b0], [result.stock.r0], "Unfished", theme.muted, "circle", 9)
+    )
     data += _marks(
         result,
         theme,
@@ -182,8 +179,10 @@ def recruitment_figure(result: StockResult, theme: Theme) -> Figure:
         lambda f, state: (float(state.spawning_biomass), float(state.recruits)),
         ("f01", "f_spr", "fmsy", "fcrash"),
     )
-    x_axis = bare_axis(_weighed(result, "Spawning biomass"))
-    return figure(theme, data, x_axis, axis("Recruits a year", rangemode="tozero"), showlegend=True)
+    x_axis = draw.bare_axis(_weighed(result, "Spawning biomass"))
+    return draw.figure(
+        theme, data, x_axis, draw.axis("Recruits a year", rangemode="tozero"), showlegend=True
+    )
 
 
 def recruitment_table(result: StockResult) -> Columns:
@@ -196,13 +195,20 @@ def _against_unfished(
 ) -> Figure:
     ages = result.scenario.ages
     bars = {"type": "bar", "x": ages, "y": numbers, "name": name, "marker": {"color": theme.accent}}
-    outline = line(ages, usual, usual_name, theme.muted, 1.5, "dot") | {"mode": "lines+markers"}
+    outline = draw.line(ages, usual, usual_name, theme.muted, 1.5, "dot") | {
+        "mode": "lines+markers"
+    }
     caption = (
         "The last age is a plus group, and holds all older fish too." * result.scenario.plus_group
     )
-    y_axis = axis("Numbers (counted as the recruits are)", hoverformat=",.4~g")
-    return figure(
-        theme, [bars, outline], bare_axis("Age (years)"), y_axis, caption, hovermode="x unified"
+    y_axis = draw.axis("Numbers (counted as the recruits are)", hoverformat=",.4~g")
+    return draw.figure(
+        theme,
+        [bars, outline],
+        draw.bare_axis("Age (years)"),
+        y_axis,
+        caption,
+        hovermode="x unified",
     )
 
 
@@ -226,14 +232,14 @@ def first_year_figure(result: StockResult, theme: Theme) -> Figure:
 
 def selectivity_figure(result: StockResult, theme: Theme) -> Figure:
     ages = result.scenario.ages
-    data = [line(ages, np.array(result.scenario.maturity), "Mature", theme.muted, 1.5, "dot")]
+    data = [draw.line(ages, np.array(result.scenario.maturity), "Mature", theme.muted, 1.5, "dot")]
     for k, (name, selected) in enumerate(
         zip(fleet_names(result), result.stock.selectivity, strict=True)
     ):
         colour, dash = series_style(k)
-        data.append(line(ages, selected, chart_text(name), colour, 2.5, dash))
-    y_axis = axis("Share selected, or mature", rangemode="tozero", hoverformat=".3~g")
-    return figure(theme, data, bare_axis("Age (years)"), y_axis, hovermode="x unified")
+        data.append(draw.line(ages, selected, draw.chart_text(name), colour, 2.5, dash))
+    y_axis = draw.axis("Share selected, or mature", rangemode="tozero", hoverformat=".3~g")
+    return draw.figure(theme, data, draw.bare_axis("Age (years)"), y_axis, hovermode="x unified")
 
 
 def by_age_table(result: StockResult) -> Columns:
@@ -253,17 +259,17 @@ def _ahead(
     result: StockResult, theme: Theme, values: Floats, title: str, levels: dict[str, float]
 ) -> Figure:
     years = np.arange(len(values))
-    data = [line(years, values, "Projected", theme.accent, 2.5, showlegend=False)]
+    data = [draw.line(years, values, "Projected", theme.accent, 2.5, showlegend=False)]
     data += [
-        guide(years[[0, -1]], [level] * 2, name, colour, 1.5, dash)
+        draw.guide(years[[0, -1]], [level] * 2, name, colour, 1.5, dash)
         for (name, level), colour, dash in zip(
             levels.items(), (theme.warning, theme.muted), ("dash", "dot"), strict=False
         )
         if np.isfinite(level)
     ]
-    y_axis = amount_axis(title)
-    return figure(
-        theme, data, bare_axis("Years from the first"), y_axis, showlegend=True, hovermode="x"
+    y_axis = draw.amount_axis(title)
+    return draw.figure(
+        theme, data, draw.bare_axis("Years from the first"), y_axis, showlegend=True, hovermode="x"
     )
 
 

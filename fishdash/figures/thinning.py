@@ -4,7 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from fishdash.figures.base import Figure, axis, bare_axis, blank, figure
+from fishdash.figures import draw
+from fishdash.figures.draw import Figure
 from fishdash.figures.length.labels import class_name
 from fishdash.figures.management.labels import measures, rule_names
 from fishdash.figures.management.over_time import rule_lines
@@ -48,12 +49,12 @@ def matters_figure(result: LengthResult, theme: Theme) -> Figure:
     found = managed.elasticities(managed.chosen)
     name = measures(result.units)[key].name.replace("Biomass", "biomass").replace("Yield", "yield")
     if found is None:
-        return blank(
+        return draw.blank(
             theme, "In force every year, this rule leads to no steady level with fish in it."
         )
     values = found[key]
     if not np.isfinite(values).all():
-        return blank(theme, f"Under this rule there is no {name} to change.")
+        return draw.blank(theme, f"Under this rule there is no {name} to change.")
     ranked = np.argsort(-np.abs(values), kind="stable")[:_MOST_BARS].tolist()
     colours = theme.ordered(result.lake.classes)
     bars = {
@@ -73,13 +74,13 @@ def matters_figure(result: LengthResult, theme: Theme) -> Figure:
         f"long-run {name} would be {abs(values[ranked[0]]):.2g}% "
         f"{'higher' if values[ranked[0]] > 0 else 'lower'}, with the rule in force every year."
     )
-    return figure(
+    return draw.figure(
         theme,
         [bars],
-        axis(
+        draw.axis(
             f"Change in {name} for 1% more survival (%)", zeroline=True, zerolinecolor=theme.muted
         ),
-        bare_axis("", "category", autorange="reversed", fixedrange=True),
+        draw.bare_axis("", "category", autorange="reversed", fixedrange=True),
         caption,
         margin={"l": 124, "r": 14, "t": 10, "b": 42},
     )

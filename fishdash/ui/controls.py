@@ -15,7 +15,7 @@ from dash.development.base_component import Component
 from pydantic import BaseModel
 
 from fishdash.scenario.fields import Quantity
-from fishdash.ui.page import Props
+from fishdash.ui.page import Panels, Props
 
 SCALES = {"linear": "Linear", "log": "Log"}
 
@@ -233,8 +233,7 @@ def choice(path: str, name: str, options: Mapping[str, str], copy: str = "") -> 
     )
 
 
-def tabs(path: str, panels: Mapping[str, tuple[str, list[Component]]]) -> Component:
-    """`panels` has each tab's title and contents."""
+def tabs(path: str, panels: Panels) -> Component:
     titles = dmc.TabsList([dmc.TabsTab(title, value=key) for key, (title, _) in panels.items()])
     contents = [dmc.TabsPanel(content, value=key) for key, (_, content) in panels.items()]
     return dmc.Tabs([titles, *contents], id=bound(path, "choice"), keepMountedMode="display-none")

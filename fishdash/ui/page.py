@@ -6,16 +6,18 @@ from functools import cached_property
 from operator import attrgetter
 from typing import Any, Generic, NamedTuple, TypeVar
 
-import dash_mantine_components as dmc
 from dash.development.base_component import Component
 
-from fishdash.figures.base import Figure
+from fishdash.figures.draw import Figure
 from fishdash.figures.theme import Theme
 from fishdash.scenario.base import Scenario
 from fishdash.scenario.catalogue import PRESETS
 from fishdash.tables.write import Columns
 
 R = TypeVar("R")
+
+Panels = Mapping[str, tuple[str, list[Component]]]
+"""Each tab's title and contents."""
 
 Message = Mapping[str, Any]
 
@@ -65,8 +67,8 @@ class File(NamedTuple):
 class Page(Generic[R]):
     """A screen for one model, whose scenarios give results of type R.
 
-    Its `title` is the question that it answers. Its `body` has tabs, and the charts on the open one
-    are drawn. `updates` fills in everything else. It opens on the first of its `presets`.
+    Its `title` is the question that it answers. It opens on the first of its `presets`. Of its
+    `tabs`, the one named at the place `open_tab` has its charts drawn; `updates` fills in the rest.
     `mathematics` writes out its equations with the present numbers.
     `complete` gives values for optional keys that the page's controls need. `actions` are
     done by name for a button or list, with its value. `files` are made by name, from a
@@ -78,29 +80,27 @@ class Page(Generic[R]):
     subject: str
     presets: Sequence[str]
     controls: Sequence[Component]
-    body: Sequence[Component]
+    tabs: Panels
     updates: Callable[[R, Theme], Props]
     mathematics: Callable[[R], list[Component]]
+    indicators: Component | None = None
+    open_tab: str = "view.tab"
     complete: Callable[[Any], Mapping[str, Any]] | None = None
     actions: Mapping[str, Callable[[R, Any], Done]] = field(default_factory=dict)
     files: Mapping[str, Callable[[R, str], File]] = field(default_factory=dict)
     jobs: Mapping[str, str] = field(default_factory=dict)
 
     @cached_property
-    def tabs(self) -> Any:
-        return next(part for part in self.body if isinstance(part, dmc.Tabs))
-
-    @cached_property
     def charts(self) -> list[Chart[R]]:
         return [
-            replace(part.chart, tab=panel.value)
-            for panel in self.tabs.children[1:]
+            replace(part.chart, tab=tab)
+            for tab, (_, panel) in self.tabs.items()
             for part in parts_of(panel)
             if hasattr(part, "chart")
         ]
 
     def tab(self, result: Any) -> str:
-        return str(attrgetter(self.tabs.id["bind"])(result))
+        return str(attrgetter(self.open_tab)(result))
 
     def chart(self, key: str) -> Chart[R]:
         return {chart.key: chart for chart in self.charts}[key]

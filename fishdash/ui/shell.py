@@ -9,13 +9,13 @@ import dash_mantine_components as dmc
 from dash import dcc, html
 from dash.development.base_component import Component
 
-from fishdash.figures.base import FONT
+from fishdash.figures.draw import FONT
 from fishdash.scenario.base import Scenario
 from fishdash.scenario.catalogue import PRESETS, load_preset
 from fishdash.scenario.files import LARGEST_FILE
 from fishdash.scenario.units import SYSTEMS
 from fishdash.ui import classroom
-from fishdash.ui.controls import aria, data, icon
+from fishdash.ui.controls import aria, data, icon, tabs
 from fishdash.ui.grid import GridFrame
 from fishdash.ui.page import Page, Props
 
@@ -66,7 +66,8 @@ def root() -> Component:
 
 def screen(page: Page[Any], pages: Sequence[Page[Any]], prefix: str) -> list[Component]:
     examples = _examples(page)
-    parts = list(html.Div([examples, *page.controls, *page.body])._traverse_ids())
+    body = [page.indicators, tabs(page.open_tab, page.tabs)]
+    parts = list(html.Div([examples, *page.controls, *body])._traverse_ids())
     ids = [part.id for part in parts if isinstance(part.id, dict)]
     settings = {
         "controls": [each for each in ids if "bind" in each],
@@ -94,7 +95,7 @@ def screen(page: Page[Any], pages: Sequence[Page[Any]], prefix: str) -> list[Com
         ],
         className="answer",
     )
-    results = [html.Div(id="reason", className="reason result"), *page.body]
+    results = [html.Div(id="reason", className="reason result"), *body]
     return [
         _header(page, pages, prefix),
         html.Main(

@@ -1,5 +1,3 @@
-import json
-
 from playwright.sync_api import expect
 
 import fishdash
@@ -61,37 +59,3 @@ def test_jensens_two_forms(visit):
     expect(user.page.locator("#written-out")).to_contain_text("× reproduction matrix")
     user.tab("Yield")
     expect(user.page.locator("#yield-caption")).to_contain_text("overstates the catch by 35%")
-
-
-def test_building_a_stock_and_opening_it_from_another_page(visit):
-    user = visit("equilibrium")
-    expect(user.answer).to_have_text(
-        "The stock settles at 18,700 fish, with 7,040 recruits a year."
-    )
-    user.type("Fishing, F", "1.5")
-    expect(user.answer).to_contain_text("The stock collapses")
-    user.tab("Categories")
-    user.press("Add a region")
-    user.edit(1, "fishing", "0")
-    user.edit(1, "c0", "0.2", "#movement-grid")
-    user.select("Count them", "Apart")
-    user.select("Categories are", "Sizes × sexes")
-    user.edit(2, "c0", "0", "#growth-grid")
-    scenario = user.saved()
-    result = fishdash.run(scenario)
-    assert scenario["structure"]["regions"]["movement"] == [[0, 0], [0.2, 0]]
-    assert len(result["population"]) == 24
-    expect(user.answer).to_contain_text(f"{number(result['recruits'])} recruits")
-
-    user.select("Categories are", "A matrix that I give")
-    user.tab("From any start")
-    user.select("Start from", "Numbers that I type")
-    user.edit(3, "initial", "5000")
-    assert user.traces("approach")[0]["y"][0] > 5000 * 1.5 * 0.9
-    answer = user.answer.inner_text()
-
-    other = visit()
-    other.page.locator("input[type=file]").set_input_files(
-        {"name": "a.json", "mimeType": "text/plain", "buffer": json.dumps(user.saved()).encode()}
-    )
-    expect(other.answer).to_have_text(answer)

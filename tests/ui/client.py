@@ -2,8 +2,6 @@
 
 import json
 
-import dash_mantine_components as dmc
-
 from fishdash.dashboard import create_server
 
 CLIENT = create_server(background=False).test_client()
@@ -28,11 +26,14 @@ def shown(scenario, **more):
     return reply
 
 
+def after(scenario, page, act, value=None):
+    return scenario | shown(scenario, page=page, action={"act": act, "value": value})["changes"]
+
+
 def viewed(scenario, **view):
     return scenario | {"view": scenario.get("view", {}) | view}
 
 
 def tabs_of(page):
     """The view's key for the page's tabs, and their values."""
-    (tabs,) = (part for part in page.body if isinstance(part, dmc.Tabs))
-    return tabs.id["bind"].removeprefix("view."), [panel.value for panel in tabs.children[1:]]
+    return page.open_tab.removeprefix("view."), list(page.tabs)

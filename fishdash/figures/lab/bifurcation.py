@@ -4,17 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from fishdash.figures.base import (
-    Figure,
-    Trace,
-    axis,
-    blank,
-    figure,
-    label,
-    line,
-    points,
-    vertical_rule,
-)
+from fishdash.figures import draw
+from fishdash.figures.draw import Figure, Trace
 from fishdash.figures.length.branches import branches
 from fishdash.figures.theme import Theme, series_style, translucent
 from fishdash.model.lab.bifurcation import CYCLE_YEARS
@@ -25,7 +16,7 @@ from fishdash.tables.write import Columns
 def diagram_figure(result: LengthResult, theme: Theme) -> Figure:
     diagram, grams = result.lab.diagram, result.units.grams
     if not diagram.equilibria.lake.size:
-        return blank(theme, "There is no equilibrium anywhere in this range.")
+        return draw.blank(theme, "There is no equilibrium anywhere in this range.")
     data = [*_swing(result, theme), *branches(diagram.values, diagram.equilibria, result, theme)]
     for kind, name, symbol in (
         ("fold", "Fold", "diamond"),
@@ -33,7 +24,7 @@ def diagram_figure(result: LengthResult, theme: Theme) -> Figure:
     ):
         if events := [each for each in diagram.events if each.kind == kind]:
             x, y = [each.value for each in events], [each.biomass / grams for each in events]
-            data.append(points(x, y, name, theme.text, symbol, hovertemplate="%{x:.6~g}"))
+            data.append(draw.points(x, y, name, theme.text, symbol, hovertemplate="%{x:.6~g}"))
     caption = "Where no line is drawn, the lake has no equilibrium."
     if not np.isnan(diagram.swing).all():
         caption = f"The band is the range of the swings after {CYCLE_YEARS * 2 // 3:,} years."
@@ -55,7 +46,9 @@ def journey_figure(result: LengthResult, theme: Theme) -> Figure:
         colour, dash = series_style(way)
         marker = {"symbol": symbol, "size": 11, "maxdisplayed": 9}
         y = biomass[way] / result.units.grams
-        data.append(line(values, y, name, colour, 2.5, dash, mode="lines+markers", marker=marker))
+        data.append(
+            draw.line(values, y, name, colour, 2.5, dash, mode="lines+markers", marker=marker)
+        )
     caption = (
         f"The lake spends {result.lab.bifurcation.years:,} years at each value. An empty one is "
         "drawn at the bottom, and given one fish to start again. A runaway is cut off."
@@ -100,7 +93,7 @@ def _swing(result: LengthResult, theme: Theme) -> list[Trace]:
         y += [*diagram.swing[run, 0], *diagram.swing[run[::-1], 1], np.nan]
     fill = {"fill": "toself", "fillcolor": translucent(theme.warning, 0.18), "hoverinfo": "skip"}
     band = np.array(y) / result.units.grams
-    return [line(np.array(x), band, "Range of the cycle", theme.warning, 0, "solid", **fill)]
+    return [draw.line(np.array(x), band, "Range of the cycle", theme.warning, 0, "solid", **fill)]
 
 
 def _over_parameter(result: LengthResult, theme: Theme, data: list[Trace], caption: str) -> Figure:
@@ -109,19 +102,19 @@ def _over_parameter(result: LengthResult, theme: Theme, data: list[Trace], capti
     place = np.log10 if lab.in_logs else np.float64
     marks: dict[str, Any] = {}
     if lab.values[0] <= parameter.now <= lab.values[-1]:
-        now = label(
+        now = draw.label(
             "Now", float(place(parameter.now)), 0, theme.muted, yref="paper", bgcolor=theme.paper
         )
         marks = {
-            "shapes": [vertical_rule(parameter.now, theme.muted, width=1)],
+            "shapes": [draw.vertical_rule(parameter.now, theme.muted, width=1)],
             "annotations": [now],
         }
     span = [float(place(end)) for end in lab.values[[0, -1]]]
-    return figure(
+    return draw.figure(
         theme,
         data,
-        axis(parameter.name, "log" if lab.in_logs else "linear", range=span),
-        axis(f"Biomass ({result.units.mass})", result.view.branch_scale, rangemode="tozero"),
+        draw.axis(parameter.name, "log" if lab.in_logs else "linear", range=span),
+        draw.axis(f"Biomass ({result.units.mass})", result.view.branch_scale, rangemode="tozero"),
         caption,
         showlegend=True,
         **marks,

@@ -1,6 +1,6 @@
 """The paper's own figures, redrawn."""
 
-from fishdash.figures.base import Figure
+from fishdash.figures.draw import Figure
 from fishdash.figures.lab.starts import over_time
 from fishdash.figures.length.over_time import classes_figure
 from fishdash.figures.length.sweep import sweep_figure

@@ -4,17 +4,9 @@ from typing import Any
 
 import numpy as np
 
-from fishdash.figures.base import (
-    Figure,
-    Trace,
-    axis,
-    bare_axis,
-    figure,
-    guide,
-    line,
-    points,
-)
+from fishdash.figures import draw
 from fishdash.figures.downsampling import thin
+from fishdash.figures.draw import Figure, Trace
 from fishdash.figures.format import mass
 from fishdash.figures.outcomes import OUTCOMES
 from fishdash.figures.theme import Theme, series_style
@@ -54,12 +46,12 @@ def over_time(result: LengthResult, runs: Runs, theme: Theme) -> Figure:
         if not each.restoring:
             name = f"Tipping point: {mass(each.biomass, result.units)}"
             level = [each.biomass / grams] * 2
-            data.append(guide([0, last], level, name, theme.text, 2, "dot"))
-    return figure(
+            data.append(draw.guide([0, last], level, name, theme.text, 2, "dot"))
+    return draw.figure(
         theme,
         data,
-        bare_axis("Year", range=[0, last]),
-        axis(f"Biomass ({result.units.mass})", "log", range=span),
+        draw.bare_axis("Year", range=[0, last]),
+        draw.axis(f"Biomass ({result.units.mass})", "log", range=span),
         showlegend=True,
     )
 
@@ -79,7 +71,7 @@ def phase_figure(result: LengthResult, theme: Theme) -> Figure:
         x, y = across[rows][:, steps] / grams, up[rows][:, steps] / grams
         paths = _paths(result, runs, end, x, y, theme)
         paths.update(showlegend=False, hoverinfo="skip")
-        first = points(x[:, 0], y[:, 0], "", paths["line"]["color"], size=7, showlegend=False)
+        first = draw.points(x[:, 0], y[:, 0], "", paths["line"]["color"], size=7, showlegend=False)
         first |= {"text": [f"Start {i + 1}" for i in rows], "hoverinfo": "text"}
         data += [paths, first]
     for name, symbol, kind in (
@@ -90,15 +82,15 @@ def phase_figure(result: LengthResult, theme: Theme) -> Figure:
         equilibria = result.analysis.equilibria
         if found := [e.population for e in equilibria if (e.restoring, e.stable) == kind]:
             fish = np.array(found) / grams
-            data.append(points(fish @ small, fish @ large, name, theme.text, symbol, 13))
+            data.append(draw.points(fish @ small, fish @ large, name, theme.text, symbol, 13))
     split = int(np.flatnonzero(small)[-1])
     titles = f"Small fish, classes 0–{split} ({unit})", f"Large fish, the rest ({unit})"
     spans = _span(result, across, small), _span(result, up, large)
-    return figure(
+    return draw.figure(
         theme,
         data,
-        axis(titles[0], "log", range=spans[0]),
-        axis(titles[1], "log", range=spans[1]),
+        draw.axis(titles[0], "log", range=spans[0]),
+        draw.axis(titles[1], "log", range=spans[1]),
         "Each path leaves from a dot. Paths may cross, since each axis sums several classes.",
         showlegend=True,
     )
@@ -151,7 +143,7 @@ def _paths(
     colour, dash = (theme.muted, "dot") if end is None else series_style(end)
     across, up = (np.concatenate([np.append(path, np.nan) for path in each]) for each in (x, y))
     name = f"{end_name(result, runs, end)} ({len(x)})"
-    return line(across, up.clip(max=1e38).astype(np.float32), name, colour, 1.4, dash)
+    return draw.line(across, up.clip(max=1e38).astype(np.float32), name, colour, 1.4, dash)
 
 
 def _span(result: LengthResult, paths: Floats, weight: Floats) -> list[float]:

@@ -2,16 +2,8 @@
 
 import numpy as np
 
-from fishdash.figures.base import (
-    Figure,
-    Trace,
-    bare_axis,
-    blank,
-    figure,
-    label,
-    points,
-    vertical_rule,
-)
+from fishdash.figures import draw
+from fishdash.figures.draw import Figure, Trace
 from fishdash.figures.outcomes import OUTCOMES
 from fishdash.figures.theme import Theme, translucent
 from fishdash.model.lab.trials import judge
@@ -36,12 +28,12 @@ _SYMBOLS = dict(
 def trials_figure(result: LengthResult, theme: Theme) -> Figure:
     lab = result.lab
     if lab.job.ready() is None:
-        return blank(theme, "Press Run to draw the lakes.")
+        return draw.blank(theme, "Press Run to draw the lakes.")
     count = int(min(lab.trials.count, _MOST_DRAWN, 20 * affordable_equilibria(lab.lake.classes)))
     survival = lab.draws.survival(0, count)
     outcome, (packed, empty) = judge(lab.lake, survival).outcome, _radii(result, survival)
     data: list[Trace] = [
-        points(
+        draw.points(
             empty[own].round(4),
             packed[own].round(4),
             name,
@@ -56,7 +48,7 @@ def trials_figure(result: LengthResult, theme: Theme) -> Figure:
     caption = f"The first {count:,} lakes are drawn."
     if listed := _listed(result):
         packed, empty = _radii(result, _survival(result, list(listed)))
-        marks = points(empty, packed, "Counterexample", theme.warning, "circle-open", 9)
+        marks = draw.points(empty, packed, "Counterexample", theme.warning, "circle-open", 9)
         data.append(
             marks
             | {
@@ -69,17 +61,19 @@ def trials_figure(result: LengthResult, theme: Theme) -> Figure:
     across = {"type": "line", "xref": "paper", "x0": 0, "x1": 1, "y0": 1, "y1": 1}
     corners = [("Case 1", 0, 0), ("Case 3", 1, 0), ("Cases 1 and 2", 0, 1), ("Case 2", 1, 1)]
     paper = {"xref": "paper", "yref": "paper"}
-    return figure(
+    return draw.figure(
         theme,
         data,
-        bare_axis("Growth when empty, ρ(A₁)"),
-        bare_axis("Growth when packed, ρ(A₀)", autorangeoptions={"include": 1.09}),
+        draw.bare_axis("Growth when empty, ρ(A₁)"),
+        draw.bare_axis("Growth when packed, ρ(A₀)", autorangeoptions={"include": 1.09}),
         caption,
         shapes=[
-            vertical_rule(1, theme.muted, width=1),
+            draw.vertical_rule(1, theme.muted, width=1),
             across | {"line": {"color": theme.muted, "width": 1}},
         ],
-        annotations=[label(f"<b>{text}</b>", x, y, theme.text, **paper) for text, x, y in corners],
+        annotations=[
+            draw.label(f"<b>{text}</b>", x, y, theme.text, **paper) for text, x, y in corners
+        ],
         hovermode="closest",
         showlegend=True,
     )

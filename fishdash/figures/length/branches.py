@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from fishdash.figures.base import Trace, line, points
+from fishdash.figures import draw
+from fishdash.figures.draw import Trace
 from fishdash.figures.theme import Theme
 from fishdash.model.length.equilibria import Equilibria
 from fishdash.model.numerics import Floats
@@ -25,10 +26,10 @@ def branches(values: Floats, solved: Equilibria, result: LengthResult, theme: Th
             np.append(solved.biomass / result.units.grams, np.nan),
         )
         joined = [i for chain in own for i in (*chain, -1)]
-        traces.append(line(x[joined], y[joined], name, colour, 2.5, dash, hovertemplate=hover))
+        traces.append(draw.line(x[joined], y[joined], name, colour, 2.5, dash, hovertemplate=hover))
         if dots := [i for chain in own for i in chain if len(chain) == 1 or len(values) < 12]:
             traces.append(
-                points(
+                draw.points(
                     x[dots], y[dots], name, colour, symbol, 7, hoverinfo="skip", showlegend=False
                 )
             )

@@ -2,15 +2,8 @@
 
 import numpy as np
 
-from fishdash.figures.base import (
-    Figure,
-    axis,
-    figure,
-    guide,
-    label,
-    line,
-    points,
-)
+from fishdash.figures import draw
+from fishdash.figures.draw import Figure
 from fishdash.figures.format import mass
 from fishdash.figures.theme import Theme
 from fishdash.model.length.radius import spectral_radius
@@ -26,15 +19,17 @@ def growth_rate_figure(result: LengthResult, theme: Theme) -> Figure:
     log = p[0] > 0
     hover = "p = %{x:.3~g}: ρ = %{y:.5f}<extra></extra>"
     data = [
-        guide(p[[0, -1]], [1, 1], "", theme.muted, 1, "solid", showlegend=False),
-        line(p, rho, "ρ", theme.accent, 2.5, hovertemplate=hover, showlegend=False),
+        draw.guide(p[[0, -1]], [1, 1], "", theme.muted, 1, "solid", showlegend=False),
+        draw.line(p, rho, "ρ", theme.accent, 2.5, hovertemplate=hover, showlegend=False),
     ]
     for stable, name, colour, symbol in (
         (True, "Stable equilibrium", theme.text, "circle"),
         (False, "Unstable equilibrium", theme.warning, "circle-open"),
     ):
         if chosen := [each for each in result.analysis.equilibria if each.stable is stable]:
-            marks = points([each.p for each in chosen], [1] * len(chosen), name, colour, symbol, 12)
+            marks = draw.points(
+                [each.p for each in chosen], [1] * len(chosen), name, colour, symbol, 12
+            )
             marks |= {
                 "mode": "markers+text",
                 "text": [mass(each.biomass, result.units) for each in chosen],
@@ -51,20 +46,20 @@ def growth_rate_figure(result: LengthResult, theme: Theme) -> Figure:
     corner = edge | {"xanchor": "left", "bgcolor": theme.paper}
     ends = [("← Packed lake", 0, "left"), ("Empty lake →", 1, "right")]
     labels = [
-        label("Above 1, numbers rise", 0.02, 1, theme.muted, yanchor="top", **corner),
-        label("Below 1, they fall", 0.02, 0, theme.muted, yanchor="bottom", **corner),
+        draw.label("Above 1, numbers rise", 0.02, 1, theme.muted, yanchor="top", **corner),
+        draw.label("Below 1, they fall", 0.02, 0, theme.muted, yanchor="bottom", **corner),
         *(
-            label(text, x, 0, theme.text, xanchor=side, yanchor="top", yshift=-42, **edge)
+            draw.label(text, x, 0, theme.text, xanchor=side, yanchor="top", yshift=-42, **edge)
             for text, x, side in ends
         ),
     ]
     x_title = "Chance of growing a class in a year, p" + (" (log scale)" if log else "")
     x_range = [float(np.log10(p[0])), 0] if log else [0, 1]
-    return figure(
+    return draw.figure(
         theme,
         data,
-        axis(x_title, "log" if log else "linear", range=x_range, dtick=1 if log else None),
-        axis("Yearly growth factor, ρ(Aₚ)", range=[low - pad, high + pad]),
+        draw.axis(x_title, "log" if log else "linear", range=x_range, dtick=1 if log else None),
+        draw.axis("Yearly growth factor, ρ(Aₚ)", range=[low - pad, high + pad]),
         "Where numbers rise, the lake fills and moves left. Where they fall, it moves right.",
         annotations=labels,
         showlegend=True,

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from fishdash.figures.base import spread
+from fishdash.figures import draw
 from fishdash.figures.format import number, size
 from fishdash.scenario.length.result import LengthResult
 
@@ -13,7 +13,7 @@ def class_name(result: LengthResult, index: int) -> str:
 
 def length_ticks(result: LengthResult) -> dict[str, Any]:
     """Tick settings that label an axis of class numbers with lengths."""
-    shown = spread(result.lake.classes, 12)
+    shown = draw.spread(result.lake.classes, 12)
     lengths = result.lake.length[shown] / result.units.mm
     ticks = [number(length, 3 if length >= 100 else 2) for length in lengths]
     return {"tickvals": shown, "ticktext": ticks, "showgrid": False}

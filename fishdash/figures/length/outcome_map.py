@@ -4,15 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from fishdash.figures.base import (
-    Figure,
-    axis,
-    blank,
-    figure,
-    guide,
-    label,
-    you_are_here,
-)
+from fishdash.figures import draw
+from fishdash.figures.draw import Figure
 from fishdash.figures.format import mass
 from fishdash.figures.outcomes import OUTCOMES, STUNTED, outcome_regions
 from fishdash.figures.theme import Theme, translucent
@@ -27,7 +20,7 @@ from fishdash.tables.write import Columns
 def map_figure(result: LengthResult, theme: Theme) -> Figure:
     plane = result.plane
     if plane is None:
-        return blank(theme, "Choose different classes for the two axes.")
+        return draw.blank(theme, "Choose different classes for the two axes.")
     levels, scan = _scan(plane)
     stunted = (scan.outcome == Outcome.SETTLES) & (scan.p < STUNTED_BELOW)
     kinds = np.where(stunted, STUNTED, scan.outcome).tolist()
@@ -47,7 +40,7 @@ def map_figure(result: LengthResult, theme: Theme) -> Figure:
     ):
         x, y = plane.boundary(grows)
         if np.isfinite(x).any():
-            data.append(guide(x, y, name, theme.text, 2, dash))
+            data.append(draw.guide(x, y, name, theme.text, 2, dash))
 
     half = levels[1] / 2
     square: dict[str, Any] = {"range": [-half, 1 + half], "fixedrange": True, "showgrid": False}
@@ -57,11 +50,11 @@ def map_figure(result: LengthResult, theme: Theme) -> Figure:
     )
     if plane.alpha:
         caption += " α is taken off after these survivals are set."
-    return figure(
+    return draw.figure(
         theme,
-        [*data, you_are_here(*plane.here, "Your lake", theme)],
-        axis(_axis_title(plane.across), **square),
-        axis(_axis_title(plane.up), **square),
+        [*data, draw.you_are_here(*plane.here, "Your lake", theme)],
+        draw.axis(_axis_title(plane.across), **square),
+        draw.axis(_axis_title(plane.up), **square),
         caption,
         annotations=labels,
         clickanywhere=True,
@@ -123,7 +116,7 @@ def _region_label(name: str, region: Bools, levels: Floats, theme: Theme) -> lis
     rows, columns = region.nonzero()
     x, y = levels[columns[len(rows) // 2]], levels[rows[len(rows) // 2]]
     return [
-        label(
+        draw.label(
             name.replace(" ", "<br>"),
             float(x),
             float(y),

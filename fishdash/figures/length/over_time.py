@@ -4,19 +4,9 @@ from typing import Any
 
 import numpy as np
 
-from fishdash.figures.base import (
-    Figure,
-    Trace,
-    axis,
-    bare_axis,
-    figure,
-    guide,
-    label,
-    line,
-    points,
-    spread,
-)
+from fishdash.figures import draw
 from fishdash.figures.downsampling import LARGEST_DRAWN, is_thinned, thin
+from fishdash.figures.draw import Figure, Trace
 from fishdash.figures.format import mass, per_cent
 from fishdash.figures.length.labels import class_name
 from fishdash.figures.theme import Theme
@@ -55,14 +45,14 @@ def classes_figure(result: LengthResult, theme: Theme) -> Figure:
     lake, view = result.lake, result.view
     stacked = view.panels == "stacked"
     shown = list(
-        view.paged_classes(lake.classes) if stacked else spread(lake.classes, _MOST_OVERLAID)
+        view.paged_classes(lake.classes) if stacked else draw.spread(lake.classes, _MOST_OVERLAID)
     )
     per_fish, unit = _measure(result)
     values = _scaled(result.trajectory.population[:, shown], per_fish[shown])
     colours = [theme.ordered(lake.classes)[i] for i in shown]
     hover = f"Year %{{x:,}}: %{{y:,.4~g}} {unit}<extra>Class %{{fullData.name}}</extra>"
     data = [
-        line(*thin(values[:, k]), class_name(result, i), colours[k], hovertemplate=hover)
+        draw.line(*thin(values[:, k]), class_name(result, i), colours[k], hovertemplate=hover)
         for k, i in enumerate(shown)
     ]
     levels = [(each, each.population[shown] * per_fish[shown]) for each in _equilibria(result)]
@@ -82,12 +72,12 @@ def classes_figure(result: LengthResult, theme: Theme) -> Figure:
         at_end = [result.scenario.steps] * len(shown)
         hover = f"{_stability(each)} equilibrium: %{{y:,.4~g}} {unit}<extra></extra>"
         data.append(
-            points(at_end, level, "", colours, symbol, showlegend=False, hovertemplate=hover)
+            draw.points(at_end, level, "", colours, symbol, showlegend=False, hovertemplate=hover)
         )
-    y_axis = axis(title, view.scale, rangemode="tozero")
+    y_axis = draw.axis(title, view.scale, rangemode="tozero")
     if view.scale == "log":
         y_axis |= _readable_log_range(values, [level for _, level in levels])
-    return figure(
+    return draw.figure(
         theme,
         data,
         _years_axis(result),
@@ -140,12 +130,12 @@ def _scaled(population: Floats, per_fish: Floats) -> Floats:
 def _years_axis(result: LengthResult) -> dict[str, object]:
     steps = max(result.scenario.steps, 1)
     whole_years: dict[str, Any] = {"dtick": 1} if steps < 8 else {}
-    return bare_axis("Year", range=[0, steps], **whole_years)
+    return draw.bare_axis("Year", range=[0, steps], **whole_years)
 
 
 def _level(result: LengthResult, each: Equilibrium, y: float, name: str, colour: str) -> Trace:
     ends = [0, max(result.scenario.steps, 1)]
-    return guide(ends, [y, y], name, colour, 1.5, "dash" if each.stable else "dot")
+    return draw.guide(ends, [y, y], name, colour, 1.5, "dash" if each.stable else "dot")
 
 
 def _total(
@@ -157,17 +147,19 @@ def _total(
     hover: str,
 ) -> Figure:
     hover = f"Year %{{x:,}}: {hover}<extra></extra>"
-    data = [line(*thin(values), title, theme.accent, 2.5, hovertemplate=hover, showlegend=False)]
+    data = [
+        draw.line(*thin(values), title, theme.accent, 2.5, hovertemplate=hover, showlegend=False)
+    ]
     if len(values) == 1:
         data[0] |= {"mode": "markers", "cliponaxis": False}
     for each, y, text in levels:
         name = f"{_stability(each)}{' equilibrium' if len(levels) == 1 else ''}: {text}"
         data.append(_level(result, each, y, name, theme.muted if each.stable else theme.warning))
-    return figure(
+    return draw.figure(
         theme,
         data,
         _years_axis(result),
-        axis(title, result.view.scale, rangemode="tozero"),
+        draw.axis(title, result.view.scale, rangemode="tozero"),
         " ".join(_drawing_notes(values)),
         hovermode="x",
         showlegend=bool(levels),
@@ -186,24 +178,26 @@ def _stacked(
     count = len(data)
     axes, marks = {}, []
     labels = [
-        label(title, 0, 0.5, theme.muted, xref="paper", yref="paper", textangle=-90, xshift=-80)
+        draw.label(
+            title, 0, 0.5, theme.muted, xref="paper", yref="paper", textangle=-90, xshift=-80
+        )
     ]
     for k, trace in enumerate(data):
         suffix = str(k + 1) if k else ""
         top = 1 - k / count - 0.26 / count
         domain = [max(1 - (k + 1) / count, 0), top]
-        axes[f"yaxis{suffix}"] = axis(
+        axes[f"yaxis{suffix}"] = draw.axis(
             "", result.view.scale, domain=domain, nticks=3, rangemode="tozero", anchor="x"
         )
         trace["yaxis"] = f"y{suffix}"
         place = {"xref": "paper", "yref": "paper", "xanchor": "left", "yanchor": "bottom"}
-        labels.append(label(f"Class {trace['name']}", 0, top, theme.text, **place))
+        labels.append(draw.label(f"Class {trace['name']}", 0, top, theme.text, **place))
         for each, level in levels:
             colour = theme.muted if each.stable else theme.warning
             marks.append(_level(result, each, level[k], "", colour) | {"yaxis": trace["yaxis"]})
     if levels:
         caption += " Dashed lines are stable equilibria, and dotted lines unstable ones."
-    return figure(
+    return draw.figure(
         theme,
         data + marks,
         _years_axis(result) | {"anchor": data[-1]["yaxis"]},

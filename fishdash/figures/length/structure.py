@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from fishdash.figures.base import Figure, axis, blank, figure
+from fishdash.figures import draw
+from fishdash.figures.draw import Figure
 from fishdash.figures.format import mass, per_cent
 from fishdash.figures.length.labels import length_ticks
 from fishdash.figures.theme import Theme
@@ -19,7 +20,7 @@ def structure_figure(result: LengthResult, theme: Theme) -> Figure:
     lake = result.lake
     shares, caption = _shares(result)
     if not shares:
-        return blank(theme, caption)
+        return draw.blank(theme, caption)
     what = "biomass" if result.view.measure == "biomass" else "fish"
     data = [
         {
@@ -44,11 +45,13 @@ def structure_figure(result: LengthResult, theme: Theme) -> Figure:
         }
         for k, (name, share) in enumerate(shares.items())
     ]
-    return figure(
+    return draw.figure(
         theme,
         data,
-        axis(f"Length of class ({result.units.length})", fixedrange=True, **length_ticks(result)),
-        axis(f"Share of {what} (%)", fixedrange=True),
+        draw.axis(
+            f"Length of class ({result.units.length})", fixedrange=True, **length_ticks(result)
+        ),
+        draw.axis(f"Share of {what} (%)", fixedrange=True),
         caption,
         showlegend=len(data) > 1,
         bargap=0.15,

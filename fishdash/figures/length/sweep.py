@@ -5,17 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from fishdash.figures.base import (
-    Figure,
-    Trace,
-    axis,
-    bare_axis,
-    colour_bar,
-    figure,
-    guide,
-    label,
-    vertical_rule,
-)
+from fishdash.figures import draw
+from fishdash.figures.draw import Figure, Trace
 from fishdash.figures.format import number
 from fishdash.figures.length.branches import branches
 from fishdash.figures.length.labels import length_ticks
@@ -49,7 +40,7 @@ def sweep_figure(result: LengthResult, theme: Theme) -> Figure:
         "zmin": 0,
         "yaxis": "y2",
         "colorscale": theme.heat_scale,
-        "colorbar": colour_bar(
+        "colorbar": draw.colour_bar(
             "Share of biomass (%)", len=_HEAT_DOMAIN[1], y=0, yanchor="bottom", ypad=0, xpad=2
         ),
         "hovertemplate": "α = %{x}, class %{y}: %{z:.1f}% of biomass<extra></extra>",
@@ -60,7 +51,7 @@ def sweep_figure(result: LengthResult, theme: Theme) -> Figure:
 
     def rule_label(text: str, x: float, y: float, colour: str) -> dict[str, Any]:
         side = "left" if x < np.mean(ends) else "right"
-        return label(
+        return draw.label(
             text, x, y, colour, yref="paper", xanchor=side, yanchor="bottom", bgcolor=theme.paper
         )
 
@@ -68,7 +59,10 @@ def sweep_figure(result: LengthResult, theme: Theme) -> Figure:
         rule_label(f"Case 1 from α = {critical:.6f}".replace("-", "−"), critical, 1, theme.text),
         rule_label(f"<b>Now: α = {number(now, 4)}</b>", now, _HEAT_DOMAIN[1], theme.warning),
     ]
-    rules = [vertical_rule(critical, theme.text, "dash", 1.5), vertical_rule(now, theme.warning)]
+    rules = [
+        draw.vertical_rule(critical, theme.text, "dash", 1.5),
+        draw.vertical_rule(now, theme.warning),
+    ]
     special = [
         text for kind, text in _SHARES_WITHOUT_ONE_LIMIT.items() if kind in sweep.scan.outcome
     ]
@@ -85,13 +79,13 @@ def sweep_figure(result: LengthResult, theme: Theme) -> Figure:
         "fixedrange": True,
         "autorange": "reversed",
     }
-    return figure(
+    return draw.figure(
         theme,
         [heat, *_branches(sweep, result, theme)],
-        bare_axis("Cut to every survival, α", range=ends, anchor="y2", fixedrange=True),
-        axis(f"Biomass ({result.units.mass})", result.view.sweep_scale, **curve_axis),
+        draw.bare_axis("Cut to every survival, α", range=ends, anchor="y2", fixedrange=True),
+        draw.axis(f"Biomass ({result.units.mass})", result.view.sweep_scale, **curve_axis),
         " ".join(["The colours show how the final biomass is shared among the sizes.", *special]),
-        yaxis2=axis(
+        yaxis2=draw.axis(
             f"Length of class ({result.units.length})", **heat_axis, **length_ticks(result)
         ),
         shapes=bands + rules,
@@ -165,7 +159,7 @@ def _bands(
             veil = {"yref": "y2 domain", "fillcolor": translucent(theme.paper, 0.4)}
             veils.append(box | veil | {"line": {"width": 0}})
         if right - left > span * len(name) / 50:
-            labels.append(label(name, (left + right) / 2, 0.5, theme.text, yref="y domain"))
+            labels.append(draw.label(name, (left + right) / 2, 0.5, theme.text, yref="y domain"))
     return shapes + veils, labels
 
 
@@ -174,5 +168,7 @@ def _branches(sweep: scans.Sweep, result: LengthResult, theme: Theme) -> list[Tr
     traces = branches(sweep.alpha, solved, result, theme)
     if result.view.sweep_scale == "linear" or not traces:
         zero = np.where(solved.collapses, 0.0, np.nan)
-        traces.append(guide(sweep.alpha, zero, "", theme.accent, 2.5, "solid", showlegend=False))
+        traces.append(
+            draw.guide(sweep.alpha, zero, "", theme.accent, 2.5, "solid", showlegend=False)
+        )
     return traces

@@ -2,15 +2,8 @@
 
 import numpy as np
 
-from fishdash.figures.base import (
-    Figure,
-    axis,
-    bare_axis,
-    figure,
-    guide,
-    line,
-    you_are_here,
-)
+from fishdash.figures import draw
+from fishdash.figures.draw import Figure
 from fishdash.figures.management.labels import Measure, measures
 from fishdash.figures.theme import Theme
 from fishdash.model.management.goals import BestYield
@@ -30,26 +23,26 @@ def goal_figure(result: Managed, theme: Theme) -> Figure:
     goal, sought = result.managed.goal, result.managed.sought
     x_title, x, measure, y = _goal_curve(result)
     hover = f"%{{x}}: %{{y:,.4~g}} {measure.unit}<extra></extra>"
-    data = [line(x, y, measure.name, theme.accent, 2.5, hovertemplate=hover, showlegend=False)]
+    data = [draw.line(x, y, measure.name, theme.accent, 2.5, hovertemplate=hover, showlegend=False)]
     if isinstance(sought, BestYield):
         caption = "At each capture rate, the best length limit that keeps SPR above the floor."
         if sought.capture_rate is not None and sought.harvest:
             data.append(
-                you_are_here(sought.capture_rate, sought.harvest / measure.per, "Best", theme)
+                draw.you_are_here(sought.capture_rate, sought.harvest / measure.per, "Best", theme)
             )
     else:
         caption = "The rule's other settings stay as they are."
         if goal.target != "eradication":
             target = getattr(goal, goal.target) / measure.per
-            data.append(guide([0, 1], [target] * 2, "Target", theme.warning))
+            data.append(draw.guide([0, 1], [target] * 2, "Target", theme.warning))
         if sought.least is not None:
             reached = float(np.interp(sought.least, x, y))
-            data.append(you_are_here(sought.least, reached, "Least effort", theme))
-    return figure(
+            data.append(draw.you_are_here(sought.least, reached, "Least effort", theme))
+    return draw.figure(
         theme,
         data,
-        bare_axis(f"{x_title} (share a year)", range=[0, 1]),
-        axis(measure.title, rangemode="tozero"),
+        draw.bare_axis(f"{x_title} (share a year)", range=[0, 1]),
+        draw.axis(measure.title, rangemode="tozero"),
         caption,
         showlegend=True,
     )

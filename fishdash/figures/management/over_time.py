@@ -2,14 +2,8 @@
 
 import numpy as np
 
-from fishdash.figures.base import (
-    Figure,
-    amount_axis,
-    bare_axis,
-    chart_text,
-    figure,
-    line,
-)
+from fishdash.figures import draw
+from fishdash.figures.draw import Figure
 from fishdash.figures.management.labels import measures, rule_names, style
 from fishdash.figures.theme import Theme
 from fishdash.model.numerics import Floats
@@ -52,12 +46,12 @@ def rule_lines(
     for row, (name, values) in enumerate(zip(rule_names(result), rows, strict=True)):
         colour, dash = style(row, theme)
         width = 3 if row == result.managed.chosen else 1.8
-        data.append(line(x, values, chart_text(name), colour, width, dash))
-    return figure(
+        data.append(draw.line(x, values, draw.chart_text(name), colour, width, dash))
+    return draw.figure(
         theme,
         data,
-        bare_axis(x_title, hoverformat=".4~g"),
-        amount_axis(y_title),
+        draw.bare_axis(x_title, hoverformat=".4~g"),
+        draw.amount_axis(y_title),
         caption,
         hovermode="x unified",
         hoverlabel={"namelength": 40, "bgcolor": theme.paper},

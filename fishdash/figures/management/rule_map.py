@@ -4,15 +4,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from fishdash.figures.base import (
-    Figure,
-    Trace,
-    bare_axis,
-    colour_bar,
-    figure,
-    guide,
-    you_are_here,
-)
+from fishdash.figures import draw
+from fishdash.figures.draw import Figure, Trace
 from fishdash.figures.management.labels import measures
 from fishdash.figures.outcomes import OUTCOMES, outcome_regions
 from fishdash.figures.theme import Theme
@@ -51,18 +44,18 @@ def rule_map_figure(result: Managed, theme: Theme) -> Figure:
     stocked = rule.stocked_fish
     if np.isfinite(edge).any():
         name = "Right of this, it lives on stocking" if stocked else "Right of this, it collapses"
-        data.append(guide(edge, limits, name, theme.warning, 3, "solid"))
+        data.append(draw.guide(edge, limits, name, theme.warning, 3, "solid"))
     if rule.limit_kind not in ("release", "custom"):
         limit = next(iter(rule.limits), 0.0) / units.mm
-        data.append(you_are_here(rule.capture_rate, limit, "This rule", theme))
+        data.append(draw.you_are_here(rule.capture_rate, limit, "This rule", theme))
     caption = "Long-run values with the rule's other settings as they are"
     caption += ", but in force every year." if rule.scheduled else "."
     title = _LIMIT_TITLES.get(rule.limit_kind, "Minimum length")
-    return figure(
+    return draw.figure(
         theme,
         data,
-        bare_axis("Capture rate (share caught in a year)", range=[0, 1], fixedrange=True),
-        bare_axis(f"{title} ({units.length})", range=[0, float(limits[-1])], fixedrange=True),
+        draw.bare_axis("Capture rate (share caught in a year)", range=[0, 1], fixedrange=True),
+        draw.bare_axis(f"{title} ({units.length})", range=[0, float(limits[-1])], fixedrange=True),
         caption,
         clickanywhere=True,
         showlegend=True,
@@ -118,7 +111,7 @@ def _contours(result: Managed, theme: Theme, grid: _Grid, place: str) -> Trace:
         "contours": {"showlabels": True, "labelfont": {"size": 11, "color": theme.text}},
         "line": {"color": theme.muted, "width": 0.7},
         "ncontours": 12,
-        "colorbar": colour_bar(measure.title),
+        "colorbar": draw.colour_bar(measure.title),
         "hovertemplate": f"{place}<br>{measure.name}: %{{z:,.4~g}} {measure.unit}<extra></extra>",
         "hoverongaps": False,
     }

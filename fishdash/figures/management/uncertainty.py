@@ -4,15 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from fishdash.figures.base import (
-    Figure,
-    amount_axis,
-    bare_axis,
-    blank,
-    chart_text,
-    figure,
-    line,
-)
+from fishdash.figures import draw
+from fishdash.figures.draw import Figure
 from fishdash.figures.management.labels import measures, rule_names, style
 from fishdash.figures.theme import Theme, translucent
 from fishdash.model.management.uncertainty import BANDED, QUANTILES
@@ -23,7 +16,7 @@ from fishdash.tables.write import Columns
 def uncertainty_figure(result: Managed, theme: Theme) -> Figure:
     managed, key = result.managed, result.managed.view.studied
     if (summary := managed.uncertainty.ready()) is None:
-        return blank(theme, "Press Run to make these runs.")
+        return draw.blank(theme, "Press Run to make these runs.")
     measure, names = measures(result.managed.units)[key], rule_names(result)
     years = np.arange(len(summary["rules"][0]["biomass"][0]))
     data = []
@@ -32,8 +25,8 @@ def uncertainty_figure(result: Managed, theme: Theme) -> Figure:
         colour, dash = style(row, theme)
         edge: dict[str, Any] = {"showlegend": False, "legendgroup": str(row)}
         data += [
-            line(years, low, "5%", colour, 0, **edge),
-            line(
+            draw.line(years, low, "5%", colour, 0, **edge),
+            draw.line(
                 years,
                 high,
                 "95%",
@@ -43,13 +36,15 @@ def uncertainty_figure(result: Managed, theme: Theme) -> Figure:
                 fillcolor=translucent(colour, 0.2),
                 **edge,
             ),
-            line(years, middle, chart_text(names[row]), colour, 2.5, dash, legendgroup=str(row)),
+            draw.line(
+                years, middle, draw.chart_text(names[row]), colour, 2.5, dash, legendgroup=str(row)
+            ),
         ]
-    return figure(
+    return draw.figure(
         theme,
         data,
-        bare_axis("Years from now"),
-        amount_axis(measure.title),
+        draw.bare_axis("Years from now"),
+        draw.amount_axis(measure.title),
         "Lines are the middle run. Nine runs in ten lie within a band in any one year.",
         hovermode="x unified",
         showlegend=True,

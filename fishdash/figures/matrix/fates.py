@@ -4,16 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from fishdash.figures.base import (
-    Figure,
-    amount_axis,
-    axis,
-    blank,
-    colour_bar,
-    figure,
-    guide,
-    line,
-)
+from fishdash.figures import draw
+from fishdash.figures.draw import Figure
 from fishdash.figures.format import per_cent
 from fishdash.figures.matrix.growth import steps_axis
 from fishdash.figures.theme import Theme, translucent
@@ -29,7 +21,7 @@ _NEEDS_JENSEN = (
 
 def paths_figure(result: MatrixResult, theme: Theme) -> Figure:
     if result.is_whole:
-        return blank(theme, _NEEDS_PARTS)
+        return draw.blank(theme, _NEEDS_PARTS)
     paths = result.paths
     gone = paths[-1] == 0
     steps = np.append(np.arange(len(paths)), np.nan)
@@ -46,7 +38,7 @@ def paths_figure(result: MatrixResult, theme: Theme) -> Figure:
         y[y == 0] = np.nan
         style = translucent(colour, 0.6), 1.3, "solid" if colour == theme.accent else "dot"
         data.append(
-            line(
+            draw.line(
                 np.tile(steps, chosen.sum()), y, f"{name}: {chosen.sum()}", *style, hoverinfo="skip"
             )
         )
@@ -54,7 +46,7 @@ def paths_figure(result: MatrixResult, theme: Theme) -> Figure:
         "Each line is one possible future, in whole fish, with constant rates and no crowding."
     )
     caption += " A line stops at a trillion fish." * bool(np.isnan(paths).any())
-    return figure(theme, data, steps_axis(result), axis("Number of fish", "log"), caption)
+    return draw.figure(theme, data, steps_axis(result), draw.axis("Number of fish", "log"), caption)
 
 
 def paths_table(result: MatrixResult) -> Columns:
@@ -69,52 +61,56 @@ def paths_table(result: MatrixResult) -> Columns:
 
 def extinction_figure(result: MatrixResult, theme: Theme) -> Figure:
     if result.is_whole:
-        return blank(theme, _NEEDS_PARTS)
+        return draw.blank(theme, _NEEDS_PARTS)
     steps = np.arange(len(result.paths))
     ever = f"Ever: {per_cent(result.extinction, 3)}"
     data = [
-        line(steps, 100 * result.extinction_by_step, "Exact", theme.accent, 2.5),
-        line(
+        draw.line(steps, 100 * result.extinction_by_step, "Exact", theme.accent, 2.5),
+        draw.line(
             steps, 100 * (result.paths == 0).mean(axis=1), "Sample paths", theme.warning, 1.5, "dot"
         ),
-        guide(steps[[0, -1]], [100 * result.extinction] * 2, ever, theme.muted),
+        draw.guide(steps[[0, -1]], [100 * result.extinction] * 2, ever, theme.muted),
     ]
-    y_axis = axis("Died out by then (%)", rangemode="tozero", hoverformat=".3~g")
-    return figure(theme, data, steps_axis(result), y_axis, hovermode="x unified")
+    y_axis = draw.axis("Died out by then (%)", rangemode="tozero", hoverformat=".3~g")
+    return draw.figure(theme, data, steps_axis(result), y_axis, hovermode="x unified")
 
 
 def yield_figure(result: MatrixResult, theme: Theme) -> Figure:
     if result.yields is None:
-        return blank(theme, _NEEDS_JENSEN)
+        return draw.blank(theme, _NEEDS_JENSEN)
     jensen, baranov = (each.sum(axis=1) for each in result.yields)
     steps = np.arange(len(jensen))
     data = [
-        line(steps, jensen, "Jensen's F W N", theme.accent, 2.5),
-        line(steps, baranov, "Baranov catch", theme.warning, 2, "dash"),
+        draw.line(steps, jensen, "Jensen's F W N", theme.accent, 2.5),
+        draw.line(steps, baranov, "Baranov catch", theme.warning, 2, "dash"),
     ]
     caption = "Jensen's yield fishes the numbers at the start of the year all year long"
     last = np.flatnonzero(baranov > 0)[-1:]
     caption += "".join(
         f", and here overstates the catch by {per_cent(jensen[i] / baranov[i] - 1)}" for i in last
     )
-    y_axis = amount_axis("Yield (kg a year)", result.view.scale)
-    return figure(theme, data, steps_axis(result), y_axis, caption + ".", hovermode="x unified")
+    y_axis = draw.amount_axis("Yield (kg a year)", result.view.scale)
+    return draw.figure(
+        theme, data, steps_axis(result), y_axis, caption + ".", hovermode="x unified"
+    )
 
 
 def yield_by_age_figure(result: MatrixResult, theme: Theme) -> Figure:
     if result.yields is None:
-        return blank(theme, _NEEDS_JENSEN)
+        return draw.blank(theme, _NEEDS_JENSEN)
     heat = {
         "type": "heatmap",
         "z": result.yields[0].T.clip(max=1e38).astype(np.float32),
         "y0": result.cycle.first_age,
         "zmin": 0,
         "colorscale": theme.heat_scale,
-        "colorbar": colour_bar("Jensen's yield (kg)"),
+        "colorbar": draw.colour_bar("Jensen's yield (kg)"),
         "hovertemplate": "Year %{x}, age %{y}: %{z:,.4~g} kg<extra></extra>",
     }
     whole: dict[str, Any] = {"dtick": 1} if result.yields[0].shape[1] < 15 else {}
-    return figure(theme, [heat], axis(result.scenario.step.title()), axis("Age (years)", **whole))
+    return draw.figure(
+        theme, [heat], draw.axis(result.scenario.step.title()), draw.axis("Age (years)", **whole)
+    )
 
 
 def yield_table(result: MatrixResult) -> Columns:

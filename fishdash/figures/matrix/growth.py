@@ -4,19 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from fishdash.figures.base import (
-    Figure,
-    amount_axis,
-    axis,
-    bare_axis,
-    blank,
-    chart_text,
-    figure,
-    guide,
-    line,
-    named_ticks,
-    spread,
-)
+from fishdash.figures import draw
+from fishdash.figures.draw import Figure
 from fishdash.figures.theme import Theme
 from fishdash.model.numerics import Floats
 from fishdash.scenario.matrix.result import MatrixResult
@@ -26,11 +15,11 @@ _MOST_LINES = 16
 
 
 def steps_axis(result: MatrixResult) -> dict[str, Any]:
-    return bare_axis(result.scenario.step.title(), range=[0, max(result.scenario.steps, 1)])
+    return draw.bare_axis(result.scenario.step.title(), range=[0, max(result.scenario.steps, 1)])
 
 
 def undefined(result: MatrixResult, theme: Theme, key: str) -> Figure:
-    return blank(theme, f"This is undefined: {result.undefined()[key]}.")
+    return draw.blank(theme, f"This is undefined: {result.undefined()[key]}.")
 
 
 def projection_figure(result: MatrixResult, theme: Theme) -> Figure:
@@ -39,23 +28,23 @@ def projection_figure(result: MatrixResult, theme: Theme) -> Figure:
     if result.view.shown == "stages":
         colours = theme.ordered(len(names))
         data = [
-            line(steps, fish[:, i], chart_text(names[i]), colours[i])
-            for i in spread(len(names), _MOST_LINES)
+            draw.line(steps, fish[:, i], draw.chart_text(names[i]), colours[i])
+            for i in draw.spread(len(names), _MOST_LINES)
         ]
         notes += [f"{_MOST_LINES} of {len(names)} stages are drawn."] * (len(names) > _MOST_LINES)
     else:
-        data = [line(steps, fish.sum(axis=1), "All fish", theme.accent, 2.5)]
+        data = [draw.line(steps, fish.sum(axis=1), "All fish", theme.accent, 2.5)]
         if (steady := _without_transient(result)) is not None:
-            data.append(line(steps, steady, "Growing by λ alone", theme.muted, 1.5, "dash"))
+            data.append(draw.line(steps, steady, "Growing by λ alone", theme.muted, 1.5, "dash"))
             notes.append(
                 "The gap between the lines is the transient, left by the starting mix of stages."
             )
     notes += ["The line stops where numbers pass 10²⁸⁰."] * bool(np.isnan(fish).any())
-    return figure(
+    return draw.figure(
         theme,
         data,
         steps_axis(result),
-        amount_axis("Number of fish", result.view.scale),
+        draw.amount_axis("Number of fish", result.view.scale),
         " ".join(notes),
         hovermode="x unified",
         showlegend=True,
@@ -76,19 +65,19 @@ def transient_figure(result: MatrixResult, theme: Theme) -> Figure:
     factors, growth = _factors(result), result.demography.growth
     steps = np.arange(len(factors))
     data = [
-        line(
+        draw.line(
             steps,
             factors,
             "This step",
             theme.accent,
             hovertemplate="%{x}: × %{y:.4~g}<extra></extra>",
         ),
-        guide(steps[[0, -1]], [growth] * 2, "λ", theme.warning),
-        guide(steps[[0, -1]], [1, 1], "No change", theme.muted, 1, "dot"),
+        draw.guide(steps[[0, -1]], [growth] * 2, "λ", theme.warning),
+        draw.guide(steps[[0, -1]], [1, 1], "No change", theme.muted, 1, "dot"),
     ]
     wide = np.nanmax(factors, initial=0) > 20 * max(growth, 1)
-    y_axis = axis("Factor on the total", "log" if wide else "linear")
-    return figure(theme, data, steps_axis(result), y_axis)
+    y_axis = draw.axis("Factor on the total", "log" if wide else "linear")
+    return draw.figure(theme, data, steps_axis(result), y_axis)
 
 
 def stable_figure(result: MatrixResult, theme: Theme) -> Figure:
@@ -155,18 +144,18 @@ def _bars(result: MatrixResult, theme: Theme, values: Floats, title: str, captio
         "x": np.arange(len(values)),
         "y": values,
         "marker": {"color": theme.ordered(len(values)), "line": {"width": 0}},
-        "hovertext": [chart_text(name) for name in result.names],
+        "hovertext": [draw.chart_text(name) for name in result.names],
         "hovertemplate": "%{hovertext}: %{y:,.4~g}<extra></extra>",
         "texttemplate": "%{y:,.3~r}" if len(values) <= 10 else "",
         "textposition": "outside",
         "textfont": {"size": 11, "color": theme.muted},
         "cliponaxis": False,
     }
-    return figure(
+    return draw.figure(
         theme,
         [bars],
-        axis("Stage", fixedrange=True, **named_ticks(result.names, 10)),
-        axis(title + ", log scale" * log, "log" if log else "linear", fixedrange=True),
+        draw.axis("Stage", fixedrange=True, **draw.named_ticks(result.names, 10)),
+        draw.axis(title + ", log scale" * log, "log" if log else "linear", fixedrange=True),
         caption,
         bargap=0.15 if len(values) < 60 else 0,
     )

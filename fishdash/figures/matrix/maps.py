@@ -4,18 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from fishdash.figures.base import (
-    Figure,
-    Trace,
-    axis,
-    chart_text,
-    colour_bar,
-    figure,
-    guide,
-    label,
-    named_ticks,
-    points,
-)
+from fishdash.figures import draw
+from fishdash.figures.draw import Figure, Trace
 from fishdash.figures.format import number
 from fishdash.figures.matrix.growth import undefined
 from fishdash.figures.theme import Theme
@@ -72,7 +62,7 @@ def _map(result: MatrixResult, theme: Theme, key: str, caption: str) -> Figure:
         "z": shown.clip(max=1e38).astype(np.float32),
         "zmin": 0,
         "colorscale": [(k / 3, colour) for k, colour in enumerate((theme.grid, *theme.heat[1:4]))],
-        "colorbar": colour_bar(key.title()),
+        "colorbar": draw.colour_bar(key.title()),
         "hovertemplate": "From stage %{x} to stage %{y}: %{z:.4~g}<extra></extra>",
         "hoverongaps": False,
         "x0": 1,
@@ -87,13 +77,13 @@ def _map(result: MatrixResult, theme: Theme, key: str, caption: str) -> Figure:
             "xgap": 2,
             "ygap": 2,
         }
-    ticks = named_ticks(result.names, 12)
+    ticks = draw.named_ticks(result.names, 12)
     ticks["tickvals"] = [each + 1 for each in ticks["tickvals"]]
-    return figure(
+    return draw.figure(
         theme,
         [heat],
-        axis("From", **ticks),
-        axis("To", autorange="reversed", **ticks),
+        draw.axis("From", **ticks),
+        draw.axis("To", autorange="reversed", **ticks),
         caption,
         margin={"l": 68, "r": 14, "t": 10, "b": 42},
     )
@@ -110,9 +100,9 @@ def eigenvalue_figure(result: MatrixResult, theme: Theme) -> Figure:
     circle = np.exp(1j * np.linspace(0, 2 * np.pi, 121))
     hover = "%{x:.4~g} + %{y:.4~g} i<extra></extra>"
     data = [
-        guide(circle.real, circle.imag, "Size 1", theme.muted, 1, "dot"),
-        guide(growth * circle.real, growth * circle.imag, "Size λ", theme.warning, 1, "solid"),
-        points(
+        draw.guide(circle.real, circle.imag, "Size 1", theme.muted, 1, "dot"),
+        draw.guide(growth * circle.real, growth * circle.imag, "Size λ", theme.warning, 1, "solid"),
+        draw.points(
             values.real[1:],
             values.imag[1:],
             "Others",
@@ -120,18 +110,18 @@ def eigenvalue_figure(result: MatrixResult, theme: Theme) -> Figure:
             size=9 if len(values) < 40 else 5,
             hovertemplate=hover,
         ),
-        points([growth], [0], "λ", theme.warning, "diamond", 13, hovertemplate=hover),
+        draw.points([growth], [0], "λ", theme.warning, "diamond", 13, hovertemplate=hover),
     ]
     through_zero: dict[str, Any] = {
         "zeroline": True,
         "zerolinecolor": theme.grid,
         "showgrid": False,
     }
-    return figure(
+    return draw.figure(
         theme,
         data,
-        axis("Real part", **through_zero),
-        axis("Imaginary part", scaleanchor="x", **through_zero),
+        draw.axis("Real part", **through_zero),
+        draw.axis("Imaginary part", scaleanchor="x", **through_zero),
         "The nearer another eigenvalue lies to λ's circle, the longer its waves last.",
     )
 
@@ -168,13 +158,15 @@ def life_cycle_figure(result: MatrixResult, theme: Theme) -> Figure:
             for part in (arcs.real, arcs.imag)
         )
         data.append(
-            guide(x, y, name, colour, 1.8 if count < 30 else 0.7, "solid" if side > 0 else "dash")
+            draw.guide(
+                x, y, name, colour, 1.8 if count < 30 else 0.7, "solid" if side > 0 else "dash"
+            )
         )
         if total <= _MOST_LABELLED:
             for (to, source), arc in zip(links, arcs.tolist(), strict=True):
                 middle, head, tail = arc[len(arc) // 2], arc[-4], arc[-6]
                 labels.append(
-                    label(
+                    draw.label(
                         number(matrix[to, source]),
                         middle.real,
                         middle.imag,
@@ -191,7 +183,7 @@ def life_cycle_figure(result: MatrixResult, theme: Theme) -> Figure:
                     "arrowcolor": colour,
                 }
                 labels.append(
-                    label(
+                    draw.label(
                         "",
                         head.real,
                         head.imag,
@@ -202,8 +194,8 @@ def life_cycle_figure(result: MatrixResult, theme: Theme) -> Figure:
                         **arrow,
                     )
                 )
-    names = [chart_text(shorten(name, 14)) for name in result.names]
-    nodes = points(
+    names = [draw.chart_text(shorten(name, 14)) for name in result.names]
+    nodes = draw.points(
         np.arange(count),
         np.zeros(count),
         "Stage",
@@ -219,10 +211,10 @@ def life_cycle_figure(result: MatrixResult, theme: Theme) -> Figure:
     caption += f" Only the largest {_MOST_ARROWS} links of each kind are drawn." * bool(
         total > 2 * _MOST_ARROWS
     )
-    return figure(
+    return draw.figure(
         theme,
         data,
-        axis("", range=[-0.5, count - 0.5], fixedrange=True, **named_ticks(result.names)),
+        draw.axis("", range=[-0.5, count - 0.5], fixedrange=True, **draw.named_ticks(result.names)),
         {
             "visible": False,
             "range": [

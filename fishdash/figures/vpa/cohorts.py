@@ -4,19 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from fishdash.figures.base import (
-    Figure,
-    Trace,
-    axis,
-    bare_axis,
-    blank,
-    colour_bar,
-    figure,
-    guide,
-    line,
-    points,
-    spread,
-)
+from fishdash.figures import draw
+from fishdash.figures.draw import Figure, Trace
 from fishdash.figures.format import number
 from fishdash.figures.theme import Theme, translucent
 from fishdash.figures.vpa.series import year_axis
@@ -38,7 +27,7 @@ def _marked(
     if not 0 < len(rows) <= _MOST_MARKS:
         return []
     return [
-        points(
+        draw.points(
             result.years[rows], result.ages[columns], name, colour, symbol, size, hoverinfo="skip"
         )
     ]
@@ -47,7 +36,7 @@ def _marked(
 def _by_year_and_age(result: VpaResult, theme: Theme, data: list[Trace], caption: str) -> Figure:
     rows, columns = result.traced_cells().nonzero()
     data.append(
-        guide(
+        draw.guide(
             result.years[rows],
             result.ages[columns],
             f"Year class {result.traced}",
@@ -57,10 +46,10 @@ def _by_year_and_age(result: VpaResult, theme: Theme, data: list[Trace], caption
         )
     )
     x_range, y_range = ([each[0] - 0.6, each[-1] + 0.6] for each in (result.years, result.ages))
-    y_axis = bare_axis(
+    y_axis = draw.bare_axis(
         "Age (years)", range=y_range, fixedrange=True, dtick=-(-len(result.ages) // 10)
     )
-    return figure(
+    return draw.figure(
         theme,
         data,
         year_axis(range=x_range, fixedrange=True),
@@ -108,7 +97,7 @@ def numbers_figure(result: VpaResult, theme: Theme) -> Figure:
         if known.size
         else powers
     )
-    bar = colour_bar(
+    bar = draw.colour_bar(
         f"Numbers ({result.scenario.counted_in})",
         tickvals=ticks,
         ticktext=[number(10.0**k, 2) for k in ticks.tolist()],
@@ -117,19 +106,23 @@ def numbers_figure(result: VpaResult, theme: Theme) -> Figure:
 
 
 def f_figure(result: VpaResult, theme: Theme) -> Figure:
-    return _heat(result, theme, result.estimate.f, result.estimate.f, colour_bar("F (per year)"))
+    return _heat(
+        result, theme, result.estimate.f, result.estimate.f, draw.colour_bar("F (per year)")
+    )
 
 
 def bubbles_figure(result: VpaResult, theme: Theme) -> Figure:
     catch = result.catch
     rows, columns = (catch > 0).nonzero()
     if len(rows) > 2 * _MOST_MARKS:
-        return blank(theme, "The table has too many cells for bubbles. The CSV has its catches.")
+        return draw.blank(
+            theme, "The table has too many cells for bubbles. The CSV has its catches."
+        )
     widest = float(np.clip(500 / len(result.years), 6, 22))
     largest = np.nanmax(catch, axis=0, initial=1e-300)
     sizes = (widest * np.sqrt(catch[rows, columns] / largest[columns])).clip(min=1.5).round(1)
     hover = "%{x:d}, age %{y}: %{customdata:,.4~g}<extra></extra>"
-    bubbles = points(
+    bubbles = draw.points(
         result.years[rows],
         result.ages[columns],
         "Catch",
@@ -173,13 +166,13 @@ def catch_curves_figure(result: VpaResult, theme: Theme) -> Figure:
     classes = np.unique(born)
     curves = [
         (ages[(born == each).nonzero()[1]], catch[born == each])
-        for each in classes[spread(len(classes), _MOST_CURVES)]
+        for each in classes[draw.spread(len(classes), _MOST_CURVES)]
     ]
     x, y = (np.concatenate([np.append(curve[k], np.nan) for curve in curves]) for k in (0, 1))
     own_ages, own = ages[(born == result.traced).nonzero()[1]], catch[born == result.traced]
     data = [
-        guide(x, y, "Other year classes", translucent(theme.muted, 0.35), 1, "solid"),
-        line(own_ages, own, f"Year class {result.traced}", theme.warning, 3)
+        draw.guide(x, y, "Other year classes", translucent(theme.muted, 0.35), 1, "solid"),
+        draw.line(own_ages, own, f"Year class {result.traced}", theme.warning, 3)
         | {"mode": "lines+markers"},
     ]
     caption = "Past its peak, a curve falls at the total mortality Z, if fishing is steady."
@@ -193,8 +186,8 @@ def catch_curves_figure(result: VpaResult, theme: Theme) -> Figure:
             " Here that gives Z = "
             f"{number(-np.polyfit(own_ages[falling], np.log(own[falling]), 1)[0], 2)}."
         )
-    y_axis = axis(f"Catch ({result.scenario.counted_in})", "log", hoverformat=",.4~g")
-    return figure(theme, data, bare_axis("Age (years)", tickformat="d"), y_axis, caption)
+    y_axis = draw.axis(f"Catch ({result.scenario.counted_in})", "log", hoverformat=",.4~g")
+    return draw.figure(theme, data, draw.bare_axis("Age (years)", tickformat="d"), y_axis, caption)
 
 
 def cohort_ages(result: VpaResult) -> Floats:
@@ -209,14 +202,18 @@ def methods_figure(result: VpaResult, theme: Theme) -> Figure:
         "pope": (theme.warning, 2, "dash"),
         "baranov": (theme.accent, 2.5, "solid"),
     }
-    data = [line(ages, found[key].numbers, METHODS[key], *styles[key]) for key in reversed(METHODS)]
-    y_axis = axis("Fish alive at the start of the age", rangemode="tozero", hoverformat=",.5~g")
+    data = [
+        draw.line(ages, found[key].numbers, METHODS[key], *styles[key]) for key in reversed(METHODS)
+    ]
+    y_axis = draw.axis(
+        "Fish alive at the start of the age", rangemode="tozero", hoverformat=",.5~g"
+    )
     caption = (
         "The sum of catches leaves out every fish that died naturally, so it is the least there "
         "can have been."
     )
-    return figure(
-        theme, data, bare_axis("Age (years)", dtick=1), y_axis, caption, hovermode="x unified"
+    return draw.figure(
+        theme, data, draw.bare_axis("Age (years)", dtick=1), y_axis, caption, hovermode="x unified"
     )
 
 
@@ -225,7 +222,7 @@ def convergence_figure(result: VpaResult, theme: Theme) -> Figure:
     terminal = (result.scenario.cohort or Cohort()).terminal_f
     colours = theme.ordered(len(_GUESSES))
     data = [
-        line(
+        draw.line(
             ages,
             100 * (result.one_cohort(factor)["baranov"].numbers / own - 1),
             f"F = {number(factor * terminal)}",
@@ -234,15 +231,15 @@ def convergence_figure(result: VpaResult, theme: Theme) -> Figure:
         )
         for factor, colour in zip(_GUESSES, colours, strict=True)
     ]
-    y_axis = axis(
+    y_axis = draw.axis(
         "Change in numbers (%)", zeroline=True, zerolinecolor=theme.text, hoverformat="+.1f"
     )
     caption = (
         "Other guesses for the last F. Going back, more of the cohort is accounted for by "
         "catches, so they converge."
     )
-    return figure(
-        theme, data, bare_axis("Age (years)", dtick=1), y_axis, caption, hovermode="x unified"
+    return draw.figure(
+        theme, data, draw.bare_axis("Age (years)", dtick=1), y_axis, caption, hovermode="x unified"
     )
 
 
@@ -260,7 +257,7 @@ def cohort_table(result: VpaResult) -> Columns:
 
 def key_figure(result: VpaResult, theme: Theme) -> Figure:
     if (key := result.scenario.key) is None or result.keyed is None:
-        return blank(theme, "There is no key.")
+        return draw.blank(theme, "There is no key.")
     aged, counts = np.array(key.aged), np.array(key.counts)
     shares = aged / np.maximum(aged.sum(axis=1, keepdims=True), 1e-300)
     colours = theme.ordered(aged.shape[1])
@@ -286,12 +283,12 @@ def key_figure(result: VpaResult, theme: Theme) -> Figure:
                 "marker": marker,
             }
         )
-    x_axis = bare_axis("Length from (in the table's unit)")
-    return figure(
+    x_axis = draw.bare_axis("Length from (in the table's unit)")
+    return draw.figure(
         theme,
         data,
         x_axis,
-        axis("Fish caught", hoverformat=",.4~g"),
+        draw.axis("Fish caught", hoverformat=",.4~g"),
         barmode="stack",
         legend={"font": {"size": 11}},
         showlegend=True,
@@ -309,7 +306,9 @@ def keyed_figure(result: VpaResult, theme: Theme) -> Figure:
         "textposition": "outside",
         "cliponaxis": False,
     }
-    return figure(theme, [bars], bare_axis("Age (years)", tickformat="d"), axis("Fish caught"))
+    return draw.figure(
+        theme, [bars], draw.bare_axis("Age (years)", tickformat="d"), draw.axis("Fish caught")
+    )
 
 
 def key_table(result: VpaResult) -> Columns:

@@ -5,15 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from fishdash.figures.base import (
-    Figure,
-    Trace,
-    amount_axis,
-    bare_axis,
-    blank,
-    figure,
-    line,
-)
+from fishdash.figures import draw
+from fishdash.figures.draw import Figure, Trace
 from fishdash.figures.theme import Theme
 from fishdash.model.numerics import Floats
 from fishdash.scenario.vpa.changes import biomass_unit
@@ -24,7 +17,7 @@ _FACTORS = {"f": (0.5, 2), "m": (0.5, 1.5)}
 
 
 def year_axis(**options: Any) -> dict[str, Any]:
-    return bare_axis("Year", tickformat="d", **options)
+    return draw.bare_axis("Year", tickformat="d", **options)
 
 
 def size_key(result: VpaResult) -> str:
@@ -47,17 +40,17 @@ def _over_years(
 ) -> Figure:
     values = result.series(result.estimate)[key]
     if np.isnan(values).all():
-        return blank(
+        return draw.blank(
             theme, "This is unknown in every year. The Cohorts tab shows which cells are lost."
         )
     data = [
-        line(result.years, values, "Estimate", theme.accent, 2.5)
+        draw.line(result.years, values, "Estimate", theme.accent, 2.5)
         | {"mode": "lines+markers", "marker": {"size": 4}},
         *lines,
     ]
     if result.truth:
         data.append(
-            line(
+            draw.line(
                 result.years,
                 result.series(result.truth, 1 / (result.scenario.mortality_factor or 1))[key],
                 "Truth",
@@ -68,8 +61,8 @@ def _over_years(
         )
     caption += " Years with no point cannot be known." * bool(np.isnan(values).any())
     ends = [result.years[0] - 0.5, result.years[-1] + 0.5]
-    y_axis = amount_axis(title_of(result, key))
-    return figure(
+    y_axis = draw.amount_axis(title_of(result, key))
+    return draw.figure(
         theme,
         data,
         year_axis(range=ends),
@@ -82,7 +75,9 @@ def _over_years(
 
 def series_figure(key: str, result: VpaResult, theme: Theme) -> Figure:
     if key == "spawning_biomass" and not result.has_biomass:
-        return blank(theme, "This needs stock weights and maturity. Give them on the Data tab.")
+        return draw.blank(
+            theme, "This needs stock weights and maturity. Give them on the Data tab."
+        )
     return _over_years(result, theme, key, [], "")
 
 
@@ -108,7 +103,7 @@ def variants(result: VpaResult, guess: str) -> dict[float, Floats]:
 
 def _doubt_figure(guess: str, result: VpaResult, theme: Theme) -> Figure:
     lines = [
-        line(result.years, values, f"{guess.upper()} × {factor:g}", theme.warning, 1.5, dash)
+        draw.line(result.years, values, f"{guess.upper()} × {factor:g}", theme.warning, 1.5, dash)
         for (factor, values), dash in zip(
             variants(result, guess).items(), ("dash", "dashdot"), strict=True
         )

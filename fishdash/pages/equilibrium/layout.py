@@ -20,7 +20,6 @@ from fishdash.ui.controls import (
     fields_of,
     select,
     slider_field,
-    tabs,
     text_field,
     when,
 )
@@ -194,20 +193,15 @@ EQUILIBRIUM: Page[EquilibriumResult] = Page(
     subject="Recruitment with ages, sizes, sexes and regions",
     presets=[preset.key for preset in PRESETS],
     controls=_controls(),
-    body=[
-        _indicators(),
-        tabs(
-            "view.tab",
-            {
-                "balance": (
-                    "Balance",
-                    [side_by_side(chart_card(_BALANCE), chart_card(_CATEGORIES, _MEASURE))],
-                ),
-                "approach": ("From any start", _approach()),
-                "categories": ("Categories", _categories()),
-            },
+    indicators=_indicators(),
+    tabs={
+        "balance": (
+            "Balance",
+            [side_by_side(chart_card(_BALANCE), chart_card(_CATEGORIES, _MEASURE))],
         ),
-    ],
+        "approach": ("From any start", _approach()),
+        "categories": ("Categories", _categories()),
+    },
     updates=updates,
     mathematics=mathematics,
     complete=edits.complete,

@@ -16,8 +16,8 @@ from fishdash.scenario.lab.presets import PRESETS
 from fishdash.scenario.length.result import LengthResult, LengthScenario
 from fishdash.tables.write import to_csv
 from fishdash.ui.cards import card, chart_card, job_bar, keyed, side_by_side
-from fishdash.ui.controls import SCALES, bound, button, choice, fields_of, select, tabs, when
-from fishdash.ui.page import Chart, Done, File, Page
+from fishdash.ui.controls import SCALES, bound, button, choice, fields_of, select, when
+from fishdash.ui.page import Chart, Done, File, Page, Panels
 
 _CHARTS = keyed(
     Chart("starts", "Total biomass from each start", starts.starts_figure, starts.paths_table),
@@ -100,7 +100,7 @@ def _with_aside(chart: Component, *cards: Component) -> Component:
     )
 
 
-def _tabs() -> Component:
+def _tabs() -> Panels:
     def charts(*keys: str) -> list[Component]:
         return [chart_card(_CHARTS[key]) for key in keys]
 
@@ -121,7 +121,7 @@ def _tabs() -> Component:
         card("The paper's numbers and ours", html.Div(id="printed", className="numbers")),
         card("What differs, and why", html.Div(id="differs")),
     )
-    panels = {
+    return {
         "starts": ("Many starts", [side_by_side(*charts("starts", "phase")), limits]),
         "trials": ("Random lakes", [job_bar(), random_lakes]),
         "branches": (
@@ -130,7 +130,6 @@ def _tabs() -> Component:
         ),
         "paper": ("The paper's figures", [printed]),
     }
-    return tabs("view.lab_tab", panels)
 
 
 LAB: Page[LengthResult] = Page(
@@ -139,7 +138,8 @@ LAB: Page[LengthResult] = Page(
     subject="Many starts, random lakes and the paper's figures",
     presets=[*(preset.key for preset in PRESETS), *LENGTH.presets],
     controls=_controls(),
-    body=[_tabs()],
+    tabs=_tabs(),
+    open_tab="view.lab_tab",
     updates=updates,
     mathematics=mathematics,
     complete=_complete,

@@ -145,19 +145,14 @@ LENGTH: Page[LengthResult] = Page(
         controls.number_field("steps", inputs.STEPS),
         html.P(id="source", className="caption"),
     ],
-    body=[
-        _indicators(),
-        controls.tabs(
-            "view.tab",
-            {
-                "time": ("Over time", _over_time()),
-                "sweep": ("Cutting survival", _sweep()),
-                "map": ("Outcome map", _map()),
-                "why": ("Why", _why()),
-                "table": ("Class table", [class_table()]),
-            },
-        ),
-    ],
+    indicators=_indicators(),
+    tabs={
+        "time": ("Over time", _over_time()),
+        "sweep": ("Cutting survival", _sweep()),
+        "map": ("Outcome map", _map()),
+        "why": ("Why", _why()),
+        "table": ("Class table", [class_table()]),
+    },
     updates=updates,
     mathematics=mathematics,
 )

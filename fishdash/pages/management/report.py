@@ -8,7 +8,7 @@ from typing import Any
 
 import jinja2
 
-from fishdash.figures.base import Figure
+from fishdash.figures.draw import Figure
 from fishdash.figures.format import number, per_cent, size
 from fishdash.figures.management.labels import measures, rule_names, rule_parts
 from fishdash.figures.management.over_time import over_time_table

@@ -21,7 +21,6 @@ from fishdash.ui.controls import (
     fold,
     select,
     slider_field,
-    tabs,
     text_field,
 )
 from fishdash.ui.grid import NAMES, Rows, list_grid, matrix_grid
@@ -235,20 +234,15 @@ MATRIX: Page[MatrixResult] = Page(
     subject="Projection matrices and life tables",
     presets=[preset.key for preset in PRESETS],
     controls=_controls(),
-    body=[
-        _indicators(),
-        tabs(
-            "view.tab",
-            {
-                "growth": ("Growth", [_columns("projection", "stable", "transient", "value")]),
-                "matters": ("What matters", _matters()),
-                "cycle": ("Life cycle", _cycle()),
-                "founders": ("A few founders", _founders()),
-                "yield": ("Yield", [_columns("yield", "yield-by-age")]),
-                "rates": ("Rates", _rates()),
-            },
-        ),
-    ],
+    indicators=_indicators(),
+    tabs={
+        "growth": ("Growth", [_columns("projection", "stable", "transient", "value")]),
+        "matters": ("What matters", _matters()),
+        "cycle": ("Life cycle", _cycle()),
+        "founders": ("A few founders", _founders()),
+        "yield": ("Yield", [_columns("yield", "yield-by-age")]),
+        "rates": ("Rates", _rates()),
+    },
     updates=updates,
     mathematics=mathematics,
     complete=edits.complete,

@@ -13,14 +13,7 @@ from fishdash.scenario.stock import fleet, inputs
 from fishdash.scenario.stock.growth import Growth
 from fishdash.scenario.stock.presets import PRESETS
 from fishdash.scenario.stock.result import StockResult
-from fishdash.ui.cards import (
-    card,
-    indicator,
-    indicators,
-    keyed,
-    short_charts,
-    side_by_side,
-)
+from fishdash.ui.cards import card, indicator, indicators, keyed, short_charts, side_by_side
 from fishdash.ui.controls import (
     bound,
     button,
@@ -29,7 +22,6 @@ from fishdash.ui.controls import (
     flag,
     select,
     slider_field,
-    tabs,
     text_field,
     when,
 )
@@ -212,28 +204,23 @@ STOCK: Page[StockResult] = Page(
     subject="Fleets, MSY and reference points at age",
     presets=[preset.key for preset in PRESETS],
     controls=_controls(),
-    body=[
-        _indicators(),
-        tabs(
-            "view.tab",
-            {
-                "yield": (
-                    "Yield",
-                    [
-                        _charts("yield", "numbers"),
-                        card("Reference points", html.Div(id="points", className="result")),
-                        card("Fleets", html.Div(id="fleet-table", className="result")),
-                    ],
-                ),
-                "recruit": (
-                    "Per recruit",
-                    [_charts("per-recruit", "spawners", "recruitment", "selectivity")],
-                ),
-                "projection": ("Projection", _projection()),
-                "ages": ("Ages", _ages()),
-            },
+    indicators=_indicators(),
+    tabs={
+        "yield": (
+            "Yield",
+            [
+                _charts("yield", "numbers"),
+                card("Reference points", html.Div(id="points", className="result")),
+                card("Fleets", html.Div(id="fleet-table", className="result")),
+            ],
         ),
-    ],
+        "recruit": (
+            "Per recruit",
+            [_charts("per-recruit", "spawners", "recruitment", "selectivity")],
+        ),
+        "projection": ("Projection", _projection()),
+        "ages": ("Ages", _ages()),
+    },
     updates=updates,
     mathematics=mathematics,
     complete=edits.complete,

@@ -27,7 +27,6 @@ from fishdash.ui.controls import (
     number_field,
     select,
     slider_field,
-    tabs,
 )
 from fishdash.ui.grid import list_grid
 from fishdash.ui.page import Chart, Page
@@ -150,26 +149,22 @@ THINNING: Page[LengthResult] = Page(
     subject="Limits, removal and stocking on your own lake",
     presets=[preset.key for preset in PRESETS],
     controls=_controls(),
-    body=[
-        tabs(
-            "view.manager_tab",
-            {
-                "lake": ("My lake", _lake()),
-                "compare": ("Compare", _compare()),
-                "map": ("Rule map", shared.map_tab(LengthView)),
-                "goal": ("Goal", shared.goal_tab()),
-                "matters": (
-                    "What matters",
-                    [chart_card(_MATTERS, shared.studied("matters"), size="tall")],
-                ),
-                "odds": (
-                    "Uncertainty",
-                    shared.uncertainty_tab(inputs.ClassUncertainty, "survival_cv"),
-                ),
-                "report": ("Report", shared.report_tab(_REPORT)),
-            },
-        )
-    ],
+    tabs={
+        "lake": ("My lake", _lake()),
+        "compare": ("Compare", _compare()),
+        "map": ("Rule map", shared.map_tab(LengthView)),
+        "goal": ("Goal", shared.goal_tab()),
+        "matters": (
+            "What matters",
+            [chart_card(_MATTERS, shared.studied("matters"), size="tall")],
+        ),
+        "odds": (
+            "Uncertainty",
+            shared.uncertainty_tab(inputs.ClassUncertainty, "survival_cv"),
+        ),
+        "report": ("Report", shared.report_tab(_REPORT)),
+    },
+    open_tab="view.manager_tab",
     updates=updates,
     mathematics=mathematics,
     complete=edits.complete,

@@ -22,7 +22,6 @@ from fishdash.ui.controls import (
     flag,
     select,
     slider_field,
-    tabs,
     text_field,
     when,
 )
@@ -189,33 +188,28 @@ VPA: Page[VpaResult] = Page(
     subject="Virtual population analysis, back from the catches",
     presets=[preset.key for preset in PRESETS],
     controls=_controls(),
-    body=[
-        tabs(
-            "view.tab",
-            {
-                "stock": ("The stock", [_charts(*_SERIES)]),
-                "cohorts": (
-                    "Cohorts",
-                    [
-                        html.Section(
-                            fields_of("view", inputs.VpaView, traced=""), className="card in-a-row"
-                        ),
-                        _charts("numbers", "f", "bubbles", "catch-curves"),
-                    ],
+    tabs={
+        "stock": ("The stock", [_charts(*_SERIES)]),
+        "cohorts": (
+            "Cohorts",
+            [
+                html.Section(
+                    fields_of("view", inputs.VpaView, traced=""), className="card in-a-row"
                 ),
-                "doubt": ("How sure?", [_charts("f-doubt", "m-doubt")]),
-                "cohort": (
-                    "One cohort",
-                    [
-                        _charts("methods", "convergence"),
-                        card("Worked backwards", html.Div(id="steps", className="form result")),
-                    ],
-                ),
-                "key": ("Age-length key", _key()),
-                "data": ("Data", _data()),
-            },
-        )
-    ],
+                _charts("numbers", "f", "bubbles", "catch-curves"),
+            ],
+        ),
+        "doubt": ("How sure?", [_charts("f-doubt", "m-doubt")]),
+        "cohort": (
+            "One cohort",
+            [
+                _charts("methods", "convergence"),
+                card("Worked backwards", html.Div(id="steps", className="form result")),
+            ],
+        ),
+        "key": ("Age-length key", _key()),
+        "data": ("Data", _data()),
+    },
     updates=updates,
     mathematics=mathematics,
     complete=edits.complete,
