@@ -102,6 +102,7 @@ fishdash.grids = (() => {
   }
 
   async function resize(key, adding) {
+    await fishdash.load("grid-library");
     const grid = await dash_ag_grid.getApiAsync({ grid: key });
     const table = describe(key);
     const { count, rows, item, first } = table;

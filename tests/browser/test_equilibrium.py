@@ -38,3 +38,12 @@ def test_building_a_stock_and_opening_it_from_another_page(visit):
         {"name": "a.json", "mimeType": "text/plain", "buffer": json.dumps(user.saved()).encode()}
     )
     expect(other.answer).to_have_text(answer)
+
+
+def test_a_row_can_be_added_before_the_grid_has_loaded(visit):
+    user, held = visit("equilibrium"), []
+    user.page.route("**/dash_ag_grid.*", lambda route: held.append(route))
+    user.tab("Categories")
+    user.press("Add a region")
+    held[0].continue_()
+    expect(user.cell(1, "fishing")).to_be_visible()
