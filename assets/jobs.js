@@ -1,4 +1,4 @@
-// Starts, follows and cancels long work (see ui/jobs.py), and keeps its summary.
+// Starts, follows and cancels long work (see ui/workers.py), and keeps its summary.
 "use strict";
 
 fishdash.jobs = (() => {

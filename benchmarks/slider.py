@@ -11,11 +11,11 @@ import plotly.express as px
 from timing import compare, seconds
 
 import fishdash
-from fishdash.dashboard import create_server
+from fishdash.dashboard import create_app
 from fishdash.scenario.length.result import LengthScenario
 
 SCENARIO = fishdash.preset("case_3")
-CLIENT = create_server().test_client()
+CLIENT = create_app().server.test_client()
 
 
 def ours() -> None:

@@ -1,7 +1,6 @@
 """The Dash application."""
 
 import re
-from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -13,10 +12,9 @@ from flask import Flask
 from fishdash.pages import PAGES
 from fishdash.scenario.files import LARGEST_FILE
 from fishdash.ui import callbacks, shell
-from fishdash.ui.background import Background
 from fishdash.ui.compression import compress
 from fishdash.ui.headers import guard
-from fishdash.ui.routes import add_routes
+from fishdash.ui.routes import HEAVY, add_routes
 
 # A wheel carries the assets inside the package; a checkout has them beside it.
 _PACKAGE = Path(__file__).parent
@@ -60,8 +58,7 @@ def create_app(*, background: bool = True) -> dash.Dash:
     app.index_string = _INDEX.replace("ICON", app.get_asset_url("fish.svg"))
     app.layout = shell.root()
     callbacks.register(app, PAGES)
-    helper = Background(partial(create_server, background=False)) if background else None
-    add_routes(app, PAGES, helper)
+    add_routes(app, "fishdash.pages:PAGES", background)
     guard(app)
     # Room for a file in base64 beside the scenario being edited and its last good form.
     app.server.config["MAX_CONTENT_LENGTH"] = 4 * LARGEST_FILE
@@ -69,5 +66,7 @@ def create_app(*, background: bool = True) -> dash.Dash:
     return app
 
 
-def create_server(*, background: bool = True) -> Flask:
-    return create_app(background=background).server
+def create_server() -> Flask:
+    """For a process that is about to serve: its worker starts before the first request."""
+    HEAVY.warm()
+    return create_app().server

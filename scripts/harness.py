@@ -47,7 +47,13 @@ def dashboard(
     """Serve on loopback, and give the address."""
     port = port or free_port()
     url = f"http://127.0.0.1:{port}/{prefix}"
-    arguments = [*command, "--port", str(port), "--no-browser"]
+    with serving([*command, "--port", str(port), "--no-browser"], url, **options):
+        yield url
+
+
+@contextmanager
+def serving(arguments: Sequence[str], url: str, **options: Any) -> Iterator[subprocess.Popen[Any]]:
+    """Run a server's command, from when it answers at `url`."""
     options.setdefault("cwd", ROOT)
     server = subprocess.Popen(arguments, stdout=subprocess.DEVNULL, **options)
     try:
@@ -56,7 +62,7 @@ def dashboard(
             if server.poll() is not None or time.monotonic() > deadline:
                 raise RuntimeError("The dashboard did not start.")
             time.sleep(0.1)
-        yield url
+        yield server
     finally:
         if os.name == "nt":
             subprocess.call(["taskkill", "/f", "/t", "/pid", str(server.pid)])

@@ -35,3 +35,9 @@ class Job:
     def ready(self) -> Summary | None:
         """The summary, if it can be had at once."""
         return self.finish() if self.quick else self._summary
+
+
+def finish_job(run: Callable[[], Any], name: str, progress: Progress) -> dict[str, Any]:
+    """What the browser keeps of a job, given its scenario's `run`."""
+    job = run().job(name)
+    return {"fingerprint": job.fingerprint, "summary": job.finish(progress)}

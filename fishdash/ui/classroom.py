@@ -5,47 +5,45 @@ assets/lessons.js, glossary.js and presenter.js are the browser's half.
 
 import base64
 import tomllib
-from collections.abc import Sequence
 from functools import cache
 from importlib.resources import files as package_files
-from typing import Any
+from pkgutil import resolve_name
 
 import dash_mantine_components as dmc
-import flask
 import segno
 from dash import html
 from dash.development.base_component import Component
 
 from fishdash.lessons.format import read_lesson
 from fishdash.lessons.walk import library, walk
-from fishdash.scenario import catalogue, files
+from fishdash.scenario import files
 from fishdash.ui.cards import plain_table
 from fishdash.ui.controls import aria, button, data
-from fishdash.ui.page import Message, Page
-from fishdash.ui.replies import as_response
+from fishdash.ui.replies import Reply, as_reply
+from fishdash.ui.request import Request
 
 GLOSSARY: dict[str, str] = tomllib.loads(
     package_files("fishdash.lessons").joinpath("glossary.toml").read_text(encoding="utf-8")
 )
 
 
-def lesson(pages: Sequence[Page[Any]], page: Page[Any], request: Message) -> flask.Response:
+def lesson(request: Request) -> Reply:
     """The built-in lesson that the request `name`s, or the one in its `content`, worked through."""
-    models = {each.name: each.model for each in pages}
-    own = request.get("content")
-    content = library()[request["name"]] if own is None else base64.b64decode(own)
-    return as_response(walk(content, models) | {"source": content.decode() if own is None else ""})
+    models = {each.name: each.model for each in resolve_name(request.pages)}
+    own = request.fields.get("content")
+    content = library()[request.fields["name"]] if own is None else base64.b64decode(own)
+    return as_reply(walk(content, models) | {"source": content.decode() if own is None else ""})
 
 
-def qr_code(page: Page[Any], request: Message) -> flask.Response:
+def qr_code(request: Request) -> Reply:
     """A picture of the scenario's link at an `address`; or of that alone, if it will not fit."""
-    address = str(request["address"])[:300]
-    link = f"{address}#s={files.to_link(catalogue.parse(request['scenario']))}"
+    address = str(request.fields["address"])[:300]
+    link = f"{address}#s={files.to_link(request.scenario())}"
     try:
         code, whole = segno.make_qr(link, error="L"), True
     except segno.DataOverflowError:
         code, whole = segno.make_qr(address), False
-    return as_response(
+    return as_reply(
         {"picture": code.svg_data_uri(light="white", omitsize=True), "link": link, "whole": whole}
     )
 

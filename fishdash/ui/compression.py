@@ -2,6 +2,8 @@
 
 import gzip
 import threading
+import zlib
+from collections.abc import Iterable, Iterator
 from functools import lru_cache
 
 import brotli
@@ -33,3 +35,18 @@ def compress(server: Flask) -> None:
     Compress(server)
     # Flask calls these hooks in reverse, and the general one skips what is already compressed.
     server.after_request(_compress_bundle)
+
+
+def streamed(lines: Iterable[bytes]) -> Response:
+    """Each line leaves as soon as it is made, which compressing the whole would prevent."""
+    headers = {"X-Accel-Buffering": "no"}
+    if request.accept_encodings["gzip"]:
+        lines, headers["Content-Encoding"] = _compressed(lines), "gzip"
+    return Response(lines, mimetype="application/x-ndjson", headers=headers)
+
+
+def _compressed(lines: Iterable[bytes]) -> Iterator[bytes]:
+    packer = zlib.compressobj(1, wbits=31)
+    for line in lines:
+        yield packer.compress(line) + packer.flush(zlib.Z_SYNC_FLUSH)
+    yield packer.flush()

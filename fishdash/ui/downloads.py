@@ -4,29 +4,24 @@ import re
 from typing import Any
 from urllib.parse import quote
 
-import flask
-
-from fishdash.scenario import catalogue, files
+from fishdash.scenario import files
 from fishdash.scenario.base import Scenario
 from fishdash.tables.catalogue import MAIN_TABLES
 from fishdash.tables.write import to_csv
 from fishdash.ui.page import File, Message, Page
-from fishdash.ui.replies import as_response
+from fishdash.ui.replies import Reply, as_reply
+from fishdash.ui.request import Request
 
 
-def download(page: Page[Any], request: Message) -> flask.Response:
+def download(request: Request) -> Reply:
     """The numbers of the request's `chart`, the `file` that it names, or else its scenario."""
-    scenario = page.completed(catalogue.parse(request["scenario"]))
-    file = _make(page, scenario, request)
+    scenario = request.page.completed(request.scenario())
+    file = _make(request.page, scenario, request.fields)
     stem = re.sub(r"\W+", "-", scenario.name.lower())[:60].strip("-") or "scenario"
+    headers = {"X-File-Name": quote(stem + file.name), "Content-Disposition": "attachment"}
     if file.figures is None:
-        response = flask.Response(file.content, mimetype="application/octet-stream")
-    else:
-        response = as_response({"html": file.content.decode(), "figures": file.figures})
-    response.headers.update(
-        {"X-File-Name": quote(stem + file.name), "Content-Disposition": "attachment"}
-    )
-    return response
+        return file.content, headers | {"Content-Type": "application/octet-stream"}
+    return as_reply({"html": file.content.decode(), "figures": file.figures}, headers)
 
 
 def _make(page: Page[Any], scenario: Scenario, request: Message) -> File:

@@ -4,63 +4,85 @@ Live updates do not use a Dash callback, which would queue behind the drawing of
 reply, and gives the browser no word of a request that failed.
 """
 
-import json
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from functools import partial
-from typing import Any
+from queue import Full
 
 import flask
 from dash import Dash
 from werkzeug.exceptions import RequestEntityTooLarge
 
 from fishdash.scenario.errors import ScenarioError
+from fishdash.scenario.jobs import Progress, finish_job
 from fishdash.ui import classroom, live
-from fishdash.ui.background import Background, is_heavy
+from fishdash.ui.compression import streamed
 from fishdash.ui.downloads import download
-from fishdash.ui.jobs import run_job
-from fishdash.ui.page import Message, Page
-from fishdash.ui.replies import as_lines, as_response, failure, streamed
+from fishdash.ui.replies import Reply, as_lines, as_reply, failure
+from fishdash.ui.request import OUT_OF_DATE, Request
+from fishdash.ui.workers import Workers
+
+_SLOW_REQUEST = "That took over 120 seconds, and was stopped. Try a smaller size."
+_SLOW_JOB = "That took over 15 minutes, and was stopped. Try fewer runs."
+_FOR_UPLOADS = [__name__, "fishdash.pages", "xlrd"]
+
+HEAVY = Workers(at_once=1, waiting=3, seconds=120, too_slow=_SLOW_REQUEST, preload=_FOR_UPLOADS)
+JOBS = Workers(at_once=2, waiting=0, seconds=15 * 60, too_slow=_SLOW_JOB)
+
+_HANDLERS: dict[str, Callable[[Request], Reply]] = {
+    "live": lambda request: (b"".join(as_lines(live.respond(request))), {}),
+    "download": download,
+    "qr": classroom.qr_code,
+    "lesson": classroom.lesson,
+}
 
 
-def add_routes(app: Dash, pages: Sequence[Page[Any]], background: Background | None) -> None:
-    by_path = {page.path: page for page in pages}
-    routes: dict[str, Callable[[Page[Any], Message], flask.Response]] = {
-        "live": lambda page, request: streamed(as_lines(live.respond(page, request))),
-        "download": download,
-        "job": run_job,
-        "qr": classroom.qr_code,
-        "lesson": partial(classroom.lesson, pages),
-    }
-
-    def answer(route: str) -> flask.Response:
+def add_routes(app: Dash, pages: str, background: bool) -> None:
+    def answer(route: str) -> flask.Response | Reply:
         try:
-            body = _read_body()
-            if background and route != "job" and is_heavy(body):
-                return background.answer(flask.request.path, body, live=route == "live")
-            request = _parse(body)
-            page = by_path.get(str(request.get("page")))
-            if page is None or route not in routes:
-                raise ScenarioError("This page is out of date. Reload it; your work is kept.")
-            return routes[route](page, request)
+            request = Request(flask.request.get_data(), pages)
+            if route == "job":
+                return _job(request)
+            if route not in _HANDLERS:
+                raise ScenarioError(OUT_OF_DATE)
+            if request.is_heavy() and background:
+                return _heavy(route, request)
+            if route == "live":
+                return streamed(as_lines(live.respond(request)))
+            return _reply(route, request)
+        except Full:
+            return flask.Response("The server is busy with other long work.", 503)
+        except RequestEntityTooLarge:
+            return as_reply({"failure": "That is too large to send to the server."})
         except Exception as error:
-            return as_response(failure(error))
+            return as_reply(failure(error))
 
     rule = f"{app.config.routes_pathname_prefix}_fishdash/<route>"
     app.server.add_url_rule(rule, view_func=answer, methods=["POST"])
+    if background:
+        # Only a process that really serves gets requests, whatever the server imports or forks.
+        app.server.before_request(HEAVY.warm)
 
 
-def _read_body() -> bytes:
+def _job(request: Request) -> flask.Response:
+    """Lines of progress, then the summary."""
+    page = request.page
+    scenario = page.completed(request.scenario())
+    parts = JOBS.run(partial(finish_job, scenario.run, page.jobs[page.tab(scenario.run())]))
+    next(parts)
+    return streamed(as_lines({"progress": p} if isinstance(p, float) else p for p in parts))
+
+
+def _heavy(route: str, request: Request) -> flask.Response | Reply:
+    """A live reply has blank lines until it is ready, which show when its user has left."""
+    parts = HEAVY.run(partial(_reply, route, request))
+    next(parts)
+    if route == "live":
+        return streamed(as_lines(b"\n" if isinstance(p, float) else p[0] for p in parts))
+    return next(part for part in parts if not isinstance(part, float))
+
+
+def _reply(route: str, request: Request, progress: Progress | None = None) -> Reply:
     try:
-        return flask.request.get_data()
-    except RequestEntityTooLarge:
-        raise ScenarioError("That is too large to send to the server.") from None
-
-
-def _parse(body: bytes) -> Message:
-    try:
-        request = json.loads(body)
-    except (ValueError, RecursionError):
-        request = None
-    if not isinstance(request, dict) or not isinstance(request.get("scenario"), dict):
-        raise ScenarioError("The request holds no scenario.")
-    return request
+        return _HANDLERS[route](request)
+    except Exception as error:
+        return as_reply(failure(error))

@@ -2,9 +2,9 @@
 
 import json
 
-from fishdash.dashboard import create_server
+from fishdash.dashboard import create_app
 
-CLIENT = create_server(background=False).test_client()
+CLIENT = create_app(background=False).server.test_client()
 
 
 def post(scenario, route="live", page="", **more):

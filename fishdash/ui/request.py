@@ -1,0 +1,82 @@
+"""What the browser posts: a page's scenario as typed, and what to do with it."""
+
+import json
+from contextlib import suppress
+from functools import cached_property
+from pkgutil import resolve_name
+from typing import Any
+
+from fishdash.scenario import catalogue, files
+from fishdash.scenario.base import Scenario
+from fishdash.scenario.errors import Problem, ScenarioError
+from fishdash.ui.page import Message, Page
+
+OUT_OF_DATE = "This page is out of date. Reload it; your work is kept."
+_LIGHT_BYTES = 100_000
+
+
+class Request:
+    """Each part is read when first needed, and what has been parsed goes with it to a worker."""
+
+    def __init__(self, body: bytes, pages: str) -> None:
+        """Pages cannot be pickled, so `pages` says where their list is, as "module:name"."""
+        self._body, self.pages = body, pages
+        self._parsed: dict[str, Scenario | ScenarioError] = {}
+
+    @cached_property
+    def fields(self) -> Message:
+        with suppress(ValueError, RecursionError):
+            fields = json.loads(self._body)
+            if isinstance(fields, dict) and isinstance(fields.get("scenario"), dict):
+                return fields
+        raise ScenarioError("The request holds no scenario.")
+
+    @property
+    def page(self) -> Page[Any]:
+        for page in resolve_name(self.pages):
+            if page.path == self.fields.get("page"):
+                return page
+        raise ScenarioError(OUT_OF_DATE)
+
+    def scenario(self, key: str = "scenario") -> Scenario:
+        if key not in self._parsed:
+            try:
+                self._parsed[key] = catalogue.parse(self.fields.get(key))
+            except ScenarioError as error:
+                self._parsed[key] = error
+        if isinstance(parsed := self._parsed[key], ScenarioError):
+            raise parsed
+        return parsed
+
+    @cached_property
+    def shown(self) -> tuple[Scenario, list[Problem]]:
+        """The scenario to show, and the problems that kept the one typed from being it."""
+        page, fallback = self.page, self.fields.get("fallback")
+        try:
+            return page.completed(self.scenario()), []
+        except ScenarioError as error:
+            problems = error.problems
+        # The fallback carries the draft's view, which may be just what is wrong.
+        plain: object = fallback | {"view": {}} if isinstance(fallback, dict) else None
+        for other in (fallback, plain):
+            with suppress(ScenarioError):
+                return page.completed(catalogue.parse(other)), problems
+        return page.completed(catalogue.load_preset(page.presets[0])), problems
+
+    def is_heavy(self) -> bool:
+        """Whether it brings a file, or a scenario that may take long."""
+        if len(self._body) > _LIGHT_BYTES:
+            return True
+        action = self.fields.get("action") or {}
+        if "tables" in action or "file" in action or "content" in self.fields:
+            return True
+        with suppress(ScenarioError):
+            if isinstance(link := action.get("link"), str):
+                content = files.link_content(link)
+                if len(content) > _LIGHT_BYTES or files.from_json(content).is_heavy:
+                    return True
+        for key in ("scenario", "pinned"):
+            with suppress(ScenarioError):
+                if self.fields.get(key) and self.scenario(key).is_heavy:
+                    return True
+        return self.shown[0].is_heavy

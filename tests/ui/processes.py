@@ -1,0 +1,29 @@
+"""Finding a server's workers, and waiting for them to end."""
+
+import time
+from contextlib import suppress
+
+import psutil
+
+
+def _is_live_worker(process):
+    with suppress(psutil.Error):
+        return process.is_running() and "worker_process.py" in " ".join(process.cmdline())
+    return False
+
+
+def workers_of(pid):
+    return set(filter(_is_live_worker, psutil.Process(pid).children(recursive=True)))
+
+
+def wait_until(holds):
+    """The limit only keeps a failure from hanging."""
+    for _ in range(1200):
+        if holds():
+            return
+        time.sleep(0.1)
+    raise AssertionError("It never happened.")
+
+
+def wait_until_ended(workers):
+    wait_until(lambda: not any(map(_is_live_worker, workers)))
