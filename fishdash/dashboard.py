@@ -1,25 +1,28 @@
 """The Dash application."""
 
 import re
+from functools import cache
 from pathlib import Path
 from typing import Any
 
 import dash
 import plotly
-from dash.fingerprint import build_fingerprint
 from flask import Flask
+from plotly.offline import get_plotlyjs
 
 from fishdash.pages import PAGES
 from fishdash.scenario.files import LARGEST_FILE
 from fishdash.ui import callbacks, shell
 from fishdash.ui.compression import compress
 from fishdash.ui.headers import guard
+from fishdash.ui.replies import Reply
 from fishdash.ui.routes import HEAVY, add_routes
 
 # A wheel carries the assets inside the package; a checkout has them beside it.
 _PACKAGE = Path(__file__).parent
 _ASSETS = _PACKAGE / "assets" if (_PACKAGE / "assets").is_dir() else _PACKAGE.parent / "assets"
 
+_PLOTLY = f"_fishdash/plotly-{plotly.__version__}.js"
 _INDEX = """<!DOCTYPE html>
 <html lang="en">
 <head>{%metas%}<title>{%title%}</title>
@@ -34,11 +37,15 @@ class _Dashboard(dash.Dash):
         """The two largest bundles are only named, and the scripts load each when it is needed."""
         late = '<script id="{}-library" type="text/plain" src="{}"></script>'
         grid = r'<script src="([^"]*/dash_ag_grid\.[^"]*)"></script>'
-        charts = build_fingerprint("package_data/plotly.min.js", plotly.__version__, 0)
-        parts["scripts"] = re.sub(grid, late.format("grid", r"\1"), parts["scripts"]) + late.format(
-            "chart", f"{self.config.requests_pathname_prefix}_dash-component-suites/plotly/{charts}"
-        )
+        parts["scripts"] = re.sub(grid, late.format("grid", r"\1"), parts["scripts"])
+        parts["scripts"] += late.format("chart", self.config.requests_pathname_prefix + _PLOTLY)
         return dash.Dash.interpolate_index(self, **parts)
+
+
+@cache
+def _plotly() -> Reply:
+    headers = {"Content-Type": "text/javascript", "Cache-Control": "max-age=31536000"}
+    return get_plotlyjs().encode(), headers
 
 
 def create_app(*, background: bool = True) -> dash.Dash:
@@ -59,6 +66,7 @@ def create_app(*, background: bool = True) -> dash.Dash:
     app.layout = shell.root()
     callbacks.register(app, PAGES)
     add_routes(app, "fishdash.pages:PAGES", background)
+    app.server.add_url_rule(app.config.routes_pathname_prefix + _PLOTLY, view_func=_plotly)
     guard(app)
     # Room for a file in base64 beside the scenario being edited and its last good form.
     app.server.config["MAX_CONTENT_LENGTH"] = 4 * LARGEST_FILE

@@ -10,7 +10,6 @@ import brotli
 from flask import Flask, Response, request
 from flask_compress import Compress
 
-_BUNDLES = "/_dash-component-suites/"
 _ONE_AT_A_TIME = threading.Lock()
 
 
@@ -22,9 +21,9 @@ def _packed(content: bytes, encoding: str) -> bytes:
 
 
 def _compress_bundle(response: Response) -> Response:
-    """Browsers offer Brotli only to a secure or local address, so a classroom gets gzip."""
+    """A bundle is what browsers may keep. They offer Brotli only to a secure or local address."""
     encoding = request.accept_encodings.best_match(["br", "gzip"])
-    if encoding and response.status_code == 200 and _BUNDLES in (request.endpoint or ""):
+    if encoding and response.cache_control.max_age and not response.is_streamed:
         with _ONE_AT_A_TIME:
             response.set_data(_packed(response.get_data(), encoding))
         response.content_encoding = encoding

@@ -15,8 +15,7 @@ from fishdash.scenario.catalogue import PRESETS, load_preset
 from fishdash.scenario.files import LARGEST_FILE
 from fishdash.scenario.units import SYSTEMS
 from fishdash.ui import classroom
-from fishdash.ui.controls import aria, data, icon, tabs
-from fishdash.ui.grid import GridFrame
+from fishdash.ui.controls import aria, data, icon
 from fishdash.ui.page import Page, Props
 
 _THEME = {
@@ -66,21 +65,19 @@ def root() -> Component:
 
 def screen(page: Page[Any], pages: Sequence[Page[Any]], prefix: str) -> list[Component]:
     examples = _examples(page)
-    body = [page.indicators, tabs(page.open_tab, page.tabs)]
-    parts = list(html.Div([examples, *page.controls, *body])._traverse_ids())
-    ids = [part.id for part in parts if isinstance(part.id, dict)]
+    tree = html.Div([examples, *page.controls, *page.body])
+    ids = list(tree)
+    frames = [tree[each] for each in ids if isinstance(each, str) and each.endswith("-grid")]
     settings = {
-        "controls": [each for each in ids if "bind" in each],
-        "grids": {
-            each.name: each.grid.to_plotly_json() for each in parts if isinstance(each, GridFrame)
-        },
+        "controls": [each for each in ids if isinstance(each, dict) and "bind" in each],
+        "grids": {each.name: each.grid.to_plotly_json() for each in frames},
         "page": page.path,
         "name": page.name,
         "prefix": prefix,
         "paths": {each.name: each.path for each in pages},
         "glossary": classroom.GLOSSARY,
         "homes": {each.model: each.path for each in reversed(pages)},
-        "acts": [each for each in ids if "act" in each],
+        "acts": [each for each in ids if isinstance(each, dict) and "act" in each],
         "example": _example(page, page.presets[0]),
         "units": {
             name: {"length": [each.length, each.mm], "mass": [each.mass, each.grams]}
