@@ -44,4 +44,5 @@ if __name__ == "__main__":
     must(PYTHON, "-m", "ruff", "format", "--check", ".")
     must(PYTHON, "-m", "mypy")
     must(BIN / "lint-imports")
+    must(PYTHON, Path("scripts", "check_assets.py"))
     sys.exit(call(PYTHON, "-m", "pytest", "--numprocesses=2", "--dist=worksteal", *sys.argv[1:]))

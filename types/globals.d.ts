@@ -1,0 +1,61 @@
+// The globals that the scripts in assets/ share. Declare a member here when a checked script needs it.
+
+type ComponentId = string | Record<string, string | number | boolean>;
+type Props = Record<string, unknown>;
+type Message = Record<string, unknown>;
+/** The keys and indices that lead to a value in the scenario. */
+type Place = (string | number)[];
+
+interface DashComponent {
+  namespace: string;
+  type: string;
+  props: Props;
+}
+
+interface Figure {
+  data: Props[];
+  layout: Props;
+}
+
+/** assets/base.js makes it, and each other script adds its own part. */
+interface Fishdash {
+  actions: Record<string, (data: DOMStringMap) => unknown>;
+  settings: { page: string; name: string; prefix: string; largestFile: number };
+  memory: { get(key: string): unknown; set(key: string, value: unknown): boolean };
+  draft: { get(place: Place): unknown; set(place: Place, value: unknown): void; good(): Message };
+  live: {
+    request(action?: Message): void;
+    busy(): boolean;
+    isStale(): boolean;
+    settled(): Promise<void>;
+  };
+  show(id: ComponentId, props: Props): void;
+  post(route: string, request: Message, signal?: AbortSignal): Promise<Response>;
+  lines(response: Response): AsyncGenerator<Message>;
+  load(id: string): Promise<unknown>;
+  component(type: string, props: Props): DashComponent;
+  notify(id: string, title: string, lines?: string[], bad?: boolean): void;
+  dismiss(id: string): void;
+  refresh(): void;
+}
+
+declare var fishdash: Fishdash;
+
+declare var dash_clientside: {
+  fishdash: Record<string, (...inputs: never[]) => unknown>;
+  no_update: unknown;
+  set_props(id: ComponentId, props: Props): void;
+};
+
+declare var dash_component_api: {
+  getLayout(id: ComponentId): DashComponent | undefined;
+  stringifyId(id: ComponentId): string;
+};
+
+/** It exists once `fishdash.load("chart-library")` has finished. */
+declare var Plotly: {
+  react(plot: HTMLElement, data: Props[], layout?: Props, config?: Props): Promise<HTMLElement>;
+  animate(plot: HTMLElement, frame: Props, options?: Props): Promise<void>;
+  toImage(figure: Figure | HTMLElement, options: Props): Promise<string>;
+  downloadImage(figure: Figure | HTMLElement, options: Props): Promise<string>;
+};
