@@ -6,7 +6,7 @@ WORKDIR /opt/fishdash
 COPY requirements.txt ./
 RUN pip install --no-cache-dir --requirement requirements.txt
 
-COPY pyproject.toml README.md ./
+COPY pyproject.toml README.md LICENSE ./
 COPY assets assets
 COPY fishdash fishdash
 RUN pip install --no-cache-dir --no-deps . \
