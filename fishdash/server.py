@@ -1,5 +1,6 @@
 """Serving the dashboard with granian."""
 
+import multiprocessing
 import os
 import socket
 import sys
@@ -18,16 +19,11 @@ class CannotServeError(Exception):
 
 def serve(host: str, port: int, *, open_browser: bool) -> None:
     """Serve until interrupted."""
-    import multiprocessing
-
     from granian import Granian
     from granian.constants import Interfaces
     from granian.log import LogLevels
 
     address = _free_address(host, port)
-    local = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(address, address)
-    url = f"http://[{local}]:{port}/" if ":" in local else f"http://{local}:{port}/"
-
     # The matrices are small, so BLAS threads only fight the workers for cores. The setting
     # is read when numpy loads, so workers start afresh rather than as forks.
     for setting in _BLAS_THREAD_SETTINGS:
@@ -46,11 +42,7 @@ def serve(host: str, port: int, *, open_browser: bool) -> None:
         workers_kill_timeout=2,
         log_level=LogLevels.error,
     )
-    room = _room_addresses(port) if address == "0.0.0.0" else []
-    announce = threading.Thread(
-        target=_announce, args=(local, port, url, room, open_browser), daemon=True
-    )
-    announce.start()
+    threading.Thread(target=_announce, args=(address, port, open_browser), daemon=True).start()
     server.serve()
 
 
@@ -82,7 +74,9 @@ def _room_addresses(port: int) -> list[str]:
     return [f"http://{each}:{port}/" for each in known or [f"{name.removesuffix('.local')}.local"]]
 
 
-def _announce(host: str, port: int, url: str, room: list[str], open_browser: bool) -> None:
+def _announce(address: str, port: int, open_browser: bool) -> None:
+    host = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(address, address)
+    url = f"http://[{host}]:{port}/" if ":" in host else f"http://{host}:{port}/"
     while True:
         try:
             socket.create_connection((host, port), timeout=1).close()
@@ -90,7 +84,7 @@ def _announce(host: str, port: int, url: str, room: list[str], open_browser: boo
         except OSError:
             time.sleep(0.1)
     print(f"fishdash is at {url}  (Ctrl+C stops it)", flush=True)
-    if room:
-        print(f"The room can try {' or '.join(room)}", flush=True)
+    if address == "0.0.0.0":
+        print(f"The room can try {' or '.join(_room_addresses(port))}", flush=True)
     if open_browser:
         webbrowser.open(url)

@@ -24,21 +24,17 @@ def perform(page: Page[Any], scenario: Scenario, action: Action, stale: bool) ->
         match action:
             case {"act": "example", "value": key}:
                 failure = "Could not open the example"
-                return {"opened": catalogue.load_preset(key).to_dict()}
+                return {"opened": catalogue.load_preset(key)}
             case {"link": str(link)}:
                 failure = "Could not open the link"
-                return {"opened": files.from_link(link).to_dict()}
+                return {"opened": files.from_link(link)}
             case {"file": str(content)}:
                 failure = f"Could not open {name}"
-                return {"opened": files.from_json(base64.b64decode(content)).to_dict()}
+                return {"opened": files.from_json(base64.b64decode(content))}
             case {"tables": list(tables)}:
                 failure = f"Could not read {name}"
-                upload = Upload(
-                    [(each["name"], base64.b64decode(each["content"])) for each in tables],
-                    action.get("part", ""),
-                )
-                changes, notes = MAIN_TABLES[scenario.model].read(scenario, upload)
-                return _done(Done(changes | own_name(scenario), [f"Read {name}", *notes]))
+                named = [(each["name"], base64.b64decode(each["content"])) for each in tables]
+                return _read(scenario, Upload(named, action.get("part", "")), f"Read {name}")
             case {"paste": str(text)}:
                 failure = "Could not paste that"
                 return _paste(scenario, text, action)
@@ -58,6 +54,11 @@ def own_name(scenario: Scenario) -> dict[str, Any]:
     if all(preset.name != scenario.name for preset in catalogue.PRESETS.values()):
         return {}
     return {"name": "My own data"} | dict.fromkeys({"question"} & set(scenario.to_dict()))
+
+
+def _read(scenario: Scenario, upload: Upload, title: str) -> dict[str, Any]:
+    changes, notes = MAIN_TABLES[scenario.model].read(scenario, upload)
+    return _done(Done(changes | own_name(scenario), [title, *notes]))
 
 
 def _pages_own(page: Page[Any], scenario: Scenario, action: Action) -> Done:
@@ -85,19 +86,17 @@ def _paste(scenario: Scenario, text: str, action: Action) -> dict[str, Any]:
         if not action.get("main") or (bare and (action["row"] or action["column"] > 0)):
             raise
         try:
-            changes, notes = MAIN_TABLES[scenario.model].read(
-                scenario, Upload([("pasted", content)], action["part"], mark)
-            )
+            upload = Upload([("pasted", content)], action["part"], mark)
+            return _read(scenario, upload, "Read the pasted table")
         except NoHeaderError as as_table:
             raise ScenarioError(as_block.problems + as_table.problems) from None
-        return _done(Done(changes | own_name(scenario), ["Read the pasted table", *notes]))
     point = ["Points were read as decimal points", f"{assumed}, as your browser's language has it."]
     return {"block": block} | ({"notice": _notice(point)} if assumed else {})
 
 
 def _done(done: Done) -> dict[str, Any]:
     if done.opens:
-        return {"opened": catalogue.parse(done.opens).to_dict(), "path": done.page}
+        return {"opened": catalogue.parse(done.opens), "path": done.page}
     return {"changes": done.changes} | ({"notice": _notice(done.notice)} if done.notice else {})
 
 

@@ -43,9 +43,8 @@ def qr_code(request: Request) -> Reply:
         code, whole = segno.make_qr(link, error="L"), True
     except segno.DataOverflowError:
         code, whole = segno.make_qr(address), False
-    return as_reply(
-        {"picture": code.svg_data_uri(light="white", omitsize=True), "link": link, "whole": whole}
-    )
+    picture = code.svg_data_uri(light="white", omitsize=True)
+    return as_reply({"picture": picture, "link": link, "whole": whole})
 
 
 def lesson_panel() -> Component:
@@ -78,20 +77,19 @@ def panels() -> list[Component]:
     terms = [(term[0].upper() + term[1:], meaning) for term, meaning in GLOSSARY.items()]
     table = plain_table(["Term", "Meaning"], terms)
     glossary = html.Details([html.Summary("Glossary"), table], className="glossary")
-    mathematics = html.Aside(
-        [
-            _head("The mathematics", "mathematics"),
-            html.Div(id="mathematics", className="form result"),
-            glossary,
-        ],
-        className="drawer",
-        **aria(label="The mathematics"),
-    )
-    return [mathematics, _lessons(), _room()]
+    written = html.Div(id="mathematics", className="form result")
+    parts = [_head("The mathematics", "mathematics"), written, glossary]
+    drawer = html.Aside(parts, className="drawer", **aria(label="The mathematics"))
+    return [drawer, _lessons(), _room()]
 
 
 def _head(title: str, closes: str) -> Component:
     return html.Div([html.H2(title), button("Close", closes)], className="panel-head")
+
+
+def _dialog(name: str, title: str, *contents: Component) -> Component:
+    parts = [_head(title, "close-dialog"), *contents]
+    return html.Dialog(parts, id=f"{name}-dialog", **aria(label=title))
 
 
 def _lessons() -> Component:
@@ -109,30 +107,23 @@ def _lessons() -> Component:
         button("Download one to edit", "lesson-template", name=list(lessons)[1]),
     ]
     about = "Each takes about five minutes: predict, watch, then read why. Your own work is kept."
-    return html.Dialog(
-        [
-            _head("Lessons", "close-dialog"),
-            html.P(about, className="caption"),
-            html.Div(choices, className="lesson-list"),
-            html.Div(own, className="options"),
-            html.P(id="lesson-problem", className="problems", role="alert"),
-        ],
-        id="lessons-dialog",
-        **aria(label="Lessons"),
+    return _dialog(
+        "lessons",
+        "Lessons",
+        html.P(about, className="caption"),
+        html.Div(choices, className="lesson-list"),
+        html.Div(own, className="options"),
+        html.P(id="lesson-problem", className="problems", role="alert"),
     )
 
 
 def _room() -> Component:
-    address = dmc.TextInput(id="room-address", label="Address that students can reach", value="")
-    return html.Dialog(
-        [
-            _head("Share with the room", "close-dialog"),
-            html.P(id="room-warning", className="problems", role="alert"),
-            html.Img(id="room-code", alt="A QR code of the link"),
-            address,
-            html.P(id="room-note", className="caption"),
-            html.A("The students' link", id="room-link", target="_blank"),
-        ],
-        id="room-dialog",
-        **aria(label="Share with the room"),
+    return _dialog(
+        "room",
+        "Share with the room",
+        html.P(id="room-warning", className="problems", role="alert"),
+        html.Img(id="room-code", alt="A QR code of the link"),
+        dmc.TextInput(id="room-address", label="Address that students can reach", value=""),
+        html.P(id="room-note", className="caption"),
+        html.A("The students' link", id="room-link", target="_blank"),
     )

@@ -31,20 +31,16 @@ def respond(request: Request) -> Iterator[Message]:
     reply: dict[str, Any] = {}
     if action := fields.get("action"):
         reply = actions.perform(page, scenario, action, stale=bool(problems))
-        path = reply.pop("path", None)
-        if "opened" in reply and (path is not None or reply["opened"]["model"] != page.model):
-            opened = reply.pop("opened")
-            reply["elsewhere"] = {
-                "model": opened["model"],
-                "path": path,
-                "link": files.to_link(catalogue.parse(opened)),
-            }
+        opened, path = reply.get("opened"), reply.pop("path", None)
+        if opened and (path is not None or opened.model != page.model):
+            link = files.to_link(reply.pop("opened"))
+            reply["elsewhere"] = {"model": opened.model, "path": path, "link": link}
         if changes := reply.pop("changes", None):
             draft = {**sent, **changes}
             reply["undoable"] = True
         if changes or "opened" in reply:
             try:
-                scenario, problems = page.completed(catalogue.parse(reply.get("opened", draft))), []
+                scenario, problems = page.completed(opened or catalogue.parse(draft)), []
             except ScenarioError as error:
                 problems = error.problems
     if "opened" in reply:

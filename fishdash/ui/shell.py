@@ -92,20 +92,12 @@ def screen(page: Page[Any], pages: Sequence[Page[Any]], prefix: str) -> list[Com
         ],
         className="answer",
     )
-    results = [html.Div(id="reason", className="reason result"), *body]
+    controls = html.Div([classroom.lesson_panel(), examples, *page.controls], className="controls")
+    reason = html.Div(id="reason", className="reason result")
+    results = html.Div([reason, *page.body], className="results")
     return [
         _header(page, pages, prefix),
-        html.Main(
-            [
-                answer,
-                html.Div(
-                    [classroom.lesson_panel(), examples, *page.controls], className="controls"
-                ),
-                html.Div(results, className="results"),
-                classroom.presenter_bar(),
-            ],
-            className="page",
-        ),
+        html.Main([answer, controls, results, classroom.presenter_bar()], className="page"),
         *classroom.panels(),
         html.Div(id="connection", className="connection", role="status"),
         dcc.Store(id="settings", data=settings),
@@ -127,16 +119,9 @@ def example_props(page: Page[Any], scenario: Scenario) -> Props:
         if key != "view"
     )
     placeholder = f"{name} (edited)" if edited else name or "Your own scenario"
-    return [
-        (
-            _EXAMPLE,
-            {"value": preset.key if preset and not edited else None, "placeholder": placeholder},
-        ),
-        (
-            "example-notice",
-            {"children": preset.notice if preset else name * (len(name) > _ROOM_FOR_NAME)},
-        ),
-    ]
+    choice = {"value": preset.key if preset and not edited else None, "placeholder": placeholder}
+    notice = preset.notice if preset else name * (len(name) > _ROOM_FOR_NAME)
+    return [(_EXAMPLE, choice), ("example-notice", {"children": notice})]
 
 
 @cache
@@ -172,21 +157,13 @@ def _header(page: Page[Any], pages: Sequence[Page[Any]], prefix: str) -> Compone
         color="gray",
         **aria(label="Switch between light and dark"),
     )
+    brand = html.Span(
+        [icon("fish"), html.Span("fishdash", className="brand-text")], className="brand"
+    )
+    summary = html.Summary([page.title, html.Span("Other questions", className="detail")])
+    menu = html.Details([summary, html.Nav(links, **aria(label="Pages"))], className="pages")
     return html.Header(
-        [
-            html.Span(
-                [icon("fish"), html.Span("fishdash", className="brand-text")], className="brand"
-            ),
-            html.Details(
-                [
-                    html.Summary([page.title, html.Span("Other questions", className="detail")]),
-                    html.Nav(links, **aria(label="Pages")),
-                ],
-                className="pages",
-            ),
-            html.Div([*tools, scheme], className="tools"),
-        ],
-        className="header",
+        [brand, menu, html.Div([*tools, scheme], className="tools")], className="header"
     )
 
 
