@@ -7,7 +7,6 @@ from typing import Any
 
 import dash
 import plotly
-from flask import Flask
 from plotly.offline import get_plotlyjs
 
 from fishdash.pages import PAGES
@@ -16,7 +15,7 @@ from fishdash.ui import callbacks, shell
 from fishdash.ui.compression import compress
 from fishdash.ui.headers import guard
 from fishdash.ui.replies import Reply
-from fishdash.ui.routes import HEAVY, add_routes
+from fishdash.ui.routes import add_routes
 
 # A wheel carries the assets inside the package; a checkout has them beside it.
 _PACKAGE = Path(__file__).parent
@@ -72,9 +71,3 @@ def create_app(*, background: bool = True) -> dash.Dash:
     app.server.config["MAX_CONTENT_LENGTH"] = 4 * LARGEST_FILE
     compress(app.server)
     return app
-
-
-def create_server() -> Flask:
-    """For a process that is about to serve: its worker starts before the first request."""
-    HEAVY.warm()
-    return create_app().server

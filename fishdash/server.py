@@ -7,6 +7,8 @@ import sys
 import threading
 import time
 import webbrowser
+from pkgutil import resolve_name
+from typing import Any
 
 # Up to six of them may only be waiting for long jobs and heavy requests.
 _THREADS_PER_WORKER = 8
@@ -31,8 +33,7 @@ def serve(host: str, port: int, *, open_browser: bool) -> None:
     multiprocessing.set_start_method("spawn", force=True)
 
     server = Granian(
-        "fishdash.dashboard:create_server",
-        factory=True,
+        "fishdash.dashboard:create_app",
         address=address,
         port=port,
         interface=Interfaces.WSGI,
@@ -43,7 +44,22 @@ def serve(host: str, port: int, *, open_browser: bool) -> None:
         log_level=LogLevels.error,
     )
     threading.Thread(target=_announce, args=(address, port, open_browser), daemon=True).start()
-    server.serve()
+    server.serve(target_loader=_load)
+
+
+def _load(factory: str) -> Any:
+    """Runs in each of granian's workers, which by itself would outlive a parent that is killed."""
+    from fishdash.ui.routes import HEAVY
+
+    if parent := multiprocessing.parent_process():
+        threading.Thread(target=_end_with, args=(parent,), daemon=True).start()
+    HEAVY.warm()
+    return resolve_name(factory)().server
+
+
+def _end_with(parent: multiprocessing.process.BaseProcess) -> None:
+    parent.join()
+    os._exit(0)
 
 
 def _free_address(host: str, port: int) -> str:

@@ -70,3 +70,11 @@ def test_workers_are_ready_unasked_and_end_quietly_on_ctrl_c():
             os.killpg(server.pid, signal.SIGINT)
             wait_until_ended(workers)
         assert b"Traceback" not in server.stderr.read()
+
+
+def test_killing_fishdash_leaves_no_worker():
+    with served("granian") as (server, _):
+        wait_until(lambda: workers_of(server.pid))
+        workers = workers_of(server.pid)
+        server.kill()
+        wait_until_ended(workers)
