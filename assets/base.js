@@ -139,7 +139,7 @@ window.fishdash = {
   },
 };
 
-// Dash finds the browser's callbacks here; ui/callbacks.py lists them.
+// Dash finds the browser's callbacks here; dashboard.py lists them.
 window.dash_clientside = { ...window.dash_clientside, fishdash: {} };
 
 for (const type of ["pointerdown", "pointermove", "keydown", "input", "click"]) {

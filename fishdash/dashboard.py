@@ -1,17 +1,19 @@
 """The Dash application."""
 
 import re
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any
 
 import dash
 import plotly
+from dash import ALL, ClientsideFunction, Input, Output
+from dash.development.base_component import Component
 from plotly.offline import get_plotlyjs
 
 from fishdash.pages import PAGES
 from fishdash.scenario.files import LARGEST_FILE
-from fishdash.ui import callbacks, shell
+from fishdash.ui import shell
 from fishdash.ui.compression import compress
 from fishdash.ui.headers import guard
 from fishdash.ui.replies import Reply
@@ -63,7 +65,7 @@ def create_app(*, background: bool = True) -> dash.Dash:
     )
     app.index_string = _INDEX.replace("ICON", app.get_asset_url("fish.svg"))
     app.layout = shell.root()
-    callbacks.register(app, PAGES)
+    _add_callbacks(app)
     add_routes(app, "fishdash.pages:PAGES", background)
     app.server.add_url_rule(app.config.routes_pathname_prefix + _PLOTLY, view_func=_plotly)
     guard(app)
@@ -71,3 +73,22 @@ def create_app(*, background: bool = True) -> dash.Dash:
     app.server.config["MAX_CONTENT_LENGTH"] = 4 * LARGEST_FILE
     compress(app.server)
     return app
+
+
+def _add_callbacks(app: dash.Dash) -> None:
+    by_path = {page.path: page for page in PAGES}
+
+    @app.callback(Output("screen", "children"), Input("address", "pathname"))
+    @lru_cache(maxsize=32)
+    def show_page(address: str) -> list[Component]:
+        prefix = app.config.requests_pathname_prefix
+        page = by_path.get(address.removeprefix(prefix.rstrip("/")).strip("/"))
+        return shell.screen(page, PAGES, prefix) if page else shell.not_found(prefix)
+
+    # Dash runs a callback for a newly shown page only if it has an output there.
+    start = ClientsideFunction("fishdash", "start")
+    app.clientside_callback(start, Output("settings", "clear_data"), Input("settings", "data"))
+    cells = ClientsideFunction("fishdash", "cells")
+    app.clientside_callback(
+        cells, Input({"grid": ALL}, "cellValueChanged"), prevent_initial_call=True
+    )

@@ -12,7 +12,6 @@ from typing import Any
 
 # Up to six of them may only be waiting for long jobs and heavy requests.
 _THREADS_PER_WORKER = 8
-_BLAS_THREAD_SETTINGS = ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS")
 
 
 class CannotServeError(Exception):
@@ -28,7 +27,7 @@ def serve(host: str, port: int, *, open_browser: bool) -> None:
     address = _free_address(host, port)
     # The matrices are small, so BLAS threads only fight the workers for cores. The setting
     # is read when numpy loads, so workers start afresh rather than as forks.
-    for setting in _BLAS_THREAD_SETTINGS:
+    for setting in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"):
         os.environ.setdefault(setting, "1")
     multiprocessing.set_start_method("spawn", force=True)
 

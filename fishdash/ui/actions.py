@@ -2,7 +2,7 @@
 
 import base64
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 from fishdash.scenario import catalogue, files
@@ -12,12 +12,10 @@ from fishdash.tables.catalogue import MAIN_TABLES
 from fishdash.tables.cells import read_block
 from fishdash.tables.headings import NoHeaderError
 from fishdash.tables.upload import Upload
-from fishdash.ui.page import Done, Page
-
-Action = Mapping[str, Any]
+from fishdash.ui.page import Done, Message, Page
 
 
-def perform(page: Page[Any], scenario: Scenario, action: Action, stale: bool) -> dict[str, Any]:
+def perform(page: Page[Any], scenario: Scenario, action: Message, stale: bool) -> dict[str, Any]:
     """The action's part of the reply. If `stale`, the scenario is the last good one."""
     name = shorten(str(action.get("name", "")))
     try:
@@ -61,7 +59,7 @@ def _read(scenario: Scenario, upload: Upload, title: str) -> dict[str, Any]:
     return _done(Done(changes | own_name(scenario), [title, *notes]))
 
 
-def _pages_own(page: Page[Any], scenario: Scenario, action: Action) -> Done:
+def _pages_own(page: Page[Any], scenario: Scenario, action: Message) -> Done:
     result = scenario.run()
     if "click" not in action:
         return page.actions[action["act"]](result, action.get("value"))
@@ -69,7 +67,7 @@ def _pages_own(page: Page[Any], scenario: Scenario, action: Action) -> Done:
     return Done(on_click(result, action["x"], action["y"]) if on_click else {})
 
 
-def _paste(scenario: Scenario, text: str, action: Action) -> dict[str, Any]:
+def _paste(scenario: Scenario, text: str, action: Message) -> dict[str, Any]:
     """A block of numbers that fits goes back to be placed. Anything else may be a whole table."""
     files.check_size(content := text.encode(errors="replace"))
     mark, (rows, columns) = action.get("decimal"), action["room"]

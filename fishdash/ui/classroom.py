@@ -59,16 +59,14 @@ def presenter_bar() -> Component:
         button("Whole run", "whole-run"),
         html.Span(id="clock", className="clock"),
     ]
+    tools = [
+        html.Div(time, id="time-controls", className="options time-controls"),
+        button("Pin as “before”", "pin", id="pin"),
+        button("Share with the room", "room"),
+        button("Stop presenting", "present"),
+    ]
     return html.Div(
-        [
-            html.Div(time, id="time-controls", className="options time-controls"),
-            button("Pin as “before”", "pin", id="pin"),
-            button("Share with the room", "room"),
-            button("Stop presenting", "present"),
-        ],
-        className="presenter options",
-        role="toolbar",
-        **aria(label="Presenting"),
+        tools, className="presenter options", role="toolbar", **aria(label="Presenting")
     )
 
 

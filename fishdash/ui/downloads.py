@@ -33,6 +33,5 @@ def _make(page: Page[Any], scenario: Scenario, request: Message) -> File:
     result = page.run(scenario, request.get("job"))
     if key:
         return File(f"-{key}.csv", to_csv(page.chart(key).table(result)).encode())
-    return page.files[str(name)](
-        result, f"{request.get('address', '')}#s={files.to_link(scenario)}"
-    )
+    link = f"{request.get('address', '')}#s={files.to_link(scenario)}"
+    return page.files[str(name)](result, link)

@@ -12,7 +12,6 @@ import flask
 from dash import Dash
 from werkzeug.exceptions import RequestEntityTooLarge
 
-from fishdash.scenario.errors import ScenarioError
 from fishdash.scenario.jobs import Progress, finish_job
 from fishdash.ui import classroom, live
 from fishdash.ui.compression import streamed
@@ -43,7 +42,7 @@ def add_routes(app: Dash, pages: str, background: bool) -> None:
             if route == "job":
                 return _job(request)
             if route not in _HANDLERS:
-                raise ScenarioError(OUT_OF_DATE)
+                return as_reply({"failure": OUT_OF_DATE})
             if request.is_heavy() and background:
                 return _heavy(route, request)
             if route == "live":

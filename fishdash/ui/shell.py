@@ -50,17 +50,11 @@ _TOOLS = [
 
 def root() -> Component:
     """What is sent before the address is known."""
-    return dmc.MantineProvider(
-        [
-            dcc.Location(id="address"),
-            dmc.NotificationContainer(
-                id="notices", position="bottom-right", notificationMaxHeight=560
-            ),
-            html.Div(id="screen"),
-        ],
-        theme=_THEME,
-        defaultColorScheme="auto",
+    notices = dmc.NotificationContainer(
+        id="notices", position="bottom-right", notificationMaxHeight=560
     )
+    parts = [dcc.Location(id="address"), notices, html.Div(id="screen")]
+    return dmc.MantineProvider(parts, theme=_THEME, defaultColorScheme="auto")
 
 
 def screen(page: Page[Any], pages: Sequence[Page[Any]], prefix: str) -> list[Component]:
@@ -85,13 +79,9 @@ def screen(page: Page[Any], pages: Sequence[Page[Any]], prefix: str) -> list[Com
         },
         "largestFile": LARGEST_FILE,
     }
-    answer = html.Div(
-        [
-            html.Div(id="problems", className="problems", role="alert"),
-            html.H1("Working it out…", id="answer", className="result", **aria(live="polite")),
-        ],
-        className="answer",
-    )
+    problems = html.Div(id="problems", className="problems", role="alert")
+    sentence = html.H1("Working it out…", id="answer", className="result", **aria(live="polite"))
+    answer = html.Div([problems, sentence], className="answer")
     controls = html.Div([classroom.lesson_panel(), examples, *page.controls], className="controls")
     reason = html.Div(id="reason", className="reason result")
     results = html.Div([reason, *page.body], className="results")
