@@ -8,6 +8,8 @@ import psutil
 
 def _is_live_worker(process):
     with suppress(psutil.Error):
+        # A process has no command line for a moment as it starts.
+        wait_until(lambda: process.cmdline() or process.status() == psutil.STATUS_ZOMBIE)
         return process.is_running() and "worker_process.py" in " ".join(process.cmdline())
     return False
 
