@@ -125,7 +125,7 @@ class Page(Generic[R]):
         return result
 
 
-def parts_of(part: Any) -> Iterator[Component]:
+def parts_of(part: Any) -> Iterator[Any]:
     """Every component in a component or a list, itself included."""
     if isinstance(part, Component):
         yield part

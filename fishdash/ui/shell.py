@@ -15,8 +15,9 @@ from fishdash.scenario.catalogue import PRESETS, load_preset
 from fishdash.scenario.files import LARGEST_FILE
 from fishdash.scenario.units import SYSTEMS
 from fishdash.ui import classroom
-from fishdash.ui.controls import aria, data, icon
-from fishdash.ui.page import Page, Props
+from fishdash.ui.controls import aria, data, icon, tabs
+from fishdash.ui.grid import GridFrame
+from fishdash.ui.page import Page, Props, parts_of
 
 _THEME = {
     "fontFamily": FONT,
@@ -59,11 +60,12 @@ def root() -> Component:
 
 def screen(page: Page[Any], pages: Sequence[Page[Any]], prefix: str) -> list[Component]:
     examples = _examples(page)
-    tree = html.Div([examples, *page.controls, *page.body])
-    ids = list(tree)
-    frames = [tree[each] for each in ids if isinstance(each, str) and each.endswith("-grid")]
+    body = [page.indicators, tabs(page.open_tab, page.tabs)]
+    parts = list(parts_of([examples, *page.controls, *body]))
+    ids = [each.id for each in parts if isinstance(getattr(each, "id", None), dict)]
+    frames = [each for each in parts if isinstance(each, GridFrame)]
     settings = {
-        "controls": [each for each in ids if isinstance(each, dict) and "bind" in each],
+        "controls": [each for each in ids if "bind" in each],
         "grids": {each.name: each.grid.to_plotly_json() for each in frames},
         "page": page.path,
         "name": page.name,
@@ -71,7 +73,7 @@ def screen(page: Page[Any], pages: Sequence[Page[Any]], prefix: str) -> list[Com
         "paths": {each.name: each.path for each in pages},
         "glossary": classroom.GLOSSARY,
         "homes": {each.model: each.path for each in reversed(pages)},
-        "acts": [each for each in ids if isinstance(each, dict) and "act" in each],
+        "acts": [each for each in ids if "act" in each],
         "example": _example(page, page.presets[0]),
         "units": {
             name: {"length": [each.length, each.mm], "mass": [each.mass, each.grams]}
@@ -84,7 +86,7 @@ def screen(page: Page[Any], pages: Sequence[Page[Any]], prefix: str) -> list[Com
     answer = html.Div([problems, sentence], className="answer")
     controls = html.Div([classroom.lesson_panel(), examples, *page.controls], className="controls")
     reason = html.Div(id="reason", className="reason result")
-    results = html.Div([reason, *page.body], className="results")
+    results = html.Div([reason, *body], className="results")
     return [
         _header(page, pages, prefix),
         html.Main([answer, controls, results, classroom.presenter_bar()], className="page"),

@@ -16,6 +16,8 @@ every_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 
 
 def serious_findings(user):
+    for frame in user.page.locator(".grid-frame").filter(visible=True).all():
+        expect(frame.locator(".ag-header-cell").first).to_be_visible()
     found = Axe().run(user.page).response["violations"]
     return [
         (each["id"], each["nodes"][0]["html"])
