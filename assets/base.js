@@ -148,7 +148,7 @@ for (const type of ["pointerdown", "pointermove", "keydown", "input", "click"]) 
 }
 
 document.addEventListener("click", (event) => {
-  if (!event.target.closest?.(".pages")) document.querySelector(".pages")?.removeAttribute("open");
+  for (const menu of document.querySelectorAll(".pages")) if (!menu.contains(event.target)) menu.open = false;
   const target = event.target.closest?.("[data-action]");
   if (target) fishdash.actions[target.dataset.action](target.dataset);
 });

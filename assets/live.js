@@ -1,7 +1,8 @@
 // The browser's half of live updating; ui/live.py is the server's.
 //
 // Only one request is in flight, and when its reply comes the newest draft goes next. So a
-// drag repaints as often as the network allows, and always ends on its last value.
+// drag repaints as often as the network allows, and always ends on its last value. During a drag,
+// the slow part of a page is asked for only twice a second, and at the end.
 "use strict";
 
 fishdash.live = (() => {
@@ -9,6 +10,7 @@ fishdash.live = (() => {
   const PROMPT_MS = 40;
   const UNANSWERED = "No answer from the server yet. Still trying; your work is safe.";
   const RETRY_MS = 1500;
+  const LONGEST_HURRY_MS = 500;
   const GLOSSED = ["reason", "mathematics"];
   const actions = [];
   const idlers = [];
@@ -16,17 +18,20 @@ fishdash.live = (() => {
   let flying = false;
   let wanted = false;
   let problems = [];
+  let owed = false;
+  let wholeAt = -Infinity;
 
   const isDark = () => document.documentElement.dataset.mantineColorScheme === "dark";
 
   // A request that fails or is lost is sent again, with the draft as it then is.
-  async function send(patience = FIRST_PATIENCE_MS) {
+  async function send(patience = FIRST_PATIENCE_MS, hurried = false) {
     const request = {
       scenario: fishdash.draft.state().now,
       fallback: fishdash.draft.good(),
       action: actions[0],
       job: fishdash.jobs.finished(),
       dark: isDark(),
+      hurried,
       ...fishdash.presenter.request(),
     };
     flying = true;
@@ -41,6 +46,8 @@ fishdash.live = (() => {
         clearTimeout(timer);
         timer = wait();
         if (last.props || last.failure) receive(request, last);
+        if (last.early) fishdash.charts.show(last.early);
+        if (last.late) showProps(last.late);
         if (last.figures || last.failure) break;
       }
     } catch (error) {
@@ -49,6 +56,9 @@ fishdash.live = (() => {
     clearTimeout(timer);
     const whole = last.figures || last.failure;
     fishdash.show("connection", { children: whole ? null : UNANSWERED });
+    owed = Boolean(last.owes);
+    document.body.classList.toggle("owing", owed);
+    if (whole && !owed) wholeAt = performance.now();
     if (whole) finish(last.figures ?? {});
     else setTimeout(send, RETRY_MS, control.signal.aborted ? 2 * patience : patience);
   }
@@ -61,6 +71,15 @@ fishdash.live = (() => {
     const stale = fishdash.component("P", { children, className: "stale-note" });
     fishdash.show("problems", { children: lines.length ? [...paragraphs, stale] : [] });
     document.body.classList.toggle("stale", lines.length > 0);
+  }
+
+  function showProps(all) {
+    for (const [id, props] of all) {
+      if (id === "folds") fishdash.controls.unfold(props);
+      else if (id === "row-names") fishdash.grids.nameRows(props);
+      else if (GLOSSED.includes(id)) fishdash.show(id, { children: fishdash.glossed(props.children) });
+      else fishdash.show(id, props);
+    }
   }
 
   function receive(request, reply) {
@@ -76,12 +95,7 @@ fishdash.live = (() => {
     if (notice) fishdash.notify("action", notice.title, notice.lines, notice.bad);
     else if (request.action) fishdash.dismiss("action");
     if (opened && !request.action.link) fishdash.share.leaveTrail();
-    for (const [id, props] of reply.props ?? []) {
-      if (id === "folds") fishdash.controls.unfold(props);
-      else if (id === "row-names") fishdash.grids.nameRows(props);
-      else if (GLOSSED.includes(id)) fishdash.show(id, { children: fishdash.glossed(props.children) });
-      else fishdash.show(id, props);
-    }
+    showProps(reply.props ?? []);
     if (!reply.failure) fishdash.jobs.show(reply.job);
     fishdash.refresh();
   }
@@ -89,7 +103,7 @@ fishdash.live = (() => {
   // The next request travels while these figures are drawn.
   function finish(figures) {
     flying = false;
-    if (wanted || actions.length) send();
+    if (wanted || actions.length || owed) send(FIRST_PATIENCE_MS, wanted && performance.now() < wholeAt + LONGEST_HURRY_MS);
     fishdash.charts.show(figures);
     if (flying) return;
     document.body.classList.remove("busy");

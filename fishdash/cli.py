@@ -83,6 +83,10 @@ def _run(options: argparse.Namespace) -> None:
         content = files.read_file(options.scenario)
     scenario = files.from_json(content)
     if options.table is not None:
+        if scenario.model not in MAIN_TABLES:
+            raise ScenarioError(
+                f'A "{scenario.model}" scenario has no table for --table to replace.'
+            )
         upload = Upload([(path, files.read_file(path)) for path in options.table])
         changes, notes = MAIN_TABLES[scenario.model].read(scenario, upload)
         scenario = catalogue.parse(scenario.to_dict() | changes)

@@ -1,6 +1,7 @@
 """Numbers with the digits that a reader wants."""
 
 import math
+import re
 from collections.abc import Iterable
 
 from fishdash.scenario.units import Units
@@ -55,6 +56,11 @@ def size(mm: float, units: Units) -> str:
 def years(count: float) -> str:
     text = number(count, 2)
     return "1 year" if text == "1" else f"{text} years"
+
+
+def with_article(name: str) -> str:
+    """For a name that starts with a number: "a 10 in minimum", but "an 8 in minimum"."""
+    return f"{'an' if re.match(r'8|1[18]([^0-9]|$)', name) else 'a'} {name}"
 
 
 def listed(parts: Iterable[str], last: str = "and") -> str:

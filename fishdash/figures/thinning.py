@@ -1,4 +1,4 @@
-"""Charts of the length classes under rules: their sizes, and which survival matters."""
+"""Charts of the length classes under rules: their sizes and growth, and which survival matters."""
 
 from typing import Any
 
@@ -7,7 +7,7 @@ import numpy as np
 from fishdash.figures import draw
 from fishdash.figures.draw import Figure
 from fishdash.figures.length.labels import class_name
-from fishdash.figures.management.labels import measures, rule_names
+from fishdash.figures.management.labels import measures_of, rule_names
 from fishdash.figures.management.over_time import rule_lines
 from fishdash.figures.theme import Theme
 from fishdash.scenario.length.result import LengthResult
@@ -47,7 +47,7 @@ def sizes_table(result: LengthResult) -> Columns:
 def matters_figure(result: LengthResult, theme: Theme) -> Figure:
     managed, key = result.managed, result.view.studied
     found = managed.elasticities(managed.chosen)
-    name = measures(result.units)[key].name.replace("Biomass", "biomass").replace("Yield", "yield")
+    name = measures_of(result)[key].name.replace("Biomass", "biomass").replace("Yield", "yield")
     if found is None:
         return draw.blank(
             theme, "In force every year, this rule leads to no steady level with fish in it."
@@ -88,6 +88,31 @@ def matters_figure(result: LengthResult, theme: Theme) -> Figure:
 
 def matters_table(result: LengthResult) -> Columns:
     found = result.managed.elasticities(result.managed.chosen) or {}
-    names = measures(result.units)
+    names = measures_of(result)
     columns = {f"Elasticity of {names[key].name}": values for key, values in found.items()}
     return {"Class": np.arange(result.lake.classes)} | columns
+
+
+def growth_figure(result: LengthResult, theme: Theme) -> Figure:
+    if result.managed.growth is None:
+        return draw.blank(theme, "This lake was not built from growth data.")
+    (_, ages), *curves = growth_table(result).items()
+    styles = [
+        ("As entered", theme.muted, 2, "dash"),
+        ("In the model, today", theme.accent, 3, "solid"),
+    ]
+    data = [draw.line(ages, y, *style) for (_, y), style in zip(curves, styles, strict=True)]
+    caption = "The entered growth is what these fish would have in an empty lake."
+    length = draw.amount_axis(f"Mean length ({result.units.length})")
+    return draw.figure(theme, data, draw.bare_axis("Age (years)"), length, caption, showlegend=True)
+
+
+def growth_table(result: LengthResult) -> Columns:
+    if (growth := result.managed.growth) is None:
+        return {"Age": []}
+    unit, per = result.units.length, result.units.mm
+    return {
+        "Age": np.arange(1, len(growth.real) + 1),
+        f"Length as entered ({unit})": growth.entered / per,
+        f"Length in the model ({unit})": growth.real / per,
+    }

@@ -97,7 +97,7 @@ def _changed(scenario: Scenario, changes: Mapping[str, Any]) -> Scenario:
             part[int(last) if isinstance(part, list) else last] = value
         except (LookupError, ValueError, TypeError, AttributeError):
             raise ScenarioError(f"The scenario has no place {quote(place)}.") from None
-    return scenario.check(data)
+    return scenario.check(data).as_opened()
 
 
 def _facts(scenario: Scenario) -> dict[str, Any]:

@@ -5,6 +5,8 @@ iteration than the functions solved here, and these run on every slider movement
 """
 
 from collections.abc import Callable
+from types import SimpleNamespace
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,9 +19,30 @@ _PLAIN_NEWTON_ROUNDS = 16
 _MAX_ROUNDS = 140
 
 
+class Rows(SimpleNamespace):
+    """Named arrays that all have a row for each of the same things."""
+
+    def __len__(self) -> int:
+        return len(next(iter(vars(self).values())))
+
+    def __getitem__(self, rows: Any) -> Self:
+        return type(self)(**{key: column[rows] for key, column in vars(self).items()})
+
+    def varied(self, **columns: Any) -> Self:
+        """With some columns replaced or added. The rows repeat, if those have more."""
+        count = len(next(iter(columns.values())))
+        rows = self if count == len(self) else self[np.arange(count) % len(self)]
+        return type(self)(**vars(rows) | columns)
+
+    def where(self, chosen: Bools, other: Self) -> Self:
+        """These rows where `chosen`, and elsewhere those of `other`."""
+        mixed = {k: np.where(chosen, v.T, getattr(other, k).T).T for k, v in vars(self).items()}
+        return type(self)(**mixed)
+
+
 def ratio(top: Floats, bottom: Floats) -> Floats:
     """NaN, without a warning, for 0 over 0."""
-    with np.errstate(divide="ignore", invalid="ignore"):
+    with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
         return top / bottom
 
 
@@ -47,6 +70,38 @@ def falling_root(
             if done.all():
                 break
     return x
+
+
+def falling_secant(
+    function: Callable[[Ints, Floats], Floats],
+    low: Floats,
+    high: Floats,
+    start: Floats,
+    slope: Floats,
+    tolerance: float,
+) -> Floats:
+    """As `falling_root`, for functions that are costly and give no slope; `slope` is a guess.
+
+    `function` is given only the problems that are still open, by number, and their points.
+    One is closed when its step is under the `tolerance`, which leaves a far smaller error.
+    """
+    roots, rows, x = start.copy(), np.arange(len(start)), start.copy()
+    before = None
+    for round_ in range(_MAX_ROUNDS):
+        if not rows.size:
+            break
+        value = function(rows, x)
+        low, high = np.where(value > 0, x, low), np.where(value > 0, high, x)
+        if before is not None:
+            slope = ratio(value - before[1], x - before[0])
+        secant = np.where(value == 0, x, x - ratio(value, slope))
+        trusted = (secant >= low) & (secant <= high) & (round_ < 8 or round_ % 2 == 1)
+        roots[rows] = new = np.where(trusted, secant, (low + high) / 2)
+        near = trusted & (np.abs(value) < 30 * tolerance)
+        left = np.abs(new - x) > np.where(near, tolerance, 1e-3 * tolerance)
+        before = x[left], value[left]
+        rows, x, low, high = rows[left], new[left], low[left], high[left]
+    return roots
 
 
 def last_true(

@@ -1,8 +1,9 @@
-"""One screen each, in the order of the navigation."""
+"""One screen each, in the order of the navigation within each group."""
 
 from typing import Any
 
 from fishdash.pages.equilibrium.layout import EQUILIBRIUM
+from fishdash.pages.fishery.layout import FISHERY
 from fishdash.pages.lab.layout import LAB
 from fishdash.pages.length.layout import LENGTH
 from fishdash.pages.matrix.layout import MATRIX
@@ -11,4 +12,4 @@ from fishdash.pages.thinning.layout import THINNING
 from fishdash.pages.vpa.layout import VPA
 from fishdash.ui.page import Page
 
-PAGES: list[Page[Any]] = [LENGTH, THINNING, LAB, MATRIX, EQUILIBRIUM, STOCK, VPA]
+PAGES: list[Page[Any]] = [LENGTH, THINNING, LAB, MATRIX, EQUILIBRIUM, STOCK, VPA, FISHERY]

@@ -74,7 +74,11 @@ class Scenario(Checked):
     def run(self) -> Result:
         raise NotImplementedError
 
-    def with_value(self, place: str, value: float) -> Self:
+    def as_opened(self) -> Self:
+        """As a page should first show it, which gives the same result."""
+        return self
+
+    def with_value(self, place: str, value: object) -> Self:
         """A copy, unchecked, with a new value at a place such as "survival.1.0"."""
 
         def changed(part: Any, key: str, *rest: str) -> Any:

@@ -6,6 +6,8 @@ from fishdash.scenario.base import FORMAT, Scenario
 from fishdash.scenario.equilibrium import presets as equilibrium_presets
 from fishdash.scenario.equilibrium.result import EquilibriumScenario
 from fishdash.scenario.errors import Problem, ScenarioError, quote
+from fishdash.scenario.fishery import presets as fishery_presets
+from fishdash.scenario.fishery.result import FisheryScenario
 from fishdash.scenario.lab import presets as lab_presets
 from fishdash.scenario.length import presets as length_presets
 from fishdash.scenario.length.result import LengthScenario
@@ -24,6 +26,7 @@ MODELS: dict[str, type[Scenario]] = {
     "equilibrium": EquilibriumScenario,
     "age": StockScenario,
     "vpa": VpaScenario,
+    "fishery": FisheryScenario,
 }
 PRESETS: dict[str, Preset] = {
     preset.key: preset
@@ -35,6 +38,7 @@ PRESETS: dict[str, Preset] = {
         equilibrium_presets,
         stock_presets,
         vpa_presets,
+        fishery_presets,
     )
     for preset in family.PRESETS
 }

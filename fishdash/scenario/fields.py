@@ -4,7 +4,7 @@ import math
 import re
 import string
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from numbers import Real
 from typing import Any
 
@@ -84,6 +84,10 @@ class Quantity:
         self, source: Any, handler: GetCoreSchemaHandler
     ) -> core_schema.CoreSchema:
         return core_schema.no_info_plain_validator_function(self.read)
+
+
+def optional(quantity: Quantity) -> Quantity:
+    return replace(quantity, optional=True)
 
 
 def length_quantity(label: str, help_text: str, low: float = 0, **options: Any) -> Quantity:

@@ -45,13 +45,22 @@ def to_workbook(sheets: Mapping[str, Columns]) -> bytes:
                     text = ILLEGAL_CHARACTERS_RE.sub(" ", value)
                     sheet.cell(row, column, text).data_type = "s"
                 elif value is not None and math.isfinite(value):
-                    sheet.cell(row, column, value)
+                    sheet.cell(row, column, value).number_format = _number_format(value)
             sheet.cell(1, column).font = Font(bold=True)
             longest = max(len(each) for each in entries if isinstance(each, str))
             sheet.column_dimensions[get_column_letter(column)].width = min(max(longest + 2, 12), 70)
     file = io.BytesIO()
     book.save(file)
     return file.getvalue()
+
+
+def _number_format(value: float) -> str:
+    """A number of up to six digits is shown whole, and any other to about four."""
+    if value and not 1e-4 <= abs(value) < 1e15:
+        return "0.000E+00"
+    digits = 6 if float(f"{value:.6g}") == value else 4
+    decimals = len(f"{float(f'{value:.{digits}g}'):.10f}".rstrip("0").partition(".")[2])
+    return "#,##0" + ("." + "0" * decimals) * (decimals > 0)
 
 
 def _as_text(value: Any) -> Any:

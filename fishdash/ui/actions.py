@@ -22,13 +22,13 @@ def perform(page: Page[Any], scenario: Scenario, action: Message, stale: bool) -
         match action:
             case {"act": "example", "value": key}:
                 failure = "Could not open the example"
-                return {"opened": catalogue.load_preset(key)}
+                return {"opened": catalogue.load_preset(key).as_opened()}
             case {"link": str(link)}:
                 failure = "Could not open the link"
-                return {"opened": files.from_link(link)}
+                return {"opened": files.from_link(link).as_opened()}
             case {"file": str(content)}:
                 failure = f"Could not open {name}"
-                return {"opened": files.from_json(base64.b64decode(content))}
+                return {"opened": files.from_json(base64.b64decode(content)).as_opened()}
             case {"tables": list(tables)}:
                 failure = f"Could not read {name}"
                 named = [(each["name"], base64.b64decode(each["content"])) for each in tables]

@@ -41,7 +41,9 @@ def chart_card(chart: Chart[Any], *options: Component, size: str = "") -> Compon
             html.P(id=f"{chart.key}-caption", className="caption"),
         ],
         id=f"{chart.key}-card",
-        className=f"card chart result {size}{' clickable' if chart.on_click else ''}",
+        className=(
+            f"card chart result {size}{' clickable' * bool(chart.on_click)}{' late' * chart.late}"
+        ),
     )
     section.chart = chart
     return section

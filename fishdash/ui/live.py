@@ -6,6 +6,7 @@ assets/live.js is the other half, and keeps one request in flight at a time.
 from collections.abc import Iterator
 from typing import Any
 
+from fishdash.figures.draw import Figure
 from fishdash.figures.pinned import with_before
 from fishdash.figures.theme import DARK, LIGHT
 from fishdash.scenario import catalogue, files
@@ -24,6 +25,9 @@ def respond(request: Request) -> Iterator[Message]:
     may add a scenario that it `opened`, one that belongs `elsewhere`, a `block` or a `notice`.
     The `figures` follow in a second part, so that the words do not wait for them. The request
     may ask for the `mathematics`, or for the curves of a `pinned` scenario behind its own.
+
+    On a page with a slow part, the quick figures come `early`, and the last part has the `late`
+    props and the other figures. A `hurried` request goes without it, and is told that it `owes`.
     """
     page, fields = request.page, request.fields
     draft = sent = fields["scenario"]
@@ -63,10 +67,20 @@ def respond(request: Request) -> Iterator[Message]:
     found = [problem._asdict() for problem in problems]
     yield reply | {"problems": found, "link": files.to_link(scenario), "props": props}
 
-    charts = [each for each in page.charts if each.tab == tab]
-    figures = {each.key: each.figure(result, theme) for each in charts}
-    if fields.get("pinned") and tab not in page.jobs:
-        before = page.completed(request.scenario("pinned")).run()
-        for each in charts:
-            figures[each.key] = with_before(figures[each.key], each.figure(before, theme), theme)
-    yield {"figures": figures}
+    pinned = fields.get("pinned") and tab not in page.jobs
+    before = page.completed(request.scenario("pinned")).run() if pinned else None
+
+    def figures(late: bool) -> dict[str, Figure]:
+        charts = [each for each in page.charts if each.tab == tab and each.late == late]
+        drawn = {each.key: each.figure(result, theme) for each in charts}
+        for each in charts if before else ():
+            drawn[each.key] = with_before(drawn[each.key], each.figure(before, theme), theme)
+        return drawn
+
+    if page.late is None:
+        yield {"figures": figures(False)}
+    elif fields.get("hurried"):
+        yield {"figures": figures(False), "owes": True}
+    else:
+        yield {"early": figures(False)}
+        yield {"late": page.late(result), "figures": figures(True)}

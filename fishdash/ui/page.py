@@ -19,6 +19,8 @@ R = TypeVar("R")
 Panels = Mapping[str, tuple[str, list[Component]]]
 """Each tab's title and contents."""
 
+MANAGING, PAPER, OTHERS = GROUPS = "Managing a lake", "The paper's model", "Other models"
+
 Message = Mapping[str, Any]
 
 Props = list[tuple[str | dict[str, Any], dict[str, Any]]]
@@ -38,6 +40,7 @@ class Chart(Generic[R]):
     table: Callable[[R], Columns]
     on_click: Callable[[R, float, float], Mapping[str, Any]] | None = None
     hint: str = "Click to go there"
+    late: bool = False
     tab: str = ""
 
 
@@ -67,8 +70,10 @@ class File(NamedTuple):
 class Page(Generic[R]):
     """A screen for one model, whose scenarios give results of type R.
 
-    Its `title` is the question that it answers. It opens on the first of its `presets`. Of its
+    Its `title` is the question that it answers, and `group` its heading in the navigation.
+    It opens on the first of its `presets`. Of its
     `tabs`, the one named at the place `open_tab` has its charts drawn; `updates` fills in the rest.
+    What is slower comes after those, from `late` and in charts marked so.
     `mathematics` writes out its equations with the present numbers.
     `complete` gives values for optional keys that the page's controls need. `actions` are
     done by name for a button or list, with its value. `files` are made by name, from a
@@ -76,6 +81,7 @@ class Page(Generic[R]):
     """
 
     path: str
+    group: str
     title: str
     subject: str
     presets: Sequence[str]
@@ -84,6 +90,7 @@ class Page(Generic[R]):
     updates: Callable[[R, Theme], Props]
     mathematics: Callable[[R], list[Component]]
     indicators: Component | None = None
+    late: Callable[[R], Props] | None = None
     open_tab: str = "view.tab"
     complete: Callable[[Any], Mapping[str, Any]] | None = None
     actions: Mapping[str, Callable[[R, Any], Done]] = field(default_factory=dict)

@@ -17,7 +17,7 @@ from fishdash.scenario.units import SYSTEMS
 from fishdash.ui import classroom
 from fishdash.ui.controls import aria, data, icon, tabs
 from fishdash.ui.grid import GridFrame
-from fishdash.ui.page import Page, Props, parts_of
+from fishdash.ui.page import GROUPS, Page, Props, parts_of
 
 _THEME = {
     "fontFamily": FONT,
@@ -121,7 +121,7 @@ def _example(page: Page[Any], key: str) -> dict[str, Any]:
     return page.completed(load_preset(key)).to_dict()
 
 
-def _header(page: Page[Any], pages: Sequence[Page[Any]], prefix: str) -> Component:
+def _menu(group: str, page: Page[Any], pages: Sequence[Page[Any]], prefix: str) -> Component:
     links = [
         html.A(
             [html.B(each.title), html.Span(each.subject, className="detail")],
@@ -129,7 +129,14 @@ def _header(page: Page[Any], pages: Sequence[Page[Any]], prefix: str) -> Compone
             **aria(current="page" if each is page else "false"),
         )
         for each in pages
+        if each.group == group
     ]
+    here = [html.B(page.title)] * (page.group == group)
+    summary = html.Summary([html.Span(group), *here], className="here" if here else "")
+    return html.Details([summary, html.Div(links, className="menu")], className="pages")
+
+
+def _header(page: Page[Any], pages: Sequence[Page[Any]], prefix: str) -> Component:
     tools = [
         html.Button(
             [icon(action), html.Span(text, className="tool-text")],
@@ -152,8 +159,7 @@ def _header(page: Page[Any], pages: Sequence[Page[Any]], prefix: str) -> Compone
     brand = html.Span(
         [icon("fish"), html.Span("fishdash", className="brand-text")], className="brand"
     )
-    summary = html.Summary([page.title, html.Span("Other questions", className="detail")])
-    menu = html.Details([summary, html.Nav(links, **aria(label="Pages"))], className="pages")
+    menu = html.Nav([_menu(group, page, pages, prefix) for group in GROUPS], **aria(label="Pages"))
     return html.Header(
         [brand, menu, html.Div([*tools, scheme], className="tools")], className="header"
     )

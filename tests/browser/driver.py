@@ -22,7 +22,7 @@ class Driver:
         return self.settle()
 
     def turn_to(self, question):
-        self.page.locator(".pages summary").click()
+        self.page.locator(".pages", has_text=question).locator("summary").click()
         with self.page.expect_navigation():
             self.page.get_by_role("link", name=question).click()
         self.settle()

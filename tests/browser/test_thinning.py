@@ -75,25 +75,27 @@ def test_from_an_uploaded_file_through_two_rules_to_a_report(visit, browser):
     assert sheet["D3"].value == pytest.approx(expected[1]["biomass"] / 1000)
 
 
-def test_a_lake_built_in_inches_carries_over_to_the_explorer_and_back(visit):
+def test_a_lake_fitted_in_inches_shows_its_real_growth_and_carries_over_to_the_explorer(visit):
     user = visit("manage")
-    user.tab("My lake")
+    user.example("A lake from growth data")
+    expect(user.page.locator("#reason")).to_contain_text("entered as K = 0.25, but crowding slows")
+    entered, real = user.traces("real-growth")
+    assert real["y"][4] < 0.8 * entered["y"][4]
+    expect(user.page.get_by_role("link", name="Try a rule on your own lake")).to_be_visible()
     user.page.get_by_text("Inches, lb").first.click()
-    user.type("Maximum length, L∞", "14,5")
     user.type("Biomass now", "2000")
     expect(user.page.locator("#fitted")).to_contain_text("Not applied")
-    user.press("Build the classes from 1, 2 and 3")
-    expect(user.page.locator("#fitted")).to_contain_text("built from these forms")
+    user.press("Fit crowding to my biomass")
+    expect(user.page.locator("#fitted")).to_contain_text("is fitted")
     expect(user.page.locator("#reason")).to_contain_text("2,000 lb")
     expect(user.box("Keep from")).to_have_value("7.87402")
-    assert user.saved()["biology"]["max_length"] == 368.3
 
     user.turn_to("Where does the lake end up?")
     expect(user.answer).to_contain_text("lb")
     user.type("Survival of class 10", "0.123")
     user.tab("Class table")
     user.press("Add a class")
-    user.turn_to("Would a rule help?")
+    user.turn_to("Would thinning help?")
     expect(user.cell(10, "survival")).to_have_text("0.123")
     expect(user.answer).to_contain_text("7.87 in minimum")
     expect(user.problems).to_be_empty()
@@ -128,7 +130,7 @@ def test_the_rule_map_the_goal_and_stocking_change_the_rule(visit):
 
     user.select("Add", "Kill the newborn")
     expect(user.answer).to_contain_text("“Kill the newborn” the lake collapses")
-    user.page.locator("#by-class summary").click()
+    user.page.locator("#stocking summary").click()
     user.edit(2, "stocking", "1000")
     expect(user.answer).to_contain_text("settles at")
     user.press("Remove")

@@ -15,9 +15,13 @@ def post(scenario, route="live", page="", **more):
 
 def whole(response):
     """The parts of a live reply, put together."""
-    return {
+    reply = {
         k: v for line in response.data.splitlines() if line for k, v in json.loads(line).items()
     }
+    if "late" in reply:
+        reply["props"] += reply.pop("late")
+        reply["figures"] |= reply.pop("early")
+    return reply
 
 
 def shown(scenario, **more):

@@ -4,7 +4,7 @@ import numpy as np
 
 from fishdash.figures import draw
 from fishdash.figures.draw import Figure
-from fishdash.figures.management.labels import Measure, measures
+from fishdash.figures.management.labels import Measure, limit_title, measures_of
 from fishdash.figures.theme import Theme
 from fishdash.model.management.goals import BestYield
 from fishdash.model.numerics import Floats
@@ -24,12 +24,19 @@ def goal_figure(result: Managed, theme: Theme) -> Figure:
     x_title, x, measure, y = _goal_curve(result)
     hover = f"%{{x}}: %{{y:,.4~g}} {measure.unit}<extra></extra>"
     data = [draw.line(x, y, measure.name, theme.accent, 2.5, hovertemplate=hover, showlegend=False)]
+    across = draw.bare_axis(f"{x_title} (share a year)", range=[0, 1])
     if isinstance(sought, BestYield):
         caption = "At each capture rate, the best length limit that keeps SPR above the floor."
-        if sought.capture_rate is not None and sought.harvest:
-            data.append(
-                draw.you_are_here(sought.capture_rate, sought.harvest / measure.per, "Best", theme)
-            )
+        best = sought.capture_rate
+        if sought.unbound is not None:
+            low = draw.guide(x, sought.unbound / measure.per, "SPR too low", theme.muted)
+            data[:0] = [low] * bool(np.isnan(y).any())
+            caption = "The long-run yield under each limit, at the same fishing pressure."
+            across = draw.bare_axis(x_title, hoverformat=".3~g")
+            found = result.managed.rule.model_copy(update={"keep": sought.keep}).limits
+            best = found[0] / result.managed.units.mm if found else None
+        if best is not None and sought.harvest:
+            data.append(draw.you_are_here(best, sought.harvest / measure.per, "Best", theme))
     else:
         caption = "The rule's other settings stay as they are."
         if goal.target != "eradication":
@@ -39,12 +46,7 @@ def goal_figure(result: Managed, theme: Theme) -> Figure:
             reached = float(np.interp(sought.least, x, y))
             data.append(draw.you_are_here(sought.least, reached, "Least effort", theme))
     return draw.figure(
-        theme,
-        data,
-        draw.bare_axis(f"{x_title} (share a year)", range=[0, 1]),
-        draw.axis(measure.title, rangemode="tozero"),
-        caption,
-        showlegend=True,
+        theme, data, across, draw.axis(measure.title, rangemode="tozero"), caption, showlegend=True
     )
 
 
@@ -55,7 +57,11 @@ def goal_table(result: Managed) -> Columns:
 
 def _goal_curve(result: Managed) -> tuple[str, Floats, Measure, Floats]:
     goal, sought = result.managed.goal, result.managed.sought
-    measure = measures(result.managed.units)[goal.target.replace("eradication", "biomass")]
+    measure = measures_of(result)[goal.target.replace("eradication", "biomass")]
+    if isinstance(sought, BestYield) and not goal.any_rate:
+        units = result.managed.units
+        title = f"{limit_title(result.managed.rule)} ({units.length})"
+        return title, sought.tried / units.mm, measure, sought.values / measure.per
     if isinstance(sought, BestYield):
-        return "Capture rate", sought.rates, measure, sought.values / measure.per
+        return "Capture rate", sought.tried, measure, sought.values / measure.per
     return LEVERS[goal.lever], sought.efforts, measure, sought.values / measure.per

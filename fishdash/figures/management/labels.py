@@ -25,18 +25,35 @@ class Measure(NamedTuple):
         return number(value / self.per) if math.isfinite(value) else "–"
 
 
-def measures(units: Units) -> dict[str, Measure]:
+def measures(units: Units, large: float | None = None) -> dict[str, Measure]:
+    """`large` is the length from which a fish counts as that."""
+    over = f"Caught over {size(large, units)}" if large else "Large fish caught"
     return {
         "biomass": Measure("Biomass", units.mass, units.grams),
         "yield": Measure("Yield", f"{units.mass} a year", units.grams),
         "harvested": Measure("Fish kept", "a year"),
         "mean_length": Measure("Mean length kept", units.length, units.mm),
         "mean_weight": Measure("Mean weight kept", units.fish_mass, SIZES["mass"][units.fish_mass]),
+        "caught": Measure("Fish caught", "a year"),
+        "mean_length_caught": Measure("Mean length caught", units.length, units.mm),
+        "caught_large": Measure(over, "a year"),
         "removed": Measure("Fish removed", "a year"),
+        "fish": Measure("Fish in the lake"),
         "psd": Measure("PSD"),
+        "psd_p": Measure("PSD-P"),
+        "psd_m": Measure("PSD-M"),
+        "linf": Measure("Maximum length, L∞", units.length, units.mm),
         "spr": Measure("SPR"),
+        "spr_fails": Measure("SPR at which it fails"),
         "years": Measure("Years to reach it"),
     }
+
+
+def measures_of(result: Managed) -> dict[str, Measure]:
+    """Those that the result's model gives."""
+    managed = result.managed
+    named = measures(managed.units, managed.large)
+    return {key: each for key, each in named.items() if key in managed.shown}
 
 
 def style(row: int, theme: Theme) -> tuple[str, str]:
@@ -47,7 +64,7 @@ def style(row: int, theme: Theme) -> tuple[str, str]:
 def rule_names(result: Managed) -> list[str]:
     """Each rule's own name, or a few words on what it does. No two are the same."""
     baseline, *rules = result.managed.rules
-    names = [" ".join(baseline.name.split()) or "Baseline"]
+    names = [" ".join(baseline.name.split()) or result.managed.baseline_name]
     for rule in rules:
         name = wanted = " ".join(rule.name.split()) or _short_name(
             rule, baseline, result.managed.units
@@ -69,14 +86,28 @@ def limit_text(rule: Rule, units: Units) -> str:
         "maximum": f"{lengths} maximum",
         "slot": f"{lengths} harvest slot",
         "protected": f"{lengths} protected slot",
+        "minimum_and_slot": (
+            f"{lengths} protected slot over a {size(rule.shortest_kept or 0, units)} minimum"
+        ),
         "custom": "several length ranges",
     }[rule.limit_kind]
+
+
+def limit_title(rule: Rule) -> str:
+    """What moves when a rule's limit is varied."""
+    return {
+        "maximum": "Maximum length",
+        "slot": "Start of the harvest slot",
+        "protected": "Start of the protected slot",
+        "minimum_and_slot": "Start of the protected slot",
+    }.get(rule.limit_kind, "Minimum length")
 
 
 def rule_parts(rule: Rule, units: Units) -> dict[str, str]:
     """What a rule does, in words, by kind of measure; empty for a kind that it does not use."""
     upper = "" if rule.removal_to is None else f" to {size(rule.removal_to, units)}"
     lengths = f" from {size(rule.removal_from, units)}{upper}" * bool(rule.removal_from or upper)
+    bag = getattr(rule, "bag_limit", None)
     parts: dict[str, list[tuple[float, str]]] = {
         "angling": [
             (
@@ -84,12 +115,13 @@ def rule_parts(rule: Rule, units: Units) -> dict[str, str]:
                 f"{limit_text(rule, units)}, {per_cent(rule.capture_rate, 3)} caught",
             )
         ],
+        "bag": [(bag is not None, f"bag of {bag}")],
         "removal": [(rule.removal_rate, f"remove {per_cent(rule.removal_rate, 3)}{lengths}")],
         "young": [
             (rule.newborn_kill, f"kill {per_cent(rule.newborn_kill, 3)} of newborn"),
             (rule.spawning_reduction, f"cut spawning {per_cent(rule.spawning_reduction, 3)}"),
         ],
-        "by-class": [
+        "stocking": [
             (any(getattr(rule, "removal", None) or []), "removal by class"),
             (rule.stocked_fish, f"stock {number(rule.stocked_fish)} fish"),
         ],
@@ -107,5 +139,9 @@ def _short_name(rule: Rule, baseline: Rule, units: Units) -> str:
     differing = {kind: text for kind, text in parts.items() if text and text != usual[kind]}
     if "angling" in differing and rule.capture_rate == baseline.capture_rate:
         differing["angling"] = limit_text(rule, units)
+    if usual["bag"] and not parts["bag"]:
+        differing["bag"] = "no bag limit"
+    if baseline.stocked_fish and not parts["stocking"]:
+        differing["stocking"] = "no stocking"
     name = ", ".join(differing.values()) or ", ".join(filter(None, parts.values())) or "no fishing"
     return name[0].upper() + name[1:]

@@ -4,7 +4,7 @@ import numpy as np
 
 from fishdash.figures import draw
 from fishdash.figures.draw import Figure
-from fishdash.figures.management.labels import measures, rule_names, style
+from fishdash.figures.management.labels import measures_of, rule_names, style
 from fishdash.figures.theme import Theme
 from fishdash.model.numerics import Floats
 from fishdash.scenario.management.comparison import Managed
@@ -14,7 +14,7 @@ from fishdash.tables.write import Columns
 def over_time_figure(result: Managed, theme: Theme, key: str = "") -> Figure:
     managed = result.managed
     key = key or managed.view.plotted
-    measure = measures(managed.units)[key]
+    measure = measures_of(result)[key]
     values = managed.by_year(key) / measure.per
     caption = "" if np.isfinite(values).all() else "A line stops where there are no such fish."
     years = np.arange(values.shape[1], dtype=float)
@@ -28,8 +28,8 @@ def over_time_table(result: Managed) -> Columns:
     columns = {"Rule": np.repeat(names, len(years)), "Year": np.tile(years, len(names))}
     return columns | {
         measure.title: managed.by_year(key).ravel() / measure.per
-        for key, measure in measures(managed.units).items()
-        if key in managed.measures and key not in ("spr", "years")
+        for key, measure in measures_of(result).items()
+        if key not in ("spr", "spr_fails", "years")
     }
 
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from fishdash.figures import draw
 from fishdash.figures.draw import Figure, Trace
-from fishdash.figures.management.labels import measures
+from fishdash.figures.management.labels import limit_title, measures_of
 from fishdash.figures.outcomes import OUTCOMES, outcome_regions
 from fishdash.figures.theme import Theme
 from fishdash.model.management.goals import over_rates_and_limits
@@ -15,12 +15,6 @@ from fishdash.model.management.rules import Rules
 from fishdash.model.numerics import Floats
 from fishdash.scenario.management.comparison import Managed
 from fishdash.tables.write import Columns
-
-_LIMIT_TITLES = {
-    "maximum": "Maximum length",
-    "slot": "Start of the harvest slot",
-    "protected": "Start of the protected slot",
-}
 
 
 class _Grid(NamedTuple):
@@ -50,12 +44,13 @@ def rule_map_figure(result: Managed, theme: Theme) -> Figure:
         data.append(draw.you_are_here(rule.capture_rate, limit, "This rule", theme))
     caption = "Long-run values with the rule's other settings as they are"
     caption += ", but in force every year." if rule.scheduled else "."
-    title = _LIMIT_TITLES.get(rule.limit_kind, "Minimum length")
     return draw.figure(
         theme,
         data,
         draw.bare_axis("Capture rate (share caught in a year)", range=[0, 1], fixedrange=True),
-        draw.bare_axis(f"{title} ({units.length})", range=[0, float(limits[-1])], fixedrange=True),
+        draw.bare_axis(
+            f"{limit_title(rule)} ({units.length})", range=[0, float(limits[-1])], fixedrange=True
+        ),
         caption,
         clickanywhere=True,
         showlegend=True,
@@ -72,8 +67,8 @@ def rule_map_table(result: Managed) -> Columns:
     }
     return columns | {
         measure.title: _values(result, grid, key) / measure.per
-        for key, measure in measures(units).items()
-        if key in grid.found.measures or result.managed.view.mapped == key
+        for key, measure in measures_of(result).items()
+        if key != "years" or result.managed.view.mapped == key
     }
 
 
@@ -100,7 +95,7 @@ def _values(result: Managed, grid: _Grid, key: str) -> Floats:
 
 def _contours(result: Managed, theme: Theme, grid: _Grid, place: str) -> Trace:
     key = result.managed.view.mapped
-    measure = measures(result.managed.units)[key]
+    measure = measures_of(result)[key]
     values = (_values(result, grid, key) / measure.per).reshape(len(grid.limits), -1)
     trace = {
         "type": "contour",

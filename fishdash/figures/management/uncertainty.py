@@ -6,7 +6,7 @@ import numpy as np
 
 from fishdash.figures import draw
 from fishdash.figures.draw import Figure
-from fishdash.figures.management.labels import measures, rule_names, style
+from fishdash.figures.management.labels import measures_of, rule_names, style
 from fishdash.figures.theme import Theme, translucent
 from fishdash.model.management.uncertainty import BANDED, QUANTILES
 from fishdash.scenario.management.comparison import Managed
@@ -17,7 +17,7 @@ def uncertainty_figure(result: Managed, theme: Theme) -> Figure:
     managed, key = result.managed, result.managed.view.studied
     if (summary := managed.uncertainty.ready()) is None:
         return draw.blank(theme, "Press Run to make these runs.")
-    measure, names = measures(result.managed.units)[key], rule_names(result)
+    measure, names = measures_of(result)[key], rule_names(result)
     years = np.arange(len(summary["rules"][0]["biomass"][0]))
     data = []
     for row in sorted({0, managed.chosen}):
@@ -60,7 +60,7 @@ def uncertainty_table(result: Managed) -> Columns:
         "Year": np.tile(years, len(names)),
     }
     for key in BANDED:
-        measure = measures(result.managed.units)[key]
+        measure = measures_of(result)[key]
         bands = (
             np.hstack([np.array(rule[key], dtype=float) for rule in summary["rules"]]) / measure.per
         )

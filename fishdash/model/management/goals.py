@@ -56,10 +56,15 @@ class Effort:
 
 @dataclass(frozen=True, eq=False)
 class BestYield:
-    """The best yield above the floor at each of some capture `rates`, and the best rule of all."""
+    """The best rule above the floor on SPR, and the yield at each point that was `tried`.
 
-    rates: Floats
+    Those are capture rates, each with its best limit; or else limits, at one capture rate.
+    `unbound` is the yield at those limits, were there no floor.
+    """
+
+    tried: Floats
     values: Floats
+    unbound: Floats | None
     capture_rate: float | None = None
     keep: Keep | None = None
     harvest: float | None = None
@@ -118,8 +123,13 @@ def over_rates_and_limits(rule: Rules, keep_at: KeepAt, rates: Floats, limits: F
     return rule.for_ever().varied(capture_rate=rate, keep=ranges(keep_at(limit)))
 
 
-def best_yield(model: Model, rule: Rules, keep_at: KeepAt, spr_floor: float) -> BestYield:
-    """Find the best limit for each of a spread of capture rates, then for those near the best."""
+def best_yield(
+    model: Model, rule: Rules, keep_at: KeepAt, spr_floor: float, *, any_rate: bool
+) -> BestYield:
+    """Find the best limit for each of a spread of capture rates, then for those near the best.
+
+    Unless `any_rate` will do, the rule keeps its own.
+    """
     longest = model.today.longest
     decimals = max(0, 2 - int(np.log10(longest)))
     side = int(np.clip(model.today.affordable**0.5, 7, 41)) | 1
@@ -141,16 +151,21 @@ def best_yield(model: Model, rule: Rules, keep_at: KeepAt, spr_floor: float) -> 
             if reach < 10.0**-decimals:
                 return best, harvest[chosen], spr[chosen]
 
-    rates = first_rates = np.linspace(0, 1, side).round(3)
+    rates = tried = np.linspace(0, 1, side).round(3) if any_rate else rule.capture_rate
     limits, harvests, sprs = at_best_limits(rates)
-    curve, reach = harvests, 1 / (side - 1)
+    curve, unbound, reach = harvests, None, any_rate / (side - 1)
+    if not any_rate:
+        tried = np.linspace(0, longest, 2 * side)
+        found = model.long_run(over_rates_and_limits(rule, keep_at, rates, tried)).measures
+        unbound = found["yield"]
+        curve = np.where(found["spr"] >= spr_floor, unbound, np.nan)
     while reach > 1e-3:
         near = rates[harvests.argmax()] + reach * np.linspace(-1, 1, min(side, 11))
         rates, reach = np.unique(np.clip(near, 0, 1).round(3)), near[1] - near[0]
         limits, harvests, sprs = at_best_limits(rates)
     if not harvests.any():
-        return BestYield(first_rates, curve)
+        return BestYield(tried, curve, unbound)
     rate, limit, harvest, spr = (
         float(x[harvests.argmax()]) for x in (rates, limits, harvests, sprs)
     )
-    return BestYield(first_rates, curve, rate, keep_at(limit), harvest, spr)
+    return BestYield(tried, curve, unbound, rate, keep_at(limit), harvest, spr)

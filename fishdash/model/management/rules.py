@@ -1,18 +1,17 @@
 """Many rules at once, as arrays."""
 
 from collections.abc import Mapping, Sequence
-from types import SimpleNamespace
 from typing import Any, Self
 
 import numpy as np
 
-from fishdash.model.numerics import Bools, Floats
+from fishdash.model.numerics import Bools, Floats, Rows
 
 Keep = list[list[Any]]
 """Ranges of length, with None for an open end. An end may be an array, to give many rows."""
 
 
-class Rules(SimpleNamespace):
+class Rules(Rows):
     """An array for each key of a scenario's rule, with a row for each rule. No limit is inf.
 
     `keep` has, in each row, ranges of length that rise and do not overlap.
@@ -27,17 +26,6 @@ class Rules(SimpleNamespace):
         ]
         columns = {key: np.broadcast_arrays(*(rule[key] for rule in rules)) for key in rules[0]}
         return cls(**{key: np.array(rows, dtype=float) for key, rows in columns.items()})
-
-    def __len__(self) -> int:
-        return len(self.every)
-
-    def __getitem__(self, rows: Any) -> Self:
-        return type(self)(**{key: column[rows] for key, column in vars(self).items()})
-
-    def varied(self, **columns: Floats) -> Self:
-        """With some columns replaced. A single rule is repeated for each of their rows."""
-        rows = np.arange(len(next(iter(columns.values())))) % len(self)
-        return type(self)(**vars(self[rows]) | columns)
 
     def for_ever(self) -> Self:
         one = np.ones(len(self))

@@ -60,3 +60,18 @@ def growth_probability_for(lake: Lake, fished: Floats, sampled_from: float, mean
 def _inverse_offspring(lake: Lake, survival: Floats, p: float) -> float:
     offspring = float(per_newborn(survival[None], np.array([p]))[0] @ lake.fecundity)
     return 1 / offspring if offspring > 0 else np.inf
+
+
+def crowded_lengths_at_age(lake: Lake, p: float) -> Floats:
+    """The mean length at ages 1, 2 … of fish that move up a class with chance p each year."""
+    shares, lengths = np.eye(lake.classes - 1)[0], []
+    for _ in range(lake.classes - 1):
+        lengths.append(shares @ lake.length[1:])
+        moving = p * np.append(shares[:-1], 0)
+        shares = shares - moving + np.roll(moving, 1)
+    return np.array(lengths)
+
+
+def crowded_growth_rate(growth: float, p: float) -> float:
+    """The K of that mean: a year closes p times as much of the gap to L∞."""
+    return float(-np.log1p(p * np.expm1(-growth)))

@@ -24,7 +24,7 @@ from fishdash.ui.controls import (
     when,
 )
 from fishdash.ui.grid import NAMES, Rows, list_grid, matrix_grid
-from fishdash.ui.page import Chart, Page
+from fishdash.ui.page import OTHERS, Chart, Page
 from fishdash.ui.rates import rate_sliders
 
 _BALANCE = Chart(
@@ -189,6 +189,7 @@ _MEASURE = choice("view.measure", "Measure", {"numbers": "Numbers", "spawning": 
 
 EQUILIBRIUM: Page[EquilibriumResult] = Page(
     path="equilibrium",
+    group=OTHERS,
     title="Does the stock replace itself?",
     subject="Recruitment with ages, sizes, sexes and regions",
     presets=[preset.key for preset in PRESETS],

@@ -17,7 +17,7 @@ from fishdash.scenario.length.result import LengthResult, LengthScenario
 from fishdash.tables.write import to_csv
 from fishdash.ui.cards import card, chart_card, job_bar, keyed, side_by_side
 from fishdash.ui.controls import SCALES, bound, button, choice, fields_of, select, when
-from fishdash.ui.page import Chart, Done, File, Page, Panels
+from fishdash.ui.page import PAPER, Chart, Done, File, Page, Panels
 
 _CHARTS = keyed(
     Chart("starts", "Total biomass from each start", starts.starts_figure, starts.paths_table),
@@ -134,6 +134,7 @@ def _tabs() -> Panels:
 
 LAB: Page[LengthResult] = Page(
     path="lab",
+    group=PAPER,
     title="Does the conjecture hold?",
     subject="Many starts, random lakes and the paper's figures",
     presets=[*(preset.key for preset in PRESETS), *LENGTH.presets],

@@ -17,7 +17,7 @@ from fishdash.scenario.length.result import LengthResult
 from fishdash.scenario.length.view import CLASSES_PER_PAGE
 from fishdash.ui import controls
 from fishdash.ui.cards import chart_card, indicator, indicators, side_by_side
-from fishdash.ui.page import Chart, Page
+from fishdash.ui.page import PAPER, Chart, Page
 
 
 def _set_alpha(result: LengthResult, x: float, y: float) -> dict[str, Any]:
@@ -137,6 +137,7 @@ def _map() -> list[Component]:
 
 LENGTH: Page[LengthResult] = Page(
     path="",
+    group=PAPER,
     title="Where does the lake end up?",
     subject="Length classes whose growth slows with crowding",
     presets=[preset.key for preset in PRESETS],

@@ -29,9 +29,9 @@ RULE = "{view.rule}"
 
 # For each end of a `keep` range: its place, its label, and the kinds of limit that have it.
 LIMIT_ENDS = [
-    ("0.0", "Keep from", ("minimum", "slot")),
-    ("0.1", "Keep up to", ("maximum", "slot", "protected")),
-    ("1.0", "And keep from", ("protected",)),
+    ("0.0", "Keep from", ("minimum", "slot", "minimum_and_slot")),
+    ("0.1", "Keep up to", ("maximum", "slot", "protected", "minimum_and_slot")),
+    ("1.0", "And keep from", ("protected", "minimum_and_slot")),
 ]
 _LIMITS = {
     "none": "None",
@@ -39,10 +39,11 @@ _LIMITS = {
     "maximum": "Maximum length",
     "slot": "Harvest slot",
     "protected": "Protected slot",
+    "minimum_and_slot": "Minimum, then a slot",
     "release": "Release all",
 }
 
-_OVER_TIME = Chart("rules", "Over time", over_time.over_time_figure, over_time.over_time_table)
+OVER_TIME = Chart("rules", "Over time", over_time.over_time_figure, over_time.over_time_table)
 _MAP = Chart(
     "isopleth",
     "Every capture rate and limit",
@@ -50,7 +51,7 @@ _MAP = Chart(
     rule_map.rule_map_table,
     apply_point,
 )
-_GOAL = Chart("goal", "What each effort gives", goal.goal_figure, goal.goal_table)
+_GOAL = Chart("goal", "What each choice gives", goal.goal_figure, goal.goal_table)
 _ODDS = Chart(
     "odds", "The range of futures", uncertainty.uncertainty_figure, uncertainty.uncertainty_table
 )
@@ -67,16 +68,19 @@ def rule_picker(offers: Offers) -> Component:
     return html.Div(picker, className="form picker")
 
 
-def length_limit() -> list[Component]:
+def length_limit(
+    place: str = RULE, act: str = "limit_kind", label: str = "Length limit"
+) -> list[Component]:
+    """For the rule at a place. `act` names the action that changes its kind."""
     ends = [
         html.Div(
-            slider_field(f"{RULE}.keep.{end}", rule.LIMIT, (0, 400), 1, label=label),
-            id=f"limit-{end.replace('.', '-')}",
+            slider_field(f"{place}.keep.{end}", rule.LIMIT, (0, 400), 1, label=name),
+            id=f"{act}-{end.replace('.', '-')}",
             hidden=True,
         )
-        for end, label, _ in LIMIT_ENDS
+        for end, name, _ in LIMIT_ENDS
     ]
-    return [select({"act": "limit_kind"}, "Length limit", _LIMITS), *ends]
+    return [select({"act": act}, label, _LIMITS), *ends]
 
 
 def control_folds() -> list[Component]:
@@ -103,15 +107,12 @@ def measure_list(view: type[inputs.ManagedView], key: str) -> Component:
     return select(bound(f"view.{key}", "choice"), "Show", options)
 
 
-def over_time_card(view: type[inputs.ManagedView]) -> Component:
-    return chart_card(_OVER_TIME, measure_list(view, "plotted"), size="short")
-
-
 def map_tab(view: type[inputs.ManagedView]) -> list[Component]:
     return [chart_card(_MAP, measure_list(view, "mapped"), size="tall")]
 
 
-def goal_tab() -> list[Component]:
+def goal_tab(*for_yield: Component) -> list[Component]:
+    """Until one of its controls is used, the scenario has no goal, and reports mention none."""
     targets = {
         "psd": "A PSD",
         "biomass": "A biomass",
@@ -127,10 +128,16 @@ def goal_tab() -> list[Component]:
         select(bound("goal.target", "choice"), "Aim for", targets),
         html.Div(number_field("goal.psd", inputs.TARGET_PSD), id="goal-psd"),
         html.Div(number_field("goal.biomass", inputs.TARGET_BIOMASS), id="goal-biomass"),
-        html.Div(number_field("goal.spr_floor", inputs.SPR_FLOOR), id="goal-yield"),
+        html.Div(
+            [*for_yield, number_field("goal.spr_floor", inputs.SPR_FLOOR)],
+            id="goal-yield",
+            className="form",
+        ),
         html.Div(effort, id="goal-effort", className="form"),
         html.P(id="goal-answer", className="finding result"),
+        html.P(id="goal-doubt", className="late result"),
         button("Apply to this rule", "act", main=True, act="apply_goal"),
+        button("Put this goal in the report", "act", id="goal-kept", act="toggle_goal"),
     )
     return [html.Div([form, chart_card(_GOAL, size="tall")], className="columns with-form")]
 
@@ -159,7 +166,7 @@ def studied(where: str) -> Component:
     )
 
 
-def report_tab(contents: str) -> list[Component]:
+def report_tab(contents: str, *beside: Component) -> list[Component]:
     files = [
         button("Download the report", "file", main=True, file="report"),
         button("Download the workbook", "file", file="workbook"),
@@ -171,4 +178,4 @@ def report_tab(contents: str) -> list[Component]:
         html.P(contents, className="caption"),
         html.Div(files, className="options"),
     )
-    return [side_by_side(form)]
+    return [side_by_side(form, *beside)]

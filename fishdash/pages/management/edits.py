@@ -16,8 +16,16 @@ Offers = Sequence[Mapping[str, Any]]
 
 
 def actions(offers: Offers) -> dict[str, Callable[[Any, Any], Done]]:
-    edits = {"remove_rule": _remove_rule, "limit_kind": _set_limit_kind, "apply_goal": _apply_goal}
-    return {"add_rule": partial(_add_rule, offers), **edits}
+    return {
+        "add_rule": partial(_add_rule, offers),
+        "remove_rule": _remove_rule,
+        "limit_kind": lambda result, kind: _set_limit_kind(result, kind, result.managed.chosen),
+        "baseline_limit_kind": lambda result, kind: _set_limit_kind(result, kind, 0),
+        "apply_goal": _apply_goal,
+        "toggle_goal": lambda result, _: Done(
+            {"goal": None if result.managed.scenario.goal else {}}
+        ),
+    }
 
 
 def _add_rule(offers: Offers, result: Managed, kind: str) -> Done:
@@ -27,7 +35,8 @@ def _add_rule(offers: Offers, result: Managed, kind: str) -> Done:
     if kind == "copy":
         new = managed.rule.model_copy(update={"name": ""})
     else:
-        new = managed.rules[0].model_copy(update=offers[int(kind)])
+        offered = dict(offers[int(kind)])
+        new = managed.rules[0].model_copy(update={"name": ""} | offered)
     return Done(managed.scenario.with_rules([*managed.rules, new], len(managed.rules)))
 
 
@@ -38,10 +47,14 @@ def _remove_rule(result: Managed, _: Any) -> Done:
     return Done(result.managed.scenario.with_rules(rules[:row] + rules[row + 1 :], max(row - 1, 1)))
 
 
-def _set_limit_kind(result: Managed, kind: Any) -> Done:
-    limits = result.managed.rule.limits or [result.large_length]
+def _set_limit_kind(result: Managed, kind: str, row: int) -> Done:
+    rule = result.managed.rules[row]
+    limits = rule.limits or [result.large_length]
+    least = round(0.8 * limits[0], 6)
+    if (rule.limit_kind, kind) == ("minimum", "minimum_and_slot"):
+        least, limits = limits[0], [round(1.2 * limits[0], 6)]
     high = limits[-1] if len(limits) > 1 else round(1.25 * limits[0], 6)
-    return Done(_edited(result, keep=keep_for(kind, limits[0], high)))
+    return Done(_edited(result, row, keep=keep_for(kind, limits[0], high, least)))
 
 
 def apply_point(result: Managed, rate: float, limit: float) -> dict[str, Any]:
@@ -59,7 +72,9 @@ def _apply_goal(result: Managed, _: Any) -> Done:
     return Done(_edited(result, **{result.managed.goal.lever: sought.least}))
 
 
-def _edited(result: Managed, **values: Any) -> dict[str, Any]:
-    rules, row = list(result.managed.rules), result.managed.chosen
+def _edited(result: Managed, row: int | None = None, /, **values: Any) -> dict[str, Any]:
+    """The chosen rule, unless another `row` is given."""
+    rules, chosen = list(result.managed.rules), result.managed.chosen
+    row = chosen if row is None else row
     rules[row] = rules[row].model_copy(update=values)
-    return result.managed.scenario.with_rules(rules, row)
+    return result.managed.scenario.with_rules(rules, chosen)

@@ -10,7 +10,7 @@ import jinja2
 
 from fishdash.figures.draw import Figure
 from fishdash.figures.format import number, per_cent, size
-from fishdash.figures.management.labels import measures, rule_names, rule_parts
+from fishdash.figures.management.labels import measures_of, rule_names, rule_parts
 from fishdash.figures.management.over_time import over_time_table
 from fishdash.figures.management.uncertainty import uncertainty_figure, uncertainty_table
 from fishdash.figures.theme import LIGHT
@@ -26,6 +26,7 @@ _TEMPLATES = jinja2.Environment(
     undefined=jinja2.StrictUndefined,
 )
 _LONGEST_CELL = 32_000
+_HABITS = {"voluntary_release": "legal fish are released", "illegal_kept": "illegal fish are kept"}
 
 
 def report(result: Managed, link: str, charts: dict[str, Figure], **parts: Any) -> File:
@@ -33,19 +34,21 @@ def report(result: Managed, link: str, charts: dict[str, Figure], **parts: Any) 
     managed, names = result.managed, rule_names(result)
     chosen, scenario = names[managed.chosen], files.to_json(managed.scenario)
     if chances := sentences.chances(result):
-        charts = charts | {f"Uncertainty under “{chosen}”": uncertainty_figure(result, LIGHT)}
+        charts = charts | {f"Random runs under “{chosen}”": uncertainty_figure(result, LIGHT)}
     charts = {title: figure for title, figure in charts.items() if figure["data"]}
     html = _TEMPLATES.get_template("report.html").render(
         name=managed.scenario.name or "Lake report",
         date=datetime.date.today().isoformat(),
         question=managed.scenario.question,
         chosen=chosen,
-        goal=sentences.goal(result),
+        goal=managed.scenario.goal and sentences.goal(result),
         chances=chances,
-        charts=[(title, figure["layout"]["meta"]["caption"]) for title, figure in charts.items()],
+        charts=[
+            (str(k), title, each["layout"]["meta"]["caption"])
+            for k, (title, each) in enumerate(charts.items())
+        ],
         rules=(["Rule", "What it does"], zip(names, _descriptions(result), strict=True)),
         link=link if link.startswith(("http://", "https://")) else "",
-        scenario=scenario,
         scenario_base64=base64.b64encode(scenario.encode()).decode(),
         **parts,
     )
@@ -54,33 +57,39 @@ def report(result: Managed, link: str, charts: dict[str, Figure], **parts: Any) 
 
 
 def workbook(
-    result: Managed, link: str, own: Mapping[str, Columns], about: Columns, settings: Columns
+    result: Managed,
+    link: str,
+    outcomes: list[str],
+    own: Mapping[str, Columns],
+    about: Columns,
+    settings: Columns,
 ) -> File:
     """`own` has the model's own sheets, and `about` and `settings` its lines for the last one."""
     managed, names = result.managed, rule_names(result)
     summary: dict[str, Any] = {
         "Rule": names,
         "What it does": _descriptions(result),
-        "Outcome": [sentences.OUTCOMES[each] for each in managed.long_run.outcome],
+        "Outcome": outcomes,
     }
-    for key, measure in measures(managed.units).items():
+    for key, measure in measures_of(result).items():
         values = managed.measures[key] / measure.per
         summary[measure.title] = values
-        if key != "years":
+        if key not in ("years", "spr_fails"):
             summary[f"{measure.name}: change from baseline"] = values - values[0]
     about = {
         "Name": managed.scenario.name,
         "Question": managed.scenario.question or "",
         **about,
         "Chosen rule": names[managed.chosen],
-        "Goal": sentences.goal(result),
+        **({"Goal": sentences.goal(result)} if managed.scenario.goal else {}),
         **settings,
         "Link to reopen": link if len(link) < _LONGEST_CELL else "Too long for a cell: use Save.",
     }
     sheets = {"Comparison": summary, "Over time": over_time_table(result), **own}
     if runs := managed.uncertainty.ready():
         for key in ("chance_of_collapse", "chance_of_target", "target_year"):
-            summary[key.replace("_", " ").capitalize()] = [each[key] for each in runs["rules"]]
+            if runs["rules"][0][key] is not None:
+                summary[key.replace("_", " ").capitalize()] = [each[key] for each in runs["rules"]]
         sheets["Uncertainty"] = uncertainty_table(result)
     sheets["About"] = {"Item": list(about), "Value": list(about.values())}
     return File("-workbook.xlsx", to_workbook(sheets))
@@ -100,7 +109,11 @@ def _descriptions(result: Managed) -> list[str]:
                 f" of fish from {size(rule.vulnerable_length, result.managed.units)}, and "
                 f"{per_cent(rule.release_mortality)} of those released die"
             )
-        parts["by-class"] = "; ".join(by_class("removal") + by_class("stocking"))
+            for key, words in _HABITS.items():
+                if share := getattr(rule, key, 0):
+                    parts["angling"] += f"; {per_cent(share)} of {words}"
+        if listed := by_class("removal") + by_class("stocking"):
+            parts["stocking"] = "; ".join(listed)
         text = "; ".join(filter(None, parts.values())) or "no fishing or control"
         described.append(f"{text[0].upper()}{text[1:]}.")
     return described

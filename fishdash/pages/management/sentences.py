@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from fishdash.figures.format import mass, number, per_cent
+from fishdash.figures.format import mass, number, per_cent, with_article
 from fishdash.figures.management.labels import limit_text, rule_names
 from fishdash.model.management.goals import BestYield, Effort
 from fishdash.model.management.over_time import LONGEST_WAIT
@@ -55,24 +55,24 @@ def chances(result: Managed) -> TextTable | None:
             per_cent(share) if 0 < share < 1 else f"{'all' if share else 'none'} of {runs:,} runs"
         )
 
-    aims = result.managed.goal.target != "yield"
+    aims = summary["rules"][0]["chance_of_target"] is not None
     rows = [
         [name, chance(each["chance_of_collapse"])]
         + ([f"{chance(each['chance_of_target'])} in year {each['target_year']}"] if aims else [])
         for name, each in zip(rule_names(result), summary["rules"], strict=True)
     ]
     heads = ["Rule", f"Chance of collapse by year {result.managed.scenario.horizon}"]
-    return heads + [f"Chance of {target(result)}"] * aims, rows
+    return [*heads, f"Chance of {target(result)}"] if aims else heads, rows
 
 
 def change(result: Managed, key: str, row: int) -> str:
-    """In per cent, but for the two measures that are already ratios."""
+    """In per cent, but for the measures that are already ratios."""
     base, value = (float(each) for each in result.managed.measures[key][[0, row]])
     if row == 0 or not math.isfinite(value - base):
         return ""
-    if key in ("psd", "spr"):
+    if key.startswith(("psd", "spr")):
         gain = round(value - base, 3)
-        return f" ({'+' * (gain > 0)}{number(gain, 2)})"
+        return f" ({'+' * (gain > 0)}{number(gain, 2)})" * (key != "spr_fails")
     if base <= 0:
         return ""
     gain = round(100 * (value / base - 1), 1)
@@ -88,7 +88,7 @@ def _best_yield(result: Managed, best: BestYield) -> str:
         )
     rule = managed.rule.model_copy(update={"keep": best.keep})
     binds = rule.limit_kind != "minimum" or rule.limits[0] > rule.vulnerable_length
-    limit = f"a {limit_text(rule, result.managed.units)}" if binds else "no length limit"
+    limit = with_article(limit_text(rule, result.managed.units)) if binds else "no length limit"
     return (
         f"The best yield with an SPR of at least {floor} is "
         f"{mass(best.harvest, result.managed.units)} a year: "

@@ -24,7 +24,7 @@ from fishdash.ui.controls import (
     text_field,
 )
 from fishdash.ui.grid import NAMES, Rows, list_grid, matrix_grid
-from fishdash.ui.page import Chart, Page
+from fishdash.ui.page import OTHERS, Chart, Page
 from fishdash.ui.rates import rate_sliders
 
 _CHARTS: dict[str, Chart[MatrixResult]] = keyed(
@@ -230,6 +230,7 @@ def _rates() -> list[Component]:
 
 MATRIX: Page[MatrixResult] = Page(
     path="matrix",
+    group=OTHERS,
     title="Will the population grow?",
     subject="Projection matrices and life tables",
     presets=[preset.key for preset in PRESETS],

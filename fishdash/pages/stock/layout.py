@@ -26,7 +26,7 @@ from fishdash.ui.controls import (
     when,
 )
 from fishdash.ui.grid import Rows, list_grid
-from fishdash.ui.page import Chart, Page
+from fishdash.ui.page import OTHERS, Chart, Page
 
 _CHARTS: dict[str, Chart[StockResult]] = keyed(
     Chart("yield", "Yield", figures.yield_figure, figures.curves_table),
@@ -200,6 +200,7 @@ def _ages() -> list[Component]:
 
 STOCK: Page[StockResult] = Page(
     path="stock",
+    group=OTHERS,
     title="How much can be caught?",
     subject="Fleets, MSY and reference points at age",
     presets=[preset.key for preset in PRESETS],

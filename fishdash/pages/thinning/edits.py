@@ -13,9 +13,7 @@ from fishdash.ui.page import Done
 def complete(scenario: LengthScenario) -> dict[str, Any]:
     """A lake from the explorer or a file is given a rule to try, and every list and form."""
     missing: dict[str, Any] = {
-        key: {}
-        for key in ("goal", "uncertainty", "biology", "calibration")
-        if getattr(scenario, key) is None
+        key: {} for key in ("uncertainty", "calibration") if getattr(scenario, key) is None
     }
     baseline, *rules = scenario.rules().values()
     listed = all(rule.removal and rule.stocking for rule in (baseline, *rules))
@@ -32,15 +30,8 @@ def complete(scenario: LengthScenario) -> dict[str, Any]:
     return missing
 
 
-def build(result: LengthResult, _: None) -> Done:
-    return _fitted(result, changes.built(result.scenario), "Built and calibrated the classes")
-
-
 def calibrate(result: LengthResult, _: None) -> Done:
-    return _fitted(result, changes.calibrated(result.scenario), "Calibrated the classes")
-
-
-def _fitted(result: LengthResult, values: dict[str, Any], title: str) -> Done:
+    values = changes.calibrated(result.scenario)
     new = LengthScenario.check(result.scenario.to_dict() | values).run()
     biomass = new.managed.model.biomass
     lines = [
@@ -54,4 +45,4 @@ def _fitted(result: LengthResult, values: dict[str, Any], title: str) -> Done:
         ),
         "Now check that the PSD lengths, and each rule's lengths, suit this fish.",
     ]
-    return Done(values | own_name(result.scenario), [title, *lines])
+    return Done(values | own_name(result.scenario), ["Fitted the lake", *lines])

@@ -7,6 +7,7 @@ from fishdash.figures.management.over_time import over_time_figure
 from fishdash.figures.management.rule_map import rule_map_figure
 from fishdash.figures.theme import LIGHT
 from fishdash.pages.management import report as shared
+from fishdash.pages.management.sentences import OUTCOMES
 from fishdash.pages.thinning import sentences
 from fishdash.scenario.length.presets import source_note
 from fishdash.scenario.length.result import LengthResult
@@ -33,9 +34,10 @@ def report(result: LengthResult, link: str) -> File:
         link,
         charts,
         lead=sentences.present(result),
-        answers=[sentences.answer(result, row) for row in range(len(names))],
+        answers=[(sentences.answer(result, row), []) for row in range(len(names))],
         comparison=sentences.comparison(result),
         comparison_notes=sentences.comparison_notes(result),
+        more=[],
         inputs=[
             (([heading.capitalize() for heading in classes], rows), "numbers"),
             ((["Setting", "Value"], _settings(result).items()), ""),
@@ -50,12 +52,13 @@ def workbook(result: LengthResult, link: str) -> File:
         "Comparison": sentences.comparison_notes(result),
     }
     assumed = {f"Assumption {k}": text for k, text in enumerate(_assumptions(result), start=1)}
+    outcomes = [OUTCOMES[each] for each in result.managed.long_run.outcome]
     sheets = {
         "Sizes": figures.sizes_table(result),
         "Elasticity": figures.matters_table(result),
         "Classes": classes_table(result.scenario),
     }
-    return shared.workbook(result, link, sheets, about, _settings(result) | assumed)
+    return shared.workbook(result, link, outcomes, sheets, about, _settings(result) | assumed)
 
 
 def _settings(result: LengthResult) -> dict[str, str]:

@@ -1,19 +1,16 @@
 """A comparison of rules in plain words and small tables, for the page and its report."""
 
-from collections.abc import Callable
-from typing import Any
+from contextlib import suppress
 
 import numpy as np
 
 from fishdash.figures.format import mass, number, size, years
-from fishdash.figures.management.labels import measures, rule_names
+from fishdash.figures.management.labels import measures_of, rule_names
 from fishdash.model.outcomes import REPEATS, TEMPORARY, UNSETTLED, Outcome
 from fishdash.pages.management.sentences import OUTCOMES, TextTable, change
 from fishdash.scenario.errors import ScenarioError
 from fishdash.scenario.length.result import LengthResult
 from fishdash.scenario.thinning import changes
-from fishdash.scenario.thinning.calibration import Biology
-from fishdash.scenario.thinning.inputs import ThinningInputs
 
 
 def answer(result: LengthResult, row: int) -> str:
@@ -48,51 +45,42 @@ def answer(result: LengthResult, row: int) -> str:
 def present(result: LengthResult) -> str:
     managed = result.managed
     biomass = mass(managed.model.biomass, result.units)
-    if managed.at_rest:
-        return f"Today the lake is taken to be at rest under the baseline, with {biomass}."
-    why = (
-        ""
-        if result.scenario.present_state == "initial"
-        else ", since the baseline leads to no steady level"
+    today = f"Today the lake is taken to be at rest under the baseline, with {biomass}."
+    if not managed.at_rest:
+        why = ", since the baseline leads to no steady level" * (
+            result.scenario.present_state != "initial"
+        )
+        today = f"Today the lake holds the class table's starting numbers, {biomass}{why}."
+    return f"{today} {real_growth(result)}".strip()
+
+
+def real_growth(result: LengthResult) -> str:
+    """For a lake that was built from growth data, which crowding has since slowed."""
+    if (growth := result.managed.growth) is None:
+        return ""
+    age = min(5, len(growth.real))
+    entered, real = (size(lengths[age - 1], result.units) for lengths in growth[:2])
+    return (
+        f"Its growth was entered as K = {number(growth.entered_k)}, but crowding slows these fish "
+        f"to K = {number(growth.real_k, 2)}: at age {age} they are {real} long, not {entered}."
     )
-    return f"Today the lake holds the class table's starting numbers, {biomass}{why}."
-
-
-def weighs(result: LengthResult) -> str:
-    biology, weight = result.scenario.biology or Biology(), measures(result.units)["mean_weight"]
-    heaviest = weight.text(biology.weight(biology.max_length))
-    return f"So a fish of {size(biology.max_length, result.units)} weighs {heaviest} {weight.unit}."
 
 
 def fitted(result: LengthResult) -> str:
-    """Whether the forms describe the lake in use, since they change nothing until applied."""
-    scenario = result.scenario
-
-    def holds(make: Callable[[ThinningInputs], dict[str, Any]]) -> bool:
-        try:
-            values = make(scenario)
-        except ScenarioError:
-            return False
-        keys = {"survival", "fecundity", "length", "mass_coefficient", "b_growth"} & set(values)
-        return all(
-            np.shape(values[key]) == np.shape(getattr(scenario, key))
-            and np.allclose(values[key], getattr(scenario, key), rtol=1e-6, atol=0)
-            for key in keys
-        )
-
-    if holds(changes.built):
-        return "The lake in use is built from these forms."
-    if holds(changes.calibrated):
-        return "The lake in use is the table below, fitted to 3."
-    return (
-        "Not applied: the lake in use is the table below, which does not follow from these forms "
-        "and the baseline."
-    )
+    """Whether the form describes the lake in use, since it changes nothing until applied."""
+    with suppress(ScenarioError):
+        values = changes.calibrated(result.scenario)
+        if all(
+            np.allclose(values[key], getattr(result.scenario, key), rtol=1e-6, atol=0)
+            for key in ("survival", "b_growth")
+        ):
+            return "The table below is fitted to these."
+    return "Not applied: the table below does not follow from these and the baseline."
 
 
 def comparison(result: LengthResult) -> TextTable:
     """A row for each rule. Measures that no rule has are left out."""
-    managed, named = result.managed, measures(result.units)
+    managed, named = result.managed, measures_of(result)
     keys = [
         key
         for key, values in managed.measures.items()

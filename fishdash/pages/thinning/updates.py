@@ -10,6 +10,8 @@ from fishdash.ui.cards import plain_table
 from fishdash.ui.controls import shown_only
 from fishdash.ui.page import Props
 
+_FOLDS = "angling", "removal", "young", "stocking", "when"
+
 
 def updates(result: LengthResult, theme: Theme) -> Props:
     managed, scenario = result.managed, result.scenario
@@ -23,14 +25,12 @@ def updates(result: LengthResult, theme: Theme) -> Props:
             children["comparison"] = plain_table(*sentences.comparison(result))
             children["comparison-notes"] = sentences.comparison_notes(result)
         case "lake":
-            children["weighs"], children["fitted"] = (
-                sentences.weighs(result),
-                sentences.fitted(result),
-            )
+            children["fitted"] = sentences.fitted(result)
     match = scenario.calibration and scenario.calibration.match
     return [
         *((key, {"children": value}) for key, value in children.items()),
-        *management.updates(result, result.view.manager_tab),
+        *management.updates(result, result.view.manager_tab, _FOLDS),
+        *shown_only({"if-built": managed.growth is not None}),
         ("row-names", {"rule": [class_name(result, i) for i in range(result.lake.classes)]}),
         *shown_only({f"match-{key}": match == key for key in ("growth_rate", "mean_length")}),
     ]

@@ -26,7 +26,7 @@ from fishdash.ui.controls import (
     when,
 )
 from fishdash.ui.grid import Rows, list_grid, sheet_grid
-from fishdash.ui.page import Chart, Page
+from fishdash.ui.page import OTHERS, Chart, Page
 
 _SERIES = {
     "spawning_biomass": "Spawning biomass",
@@ -184,6 +184,7 @@ def _data() -> list[Component]:
 
 VPA: Page[VpaResult] = Page(
     path="vpa",
+    group=OTHERS,
     title="How many fish were there?",
     subject="Virtual population analysis, back from the catches",
     presets=[preset.key for preset in PRESETS],

@@ -19,26 +19,40 @@ from fishdash.scenario.units import SYSTEMS
 
 M = TypeVar("M", bound=Model)
 
-_NOT_INPUTS = {"view", "name", "question", "units", "biology", "calibration"}
+_NOT_INPUTS = {
+    "view",
+    "name",
+    "question",
+    "units",
+    "biology",
+    "calibration",
+    "entered",
+    "plausible",
+}
 
 
 class Comparison(Generic[R, M]):
     """Rows are the baseline, then `management`, then `comparisons`. The view has `chosen` one.
 
-    Random runs are quick up to `quick_runs` runs × years × stages × rules.
+    `goal` and `doubt` stand in for those that the scenario lacks. Random runs are quick
+    up to `quick_runs` runs × years × stages × rules.
     """
 
     model: M
+    shown: tuple[str, ...]
+    """The measures that pages show."""
+    large: float | None = None
+    baseline_name = "Baseline"
     quick_runs = 3_000_000
 
-    def __init__(self, scenario: ManagedInputs[R], doubt: Uncertainty) -> None:
+    def __init__(self, scenario: ManagedInputs[R], goal: Goal, doubt: Uncertainty) -> None:
         self.scenario, self.view, self.units = scenario, scenario.view, SYSTEMS[scenario.units]
         by_place = scenario.rules()
-        self.places, self.rules = list(by_place), list(by_place.values())
+        self.places, self.rules = list(by_place), list(map(scenario.in_full, by_place.values()))
         self.chosen = self.places.index(scenario.chosen_place())
         self.rule = self.rules[self.chosen]
         self.arrays = Rules.stack([rule.numbers() for rule in self.rules])
-        self.goal, self.doubt = scenario.goal or Goal(), scenario.uncertainty or doubt
+        self.goal, self.doubt = scenario.goal or goal, scenario.uncertainty or doubt
 
     @cached_property
     def long_run(self) -> LongRun:
@@ -68,7 +82,8 @@ class Comparison(Generic[R, M]):
     def seek(self, row: int) -> goals.Effort | goals.BestYield:
         model, goal, rule = self.model, self.goal, self.arrays[[row]]
         if goal.target == "yield":
-            return goals.best_yield(model, rule, self.rules[row].keep_at, goal.spr_floor)
+            keep_at = self.rules[row].keep_at
+            return goals.best_yield(model, rule, keep_at, goal.spr_floor, any_rate=goal.any_rate)
         aim = goal.aim(model.today.biomass)
         return goals.least_effort(model, rule, goal.lever, aim, goal.by_year)
 

@@ -20,7 +20,8 @@ STOCK_LENGTH = length_quantity(
     "Stock length", "PSD is the percentage of the fish of stock length that are of quality length."
 )
 QUALITY_LENGTH = length_quantity(
-    "Quality length", "For white perch, stock is 130 mm and quality 200 mm (Gabelhouse 1984)."
+    "Quality length",
+    "Each species has its own: 200 mm for crappie or white perch (Gabelhouse 1984).",
 )
 TARGET_PSD = Quantity("Target PSD", 0, 100, "The least PSD wanted.")
 TARGET_BIOMASS = mass_quantity(
@@ -58,6 +59,11 @@ class Goal(Part):
         "removal_rate"
     )
     by_year: Annotated[int | None, BY_YEAR] = None
+
+    @property
+    def any_rate(self) -> bool:
+        """Whether the best yield may have any capture rate."""
+        return True
 
     def aim(self, present_biomass: float) -> Target:
         """For any target but the best yield. Eradication leaves less than one fish."""
@@ -105,6 +111,10 @@ class ManagedInputs(Scenario, Generic[R]):
         first = {"management": self.management} if self.management else {}
         others = {f"comparisons.{i}": rule for i, rule in enumerate(self.comparisons or [])}
         return {"baseline": self.baseline or self.no_rule()} | first | others
+
+    def in_full(self, rule: R) -> R:
+        """With whatever it leaves to the baseline filled in."""
+        return rule
 
     def rules_by_path(self) -> Iterator[tuple[Path, R]]:
         for place, rule in self.rules().items():

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 from typing import Annotated, Any, Literal
 
+import numpy as np
 from pydantic import Field
 
 from fishdash.model.management.rules import Keep
@@ -11,7 +12,9 @@ from fishdash.scenario.base import Part
 from fishdash.scenario.errors import Path, Problem, quote
 from fishdash.scenario.fields import Quantity, length_quantity
 
-LimitKind = Literal["none", "minimum", "maximum", "slot", "protected", "release", "custom"]
+LimitKind = Literal[
+    "none", "minimum", "maximum", "slot", "protected", "minimum_and_slot", "release", "custom"
+]
 
 LONGEST_HORIZON = 1000
 
@@ -97,11 +100,19 @@ class Rule(Part):
                 return "slot"
             case [[None, float()], [float(), None]]:
                 return "protected"
+            case [[float(), float()], [float(), None]]:
+                return "minimum_and_slot"
         return "custom"
 
     @property
     def limits(self) -> list[float]:
-        return [end for each in self.keep or [] for end in each if end is not None]
+        """Those that move together in a search. A minimum below a slot stays where it is."""
+        ends = [end for each in self.keep or [] for end in each if end is not None]
+        return ends[self.limit_kind == "minimum_and_slot" :]
+
+    @property
+    def shortest_kept(self) -> float | None:
+        return self.keep[0][0] if self.keep else None
 
     def keep_at(self, limit: Any) -> Keep:
         """This kind of limit, moved so that its first length is `limit`; a minimum by default.
@@ -109,12 +120,11 @@ class Rule(Part):
         `limit` may be an array, with a value for each of many rules.
         """
         kind = self.limit_kind
-        is_slot = kind in ("slot", "protected")
+        is_slot = kind in ("slot", "protected", "minimum_and_slot")
         width = abs(self.limits[-1] - self.limits[0]) if is_slot else 0.0
-        return (
-            keep_for(kind if is_slot or kind == "maximum" else "minimum", limit, limit + width)
-            or []
-        )
+        kind = kind if is_slot or kind == "maximum" else "minimum"
+        least = np.minimum(self.shortest_kept or 0.0, limit)
+        return keep_for(kind, limit, limit + width, least if least.ndim else float(least)) or []
 
     def conflicts(self, path: Path) -> Iterator[Problem]:
         ranges = {("keep", i, 1): each for i, each in enumerate(self.keep or [])}
@@ -136,13 +146,14 @@ class Rule(Part):
         return row | {"keep": keep}
 
 
-def keep_for(kind: str, low: float, high: float) -> Keep | None:
-    """The `keep` ranges for a kind of limit. A minimum or maximum is at `low`."""
+def keep_for(kind: str, low: Any, high: Any, least: Any) -> Keep | None:
+    """The `keep` ranges for a kind of limit. A limit is at `low`; below a slot, at `least`."""
     ranges: dict[str, Keep] = {
         "minimum": [[low, None]],
         "maximum": [[None, low]],
         "slot": [[low, high]],
         "protected": [[None, low], [high, None]],
+        "minimum_and_slot": [[least, low], [high, None]],
         "release": [],
     }
     return ranges.get(kind)

@@ -52,9 +52,3 @@ def calibrated(scenario: ThinningInputs) -> dict[str, Any]:
     lake = scenario.lake()
     baseline = effects(lake, Rules.stack([scenario.rules()["baseline"].numbers()]))
     return (scenario.calibration or Calibration()).apply(lake, baseline, SYSTEMS[scenario.units])
-
-
-def built(scenario: ThinningInputs) -> dict[str, Any]:
-    """The keys to change for the calibrated classes of the scenario's `biology`."""
-    changes = with_classes(scenario, (scenario.biology or Biology()).classes()) | {"alpha": 0.0}
-    return changes | calibrated(scenario.check(scenario.to_dict() | changes))

@@ -57,7 +57,7 @@ PRESETS = [
     Preset(
         "growth_data",
         _GROUP,
-        "An invented panfish, built on the My lake tab. Put in your own growth data there.",
+        "An invented panfish. In this model, crowding makes it grow far slower than was entered.",
         {
             "format": 1,
             "model": "length",

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -12,19 +12,33 @@ from fishdash.model.management.over_time import LONGEST_WAIT
 from fishdash.model.management.rules import Rules
 from fishdash.model.numerics import Floats
 from fishdash.model.outcomes import Outcome
-from fishdash.model.thinning.effects import Census, effects
+from fishdash.model.thinning import calibration
+from fishdash.model.thinning.effects import MEASURES, Census, effects
 from fishdash.model.thinning.elasticity import elasticities
 from fishdash.model.thinning.long_run import long_run, managed_equilibria
 from fishdash.model.thinning.managed import ManagedLake
 from fishdash.scenario.management.comparison import Comparison
+from fishdash.scenario.management.inputs import Goal
 from fishdash.scenario.thinning.inputs import ClassRule, ClassUncertainty, ThinningInputs
+
+
+class Growth(NamedTuple):
+    """Mean lengths from age 1, and von Bertalanffy's K."""
+
+    entered: Floats
+    real: Floats
+    entered_k: float
+    real_k: float
 
 
 class Thinning(Comparison[ClassRule, ManagedLake]):
     """`at_rest` is whether today's lake is where the baseline takes the starting numbers."""
 
+    shown = *(key for key in MEASURES if key != "fish"), "spr", "years"
+
     def __init__(self, scenario: ThinningInputs, lake: Lake) -> None:
-        super().__init__(scenario, ClassUncertainty())
+        super().__init__(scenario, Goal(), ClassUncertainty())
+        self._biology = scenario.biology
         self.effects = effects(lake, self.arrays)
         sizes = scenario.stock_length, scenario.quality_length
         self.model = ManagedLake(lake, self.effects[:1], scenario.start(), *sizes)
@@ -39,6 +53,23 @@ class Thinning(Comparison[ClassRule, ManagedLake]):
         """With the `years` to reach the long run or, after a stop, to rebound."""
         found = {key: each for key, each in self.long_run.measures.items() if key != "population"}
         return found | {"years": self.years_to_arrive(self.arrays, self.long_run)}
+
+    @cached_property
+    def growth(self) -> Growth | None:
+        """Today's, if the lake's classes are those of its `biology`."""
+        lake, biology = self.model.lake, self._biology
+        if biology is None or biology.oldest_age + 1 != lake.classes:
+            return None
+        entered = calibration.lengths_at_age(
+            biology.max_length, biology.growth, biology.age_at_zero, biology.oldest_age
+        )
+        if not np.allclose(entered, lake.length, rtol=1e-5):
+            return None
+        p = 1 / (1 + lake.crowding * self.model.biomass)
+        real = calibration.crowded_lengths_at_age(lake, p)
+        return Growth(
+            entered[1:], real, biology.growth, calibration.crowded_growth_rate(biology.growth, p)
+        )
 
     def collapse_rates(self, rules: Rules) -> Floats:
         return self.model.collapse_rates(rules)

@@ -1,0 +1,67 @@
+"""The fishery's map and plausible lakes against loops, and its page against the thinning page."""
+
+import json
+import sys
+from typing import Any
+
+import numpy as np
+from timing import compare, seconds
+
+import fishdash
+from fishdash.dashboard import create_app
+from fishdash.model.fishery.plausible import Alternatives
+from fishdash.model.management.goals import over_rates_and_limits
+from fishdash.model.numerics import Floats
+from fishdash.scenario.fishery.result import FisheryScenario
+
+RESULT = FisheryScenario.check(fishdash.preset("crappie_limit")).run()
+MANAGED, DRAWN = RESULT.managed, RESULT.verdict.drawn
+LAKE = MANAGED.model.coarse
+RATES, LIMITS = np.linspace(0, 1, 60), np.linspace(0, 350, 60)
+CLIENT = create_app(background=False).server.test_client()
+
+
+def rule_map(rates: Floats = RATES, limits: Floats = LIMITS) -> Floats:
+    rules = over_rates_and_limits(MANAGED.arrays[[1]], MANAGED.rule.keep_at, rates, limits)
+    return LAKE.long_run(rules).measures["yield"]
+
+
+def map_by_cell() -> Floats:
+    cells = [rule_map(rate, limit) for limit in LIMITS[:, None] for rate in RATES[:, None]]
+    return np.concatenate(cells)
+
+
+def lakes(rows: Any = slice(None)) -> Floats:
+    values = {key: each[rows] for key, each in DRAWN.items()}
+    return Alternatives(LAKE.entered, LAKE.grain, MANAGED.arrays, values).change("yield")[0]
+
+
+def lake_by_lake() -> Floats:
+    return np.concatenate([lakes([row]) for row in range(200)])
+
+
+def reply_time(page: str, preset: str, **more: bool) -> float:
+    """For an example as its page holds it, on the tab that it opens with."""
+    opening = {"page": page, "scenario": fishdash.preset(preset)}
+    changes = json.loads(CLIENT.post("/_fishdash/live", json=opening).data.splitlines()[0])[
+        "changes"
+    ]
+    scenario = fishdash.preset(preset) | changes
+    request = {"page": page, "scenario": scenario, "fallback": scenario, **more}
+    return seconds(lambda: CLIENT.post("/_fishdash/live", json=request).data, 41)
+
+
+if __name__ == "__main__":
+    np.testing.assert_allclose(rule_map(), map_by_cell(), rtol=1e-6, atol=1e-3)
+    np.testing.assert_allclose(lakes(), lake_by_lake(), rtol=1e-6)
+    met = [
+        compare("60 × 60 map", seconds(rule_map), seconds(map_by_cell, 1), 10),
+        compare("200 plausible lakes", seconds(lakes), seconds(lake_by_lake, 3), 10),
+    ]
+    for example in ("crappie_limit", "walleye_slot", "bass_release"):
+        thinning = reply_time("manage", "length_limit")
+        quick = reply_time("fishery", example, hurried=True)
+        verdict = reply_time("fishery", example) - quick
+        met.append(compare(f"{example}, table and chart", quick, thinning, 1))
+        met.append(compare(f"{example}, verdict after them", verdict, thinning, 0.2))
+    sys.exit(not all(met))

@@ -1,0 +1,65 @@
+"""One recruit's whole life in a lake at rest, which is also a year of that lake."""
+
+from functools import cached_property
+
+import numpy as np
+
+from fishdash.model.fishery.angling import bands
+from fishdash.model.fishery.lake import Grain, Lakes
+from fishdash.model.fishery.stretch import Fates, Stretch
+from fishdash.model.management.rules import Rules
+from fishdash.model.numerics import Floats, Rows
+
+
+def bands_in(lakes: Lakes, grain: Grain, rules: Rules) -> Rows:
+    """Where recruits start before t0, a band ends as they begin to grow."""
+    hatching = 1e-9 if (lakes.t0 > grain.recruit_age).any() else np.inf
+    return bands(rules, lakes.natural_mortality, hatching)
+
+
+def recruit_lengths(lakes: Lakes, grain: Grain, top: Floats) -> Floats:
+    return top * -np.expm1(-lakes.k * (grain.recruit_age - lakes.t0))[:, None]
+
+
+class Life:
+    """Under the `bands` of each lake's rule, when crowding multiplies L∞ by `scale`."""
+
+    def __init__(self, lakes: Lakes, grain: Grain, bands: Rows, scale: Floats) -> None:
+        self.lakes, self.grain, self.scale = lakes, grain, scale
+        top = grain.top_lengths(lakes, scale)
+        start = recruit_lengths(lakes, grain, top)
+        self.stretch = Stretch(lakes, bands, start, top, len(grain.ages))
+        self._birthdays = grain.ages - grain.recruit_age
+
+    def fates(self, bag: Floats) -> Fates:
+        shares = np.tile(self.grain.shares, len(self.lakes))
+        return Fates(self.stretch, shares, bag, self.grain.nodes)
+
+    @cached_property
+    def lengths(self) -> Floats:
+        """On each birthday, with a row for each age."""
+        return self.stretch.length_after(self._birthdays[:, None])
+
+    def numbers(self, fates: Fates) -> Floats:
+        return fates.alive_after(self._birthdays)
+
+    @cached_property
+    def _eggs(self) -> Floats:
+        return eggs(self.stretch, self.lengths) * (self.grain.ages >= 1)[:, None]
+
+    def spawning(self, fates: Fates) -> Floats:
+        """E for each recruit, before any is prevented."""
+        return self.stretch.total(np.einsum("ij,ij->j", self.numbers(fates), self._eggs))
+
+    def unfished_spawning(self) -> Floats:
+        """φ0, if the `scale` is 1."""
+        alive = np.exp(-np.outer(self._birthdays, self.lakes.natural_mortality))
+        by_age = self._eggs.reshape(*alive.shape, -1) @ self.grain.shares
+        return (alive * by_age).sum(axis=0)
+
+
+def eggs(stretch: Stretch, lengths: Floats) -> Floats:
+    """Maturity × weight, for lengths that have a column for each of the stretch's cohorts."""
+    keys = "a", "b", "l50", "l95"
+    each = Lakes(**{key: stretch.spread(getattr(stretch.lakes, key)) for key in keys})
+    return each.maturity(lengths) * each.weight(lengths)

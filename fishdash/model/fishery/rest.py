@@ -1,0 +1,119 @@
+"""The lake at rest: today under its baseline, and in the long run under any lasting rule."""
+
+from functools import cached_property
+
+import numpy as np
+
+from fishdash.model.fishery.angling import bag_share
+from fishdash.model.fishery.census import Census, total_of
+from fishdash.model.fishery.lake import Grain, Lakes
+from fishdash.model.fishery.life import Life, bands_in
+from fishdash.model.fishery.recruitment import recruits_at_rest
+from fishdash.model.fishery.stretch import Fates
+from fishdash.model.management.rules import Rules
+from fishdash.model.numerics import Floats, Ints, falling_secant, ratio
+
+
+class Rest:
+    """A steady number of `recruits` living the same `life`, of whose legal catch `bag` is kept."""
+
+    def __init__(self, life: Life, fates: Fates, recruits: Floats) -> None:
+        self.life, self.fates, self.recruits = life, fates, recruits
+
+    @cached_property
+    def census(self) -> Census:
+        linf = self.life.lakes.linf * self.life.scale
+        fates, recruits = self.fates, self.recruits
+        return Census(lambda key: recruits * total_of(fates, key), recruits=recruits, linf=linf)
+
+
+def rest_today(lakes: Lakes, grain: Grain, baseline: Rules) -> tuple[Lakes, Rest]:
+    """The lakes with today's `biomass`, `legal` fish, `spawning`, `room` and more, and today.
+
+    `unfished` is φ0, and `spared` the share of the newborn that the baseline leaves.
+    `least_compensation` is that at which `room` is 1, and 0 if recruits do not follow spawning.
+    """
+    life = Life(lakes, grain, bands_in(lakes, grain, baseline), np.ones(len(lakes)))
+    fates = life.fates(bag_share(baseline.bag_limit, lakes.legal_catch, lakes.dispersion))
+    today = Rest(life, fates, lakes.recruits + baseline.stocked)
+    spawning = today.recruits * life.spawning(fates) * (1 - baseline.spawning_reduction)
+    unfished, spared = life.unfished_spawning(), 1 - baseline.newborn_kill
+    constant = (lakes.constant > 0) | (lakes.recruits == 0)
+    least = np.where(constant, 0, ratio(unfished * lakes.recruits, spawning * spared))
+    lasting = ~constant & (least < lakes.compensation)
+    return lakes.varied(
+        biomass=today.census["biomass"],
+        legal=today.census["legal"],
+        spawning=np.where(lasting, spawning, 1),
+        room=np.where(lasting, ratio(lakes.compensation, least), 2),
+        constant=~lasting,
+        unfished=unfished,
+        spared=np.maximum(spared, 1e-300),
+        least_compensation=np.nan_to_num(least, nan=np.inf, posinf=np.inf),
+    ), today
+
+
+def crowded_scale(lakes: Lakes, biomass: Floats) -> Floats:
+    return 1 + lakes.crowding * (1 - biomass / lakes.biomass)
+
+
+def wanted_bag(lakes: Lakes, rules: Rules, legal: Floats) -> Floats:
+    """The share kept, when the catch of a trip follows the `legal` fish in the lake."""
+    mean = lakes.legal_catch * legal / np.maximum(lakes.legal, 1e-200)
+    return bag_share(rules.bag_limit, mean, lakes.dispersion)
+
+
+def rest_under(lakes: Lakes, grain: Grain, rules: Rules, tolerance: float) -> Rest:
+    """The fixed point of growth, and within that of the bag, on the side that today moves to.
+
+    `lakes` come from `rest_today`. Schedules are ignored.
+    """
+    bands, ones = bands_in(lakes, grain, rules), np.ones(len(rules))
+    bags = wanted_bag(lakes, rules, lakes.legal)
+
+    def at(rows: Ints, scale: Floats) -> Rest:
+        some, theirs = lakes[rows], rules[rows]
+        life = Life(some, grain, bands[rows], scale)
+
+        def with_bag() -> Rest:
+            fates = life.fates(bags[rows])
+            spawning = life.spawning(fates) * (1 - theirs.spawning_reduction)
+            spared = (1 - theirs.newborn_kill) / some.spared
+            return Rest(life, fates, recruits_at_rest(some, spawning, spared, theirs.stocked))
+
+        def unused_bag(among: Ints, bag: Floats) -> Floats:
+            bags[rows[among]] = bag
+            return wanted_bag(some, theirs, with_bag().census["legal"])[among] - bag
+
+        if np.isfinite(theirs.bag_limit).any():
+            one = ones[rows]
+            bags[rows] = falling_secant(unused_bag, 0 * one, one, bags[rows], -one, tolerance)
+        return with_bag()
+
+    def room_to_grow(rows: Ints, scale: Floats) -> Floats:
+        return crowded_scale(lakes[rows], at(rows, scale).census["biomass"]) - scale
+
+    scale = ones
+    if lakes.crowding.any():
+        slope = -1 - lakes.crowding * (lakes.b + 1)
+        scale = falling_secant(room_to_grow, 0 * ones, 1 + lakes.crowding, ones, slope, tolerance)
+    return at(np.arange(len(rules)), scale)
+
+
+def spawning_ratios(lakes: Lakes, grain: Grain, rules: Rules, bag: Floats) -> tuple[Floats, Floats]:
+    """SPR at today's growth, and the SPR below which the wild fish could not come back.
+
+    That is 1 / compensation, less what the faster growth of a nearly empty lake is worth under
+    the rule. It is NaN where recruits do not follow spawning.
+    """
+    bands = bands_in(lakes, grain, rules)
+
+    def spawning(scale: Floats, bag: Floats) -> Floats:
+        life = Life(lakes, grain, bands, scale)
+        return life.spawning(life.fates(bag))
+
+    now = spawning(np.ones(len(rules)), bag)
+    empty = spawning(1 + lakes.crowding, 1.0 * (rules.bag_limit > 0))
+    fails = ratio(now, empty * lakes.compensation * (1 - rules.newborn_kill))
+    spr = ratio(now * (1 - rules.spawning_reduction), lakes.unfished)
+    return spr, np.where(lakes.constant, np.nan, fails)

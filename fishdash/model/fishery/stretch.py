@@ -1,0 +1,115 @@
+"""Fish growing through the bands of a rule for a time: one year, or a whole life.
+
+Death is constant within a band, so numbers are exact. Only the mean length and weight within a
+band need quadrature.
+"""
+
+from functools import cache, cached_property
+from typing import Any
+
+import numpy as np
+
+from fishdash.model.fishery.lake import Lakes
+from fishdash.model.numerics import Floats, Ints, Rows
+
+_NEGLIGIBLE_DEATH = 1.5
+"""For each node: after this much mortality, the survivors no longer move a mean."""
+
+
+class Stretch:
+    """`length` and `top`, which is g L∞, have a row for each lake and a column for each cohort.
+
+    A length is negative before t0. Inside, arrays are flat, with a column for each cohort of each
+    lake and a row for each band.
+    """
+
+    def __init__(self, lakes: Lakes, bands: Rows, length: Floats, top: Floats, years: int) -> None:
+        self.lakes, self.bands, self.shape, self.years = lakes, bands, length.shape, years
+        self._k = self.spread(lakes.k)
+        self._top = np.maximum(top, length + 1e-9).ravel()
+        self._gap = self._top - length.ravel()
+        self.enters = self.time_to(bands.start)
+        self.stays = np.diff(self.enters, axis=0, append=years)
+
+    def spread(self, by_lake: Floats) -> Floats:
+        return np.repeat(by_lake.T, self.shape[1], axis=-1)
+
+    def total(self, values: Floats) -> Floats:
+        """Summed over each lake's cohorts, and for each band apart if there is a row for each."""
+        return values.reshape(*values.shape[:-1], *self.shape).sum(axis=-1).T
+
+    def time_to(self, length: Floats) -> Floats:
+        """When each cohort reaches a length: from 0, if it has, to the end, if it does not."""
+        room = np.maximum(self._top - self.spread(np.where(length > 0, length, -np.inf)), 1e-290)
+        return np.minimum(np.log(np.maximum(self._gap / room, 1)) / self._k, self.years)
+
+    def length_after(self, time: Floats | float, cohorts: Any = slice(None)) -> Floats:
+        return self._top[cohorts] - self._gap[cohorts] * np.exp(-self._k[cohorts] * time)
+
+
+class Fates:
+    """What becomes of the `numbers` that start a stretch, when anglers keep a share `bag`."""
+
+    def __init__(self, stretch: Stretch, numbers: Floats, bag: Floats, nodes: int) -> None:
+        self.stretch, self.numbers, self.bag, self._nodes = stretch, numbers.ravel(), bag, nodes
+        bands = stretch.bands
+        self._death = stretch.spread(bands.death + bag[:, None] * bands.death_by_bag)
+        self._spared = np.exp(-self._death * stretch.stays)
+        self._entering = np.empty_like(self._spared)
+        self.survivors = self.numbers
+        for band, spared in enumerate(self._spared):
+            self._entering[band], self.survivors = self.survivors, self.survivors * spared
+        self.fish_years = self._entering * (1 - self._spared) / self._death
+
+    def alive_after(self, times: Floats) -> Floats:
+        """A row for each time."""
+        stretch, dead = self.stretch, 0.0
+        for enters, stays, death in zip(stretch.enters, stretch.stays, self._death, strict=True):
+            dead = dead + death * np.minimum(np.maximum(times[:, None] - enters, 0), stays)
+        return self.numbers * np.exp(-dead)
+
+    @cached_property
+    def fish(self) -> Floats:
+        """Fish-years in each lake and band."""
+        return self.stretch.total(self.fish_years)
+
+    def fish_over(self, length: Floats) -> Floats:
+        stretch = self.stretch
+        wait = np.minimum(np.maximum(stretch.time_to(length) - stretch.enters, 0), stretch.stays)
+        years = self._entering * (np.exp(-self._death * wait) - self._spared) / self._death
+        return stretch.total(years)
+
+    @cached_property
+    def grams(self) -> Floats:
+        lakes, (cohorts, lengths, _, _) = self.stretch.lakes, self._sampled
+        exponent = self.stretch.spread(lakes.b)[cohorts]
+        return lakes.a[:, None] * self._summed(np.exp(exponent * np.log(lengths)))
+
+    @cached_property
+    def millimetres(self) -> Floats:
+        return self._summed(self._sampled[1])
+
+    def _summed(self, values: Floats) -> Floats:
+        _, _, weights, visited = self._sampled
+        sums = np.zeros(self.fish_years.size)
+        sums[visited] = np.einsum("ij,ij->j", weights, values) / weights.sum(axis=0)
+        return self.stretch.total(sums.reshape(self.fish_years.shape) * self.fish_years)
+
+    @cached_property
+    def _sampled(self) -> tuple[Ints, Floats, Floats, Ints]:
+        """Lengths at the nodes of each band that a cohort is ever in, and the nodes' weights."""
+        stretch, (nodes, weights) = self.stretch, _gauss(self._nodes)
+        visited = np.flatnonzero(stretch.stays)
+        cohorts = visited % stretch.stays.shape[1]
+        death, enters, stays = (
+            each.ravel()[visited] for each in (self._death, stretch.enters, stretch.stays)
+        )
+        times = nodes * np.minimum(stays, (3 + _NEGLIGIBLE_DEATH * len(nodes)) / death)
+        lengths = np.maximum(stretch.length_after(enters + times, cohorts), 1e-30)
+        return cohorts, lengths, weights * np.exp(-death * times), visited
+
+
+@cache
+def _gauss(count: int) -> tuple[Floats, Floats]:
+    nodes, weights = np.polynomial.legendre.leggauss(count)
+    return (nodes[:, None] + 1) / 2, weights[:, None]

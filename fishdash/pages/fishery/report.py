@@ -1,0 +1,122 @@
+"""What the fishery page puts in its report and workbook."""
+
+from fishdash.figures.fishery import ranges, today, unknowns
+from fishdash.figures.fishery.first_years import first_years_figure, lean_years
+from fishdash.figures.format import number
+from fishdash.figures.management.labels import measures_of, rule_names
+from fishdash.figures.theme import LIGHT
+from fishdash.model.fishery.plausible import UNKNOWNS
+from fishdash.pages.fishery import sentences, verdict
+from fishdash.pages.fishery.inputs import inputs_of
+from fishdash.pages.management import report as shared
+from fishdash.pages.management.sentences import TextTable
+from fishdash.scenario.fishery.result import FisheryResult
+from fishdash.ui.page import File
+
+
+def report(result: FisheryResult, link: str) -> File:
+    row, names, named = result.managed.chosen, rule_names(result), measures_of(result)
+    key = verdict.in_doubt(result, row)
+    studied = result.scenario.with_value("view.decided", key).run()
+    studied.verdict = result.verdict
+    subject = f"{named[key].name} under “{names[row]}”"
+    charts = {
+        "What each rule changes": ranges.ranges_figure(result, LIGHT),
+        "Fish kept in the first years": first_years_figure(result, LIGHT, "harvested"),
+        f"{subject}, by each unknown": unknowns.scans_figure(studied, LIGHT),
+        f"{subject}, by compensation and crowding": unknowns.dials_figure(studied, LIGHT),
+        "Length at age today": today.growth_figure(result, LIGHT),
+        "Sizes today": today.sizes_figure(result, LIGHT),
+    }
+    given = [(each.label, each.text, each.source) for each in inputs_of(result)]
+    return shared.report(
+        result,
+        link,
+        charts,
+        lead=_lead(result),
+        answers=_answers(result),
+        comparison=sentences.comparison(result),
+        comparison_notes=sentences.comparison_notes(result),
+        more=[_spreads(result)],
+        inputs=[
+            ((["Input", "Value", "Where it came from"], given), ""),
+            ((["Unknown", "In the plausible lakes"], _ranges(result).items()), ""),
+        ],
+        assumptions=_assumptions(result),
+    )
+
+
+def workbook(result: FisheryResult, link: str) -> File:
+    given, names = inputs_of(result), rule_names(result)
+    heads = "Input", "Value", "Unit", "Where it came from"
+    sheets = {
+        "Plausible lakes": ranges.ranges_table(result),
+        "Inputs": {head: [each[k] for each in given] for k, head in enumerate(heads)},
+        "Today at age": today.growth_table(result),
+        "Today's sizes": today.sizes_table(result),
+    }
+    about = {
+        f"Verdict on {name}": " ".join([headline, *details])
+        for name, (headline, details) in zip(names[1:], _answers(result), strict=True)
+    }
+    about |= {"Plausible lakes": _lead(result), "Comparison": sentences.comparison_notes(result)}
+    assumed = {f"Assumption {k}": text for k, text in enumerate(_assumptions(result), start=1)}
+    return shared.workbook(
+        result, link, sentences.outcomes(result), sheets, about, _ranges(result) | assumed
+    )
+
+
+def _answers(result: FisheryResult) -> list[tuple[str, list[str]]]:
+    answers = []
+    for row in range(1, len(result.managed.rules)):
+        decides = verdict.what_decides(result, row, verdict.in_doubt(result, row))
+        details = [decides, lean_years(result, row), *verdict.warnings(result, row)]
+        answers.append((verdict.headline(result, row), list(filter(None, details))))
+    return answers
+
+
+def _lead(result: FisheryResult) -> str:
+    found, lead = result.verdict, sentences.misweighed(result)
+    if not found.varied:
+        return lead
+    dropped = found.settings.count - found.count
+    left_out = f" Another {dropped:,} were drawn, but could not last under today's fishing." * bool(
+        dropped
+    )
+    return (
+        f"A plausible lake has the growth that was entered, but other values for what is not "
+        f"known well. Each rule was run in {found.count:,} of them.{left_out} {lead}"
+    ).strip()
+
+
+def _spreads(result: FisheryResult) -> TextTable:
+    named, names = measures_of(result), rule_names(result)
+    rows = [
+        [named[key].name, *(ranges.spread_text(result, row, key) for row in range(1, len(names)))]
+        for key in ranges.ranged(result)
+    ]
+    return ["Change in nine plausible lakes out of ten", *names[1:]], rows
+
+
+def _ranges(result: FisheryResult) -> dict[str, str]:
+    return {
+        verdict.UNKNOWNS[key].capitalize(): sentences.plausible_range(result, key)
+        for key in UNKNOWNS
+    }
+
+
+def _assumptions(result: FisheryResult) -> list[str]:
+    doubt = result.managed.doubt
+    return [
+        "The lake is at rest today under today's rule, and has the growth and mortality that "
+        "were entered.",
+        "There is one species, and the sexes are alike. Natural mortality is the same at every "
+        "age.",
+        "Anglers fish as hard under a rule as they do today, unless the rule says otherwise above.",
+        "Stocked fish live and spawn as wild ones do.",
+        "Every value within a plausible range counts equally, or for compensation every ratio. A "
+        "share of the lakes is therefore not a measured probability.",
+        f"The {doubt.runs:,} random runs are of the lake as entered, with year classes that vary "
+        f"by a coefficient of {number(doubt.year_class_cv)}. A run has collapsed if it ends below "
+        f"{doubt.collapse_below:.0%} of today's biomass.",
+    ]

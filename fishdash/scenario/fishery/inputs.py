@@ -1,0 +1,236 @@
+"""The inputs of a fishery. All describe the lake today, at rest under the baseline."""
+
+from collections.abc import Iterator, Mapping
+from typing import Annotated, Any, Literal, Self
+
+import numpy as np
+from pydantic import Field
+
+from fishdash.model.fishery.lake import Lakes
+from fishdash.model.fishery.managed import Fishery, grain_for
+from fishdash.model.management.rules import Rules
+from fishdash.scenario.errors import Problem, quote
+from fishdash.scenario.fields import Quantity, length_quantity
+from fishdash.scenario.fishery import biology
+from fishdash.scenario.fishery.plausible import Plausible
+from fishdash.scenario.fishery.rule import ASSUMED_TRIPS, HABITS, AnglingRule, TodaysRule, Trips
+from fishdash.scenario.management import inputs as management
+from fishdash.scenario.species import CLASSES, SPECIES, size_classes
+
+USUAL_RECRUITS = 1000.0
+
+HORIZON = Quantity("Years ahead", 10, 1000, "How far the charts look.", whole=True)
+PREFERRED = length_quantity(
+    "Preferred length", "PSD-P is the percentage of stock-length fish that reach it.", optional=True
+)
+MEMORABLE = length_quantity(
+    "Memorable length", "PSD-M is the percentage of stock-length fish that reach it.", optional=True
+)
+LARGE = length_quantity(
+    "A large fish is over",
+    "Catches of fish over this length are counted apart. If empty, it is the preferred length.",
+    optional=True,
+)
+
+_MOST_RUN_AGES = 10_000_000
+
+
+class FisheryGoal(management.Goal):
+    """The best yield is sought at today's `fishing` pressure (or the rule's own), or at any."""
+
+    target: Literal["psd", "biomass", "eradication", "yield"] = "yield"
+    psd: Annotated[float, management.TARGET_PSD] = 50.0
+    spr_floor: Annotated[float, management.SPR_FLOOR] = 0.3
+    fishing: Literal["today", "any"] = "today"
+
+    @property
+    def any_rate(self) -> bool:
+        return self.fishing == "any"
+
+
+class YearClasses(management.Uncertainty):
+    runs: Annotated[int, management.RUNS] = 200
+
+
+class FisheryView(management.ManagedView):
+    tab: Literal["lake", "compare", "unknowns", "map", "goal", "odds", "report"] = "compare"
+    plotted: Literal[
+        "harvested",
+        "yield",
+        "caught",
+        "caught_large",
+        "mean_length",
+        "biomass",
+        "fish",
+        "psd",
+        "psd_p",
+        "removed",
+        "linf",
+    ] = "harvested"
+    mapped: Literal[
+        "yield",
+        "harvested",
+        "caught",
+        "caught_large",
+        "mean_length",
+        "mean_weight",
+        "biomass",
+        "psd",
+        "psd_p",
+        "spr",
+    ] = "yield"
+    studied: Literal["biomass", "yield", "psd"] = "yield"
+    decided: Literal[
+        "yield",
+        "harvested",
+        "caught",
+        "caught_large",
+        "mean_length",
+        "biomass",
+        "fish",
+        "psd",
+        "psd_p",
+    ] = "yield"
+
+
+class FisheryInputs(management.ManagedInputs[AnglingRule]):
+    model: Literal["fishery"]
+    baseline: TodaysRule = TodaysRule()
+    horizon: Annotated[int, HORIZON] = 15
+    goal: FisheryGoal | None = None
+    uncertainty: YearClasses | None = None
+    view: FisheryView = FisheryView()
+    growth: biology.Growth
+    weight: biology.Weight
+    maturity: biology.Maturity
+    natural_mortality: Annotated[float, biology.NATURAL_MORTALITY]
+    recruit_age: Annotated[int, biology.RECRUIT_AGE] = 1
+    oldest_age: Annotated[int, biology.OLDEST_AGE]
+    recruits: Annotated[float, biology.RECRUITS] = USUAL_RECRUITS
+    recruitment: biology.Recruitment = biology.Recruitment()
+    crowding: Annotated[float, biology.CROWDING] = 0.0
+    trips: Trips | None = None
+    species: str | None = Field(default=None, max_length=100)
+    preferred_length: Annotated[float | None, PREFERRED] = None
+    memorable_length: Annotated[float | None, MEMORABLE] = None
+    large_length: Annotated[float | None, LARGE] = None
+    plausible: Plausible | None = None
+
+    @classmethod
+    def check(cls, data: Mapping[str, Any]) -> Self:
+        """A known `species` gives the size classes, if the scenario has none of its own."""
+        species, units = (
+            data.get("species"),
+            "imperial" if data.get("units") == "imperial" else "metric",
+        )
+        if isinstance(species, str) and species in SPECIES and "stock_length" not in data:
+            data = {**size_classes(species, units), **data}
+        return super().check(data)
+
+    @property
+    def large(self) -> float:
+        lengths = self.large_length, self.preferred_length, self.quality_length
+        return next(each for each in lengths if each is not None)
+
+    def in_full(self, rule: AnglingRule) -> AnglingRule:
+        left = {key: getattr(self.baseline, key) for key in HABITS if getattr(rule, key) is None}
+        return rule.model_copy(update=left)
+
+    def with_rules(self, rules: list[AnglingRule], chosen: int) -> dict[str, Any]:
+        """A habit that is the same as today's is left out, so that it goes on following it."""
+        today, *others = rules
+        following = [
+            rule.model_copy(
+                update={k: None for k in HABITS if getattr(rule, k) == getattr(today, k)}
+            )
+            for rule in others
+        ]
+        return super().with_rules([today, *following], chosen)
+
+    def lake(self) -> Lakes:
+        trips, form = self.trips or ASSUMED_TRIPS, self.recruitment.form
+        sizes = {key: getattr(self, f"{key}_length") for key in CLASSES}
+        columns = {
+            **dict(self.growth),
+            **dict(self.maturity),
+            **dict(trips),
+            **{key: np.inf if length is None else length for key, length in sizes.items()},
+            "large": self.large,
+            "a": 10**self.weight.log10_a,
+            "b": self.weight.b,
+            "natural_mortality": self.natural_mortality,
+            "recruits": self.recruits,
+            "compensation": self.recruitment.compensation,
+            "crowding": self.crowding,
+            "ricker": form == "ricker",
+            "constant": form == "constant",
+        }
+        return Lakes(**{key: np.array([value], dtype=float) for key, value in columns.items()})
+
+    def fishery(self, rules: Rules | None = None) -> Fishery:
+        """`rules` begin with the baseline, and are all those that it will be asked about."""
+        lake, rules = self.lake(), rules or Rules.stack([self.baseline.numbers()])
+        return Fishery(
+            lake, grain_for(lake, self.recruit_age, self.oldest_age, fine=True), rules[:1]
+        )
+
+    def conflicts(self) -> Iterator[Problem]:
+        yield from super().conflicts()
+        yield from self._biology_conflicts()
+        if self.plausible:
+            yield from self.plausible.conflicts()
+        if self.trips is None and self.has_bag_limit:
+            yield Problem(
+                ("trips",),
+                'A bag limit needs "trips", with today\'s "legal_catch" of a trip: the limit '
+                "matters only to anglers who would catch more.",
+            )
+        ages = max(self.oldest_age - self.recruit_age, 1)
+        if self.uncertainty and self.uncertainty.runs > (
+            most := _MOST_RUN_AGES // ages // self.longest_run()
+        ):
+            found = f"Runs is {self.uncertainty.runs:,}, but {self.longest_run():,} years"
+            yield Problem(
+                ("uncertainty", "runs"), f"{found} of {ages} ages allow at most {most:,}."
+            )
+
+    @property
+    def has_bag_limit(self) -> bool:
+        return any(rule.bag_limit is not None for rule in self.rules().values())
+
+    def _biology_conflicts(self) -> Iterator[Problem]:
+        if self.maturity.l95 <= self.maturity.l50:
+            yield Problem(
+                ("maturity", "l95"),
+                "The length at which 95% are mature must be above the length at which half are.",
+            )
+        if self.oldest_age <= max(self.recruit_age, self.growth.t0 + 1):
+            yield Problem(
+                ("oldest_age",),
+                f"Oldest age is {self.oldest_age}, but must be above the age of recruits, "
+                "and over a year above t₀.",
+            )
+        if self.recruits + self.baseline.stocked < 1e-9:
+            yield Problem(
+                ("recruits",),
+                "With no wild recruits and no stocking today, the lake has no fish to measure. "
+                "Give one of the two.",
+            )
+        if self.recruits and self.baseline.newborn_kill == 1:
+            yield Problem(
+                ("baseline", "newborn_kill"),
+                "If all the newborn are killed today, wild recruits must be 0.",
+            )
+        if self.species and self.species not in SPECIES:
+            yield Problem(
+                ("species",),
+                f"There are no size classes for {quote(self.species)}. "
+                f"The species are {', '.join(SPECIES)}.",
+            )
+        for key in CLASSES[2:]:
+            if (
+                length := getattr(self, f"{key}_length")
+            ) is not None and length < self.quality_length:
+                yield Problem(
+                    (f"{key}_length",), f"{key.title()} length must be at least the quality length."
+                )

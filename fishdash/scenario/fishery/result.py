@@ -1,0 +1,160 @@
+"""What a fishery scenario gives. Each part is computed when it is first asked for."""
+
+import math
+from functools import cached_property
+from typing import Any, Self
+
+import numpy as np
+
+from fishdash.model.fishery.angling import HIGHEST_SHARE
+from fishdash.model.fishery.census import MEASURES
+from fishdash.model.fishery.lake import Lakes
+from fishdash.model.fishery.managed import Fishery
+from fishdash.model.fishery.schedules import MOST_YEARS
+from fishdash.model.management.interface import Measures
+from fishdash.model.management.rules import Rules
+from fishdash.model.numerics import Floats
+from fishdash.model.outcomes import BALANCED, UNSETTLED, Outcome
+from fishdash.scenario.base import Result
+from fishdash.scenario.errors import Problem, ScenarioError
+from fishdash.scenario.fishery.entered import Entered, to_forms
+from fishdash.scenario.fishery.inputs import FisheryGoal, FisheryInputs, YearClasses
+from fishdash.scenario.fishery.plausible import ALL_ASSUMED
+from fishdash.scenario.fishery.rule import AnglingRule
+from fishdash.scenario.fishery.verdict import Verdict
+from fishdash.scenario.jobs import Job
+from fishdash.scenario.management.comparison import Comparison
+
+_WHY_UNDEFINED = {
+    "mean_length": "mean_length and mean_weight are null where no fish is kept.",
+    "mean_length_caught": "mean_length_caught is null where no fish is caught.",
+    "psd": "psd, psd_p and psd_m are null where there is no fish of stock length.",
+    "psd_m": "psd_p and psd_m are null without a preferred and a memorable length.",
+    "spr": "spr is null, since no fish would spawn even with no fishing.",
+    "spr_fails": "spr_fails is null, since recruits do not follow spawning, or no fish spawns.",
+}
+
+
+class FisheryScenario(FisheryInputs):
+    entered: Entered | None = None
+
+    @property
+    def is_heavy(self) -> bool:
+        rules, ages = self.rules().values(), self.oldest_age - self.recruit_age
+        lakes = (self.plausible or ALL_ASSUMED).count + 50
+        years = sum(rule.years or (1 if rule.every == 1 else 40 + 3 * rule.every) for rule in rules)
+        return ages * max(lakes * years, 40 * len(rules) * self.longest_run()) > 150_000
+
+    def as_opened(self) -> Self:
+        self.run()
+        return self.model_copy(update={"entered": to_forms(self, self.entered or Entered())})
+
+    def run(self) -> "FisheryResult":
+        return FisheryResult(self)
+
+
+def _refuse_the_impossible(scenario: FisheryInputs, lake: Lakes) -> None:
+    """This is found in running, so that a page can first apply its forms."""
+    least, compensation = float(lake.least_compensation[0]), scenario.recruitment.compensation
+    if least >= compensation:
+        need = "No fish lives to spawn. Check the length at maturity, and today's fishing."
+        if least < 1e6:
+            digits = 10 ** (2 - math.floor(math.log10(least)))
+            need = (
+                f"Compensation is {compensation:g}, but would have to be at least "
+                f"{math.floor(least * digits + 1) / digits:g}. Raise it, or check today's "
+                "fishing and the length at maturity."
+            )
+        message = f"Today's lake could not last: too few fish spawn to replace it. {need}"
+        raise ScenarioError([Problem(("recruitment", "compensation"), message)])
+    if scenario.has_bag_limit and not lake.legal[0] > 1e-9 * scenario.recruits:
+        message = "A bag limit is judged from today's catch of legal fish, but none is legal today."
+        raise ScenarioError([Problem(("trips", "legal_catch"), message)])
+
+
+class FisheryComparison(Comparison[AnglingRule, Fishery]):
+    shown = *MEASURES, "spr", "spr_fails"
+    baseline_name = "Today"
+    quick_runs = 150_000
+
+    def __init__(self, scenario: FisheryInputs) -> None:
+        super().__init__(scenario, FisheryGoal(), YearClasses())
+        self.model, self.large = scenario.fishery(self.arrays), scenario.large
+        _refuse_the_impossible(scenario, self.model.lakes)
+
+    @cached_property
+    def measures(self) -> Measures:
+        return {key: self.long_run.measures[key] for key in self.shown}
+
+    @cached_property
+    def outcomes(self) -> list[str]:
+        stable = self.model.is_stable(self.arrays, self.long_run)
+        return [
+            str(outcome if outcome != BALANCED else Outcome.SETTLES if holds else Outcome.CYCLES)
+            for outcome, holds in zip(self.long_run.outcome, stable, strict=True)
+        ]
+
+    def collapse_rates(self, rules: Rules) -> Floats:
+        return self.model.collapse_rates(rules)
+
+    def describe(self, row: int, notes: list[str]) -> dict[str, Any]:
+        rule, outcome = self.rules[row], self.outcomes[row]
+        long_run = {key: values[row] for key, values in self.measures.items()}
+        by_year = {key: self.by_year(key)[row] for key in MEASURES}
+        reasons = [
+            why
+            for key, why in _WHY_UNDEFINED.items()
+            if np.isnan(long_run[key]) or np.isnan(by_year.get(key, 0)).any()
+        ]
+        if outcome == Outcome.CYCLES:
+            reasons.append("long_run is an unstable level, about which the lake swings.")
+        if rule.years or rule.every > 1:
+            cut = f" It had not settled after {MOST_YEARS} years." * (outcome == UNSETTLED)
+            reasons.append(
+                "long_run is the mean over the rule's last cycle, and spr is for the rule in "
+                f"force every year.{cut}"
+            )
+        if max(rule.capture_rate, rule.removal_rate) > HIGHEST_SHARE:
+            reasons.append(f"a rate of 1 would be infinite, and is taken as {HIGHEST_SHARE}.")
+        notes += [f"{self.places[row].replace('management', 'managed')}: {why}" for why in reasons]
+        stable: dict[str, bool] = {Outcome.SETTLES: True, Outcome.CYCLES: False}
+        return {
+            "name": rule.name,
+            "outcome": outcome,
+            "stable": stable.get(outcome),
+            "long_run": long_run,
+            "by_year": by_year,
+        }
+
+
+class FisheryResult(Result):
+    def __init__(self, scenario: FisheryScenario) -> None:
+        self.scenario, self.view = scenario, scenario.view
+        self.managed = FisheryComparison(scenario)
+        self.units, self.large_length = self.managed.units, scenario.quality_length
+
+    def job(self, name: str) -> Job:
+        return self.managed.uncertainty
+
+    @cached_property
+    def verdict(self) -> Verdict:
+        return Verdict(self.scenario, self.managed.arrays)
+
+    @cached_property
+    def entered(self) -> Entered:
+        return self.scenario.entered or Entered()
+
+    @property
+    def is_misweighed(self) -> bool:
+        """Whether Fulton's condition factor is one that no fish has."""
+        linf = self.scenario.growth.linf
+        return not 0.05 < 1e5 * self.scenario.weight.grams(linf) / linf**3 < 6
+
+    def to_dict(self) -> dict[str, Any]:
+        notes = [
+            "weight: no fish has this shape. It must give grams from millimetres."
+        ] * self.is_misweighed
+        result = self.managed.to_dict(notes)
+        if len(self.managed.rules) > 1:
+            result["plausible"] = self.verdict.to_dict(notes)
+        return result | {"notes": notes}

@@ -1,0 +1,192 @@
+"""Each rule in the plausible lakes: what holds, what does not, and which unknown decides it."""
+
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from fishdash.model.fishery import plausible
+from fishdash.model.fishery.census import MEASURES
+from fishdash.model.fishery.managed import grain_for
+from fishdash.model.fishery.plausible import Alternatives
+from fishdash.model.management.goals import KeepAt
+from fishdash.model.management.rules import Rules, ranges
+from fishdash.model.numerics import Floats
+from fishdash.scenario.fishery.inputs import FisheryInputs
+from fishdash.scenario.fishery.plausible import ALL_ASSUMED, assumed_ranges
+
+COMPENSATIONS = np.array([2, 3, 4, 6, 8, 12, 16, 25, 50, np.inf])
+"""The columns of the map. The last stands for recruits that do not follow spawning."""
+
+_STEPS = 9
+_LAKES_FOR_LIMITS, _LIMITS = 30, 30
+
+
+class Spread(NamedTuple):
+    """The shares of the lakes in which a measure goes `up` and `down`, and its change."""
+
+    up: float
+    down: float
+    low: float
+    middle: float
+    high: float
+
+
+class Verdict:
+    """`rules` begin with the baseline, and a `row` counts from it, so the first rule's is 1.
+
+    One batch holds the drawn lakes; then a scan of each unknown, with the rest as entered; then a
+    `check` of each assumption that is not drawn; and last the lake as entered.
+    """
+
+    def __init__(self, scenario: FisheryInputs, rules: Rules) -> None:
+        self.scenario, self.rules, self.lake = scenario, rules, scenario.lake()
+        self.settings = scenario.plausible or ALL_ASSUMED
+        self.entered = {key: self._entered(key) for key in plausible.UNKNOWNS}
+        self.ranges = self.settings.ranges(assumed_ranges(self.entered))
+        self.follows_spawning = scenario.recruitment.form != "constant" and scenario.recruits > 0
+        self.varied = [
+            key
+            for key, (low, high) in self.ranges.items()
+            if low < high and (key != "compensation" or self.follows_spawning)
+        ]
+        self.drawn = plausible.draws(self.ranges, self.settings.count, self.settings.seed)
+        steps = np.linspace(0, 1, _STEPS)
+        self.scans = {key: plausible.across(key, self.ranges[key], steps) for key in self.varied}
+        self.checks = self._checks()
+
+    def _entered(self, key: str) -> float:
+        return float(getattr(self.lake if hasattr(self.lake, key) else self.rules, key)[0])
+
+    def _checks(self) -> dict[str, dict[str, float]]:
+        """Other values for what is often assumed rather than measured, by name."""
+        now = self._entered
+        checks = {
+            "spread": {"cv": 0.05 if now("cv") > 0.075 else 0.15},
+            "release": {"release_mortality": min(now("release_mortality") + 0.15, 1)},
+            "cheating": {
+                "illegal_kept": min(now("illegal_kept") + 0.15 * (1 - now("voluntary_release")), 1)
+            },
+            "maturity": {key: 0.8 * now(key) for key in ("l50", "l95")},
+            "recruitment": {
+                "ricker": float(self.scenario.recruitment.form == "beverton_holt"),
+                "constant": 0,
+            },
+        }
+        if self.scenario.has_bag_limit:
+            checks["fewer"] = {"legal_catch": now("legal_catch") / 2}
+            checks["more"] = {"legal_catch": now("legal_catch") * 2}
+        return checks
+
+    def _alternatives(
+        self, *parts: tuple[int, dict[str, Any]], row: int | None = None
+    ) -> Alternatives:
+        """Each part is a number of lakes, and what they have in place of the entered values."""
+        keys = {"crowding"}.union(*(values for _, values in parts))
+        columns = {
+            key: np.concatenate(
+                [np.broadcast_to(each.get(key, self._entered(key)), n) for n, each in parts]
+            )
+            for key in sorted(keys)
+        }
+        scenario, rules = self.scenario, self.rules if row is None else self.rules[[0, row]]
+        # Only the few fastest fish pass a limit near L∞, and coarse groups would miscount them.
+        kept_from = np.where(
+            rules.keep[..., 0] < rules.keep[..., 1], rules.keep[..., 0], np.inf
+        ).min(axis=1)
+        near = ((kept_from > 0.85 * scenario.growth.linf) & np.isfinite(kept_from)).any()
+        spread = self.lake.varied(cv=columns.get("cv", self.lake.cv))
+        grain = grain_for(spread, scenario.recruit_age, scenario.oldest_age, fine=bool(near))
+        return Alternatives(self.lake, grain, rules, columns)
+
+    @cached_property
+    def _batch(self) -> Alternatives:
+        return self._alternatives(
+            (self.settings.count, self.drawn),
+            *((_STEPS, {key: values}) for key, values in self.scans.items()),
+            *((1, values) for values in self.checks.values()),
+            (1, {}),
+        )
+
+    @cached_property
+    def count(self) -> int:
+        """The drawn lakes that could last today. The others are dropped."""
+        return int(self._batch.lasting[: self.settings.count].sum())
+
+    def changes(self, row: int, key: str) -> Floats:
+        """In each drawn lake; NaN in one that is dropped."""
+        return self._batch.change(key)[row - 1, : self.settings.count]
+
+    def spread(self, row: int, key: str) -> Spread:
+        changes, count = self.changes(row, key), self.count or np.nan
+        shares = (float(each.sum() / count) for each in (changes > 0, changes < 0))
+        return Spread(*shares, *plausible.quantiles(changes).tolist())
+
+    def extremes(self, row: int, key: str) -> tuple[float, float]:
+        changes = self.changes(row, key)
+        return float(np.fmin.reduce(changes)), float(np.fmax.reduce(changes))
+
+    def dying_out(self, row: int) -> float:
+        return float((self.changes(row, "biomass") == -1).sum() / max(self.count, 1))
+
+    def scan(self, row: int, key: str, unknown: str) -> Floats:
+        first = self.settings.count + _STEPS * self.varied.index(unknown)
+        return self._batch.change(key)[row - 1, first : first + _STEPS]
+
+    def checked(self, row: int, key: str) -> tuple[dict[str, float], float]:
+        """The change under each check, and as entered."""
+        *found, entered = self._batch.change(key)[row - 1, -len(self.checks) - 1 :].tolist()
+        return dict(zip(self.checks, found, strict=True)), entered
+
+    def influences(self, row: int, key: str) -> dict[str, float]:
+        """The unknowns, by how much of a measure's spread each explains."""
+        changes = self.changes(row, key)
+        found = {each: plausible.influence(self.drawn[each], changes) for each in self.varied}
+        return dict(sorted(found.items(), key=lambda pair: -pair[1]))
+
+    def turning_point(self, row: int, key: str, unknown: str) -> tuple[float, bool] | None:
+        return plausible.turning_point(self.scans[unknown], self.scan(row, key, unknown))
+
+    def dial_map(self, row: int, key: str) -> tuple[Floats, Floats]:
+        """Crowdings, and the change at each with each of COMPENSATIONS in its row."""
+        top = max(0.4, self.entered["crowding"], self.ranges.get("crowding", [0])[-1])
+        crowdings = np.linspace(0, 0.4 * np.ceil(top / 0.4 - 1e-9), 9)
+        compensation, crowding = (each.ravel() for each in np.meshgrid(COMPENSATIONS, crowdings))
+        fixed = np.isinf(compensation)
+        values = {
+            "compensation": np.where(fixed, 2, compensation),
+            "constant": 1.0 * fixed,
+            "crowding": crowding,
+        }
+        found = self._alternatives((len(fixed), values), row=row)
+        return crowdings, found.change(key).reshape(len(crowdings), -1)
+
+    def best_limits(self, row: int, keep_at: KeepAt, longest: float, spr_floor: float) -> Floats:
+        """The limit that yields most above a floor on SPR, in each of the first drawn lakes."""
+        count = min(self.settings.count, _LAKES_FOR_LIMITS)
+        lakes = self._alternatives((count, {k: v[:count] for k, v in self.drawn.items()}), row=row)
+        limits = np.linspace(min(self.rules.vulnerable_length[row], longest), longest, _LIMITS)
+        tried = lakes.rules.for_ever().varied(keep=ranges(keep_at(np.repeat(limits, count))))
+        found = lakes.fishery.long_run(tried).measures
+        yields = np.where(found["spr"] >= spr_floor, found["yield"], 0).reshape(_LIMITS, count)
+        return limits[yields.argmax(axis=0)][lakes.lasting & yields.any(axis=0)]
+
+    def to_dict(self, notes: list[str]) -> dict[str, Any]:
+        def describe(row: int) -> dict[str, Any]:
+            spreads = {key: self.spread(row, key) for key in (*MEASURES, "spr")}
+            return {
+                k: {"chance_up": each.up, "change": list(each[2:])} for k, each in spreads.items()
+            }
+
+        rules = [describe(row) for row in range(1, len(self.rules))]
+        dropped = self.settings.count - self.count
+        notes.append("plausible: a change is null where its measure is undefined, or rises from 0.")
+        if dropped:
+            notes.append(
+                f"plausible.count: {dropped} lakes were dropped, since they could not last "
+                "under today's fishing."
+            )
+        result: dict[str, Any] = {"count": self.count, "dropped": dropped, "ranges": self.ranges}
+        if self.scenario.management:
+            result["managed"] = rules.pop(0)
+        return result | ({"comparisons": rules} if rules else {})
