@@ -2,16 +2,18 @@
 
 import json
 import sys
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
-from timing import compare, seconds
+from timing import compare, in_turn, seconds
 
 import fishdash
 from fishdash.dashboard import create_app
 from fishdash.model.fishery.plausible import Alternatives
 from fishdash.model.management.goals import over_rates_and_limits
 from fishdash.model.numerics import Floats
+from fishdash.pages.fishery.layout import FISHERY
 from fishdash.scenario.fishery.result import FisheryScenario
 
 RESULT = FisheryScenario.check(fishdash.preset("crappie_limit")).run()
@@ -40,7 +42,7 @@ def lake_by_lake() -> Floats:
     return np.concatenate([lakes([row]) for row in range(200)])
 
 
-def reply_time(page: str, preset: str, **more: bool) -> float:
+def reply(page: str, preset: str, **more: bool) -> Callable[[], object]:
     """For an example as its page holds it, on the tab that it opens with."""
     opening = {"page": page, "scenario": fishdash.preset(preset)}
     changes = json.loads(CLIENT.post("/_fishdash/live", json=opening).data.splitlines()[0])[
@@ -48,7 +50,7 @@ def reply_time(page: str, preset: str, **more: bool) -> float:
     ]
     scenario = fishdash.preset(preset) | changes
     request = {"page": page, "scenario": scenario, "fallback": scenario, **more}
-    return seconds(lambda: CLIENT.post("/_fishdash/live", json=request).data, 41)
+    return lambda: CLIENT.post("/_fishdash/live", json=request).data
 
 
 if __name__ == "__main__":
@@ -58,10 +60,12 @@ if __name__ == "__main__":
         compare("60 × 60 map", seconds(rule_map), seconds(map_by_cell, 1), 10),
         compare("200 plausible lakes", seconds(lakes), seconds(lake_by_lake, 3), 10),
     ]
-    for example in ("crappie_limit", "walleye_slot", "bass_release"):
-        thinning = reply_time("manage", "length_limit")
-        quick = reply_time("fishery", example, hurried=True)
-        verdict = reply_time("fishery", example) - quick
+    for example in FISHERY.presets:
+        thinning, quick, whole = in_turn(
+            reply("manage", "length_limit"),
+            reply("fishery", example, hurried=True),
+            reply("fishery", example),
+        )
         met.append(compare(f"{example}, table and chart", quick, thinning, 1))
-        met.append(compare(f"{example}, verdict after them", verdict, thinning, 0.2))
+        met.append(compare(f"{example}, with the verdict", whole, thinning, 0.2))
     sys.exit(not all(met))

@@ -20,11 +20,17 @@ def seconds(work: Callable[[], object], repeats: int = 7) -> float:
     return statistics.median(times[1:])
 
 
+def in_turn(*works: Callable[[], object], rounds: int = 31) -> list[float]:
+    """The median time of each, taken in turn so that a busy spell slows them all alike."""
+    times = [[seconds(work, 1) for work in works] for _ in range(rounds)]
+    return [statistics.median(each) for each in zip(*times, strict=True)]
+
+
 def compare(name: str, ours: float, baseline: float, target: float) -> bool:
     """Print how many times faster ours is, and say whether that meets the target."""
     met = baseline / ours >= target
     print(
         f"{name}: {ours * 1e3:,.1f} ms against {baseline * 1e3:,.1f} ms, "
-        f"{baseline / ours:,.1f} times faster (target {target:g}){'' if met else '  MISSED'}"
+        f"{baseline / ours:,.2f} times faster (target {target:g}){'' if met else '  MISSED'}"
     )
     return met

@@ -1,6 +1,7 @@
 """Files and links as format 1 saved them. They must always open, whole: never edit one."""
 
 import json
+from functools import reduce
 from pathlib import Path
 
 import numpy as np
@@ -24,6 +25,7 @@ RESULTS = {
     "equilibrium": ("recruits", 5922.350),
     "age": ("recruits", 5037.169),
     "vpa": ("total", 28857.67),
+    "fishery": ("baseline.long_run.harvested", 400),
 }
 
 
@@ -43,7 +45,8 @@ def test_the_file_and_the_link_open_whole(name):
     key, expected = RESULTS[name]
     for opened in (fishdash.load(SAVED / f"{name}.json"), linked):
         assert holds(json.loads(json.dumps(opened)), saved)
-        assert np.ravel(fishdash.run(opened)[key])[-1] == pytest.approx(expected, rel=1e-6)
+        value = reduce(dict.get, key.split("."), fishdash.run(opened))
+        assert np.ravel(value)[-1] == pytest.approx(expected, rel=1e-6)
 
 
 def test_every_model_has_one():

@@ -47,6 +47,11 @@ def respond(request: Request) -> Iterator[Message]:
                 scenario, problems = page.completed(opened or catalogue.parse(draft)), []
             except ScenarioError as error:
                 problems = error.problems
+    try:
+        result = page.run(scenario, fields.get("job"))
+    except ScenarioError as error:
+        scenario, problems = request.last_good(), error.problems
+        result = page.run(scenario, fields.get("job"))
     if "opened" in reply:
         reply["opened"] = scenario.to_dict()
     else:
@@ -55,7 +60,6 @@ def respond(request: Request) -> Iterator[Message]:
             key: newest.get(key) for key in (*newest, *sent) if sent.get(key) != newest.get(key)
         }
 
-    result = page.run(scenario, fields.get("job"))
     theme = DARK if fields.get("dark") else LIGHT
     tab = page.tab(result)
     if name := page.jobs.get(tab):

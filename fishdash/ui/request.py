@@ -51,17 +51,19 @@ class Request:
     @cached_property
     def shown(self) -> tuple[Scenario, list[Problem]]:
         """The scenario to show, and the problems that kept the one typed from being it."""
-        page, fallback = self.page, self.fields.get("fallback")
         try:
-            return page.completed(self.scenario()), []
+            return self.page.completed(self.scenario()), []
         except ScenarioError as error:
-            problems = error.problems
+            return self.last_good(), error.problems
+
+    def last_good(self) -> Scenario:
+        page, fallback = self.page, self.fields.get("fallback")
         # The fallback carries the draft's view, which may be just what is wrong.
         plain: object = fallback | {"view": {}} if isinstance(fallback, dict) else None
         for other in (fallback, plain):
             with suppress(ScenarioError):
-                return page.completed(catalogue.parse(other)), problems
-        return page.completed(catalogue.load_preset(page.presets[0])), problems
+                return page.completed(catalogue.parse(other))
+        return page.completed(catalogue.load_preset(page.presets[0]))
 
     def is_heavy(self) -> bool:
         """Whether it brings a file, or a scenario that may take long."""

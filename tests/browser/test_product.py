@@ -91,7 +91,8 @@ def test_under_a_prefix_work_survives_a_restart_of_the_server(browser):
 
 
 @pytest.mark.parametrize(
-    ("name", "path"), [("rules", "manage"), ("jensen", "matrix"), ("age", "stock")]
+    ("name", "path"),
+    [("rules", "manage"), ("jensen", "matrix"), ("age", "stock"), ("fishery", "fishery")],
 )
 def test_opening_a_link_changes_nothing_in_it(visit, name, path):
     saved = ROOT / "tests" / "data" / "format_1" / name

@@ -87,3 +87,13 @@ def test_a_limit_longer_than_any_fish_keeps_none():
 )
 def test_messages(scenario, message):
     assert refusal(scenario).startswith(message)
+
+
+def test_a_built_lake_has_the_growth_of_fish_that_move_up_by_chance():
+    result = result_of(fishdash.preset("growth_data"))
+    growth, lake = result.managed.growth, result.lake
+    p = 1 / (1 + lake.crowding * result.managed.model.biomass)
+    classes = 1 + np.random.default_rng(0).binomial(4, p, 200_000)
+    assert growth.real[4] == pytest.approx(lake.length[classes].mean(), rel=2e-3)
+    assert (330 - growth.real[4]) / (330 - growth.real[3]) == pytest.approx(np.exp(-growth.real_k))
+    assert result_of(fishdash.preset("case_3") | {"biology": {}}).managed.growth is None

@@ -105,7 +105,7 @@ def dials_figure(result: FisheryResult, theme: Theme) -> Figure:
     }
 
     def column(compensation: float) -> float:
-        if not verdict.follows_spawning:
+        if not result.scenario.follows_spawning:
             return float(columns[-1])
         return float(np.interp(-1 / compensation, -1 / COMPENSATIONS, columns))
 

@@ -15,7 +15,7 @@ def over_time_figure(result: Managed, theme: Theme, key: str = "") -> Figure:
     managed = result.managed
     key = key or managed.view.plotted
     measure = measures_of(result)[key]
-    values = managed.by_year(key) / measure.per
+    values = managed.drawn_by_year(key) / measure.per
     caption = "" if np.isfinite(values).all() else "A line stops where there are no such fish."
     years = np.arange(values.shape[1], dtype=float)
     return rule_lines(result, theme, years, values, "Years from now", measure.title, caption)

@@ -58,10 +58,10 @@ def bag_share(limit: Floats, mean: Floats, dispersion: Floats) -> Floats:
     limited = np.isfinite(limit)
     if not limited.any():
         return np.ones(len(limit))
-    mean, size = np.clip(mean, 1e-6, 1e9)[:, None], dispersion[:, None]
+    mean, size = np.minimum(np.maximum(mean, 1e-6), 1e9)[:, None], dispersion[:, None]
     count = np.arange(max(limit[limited].max(), 1))
     steps = (count + size - 1) / np.maximum(count, 1) * mean / (mean + size)
     steps[:, :1] = np.exp(-size * np.log1p(mean / size))
     more_than = 1 - steps.cumprod(axis=1).cumsum(axis=1)
     share = (more_than * (count < limit[:, None])).sum(axis=1) / mean[:, 0]
-    return np.where(limited, np.clip(share, 0, 1), 1.0)
+    return np.where(limited, np.minimum(share, 1), 1.0)

@@ -41,7 +41,6 @@ class Census(dict[str, Floats]):
 
 def total_of(fates: Fates, key: str) -> Floats:
     lakes, bands = fates.stretch.lakes, fates.stretch.bands
-    kept = bands.kept + fates.bag[:, None] * bands.kept_by_bag
     match key:
         case "biomass":
             by_band = fates.grams
@@ -50,11 +49,11 @@ def total_of(fates: Fates, key: str) -> Floats:
         case "legal" | "caught" | "removed":
             by_band = fates.fish * getattr(bands, key)
         case "yield":
-            by_band = fates.grams * kept
+            by_band = fates.grams * fates.kept
         case "harvested":
-            by_band = fates.fish * kept
+            by_band = fates.fish * fates.kept
         case "length_kept":
-            by_band = fates.millimetres * kept
+            by_band = fates.millimetres * fates.kept
         case "length_caught":
             by_band = fates.millimetres * bands.caught
         case "caught_large":

@@ -18,12 +18,8 @@ class Lakes(Rows):
     and the lengths `stock`, `quality`, `preferred`, `memorable` and `large`.
     """
 
-    def maturity(self, length: Floats) -> Floats:
-        """The share that spawn. The lakes are on the last axis of `length`."""
-        slope = np.log(19) / (self.l95 - self.l50)
-        return 1 / (1 + np.exp(np.minimum(slope * (self.l50 - length), 600)))
-
     def weight(self, length: Floats) -> Floats:
+        """The lakes are on the last axis of `length`."""
         return self.a * np.exp(self.b * np.log(np.maximum(length, 1e-30)))
 
 
@@ -32,12 +28,14 @@ class Grain:
     """The ages that fish live through, and how finely their growth and their years are cut.
 
     There are `groups` of growth, and `nodes` points for a mean over a stretch of a life.
+    A fixed point is sought until its step is under the `tolerance`.
     """
 
     recruit_age: int
     oldest_age: int
     groups: int
     nodes: int
+    tolerance: float
 
     @cached_property
     def ages(self) -> Floats:

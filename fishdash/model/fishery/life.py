@@ -30,22 +30,35 @@ class Life:
         start = recruit_lengths(lakes, grain, top)
         self.stretch = Stretch(lakes, bands, start, top, len(grain.ages))
         self._birthdays = grain.ages - grain.recruit_age
+        self._shares = np.tile(grain.shares, len(lakes))
+        self._top = top
 
     def fates(self, bag: Floats) -> Fates:
-        shares = np.tile(self.grain.shares, len(self.lakes))
-        return Fates(self.stretch, shares, bag, self.grain.nodes)
+        return Fates(self.stretch, self._shares, bag, self.grain.nodes)
+
+    @cached_property
+    def _grown(self) -> Floats:
+        """The share of its top length that a fish has reached, by age and lake."""
+        return -np.expm1(-self.lakes.k * (self.grain.ages[:, None] - self.lakes.t0))
 
     @cached_property
     def lengths(self) -> Floats:
         """On each birthday, with a row for each age."""
-        return self.stretch.length_after(self._birthdays[:, None])
+        return self._grown.repeat(self.grain.groups, axis=1) * self._top.ravel()
+
+    @cached_property
+    def _times_past(self) -> Floats:
+        return np.maximum(self._birthdays[:, None] - self.stretch.enters[:, None], 0)
 
     def numbers(self, fates: Fates) -> Floats:
-        return fates.alive_after(self._birthdays)
+        return fates.alive_after(self._times_past)
 
     @cached_property
     def _eggs(self) -> Floats:
-        return eggs(self.stretch, self.lengths) * (self.grain.ages >= 1)[:, None]
+        lakes, adult = self.lakes, (self.grain.ages >= 1)[:, None]
+        by_age = (adult * lakes.weight(self._grown)).repeat(self.grain.groups, axis=1)
+        by_group = (self._top ** lakes.b[:, None]).ravel()
+        return mature(self.stretch, self.lengths) * by_age * by_group
 
     def spawning(self, fates: Fates) -> Floats:
         """E for each recruit, before any is prevented."""
@@ -58,8 +71,8 @@ class Life:
         return (alive * by_age).sum(axis=0)
 
 
-def eggs(stretch: Stretch, lengths: Floats) -> Floats:
-    """Maturity × weight, for lengths that have a column for each of the stretch's cohorts."""
-    keys = "a", "b", "l50", "l95"
-    each = Lakes(**{key: stretch.spread(getattr(stretch.lakes, key)) for key in keys})
-    return each.maturity(lengths) * each.weight(lengths)
+def mature(stretch: Stretch, lengths: Floats) -> Floats:
+    """The share that spawn, for lengths that have a column for each of the stretch's cohorts."""
+    lakes = stretch.lakes
+    slope = stretch.spread(np.log(19) / (lakes.l95 - lakes.l50))
+    return 1 / (1 + np.exp(np.minimum(slope * (stretch.spread(lakes.l50) - lengths), 600)))

@@ -6,28 +6,35 @@ from functools import cache, cached_property, partial
 
 import numpy as np
 
-from fishdash.model.fishery.census import TOTALS, Census
+from fishdash.model.fishery.census import Census
 from fishdash.model.fishery.lake import Grain, Lakes
 from fishdash.model.fishery.life import Life, bands_in
 from fishdash.model.fishery.projection import Population, years
-from fishdash.model.fishery.rest import Rest, rest_today, rest_under, spawning_ratios
+from fishdash.model.fishery.rest import Rest, replacement, rest_today, rest_under, spr
 from fishdash.model.fishery.schedules import last_cycle
 from fishdash.model.fishery.stability import is_stable
 from fishdash.model.management.interface import LongRun, Luck, Today
 from fishdash.model.management.rules import Rules
-from fishdash.model.numerics import Bools, Floats, Ints, falling_secant
+from fishdash.model.numerics import Bools, Floats, Ints, falling_secant, ratio
 from fishdash.model.outcomes import BALANCED, Outcome
 
 _MOST_FINE_RULES = 100
-_FINE, _COARSE, _ONE_GROUP = (48, 10), (16, 6), (1, 32)
-"""Groups and nodes."""
+_FINE, _COARSE, _ONE_GROUP = (48, 10, 1e-4), (16, 5, 3e-3), (1, 32, 1e-6)
+"""Groups, nodes and tolerance."""
 
 
 def grain_for(lakes: Lakes, recruit_age: int, oldest_age: int, *, fine: bool) -> Grain:
     """Fish that stop growing long before they die need more nodes, to see their first years."""
-    groups, nodes = (_FINE if fine else _COARSE) if lakes.cv.any() else _ONE_GROUP
+    groups, nodes, tolerance = (_FINE if fine else _COARSE) if lakes.cv.any() else _ONE_GROUP
     extra = min(lakes.k.max() * (oldest_age - recruit_age) // 4, 12)
-    return Grain(recruit_age, oldest_age, groups, nodes + int(extra))
+    return Grain(recruit_age, oldest_age, groups, nodes + int(extra), tolerance)
+
+
+def needs_fine_grain(lakes: Lakes, rules: Rules) -> bool:
+    """Only the few fastest fish pass a limit near L∞, and coarse groups would miscount them."""
+    low, high = rules.keep[..., 0], rules.keep[..., 1]
+    kept_from = np.where(low < high, low, np.inf).min(axis=1)
+    return bool((kept_from[np.isfinite(kept_from)] > 0.85 * lakes.linf.min()).any())
 
 
 class Fishery:
@@ -40,7 +47,6 @@ class Fishery:
     def __init__(self, lakes: Lakes, grain: Grain, baseline: Rules) -> None:
         self.entered, self.grain, self.baseline = lakes, grain, baseline
         self.lakes, self.now = rest_today(lakes, grain, baseline)
-        self._tolerance = 1e-3 if grain.groups == _COARSE[0] else 1e-6
 
     @cached_property
     def today(self) -> Today:
@@ -64,7 +70,7 @@ class Fishery:
         if self._is_many(len(rules)):
             return self.coarse.long_run(rules)
         lakes = self.lakes[self._dealt(len(rules))]
-        rest = rest_under(lakes, self.grain, rules, self._tolerance)
+        rest = rest_under(lakes, self.grain, rules)
         outcome = np.where(rest.recruits > 0, BALANCED, Outcome.COLLAPSE).astype("U20")
         scheduled = np.flatnonzero(np.isfinite(rules.years) | (rules.every > 1))
         means: dict[str, Floats] = {}
@@ -72,18 +78,22 @@ class Fishery:
             timed = rules[scheduled].varied(first_year=np.zeros(len(scheduled)))
             run = self._run(timed, self._dealt(len(rules))[scheduled], None)
             today, lifespan = lakes.biomass[scheduled], self.grain.oldest_age
-            outcome[scheduled], means = last_cycle(run, timed, today, lifespan, self._tolerance)
+            outcome[scheduled], means = last_cycle(
+                run, timed, today, lifespan, self.grain.tolerance
+            )
         return LongRun(outcome, self._measures(lakes, rules, rest, scheduled, means))
 
     def _measures(
         self, lakes: Lakes, rules: Rules, rest: Rest, scheduled: Ints, means: dict[str, Floats]
     ) -> Census:
         """Those of the rest, but for the `means` of the `scheduled` rows."""
-        ratios = cache(partial(spawning_ratios, lakes, self.grain, rules, rest.fates.bag))
+        spawning = cache(partial(spr, lakes, self.grain, rules, rest.fates.bag))
 
         def total(key: str) -> Floats:
-            if key not in TOTALS:
-                return ratios()[("spr", "spr_fails").index(key)]
+            if key == "spr":
+                return spawning()
+            if key == "spr_fails":
+                return ratio(spawning(), replacement(lakes, self.grain, rules))
             values = rest.census[key].copy()
             values[scheduled] = means.get(key, 0)
             return values
@@ -113,8 +123,7 @@ class Fishery:
 
         def surplus(rows: Ints, rates: Floats) -> Floats:
             tried = rules[rows].varied(capture_rate=rates)
-            spr, fails = spawning_ratios(lakes[rows], grain, tried, np.ones(len(rows)))
-            return np.log(np.maximum(spr / fails, 1e-9))
+            return np.log(np.maximum(replacement(lakes[rows], grain, tried), 1e-9))
 
         rows, low, high = np.arange(len(rules)), np.zeros(len(rules)), np.ones(len(rules))
         rows = rows[(surplus(rows, low) > 0) & (surplus(rows, high) < 0)]

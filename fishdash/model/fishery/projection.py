@@ -9,13 +9,15 @@ import numpy as np
 
 from fishdash.model.fishery.census import Census, total_of
 from fishdash.model.fishery.lake import Grain, Lakes
-from fishdash.model.fishery.life import bands_in, eggs, recruit_lengths
+from fishdash.model.fishery.life import bands_in, mature, recruit_lengths
 from fishdash.model.fishery.recruitment import wild_recruits
 from fishdash.model.fishery.rest import Rest, crowded_scale, wanted_bag
 from fishdash.model.fishery.stretch import Fates, Stretch
 from fishdash.model.management.interface import Luck
 from fishdash.model.management.rules import Rules
-from fishdash.model.numerics import Floats, Ints, falling_secant
+from fishdash.model.numerics import Floats, Ints
+
+_MOST_ROUNDS = 50
 
 
 class Population:
@@ -26,6 +28,7 @@ class Population:
             return by_age.reshape(len(grain.ages), -1, grain.groups).transpose(1, 0, 2)[rows]
 
         self.lakes, self.grain, self.bag = lakes, grain, rest.fates.bag[rows]
+        self._a_year_younger = np.arange(len(grain.ages)) - 1
         self.lengths = by_lake(rest.life.lengths)
         self.numbers = by_lake(rest.life.numbers(rest.fates)) * rest.recruits[rows, None, None]
 
@@ -47,27 +50,23 @@ class Population:
 
     def spawning(self) -> Floats:
         adults = (self.numbers * (self.grain.ages >= 1)[:, None]).ravel()
-        spawned = self._year.total(adults * eggs(self._year, self.lengths.ravel()))
+        weights = self.lakes.weight(self.lengths.reshape(self._year.shape).T).T.ravel()
+        spawned = self._year.total(adults * weights * mature(self._year, self.lengths.ravel()))
         return spawned * (1 - self.rules.spawning_reduction)
 
     def live(self) -> Census:
         """Go through the year. Its bag follows its own mean number of legal fish."""
-
-        def fates() -> Fates:
-            return Fates(self._year, self.numbers, self.bag.copy(), self._nodes)
-
-        def unused_bag(among: Ints, bag: Floats) -> Floats:
-            self.bag[among] = bag
-            return wanted_bag(self.lakes, self.rules, total_of(fates(), "legal"))[among] - bag
-
-        one = np.ones(len(self.lakes))
-        if np.isfinite(self.rules.bag_limit).any():
-            self.bag = falling_secant(unused_bag, 0 * one, one, self.bag, -one, 1e-5)
-        else:
-            self.bag = one
-        year, shape = fates(), self.numbers.shape
-        self.numbers = np.roll(year.survivors.reshape(shape), 1, axis=1)
-        self.lengths = np.roll(self._year.length_after(1.0).reshape(shape), 1, axis=1)
+        limited, shape = np.isfinite(self.rules.bag_limit), self.numbers.shape
+        self.bag = np.where(limited, self.bag, 1)
+        # The bag does little to that mean within one year, so each round gains a digit or so.
+        for _ in range(_MOST_ROUNDS):
+            year = Fates(self._year, self.numbers, self.bag, self._nodes)
+            if limited.any():
+                self.bag = wanted_bag(self.lakes, self.rules, total_of(year, "legal"))
+            if np.abs(self.bag - year.bag).max() < 3 * self.grain.tolerance:
+                break
+        self.numbers = year.survivors.reshape(shape)[:, self._a_year_younger]
+        self.lengths = self._year.length_after(1.0).reshape(shape)[:, self._a_year_younger]
         return Census(partial(total_of, year), recruits=self._recruits, linf=self._linf)
 
 

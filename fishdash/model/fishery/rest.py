@@ -1,6 +1,7 @@
 """The lake at rest: today under its baseline, and in the long run under any lasting rule."""
 
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -63,35 +64,41 @@ def wanted_bag(lakes: Lakes, rules: Rules, legal: Floats) -> Floats:
     return bag_share(rules.bag_limit, mean, lakes.dispersion)
 
 
-def rest_under(lakes: Lakes, grain: Grain, rules: Rules, tolerance: float) -> Rest:
+def rest_under(lakes: Lakes, grain: Grain, rules: Rules) -> Rest:
     """The fixed point of growth, and within that of the bag, on the side that today moves to.
 
     `lakes` come from `rest_today`. Schedules are ignored.
     """
     bands, ones = bands_in(lakes, grain, rules), np.ones(len(rules))
-    bags = wanted_bag(lakes, rules, lakes.legal)
+    bags, tolerance = wanted_bag(lakes, rules, lakes.legal), grain.tolerance
+    everything: list[Any] = [lakes, rules, bands]
 
     def at(rows: Ints, scale: Floats) -> Rest:
-        some, theirs = lakes[rows], rules[rows]
-        life = Life(some, grain, bands[rows], scale)
+        some, theirs, own = (each if len(rows) == len(each) else each[rows] for each in everything)
+        life = Life(some, grain, own, scale)
+
+        spared = (1 - theirs.newborn_kill) / some.spared
+        tried: list[Rest] = []
 
         def with_bag() -> Rest:
             fates = life.fates(bags[rows])
             spawning = life.spawning(fates) * (1 - theirs.spawning_reduction)
-            spared = (1 - theirs.newborn_kill) / some.spared
             return Rest(life, fates, recruits_at_rest(some, spawning, spared, theirs.stocked))
 
         def unused_bag(among: Ints, bag: Floats) -> Floats:
             bags[rows[among]] = bag
-            return wanted_bag(some, theirs, with_bag().census["legal"])[among] - bag
+            tried[:] = [with_bag()]
+            return wanted_bag(some, theirs, tried[0].census["legal"])[among] - bag
 
         if np.isfinite(theirs.bag_limit).any():
             one = ones[rows]
             bags[rows] = falling_secant(unused_bag, 0 * one, one, bags[rows], -one, tolerance)
-        return with_bag()
+        near = tried and np.abs(tried[0].fates.bag - bags[rows]).max() < tolerance / 10
+        return tried[0] if near else with_bag()
 
     def room_to_grow(rows: Ints, scale: Floats) -> Floats:
-        return crowded_scale(lakes[rows], at(rows, scale).census["biomass"]) - scale
+        rest = at(rows, scale)
+        return crowded_scale(rest.life.lakes, rest.census["biomass"]) - scale
 
     scale = ones
     if lakes.crowding.any():
@@ -100,20 +107,17 @@ def rest_under(lakes: Lakes, grain: Grain, rules: Rules, tolerance: float) -> Re
     return at(np.arange(len(rules)), scale)
 
 
-def spawning_ratios(lakes: Lakes, grain: Grain, rules: Rules, bag: Floats) -> tuple[Floats, Floats]:
-    """SPR at today's growth, and the SPR below which the wild fish could not come back.
+def spr(lakes: Lakes, grain: Grain, rules: Rules, bag: Floats, scale: Floats | float = 1) -> Floats:
+    """At today's growth, unless L∞ is given another `scale`."""
+    life = Life(lakes, grain, bands_in(lakes, grain, rules), scale * np.ones(len(rules)))
+    return ratio(life.spawning(life.fates(bag)) * (1 - rules.spawning_reduction), lakes.unfished)
 
-    That is 1 / compensation, less what the faster growth of a nearly empty lake is worth under
-    the rule. It is NaN where recruits do not follow spawning.
+
+def replacement(lakes: Lakes, grain: Grain, rules: Rules) -> Floats:
+    """The recruits that each recruit leaves in a nearly empty lake, where fish grow fastest.
+
+    The wild fish fail if it is under 1. It is NaN where recruits do not follow spawning.
     """
-    bands = bands_in(lakes, grain, rules)
-
-    def spawning(scale: Floats, bag: Floats) -> Floats:
-        life = Life(lakes, grain, bands, scale)
-        return life.spawning(life.fates(bag))
-
-    now = spawning(np.ones(len(rules)), bag)
-    empty = spawning(1 + lakes.crowding, 1.0 * (rules.bag_limit > 0))
-    fails = ratio(now, empty * lakes.compensation * (1 - rules.newborn_kill))
-    spr = ratio(now * (1 - rules.spawning_reduction), lakes.unfished)
-    return spr, np.where(lakes.constant, np.nan, fails)
+    spawning = spr(lakes, grain, rules, 1.0 * (rules.bag_limit > 0), 1 + lakes.crowding)
+    young = lakes.compensation * (1 - rules.newborn_kill) * spawning
+    return np.where(lakes.constant, np.nan, young)

@@ -10,7 +10,7 @@ from fishdash.model.management.rules import Rules
 from fishdash.model.numerics import Bools
 
 _NUDGE = 1e-6
-_FREQUENCIES = 4096
+_FREQUENCIES = 2048
 
 
 def is_stable(lakes: Lakes, grain: Grain, rules: Rules, rest: Rest) -> Bools:

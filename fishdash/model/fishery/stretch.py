@@ -29,10 +29,11 @@ class Stretch:
         self._top = np.maximum(top, length + 1e-9).ravel()
         self._gap = self._top - length.ravel()
         self.enters = self.time_to(bands.start)
-        self.stays = np.diff(self.enters, axis=0, append=years)
+        self.stays = years - self.enters
+        self.stays[:-1] = self.enters[1:] - self.enters[:-1]
 
     def spread(self, by_lake: Floats) -> Floats:
-        return np.repeat(by_lake.T, self.shape[1], axis=-1)
+        return by_lake.T.repeat(self.shape[1], axis=-1)
 
     def total(self, values: Floats) -> Floats:
         """Summed over each lake's cohorts, and for each band apart if there is a row for each."""
@@ -61,12 +62,16 @@ class Fates:
             self._entering[band], self.survivors = self.survivors, self.survivors * spared
         self.fish_years = self._entering * (1 - self._spared) / self._death
 
-    def alive_after(self, times: Floats) -> Floats:
-        """A row for each time."""
-        stretch, dead = self.stretch, 0.0
-        for enters, stays, death in zip(stretch.enters, stretch.stays, self._death, strict=True):
-            dead = dead + death * np.minimum(np.maximum(times[:, None] - enters, 0), stays)
-        return self.numbers * np.exp(-dead)
+    def alive_after(self, times_past: Floats) -> Floats:
+        """For each of some times, given how long it is past the entry to each band (first axis)."""
+        steps = self._death.copy()
+        steps[1:] -= self._death[:-1]
+        return self.numbers * np.exp(-np.einsum("btc,bc->tc", times_past, steps))
+
+    @cached_property
+    def kept(self) -> Floats:
+        """The rate at which fish are taken home, in each lake and band."""
+        return self.stretch.bands.kept + self.bag[:, None] * self.stretch.bands.kept_by_bag
 
     @cached_property
     def fish(self) -> Floats:

@@ -52,8 +52,9 @@ def share_longer_than(length: Floats, limit: Floats | float) -> Floats:
     lower = (length[:-1] + length[1:]) / 2
     upper = np.append(lower[1:], 2 * length[-1] - lower[-1])
     width = np.maximum(upper - lower, np.finfo(float).tiny)
-    share = np.clip(upper - np.asarray(limit)[..., None], 0, width) / width
-    return np.insert(share, 0, 0.0, axis=-1)
+    share = np.zeros((*np.shape(limit), len(length)))
+    share[..., 1:] = np.minimum(np.maximum(upper - np.asarray(limit)[..., None], 0), width) / width
+    return share
 
 
 def cut_survival(survival: Floats, alpha: Floats | float) -> Floats:

@@ -34,15 +34,16 @@ def years_to_arrive(model: Model, rules: Rules, found: LongRun, baseline: float)
     begin = np.where(rebounds, rules.end, rules.first_year)
     tolerance = NEAR * np.where(target > 0, target, model.today.biomass)
     span = np.where(rebounds, 1, rules.every).astype(int)
+    hopeless, margin = np.isnan(target), 2 * span + 2 * model.today.stages + 20
     wait, total = np.zeros(len(rules)), np.zeros(len(rules))
     for year, census in enumerate(model.run(rules)):
-        since = year - begin + 1
+        since = year + 1 - begin
         total += np.where(since > 0, census["biomass"], 0.0)
         closes = (since > 0) & (since % span == 0)
         wait = np.where(closes & ~(np.abs(total / span - target) <= tolerance), since, wait)
         total[closes] = 0.0
         # Having stayed near for as long as it took to get there, and some, it has arrived.
-        arrived = since > 1.5 * wait + 2 * span + 2 * model.today.stages + 20
-        if (arrived | np.isnan(target) | (wait > LONGEST_WAIT)).all():
-            return np.where(arrived & (wait <= LONGEST_WAIT) & ~np.isnan(target), wait, np.nan)
+        arrived = since > 1.5 * wait + margin
+        if (arrived | hopeless | (wait > LONGEST_WAIT)).all():
+            return np.where(arrived & (wait <= LONGEST_WAIT) & ~hopeless, wait, np.nan)
     raise AssertionError

@@ -26,7 +26,7 @@ def random_runs(
 
 def band(values: Floats) -> list[list[float | None]]:
     """The quantiles of each column's defined values, a row for each quantile."""
-    last = np.maximum((~np.isnan(values)).sum(axis=0) - 1, 0)
-    picks = np.rint(np.outer(QUANTILES, last)).astype(int)
-    found = np.take_along_axis(np.sort(values, axis=0), picks, axis=0)
+    ordered = np.sort(np.ascontiguousarray(values.T), axis=1)
+    last = np.maximum((~np.isnan(ordered)).sum(axis=1) - 1, 0)
+    found = ordered[np.arange(len(ordered)), np.rint(np.outer(QUANTILES, last)).astype(int)]
     return [[None if np.isnan(value) else value for value in row] for row in found.tolist()]

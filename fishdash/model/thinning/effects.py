@@ -92,16 +92,25 @@ class Census(dict[str, Floats]):
         return {key: self[key] for key in MEASURES}
 
     def __missing__(self, key: str) -> Floats:
-        lake, fish, ones = self.of.lake, self.population, np.ones(self.of.lake.classes)
+        lake, fish = self.of.lake, self.population
         match key:
-            case "biomass" | "fish":
-                return fish @ (ones if key == "fish" else lake.weight)
-            case "yield" | "harvested":
-                return (self.per * self.kept) @ (lake.weight if key == "yield" else ones)
+            case "biomass":
+                return fish @ lake.weight
+            case "fish":
+                return fish @ np.ones(lake.classes)
+            case "yield":
+                return self._kept_in_all(lake.weight)
+            case "harvested":
+                return self._kept_in_all(np.ones(lake.classes))
             case "removed":
                 return (self.per * self.removed)[..., 1:].sum(axis=-1)
             case "psd":
                 stock, quality = self.of.size_shares
                 return ratio(100 * (fish @ quality), fish @ stock)
         size = {"mean_length": lake.length, "mean_weight": lake.weight}[key]
-        return ratio((self.per * self.kept) @ size, self["harvested"])
+        return ratio(self._kept_in_all(size), self["harvested"])
+
+    def _kept_in_all(self, by_class: Floats) -> Floats:
+        if isinstance(self.per, np.ndarray) and self.kept.shape[:-1] == (1,):
+            return self.per @ (self.kept[0] * by_class)
+        return (self.per * self.kept) @ by_class

@@ -1,6 +1,7 @@
 """The length model, as management sees it."""
 
 from collections.abc import Iterator
+from functools import cached_property
 
 import numpy as np
 
@@ -15,7 +16,7 @@ from fishdash.model.thinning.projection import years
 
 
 class ManagedLake(PresentLake):
-    @property
+    @cached_property
     def today(self) -> Today:
         (*_, before, last), classes = self.lake.length, self.lake.classes
         longest = 1.5 * last - 0.5 * before

@@ -46,7 +46,7 @@ def years(now: PresentLake, rules: Rules, luck: Luck | None = None) -> Iterator[
         moving = alive * lake.growth_probability(population @ lake.weight)[:, None]
         moving[:, 0], moving[:, -1] = alive[:, 0], 0.0
         newborn = (population * breeding) @ ones
-        population = alive - moving
+        population = np.subtract(alive, moving, out=alive)
         population[:, 1:] += moving[:, :-1]
         population[:, 0] = newborn * luck.factors(luck.year_class_cv) if luck else newborn
         population += stocking

@@ -30,12 +30,8 @@ def complete(scenario: FisheryScenario) -> dict[str, Any]:
     )
     new = from_forms(new, entered)
     new = new.model_copy(update={"entered": to_forms(new, entered), **_own_name(new, entered)})
-    before, after = scenario.to_dict(), new.to_dict()
-    changes = {
-        key: after.get(key) for key in (*after, *before) if after.get(key) != before.get(key)
-    }
-    # Running it refuses a lake that could not last.
-    (new.check(after) if changes else new).run()
+    changed = {key for key, value in new if value != getattr(scenario, key)}
+    changes = new.model_dump(include=changed)
 
     places, (today, *rules) = list(new.rules()), map(new.in_full, new.rules().values())
     if not new.management or new.view.rule not in places[1:]:

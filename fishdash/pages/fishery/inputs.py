@@ -134,7 +134,7 @@ def inputs_of(result: FisheryResult) -> list[Input]:
         given("recruit_age", biology.RECRUIT_AGE, unit="years"),
         Input("Recruitment curve", FORMS[scenario.recruitment.form], "", assumed),
         *[given("recruitment.compensation", biology.COMPENSATION, source=assumed)]
-        * result.verdict.follows_spawning,
+        * result.scenario.follows_spawning,
         given("crowding", biology.CROWDING, source=assumed),
     ]
     classes = {

@@ -17,7 +17,7 @@ def mathematics(result: FisheryResult) -> list[Component]:
         "ricker": "R = R₁ x room^{1 − x}",
     }
     recruitment = ["R = R₁"]
-    if result.verdict.follows_spawning:
+    if result.scenario.follows_spawning:
         room = f"x = E / E₁,    room = κ E₁ / (φ₀ R₁) = {number(lake.room[0])}"
         recruitment = [room, curves[scenario.recruitment.form]]
     return [

@@ -46,7 +46,7 @@ def comparison_notes(result: FisheryResult) -> str:
     scenario, managed = result.scenario, result.managed
     guess = (
         f"compensation {number(scenario.recruitment.compensation)} and "
-        * result.verdict.follows_spawning
+        * result.scenario.follows_spawning
     )
     one = f"This is one lake, with {guess}crowding {number(scenario.crowding)}."
     notes = [one, scale(result), "Brackets give the change from today."]
@@ -144,7 +144,7 @@ def fishing(result: FisheryResult) -> str:
 
 def plausible_range(result: FisheryResult, unknown: str) -> str:
     verdict = result.verdict
-    if unknown == "compensation" and not verdict.follows_spawning:
+    if unknown == "compensation" and not result.scenario.follows_spawning:
         return "It has no effect, since recruits do not follow spawning."
     if unknown not in verdict.ranges:
         return f"Fixed at {value_text(unknown, verdict.entered[unknown])}."

@@ -96,7 +96,7 @@ class FisheryView(management.ManagedView):
 class FisheryInputs(management.ManagedInputs[AnglingRule]):
     model: Literal["fishery"]
     baseline: TodaysRule = TodaysRule()
-    horizon: Annotated[int, HORIZON] = 15
+    horizon: Annotated[int, HORIZON] = 12
     goal: FisheryGoal | None = None
     uncertainty: YearClasses | None = None
     view: FisheryView = FisheryView()
@@ -193,6 +193,10 @@ class FisheryInputs(management.ManagedInputs[AnglingRule]):
             yield Problem(
                 ("uncertainty", "runs"), f"{found} of {ages} ages allow at most {most:,}."
             )
+
+    @property
+    def follows_spawning(self) -> bool:
+        return self.recruitment.form != "constant" and self.recruits > 0
 
     @property
     def has_bag_limit(self) -> bool:

@@ -2,14 +2,15 @@
 
 import math
 from functools import cached_property
+from itertools import islice
 from typing import Any, Self
 
 import numpy as np
 
 from fishdash.model.fishery.angling import HIGHEST_SHARE
-from fishdash.model.fishery.census import MEASURES
+from fishdash.model.fishery.census import MEASURES, Census
 from fishdash.model.fishery.lake import Lakes
-from fishdash.model.fishery.managed import Fishery
+from fishdash.model.fishery.managed import Fishery, needs_fine_grain
 from fishdash.model.fishery.schedules import MOST_YEARS
 from fishdash.model.management.interface import Measures
 from fishdash.model.management.rules import Rules
@@ -46,7 +47,7 @@ class FisheryScenario(FisheryInputs):
         return ages * max(lakes * years, 40 * len(rules) * self.longest_run()) > 150_000
 
     def as_opened(self) -> Self:
-        self.run()
+        self.run()  # It refuses a lake that could not last.
         return self.model_copy(update={"entered": to_forms(self, self.entered or Entered())})
 
     def run(self) -> "FisheryResult":
@@ -93,6 +94,15 @@ class FisheryComparison(Comparison[AnglingRule, Fishery]):
             str(outcome if outcome != BALANCED else Outcome.SETTLES if holds else Outcome.CYCLES)
             for outcome, holds in zip(self.long_run.outcome, stable, strict=True)
         ]
+
+    @cached_property
+    def _drawn_years(self) -> list[Census]:
+        model = self.model if needs_fine_grain(self.model.lakes, self.arrays) else self.model.coarse
+        return list(islice(model.run(self.arrays[1:]), self.scenario.horizon + 1))
+
+    def drawn_by_year(self, key: str) -> Floats:
+        today = self.measures[key][:1]
+        return np.stack([np.concatenate([today, year[key]]) for year in self._drawn_years], axis=1)
 
     def collapse_rates(self, rules: Rules) -> Floats:
         return self.model.collapse_rates(rules)

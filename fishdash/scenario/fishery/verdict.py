@@ -7,7 +7,7 @@ import numpy as np
 
 from fishdash.model.fishery import plausible
 from fishdash.model.fishery.census import MEASURES
-from fishdash.model.fishery.managed import grain_for
+from fishdash.model.fishery.managed import grain_for, needs_fine_grain
 from fishdash.model.fishery.plausible import Alternatives
 from fishdash.model.management.goals import KeepAt
 from fishdash.model.management.rules import Rules, ranges
@@ -44,11 +44,10 @@ class Verdict:
         self.settings = scenario.plausible or ALL_ASSUMED
         self.entered = {key: self._entered(key) for key in plausible.UNKNOWNS}
         self.ranges = self.settings.ranges(assumed_ranges(self.entered))
-        self.follows_spawning = scenario.recruitment.form != "constant" and scenario.recruits > 0
         self.varied = [
             key
             for key, (low, high) in self.ranges.items()
-            if low < high and (key != "compensation" or self.follows_spawning)
+            if low < high and (key != "compensation" or scenario.follows_spawning)
         ]
         self.drawn = plausible.draws(self.ranges, self.settings.count, self.settings.seed)
         steps = np.linspace(0, 1, _STEPS)
@@ -90,13 +89,13 @@ class Verdict:
             for key in sorted(keys)
         }
         scenario, rules = self.scenario, self.rules if row is None else self.rules[[0, row]]
-        # Only the few fastest fish pass a limit near L∞, and coarse groups would miscount them.
-        kept_from = np.where(
-            rules.keep[..., 0] < rules.keep[..., 1], rules.keep[..., 0], np.inf
-        ).min(axis=1)
-        near = ((kept_from > 0.85 * scenario.growth.linf) & np.isfinite(kept_from)).any()
         spread = self.lake.varied(cv=columns.get("cv", self.lake.cv))
-        grain = grain_for(spread, scenario.recruit_age, scenario.oldest_age, fine=bool(near))
+        grain = grain_for(
+            spread,
+            scenario.recruit_age,
+            scenario.oldest_age,
+            fine=needs_fine_grain(self.lake, rules),
+        )
         return Alternatives(self.lake, grain, rules, columns)
 
     @cached_property

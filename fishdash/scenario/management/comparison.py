@@ -70,6 +70,10 @@ class Comparison(Generic[R, M]):
     def by_year(self, key: str) -> Floats:
         return np.stack([year[key] for year in self.years], axis=1)
 
+    def drawn_by_year(self, key: str) -> Floats:
+        """For a chart, which a model may be able to make sooner by being less exact."""
+        return self.by_year(key)
+
     def years_to_arrive(self, rules: Rules, found: LongRun) -> Floats:
         settles = self.long_run.outcome[0] == Outcome.SETTLES
         baseline = self.long_run.measures["biomass"][0] if settles else np.nan

@@ -44,7 +44,7 @@ def test_today_comes_back_as_entered(seed):
     assert today["recruits"] == pytest.approx(1000 + lake["baseline"]["stocked"], rel=1e-9)
     for key in (*MEASURES, "recruits", "linf"):
         assert result["managed"]["long_run"][key] == pytest.approx(today[key], rel=1e-9)
-        assert result["managed"]["by_year"][key] == pytest.approx([today[key]] * 16, rel=2e-5)
+        assert result["managed"]["by_year"][key] == pytest.approx([today[key]] * 13, rel=2e-5)
 
 
 @pytest.mark.parametrize("seed", range(30))
