@@ -7,6 +7,7 @@ COPY requirements.txt ./
 RUN pip install --no-cache-dir --requirement requirements.txt
 
 COPY pyproject.toml README.md LICENSE ./
+COPY scripts/healthcheck.py ./
 COPY assets assets
 COPY fishdash fishdash
 RUN pip install --no-cache-dir --no-deps . \
@@ -16,5 +17,5 @@ USER 10001
 WORKDIR /home/fishdash
 EXPOSE 8050
 HEALTHCHECK --interval=30s --timeout=5s --start-period=20s \
-    CMD ["python", "-c", "import http.client as h, sys; c = h.HTTPConnection('127.0.0.1', 8050, timeout=4); c.request('GET', '/healthz'); sys.exit(c.getresponse().status != 200)"]
+    CMD ["python", "/opt/fishdash/healthcheck.py"]
 CMD ["fishdash", "--host", "0.0.0.0", "--no-browser"]

@@ -34,7 +34,7 @@ def _parser() -> argparse.ArgumentParser:
         description="See where a fish population ends up. With no command, serve the dashboard.",
     )
     parser.add_argument("--host", default="127.0.0.1", help="address to listen on (%(default)s)")
-    parser.add_argument("--port", type=_port, default=8050, help="port to listen on (%(default)s)")
+    parser.add_argument("--port", type=_port, help="port to listen on (PORT if set, or else 8050)")
     parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
     parser.add_argument("--version", action="version", version=f"fishdash {_version()}")
     parser.set_defaults(command=_serve)
@@ -73,7 +73,11 @@ def _port(text: str) -> int:
 
 
 def _serve(options: argparse.Namespace) -> None:
-    serve(options.host, options.port, open_browser=not options.no_browser)
+    try:
+        port = options.port or _port(os.environ.get("PORT", "").strip() or "8050")
+    except argparse.ArgumentTypeError as error:
+        raise CannotServeError(f"The environment variable PORT {error}.") from None
+    serve(options.host, port, open_browser=not options.no_browser)
 
 
 def _run(options: argparse.Namespace) -> None:

@@ -1,5 +1,6 @@
 """The Dash application."""
 
+import mimetypes
 import re
 from functools import cache, lru_cache
 from pathlib import Path
@@ -23,6 +24,7 @@ from fishdash.ui.routes import add_routes
 _PACKAGE = Path(__file__).parent
 _ASSETS = _PACKAGE / "assets" if (_PACKAGE / "assets").is_dir() else _PACKAGE.parent / "assets"
 
+_TYPES = {".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"}
 _PLOTLY = f"_fishdash/plotly-{plotly.__version__}.js"
 _INDEX = """<!DOCTYPE html>
 <html lang="en">
@@ -54,6 +56,9 @@ def create_app(*, background: bool = True) -> dash.Dash:
     # Mantine 3 needs React 19. Dash's only other switch is an environment variable that
     # must be set before it is imported.
     dash._dash_renderer._set_react_version("19.2.4")
+    # Windows takes these from its registry, where other programs often leave "text/plain".
+    for extension, kind in _TYPES.items():
+        mimetypes.add_type(kind, extension)
     app = _Dashboard(
         __name__,
         title="fishdash",

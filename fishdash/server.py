@@ -1,5 +1,6 @@
 """Serving the dashboard with granian."""
 
+import errno
 import multiprocessing
 import os
 import socket
@@ -7,15 +8,33 @@ import sys
 import threading
 import time
 import webbrowser
+from importlib.machinery import PathFinder
+from pathlib import Path
 from pkgutil import resolve_name
 from typing import Any
 
 # Up to six of them may only be waiting for long jobs and heavy requests.
 _THREADS_PER_WORKER = 8
 
+# Windows has its own numbers for these, and no words for them in os.strerror.
+_CAUSES = {
+    **dict.fromkeys((errno.EADDRINUSE, 10048), "Another program is already using that port"),
+    **dict.fromkeys((errno.EACCES, 10013), "The system does not allow that port"),
+    **dict.fromkeys((errno.EADDRNOTAVAIL, 10049), "That is not an address of this machine"),
+}
+
 
 class CannotServeError(Exception):
     """The address cannot be listened on."""
+
+
+class _Wakeful(threading.Event):
+    """On Windows, Ctrl+C is not handled until a wait ends, so each wait is kept short."""
+
+    def wait(self, timeout: float | None = None) -> bool:
+        while timeout is None and not super().wait(0.25):
+            pass
+        return super().wait(timeout)
 
 
 def serve(host: str, port: int, *, open_browser: bool) -> None:
@@ -30,6 +49,7 @@ def serve(host: str, port: int, *, open_browser: bool) -> None:
     for setting in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"):
         os.environ.setdefault(setting, "1")
     multiprocessing.set_start_method("spawn", force=True)
+    _look_in_this_folder_last()
 
     server = Granian(
         "fishdash.dashboard:create_app",
@@ -40,10 +60,24 @@ def serve(host: str, port: int, *, open_browser: bool) -> None:
         blocking_threads=_THREADS_PER_WORKER,
         websockets=False,
         workers_kill_timeout=2,
+        respawn_failed_workers=True,
         log_level=LogLevels.error,
     )
+    server.main_loop_interrupt = _Wakeful()
     threading.Thread(target=_announce, args=(address, port, open_browser), daemon=True).start()
     server.serve(target_loader=_load)
+
+
+def _look_in_this_folder_last() -> None:
+    """`python -m` looks there first, where a user's own dash.py would stand in for Dash.
+
+    The order stays as it is if the workers would otherwise find another copy of fishdash.
+    """
+    others = [entry for entry in sys.path if Path(entry).resolve() != Path.cwd().resolve()]
+    found = PathFinder.find_spec("fishdash", others)
+    ours = Path(__file__).with_name("__init__.py").resolve()
+    if not (found and found.origin) or Path(found.origin).resolve() == ours:
+        sys.path.sort(key=lambda entry: entry not in others)
 
 
 def _load(factory: str) -> Any:
@@ -71,8 +105,9 @@ def _free_address(host: str, port: int) -> str:
         family, *_, address = min(found, key=lambda entry: entry[0] != socket.AF_INET)
         socket.create_server(address, family=family).close()
     except (OSError, UnicodeError) as error:
-        code = getattr(error, "errno", None) or 0
-        cause = os.strerror(code) if code > 0 else "Unknown host"
+        cause = "Unknown host"
+        if not isinstance(error, socket.gaierror | UnicodeError):
+            cause = _CAUSES.get(error.errno or 0) or str(error.strerror or error)
         raise CannotServeError(
             f"Cannot listen on {host}, port {port}: {cause}. Choose another with --host or --port."
         ) from None

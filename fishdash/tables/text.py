@@ -10,12 +10,30 @@ from itertools import islice
 
 from fishdash.scenario.errors import ScenarioError
 from fishdash.scenario.numbers import readings
+from fishdash.tables.formulas import unguarded
 from fishdash.tables.sheets import MOST_CELLS, MOST_ROWS, Allowance, Sheet, past_limit, visible
 
 # A spreadsheet may save every one of its 1,048,576 rows, though they are empty.
 _MOST_LINES = 1_100_000
 _DELIMITERS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", " ": "spaces"}
 _LEGACY_ADVICE = " (save as UTF-8 if names look wrong)"
+_BYTES_JUDGED = 500_000
+_LATIN_PAGES = ["cp1252", "cp1250", "cp1254", "cp1257", "mac-roman", "cp850"]
+_OTHER_PAGES = [
+    "cp1251",
+    "koi8-r",
+    "cp866",
+    "cp1253",
+    "cp1255",
+    "cp1256",
+    "cp874",
+    "cp932",
+    "gb18030",
+    "cp949",
+    "big5",
+]
+_SIGNS = "\xa0–—°µ±×".encode("cp1252")
+_WESTERN_LETTERS = "àáâãäåæçèéêëìíîïñòóôõöøùúûüßÀÁÂÄÅÆÇÈÉÖØÜ".encode("cp1252")
 _MARKS = [
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -30,7 +48,7 @@ def decode(content: bytes) -> tuple[str, str]:
     head = content[:2000]
     if not encodings and head.count(0) > len(head) / 4:
         encodings = ["utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"]
-    for encoding in encodings or ["utf-8", "windows-1252", "latin-1"]:
+    for encoding in encodings or _likely_encodings(content):
         try:
             text = visible(content.decode(encoding)).rstrip("\0")
         except UnicodeDecodeError:
@@ -45,6 +63,31 @@ def decode(content: bytes) -> tuple[str, str]:
     raise ScenarioError(
         f"The file is neither text nor an Excel workbook.{stray} Save it as CSV or .xlsx."
     )
+
+
+def _likely_encodings(content: bytes) -> Iterator[str]:
+    """A table has few words to judge by, so only those with other letters are put to chardet."""
+    yield "utf-8"
+    import chardet
+
+    cells = re.split(rb'[\t\n\r,;"]', content[:_BYTES_JUDGED])
+    words = b" ".join(dict.fromkeys(cell for cell in cells if not cell.isascii()))
+    # Latin scripts have an accented letter here and there, and others have little else.
+    high = re.sub(rb"[\x00-\x7f]", b"", words).translate(None, _SIGNS)
+    latin = not re.search(rb"[\x80-\xff]{3}", words) and 2 * len(high) < len(words)
+    pages = _LATIN_PAGES if latin else _LATIN_PAGES + _OTHER_PAGES
+    if high:
+        guesses = chardet.detect_all(words, ignore_threshold=True, include_encodings=pages)
+        scores = {
+            str(each["encoding"]).lower(): each["confidence"]
+            for each in guesses
+            if each["encoding"]
+        }
+        # Where nothing but its usual accents appear, the commonest page needs more to unseat it.
+        favour = 1.1 if high.translate(None, _WESTERN_LETTERS) else 2
+        scores["windows-1252"] = favour * scores.get("windows-1252", 0)
+        yield from sorted(scores, key=lambda name: -scores[name])
+    yield from ("windows-1252", "latin-1")
 
 
 def with_newlines(text: str) -> str:
@@ -62,6 +105,8 @@ def split_text(text: str, origin: str) -> list[Sheet]:
     if declared := re.match(r'"?sep=([\t;|,])"?\n', text):
         text, delimiters = text[declared.end() - 1 :], [declared[1]]
 
+    guarded = "'" in text
+
     def rows(delimiter: str) -> Iterator[list[str]]:
         lines: Iterable[str] = io.StringIO(text)
         if delimiter == " ":
@@ -69,7 +114,7 @@ def split_text(text: str, origin: str) -> list[Sheet]:
         reader, done = csv.reader(lines, delimiter=delimiter, skipinitialspace=True), 0
         try:
             for row in reader:
-                yield row
+                yield [unguarded(cell) for cell in row] if guarded else row
                 done += 1
         except csv.Error:
             raise ScenarioError(

@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
-Columns = Mapping[str, Any]
+from fishdash.tables.formulas import guarded
 
-_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+Columns = Mapping[str, Any]
 
 
 def to_csv(columns: Columns) -> str:
@@ -64,6 +64,4 @@ def _number_format(value: float) -> str:
 
 
 def _as_text(value: Any) -> Any:
-    """Keep a spreadsheet from running text as a formula."""
-    runs = isinstance(value, str) and value.lstrip(" ").startswith(_FORMULA_STARTS)
-    return f"'{value}" if runs else value
+    return guarded(value) if isinstance(value, str) else value

@@ -61,13 +61,14 @@ def test_an_upload_a_heavy_scenario_and_a_long_job(name):
 
 
 @pytest.mark.skipif(os.name == "nt", reason="Ctrl+C is sent to a POSIX process group")
-def test_workers_are_ready_unasked_and_end_quietly_on_ctrl_c():
+@pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM])
+def test_workers_are_ready_unasked_and_end_quietly_when_stopped_during_a_job(stop):
     with served("granian", stderr=subprocess.PIPE, process_group=0) as (server, port):
         wait_until(lambda: len(workers_of(server.pid)) == 2)
         with asking(port, "job", **trials(1_000_000)) as parts:
             next(part for part in parts if part["progress"])
             workers = workers_of(server.pid)
-            os.killpg(server.pid, signal.SIGINT)
+            (os.killpg if stop == signal.SIGINT else os.kill)(server.pid, stop)
             wait_until_ended(workers)
         assert b"Traceback" not in server.stderr.read()
 
