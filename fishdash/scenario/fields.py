@@ -23,6 +23,7 @@ class Quantity:
     `each` names what a list of these is indexed by, such as "class", counting from `first`.
     One with a `dimension`
     may be typed with a unit, as in "8 in". An `optional` one may be left empty.
+    In a `whole` one or a `count` of fish, "2,400" can only mean thousands.
     """
 
     label: str
@@ -35,10 +36,11 @@ class Quantity:
     whole: bool = False
     dimension: str = ""
     optional: bool = False
+    count: bool = False
 
     @property
     def is_share(self) -> bool:
-        return self.high == 1
+        return self.high == 1 or (self.low, self.high) == (0, 0.99)
 
     @property
     def allowed(self) -> str:
@@ -65,7 +67,7 @@ class Quantity:
 
     def _number(self, value: object) -> float:
         if isinstance(value, str) and value.strip() and (self.is_share or "%" not in value):
-            if self.whole and re.fullmatch(r"\s*[1-9]\d{0,2},\d{3}\s*", value):
+            if (self.whole or self.count) and re.fullmatch(r"\s*[1-9]\d{0,2},\d{3}\s*", value):
                 return float(value.replace(",", ""))
             sizes = SIZES.get(self.dimension, {})
             digits = value.rstrip().rstrip(string.ascii_lowercase)

@@ -16,8 +16,8 @@ TYPED = {
     "Oldest age": "14",
     "Coefficient, a": "0.00023",
     "Slope, b": "3.18",
-    "95% are mature at": "18",
-    "Half are mature at": "15",
+    "Length at 95% maturity": "18",
+    "Length at 50% maturity": "15",
     "Die in a year": "22%",
     "Keep from": "15",
     "Smallest fish caught": "11",
@@ -56,7 +56,7 @@ def test_from_typed_inputs_to_the_reports_numbers(visit, browser):
     for name, text in TYPED.items():
         user.type(name, text)
     user.select("Size from", "Fish kept a year")
-    user.type("Number of fish", "1200")
+    user.type("Number of fish", "1,200")
     expect(user.problems).to_be_empty()
     expect(user.page.locator("#today-kept .reading")).to_have_text("1,200 fish")
     assert user.traces("growth")[2]["y"][-1] == pytest.approx(24 * (1 - math.exp(-0.22 * 14.3)))
@@ -85,7 +85,7 @@ def test_from_typed_inputs_to_the_reports_numbers(visit, browser):
         expect(
             report.get_by_role("row", name="Maximum length, L∞ 24 in Otoliths, 2025")
         ).to_be_visible()
-        assert report.evaluate("[...document.images].map(image => image.naturalWidth)") == [560] * 7
+        assert report.evaluate("[...document.images].map(image => image.naturalWidth)") == [560] * 8
         assert report.pdf().count(b"/Type /Page\n") in (3, 4)
     sheet = openpyxl.load_workbook(io.BytesIO(user.download("Download the workbook")))["Comparison"]
     assert sheet["F3"].value == pytest.approx(pounds[1])
@@ -123,4 +123,4 @@ def test_ranges_the_map_and_the_best_limit(visit):
 
     user.tab("Rule map")
     user.click_plot("isopleth", 0.9, 6)
-    expect(user.answer).to_contain_text("90% caught” leaves no fish")
+    expect(user.answer).to_contain_text("90% caught” leaves no fish in")

@@ -11,7 +11,7 @@ import openpyxl
 import pytest
 
 import fishdash
-from fishdash.pages.fishery import verdict
+from fishdash.pages.fishery import caveats, verdict
 from fishdash.pages.fishery.layout import FISHERY
 from tests.model.fishery.lakes import CRAPPIE, random_lake
 from tests.model.fishery.test_plausible import lake_with
@@ -133,7 +133,7 @@ def test_the_headline_holds_when_each_lake_is_run_alone(seed):
             continue
         for key, seen in ways.items():
             seen.add(np.sign(found[key][1] - found[key][0]))
-    headline = verdict.headline(result, 1)
+    headline = verdict.headline(result, 1).replace("slightly ", "")
     claims = [claim for words, claim in CLAIMS.items() if re.search(words, headline)]
     assert claims, headline
     for key, way in claims:
@@ -146,8 +146,8 @@ def test_an_assumption_that_would_overturn_the_headline_is_named():
     assert "Yield rises" in verdict.headline(result, 1)
     lake["baseline"]["release_mortality"] = 0.2
     assert fishdash.run(lake)["plausible"]["managed"]["yield"]["chance_up"] == 0
-    assert "If 20% of released fish die, yield changes by −" in " ".join(
-        verdict.warnings(result, 1)
+    assert "if 20% of released fish die, yield changes by −" in " ".join(
+        caveats.warnings(result, 1)
     )
 
 
@@ -245,3 +245,21 @@ def test_allowed_extremes_give_a_result_or_a_message(seed):
         assert not re.search(r"\b(nan|inf)\b", json.dumps(reply["props"]))
     for file in ("report", "workbook"):
         assert "X-File-Name" in post(lake, "download", "fishery", file=file).headers
+
+
+def test_a_slot_that_hangs_on_the_smallest_fish_caught_says_so():
+    lake = fishdash.preset("bass_release") | {"comparisons": []}
+    lake["management"]["keep"] = [[None, 304.8], [381, None]]
+    assert "no fish under 10\u00a0in" in " ".join(caveats.warnings(result_of(lake), 1))
+
+
+def test_a_length_in_the_wrong_unit_is_pointed_out():
+    lake = fishdash.preset("bass_release")
+    assert caveats.misentered(result_of(lake)) == []
+    lake["growth"]["linf"] = 546 * 25.4
+    assert "546\u00a0in is unlikely for Largemouth Bass" in caveats.misentered(result_of(lake))[0]
+
+
+def test_the_oldest_age_seen_follows_the_oldest_age_until_it_is_typed():
+    lake = typed(typed(CRAPPIE) | {"oldest_age": 12}, mortality_from="hamel_cope")
+    assert lake["natural_mortality"] == pytest.approx(5.4 / 12)

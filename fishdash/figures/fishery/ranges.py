@@ -7,7 +7,7 @@ import numpy as np
 from fishdash.figures import draw
 from fishdash.figures.draw import Figure
 from fishdash.figures.management.labels import measures_of, rule_names, style
-from fishdash.figures.theme import Theme
+from fishdash.figures.theme import Theme, translucent
 from fishdash.model.numerics import Floats
 from fishdash.scenario.fishery.result import FisheryResult
 from fishdash.tables.write import Columns
@@ -72,13 +72,23 @@ def ranges_figure(result: FisheryResult, theme: Theme) -> Figure:
         ]
     first, last = _squeezed(np.array([min(reach), max(reach)]))
     ticks = _TICKS[(np.abs(_TICKS) > 10 * (last - first - 0.6)) | (_TICKS == 0)]
-    labels = [f"{tick:+,}%".replace("-", "−") if tick else "Today" for tick in ticks]
+    labels = [f"{tick:+}".replace("-", "−") if tick else "0" for tick in ticks]
+    stripe = {
+        "type": "rect",
+        "xref": "paper",
+        "x0": 0,
+        "x1": 1,
+        "layer": "below",
+        "line": {"width": 0},
+    }
+    stripe["fillcolor"] = translucent(theme.muted, 0.08)
+    stripes = [stripe | {"y0": k - 0.5, "y1": k + 0.5} for k in range(0, len(keys), 2)]
     pad = 0.04 * (last - first)
     return draw.figure(
         theme,
         data,
         draw.axis(
-            "Change in the long run",
+            "Change from today, in the long run (%)",
             tickvals=_squeezed(ticks / 100),
             ticktext=labels,
             tickangle=0,
@@ -92,11 +102,11 @@ def ranges_figure(result: FisheryResult, theme: Theme) -> Figure:
             range=[len(keys) - 0.5, -0.5],
             fixedrange=True,
         ),
-        f"Thick bars hold nine in ten of {verdict.count:,} plausible lakes, and thin ones all. "
-        "A dot is the middle lake.",
-        shapes=[draw.vertical_rule(0, theme.muted, width=1.5) | {"layer": "below"}],
+        f"Thick bars: nine in ten of {verdict.count:,} plausible lakes. Thin: all. Dot: the "
+        "middle one.",
+        shapes=[*stripes, draw.vertical_rule(0, theme.text, width=1)],
         margin={"l": 124, "r": 14, "t": 26, "b": 42},
-        height=80 + 7 * rules * len(keys) if rules > 2 else None,
+        height=110 + 9 * rules * len(keys) if rules > 2 else None,
         showlegend=True,
     )
 

@@ -1,5 +1,6 @@
 """The lake at rest: today under its baseline, and in the long run under any lasting rule."""
 
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
@@ -9,7 +10,7 @@ from fishdash.model.fishery.angling import bag_share
 from fishdash.model.fishery.census import Census, total_of
 from fishdash.model.fishery.lake import Grain, Lakes
 from fishdash.model.fishery.life import Life, bands_in
-from fishdash.model.fishery.recruitment import recruits_at_rest
+from fishdash.model.fishery.recruitment import recruits_at_rest, wild_recruits
 from fishdash.model.fishery.stretch import Fates
 from fishdash.model.management.rules import Rules
 from fishdash.model.numerics import Floats, Ints, falling_secant, ratio
@@ -65,10 +66,45 @@ def wanted_bag(lakes: Lakes, rules: Rules, legal: Floats) -> Floats:
 
 
 def rest_under(lakes: Lakes, grain: Grain, rules: Rules) -> Rest:
-    """The fixed point of growth, and within that of the bag, on the side that today moves to.
+    """The long run of lakes that come from `rest_today`. Schedules are ignored.
 
-    `lakes` come from `rest_today`. Schedules are ignored.
+    In a lake that barely lasts, recruits can leap with the least change in growth or in the bag,
+    and the search over those ends at the leap. The recruits themselves are then searched over.
     """
+    rest = _by_growth(lakes, grain, rules)
+    biomass = rest.census["biomass"]
+    scale = np.maximum(crowded_scale(lakes, biomass), 0)
+    allowed = 3 * grain.tolerance * lakes.crowding * np.maximum(biomass / lakes.biomass, 1)
+    rows = np.flatnonzero((np.abs(scale - rest.life.scale) > allowed) & ~lakes.constant)
+    if not rows.size:
+        return rest
+    found = _by_recruits(lakes[rows], grain, rules[rows])
+    scale, bag, recruits = rest.life.scale.copy(), rest.fates.bag.copy(), rest.recruits.copy()
+    scale[rows], bag[rows], recruits[rows] = found.life.scale, found.fates.bag, found.recruits
+    life = Life(lakes, grain, rest.life.stretch.bands, scale)
+    return Rest(life, life.fates(bag), recruits)
+
+
+def _by_recruits(lakes: Lakes, grain: Grain, rules: Rules) -> Rest:
+    exact = replace(grain, tolerance=1e-6)
+
+    def given(rows: Ints, log_recruits: Floats) -> Rest:
+        fixed = lakes[rows].varied(constant=rows >= 0, recruits=0.0 * rows)
+        return _by_growth(fixed, exact, rules[rows].varied(stocked=np.exp(log_recruits)))
+
+    def surplus(rows: Ints, log_recruits: Floats) -> Floats:
+        rest, some, theirs = given(rows, log_recruits), lakes[rows], rules[rows]
+        spawning = rest.recruits * rest.life.spawning(rest.fates) * (1 - theirs.spawning_reduction)
+        wild = wild_recruits(some, spawning) * (1 - theirs.newborn_kill) / some.spared
+        return np.log(np.maximum(wild + theirs.stocked, 1e-300)) - log_recruits
+
+    today, every = np.log(lakes.recruits + rules.stocked), np.arange(len(rules))
+    found = falling_secant(surplus, today - 30, today + 30, today, 0 * today - 0.3, 1e-4)
+    return given(every, found)
+
+
+def _by_growth(lakes: Lakes, grain: Grain, rules: Rules) -> Rest:
+    """The fixed point of growth, and within that of the bag, on the side that today moves to."""
     bands, ones = bands_in(lakes, grain, rules), np.ones(len(rules))
     bags, tolerance = wanted_bag(lakes, rules, lakes.legal), grain.tolerance
     everything: list[Any] = [lakes, rules, bands]

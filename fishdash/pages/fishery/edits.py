@@ -16,8 +16,12 @@ from fishdash.scenario.species import SPECIES, size_classes
 from fishdash.ui.page import Done
 
 NEW_RULES: list[dict[str, Any]] = [
-    {"name": "Catch and release", "keep": []},
-    {"name": "No length limit", "keep": None},
+    {"label": "A higher minimum", "limit": "minimum"},
+    {"label": "A protected slot", "limit": "protected"},
+    {"label": "A harvest slot", "limit": "slot"},
+    {"label": "A bag limit", "bag_limit": 3},
+    {"label": "Catch and release", "keep": []},
+    {"label": "No length limit", "keep": None},
 ]
 
 

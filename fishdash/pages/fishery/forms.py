@@ -113,6 +113,12 @@ def lake() -> list[Component]:
         *keys("recruit_age"),
         _note("size"),
     ]
+    spawning = [
+        *fields_of("maturity", biology.Maturity, "l50", "l95"),
+        number_field(
+            "recruitment.compensation", biology.COMPENSATION, "Compensation (a guess)", copy="lake"
+        ),
+    ]
     folds = {
         "sizes": ("Size classes", sizes),
         "growth": (
@@ -123,7 +129,7 @@ def lake() -> list[Component]:
             ],
         ),
         "weight": ("Weight", weight),
-        "maturity": ("Maturity", fields_of("maturity", biology.Maturity, "l50", "l95")),
+        "maturity": ("Spawning", spawning),
         "mortality": ("Natural mortality", mortality),
         "fishing": ("Today's fishing", fishing),
         "today": ("Today's rule", today),

@@ -45,6 +45,8 @@ class Input(NamedTuple):
     @property
     def text(self) -> str:
         value = self.value if isinstance(self.value, str) else number(self.value, 4)
+        if (value, self.unit) == ("1", "years"):
+            return "1 year"
         return value + ("" if self.unit.startswith("%") else " ") * bool(self.unit) + self.unit
 
 
@@ -62,7 +64,7 @@ def inputs_of(result: FisheryResult) -> list[Input]:
         if quantity.dimension:
             unit = getattr(result.units, quantity.dimension)
             value /= result.units.mm if quantity.dimension == "length" else result.units.grams
-        elif quantity.is_share or quantity is entered.ANNUAL_MORTALITY:
+        elif quantity.is_share:
             value, unit = 100 * value, "%"
         return Input(quantity.label, float(f"{value:.10g}"), unit, source)
 
@@ -72,7 +74,7 @@ def inputs_of(result: FisheryResult) -> list[Input]:
         given("growth.k", biology.K, "growth", unit="a year"),
         given("growth.t0", biology.T0, "growth", unit="years"),
         given("growth.cv", biology.CV),
-        given("oldest_age", biology.OLDEST_AGE, unit="years"),
+        given("oldest_age", biology.OLDEST_AGE, "growth", unit="years"),
         given(
             f"entered.{weight}",
             biology.A if weight == "a" else biology.LOG10_A,
@@ -89,9 +91,8 @@ def inputs_of(result: FisheryResult) -> list[Input]:
             label="Natural mortality in a year"
         )
     ] * annual
-    found += [given("entered.oldest_seen", entered.OLDEST_SEEN, "mortality", unit="years")] * (
-        "oldest" in estimated
-    )
+    if "oldest" in estimated and forms.oldest_seen:
+        found.append(given("entered.oldest_seen", entered.OLDEST_SEEN, "mortality", unit="years"))
     found.append(
         given(
             "natural_mortality",
@@ -107,8 +108,8 @@ def inputs_of(result: FisheryResult) -> list[Input]:
         given(
             "baseline.capture_rate", rule.CAPTURE_RATE, "fishing", "From the exploitation" * tagged
         ),
-        given("baseline.vulnerable_length", VULNERABLE_LENGTH),
-        given("baseline.voluntary_release", rule.VOLUNTARY_RELEASE),
+        given("baseline.vulnerable_length", VULNERABLE_LENGTH, "fishing"),
+        given("baseline.voluntary_release", rule.VOLUNTARY_RELEASE, "fishing"),
         given("baseline.illegal_kept", rule.ILLEGAL_KEPT),
         given("baseline.release_mortality", RELEASE_MORTALITY),
     ]
@@ -157,7 +158,10 @@ def left_from_example(result: FisheryResult) -> str:
     left = [each.label.partition(",")[0].lower() for each in found if each.source == FROM_EXAMPLE]
     if not left or not any(each.source == "Entered" for each in found):
         return ""
-    return f"Still the example's values: {listed(left)}."
+    return (
+        f"Still the example's values: {listed(left)}. Change them, or give their source under "
+        "Report."
+    )
 
 
 def _origin(scenario: FisheryScenario, example: FisheryScenario | None, place: str) -> str:

@@ -68,7 +68,11 @@ def _lake() -> list[Component]:
 
 def _verdict() -> list[Component]:
     years = chart_card(_YEARS, shared.measure_list(FisheryView, "plotted"))
-    table = [html.Div(id="comparison"), html.P(id="comparison-notes", className="caption")]
+    table = [
+        html.P(id="side-by-side", className="finding late"),
+        html.Div(id="comparison"),
+        html.P(id="comparison-notes", className="caption"),
+    ]
     return [
         side_by_side(chart_card(_RANGES), years),
         html.Section(table, className="card result measures"),

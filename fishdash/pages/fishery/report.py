@@ -4,9 +4,10 @@ from fishdash.figures.fishery import ranges, today, unknowns
 from fishdash.figures.fishery.first_years import first_years_figure, lean_years
 from fishdash.figures.format import number
 from fishdash.figures.management.labels import measures_of, rule_names
+from fishdash.figures.management.over_time import over_time_figure
 from fishdash.figures.theme import LIGHT
 from fishdash.model.fishery.plausible import UNKNOWNS
-from fishdash.pages.fishery import sentences, verdict
+from fishdash.pages.fishery import caveats, sentences, verdict
 from fishdash.pages.fishery.inputs import inputs_of
 from fishdash.pages.management import report as shared
 from fishdash.pages.management.sentences import TextTable
@@ -25,6 +26,7 @@ def report(result: FisheryResult, link: str) -> File:
         "Fish kept in the first years": first_years_figure(result, LIGHT, "harvested"),
         f"{subject}, by each unknown": unknowns.scans_figure(studied, LIGHT),
         f"{subject}, by compensation and crowding": unknowns.dials_figure(studied, LIGHT),
+        "Large fish caught in the first years": over_time_figure(result, LIGHT, "caught_large"),
         "Length at age today": today.growth_figure(result, LIGHT),
         "Sizes today": today.sizes_figure(result, LIGHT),
     }
@@ -70,13 +72,17 @@ def _answers(result: FisheryResult) -> list[tuple[str, list[str]]]:
     answers = []
     for row in range(1, len(result.managed.rules)):
         decides = verdict.what_decides(result, row, verdict.in_doubt(result, row))
-        details = [decides, lean_years(result, row), *verdict.warnings(result, row)]
+        details = [verdict.large_fish(result, row), lean_years(result, row), decides]
+        details += caveats.warnings(result, row)
         answers.append((verdict.headline(result, row), list(filter(None, details))))
     return answers
 
 
 def _lead(result: FisheryResult) -> str:
-    found, lead = result.verdict, sentences.misweighed(result)
+    found, lead = (
+        result.verdict,
+        " ".join([verdict.side_by_side(result), *caveats.misentered(result)]).strip(),
+    )
     if not found.varied:
         return lead
     dropped = found.settings.count - found.count
@@ -84,8 +90,10 @@ def _lead(result: FisheryResult) -> str:
         dropped
     )
     return (
-        f"A plausible lake has the growth that was entered, but other values for what is not "
-        f"known well. Each rule was run in {found.count:,} of them.{left_out} {lead}"
+        f"{lead} A plausible lake has the growth that was entered, but other values for natural "
+        "mortality, the capture rate, compensation (how much better the young survive when "
+        "spawners are few) and crowding (how much more fish slow each other's growth). Each rule "
+        f"was run in {found.count:,} of them.{left_out}"
     ).strip()
 
 
@@ -95,7 +103,7 @@ def _spreads(result: FisheryResult) -> TextTable:
         [named[key].name, *(ranges.spread_text(result, row, key) for row in range(1, len(names)))]
         for key in ranges.ranged(result)
     ]
-    return ["Change in nine plausible lakes out of ten", *names[1:]], rows
+    return ["Change as a share of today's, in nine plausible lakes out of ten", *names[1:]], rows
 
 
 def _ranges(result: FisheryResult) -> dict[str, str]:
@@ -113,7 +121,9 @@ def _assumptions(result: FisheryResult) -> list[str]:
         "There is one species, and the sexes are alike. Natural mortality is the same at every "
         "age.",
         "Anglers fish as hard under a rule as they do today, unless the rule says otherwise above.",
-        "Stocked fish live and spawn as wild ones do.",
+        "From the smallest length caught, anglers catch and keep every legal size as readily.",
+        *["Stocked fish live and spawn as wild ones do."]
+        * any(rule.stocked for rule in result.managed.rules),
         "Every value within a plausible range counts equally, or for compensation every ratio. A "
         "share of the lakes is therefore not a measured probability.",
         f"The {doubt.runs:,} random runs are of the lake as entered, with year classes that vary "

@@ -114,15 +114,6 @@ def weighs(result: FisheryResult) -> str:
     return f"So a fish of {size(length, result.units)} weighs {weight.text(grams)} {weight.unit}."
 
 
-def misweighed(result: FisheryResult) -> str:
-    if not result.is_misweighed:
-        return ""
-    return (
-        f"{weighs(result).removeprefix('So ').capitalize()} Check a, b and their units; "
-        "FishBase's are grams and centimetres."
-    )
-
-
 def mortality(result: FisheryResult) -> str:
     rate = result.scenario.natural_mortality
     found = [
@@ -150,7 +141,7 @@ def plausible_range(result: FisheryResult, unknown: str) -> str:
         return f"Fixed at {value_text(unknown, verdict.entered[unknown])}."
     low, high = (value_text(unknown, end) for end in verdict.ranges[unknown])
     whose = (
-        "your range"
+        "set for this lake"
         if verdict.settings.kind(unknown) == "own"
         else "our assumption, not a published range"
     )

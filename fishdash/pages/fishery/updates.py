@@ -8,13 +8,13 @@ from fishdash.figures.format import number
 from fishdash.figures.management.labels import limit_text, rule_parts
 from fishdash.figures.theme import Theme
 from fishdash.model.fishery.plausible import UNKNOWNS
-from fishdash.pages.fishery import sentences, verdict
+from fishdash.pages.fishery import caveats, sentences, verdict
 from fishdash.pages.fishery.inputs import left_from_example
 from fishdash.pages.management import updates as management
 from fishdash.scenario.fishery.result import FisheryResult
 from fishdash.scenario.fishery.rule import HABITS
 from fishdash.ui.cards import plain_table, reading
-from fishdash.ui.controls import shown_only
+from fishdash.ui.controls import bound, shown_only
 from fishdash.ui.page import Props
 
 _OPEN = "growth", "weight", "maturity", "mortality", "fishing", "today", "size"
@@ -36,16 +36,26 @@ def updates(result: FisheryResult, theme: Theme) -> Props:
 def late(result: FisheryResult) -> Props:
     row, tab = result.managed.chosen, result.view.tab
     key = result.view.decided if tab == "unknowns" else verdict.in_doubt(result, row)
-    warnings = " ".join(
-        filter(None, [sentences.misweighed(result), *verdict.warnings(result, row)])
-    )
+    said = [
+        verdict.large_fish(result, row) * (tab != "unknowns"),
+        verdict.what_decides(result, row, key),
+    ]
+    doubts = caveats.warnings(result, row)
+    if tab == "lake":
+        said, doubts = (
+            ["Describe your lake as it is today, here. Then set the rule to try under Verdict."],
+            [],
+        )
+    warnings = " ".join([*caveats.misentered(result), *doubts])
     reason = [
-        html.P(verdict.what_decides(result, row, key)),
+        html.P(" ".join(said).strip()),
         *[html.P(warnings, className="differs")] * bool(warnings),
     ]
     texts = {"answer": verdict.headline(result, row), "reason": reason}
+    if tab == "compare":
+        texts["side-by-side"] = verdict.side_by_side(result)
     if tab == "goal":
-        texts["goal-doubt"] = verdict.best_limit_doubt(result)
+        texts["goal-doubt"] = caveats.best_limit_doubt(result)
     return _children(texts)
 
 
@@ -95,6 +105,7 @@ def _lake(result: FisheryResult) -> Props:
         *management.limit_controls(result, scenario.baseline, "baseline", "baseline_limit_kind"),
         ({"act": "species"}, {"value": scenario.species or "other"}),
         ({"act": "size_from"}, {"value": size}),
+        (bound("entered.oldest_seen", "number"), {"placeholder": str(scenario.oldest_age)}),
     ]
 
 

@@ -5,14 +5,15 @@ from typing import NamedTuple
 
 from fishdash.figures.fishery.ranges import signed, spread_text
 from fishdash.figures.fishery.unknowns import in_users_terms
-from fishdash.figures.format import listed, number, per_cent, with_article
+from fishdash.figures.format import number, per_cent, with_article
+from fishdash.figures.format import size as size_text
 from fishdash.figures.management.labels import limit_text, rule_names
-from fishdash.model.outcomes import Outcome
 from fishdash.scenario.fishery.result import FisheryResult
 from fishdash.scenario.fishery.verdict import Spread
 
 SLIGHT = 0.02
 """A change smaller than this is called none."""
+_SMALL = 0.05
 
 UNKNOWNS = {
     "natural_mortality": "natural mortality",
@@ -28,7 +29,7 @@ _TO_MEASURE = {
     "compensation": "To learn compensation, follow spawners and year classes for many years.",
     "crowding": "To learn crowding, compare growth in years of many fish and of few.",
 }
-_SUBJECTS = {
+SUBJECTS = {
     "yield": "yield",
     "harvested": "the number kept",
     "psd": "PSD",
@@ -39,16 +40,7 @@ _SUBJECTS = {
     "mean_length": "the length of the fish kept",
     "psd_p": "PSD-P",
 }
-_HEADLINED = "yield", "harvested", "psd", "fish"
-_CHECKS = {
-    "spread": "length at age has a spread of {cv:.2g}",
-    "release": "{release_mortality:.0%} of released fish die",
-    "cheating": "anglers keep {illegal_kept:.0%} of illegal fish",
-    "maturity": "fish mature a fifth shorter",
-    "recruitment": "recruits follow a {curve} curve",
-    "fewer": "a trip catches half as many legal fish",
-    "more": "a trip catches twice as many legal fish",
-}
+HEADLINED = "yield", "harvested", "psd", "fish"
 _FRACTIONS = {
     0.1: "a tenth",
     0.2: "a fifth",
@@ -91,6 +83,8 @@ def headline(result: FisheryResult, row: int) -> str:
         name = f"By its end, {name[0].lower()}{name[1:]}"
     if (dying := verdict.dying_out(row)) == 1:
         return f"{name} leaves no fish {_where(result, 'every')}: they die out."
+    if dying >= 0.5:
+        return f"{name} leaves no fish in {per_cent(dying)} of the plausible lakes: they die out."
     lost = f"The fish die out in {per_cent(dying)} of them." if dying else ""
     parts = [f"{name} {_lake(result, row)}.", lost, _kept(result, row), _yield(result, row)]
     return " ".join(filter(None, parts))
@@ -111,7 +105,15 @@ def _where(result: FisheryResult, where: str) -> str:
 
 def _lake(result: FisheryResult, row: int) -> str:
     count, size = (finding(result.verdict.spread(row, key)) for key in ("fish", "psd"))
-    more, bigger = ("", "more", "fewer")[count.way], ("", "bigger", "smaller")[size.way]
+    more, bigger = (
+        "slightly " * (abs(result.verdict.spread(row, key).middle) < _SMALL) + words[found.way]
+        for key, found, words in (
+            ("fish", count, ("", "more", "fewer")),
+            ("psd", size, ("", "bigger", "smaller")),
+        )
+    )
+    if more.startswith("slightly") and count.where == size.where and count.way == size.way:
+        bigger = bigger.removeprefix("slightly ")
     unsure = {
         "same": "hardly changes",
         "open": "could go either way",
@@ -192,23 +194,29 @@ def _amount(spread: Spread) -> str:
 
 def in_doubt(result: FisheryResult, row: int) -> str:
     """The first measure of the headline whose direction is not firm, or else yield."""
-    found = {key: finding(result.verdict.spread(row, key)).where for key in _HEADLINED}
+    found = {key: finding(result.verdict.spread(row, key)).where for key in HEADLINED}
     return next((key for key in found if found[key] in ("open", "most")), "yield")
 
 
 def what_decides(result: FisheryResult, row: int, key: str) -> str:
-    verdict, subject = result.verdict, _SUBJECTS[key]
-    found = finding(verdict.spread(row, key))
+    verdict, subject = result.verdict, SUBJECTS[key]
+    spread = verdict.spread(row, key)
+    found = finding(spread)
     if not verdict.varied:
         return "No unknown has a range, so this is for one lake only. See What decides it."
     influences = verdict.influences(row, key)
     first = next(iter(influences))
-    if found.where in ("same", "undefined") or not influences[first]:
+    if (
+        found.where in ("same", "undefined")
+        or not influences[first]
+        or (found.where == "every" and spread.high - spread.low < _SMALL)
+    ):
         return f"No unknown makes much difference to {subject}." * (found.where != "undefined")
     name, span = UNKNOWNS[first], spread_text(result, row, key)
     if found.where == "every":
         return (
-            f"The change in {subject} is {span} in nine lakes out of ten, and hangs most on {name}."
+            f"{name.capitalize()} does most to decide how far {subject} changes ({span}). "
+            f"{_TO_MEASURE[first]}"
         )
     turns = [
         (UNKNOWNS[unknown], f"{'under' if turn[1] else 'over'} {value_text(unknown, turn[0])}")
@@ -230,79 +238,45 @@ def what_decides(result: FisheryResult, row: int, key: str) -> str:
     )
 
 
+def large_fish(result: FisheryResult, row: int) -> str:
+    spread, over = (
+        result.verdict.spread(row, "caught_large"),
+        size_text(result.scenario.large, result.units),
+    )
+    found = finding(spread)
+    if (
+        not result.managed.measures["caught_large"][0]
+        or found.where == "undefined"
+        or spread.high == -1
+    ):
+        return ""
+    if found.is_firm:
+        return (
+            f"Anglers {'nearly always ' * (found.where != 'every')}catch {_amount(spread)} "
+            f"{'more' if found.way > 0 else 'fewer'} fish over "
+            f"{over}."
+        )
+    how = {"same": "hardly changes", "open": "could go either way"}.get(found.where)
+    return (
+        f"The catch of fish over {over} "
+        f"{how or ('probably rises' if found.way > 0 else 'probably falls')}."
+    )
+
+
+def side_by_side(result: FisheryResult) -> str:
+    """Which of several rules is best for each of two things that managers want."""
+    verdict, names, today = result.verdict, rule_names(result), result.managed.measures
+    if len(names) < 3 or not verdict.count:
+        return ""
+    over = f"catch over {size_text(result.scenario.large, result.units)}"
+    parts = []
+    for key, what in (("caught_large", over), ("yield", "yield")):
+        row, share = verdict.best_rule(key)
+        where = f" in {per_cent(share)} of the lakes" * bool(verdict.varied)
+        parts += [f"“{names[row]}” gives the largest {what}{where}"] * bool(today[key][0])
+    return f"Among these rules, {', and '.join(parts)}." * bool(parts)
+
+
 def value_text(unknown: str, value: float) -> str:
     unit = {"natural_mortality": "% a year", "capture_rate": "%"}.get(unknown, "")
     return number(in_users_terms(unknown, value), 2) + unit
-
-
-def warnings(result: FisheryResult, row: int) -> list[str]:
-    """What could overturn the headline, beyond the unknowns that were drawn."""
-    verdict, outcomes, found = result.verdict, result.managed.outcomes, []
-    if outcomes[0] == Outcome.CYCLES:
-        found.append(
-            "As entered, today's lake would swing from year to year rather than rest. Check "
-            "crowding and recruitment."
-        )
-    elif outcomes[row] == Outcome.CYCLES:
-        found.append(
-            "As entered, the lake would not settle under this rule, but swing about these levels."
-        )
-    if outside := [
-        UNKNOWNS[k]
-        for k, (low, high) in verdict.ranges.items()
-        if not low - 1e-9 <= verdict.entered[k] <= high + 1e-9
-    ]:
-        found.append(f"What you entered for {listed(outside)} is outside its plausible range.")
-    if not verdict.count:
-        return found
-    if (dropped := verdict.settings.count - verdict.count) > verdict.settings.count / 10:
-        found.append(
-            f"{dropped:,} of the {verdict.settings.count:,} lakes drawn could not last under "
-            "today's fishing, and are left out."
-        )
-    if result.managed.rules[row].bag_limit != result.managed.rules[0].bag_limit:
-        changes, entered = verdict.checked(row, "harvested")
-        found.append(
-            f"The bag limit's effect hangs on a catch of {number(verdict.lake.legal_catch[0])} "
-            f"legal fish a trip: the number kept changes by {signed(entered)}, but by "
-            f"{signed(changes['fewer'])} at half that catch and {signed(changes['more'])} at "
-            "double."
-        )
-    return found + _overturned(result, row)
-
-
-def _overturned(result: FisheryResult, row: int) -> list[str]:
-    verdict, found = result.verdict, dict[str, str]()
-    for key in _HEADLINED:
-        said, (changes, entered) = finding(verdict.spread(row, key)), verdict.checked(row, key)
-        for check, change in changes.items():
-            reverses = said.way * change < -SLIGHT < said.way * entered
-            if reverses or (said.where == "same" and abs(change) > 2.5 * SLIGHT):
-                values = verdict.checks[check]
-                curve = "Ricker" if values.get("ricker") else "Beverton-Holt"
-                found.setdefault(
-                    check,
-                    f"If {_CHECKS[check].format(curve=curve, **values)}, {_SUBJECTS[key]} changes "
-                    f"by {signed(change)} instead.",
-                )
-    return list(found.values())
-
-
-def best_limit_doubt(result: FisheryResult) -> str:
-    managed, verdict = result.managed, result.verdict
-    if managed.goal.target != "yield" or not verdict.varied:
-        return "This is for the lake as entered. Apply it to see the verdict over plausible lakes."
-    if managed.goal.any_rate:
-        return "This is for the lake as entered, and needs a way to set how hard anglers fish."
-    today = managed.model.today
-    limits = verdict.best_limits(
-        managed.chosen, managed.rule.keep_at, today.large, managed.goal.spr_floor
-    )
-    if not limits.size:
-        return ""
-    low, high = (number(end / result.units.mm, 2) for end in (limits.min(), limits.max()))
-    span = f"stays near {low}" if low == high else f"runs from about {low} to {high}"
-    return (
-        f"That is for the lake as entered. In {len(limits)} plausible lakes, the best limit "
-        f"{span} {result.units.length}."
-    )

@@ -58,7 +58,9 @@ _ODDS = Chart(
 
 
 def rule_picker(offers: Offers) -> Component:
-    new = {"copy": "A copy of this rule"} | {str(i): each["name"] for i, each in enumerate(offers)}
+    new = {"copy": "A copy of this rule"} | {
+        str(i): each.get("name") or each["label"] for i, each in enumerate(offers)
+    }
     add = select({"act": "add_rule"}, "Add", new, "another rule…")
     picker = [
         select(bound("view.rule", "choice"), "Rule", {}),

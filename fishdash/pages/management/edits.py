@@ -5,14 +5,18 @@ from functools import partial
 from typing import Any
 
 from fishdash.model.management.goals import BestYield
+from fishdash.model.management.rules import Keep
 from fishdash.scenario.errors import ScenarioError
 from fishdash.scenario.management.comparison import Managed
 from fishdash.scenario.management.inputs import MOST_RULES
-from fishdash.scenario.management.rule import keep_for
+from fishdash.scenario.management.rule import Rule, keep_for
 from fishdash.ui.page import Done
 
 Offers = Sequence[Mapping[str, Any]]
-"""Named changes to the baseline, which a page offers as new rules."""
+"""Changes to the baseline that a page offers as new rules. Each has a `name`, or else a `label`.
+
+One with a `limit` has that kind of length limit, at a length that suits the lake.
+"""
 
 
 def actions(offers: Offers) -> dict[str, Callable[[Any, Any], Done]]:
@@ -35,8 +39,11 @@ def _add_rule(offers: Offers, result: Managed, kind: str) -> Done:
     if kind == "copy":
         new = managed.rule.model_copy(update={"name": ""})
     else:
-        offered = dict(offers[int(kind)])
-        new = managed.rules[0].model_copy(update={"name": ""} | offered)
+        changes = {"name": ""} | dict(offers[int(kind)])
+        changes.pop("label", None)
+        if limit := changes.pop("limit", None):
+            changes["keep"] = _limit_of_kind(result, managed.rules[0], limit, 1.2)
+        new = managed.rules[0].model_copy(update=changes)
     return Done(managed.scenario.with_rules([*managed.rules, new], len(managed.rules)))
 
 
@@ -48,13 +55,17 @@ def _remove_rule(result: Managed, _: Any) -> Done:
 
 
 def _set_limit_kind(result: Managed, kind: str, row: int) -> Done:
-    rule = result.managed.rules[row]
+    return Done(_edited(result, row, keep=_limit_of_kind(result, result.managed.rules[row], kind)))
+
+
+def _limit_of_kind(result: Managed, rule: Rule, kind: str, factor: float = 1) -> Keep | None:
+    """At the rule's own lengths, where it has any. A new minimum is `factor` times as long."""
     limits = rule.limits or [result.large_length]
     least = round(0.8 * limits[0], 6)
     if (rule.limit_kind, kind) == ("minimum", "minimum_and_slot"):
         least, limits = limits[0], [round(1.2 * limits[0], 6)]
     high = limits[-1] if len(limits) > 1 else round(1.25 * limits[0], 6)
-    return Done(_edited(result, row, keep=keep_for(kind, limits[0], high, least)))
+    return keep_for(kind, round(limits[0] * (factor if kind == "minimum" else 1), 6), high, least)
 
 
 def apply_point(result: Managed, rate: float, limit: float) -> dict[str, Any]:

@@ -21,8 +21,8 @@ CV = Quantity(
 LOG10_A = Quantity("Intercept, log₁₀ a", -15, 5, "In log₁₀ weight = log₁₀ a + b × log₁₀ length.")
 A = Quantity("Coefficient, a", 1e-15, 1e5, "In weight = a × length to the power b.")
 B = Quantity("Slope, b", 1, 5, "The power of length in the weight of a fish. It is near 3.")
-L50 = length_quantity("Half are mature at", "The length at which half of the fish spawn.")
-L95 = length_quantity("95% are mature at", "The length at which nearly all of the fish spawn.")
+L50 = length_quantity("Length at 50% maturity", "The length at which half of the fish spawn.")
+L95 = length_quantity("Length at 95% maturity", "The length at which nearly all of the fish spawn.")
 NATURAL_MORTALITY = Quantity(
     "Natural mortality, M", 0, 5, "The instantaneous rate a year, from all causes but fishing."
 )
@@ -35,7 +35,7 @@ RECRUIT_AGE = Quantity(
 )
 OLDEST_AGE = Quantity("Oldest age", 2, 120, "Fish die on reaching this age.", whole=True)
 RECRUITS = Quantity(
-    "Wild recruits a year", 0, 1e15, "The wild young that reach the age of recruits."
+    "Wild recruits a year", 0, 1e15, "The wild young that reach the age of recruits.", count=True
 )
 COMPENSATION = Quantity(
     "Compensation",

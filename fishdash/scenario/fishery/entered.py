@@ -33,7 +33,9 @@ OLDEST_SEEN = Quantity(
     "Oldest age seen",
     1.2,
     200,
-    "Fishing lowers the oldest age seen, which makes this estimate too high.",
+    "Fishing lowers the oldest age seen, which makes this estimate too high. If empty, it is the "
+    "oldest age above.",
+    optional=True,
 )
 EXPLOITATION = Quantity(
     "Exploitation",
@@ -42,7 +44,9 @@ EXPLOITATION = Quantity(
     "The share of tagged, legal fish that anglers take home in a year, after allowing for lost "
     "and unreported tags.",
 )
-FISH = Quantity("Number of fish", 1e-3, 1e15, "From a creel survey, or a population estimate.")
+FISH = Quantity(
+    "Number of fish", 1e-3, 1e15, "From a creel survey, or a population estimate.", count=True
+)
 MASS = mass_quantity("Weight of fish", "From a creel survey, or a biomass estimate.", low=1e-3)
 COUNTED_FROM = length_quantity("Counted from", "The shortest fish in the estimate.")
 
@@ -68,7 +72,7 @@ class Entered(Part):
 
     mortality_from: Literal["annual", "rate", "hamel_cope", "then_age", "then_growth"] = "rate"
     annual_mortality: Annotated[float, ANNUAL_MORTALITY] | None = None
-    oldest_seen: Annotated[float, OLDEST_SEEN] | None = None
+    oldest_seen: Annotated[float | None, OLDEST_SEEN] = None
     weight_from: Literal["log10_a", "a"] = "log10_a"
     weight_units: Literal["g,mm", "g,cm", "lb,in"] = "g,mm"
     log10_a: Annotated[float, biology.LOG10_A] | None = None
@@ -104,7 +108,6 @@ def to_forms(scenario: FisheryInputs, entered: Entered) -> Entered:
     taken = mortality.exploitation(np.array(scenario.baseline.capture_rate), *_tagged(scenario))
     forms: dict[str, Any] = {
         "annual_mortality": min(-math.expm1(-scenario.natural_mortality), ANNUAL_MORTALITY.high),
-        "oldest_seen": entered.oldest_seen or scenario.oldest_age,
         "log10_a": intercept,
         "a": 10**intercept,
         "exploitation": float(taken),

@@ -63,8 +63,8 @@ def _refuse_the_impossible(scenario: FisheryInputs, lake: Lakes) -> None:
             digits = 10 ** (2 - math.floor(math.log10(least)))
             need = (
                 f"Compensation is {compensation:g}, but would have to be at least "
-                f"{math.floor(least * digits + 1) / digits:g}. Raise it, or check today's "
-                "fishing and the length at maturity."
+                f"{math.floor(least * digits + 1) / digits:g}. Raise it, or go on to enter "
+                "your own maturity, mortality and fishing."
             )
         message = f"Today's lake could not last: too few fish spawn to replace it. {need}"
         raise ScenarioError([Problem(("recruitment", "compensation"), message)])

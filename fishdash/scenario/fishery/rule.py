@@ -38,6 +38,7 @@ STOCKED = Quantity(
     0,
     1e15,
     "Count only those that survive to the age of recruits, and join the wild ones.",
+    count=True,
 )
 LEGAL_CATCH = Quantity(
     "Legal fish caught a trip",

@@ -66,6 +66,7 @@ class Verdict:
             "cheating": {
                 "illegal_kept": min(now("illegal_kept") + 0.15 * (1 - now("voluntary_release")), 1)
             },
+            "smallest": {"vulnerable_length": 1.25 * now("vulnerable_length")},
             "maturity": {key: 0.8 * now(key) for key in ("l50", "l95")},
             "recruitment": {
                 "ricker": float(self.scenario.recruitment.form == "beverton_holt"),
@@ -74,6 +75,9 @@ class Verdict:
         }
         if self.scenario.has_bag_limit:
             checks["fewer"] = {"legal_catch": now("legal_catch") / 2}
+            checks["shared"] = {
+                "legal_catch": now("legal_catch") * max(1 - now("voluntary_release"), 1e-3)
+            }
             checks["more"] = {"legal_catch": now("legal_catch") * 2}
         return checks
 
@@ -127,6 +131,22 @@ class Verdict:
 
     def dying_out(self, row: int) -> float:
         return float((self.changes(row, "biomass") == -1).sum() / max(self.count, 1))
+
+    def best_rule(self, key: str) -> tuple[int, float]:
+        """The row that most often gives the most of a measure, today's included, and how often."""
+        changes = np.vstack(
+            [
+                np.zeros(self.count),
+                *(
+                    np.nan_to_num(
+                        self.changes(row, key)[self._batch.lasting[: self.settings.count]], nan=-1
+                    )
+                    for row in range(1, len(self.rules))
+                ),
+            ]
+        )
+        wins = np.bincount(changes.argmax(axis=0))
+        return int(wins.argmax()), float(wins.max() / self.count)
 
     def scan(self, row: int, key: str, unknown: str) -> Floats:
         first = self.settings.count + _STEPS * self.varied.index(unknown)

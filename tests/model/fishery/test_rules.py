@@ -211,3 +211,24 @@ def test_year_classes_are_lognormal_about_the_steady_run():
     np.testing.assert_allclose(
         np.mean(result["uncertainty"][0]["biomass"], axis=1), points, rtol=0.02
     )
+
+
+@pytest.mark.parametrize("crowding", [0.05, 0.2])
+def test_a_lake_that_barely_lasts_under_a_bag_limit(crowding):
+    """The fewer its fish, the less the bag holds back, so it has two states at one growth."""
+    lake = fishdash.preset("bass_release") | {
+        "growth": {"linf": 546.1, "k": 0.21, "t0": -0.4},
+        "maturity": {"l50": 279.4, "l95": 330.2},
+        "natural_mortality": 0.45,
+        "oldest_age": 12,
+        "recruitment": {"compensation": 2},
+        "crowding": crowding,
+        "trips": {"legal_catch": 1.2, "dispersion": 0.8},
+        "management": {"keep": [[None, 304.8], [381, None]], "bag_limit": 6},
+        "comparisons": [],
+        "plausible": {"count": 1},
+        "horizon": 1000,
+    }
+    lake["baseline"] |= {"capture_rate": 0.409, "voluntary_release": 0.5, "bag_limit": 6}
+    found = fishdash.run(lake)["managed"]
+    assert found["long_run"]["yield"] == pytest.approx(found["by_year"]["yield"][-1], rel=2e-3)
