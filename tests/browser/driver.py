@@ -24,7 +24,7 @@ class Driver:
     def turn_to(self, question):
         self.page.locator(".pages", has_text=question).locator("summary").click()
         with self.page.expect_navigation():
-            self.page.get_by_role("link", name=question).click()
+            self.page.get_by_role("navigation").get_by_role("link", name=question).click()
         self.settle()
 
     def saved(self):

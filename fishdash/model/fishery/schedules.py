@@ -34,7 +34,10 @@ def last_cycle(
         before = np.where(opens, biomass, before)
         gone = opens & (biomass < _GONE * today) & (census["recruits"] * lifespan < 1)
         steady = opens & (year - steady_since >= lifespan)
-        outcome[steady], outcome[gone], begins[steady | gone] = REPEATS, Outcome.COLLAPSE, year
+        outcome[steady], outcome[gone] = REPEATS, Outcome.COLLAPSE
+        # Totals cost more than a year does, so the rules wait for each other to take them.
+        if opens.any() and UNSETTLED not in outcome:
+            begins = np.where(stops, begins, np.ceil(year / span) * span)
         if (counted := (year >= begins) & (year < begins + span)).any():
             for key, mean in means.items():
                 mean[counted] += (census[key] / span)[counted]

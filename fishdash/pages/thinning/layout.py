@@ -55,7 +55,9 @@ def _controls() -> list[Component]:
         shared.schedule_fold(),
     ]
     source = html.P(id="source", className="caption")
-    return [shared.rule_picker(FOUR_CONTROLS), html.Div(folds), source]
+    link = html.A("Would a rule help?", href="./fishery")
+    elsewhere = html.P(["For advice on a real lake's limits, use ", link], className="caption")
+    return [shared.rule_picker(FOUR_CONTROLS), html.Div(folds), elsewhere, source]
 
 
 def _compare() -> list[Component]:

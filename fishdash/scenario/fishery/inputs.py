@@ -33,6 +33,7 @@ LARGE = length_quantity(
 )
 
 _MOST_RUN_AGES = 10_000_000
+_MOST_LAKE_AGES = 300_000
 
 
 class FisheryGoal(management.Goal):
@@ -186,6 +187,12 @@ class FisheryInputs(management.ManagedInputs[AnglingRule]):
                 "matters only to anglers who would catch more.",
             )
         ages = max(self.oldest_age - self.recruit_age, 1)
+        rules = max(len(self.rules()) - 1, 1)
+        if self.plausible and self.plausible.count > (most := _MOST_LAKE_AGES // ages // rules):
+            found = f"Plausible lakes is {self.plausible.count:,}, but {rules} rules"
+            yield Problem(
+                ("plausible", "count"), f"{found} and {ages} ages allow at most {most:,}."
+            )
         if self.uncertainty and self.uncertainty.runs > (
             most := _MOST_RUN_AGES // ages // self.longest_run()
         ):

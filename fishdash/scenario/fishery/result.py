@@ -8,11 +8,12 @@ from typing import Any, Self
 import numpy as np
 
 from fishdash.model.fishery.angling import HIGHEST_SHARE
-from fishdash.model.fishery.census import MEASURES, Census
+from fishdash.model.fishery.census import MEASURES
 from fishdash.model.fishery.lake import Lakes
 from fishdash.model.fishery.managed import Fishery, needs_fine_grain
 from fishdash.model.fishery.schedules import MOST_YEARS
 from fishdash.model.management.interface import Measures
+from fishdash.model.management.over_time import by_year
 from fishdash.model.management.rules import Rules
 from fishdash.model.numerics import Floats
 from fishdash.model.outcomes import BALANCED, UNSETTLED, Outcome
@@ -81,6 +82,7 @@ class FisheryComparison(Comparison[AnglingRule, Fishery]):
     def __init__(self, scenario: FisheryInputs) -> None:
         super().__init__(scenario, FisheryGoal(), YearClasses())
         self.model, self.large = scenario.fishery(self.arrays), scenario.large
+        self._drawn: dict[str, Floats] = {}
         _refuse_the_impossible(scenario, self.model.lakes)
 
     @cached_property
@@ -96,13 +98,19 @@ class FisheryComparison(Comparison[AnglingRule, Fishery]):
         ]
 
     @cached_property
-    def _drawn_years(self) -> list[Census]:
-        model = self.model if needs_fine_grain(self.model.lakes, self.arrays) else self.model.coarse
-        return list(islice(model.run(self.arrays[1:]), self.scenario.horizon + 1))
+    def years(self) -> list[Measures]:
+        """Only the measures are kept, since each year's census holds every cohort."""
+        run = islice(self.model.run(self.arrays), self.scenario.horizon + 1)
+        return [{key: census[key] for key in MEASURES} for census in run]
 
     def drawn_by_year(self, key: str) -> Floats:
-        today = self.measures[key][:1]
-        return np.stack([np.concatenate([today, year[key]]) for year in self._drawn_years], axis=1)
+        """The fish kept come from the same run, since a caption tells of them."""
+        if key not in self._drawn:
+            fine = needs_fine_grain(self.model.lakes, self.arrays)
+            run = (self.model if fine else self.model.coarse).run(self.arrays[1:])
+            self._drawn |= by_year(run, self.scenario.horizon + 1, [key, "harvested"])
+        rules = self._drawn[key]
+        return np.vstack([np.full(rules.shape[1], self.measures[key][0]), rules])
 
     def collapse_rates(self, rules: Rules) -> Floats:
         return self.model.collapse_rates(rules)
