@@ -89,6 +89,8 @@ def yield_figure(result: MatrixResult, theme: Theme) -> Figure:
     caption += "".join(
         f", and here overstates the catch by {per_cent(jensen[i] / baranov[i] - 1)}" for i in last
     )
+    if (table := result.scenario.jensen) and table.drops_catch:
+        caption += f". Both leave out the catch under age {table.recruit_age}"
     y_axis = draw.amount_axis("Yield (kg a year)", result.view.scale)
     return draw.figure(
         theme, data, steps_axis(result), y_axis, caption + ".", hovermode="x unified"

@@ -1,4 +1,7 @@
-"""Whole fish and chance: each moves by its column of U or dies, and has Poisson(F) young."""
+"""Whole fish and chance: each moves by its column of U or dies, and has F young on average.
+
+Their number is Poisson. Where fish are counted after breeding, only one that survives has any.
+"""
 
 from collections.abc import Iterator
 
@@ -13,14 +16,26 @@ OUT_OF_DANGER = 1e12
 """A sample path is followed no further once it expects this many fish."""
 
 
-def _lasts(cycle: LifeCycle, chance: Floats) -> Floats:
+def _broods(cycle: LifeCycle) -> Floats:
+    """The mean young of a fish that does spawn."""
+    if not cycle.after_breeding:
+        return cycle.fecundity
+    lives = cycle.survival.sum(axis=0)
+    return cycle.fecundity / np.where(lives > 0, lives, 1)
+
+
+def _lasts(cycle: LifeCycle, chance: Floats) -> tuple[Floats, Floats, Floats]:
     """The chance that a fish's line lasts one step longer than those given.
 
-    This is 1 − q_j for q_j = (1 − Σ U_ij (1 − q_i)) exp(−Σ F_ij (1 − q_i)), in a form that
-    keeps small chances exact.
+    With e_j = exp(−Σ brood_ij (1 − q_i)), this is 1 − q_j for q_j = (1 − Σ U_ij (1 − q_i)) e_j,
+    or after breeding for q_j = 1 − s_j + (Σ U_ij q_i) e_j, in a form that keeps small chances
+    exact. With it come e, and the chance that the fish spawns but does not itself lead on.
     """
-    young = chance @ cycle.fecundity
-    return np.minimum(-np.expm1(-young) + (chance @ cycle.survival) * np.exp(-young), 1.0)
+    spawns = cycle.survival.sum(axis=0) if cycle.after_breeding else 1.0
+    young, itself = chance @ _broods(cycle), chance @ cycle.survival
+    childless = np.exp(-young)
+    lasts = np.minimum(-np.expm1(-young) * spawns + itself * childless, 1.0)
+    return lasts, childless, np.maximum(spawns - itself, 0)
 
 
 def chance_of_lasting(cycle: LifeCycle) -> Floats:
@@ -37,11 +52,9 @@ def chance_of_lasting(cycle: LifeCycle) -> Floats:
     chance = spectrum.reaches[hopeful].any(axis=0).astype(float)
     free = np.flatnonzero((chance > 0) & ~endless)
     for _ in range(200 if free.size else 0):
-        childless, dies = np.exp(-chance @ cycle.fecundity), 1 - chance @ cycle.survival
-        slope = (childless * (cycle.survival + np.maximum(dies, 0) * cycle.fecundity))[
-            np.ix_(free, free)
-        ]
-        error = (chance - _lasts(cycle, chance))[free]
+        lasts, childless, ends = _lasts(cycle, chance)
+        slope = (childless * (cycle.survival + ends * _broods(cycle)))[np.ix_(free, free)]
+        error = (chance - lasts)[free]
         step = np.linalg.solve(np.eye(len(free)) - slope.T, error)
         chance[free] = np.clip(chance[free] - step, 0, 1)
         if (np.abs(step) <= 1e-11 * chance[free]).all():
@@ -59,7 +72,7 @@ def lasting_by_step(cycle: LifeCycle, steps: int) -> Floats:
     """A row for each step from 0: the chance that a fish's line is still there."""
     rows = [np.ones(len(cycle.survival))]
     for _ in range(steps):
-        rows.append(_lasts(cycle, rows[-1]))
+        rows.append(_lasts(cycle, rows[-1])[0])
     return np.array(rows)
 
 
@@ -76,11 +89,17 @@ def sample_paths(cycle: LifeCycle, start: Floats, paths: int, seed: int) -> Iter
     )
     bins = (np.arange(paths)[:, None] * stages + targets.ravel()).ravel()
     fish, safe = np.tile(start, (paths, 1)), np.zeros(paths, dtype=bool)
+    broods = _broods(cycle).T
     while True:
         yield np.where(safe, np.nan, fish.sum(axis=1))
         expected = fish @ cycle.fecundity.T
         safe |= expected.sum(axis=1) + fish.sum(axis=1) > OUT_OF_DANGER
         fish[safe] = expected[safe] = 0
         moved = rng.multinomial(fish.astype(np.int64), odds)[..., :-1]
+        if cycle.after_breeding:
+            expected = moved.sum(axis=2) @ broods
+            # A rare survivor's brood can be far above the mean that was checked.
+            safe |= expected.sum(axis=1) > OUT_OF_DANGER
+            expected[safe] = 0
         survivors = np.bincount(bins, moved.ravel(), paths * stages).reshape(paths, stages)
         fish[:] = survivors + rng.poisson(expected)

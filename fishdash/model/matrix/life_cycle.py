@@ -9,10 +9,14 @@ from fishdash.model.numerics import Floats
 
 @dataclass(frozen=True, eq=False)
 class LifeCycle:
-    """`eggs` is what a fish in each stage lays, before any of it dies.
+    """`eggs` is what one of each stage adds to the eggs that then compete to survive.
 
     The first `waiting` stages are young on their way to being recruited, and are not
     counted as fish. The first stage after them has age `first_age`.
+
+    A step usually opens with spawning, and `fecundity` holds the `egg_survival`, which is 0 if
+    it is not known. Counted `after_breeding`, a step closes with spawning: `fecundity` holds the
+    parent's survival, and the first stage is the eggs themselves.
     """
 
     survival: Floats
@@ -20,6 +24,8 @@ class LifeCycle:
     eggs: Floats
     waiting: int = 0
     first_age: int = 0
+    egg_survival: float = 0.0
+    after_breeding: bool = False
 
     @property
     def matrix(self) -> Floats:
@@ -42,9 +48,12 @@ def from_life_table(survival: Floats, births: Floats, after_breeding: bool) -> L
     """
     if after_breeding:
         young = survival * np.append(births[1:], births[-1])
-        return LifeCycle(*_leslie(survival[:-1], young, survival[-1]), eggs=young)
+        matrices = _leslie(survival[:-1], young, survival[-1])
+        return LifeCycle(
+            *matrices, eggs=np.eye(len(young))[0], egg_survival=survival[0], after_breeding=True
+        )
     matrices = _leslie(survival[1:-1], survival[0] * births[1:], survival[-1])
-    return LifeCycle(*matrices, eggs=births[1:], first_age=1)
+    return LifeCycle(*matrices, eggs=births[1:], first_age=1, egg_survival=survival[0])
 
 
 def egg_factors(survival: Floats, eggs: Floats) -> tuple[Floats, Floats]:
@@ -58,7 +67,9 @@ def egg_factors(survival: Floats, eggs: Floats) -> tuple[Floats, Floats]:
 
 def from_egg_stage(survival: Floats, eggs: Floats) -> LifeCycle:
     """Jensen's equation (6): S_0 is the eggs' survival, and S_x carries age x − 1 to x."""
-    return LifeCycle(*_leslie(survival[1:], survival[0] * eggs), eggs=eggs)
+    return LifeCycle(
+        *_leslie(survival[1:], survival[0] * eggs), eggs=eggs, egg_survival=survival[0]
+    )
 
 
 def from_recruits(survival: Floats, eggs: Floats, recruit_age: int, lag: int) -> LifeCycle:
@@ -70,4 +81,6 @@ def from_recruits(survival: Floats, eggs: Floats, recruit_age: int, lag: int) ->
     laid = np.append(np.zeros(lag - 1), eggs[recruit_age:])
     onward = np.append(np.ones(lag - 1), survival[recruit_age + 1 :])
     matrices = _leslie(onward, survival[: recruit_age + 1].prod() * laid)
-    return LifeCycle(*matrices, eggs=laid, waiting=lag - 1, first_age=recruit_age)
+    return LifeCycle(
+        *matrices, eggs=laid, waiting=lag - 1, first_age=recruit_age, egg_survival=survival[0]
+    )

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from fishdash.model.matrix import graph
 from fishdash.model.matrix.life_cycle import LifeCycle
 from fishdash.model.matrix.perron import Spectrum
 from fishdash.model.numerics import Floats
@@ -44,19 +45,24 @@ class Projection(NamedTuple):
     spared: Floats
 
 
-def _later_factors(cycle: LifeCycle, conditions: Conditions) -> Floats:
-    """A row for each step of the repeat. No good year lifts a stage's survival above 1."""
+def _factors(cycle: LifeCycle, conditions: Conditions) -> tuple[Floats, Floats]:
+    """On each stage's survival and on its young, with a row for each step of the repeat.
+
+    No good year lifts a survival above 1.
+    """
     with np.errstate(divide="ignore", over="ignore"):
-        factors = np.minimum(
-            conditions.later[:, None], np.maximum(1 / cycle.survival.sum(axis=0), 1)
-        )
-    factors[:, : cycle.waiting] = 1.0
-    return factors
+        later = np.minimum(conditions.later[:, None], np.maximum(1 / cycle.survival.sum(axis=0), 1))
+        early = np.minimum(conditions.early, np.divide(1, cycle.egg_survival))
+    later[:, : cycle.waiting] = 1.0
+    if cycle.after_breeding:
+        later[:, 0] = early
+        return later, later
+    return later, np.broadcast_to(early[:, None], later.shape)
 
 
 def project(cycle: LifeCycle, start: Floats, steps: int, conditions: Conditions) -> Projection:
     """`start` has the counted stages. Young already waiting come from that same population."""
-    waiting, later = cycle.waiting, _later_factors(cycle, conditions)
+    waiting, (later, on_young) = cycle.waiting, _factors(cycle, conditions)
     ages = cycle.first_age + np.arange(len(start))
     fish, spared = np.full((2, steps + 1, len(start)), np.nan)
     totals = np.zeros(steps + 1)
@@ -71,24 +77,37 @@ def project(cycle: LifeCycle, start: Floats, steps: int, conditions: Conditions)
         spared[step] = surviving[waiting:]
         eggs = cycle.eggs @ now
         early = np.exp(-conditions.ricker * eggs) / (1 + conditions.beverton_holt * eggs)
-        young = early * (cycle.fecundity @ (now * crowding))
+        if cycle.after_breeding:
+            now[0] *= early
+        parents = now * crowding * (1.0 if cycle.after_breeding else early)
         if step == 0:
-            now[:waiting] = young[0]
-        now = cycle.survival @ (now * surviving) + young * conditions.early[step % len(later)]
+            now[:waiting] = cycle.fecundity[0] @ parents
+        young = cycle.fecundity @ (parents * on_young[step % len(later)])
+        now = cycle.survival @ (now * surviving) + young
         now[now < 1e-300] = 0.0
         if now.sum() > _LARGEST:
             break
     return Projection(fish, spared)
 
 
-def growth_over_repeat(cycle: LifeCycle, conditions: Conditions) -> float:
-    """The growth per step of a sparse population under the repeating good and bad steps."""
+def growth_over_repeat(
+    cycle: LifeCycle, conditions: Conditions, start: Floats | None = None
+) -> float:
+    """The growth per step of a sparse population under the repeating good and bad steps.
+
+    With a `start`, only the stages that its fish lead to count.
+    """
     product, log_scale = np.eye(len(cycle.survival)), 0.0
-    for early, later in zip(conditions.early, _later_factors(cycle, conditions), strict=True):
-        product = (cycle.survival * later + early * cycle.fecundity) @ product
+    for later, on_young in zip(*_factors(cycle, conditions), strict=True):
+        product = (cycle.survival * later + cycle.fecundity * on_young) @ product
         if (size := product.max()) == 0:
             return 0.0
         product, log_scale = product / size, log_scale + np.log(size)
+    if start is not None:
+        present = np.append(np.full(cycle.waiting, cycle.eggs[cycle.waiting :] @ start), start) > 0
+        if not (reached := graph.reach(product)[:, present].any(axis=1)).any():
+            return 0.0
+        product = product[np.ix_(reached, reached)]
     steps = len(conditions.early)
     return float(Spectrum(product).root ** (1 / steps) * np.exp(log_scale / steps))
 

@@ -75,8 +75,14 @@ def change_form(result: MatrixResult, form: str) -> Done:
         steady = {"variation": {}, "density": scenario.density.model_dump() | {"early": "none"}}
         return Done(changes | steady | {"matrix": cycle.matrix.tolist()})
     if not result.is_whole:
+        notice = [
+            "Fish now spawn before they risk death",
+            "In the life table only survivors spawned. Growth is the same, but founders die out "
+            "less often, and bad years and competing eggs act differently.",
+        ]
         return Done(
-            changes | {"survival": cycle.survival.tolist(), "fecundity": cycle.fecundity.tolist()}
+            changes | {"survival": cycle.survival.tolist(), "fecundity": cycle.fecundity.tolist()},
+            notice * cycle.after_breeding,
         )
     is_young = (np.arange(len(start)) == 0)[:, None] | (cycle.matrix > 1)
     parts = {

@@ -15,6 +15,20 @@ def steps(result: MatrixResult, count: float) -> str:
 
 
 def answer(result: MatrixResult) -> str:
+    sentence = _long_run(result)
+    if (own := result.start_growth) is not None:
+        fate = _change(result, own) if own else "dies out"
+        if not result.scenario.start(result.cycle).any():
+            fate = "has no fish"
+        sentence = (
+            f"Your start {fate}. With fish in every stage, {sentence[0].lower()}{sentence[1:]}"
+        )
+    if (table := result.scenario.jensen) and result.egg_form_growth is not None:
+        sentence += f" That leaves out the eggs of fish under age {table.recruit_age}."
+    return sentence
+
+
+def _long_run(result: MatrixResult) -> str:
     growth, conditions = result.demography.growth, result.conditions
     opening = "While sparse, the population" if conditions.crowded else "The population"
     if result.varying_growth is not None:
@@ -22,7 +36,8 @@ def answer(result: MatrixResult) -> str:
             f"{opening} {_change(result, result.varying_growth)}, over its good and bad "
             f"{result.scenario.step}s."
         )
-    period = result.demography.spectrum.period
+    # Crowding can even out the year classes that would otherwise never mix.
+    period = 1 if conditions.crowded else result.demography.spectrum.period
     ending = f", on average: it never settles, but repeats every {steps(result, period)}" * (
         period > 1
     )
@@ -41,9 +56,16 @@ def _change(result: MatrixResult, growth: float) -> str:
 
 def reason(result: MatrixResult) -> str:
     found, names, parts = result.demography, result.names, []
+    if (whole := result.egg_form_growth) is not None:
+        parts.append(
+            f"The egg form counts those young spawners: there λ is {against_one(whole)}, and the "
+            f"population {_change(result, whole)}."
+        )
     if found.elasticity is not None:
         to, source = np.unravel_index(found.elasticity.argmax(), found.elasticity.shape)
         link = f"staying in {names[source]}" if to == source else f"{names[source]} → {names[to]}"
+        if source < result.cycle.waiting:
+            link = "the survival of the young until they are recruited"
         parts.append(
             f"No rate matters more than {link}: 1% on it adds "
             f"{number(found.elasticity.max(), 2)}% to λ."
@@ -80,11 +102,18 @@ def founders(result: MatrixResult) -> str:
         return ""
     count, stage = result.scenario.branching.founders, result.names[result.founder_stage]
     who = f"{count:,} founder{'s' * (count > 1)} in {stage}"
+    order = (
+        "A fish must live through the step to spawn."
+        if result.cycle.after_breeding
+        else "Each fish spawns before it risks death."
+    )
+    if result.conditions.crowded or result.conditions.varies:
+        order += " Crowding and varying survival are left out."
     if result.extinction == 1:
-        return f"A population from {who} is certain to die out in the end."
+        return f"A population from {who} is certain to die out in the end. {order}"
     return (
         f"The chance that a population from {who} ever dies out is "
-        f"{per_cent(result.extinction, 3)}."
+        f"{per_cent(result.extinction, 3)}. {order}"
     )
 
 

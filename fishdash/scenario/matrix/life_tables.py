@@ -127,6 +127,15 @@ class Jensen(Part):
         """Jensen's S_x, which takes in the fishing at age x − 1."""
         return np.array(self.survival) * np.exp(-np.append(0.0, self.mortality()[:-1]))
 
+    @property
+    def drops_spawners(self) -> bool:
+        """Whether some fish lay eggs before the age at which this form first counts them."""
+        return self.form == "recruited" and any(self.eggs[: self.recruit_age])
+
+    @property
+    def drops_catch(self) -> bool:
+        return self.form == "recruited" and bool(self.mortality()[: self.recruit_age].any())
+
     def cycle(self) -> life_cycle.LifeCycle:
         if self.form == "eggs":
             return life_cycle.from_egg_stage(self.total_survival(), np.array(self.eggs))

@@ -8,6 +8,7 @@ import numpy as np
 
 from fishdash.model.matrix import branching, projection
 from fishdash.model.matrix.demography import Demography, Needed, needed
+from fishdash.model.matrix.perron import Spectrum
 from fishdash.model.numerics import Floats
 from fishdash.scenario.base import Result
 from fishdash.scenario.grids import Rate
@@ -56,6 +57,24 @@ class MatrixResult(Result):
             if self.conditions.varies
             else None
         )
+
+    @cached_property
+    def start_growth(self) -> float | None:
+        """The growth of the starting fish, if they never reach the stages that grow fastest."""
+        start = self.scenario.start(self.cycle)
+        mixes = not self.demography.spectrum.reducible and not self.conditions.varies
+        if start.all() or (mixes and start.any()):
+            return None
+        own = projection.growth_over_repeat(self.cycle, self.conditions, start)
+        usual = self.demography.growth if self.varying_growth is None else self.varying_growth
+        return own if own < usual * (1 - 1e-9) else None
+
+    @cached_property
+    def egg_form_growth(self) -> float | None:
+        """λ with every spawner counted, if Jensen's recruited form leaves some out."""
+        if (table := self.scenario.jensen) is None or not table.drops_spawners:
+            return None
+        return Spectrum(table.model_copy(update={"form": "eggs"}).cycle().matrix).root
 
     @cached_property
     def yields(self) -> tuple[Floats, Floats] | None:
@@ -157,6 +176,27 @@ class MatrixResult(Result):
             "damping_ratio": found.spectrum.damping_ratio
         }
 
+    def _left_out(self) -> list[str]:
+        """Where λ or the yield is not the whole story of the fish that were entered."""
+        notes, table = [], self.scenario.jensen
+        if self.start_growth is not None:
+            notes.append(
+                "lambda: the starting fish never reach the stages that give it. They multiply "
+                f"by {self.start_growth:.4g} a step in the long run."
+            )
+        if table and self.egg_form_growth is not None:
+            notes.append(
+                f"lambda: fish under the recruit age of {table.recruit_age} spawn, and the "
+                "recruited form leaves their eggs out. The egg form counts them, and gives "
+                f"{self.egg_form_growth:.4g}."
+            )
+        if table and table.drops_catch:
+            notes.append(
+                f"yield: fish under the recruit age of {table.recruit_age} are caught, and the "
+                "recruited form leaves that catch out."
+            )
+        return notes
+
     def to_dict(self) -> dict[str, Any]:
         spectrum = self.demography.spectrum
         notes = [f"{key}: {why}." for key, why in self.undefined().items()]
@@ -165,6 +205,7 @@ class MatrixResult(Result):
                 "stable_stage: the population never settles, but repeats every "
                 f"{spectrum.period} steps."
             )
+        notes += self._left_out()
         if np.isnan(self.projection.fish).any():
             notes.append("trajectory: null once the numbers pass 1e280.")
         result = {
