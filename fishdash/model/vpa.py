@@ -154,6 +154,18 @@ def ages_from_lengths(aged: Floats, counts: Floats) -> tuple[Floats, Bools]:
     )
 
 
+def inside_plus_group(catch: Floats) -> Bools:
+    """The empty cells of years whose plus group starts younger than the table's.
+
+    Such years end early, and come in a run or at an end of the table. One short year between
+    whole ones is taken to have lost its catches.
+    """
+    trailing = np.logical_and.accumulate(np.isnan(catch)[:, ::-1], axis=1)[:, ::-1]
+    short = trailing[:, -1] & ~trailing[:, :2].any(axis=1)
+    around = np.pad(short, 1, constant_values=True)
+    return trailing & (short & (around[:-2] | around[2:]))[:, None]
+
+
 def pooled_mean(table: Floats, catch: Floats, last: int) -> Floats:
     """The table with its ages from column `last` made one, in which each counts by its catch."""
     weights = np.nan_to_num(catch[:, last:])

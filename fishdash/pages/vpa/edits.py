@@ -92,9 +92,13 @@ def remedy(result: VpaResult) -> tuple[str, dict[str, Any]]:
     scenario = result.scenario
     if not np.isnan(result.estimate.numbers).any():
         return "", {}
-    if np.isnan(result.catch[-1]).all() and len(result.catch) > 2:
-        words = f"Type in the catches of {result.years[-1]}, or press here to remove that year"
-        return words, changes.reshaped(scenario, np.array(scenario.catch[:-1], dtype=float))
+    if empty := result.empty_last_years:
+        first, last = result.years[[-empty, -1]]
+        when, which = (f"{first}–{last}", "those years") if empty > 1 else (last, "that year")
+        words = f"Type in the catches of {when}, or press here to remove {which}"
+        return words, changes.reshaped(scenario, np.array(scenario.catch[:-empty], dtype=float))
+    if (plus := result.younger_plus_group) is not None:
+        return f"Pool ages {plus} and over, if that is some years' plus group", {"pool_from": plus}
     complete_years = result.catch[~np.isnan(result.catch).any(axis=1)]
     always_caught = np.flatnonzero((complete_years[:, 1:] > 0).all(axis=0))
     if always_caught.size and always_caught[-1] + 2 < len(result.ages):

@@ -10,6 +10,7 @@ from fishdash.figures.format import listed, number, per_cent
 from fishdash.figures.theme import Theme
 from fishdash.figures.vpa.cohorts import cohort_ages
 from fishdash.figures.vpa.series import size_key, variants
+from fishdash.model.numerics import Floats
 from fishdash.pages.vpa import edits
 from fishdash.scenario.vpa.changes import biomass_unit
 from fishdash.scenario.vpa.inputs import Cohort
@@ -102,6 +103,13 @@ def _stock(result: VpaResult) -> tuple[str, list[Component]]:
                 className="differs",
             )
         )
+    if result.pooled_blanks:
+        gaps.append(
+            html.P(
+                f"The catch is empty in {result.pooled_blanks}. The last age given in those years "
+                "is taken for their plus group."
+            )
+        )
     if result.restarted.any():
         gaps.append(
             html.P(
@@ -111,15 +119,13 @@ def _stock(result: VpaResult) -> tuple[str, list[Component]]:
         )
     if not (known := np.flatnonzero(sizes > 0)).size:
         return "The stock's size cannot be known in any year from these catches.", gaps
-    last, peak = known[-1], np.nanargmax(sizes)
+    last, peak = int(known[-1]), int(np.nanargmax(sizes))
     what = (
         f"{number(sizes[last])}\u00a0{biomass_unit(result.scenario)} of spawners"
         if result.has_biomass
         else f"{number(sizes[last] * _FISH_IN[result.scenario.counted_in])} fish"
     )
-    against = f", {per_cent(sizes[last] / sizes[peak])} of its peak in {result.years[peak]}"
-    if peak == last:
-        against = ", its highest level" if known.size > 1 else "; no other year can be known"
+    against = _against_peak(result, sizes, last, peak)
     scale = 1 if result.has_biomass else _FISH_IN[result.scenario.counted_in]
     high, low = (number(scale * each[last]) for each in variants(result, "f").values())
     reason = (
@@ -133,10 +139,28 @@ def _stock(result: VpaResult) -> tuple[str, list[Component]]:
         reason += (
             f" The truth is {number(scale * result.series(result.truth)[size_key(result)][last])}."
         )
-    return f"In {result.years[last]} the stock had about {what}{against}.", [
+    when = f"{'year ' * bool(result.years[last] < 1000)}{result.years[last]}"
+    return f"In {when} the stock had about {what}{against}.", [
         html.P(reason),
         *gaps,
     ]
+
+
+def _against_peak(result: VpaResult, sizes: Floats, last: int, peak: int) -> str:
+    """A year that cannot be known may have been the highest."""
+    known = sizes[~np.isnan(sizes)]
+    if len(known) == 1:
+        return "; no other year can be known"
+    gaps = len(known) < len(sizes)
+    among = f"the {len(known)} years that can be known"
+    if known.min() > 0.995 * known.max():
+        return f", much the same in all {among}" if gaps else ", much the same as in every year"
+    if peak == last:
+        return f", the highest of {among}" if gaps else ", its highest level"
+    share, year = per_cent(sizes[last] / sizes[peak]), result.years[peak]
+    if gaps:
+        return f", {share} of that in {year}, the highest of {among}"
+    return f", {share} of its peak in {year}"
 
 
 def _cohort(result: VpaResult) -> tuple[str, str]:

@@ -5,12 +5,18 @@ from typing import Any
 import numpy as np
 
 from fishdash.model.numerics import Floats
+from fishdash.model.stock.equilibrium import Stock
+from fishdash.model.stock.unfished import unfished_recruits
+from fishdash.model.vpa import series
 from fishdash.scenario.errors import ScenarioError
+from fishdash.scenario.stock.result import StockScenario
 from fishdash.scenario.vpa.inputs import TABLES, VpaInputs
 from fishdash.scenario.vpa.result import VpaResult
 
 RECENT_YEARS = 3
-_ASSUMED_STEEPNESS = 0.75
+_ASSUMED_STEEPNESS, _HIGHER_STEEPNESS = 0.75, (0.8, 0.85, 0.9, 0.95, 1.0)
+_FAR = 2.0
+"""An R0 over this many times the recruits seen is far outside what the catches show."""
 _BIOMASS_UNITS = {"fish": "kg", "thousands": "t", "millions": "kt"}
 
 
@@ -105,14 +111,9 @@ def fished_stock(result: VpaResult) -> dict[str, Any]:
         if scenario.catch_weight is None
         else recent(result.biology("catch_weight"), "Catch weight")
     )
-    recruits = result.estimate.numbers[:, 0]
-    return {
+    stock = {
         "format": 1,
         "model": "age",
-        "name": (
-            f"From a VPA, with an assumed steepness of {_ASSUMED_STEEPNESS} and its mean "
-            "recruits as R0"
-        ),
         "first_age": scenario.first_age,
         "natural_mortality": recent(result.mortality, "M").tolist(),
         "weight": weight.tolist(),
@@ -122,7 +123,7 @@ def fished_stock(result: VpaResult) -> dict[str, Any]:
             float(np.nan_to_num(result.biology("m_before_spawning", 0)[-1]).mean()), 6
         ),
         "steepness": _ASSUMED_STEEPNESS,
-        "r0": float(f"{np.nanmean(recruits):.4g}"),
+        "r0": 1.0,
         "biomass_unit": biomass_unit(scenario),
         "fleets": [
             {
@@ -132,3 +133,50 @@ def fished_stock(result: VpaResult) -> dict[str, Any]:
             }
         ],
     }
+    return stock | _recruitment(result, StockScenario.check(stock).stock(), float(f.max()))
+
+
+def _recruitment(result: VpaResult, stock: Stock, f: float) -> dict[str, Any]:
+    """The keys of a curve that gives the VPA's spawners their recruits, and a name that says so.
+
+    The recruits seen are those of a fished stock, so R0 is more. Steepness is assumed, and is
+    raised only if the stock could not have had those recruits with it.
+    """
+    spawning, recruits = _spawners_and_recruits(result, stock, f)
+    seen, steepness = float(recruits.mean()), _ASSUMED_STEEPNESS
+    r0 = unfished_recruits(spawning, recruits, stock.phi0, steepness)
+    name = f"From a VPA, with an assumed steepness of {steepness}."
+    if np.isnan(r0):
+        for steepness in _HIGHER_STEEPNESS:
+            r0 = unfished_recruits(spawning, recruits, stock.phi0, steepness)
+            if r0 <= _FAR * seen:
+                break
+        r0 = seen if np.isnan(r0) else r0
+        name = (
+            f"From a VPA, with an assumed steepness of {steepness:g}, since its recruits are too "
+            f"many for {_ASSUMED_STEEPNESS}."
+        )
+    name += f" That makes unfished recruits {r0 / seen:.2g} times those seen"
+    name += ", so MSY is a rough guess" * (r0 > _FAR * seen)
+    return {"name": name, "steepness": steepness, "r0": float(f"{r0:.5g}")}
+
+
+def _spawners_and_recruits(result: VpaResult, stock: Stock, f: float) -> tuple[Floats, Floats]:
+    """Each year's spawning biomass, timed as the stock's is, and the year class that it gave.
+
+    With no such pair, the stock is taken to be at rest under its recent F.
+    """
+    numbers, fishing = result.estimate
+    maturity = result.biology("maturity")
+    weight = np.where(maturity == 0, 0, result.biology("stock_weight") * maturity)
+    before = stock.spawn_time * (fishing + result.mortality)
+    found = series(result.estimate, weight, before, slice(None))
+    recruits = numbers[result.scenario.first_age :, 0]
+    spawning = found["spawning_biomass"][: len(recruits)]
+    paired = (spawning > 0) & (recruits > 0)
+    # The last year's recruits are no more than the guess for their F.
+    paired[-1:] &= paired.sum() == 1
+    if paired.any():
+        return spawning[paired], recruits[paired]
+    recruits = numbers[numbers[:, 0] > 0, 0].mean(keepdims=True)
+    return recruits * stock.state(np.array([f])).spawning_per_recruit, recruits

@@ -36,7 +36,9 @@ class VpaResult(Result):
         )
         self.years = scenario.first_year + np.arange(len(self._raw))
         self.ages = scenario.first_age + np.arange(last + 1)
-        self.catch = self._pooled(self._raw)
+        self._short = vpa.inside_plus_group(self._raw) & scenario.plus_group
+        self._in_pool = self._short & ~self._short[:, [last]]
+        self.catch = self._pooled(np.where(self._in_pool, 0.0, self._raw))
         self.plus_group = scenario.plus_group or scenario.pool_from is not None
         self.mortality = self.biology("natural_mortality") * scenario.mortality_factor
         self.estimate, self.restarted = self.solve()
@@ -44,6 +46,22 @@ class VpaResult(Result):
     def _pooled(self, table: Floats) -> Floats:
         last = len(self.ages) - 1
         return np.column_stack([table[:, :last], table[:, last:].sum(axis=1)])
+
+    @property
+    def younger_plus_group(self) -> int | None:
+        """The age to pool from, if some years seem to have a plus group younger than is used."""
+        first_empty = np.flatnonzero(self._short[:, : len(self.ages)].any(axis=0))
+        return int(self.ages[first_empty[0] - 1]) if first_empty.size else None
+
+    @property
+    def pooled_blanks(self) -> str:
+        """In words, the empty cells whose fish are taken to be in a younger plus group."""
+        return self.cells(self._in_pool)
+
+    @property
+    def empty_last_years(self) -> int:
+        """How many years without any catch end the table, if others come before them."""
+        return int(np.argmax((self._raw[::-1] > 0).any(axis=1)))
 
     def biology(self, key: str, default: float = np.nan) -> Floats:
         """A full table. The ages in a pooled plus group count by their catches."""
@@ -124,7 +142,7 @@ class VpaResult(Result):
             return ", ".join(f"{run[0]}–{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs)
 
         rows = [
-            (int(year), self.ages[row].tolist())
+            (int(year), (self.ages[0] + np.flatnonzero(row)).tolist())
             for year, row in zip(self.years, marked, strict=True)
             if row.any()
         ]
@@ -143,6 +161,21 @@ class VpaResult(Result):
                 f"numbers, f: {unknown.sum()} cells cannot be known, since their cohort meets "
                 f"a missing catch or ends in a catch of 0: {self.cells(unknown)}. Sums "
                 "over them are null too."
+            )
+        if self.pooled_blanks:
+            notes.append(
+                f"catch: empty in {self.pooled_blanks}. The last age given in those years is "
+                "taken for their plus group."
+            )
+        if (age := self.younger_plus_group) is not None:
+            notes.append(
+                f"catch: some years stop at age {age}. If that is their plus group, set "
+                f"pool_from to {age}; until then it is taken for that age alone."
+            )
+        if empty := self.empty_last_years:
+            notes.append(
+                f"catch: there is none after {self.years[-empty - 1]}, so the cohorts alive then "
+                f"have nothing to be worked back from. Drop the last {_years(empty)}."
             )
         if self.restarted.any():
             notes.append(f"f: restart_f was assumed in {self.cells(self.restarted)}.")
@@ -174,3 +207,7 @@ class VpaResult(Result):
                 "fish_left_out": float(counts.sum()),
             }
         return result | {"notes": notes}
+
+
+def _years(count: int) -> str:
+    return "year" if count == 1 else f"{count} years"
