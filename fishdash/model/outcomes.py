@@ -4,6 +4,8 @@ from enum import StrEnum
 
 REPEATS, TEMPORARY, UNSETTLED = "repeats", "temporary", "unsettled"
 """Outcomes beside those of `Outcome`: for a rule every k years, one that stops, and a slow run."""
+RETURNS = "returns"
+"""After a rule has stopped, the lake goes back to the level of its baseline."""
 BALANCED = "balanced"
 """A level at which births and deaths balance, whose stability has not been checked."""
 

@@ -6,6 +6,8 @@ from dash.development.base_component import Component
 
 from fishdash.figures.format import against_one, listed, number, per_cent, years
 from fishdash.figures.theme import Theme
+from fishdash.model.ending import YEARS_FOLLOWED
+from fishdash.model.outcomes import UNSETTLED, Outcome
 from fishdash.scenario.equilibrium.result import EquilibriumResult
 from fishdash.ui.cards import gauge, reading
 from fishdash.ui.controls import shown_only
@@ -43,7 +45,7 @@ def updates(result: EquilibriumResult, theme: Theme) -> Props:
 
 
 def answer(result: EquilibriumResult) -> str:
-    if (balance := result.balance) is None:
+    if (balance := result.balance) is None or (ending := result.ending) is None:
         return f"There is no finite equilibrium: {result.names[result.never_dies]} never dies."
     fish, recruits = number(balance.population.sum()), number(balance.recruits)
     if balance.outcome == "collapse":
@@ -51,8 +53,19 @@ def answer(result: EquilibriumResult) -> str:
             "The stock collapses: at best, each recruit leaves "
             f"{against_one(balance.replacement, 2)} to replace it."
         )
+    swing = f"between {number(ending.low)} and {number(ending.high)} fish"
+    own = {
+        Outcome.COLLAPSE: "dies out" if result.start.any() else "has no fish",
+        Outcome.CYCLES: f"keeps swinging {swing}",
+        UNSETTLED: f"is still moving {swing} after {YEARS_FOLLOWED:,} years",
+    }.get(ending.outcome)
     if balance.outcome == "cycles":
-        return f"The stock does not settle: its equilibrium of {fish} fish is unstable."
+        return (
+            f"The stock does not settle: its equilibrium of {fish} fish is unstable. "
+            f"Your start {own}."
+        )
+    if own:
+        return f"Your start {own}. From near {fish} fish, the stock would stay at that level."
     return f"The stock settles at {fish} fish, with {recruits} recruits a year."
 
 

@@ -3,6 +3,7 @@
 from typing import Any
 
 from fishdash.scenario.errors import ScenarioError
+from fishdash.scenario.stock.fleet import LANDS_NOTHING
 from fishdash.scenario.stock.growth import Growth
 from fishdash.scenario.stock.inputs import MOST_FLEETS, StockInputs
 from fishdash.scenario.stock.result import StockResult
@@ -70,7 +71,9 @@ def set_given(result: StockResult, given: str) -> Done:
 
     Of two answers for a catch, the one nearer to the F that it came from is taken.
     """
-    chosen = result.scenario.chosen_fleet
+    scenario, chosen = result.scenario, result.scenario.chosen_fleet
+    if given != "f" and not scenario.fleets[chosen].lands(scenario.ages, scenario.weight):
+        raise ScenarioError(LANDS_NOTHING)
     state = min(
         result.solutions or [result.shown],
         key=lambda each: abs(each.f[chosen] - result.view.last_f),

@@ -9,6 +9,7 @@ from fishdash.figures.format import listed, number, per_cent
 from fishdash.figures.stock import fleet_names, point_names
 from fishdash.figures.theme import Theme
 from fishdash.model.stock.effort import Ray
+from fishdash.model.stock.status import OVERFISHED_BELOW
 from fishdash.scenario.stock.result import StockResult
 from fishdash.ui.cards import gauge, plain_table, reading
 from fishdash.ui.controls import bound, select_options, shown_only, slider_span
@@ -76,7 +77,7 @@ def _most_alone(result: StockResult) -> float:
 
 
 def answer(result: StockResult) -> str:
-    state, points = result.shown, result.reference_points
+    state = result.shown
     f, catch = result.apical(state), _weight(result, float(state.catch.sum()))
     if not result.solutions:
         return (
@@ -85,22 +86,23 @@ def answer(result: StockResult) -> str:
         )
     if state.recruits == 0:
         return f"At an F of {number(f)} the stock collapses: too few fish live to spawn."
-    depletion = per_cent(float(state.spawning_biomass) / result.stock.b0)
+    stable, ending = result.swing
+    if ending and (ending.swings or not stable):
+        why = "Your start does not settle" if stable else "The stock's equilibrium is unstable"
+        if not ending.swings:
+            return f"{why}: it swings until no fish is left."
+        swing = f"between {number(ending.low)} and {_weight(result, ending.high)}"
+        if not state.catch.any():
+            return f"{why}: its spawning biomass keeps swinging {swing}."
+        return f"{why}: the catch swings {swing} a year, and does not hold at {catch}."
     if f == 0:
         return "The stock is unfished."
-    ratio = f / points["fmsy"]
-    status = (
-        "overfished"
-        if ratio > 1.02
-        else "lightly fished"
-        if ratio < 0.98
-        else "fished at its best yield"
-    )
-    status = "fished" if math.isnan(ratio) else status
-    return (
-        f"The stock is {status}: it yields {catch} a year, with {depletion} of its "
-        "unfished spawners."
-    )
+    status = (result.status or "fished").replace("_", " ")
+    if result.overfishing:
+        status += " and overfishing goes on" if status == "overfished" else ", with overfishing"
+    gives = f"it yields {catch} a year" if state.catch.any() else "nothing is landed"
+    depletion = per_cent(float(state.spawning_biomass) / result.stock.b0)
+    return f"The stock is {status}: {gives}, with {depletion} of its unfished spawners."
 
 
 def _reason(result: StockResult) -> str:
@@ -113,18 +115,30 @@ def _reason(result: StockResult) -> str:
             f"An F of {number(result.apical(other))} gives it too, but leaves {left} of "
             "the spawners."
         )
-    if math.isnan(points["fmsy"]):
+    if not result.lands:
+        parts.append("With nothing landed, there is no MSY to judge it by.")
+    elif math.isnan(points["fmsy"]):
         parts.append("Yield has no maximum here, so there is no MSY to judge it by.")
     elif not result.solutions[1:]:
+        best = f"{_weight(result, points['msy'])}, at an F of {number(points['fmsy'])}"
         parts.append(
-            f"The best lasting yield is {_weight(result, points['msy'])}, at an F of "
-            f"{number(points['fmsy'])}; overfished here means fished harder than that."
+            f"The best lasting yield is {best}."
+            if result.msy_is_stable
+            else f"The best yield at equilibrium is {best}, but the stock would swing around it."
         )
+    if result.overfishing and result.status != "collapsed":
+        parts.append("Overfishing means an F above that of the best yield.")
+    if result.status == "overfished":
+        parts.append(
+            f"Overfished means under {per_cent(OVERFISHED_BELOW)} of the spawners at that yield."
+        )
+    if result.lands and (idle := [fleet_names(result)[k] for k in result.discarding]):
+        parts.append(f"Nothing is landed by {listed(idle)}, but those deaths count.")
     return " ".join(parts)
 
 
 def _indicators(result: StockResult) -> dict[str, list[Component]]:
-    state, points, stock = result.shown, result.reference_points, result.stock
+    state, stock, (fishing, spawners) = result.shown, result.stock, result.against_msy
     f, spawning = result.apical(state), float(state.spawning_biomass)
 
     def against(text: str, ratio: float, of: str) -> list[Component]:
@@ -135,10 +149,8 @@ def _indicators(result: StockResult) -> dict[str, list[Component]]:
         )
 
     return {
-        "fishing": against(number(f), f / points["fmsy"], "Fmsy"),
-        "spawning": against(
-            _weight(result, spawning), spawning / (points["ssb_msy"] or math.nan), "that at MSY"
-        ),
+        "fishing": against(number(f), fishing, "Fmsy"),
+        "spawning": against(_weight(result, spawning), spawners, "that at MSY"),
         "recruits": reading(
             number(float(state.recruits)),
             f"{per_cent(float(state.recruits) / stock.r0)} of the unfished",

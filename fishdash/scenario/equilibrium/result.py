@@ -5,8 +5,10 @@ from typing import Any
 
 import numpy as np
 
+from fishdash.model.ending import YEARS_FOLLOWED, Ending, follow
 from fishdash.model.equilibrium import Balance
 from fishdash.model.numerics import Floats
+from fishdash.model.outcomes import Outcome
 from fishdash.model.stock.equilibrium import caught_per_f
 from fishdash.scenario.base import Result
 from fishdash.scenario.equilibrium.inputs import EquilibriumInputs
@@ -44,15 +46,33 @@ class EquilibriumResult(Result):
         return self.stock.survival_margin() if self.balance else np.nan
 
     @cached_property
-    def trajectory(self) -> Floats:
+    def start(self) -> Floats:
         """Without `initial` or a positive equilibrium, the start is scaled from 1,000 recruits."""
         scenario, balance = self.scenario, self.balance
         if balance is None:
             usual = _RECRUITS_TO_START * self.stock.split
         else:
             usual = (balance.recruits or _RECRUITS_TO_START) * balance.per_recruit
-        start = np.array(scenario.initial) if scenario.initial else scenario.start_share * usual
-        return self.stock.simulate(start, scenario.steps)
+        return np.array(scenario.initial) if scenario.initial else scenario.start_share * usual
+
+    @cached_property
+    def trajectory(self) -> Floats:
+        return self.stock.simulate(self.start, self.scenario.steps)
+
+    @cached_property
+    def ending(self) -> Ending | None:
+        """Where the start goes, in numbers of fish."""
+        balance = self.balance
+        return balance and follow(self.stock, balance, self.start, np.ones(len(self.start)))
+
+    @property
+    def outcome(self) -> str:
+        if self.balance is None or self.ending is None:
+            return "no_equilibrium"
+        elsewhere = (
+            self.balance.outcome == Outcome.SETTLES and self.ending.outcome == Outcome.CYCLES
+        )
+        return Outcome.DEPENDS if elsewhere else self.balance.outcome
 
     @property
     def catch(self) -> Floats | None:
@@ -73,6 +93,7 @@ class EquilibriumResult(Result):
             notes.append(
                 f"population: there is no finite equilibrium, since category {number} never dies."
             )
+            notes.append("end_of_start: with no equilibrium, the start is not followed to an end.")
         elif np.isnan(self.survival_margin):
             why = (
                 "already collapses"
@@ -84,10 +105,21 @@ class EquilibriumResult(Result):
             notes.append(
                 "population: this equilibrium is unstable, so the stock does not settle there."
             )
+        if (ending := self.ending) and balance and balance.outcome == Outcome.SETTLES:
+            if ending.swings:
+                notes.append(
+                    "population: this equilibrium is stable, but the start is not drawn to it. "
+                    f"After {YEARS_FOLLOWED} years it moves between {ending.low:.4g} and "
+                    f"{ending.high:.4g} fish."
+                )
+            elif ending.outcome == Outcome.COLLAPSE:
+                notes.append("population: the start dies out, and never reaches this equilibrium.")
         return {
             **(balance._asdict() if balance else dict.fromkeys(Balance._fields)),
             "stable": balance and balance.multiplier < 1,
-            "outcome": balance.outcome if balance else "no_equilibrium",
+            "outcome": self.outcome,
+            "end_of_start": ending
+            and {"outcome": ending.outcome, "fish_range": [ending.low, ending.high]},
             "survival_margin": self.survival_margin,
             "categories": self.names,
             **({"catch": self.catch} if self.scenario.structure else {}),

@@ -15,6 +15,7 @@ from fishdash.scenario.grids import same_length
 
 MOST_AGES = 200
 ByAge = Field(min_length=1, max_length=MOST_AGES)
+LANDS_NOTHING = "This fleet lands no weight, so a catch cannot set its F. Give its F instead."
 
 
 def by_age(label: str, low: float, high: float, help_text: str) -> Quantity:
@@ -60,6 +61,10 @@ class Fleet(Part):
             return dome(ages, self.peak, self.rise, self.fall)
         return np.array(self.selectivity)
 
+    def lands(self, ages: Floats, weight: list[float]) -> bool:
+        """A fleet that only discards has no catch weight at the ages that it kills."""
+        return bool(self.selected(ages) @ np.array(self.catch_weight or weight) >= 1e-12)
+
     def conflicts(self, path: Path, ages: Floats, weight: list[float]) -> Iterator[Problem]:
         if (self.f is None) == (self.equilibrium_catch is None):
             yield Problem(
@@ -72,8 +77,9 @@ class Fleet(Part):
             yield Problem(
                 (*path, "selectivity"), '"selectivity" is missing, and there is no "shape".'
             )
-        elif self.selected(ages) @ np.array(self.catch_weight or weight) < 1e-12:
+        elif self.selected(ages).sum() < 1e-12:
             yield Problem(
-                (*path, "selectivity"),
-                "This fleet selects no age that has any weight, so it can catch nothing.",
+                (*path, "selectivity"), "This fleet selects no age, so it can catch nothing."
             )
+        elif self.equilibrium_catch is not None and not self.lands(ages, weight):
+            yield Problem((*path, "equilibrium_catch"), LANDS_NOTHING)

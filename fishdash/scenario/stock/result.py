@@ -8,10 +8,12 @@ import numpy as np
 from fishdash.model.numerics import Floats
 from fishdash.model.stock import effort, projection
 from fishdash.model.stock.equilibrium import State
+from fishdash.model.stock.status import OVERFISHING_ABOVE, Swing, is_stable, status, swing
 from fishdash.scenario.base import Result
 from fishdash.scenario.stock.inputs import StockInputs
 
 _NEVER_THAT_LOW = f"spawning per recruit does not fall that low at any F up to {effort.HIGHEST_F:g}"
+_UNSTABLE = "this equilibrium is unstable, so the stock does not settle there"
 _NO_PEAK = "yield is highest at the heaviest fishing, so it has no maximum"
 _WHY_UNDEFINED = {
     "f01": "yield per recruit never levels off",
@@ -19,14 +21,21 @@ _WHY_UNDEFINED = {
     **dict.fromkeys(("f_spr30", "f_spr40", "f_spr", "fcrash"), _NEVER_THAT_LOW),
     **dict.fromkeys(("fmsy", "msy", "ssb_msy"), _NO_PEAK),
 }
+_NOTHING_LANDED = dict.fromkeys(
+    ("f01", "fmax", "fmsy", "msy", "ssb_msy"), "the fleets that fish land nothing"
+)
 
 
 class StockScenario(StockInputs):
     @property
     def is_heavy(self) -> bool:
         by_catch = sum(fleet.equilibrium_catch is not None for fleet in self.fleets)
+        can_swing = self.recruitment == "ricker" and self.first_age + len(self.weight) > 100
         return (
-            by_catch > 2 or len(self.weight) * len(self.fleets) > 300 or self.projection.years > 200
+            can_swing
+            or by_catch > 2
+            or len(self.weight) * len(self.fleets) > 300
+            or self.projection.years > 200
         )
 
     def run(self) -> "StockResult":
@@ -59,7 +68,7 @@ class StockResult(Result):
         ray, fmsy = self.ray, self.ray.fmsy()
         at_msy = ray.at(np.nan_to_num(fmsy))
         return {
-            "f01": ray.f01(),
+            "f01": ray.f01() if self.lands else np.nan,
             "fmax": ray.fmax(),
             "f_spr30": ray.f_at_spr(0.3),
             "f_spr40": ray.f_at_spr(0.4),
@@ -70,12 +79,52 @@ class StockResult(Result):
             "fcrash": ray.f_at_spr(self.stock.crash_spr),
         }
 
+    @property
+    def lands(self) -> bool:
+        """Whether any of the fish that are killed count as catch."""
+        return bool(self.ray.pattern @ self.unfished.per_f > 0)
+
+    @property
+    def discarding(self) -> list[int]:
+        """The fleets that kill fish and land none."""
+        return np.flatnonzero((self.shown.f > 0) & (self.unfished.per_f == 0)).tolist()
+
+    @property
+    def against_msy(self) -> tuple[float, float]:
+        """F and spawning biomass, each over its value at MSY; NaN if there is none."""
+        points = self.reference_points
+        spawning = float(self.shown.spawning_biomass) / (points["ssb_msy"] or np.nan)
+        return self.apical(self.shown) / points["fmsy"], spawning
+
+    @property
+    def status(self) -> str | None:
+        if self.shown.recruits == 0:
+            return "collapsed"
+        return status(*self.against_msy) if self.shown.f.any() else "unfished"
+
+    @property
+    def overfishing(self) -> bool | None:
+        fishing, _ = self.against_msy
+        return None if np.isnan(fishing) else fishing > OVERFISHING_ABOVE
+
+    @property
+    def lag(self) -> int:
+        return max(self.scenario.first_age, 1)
+
+    @cached_property
+    def swing(self) -> Swing:
+        """Under the fleets' own F, from the projection's first year."""
+        numbers = self.start.numbers * np.exp(self.deviations[0])
+        return swing(self.stock, self.shown, self.lag, self.start, numbers)
+
+    @cached_property
+    def msy_is_stable(self) -> bool:
+        fmsy = self.reference_points["fmsy"]
+        return bool(np.isnan(fmsy)) or is_stable(self.stock, self.ray.at(fmsy), self.lag)
+
     def undefined(self) -> dict[str, str]:
-        return {
-            key: _WHY_UNDEFINED[key]
-            for key, value in self.reference_points.items()
-            if np.isnan(value)
-        }
+        why = _WHY_UNDEFINED | ({} if self.lands else _NOTHING_LANDED)
+        return {key: why[key] for key, value in self.reference_points.items() if np.isnan(value)}
 
     @cached_property
     def deviations(self) -> tuple[Floats, Floats]:
@@ -99,9 +148,7 @@ class StockResult(Result):
         first, later = map(np.exp, self.deviations)
         f = asked.f if asked.under == "f" else self.apical(self.shown)
         catch = asked.catch if asked.under == "catch" else None
-        return projection.project(
-            self.ray, self.start, first, later, max(self.scenario.first_age, 1), f, catch
-        )
+        return projection.project(self.ray, self.start, first, later, self.lag, f, catch)
 
     @property
     def first_shortfall(self) -> int | None:
@@ -121,9 +168,31 @@ class StockResult(Result):
             "spr": float(state.spawning_per_recruit) / self.stock.phi0,
         }
 
+    def _cautions(self) -> list[str]:
+        (stable, ending), notes = self.swing, []
+        if ending and ending.swings:
+            what = "catch" if self.shown.catch.any() else "spawning biomass"
+            why = "the start is not drawn to this equilibrium" if stable else _UNSTABLE
+            notes.append(
+                f"catch, numbers: {why}. The {what} swings between {ending.low:.4g} and "
+                f"{ending.high:.4g}."
+            )
+        elif not stable:
+            notes.append(f"catch, numbers: {_UNSTABLE}.")
+        if not self.msy_is_stable:
+            notes.append(f"reference_points.msy: {_UNSTABLE}.")
+        if self.overfishing is None:
+            notes.append("status, overfishing: there is no MSY to judge them by.")
+        return notes + [
+            f"catch: fleet {k + 1} lands nothing, but the fish that it kills count in Z."
+            for k in self.discarding
+        ]
+
     def to_dict(self) -> dict[str, Any]:
         notes = [f"reference_points.{key}: {why}." for key, why in self.undefined().items()]
-        first = self._describe(self.shown)
+        notes += self._cautions()
+        judged = {"status": self.status, "overfishing": self.overfishing}
+        first = self._describe(self.shown) | judged | {"stable": self.swing.stable}
         if not self.solutions:
             most = ", ".join(f"{each:.6g}" for each in self.shown.catch)
             at = ", ".join(f"{each:.5g}" for each in self.shown.f)

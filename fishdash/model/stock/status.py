@@ -1,0 +1,74 @@
+"""A stock at equilibrium judged: against MSY, and for whether it stays there."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from fishdash.model import equilibrium as general
+from fishdash.model.ending import Ending, follow
+from fishdash.model.numerics import Floats
+from fishdash.model.stock.equilibrium import State, Stock, caught_per_f
+
+OVERFISHED_BELOW = 0.8
+"""Of the spawning biomass at MSY."""
+OVERFISHING_ABOVE = 1.05
+"""Of Fmsy."""
+
+
+def status(fishing: float, spawning: float) -> str | None:
+    """From F and spawning biomass, each over its value at MSY. Overfished is about biomass."""
+    if math.isnan(fishing) or math.isnan(spawning):
+        return None
+    if spawning < OVERFISHED_BELOW:
+        return "overfished"
+    if fishing >= 0.8 or spawning <= 1.2:
+        return "fully_fished"
+    return "moderately_fished" if fishing >= 0.5 else "lightly_fished"
+
+
+class Swing(NamedTuple):
+    """Whether an equilibrium is locally stable, and where a start takes the catch.
+
+    With nothing landed, the ending is that of the spawning biomass.
+    """
+
+    stable: bool
+    ending: Ending | None = None
+
+
+def can_swing(stock: Stock, state: State) -> bool:
+    """Recruits must fall faster than spawners rise, which takes Ricker with ln(α φ) over 2."""
+    spr = float(state.spawning_per_recruit) / stock.phi0
+    return stock.ricker and spr > math.e**2 * stock.crash_spr
+
+
+def is_stable(stock: Stock, state: State, lag: int) -> bool:
+    return not can_swing(stock, state) or _by_year(stock, state, lag).balance().multiplier < 1
+
+
+def swing(stock: Stock, state: State, lag: int, start: State, numbers: Floats) -> Swing:
+    """Under the state's F, from `numbers` at age whose young on the way are those of `start`."""
+    if not can_swing(stock, state):
+        return Swing(stable=True)
+    yearly, waiting = _by_year(stock, state, lag), np.ones(lag - 1)
+    balance = yearly.balance()
+    total = stock.mortality + state.f @ stock.selectivity
+    landed = state.f @ (stock.selectivity * stock.catch_weight) * caught_per_f(total)
+    measure = np.append(0 * waiting, landed) if state.catch.any() else yearly.spawning
+    ending = follow(yearly, balance, np.append(start.recruits * waiting, numbers), measure)
+    return Swing(balance.multiplier < 1, ending)
+
+
+def _by_year(stock: Stock, state: State, lag: int) -> general.Stock:
+    """A Ricker stock as categories: lag − 1 of young on their way to being recruited, then ages."""
+    total, waiting = stock.mortality + state.f @ stock.selectivity, np.zeros(lag - 1)
+    survival = np.exp(-np.append(waiting, total))
+    spawning = np.append(waiting, np.exp(-stock.spawn_time * total) * stock.fecundity)
+    strength = 1.25 * math.log(5 * stock.steepness)
+    return general.Stock(
+        general.ageing(len(survival), stock.plus_group) * survival,
+        np.eye(len(survival))[0],
+        spawning,
+        general.Recruitment(True, math.exp(strength) / stock.phi0, strength / stock.b0),
+    )
