@@ -105,17 +105,19 @@ def falling_secant(
 
 
 def last_true(
-    holds: Callable[[Floats], Bools], low: Floats, high: Floats, parts: int = 32
+    holds: Callable[[Floats], Bools], low: Floats, high: Floats, parts: int = 32, bits: int = 50
 ) -> Floats:
     """Where each condition that holds up to some point in [low, high] stops holding.
 
-    `holds` gets a row of trial points for each problem. The answer is good to rounding
-    for intervals of width about 1, and is NaN if the condition never or always holds.
+    `holds` gets a row of trial points for each problem. The answer is good to `bits` bits
+    of the interval's width, and is NaN if the condition never or always holds.
     """
     ends = holds(np.stack([low, high], axis=1))
+    if not (ends[:, 0] & ~ends[:, 1]).any():
+        return np.full(len(ends), np.nan)
     inner = np.arange(1, parts) / parts
     width = high - low
-    for _ in range(int(np.ceil(50 / np.log2(parts)))):
+    for _ in range(int(np.ceil(bits / np.log2(parts)))):
         passed = holds(low[:, None] + width[:, None] * inner).sum(axis=1)
         width = width / parts
         low = low + passed * width

@@ -90,6 +90,8 @@ def _grid(result: Managed) -> _Grid:
 def _values(result: Managed, grid: _Grid, key: str) -> Floats:
     if key == "years":
         return result.managed.years_to_arrive(grid.rules, grid.found)
+    if key == "spr_fails":
+        return result.managed.failing_spr(grid.rules, grid.found)
     return grid.found.measures[key]
 
 

@@ -43,14 +43,19 @@ class Lake:
         return share_longer_than(self.length, limit)
 
 
+def class_edges(length: Floats) -> tuple[Floats, Floats]:
+    """The shortest and longest fish of each class but the newborn."""
+    lower = (length[:-1] + length[1:]) / 2
+    return lower, np.append(lower[1:], 2 * length[-1] - lower[-1])
+
+
 def share_longer_than(length: Floats, limit: Floats | float) -> Floats:
     """The part of each class at or above a length, with a row for each `limit`.
 
     A class evenly covers the lengths between the midpoints to its neighbours, and the
     last is symmetric about its mean. The newborn are never counted.
     """
-    lower = (length[:-1] + length[1:]) / 2
-    upper = np.append(lower[1:], 2 * length[-1] - lower[-1])
+    lower, upper = class_edges(length)
     width = np.maximum(upper - lower, np.finfo(float).tiny)
     share = np.zeros((*np.shape(limit), len(length)))
     share[..., 1:] = np.minimum(np.maximum(upper - np.asarray(limit)[..., None], 0), width) / width

@@ -142,6 +142,24 @@ class Margin(NamedTuple):
     case: Case
 
 
+def fall_without_newborn(survival: Floats, fecundity: Floats, case: Case) -> Margin | None:
+    """The margin as every survival but the newborn's falls; None if the case never changes."""
+    older = np.arange(len(survival)) > 0
+
+    def cut(distance: Floats | float) -> Floats:
+        return np.where(older, cut_survival(survival, distance), survival)
+
+    def boundary(grows: Condition) -> float:
+        found = last_true(lambda trial: grows(cut(trial), fecundity), np.zeros(1), np.ones(1))
+        return float(found[0])
+
+    conditions = (grows_when_empty, grows_when_packed, _replaces_in_class_1)
+    for distance in sorted(x for x in map(boundary, conditions) if not np.isnan(x)):
+        if (changed := paper_case(*extreme_radii(cut(distance + 1e-7), fecundity))) != case:
+            return Margin(distance, changed)
+    return None
+
+
 def margins(
     survival: Floats, fecundity: Floats, alpha: float, case: Case
 ) -> tuple[Margin | None, Margin | None]:

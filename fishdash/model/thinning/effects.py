@@ -5,9 +5,10 @@ from functools import cached_property
 
 import numpy as np
 
-from fishdash.model.length.lake import Lake, per_newborn
+from fishdash.model.length.lake import Lake, class_edges, per_newborn
+from fishdash.model.length.radius import grows_when_empty
 from fishdash.model.management.rules import Rules
-from fishdash.model.numerics import Floats, ratio
+from fishdash.model.numerics import Bools, Floats, last_true, ratio
 
 MEASURES = "biomass", "fish", "yield", "harvested", "mean_length", "mean_weight", "removed", "psd"
 
@@ -16,10 +17,11 @@ def effects(lake: Lake, rules: Rules) -> Rules:
     """s → s (1 − u (k + d (v − k))) (1 − removal), as columns by class beside each schedule.
 
     `kept` and `removed` are the shares that anglers keep and that removal takes; `spared`
-    multiplies survival, and `spawning` fecundity.
+    multiplies survival, and `spawning` fecundity. `kept_length` is `kept` × those fish's length.
     """
     longer = lake.share_longer_than
-    legal = longer(np.maximum(rules.keep, rules.vulnerable_length[:, None, None]))
+    limits = np.maximum(rules.keep, rules.vulnerable_length[:, None, None])
+    legal = longer(limits)
     keepable = (legal[:, :, 0] - legal[:, :, 1]).sum(axis=1)
     capture, dying = rules.capture_rate[:, None], rules.release_mortality[:, None]
     escaped = 1 - capture * (keepable + dying * (longer(rules.vulnerable_length) - keepable))
@@ -29,11 +31,24 @@ def effects(lake: Lake, rules: Rules) -> Rules:
     return Rules(
         spared=np.maximum(escaped * left, 0),
         kept=np.maximum(capture * keepable, 0),
+        kept_length=np.maximum(capture * _length_within(lake, legal, keepable), 0),
         removed=np.maximum(escaped * (1 - left), 0),
         spawning=1 - rules.spawning_reduction[:, None],
         stocking=np.broadcast_to(rules.stocking, left.shape),
         **{key: getattr(rules, key) for key in ("first_year", "years", "every")},
     )
+
+
+def _length_within(lake: Lake, longer: Floats, share: Floats) -> Floats:
+    """The `share` of each class that is in some ranges, times the mean length of that part.
+
+    `longer` is the share above each end of each range. A part has the length of its middle, and a
+    whole class its own mean length. The gap between those closes smoothly over the last tenth.
+    """
+    lower, upper = (np.append(0.0, each) for each in class_edges(lake.length))
+    above = longer * (upper - longer * (upper - lower) / 2)
+    off_middle = (lake.length - (lower + upper) / 2) * np.maximum(10 * share - 9, 0)
+    return (above[:, :, 0] - above[:, :, 1]).sum(axis=1) + share * off_middle
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,6 +83,25 @@ class PresentLake:
             ratio = offspring[1:] * rules.spawning[:, 0] / offspring[0]
         return np.where(np.isfinite(offspring[0]), ratio, np.nan)
 
+    def failing_spr(self, rules: Rules) -> Floats:
+        """The SPR at which a sparse lake just replaces itself, as each rule is pressed or eased.
+
+        All that the rule takes is scaled together. It is NaN if the lake lasts until some class is
+        wholly taken, or fails with nothing taken.
+        """
+        taken = 1 - np.hstack([rules.spared, rules.spawning])
+        taken /= np.maximum(taken.max(axis=1, keepdims=True), 1e-12)
+
+        def lasts(strength: Floats) -> Bools:
+            left = 1 - strength[..., None] * taken[:, None]
+            return grows_when_empty(
+                self.lake.survival * left[..., :-1], self.lake.fecundity * left[..., -1:]
+            )
+
+        edge = last_true(lasts, np.zeros(len(rules)), np.ones(len(rules)), bits=25)
+        left = 1 - edge[:, None] * taken
+        return self.spr(Rules(spared=left[:, :-1], spawning=left[:, -1:]))
+
 
 class Census(dict[str, Floats]):
     """Each of MEASURES, worked out when it is asked for, from numbers on the last axis."""
@@ -78,15 +112,18 @@ class Census(dict[str, Floats]):
         fish: Floats,
         kept: Floats,
         removed: Floats,
+        kept_length: Floats,
         per: Floats | float = 1.0,
     ) -> None:
-        """`kept` and `removed` are multiples of `per`."""
+        """`kept`, `removed` and `kept_length` are multiples of `per`."""
         super().__init__(population=fish)
         self.of, self.population, self.kept, self.removed, self.per = of, fish, kept, removed, per
+        self.kept_length = kept_length
 
     def numbers(self) -> Floats:
-        """The fish there are, the fish kept, and the fish removed."""
-        return np.array([self.population, self.per * self.kept, self.per * self.removed])
+        """The fish there are, the fish kept, the fish removed, and the length kept in all."""
+        taken = self.kept, self.removed, self.kept_length
+        return np.array([self.population, *(self.per * each for each in taken)])
 
     def whole(self) -> dict[str, Floats]:
         return {key: self[key] for key in MEASURES}
@@ -107,8 +144,11 @@ class Census(dict[str, Floats]):
             case "psd":
                 stock, quality = self.of.size_shares
                 return ratio(100 * (fish @ quality), fish @ stock)
-        size = {"mean_length": lake.length, "mean_weight": lake.weight}[key]
-        return ratio(self._kept_in_all(size), self["harvested"])
+            case "mean_length":
+                return ratio((self.per * self.kept_length).sum(axis=-1), self["harvested"])
+            case "mean_weight":
+                return ratio(self["yield"], self["harvested"])
+        raise KeyError(key)
 
     def _kept_in_all(self, by_class: Floats) -> Floats:
         if isinstance(self.per, np.ndarray) and self.kept.shape[:-1] == (1,):

@@ -23,10 +23,17 @@ def managed_equilibria(lake: Lake, rules: Rules) -> Equilibria:
     )
 
 
-def long_run(now: PresentLake, rules: Rules) -> tuple[NDArray[np.str_], Census]:
-    """Solved directly where a lasting rule leaves one end, and otherwise simulated."""
+def long_run(
+    now: PresentLake, rules: Rules, start: Floats | None = None, *, follow: bool = False
+) -> tuple[NDArray[np.str_], Census]:
+    """Solved directly where a lasting rule leaves one end, and otherwise simulated.
+
+    Each rule begins from the present lake, or from its row of `start`. With `follow`, the
+    lake is simulated even if it has one stable level, which it may swing around or die short of.
+    """
+    start = np.broadcast_to(now.present, rules.kept.shape) if start is None else start
     outcome = np.full(len(rules), UNSETTLED, dtype="U20")
-    numbers = np.zeros((3, *rules.kept.shape))
+    numbers = np.zeros((4, *rules.kept.shape))
     stops = np.isfinite(rules.end)
     steady = np.flatnonzero(~stops & (rules.every == 1))
     solved = managed_equilibria(now.lake, rules[steady])
@@ -38,18 +45,19 @@ def long_run(now: PresentLake, rules: Rules) -> tuple[NDArray[np.str_], Census]:
             population,
             population * rules.kept[rows],
             population * rules.removed[rows],
+            population * rules.kept_length[rows],
         )
 
     # A sparse lake, or one with a sparse equilibrium, may dip below one fish on its way.
     plenty = np.append(solved.population.sum(axis=1), 0)[main] >= 1
-    start = now.present @ (now.lake.fecundity > 0) >= 1
-    settles = (local == Outcome.SETTLES) & plenty & start
+    spawns = (start[steady] @ (now.lake.fecundity > 0) >= 1) & (not follow)
+    settles = (local == Outcome.SETTLES) & plenty & spawns
     rest_at(steady[settles], solved.population[main[settles]])
-    certain = (local == Outcome.COLLAPSE) | ((local == Outcome.UNBOUNDED) & start)
+    certain = (local == Outcome.COLLAPSE) | ((local == Outcome.UNBOUNDED) & spawns)
     outcome[steady[certain]] = local[certain]
 
     if (rows := np.flatnonzero(~stops & (outcome == UNSETTLED))).size:
-        outcome[rows], numbers[:, rows] = _simulated(now, rules[rows])
+        outcome[rows], numbers[:, rows] = _simulated(now, rules[rows], start[rows])
         # Where a run has come to a stable equilibrium, its exact numbers are known.
         owner, weight = steady[solved.lake], now.lake.weight
         distance = np.abs(numbers[0, owner] - solved.population) @ weight
@@ -60,31 +68,35 @@ def long_run(now: PresentLake, rules: Rules) -> tuple[NDArray[np.str_], Census]:
         beyond = (outcome == UNSETTLED) & (numbers[0] @ weight > 2 * top)
         outcome[steady[solved.runs_away & beyond[steady]]] = Outcome.UNBOUNDED
     if stops.any():
-        numbers[:, stops] = _at_the_stop(now, rules[stops])
-        gone = numbers[0, stops].sum(axis=1) == 0
+        numbers[:, stops] = _at_the_stop(now, rules[stops], start[stops])
+        gone = (numbers[0, stops].sum(axis=1) == 0) & ~now.baseline.stocking.any()
         outcome[stops] = np.where(gone, Outcome.COLLAPSE, TEMPORARY)
 
     numbers[:, outcome == Outcome.UNBOUNDED] = np.nan
     return outcome, Census(now, *numbers)
 
 
-def _at_the_stop(now: PresentLake, rules: Rules) -> Floats:
-    numbers = np.zeros((3, *rules.kept.shape))
-    for year, census in enumerate(islice(years(now, rules), int(rules.end.max()) + 1)):
-        counted = census.numbers()
-        numbers[0, rules.end == year] = counted[0, rules.end == year]
-        numbers[1:, rules.in_force(year)] = counted[1:, rules.in_force(year)]
+def _at_the_stop(now: PresentLake, rules: Rules, start: Floats) -> Floats:
+    """The fish when each rule stops, and the mean taken a year over its last `every` years."""
+    numbers, end = np.zeros((4, *rules.kept.shape)), rules.end
+    span = np.minimum(rules.every, rules.years)
+    counted_from = (end - span).min()
+    for year, census in enumerate(islice(years(now, rules, start=start), int(end.max()) + 1)):
+        if year >= counted_from:
+            counted, in_last_cycle = census.numbers(), (year >= end - span) & (year < end)
+            numbers[0, end == year] = counted[0, end == year]
+            numbers[1:] += counted[1:] * (in_last_cycle / span)[:, None]
     return numbers
 
 
-def _simulated(now: PresentLake, rules: Rules) -> tuple[NDArray[np.str_], Floats]:
+def _simulated(now: PresentLake, rules: Rules, start: Floats) -> tuple[NDArray[np.str_], Floats]:
     """Mean numbers over a block of whole periods, once blocks agree or patience runs out."""
     weight = now.lake.weight
     whole = (_BLOCK // rules.every * rules.every)[:, None]
-    run = islice(years(now, rules), int(rules.first_year.max()), None)
+    run = islice(years(now, rules, start=start), int(rules.first_year.max()), None)
     before = np.full(len(rules), np.nan)
     for _ in range(_MOST_YEARS // _BLOCK):
-        numbers, biomass = np.zeros((3, *rules.kept.shape)), []
+        numbers, biomass = np.zeros((4, *rules.kept.shape)), []
         for step, census in enumerate(islice(run, _BLOCK)):
             numbers += census.numbers() * ((step < whole) / whole)
             biomass.append(census.population @ weight)

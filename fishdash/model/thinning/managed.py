@@ -22,10 +22,10 @@ class ManagedLake(PresentLake):
         longest = 1.5 * last - 0.5 * before
         return Today(self.biomass, last, longest, classes, affordable_equilibria(classes))
 
-    def long_run(self, rules: Rules) -> LongRun:
+    def long_run(self, rules: Rules, *, follow: bool = False) -> LongRun:
         """Its measures include the `population` of each class."""
         acting = effects(self.lake, rules)
-        outcome, census = long_run(self, acting)
+        outcome, census = long_run(self, acting, follow=follow)
         more = {"spr": self.spr(acting), "population": census.population}
         return LongRun(outcome, census.whole() | more)
 

@@ -11,9 +11,12 @@ from fishdash.model.numerics import Floats
 from fishdash.model.thinning.effects import Census, PresentLake
 
 
-def years(now: PresentLake, rules: Rules, luck: Luck | None = None) -> Iterator[Census]:
+def years(
+    now: PresentLake, rules: Rules, luck: Luck | None = None, start: Floats | None = None
+) -> Iterator[Census]:
     """Year 0, 1, 2 … for the effects of each rule, or of one rule in each run of `luck`.
 
+    They begin from the present lake, or from each row of `start`.
     A run draws every class's mortality rate once, and the newborn's survival itself, since that
     can be tiny. Each year it draws a factor on the newborn. A lake that is down to less than
     one fish is empty: the equations alone would let it rebound from a fraction.
@@ -26,10 +29,18 @@ def years(now: PresentLake, rules: Rules, luck: Luck | None = None) -> Iterator[
 
     def rates(own: Rules) -> list[Floats]:
         breeding = lake.fecundity * own.spawning
-        return [natural * own.spared, breeding, own.stocking, own.kept, own.removed]
+        return [
+            natural * own.spared,
+            breeding,
+            own.stocking,
+            own.kept,
+            own.removed,
+            own.kept_length,
+        ]
 
     on, off = rates(rules), rates(now.baseline)
-    population = np.tile(now.present, (luck.runs if luck else len(rules), 1))
+    rows = luck.runs if luck else len(rules)
+    population = np.tile(now.present, (rows, 1)) if start is None else start
     least = 1.0 if now.present.sum() >= 1 else 0.0
     ones = np.ones(lake.classes)
     year, pattern = 0, None
@@ -38,9 +49,9 @@ def years(now: PresentLake, rules: Rules, luck: Luck | None = None) -> Iterator[
         if (new_pattern := in_force.tobytes()) != pattern:
             pattern = new_pattern
             acting = [np.where(in_force[:, None], *pair) for pair in zip(on, off, strict=True)]
-            surviving, breeding, stocking, kept, removed = acting
+            surviving, breeding, stocking, kept, removed, kept_length = acting
             floor = np.where(stocking.any(axis=1), 0.0, least)
-        yield Census(now, population, kept, removed, per=population)
+        yield Census(now, population, kept, removed, kept_length, per=population)
 
         alive = population * surviving
         moving = alive * lake.growth_probability(population @ lake.weight)[:, None]

@@ -69,6 +69,8 @@ def _starts(result: LengthResult) -> dict[str, Any]:
             f"Among these starts the threshold lies between {span}. The sizes of the fish move "
             "it, so it need not be at the tipping point's biomass."
         )
+    elif None in found:
+        reason += "A start that is still moving was not followed long enough to show its end."
     elif len(runs.fates) > 1:
         reason += "The lake has another end, which none of these starts reached."
     else:
@@ -173,6 +175,7 @@ def _branches(result: LengthResult) -> dict[str, Any]:
             "No value has two ends, so there is no hysteresis: any gap between the way there and "
             "the way back is a lag or a cycle."
         )
+    reason += " Each value is judged by its equilibria, which can miss a swing or a crash."
     return {"answer": answer, "reason": reason}
 
 

@@ -151,6 +151,18 @@ def outcome_margins(result: LengthResult) -> str:
     return f" The outcome changes if every survival {listed(moves, 'or')}." if moves else ""
 
 
+def egg_margin(result: LengthResult) -> str:
+    """Why a lake of many eggs looks closer to the edge than it is; empty for any other."""
+    fall, older = result.margins[0], result.fall_without_newborn
+    if fall is None or older is None:
+        return ""
+    return (
+        f"The room in survival is only {number(fall.distance, 2)} because the same amount comes "
+        f"off the eggs' survival of {number(result.lake.survival[0], 2)}. The survival of older "
+        f"fish can fall by {number(older.distance, 2)}."
+    )
+
+
 def stability(equilibrium: Equilibrium) -> str:
     if not equilibrium.stable:
         return "Unstable: overshoots" if equilibrium.restoring else "Unstable: a tipping point"

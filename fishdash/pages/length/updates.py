@@ -28,6 +28,8 @@ def survival_props(result: LengthResult, theme: Theme) -> Props:
 
 def updates(result: LengthResult, theme: Theme) -> Props:
     reason: list[Component] = [html.P(sentences.reason(result))]
+    if eggs := sentences.egg_margin(result):
+        reason.append(html.P(eggs))
     if differs := sentences.disagreement(result):
         reason.append(
             html.P(
@@ -85,6 +87,9 @@ def _margins(result: LengthResult) -> list[Component]:
             distance = html.B(number(margin.distance))
             parts = [f"A {verb} of ", distance, f" gives {sentences.case_name(margin.case)}"]
         lines.append(html.Div(parts, className="margin"))
+        if verb == "fall" and (older := result.fall_without_newborn):
+            parts = ["Leaving out the eggs, it takes ", html.B(number(older.distance))]
+            lines.append(html.Div(parts, className="margin"))
     return lines
 
 

@@ -87,7 +87,8 @@ def workbook(
     }
     sheets = {"Comparison": summary, "Over time": over_time_table(result), **own}
     if runs := managed.uncertainty.ready():
-        for key in ("chance_of_collapse", "chance_of_target", "target_year"):
+        collapse = "chance_of_collapse_on_the_way", "chance_of_collapse"
+        for key in (*collapse, "chance_of_target", "target_year"):
             if runs["rules"][0][key] is not None:
                 summary[key.replace("_", " ").capitalize()] = [each[key] for each in runs["rules"]]
         sheets["Uncertainty"] = uncertainty_table(result)

@@ -19,7 +19,7 @@ OUTCOMES = {
     Outcome.UNBOUNDED: "Grows without bound",
     Outcome.CYCLES: "Cycles",
     REPEATS: "Repeats",
-    TEMPORARY: "Rebounds",
+    TEMPORARY: "Stops",
     UNSETTLED: "Still changing",
 }
 _EFFORTS = {
@@ -57,11 +57,12 @@ def chances(result: Managed) -> TextTable | None:
 
     aims = summary["rules"][0]["chance_of_target"] is not None
     rows = [
-        [name, chance(each["chance_of_collapse"])]
+        [name, chance(each["chance_of_collapse_on_the_way"]), chance(each["chance_of_collapse"])]
         + ([f"{chance(each['chance_of_target'])} in year {each['target_year']}"] if aims else [])
         for name, each in zip(rule_names(result), summary["rules"], strict=True)
     ]
-    heads = ["Rule", f"Chance of collapse by year {result.managed.scenario.horizon}"]
+    year = result.managed.scenario.horizon
+    heads = ["Rule", f"Chance of collapse at any time by year {year}", f"Collapsed in year {year}"]
     return [*heads, f"Chance of {target(result)}"] if aims else heads, rows
 
 
@@ -75,7 +76,7 @@ def change(result: Managed, key: str, row: int) -> str:
         return f" ({'+' * (gain > 0)}{number(gain, 2)})" * (key != "spr_fails")
     if base <= 0:
         return ""
-    gain = round(100 * (value / base - 1), 1)
+    gain = max(round(100 * (value / base - 1), 1), -99.9 if value > 0 else -100)
     return f" ({'+' * (gain > 0)}{number(gain, 2 if abs(gain) < 99 else 3)}%)"
 
 

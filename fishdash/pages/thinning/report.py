@@ -7,7 +7,6 @@ from fishdash.figures.management.over_time import over_time_figure
 from fishdash.figures.management.rule_map import rule_map_figure
 from fishdash.figures.theme import LIGHT
 from fishdash.pages.management import report as shared
-from fishdash.pages.management.sentences import OUTCOMES
 from fishdash.pages.thinning import sentences
 from fishdash.scenario.length.presets import source_note
 from fishdash.scenario.length.result import LengthResult
@@ -52,7 +51,7 @@ def workbook(result: LengthResult, link: str) -> File:
         "Comparison": sentences.comparison_notes(result),
     }
     assumed = {f"Assumption {k}": text for k, text in enumerate(_assumptions(result), start=1)}
-    outcomes = [OUTCOMES[each] for each in result.managed.long_run.outcome]
+    outcomes = [sentences.outcome(result, row) for row in range(len(result.managed.rules))]
     sheets = {
         "Sizes": figures.sizes_table(result),
         "Elasticity": figures.matters_table(result),
@@ -74,7 +73,7 @@ def _settings(result: LengthResult) -> dict[str, str]:
             f"{doubt.runs:,} from seed {doubt.seed}; coefficients of variation "
             f"{doubt.survival_cv:g} "
             f"for mortality and {doubt.year_class_cv:g} for year classes; a collapse is "
-            "an end below "
+            "a fall below "
             f"{per_cent(doubt.collapse_below)} of today's biomass"
         ),
     }

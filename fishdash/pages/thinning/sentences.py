@@ -6,7 +6,8 @@ import numpy as np
 
 from fishdash.figures.format import mass, number, size, years
 from fishdash.figures.management.labels import measures_of, rule_names
-from fishdash.model.outcomes import REPEATS, TEMPORARY, UNSETTLED, Outcome
+from fishdash.model.management.over_time import LONGEST_WAIT
+from fishdash.model.outcomes import REPEATS, RETURNS, TEMPORARY, UNSETTLED, Outcome
 from fishdash.pages.management.sentences import OUTCOMES, TextTable, change
 from fishdash.scenario.errors import ScenarioError
 from fishdash.scenario.length.result import LengthResult
@@ -32,14 +33,63 @@ def answer(result: LengthResult, row: int) -> str:
         return f"{opening} the lake collapses{soon}."
     if outcome == TEMPORARY:
         stop = rule.first_year + (rule.years or 0)
-        wait = f"is back at the baseline {years(values['years'])} later"
-        after = wait if values["years"] > 0 else "then the baseline takes over"
+        after = _afterwards(result, row)
         return f"{opening} the lake is at {amount('biomass')} in year {stop}, and {after}."
-    verb = {Outcome.SETTLES: "settles at", UNSETTLED: "is still changing at"}.get(
-        outcome, "averages"
-    )
+    verb = {
+        Outcome.SETTLES: "settles at",
+        Outcome.CYCLES: "keeps swinging around",
+        UNSETTLED: "is still changing at",
+    }.get(outcome, "averages")
     catch = f" and yields {amount('yield', ' a year')}" * (values["yield"] > 0)
     return f"{opening} the lake {verb} {amount('biomass')}{catch}."
+
+
+def _afterwards(result: LengthResult, row: int) -> str:
+    after, wait = result.managed.fates.afterwards[row], result.managed.measures["years"][row]
+    assert after is not None
+    if after.outcome == RETURNS:
+        if np.isnan(wait):
+            return f"takes over {LONGEST_WAIT:,} years to get back to the baseline"
+        return f"is back at the baseline {years(wait)} later" if wait else "stays near the baseline"
+    level = mass(after.biomass, result.units)
+    if after.outcome == Outcome.SETTLES and result.managed.long_run.outcome[0] == Outcome.SETTLES:
+        usual = mass(result.managed.measures["biomass"][0], result.units)
+        return f"never returns to the baseline's {usual}: it settles at {level}"
+    if after.outcome == Outcome.COLLAPSE:
+        anyway = result.managed.long_run.outcome[0] == Outcome.COLLAPSE
+        return "then its fish die out" + ", as they would without the rule" * bool(anyway)
+    return {
+        Outcome.SETTLES: f"then settles at {level}",
+        Outcome.CYCLES: f"then keeps swinging around {level}",
+        Outcome.UNBOUNDED: "then grows without bound",
+        UNSETTLED: "is still changing thousands of years later",
+    }[after.outcome]
+
+
+def outcome(result: LengthResult, row: int) -> str:
+    """In a word or three. For a rule that stops, it is what follows."""
+    managed = result.managed
+    if (after := managed.fates.afterwards[row]) is None:
+        return OUTCOMES[managed.long_run.outcome[row]]
+    baseline, at_stop = managed.measures["biomass"][[0, row]]
+    if after.outcome == RETURNS:
+        if managed.measures["years"][row] == 0:
+            return "Stays near the baseline"
+        return "Rebounds" if at_stop < baseline else "Falls back"
+    if after.outcome == Outcome.SETTLES and managed.long_run.outcome[0] == Outcome.SETTLES:
+        return "Stays lower" if after.biomass < baseline else "Stays higher"
+    if after.outcome == Outcome.COLLAPSE:
+        return "Dies out afterwards"
+    return f"{OUTCOMES[after.outcome]} afterwards"
+
+
+def spawning_room(result: LengthResult, row: int) -> str:
+    """The usual floors on SPR, of 0.2 to 0.4, can be far too low for this model's lakes."""
+    managed = result.managed
+    spr, fails = (managed.measures[key][row] for key in ("spr", "spr_fails"))
+    if np.isnan(fails) or managed.rules[row].scheduled or managed.rules[row].stocked_fish:
+        return ""
+    return f"Its SPR is {number(spr)}, and below {number(fails)} this lake can collapse."
 
 
 def present(result: LengthResult) -> str:
@@ -87,6 +137,7 @@ def comparison(result: LengthResult) -> TextTable:
         if key in named and (key in ("biomass", "psd", "spr") or np.nan_to_num(values).any())
     ]
     keys = [key for key in named if key in keys and key != "years"]
+    stops = managed.long_run.outcome == TEMPORARY
     rows = [
         [
             name,
@@ -94,9 +145,9 @@ def comparison(result: LengthResult) -> TextTable:
                 named[key].text(managed.measures[key][row]) + change(result, key, row)
                 for key in keys
             ),
-            OUTCOMES[managed.long_run.outcome[row]],
+            outcome(result, row),
             named["years"].text(managed.measures["years"][row])
-            + " to rebound" * bool(managed.long_run.outcome[row] == TEMPORARY),
+            + " after it stops" * bool(stops[row] and managed.measures["years"][row] > 0),
         ]
         for row, name in enumerate(rule_names(result))
     ]
@@ -109,8 +160,11 @@ def comparison_notes(result: LengthResult) -> str:
     notes = ["Long-run values; brackets give the change from the baseline."]
     if TEMPORARY in managed.long_run.outcome:
         notes.append(
-            "For a rule that stops they are from its end, and the years are those of the rebound."
+            "For a rule that stops they are from its end, and the years are those until the lake "
+            "is back at the baseline."
         )
+    if any(rule.years and rule.every > 1 for rule in managed.rules):
+        notes.append("What such a rule takes is the mean over its last cycle, years off included.")
     if np.isin(managed.long_run.outcome, [REPEATS, Outcome.CYCLES]).any():
         notes.append("Where the lake repeats or cycles they are means.")
     notes += [
@@ -120,4 +174,6 @@ def comparison_notes(result: LengthResult) -> str:
         "no fishing, at today's "
         f"crowding (p = {number(p, 2)}).",
     ]
+    if np.isfinite(managed.measures["spr_fails"]).any():
+        notes.append("The SPR at which it fails is that of a harsher or milder form of the rule.")
     return " ".join(notes)

@@ -15,9 +15,10 @@ _FOLDS = "angling", "removal", "young", "stocking", "when"
 
 def updates(result: LengthResult, theme: Theme) -> Props:
     managed, scenario = result.managed, result.scenario
+    room = sentences.spawning_room(result, managed.chosen)
     children: dict[str, object] = {
         "answer": sentences.answer(result, managed.chosen),
-        "reason": sentences.present(result),
+        "reason": f"{room} {sentences.present(result)}".strip(),
         "source": source_note(scenario),
     }
     match result.view.manager_tab:

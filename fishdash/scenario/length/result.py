@@ -85,6 +85,15 @@ class LengthResult(Result):
         uncut = self.uncut
         return radius.margins(uncut.survival, uncut.fecundity, self.scenario.alpha, self.case)
 
+    @cached_property
+    def fall_without_newborn(self) -> radius.Margin | None:
+        """Given where it is at least twice the margin: α soon takes all of a tiny egg survival."""
+        survival, (fall, _) = self.lake.survival, self.margins
+        if fall is None or survival[0] > 0.5 * survival[1:].mean():
+            return None
+        older = radius.fall_without_newborn(survival, self.lake.fecundity, self.case)
+        return older if older and older.distance > 2 * fall.distance else None
+
     @property
     def outcome_margins(self) -> list[float | None]:
         """How far every survival can fall, and rise, before the outcome changes."""
@@ -124,6 +133,14 @@ class LengthResult(Result):
         sweep = scans.sweep(self.uncut, scans.PAPER_ALPHAS)
         fall, rise = self.margins
         notes, scenario = self._notes(sweep), self.scenario
+        margin = {"fall": fall and fall.distance, "rise": rise and rise.distance}
+        if older := self.fall_without_newborn:
+            margin["fall_without_newborn"] = older.distance
+            notes.append(
+                "margin.fall: it is small because the same amount comes off the survival of the "
+                f"eggs or newborn, which is only {self.lake.survival[0]:.3g}. Without them, "
+                f"survival can fall by {older.distance:.3g}."
+            )
         asked = (
             len(scenario.rules()) > 1 or scenario.baseline or scenario.goal or scenario.uncertainty
         )
@@ -132,7 +149,7 @@ class LengthResult(Result):
             "rho_a1": self.rho_a1,
             "case": self.case,
             "assumption": self.lake.assumption(),
-            "margin": {"fall": fall and fall.distance, "rise": rise and rise.distance},
+            "margin": margin,
             "outcome": analysis.outcome,
             "ends": [_fate(fate) for fate in analysis.fates],
             "end_of_start": analysis.start_fate and _fate(analysis.start_fate),

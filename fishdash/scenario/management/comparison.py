@@ -79,6 +79,10 @@ class Comparison(Generic[R, M]):
         baseline = self.long_run.measures["biomass"][0] if settles else np.nan
         return years_to_arrive(self.model, rules, found, baseline)
 
+    def failing_spr(self, rules: Rules, found: LongRun) -> Floats:
+        """For each rule, the SPR below which the wild fish cannot last; or NaN."""
+        return found.measures["spr_fails"]
+
     def collapse_rates(self, rules: Rules) -> Floats:
         """For each rule, the capture rate above which the wild fish cannot last; or NaN."""
         raise NotImplementedError
@@ -97,7 +101,7 @@ class Comparison(Generic[R, M]):
 
     @cached_property
     def uncertainty(self) -> Job:
-        """Its summary has, for each rule, a band of each measure by year, and two chances."""
+        """Its summary has, for each rule, a band of each measure by year, and its chances."""
         rows, years = len(self.rules), self.scenario.longest_run()
         options = self.doubt.model_dump(exclude={"collapse_below"})
 
@@ -117,11 +121,17 @@ class Comparison(Generic[R, M]):
         return Job(self.scenario.model_dump(exclude=_NOT_INPUTS), quick, work)
 
     def _chances(self, row: int, runs: Measures) -> Summary:
-        """Collapse is judged at the horizon; the target in its year, or when the rule stops."""
+        """Collapse is judged at the horizon, and also in every year up to it.
+
+        The target is judged in its year, or when the rule stops.
+        """
         goal, horizon, today = self.scenario.goal, self.scenario.horizon, self.model.today.biomass
         standing = runs["biomass"] > self.doubt.collapse_below * today
         summary: Summary = {key: band(runs[key][:, : horizon + 1]) for key in BANDED}
         summary["chance_of_collapse"] = float((~standing[:, horizon]).mean())
+        # A lake that is empty today has not fallen by being empty in year 0.
+        throughout = standing[:, int(today == 0) : horizon + 1].all(axis=1)
+        summary["chance_of_collapse_on_the_way"] = float((~throughout).mean())
         if not goal or goal.target == "yield":
             return summary | {"chance_of_target": None, "target_year": None}
         year = goal.by_year or int(min(self.arrays.end[row], horizon))

@@ -44,7 +44,10 @@ YEAR_CLASS_CV = Quantity(
     "Year-class variation", 0, 5, "The coefficient of variation of the newborn from year to year."
 )
 COLLAPSE_BELOW = Quantity(
-    "Collapse is below", 0, 1, "A run has collapsed if it ends below this share of today's biomass."
+    "Collapse is below",
+    0,
+    1,
+    "A run has collapsed while it is below this share of today's biomass.",
 )
 
 

@@ -7,14 +7,15 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from fishdash.model.length.lake import Lake
-from fishdash.model.management.interface import Measures
+from fishdash.model.management.interface import LongRun, Measures
 from fishdash.model.management.over_time import LONGEST_WAIT
 from fishdash.model.management.rules import Rules
 from fishdash.model.numerics import Floats
-from fishdash.model.outcomes import Outcome
+from fishdash.model.outcomes import RETURNS, UNSETTLED, Outcome
 from fishdash.model.thinning import calibration
 from fishdash.model.thinning.effects import MEASURES, Census, effects
 from fishdash.model.thinning.elasticity import elasticities
+from fishdash.model.thinning.fates import Fates, fates
 from fishdash.model.thinning.long_run import long_run, managed_equilibria
 from fishdash.model.thinning.managed import ManagedLake
 from fishdash.scenario.management.comparison import Comparison
@@ -34,7 +35,7 @@ class Growth(NamedTuple):
 class Thinning(Comparison[ClassRule, ManagedLake]):
     """`at_rest` is whether today's lake is where the baseline takes the starting numbers."""
 
-    shown = *(key for key in MEASURES if key != "fish"), "spr", "years"
+    shown = *(key for key in MEASURES if key != "fish"), "spr", "spr_fails", "years"
 
     def __init__(self, scenario: ThinningInputs, lake: Lake) -> None:
         super().__init__(scenario, Goal(), ClassUncertainty())
@@ -49,10 +50,24 @@ class Thinning(Comparison[ClassRule, ManagedLake]):
                 self.model, self.at_rest = replace(self.model, present=reached.population[0]), True
 
     @cached_property
+    def fates(self) -> Fates:
+        return fates(self.model, self.arrays)
+
+    @cached_property
+    def long_run(self) -> LongRun:
+        return self.fates.long_run
+
+    @cached_property
     def measures(self) -> Measures:
-        """With the `years` to reach the long run or, after a stop, to rebound."""
+        """With the `years` to reach the long run or, after a stop, to return to the baseline."""
         found = {key: each for key, each in self.long_run.measures.items() if key != "population"}
-        return found | {"years": self.years_to_arrive(self.arrays, self.long_run)}
+        return found | {
+            "spr_fails": self.model.failing_spr(self.effects),
+            "years": self.fates.years,
+        }
+
+    def failing_spr(self, rules: Rules, found: LongRun) -> Floats:
+        return self.model.failing_spr(effects(self.model.lake, rules))
 
     @cached_property
     def growth(self) -> Growth | None:
@@ -93,22 +108,30 @@ class Thinning(Comparison[ClassRule, ManagedLake]):
         equilibria = []
         for each in managed_equilibria(self.model.lake, rule).of(0):
             fish = each.population
-            census = Census(self.model, fish, rule.kept[0], rule.removed[0], per=fish)
+            census = Census(
+                self.model, fish, rule.kept[0], rule.removed[0], rule.kept_length[0], per=fish
+            )
             equilibria.append(each.to_dict() | census.whole())
         measures = {key: values[row] for key, values in self.measures.items()}
         place = self.places[row].replace("management", "managed")
+        after, why = self.fates.afterwards[row], _WHY_UNDEFINED
+        if after and after.outcome != RETURNS:
+            why = why | {"years": f"years is null, since after the rule {_AFTER[after.outcome]}."}
         notes += [
-            f"{place}: {_WHY_UNDEFINED[key]}"
-            for key in _WHY_UNDEFINED
+            f"{place}: {why[key]}"
+            for key in why
             if any(np.isnan(each.get(key, 0)) for each in (measures, *equilibria))
         ]
         if self.rules[row].scheduled:
             notes.append(f"{place}.equilibria: these are for the rule in force every year.")
+        if self.rules[row].years and self.rules[row].every > 1:
+            notes.append(f"{place}.long_run: what is taken is the mean over the rule's last cycle.")
         return {
             "name": self.rules[row].name,
             "equilibria": equilibria,
             "outcome": str(self.long_run.outcome[row]),
             "long_run": measures,
+            **({"afterwards": after._asdict()} if after else {}),
             "trajectory": self.by_year("population")[row],
             "elasticity": self.elasticities(row),
         }
@@ -119,5 +142,16 @@ _WHY_UNDEFINED = {
     "mean_weight": "mean_length and mean_weight are null where no fish is harvested.",
     "psd": "psd is null where there is no fish of stock length.",
     "spr": "spr is null, since lifetime spawning without any rule is 0 or endless.",
+    "spr_fails": (
+        "spr_fails is null, since a sparse lake lasts however hard this rule is pressed, or fails "
+        "without it."
+    ),
     "years": f"years is null, since no steady level is reached in {LONGEST_WAIT} years.",
+}
+_AFTER: dict[str, str] = {
+    Outcome.COLLAPSE: "the fish die out",
+    Outcome.SETTLES: "the lake settles at a level of its own, and never returns to the baseline",
+    Outcome.CYCLES: "the lake keeps swinging",
+    Outcome.UNBOUNDED: "the lake grows without bound",
+    UNSETTLED: "the lake is still changing after thousands of years",
 }
