@@ -93,7 +93,6 @@ class EquilibriumResult(Result):
             notes.append(
                 f"population: there is no finite equilibrium, since category {number} never dies."
             )
-            notes.append("end_of_start: with no equilibrium, the start is not followed to an end.")
         elif np.isnan(self.survival_margin):
             why = (
                 "already collapses"
@@ -114,12 +113,12 @@ class EquilibriumResult(Result):
                 )
             elif ending.outcome == Outcome.COLLAPSE:
                 notes.append("population: the start dies out, and never reaches this equilibrium.")
+        end = ending and {"outcome": ending.outcome, "fish_range": [ending.low, ending.high]}
         return {
             **(balance._asdict() if balance else dict.fromkeys(Balance._fields)),
             "stable": balance and balance.multiplier < 1,
             "outcome": self.outcome,
-            "end_of_start": ending
-            and {"outcome": ending.outcome, "fish_range": [ending.low, ending.high]},
+            **({"end_of_start": end} if end else {}),
             "survival_margin": self.survival_margin,
             "categories": self.names,
             **({"catch": self.catch} if self.scenario.structure else {}),
