@@ -7,7 +7,7 @@ import numpy as np
 from fishdash.figures.format import listed, mass, number, per_cent, size
 from fishdash.figures.management.labels import measures_of, rule_names
 from fishdash.model.fishery.angling import as_share
-from fishdash.model.outcomes import BALANCED, TEMPORARY, UNSETTLED, Outcome
+from fishdash.model.outcomes import BALANCED, UNSETTLED, Outcome
 from fishdash.pages.fishery.verdict import value_text
 from fishdash.pages.management.sentences import OUTCOMES, TextTable, change
 from fishdash.scenario.fishery.entered import estimates
@@ -33,13 +33,13 @@ def comparison(result: FisheryResult) -> TextTable:
         if np.nan_to_num(values := managed.measures[key]).any() or key in _ALWAYS
     ]
     if (managed.long_run.outcome != BALANCED).any():
-        words = OUTCOMES | {BALANCED: "Lasts", TEMPORARY: "Stops"}
+        words = OUTCOMES | {BALANCED: "Lasts"}
         rows.append(["Outcome", *(words[each] for each in managed.long_run.outcome)])
     return ["In the long run, as entered", *names], rows
 
 
 def outcomes(result: FisheryResult) -> list[str]:
-    return [(OUTCOMES | {TEMPORARY: "Stops"})[each] for each in result.managed.outcomes]
+    return [OUTCOMES[each] for each in result.managed.outcomes]
 
 
 def comparison_notes(result: FisheryResult) -> str:
