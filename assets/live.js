@@ -92,6 +92,7 @@ fishdash.live = (() => {
     const { notice, block, opened } = reply;
     if (reply.elsewhere) fishdash.share.goElsewhere(reply.elsewhere);
     if (block) fishdash.grids.place(block, request.action);
+    if (request.action) fishdash.importing.receive(request.action, reply);
     if (notice) fishdash.notify("action", notice.title, notice.lines, notice.bad);
     else if (request.action) fishdash.dismiss("action");
     if (opened && !request.action.link) fishdash.share.leaveTrail();

@@ -56,10 +56,10 @@ fishdash.share = (() => {
   const openScenario = ([{ content }], name) => fishdash.live.request({ file: content, name });
   let onPicked = openScenario;
 
-  // Ask for files. `then` is given their names and contents, and a name for them all.
-  function pick(accept, then, multiple = false) {
+  // Ask for a file. `then` is given a list of its name and content, and its name.
+  function pick(accept, then) {
     onPicked = then;
-    Object.assign(picker, { accept, multiple }).click();
+    Object.assign(picker, { accept }).click();
   }
 
   // One byte past the limit is enough for the server to refuse a file.
@@ -74,10 +74,8 @@ fishdash.share = (() => {
   picker.addEventListener("change", async () => {
     const files = [...picker.files];
     if (!files.length) return;
-    const name = files.length > 1 ? `${files.length} files` : files[0].name;
+    const { name } = files[0];
     try {
-      const size = files.reduce((total, file) => total + file.size, 0);
-      if (files.length > 1 && size > fishdash.settings.largestFile) throw new Error("Together they are over the limit for one upload.");
       onPicked(await Promise.all(files.map(inBase64)), name);
     } catch (error) {
       fishdash.notify("action", `Could not read ${name}`, [error.message], true);
@@ -87,7 +85,6 @@ fishdash.share = (() => {
 
   Object.assign(fishdash.actions, {
     open: () => pick(".json", openScenario),
-    upload: ({ part }) => pick("", (tables, name) => fishdash.live.request({ tables, name, part }), true),
     save: () => requestFile({}),
     file: ({ file }) => requestFile({ file }),
 
@@ -114,6 +111,7 @@ fishdash.share = (() => {
 
   const share = {
     pick,
+    inBase64,
     hand,
 
     // The action that opens the address's link, unless this tab wrote it: then the draft is newer.

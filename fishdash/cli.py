@@ -9,8 +9,7 @@ from importlib.metadata import PackageNotFoundError, version
 from fishdash.scenario import catalogue, files
 from fishdash.scenario.errors import ScenarioError
 from fishdash.server import CannotServeError, serve
-from fishdash.tables.catalogue import MAIN_TABLES
-from fishdash.tables.upload import Upload
+from fishdash.tables.command_line import read_tables
 
 _BAD_INPUT = 2
 
@@ -46,11 +45,21 @@ def _parser() -> argparse.ArgumentParser:
         "--table",
         metavar="FILE",
         action="append",
-        help=(
-            "a CSV, TSV, Excel or Lowestoft file that replaces the main table; repeat it for a "
-            "Lowestoft set"
-        ),
+        help="a CSV, Excel or Lowestoft file, or a folder, for the main table; repeatable",
     )
+    for flag, value, purpose in (
+        ("role", "ROLE", "what a file, sheet or column holds, or 'unused'"),
+        ("unit", "UNIT", "the unit of a file, sheet or column"),
+        ("year", "YEAR", "the first year of a table whose years have no century"),
+    ):
+        run.add_argument(
+            f"--{flag}",
+            metavar=f"NAME={value}",
+            type=_choice,
+            action="append",
+            default=[],
+            help=f"{purpose}; repeatable",
+        )
     run.set_defaults(command=_run)
 
     preset = commands.add_parser("preset", help="list the presets, or print one as a scenario")
@@ -72,6 +81,13 @@ def _port(text: str) -> int:
     return int(text)
 
 
+def _choice(text: str) -> tuple[str, str]:
+    name, _, value = text.rpartition("=")
+    if not name or not value:
+        raise argparse.ArgumentTypeError(f"is {text!r}, but must be a name, =, and a choice")
+    return name, value
+
+
 def _serve(options: argparse.Namespace) -> None:
     try:
         port = options.port or _port(os.environ.get("PORT", "").strip() or "8050")
@@ -86,13 +102,9 @@ def _run(options: argparse.Namespace) -> None:
     else:
         content = files.read_file(options.scenario)
     scenario = files.from_json(content)
-    if options.table is not None:
-        if scenario.model not in MAIN_TABLES:
-            raise ScenarioError(
-                f'A "{scenario.model}" scenario has no table for --table to replace.'
-            )
-        upload = Upload([(path, files.read_file(path)) for path in options.table])
-        changes, notes = MAIN_TABLES[scenario.model].read(scenario, upload)
+    given = {flag: dict(getattr(options, flag)) for flag in ("role", "unit", "year")}
+    if options.table is not None or any(given.values()):
+        changes, notes = read_tables(scenario, options.table or [], given)
         scenario = catalogue.parse(scenario.to_dict() | changes)
         print(" ".join(notes), file=sys.stderr)
     _write(files.strict_json(scenario.run().to_dict()), b"\n")

@@ -24,6 +24,7 @@ SUMMARY = re.compile(r"(grand |sub)?totals?\b|(sum|mean|average)\b", re.IGNORECA
 
 _PLAIN = re.compile(r"[0-9]{1,20}(\.[0-9]{1,20})?")
 _NO_VALUE = MISSING | {"#", "?", "none", "inf", "-inf", "infinity", "true", "false", UNCALCULATED}
+_GAPS = (MISSING | {"—", "--", "?"}) - {"-1", "−1"}
 
 
 def is_number(cell: Cell) -> bool:
@@ -34,6 +35,11 @@ def is_name(cell: Cell) -> bool:
     """Whether it is words, and not a number, a blank, an error or a mark for a missing value."""
     text = str(cell)
     return not (is_number(cell) or text.lower() in _NO_VALUE or ERROR.fullmatch(text))
+
+
+def is_gap(cell: Cell) -> bool:
+    """Whether it is blank, or a mark for a missing value."""
+    return str(cell).lower() in _GAPS
 
 
 def _readings(text: str) -> dict[Mark, float]:

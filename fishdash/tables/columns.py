@@ -7,12 +7,15 @@ from dataclasses import dataclass, field, replace
 
 from fishdash.scenario.errors import Problem, ScenarioError, quote
 from fishdash.scenario.numbers import Mark
-from fishdash.tables.cells import ERROR, SUMMARY, Numbers, is_name, is_number
-from fishdash.tables.headings import Column, check_once, find_header, unit_of
+from fishdash.tables.cells import ERROR, SUMMARY, Numbers, is_gap, is_name, is_number
+from fishdash.tables.column_roles import choose_roles, choose_unit
+from fishdash.tables.headings import Column, unit_of, whole_header
+from fishdash.tables.one_table import one_table
+from fishdash.tables.preview import UNUSED, Choice, Part
 from fishdash.tables.sheets import Cell, Sheet, listed
 from fishdash.tables.side_cells import check_widths, spare_columns
-
-PER_CENT = 0.01
+from fishdash.tables.upload import Upload
+from fishdash.tables.words import PER_CENT
 
 _MOST_PROBLEMS = 50
 _COMMENT = re.compile(r"#(?![A-Z/0]+[!?]?$|#* ?\d*$)")
@@ -22,7 +25,8 @@ _COMMENT = re.compile(r"#(?![A-Z/0]+[!?]?$|#* ?\d*$)")
 class Table:
     """By column: the `values` with units applied, their cells' `places`, and any unit `stated`.
 
-    `remarks` has the text above the headings, by its place.
+    `remarks` has the text above the headings, by its place. A reader that doubts a column's
+    values can put its choice in `roles` or `units` in question.
     """
 
     stated: dict[str, str]
@@ -31,6 +35,9 @@ class Table:
     places: dict[str, list[str]] = field(default_factory=dict)
     remarks: dict[str, str] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
+    headings: dict[str, str] = field(default_factory=dict)
+    roles: dict[str, Choice] = field(default_factory=dict)
+    units: dict[str, Choice] = field(default_factory=dict)
 
     def check(self, validate: Callable[[], object]) -> None:
         """Run a check of the values, and name the cell of each problem that it finds."""
@@ -55,15 +62,22 @@ class Table:
         self.places = {key: [each[i] for i in order] for key, each in self.places.items()}
 
 
-def read_columns(
-    sheets: list[Sheet], columns: Sequence[Column], usual: Mark | None = None
-) -> Table:
+def read_table(upload: Upload, label: str, columns: Sequence[Column]) -> Table:
+    """The whole import step for a model that takes one table of these columns."""
+    _, part = one_table(
+        upload, {"table": label}, lambda each: bool(whole_header(each.sheets, columns))
+    )
+    return read_columns(part, columns, upload.usual)
+
+
+def read_columns(part: Part, columns: Sequence[Column], usual: Mark | None = None) -> Table:
     """The table under the row of headings, or beside the column of them."""
-    sheet, top, found = header = find_header(sheets, columns)
-    check_once(header)
+    sheet, top, found = choose_roles(part, columns)
     present = [(column, found[column.key][0][0]) for column in columns if column.key in found]
     numeric = [(column, at) for column, at in present if column.numeric]
     table = Table(stated={key: matches[0][1] for key, matches in found.items()})
+    table.headings = {column.key: part.heading(at) for column, at in present}
+    table.roles = {column.key: part.choices[at, "role"] for column, at in present}
 
     rows, skipped = _data_rows(sheet, top, [at for _, at in numeric])
     if rows and (units := _row_of_units(sheet, rows[0], numeric)):
@@ -75,7 +89,12 @@ def read_columns(
     check_widths(sheet, top, rows)
     sheet = _without_cell_units(sheet, rows, numeric, table.stated)
 
-    spare = _spare(sheet, top, rows, columns, {column.key: at for column, at in present})
+    for column, at in numeric:
+        if size := choose_unit(part, column, at, table.stated[column.key]):
+            table.units[column.key] = size
+            table.stated[column.key] = size.value if size.chosen else table.stated[column.key]
+
+    spare = _spare(part, sheet, top, rows, columns, {column.key: at for column, at in present})
 
     numbers = Numbers(sheet, (cell for row in rows for cell in sheet.rows[row]), usual)
     problems: list[Problem] = []
@@ -89,7 +108,7 @@ def read_columns(
         if not column.numeric:
             table.labels[column.key] = [str(cell).removesuffix(".0") for cell in cells]
             continue
-        factor = _factor(column, table.stated[column.key], sheet.place(top, at))
+        factor = _factor(column, table.stated[column.key] or column.usual, sheet.place(top, at))
         table.values[column.key] = values = []
         for row in rows:
             try:
@@ -102,6 +121,11 @@ def read_columns(
             raise ScenarioError(
                 f"Cell {sheet.place(top, at)} says per cent, but no value under it is above 1. "
                 "If they are shares, take out the per cent; if not, put % after each."
+            )
+        if not table.stated[column.key] and (largest := max(values, default=0)) > column.most:
+            table.units[column.key].insist(
+                f"The {column.key} under cell {sheet.place(top, at)} reaches {largest:,g} "
+                f"{table.units[column.key].value}, which is too much for a fish. What is its unit?"
             )
     if problems:
         raise ScenarioError(problems)
@@ -126,14 +150,21 @@ def read_columns(
 
 
 def _spare(
-    sheet: Sheet, top: int, rows: list[int], columns: Sequence[Column], used: dict[str, int]
+    part: Part,
+    sheet: Sheet,
+    top: int,
+    rows: list[int],
+    columns: Sequence[Column],
+    used: dict[str, int],
 ) -> list[str]:
     """Numbers that have lost their heading may be any optional column that was not found."""
-    absent = [column.key for column in columns if column.key not in used]
+    absent = [column.key for column in columns if column.key not in used and not column.instead]
     by_age = any(name.isdigit() for column in columns for name in column.names)
     first = min(used.values())
 
     def may_belong(at: int, heading: Cell) -> bool:
+        if part.given("role", at) == UNUSED:
+            return False
         # R and pandas write no heading over the numbers of their rows.
         if at < first and heading in ("", "#"):
             return not all(re.fullmatch(r"\d*(\.0)?", str(sheet.cell(row, at))) for row in rows)
@@ -141,7 +172,13 @@ def _spare(
         return not is_name(heading) or bool(like_age and not SUMMARY.match(str(heading)))
 
     wanted = "an age" if by_age else f"a heading such as {' or '.join(absent[:2])}"
-    check = may_belong if absent else lambda at, heading: False
+
+    def check(at: int, heading: Cell) -> bool:
+        doubted = bool(absent) and may_belong(at, heading)
+        if doubted and (choice := part.choices.get((at, "role"))):
+            choice.ask()
+        return doubted
+
     return spare_columns(sheet, top, rows, set(used.values()), check, wanted)
 
 
@@ -158,6 +195,8 @@ def _value(numbers: Numbers, row: int, at: int, column: Column, factor: float) -
     cell = numbers.sheet.cell(row, at)
     if cell == "" and column.blank is not None:
         return column.blank
+    if column.gaps and is_gap(cell):
+        return math.nan
     value = numbers.read(row, at, column.key)
     if "%" not in str(cell):
         return value if factor == 1 else float(f"{value * factor:.15g}")

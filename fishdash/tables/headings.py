@@ -2,23 +2,30 @@
 
 import re
 import unicodedata
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cache
-from itertools import product
-from typing import NamedTuple
+from itertools import pairwise, product
+from typing import Any, NamedTuple
 
 from fishdash.scenario.errors import ScenarioError, quote, shorten
+from fishdash.tables.cells import is_name, is_number
 from fishdash.tables.sheets import Cell, Sheet
+from fishdash.tables.words import HEADINGS
 
 _HEADER_SEARCH_ROWS, _LONGEST_HEADING = 200, 200
+_OF_AGE = re.compile(r"(?<![^\W_])([a-z])[ _]?[(\[]x[)\]]", re.IGNORECASE)
+_GLOSSED = re.compile(r"[a-z][a-z .-]{3,}?[ ,:(\[_]+([a-z]x)[)\]]?", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
 class Column:
     """`names` are the headings that mean this column; `units` maps each unit to its factor.
 
-    A column that is not `numeric` is given as text. An empty cell is refused, or is `blank`.
+    `others` mean it too, in a table that has none of its `names`. It may stand `instead` of a
+    required column. A column that is not `numeric` is given as text. An empty cell is refused, or
+    is `blank`; with `gaps`, it and NA are NaN. `usual` is the unit where none is stated, and a
+    value above `most` then puts the unit in question.
     """
 
     names: tuple[str, ...]
@@ -26,10 +33,28 @@ class Column:
     required: bool = True
     numeric: bool = True
     blank: float | None = None
+    others: tuple[str, ...] = ()
+    instead: str = ""
+    gaps: bool = False
+    usual: str = ""
+    most: float = float("inf")
+    label: str = ""
 
     @property
     def key(self) -> str:
         return self.names[0]
+
+    @property
+    def role(self) -> str:
+        return self.key.replace(" ", "_")
+
+
+def known(entry: str, units: Mapping[str, float] | None = None, **details: Any) -> Column:
+    """A column with the headings that words.py lists under `entry`."""
+    names, others = (
+        tuple(filter(None, map(str.strip, each.split(",")))) for each in HEADINGS[entry].split("|")
+    )
+    return Column(names, units or {}, others=others, **details)
 
 
 class NoHeaderError(ScenarioError):
@@ -57,25 +82,51 @@ def unit_of(text: str) -> str:
     return _words(text.replace('"', " in ").replace("/", " per ").replace("×", "x"))
 
 
-def _matcher(columns: Sequence[Column]) -> Callable[[str], list[tuple[str, str]]]:
+class _Match(NamedTuple):
+    """A lower `rank` is a surer match."""
+
+    key: str
+    unit: str
+    rank: int
+
+
+def _matcher(columns: Sequence[Column]) -> Callable[[str], list[_Match]]:
     """From a heading, such as "Length (cm)" or "length_cm", to the columns and units it names."""
-    whole: dict[str, list[str]] = {}
-    with_unit: dict[str, list[tuple[str, str]]] = {}
+    whole: dict[str, list[_Match]] = {}
     for column in columns:
-        for known in column.names:
-            whole.setdefault(known.replace(" ", ""), []).append(column.key)
-            for unit, joint in product(column.units, (" ", " in ")):
-                with_unit.setdefault(f"{known}{joint}{unit}", []).append((column.key, unit))
+        for name in (*column.names, *column.others):
+            found = _Match(column.key, "", int(name in column.others))
+            whole.setdefault(name.replace(" ", ""), []).append(found)
+    units = {column.key: column.units for column in columns}
+
+    def named(words: str) -> list[_Match]:
+        # Digits stay apart, so that 1.5 or 1-2 is not taken for 15 or 12.
+        return whole.get(re.sub(r"(?<!\d) | (?!\d)", "", words), [])
+
+    def with_unit(words: str) -> Iterator[_Match]:
+        for space in re.finditer(" ", words):
+            rest = words[space.end() :]
+            for each, unit in product(
+                named(words[: space.start()]), {rest, rest.removeprefix("in ")}
+            ):
+                if unit in units[each.key]:
+                    yield each._replace(unit=unit)
 
     @cache
-    def match(heading: str) -> list[tuple[str, str]]:
+    def match(heading: str) -> list[_Match]:
         if len(heading) >= _LONGEST_HEADING:
             return []
-        name, *bracketed = re.split(r"[(\[{]", unicodedata.normalize("NFKC", heading), maxsplit=1)
+        heading = _OF_AGE.sub(r"\1x", unicodedata.normalize("NFKC", heading))
+        # In "Survival (lx)", the symbol is surer than the word.
+        if (glossed := _GLOSSED.fullmatch(heading)) and glossed[1].lower() in whole:
+            return match(glossed[1])
+        name, *bracketed = re.split(r"[(\[{]", heading, maxsplit=1)
         words, unit = _words(re.sub(r"(?<=\d)[.,]0+$", "", name)), unit_of("".join(bracketed))
-        # Digits stay apart, so that 1.5 or 1-2 is not taken for 15 or 12.
-        found = [(key, unit) for key in whole.get(re.sub(r"(?<!\d) | (?!\d)", "", words), [])]
-        return list(dict(([] if unit else with_unit.get(words, [])) + found).items())
+        # Beside lx, Lx is the years lived.
+        lived = bool(re.fullmatch(r"L_?x", heading))
+        found = [_Match(key, unit, rank + lived) for key, _, rank in named(words)]
+        found = [*(() if unit else with_unit(words)), *found]
+        return list({each.key: each for each in found}.values())
 
     return match
 
@@ -83,66 +134,77 @@ def _matcher(columns: Sequence[Column]) -> Callable[[str], list[tuple[str, str]]
 def named_among(cells: Iterable[Cell], columns: Sequence[Column]) -> set[str]:
     """The keys of the columns that these cells name."""
     match = _matcher(columns)
-    return {key for cell in cells for key, _ in match(str(cell))}
+    return {each.key for cell in cells for each in match(str(cell))}
 
 
 def _headers(
-    sheet: Sheet, match: Callable[[str], list[tuple[str, str]]], numbered: bool
+    sheet: Sheet, match: Callable[[str], list[_Match]], numbered: bool
 ) -> Iterator[Header]:
     for row, cells in enumerate(sheet.rows[:_HEADER_SEARCH_ROWS]):
-        found: dict[str, list[tuple[int, str]]] = {}
+        ranked: dict[str, dict[int, list[tuple[int, str]]]] = {}
         for at, cell in enumerate(cells):
             if cell != "" and (numbered or not (isinstance(cell, float) or cell[0].isdigit())):
-                for key, unit in match(str(cell)):
-                    found.setdefault(key, []).append((at, unit))
-        if found:
-            yield Header(sheet, row, found)
+                for key, unit, rank in match(str(cell)):
+                    ranked.setdefault(key, {}).setdefault(rank, []).append((at, unit))
+        if ranked:
+            yield Header(sheet, row, {key: each[min(each)] for key, each in ranked.items()})
 
 
-def rivals(one: Sheet, other: Sheet) -> ScenarioError:
-    return ScenarioError(
-        f"Both {one.source} and {other.source} have such a table. Save the workbook with the "
-        "right one open."
-    )
+def missing(keys: Collection[str], columns: Sequence[Column]) -> list[str]:
+    """The required columns that are not among these, and that none of these stands in for."""
+    covered = {*keys, *(column.instead for column in columns if column.key in keys)}
+    return [column.key for column in columns if column.required and column.key not in covered]
 
 
-def check_once(header: Header) -> None:
-    for key, matches in header.found.items():
-        if len(matches) > 1:
-            both = " and ".join(header.sheet.place(header.row, at) for at, _ in matches[:2])
-            raise ScenarioError(f"Cells {both} both head a {key} column. Rename or remove one.")
-
-
-def find_header(sheets: list[Sheet], columns: Sequence[Column]) -> Header:
-    required = [column.key for column in columns if column.required]
+def _all_headers(sheets: list[Sheet], columns: Sequence[Column]) -> Iterator[Header]:
     match = _matcher(columns)
     numbered = any(name.isdigit() for column in columns for name in column.names)
+    for sheet, turned in product(sheets, (False, True)):
+        yield from _headers(sheet.transposed() if turned else sheet, match, numbered)
 
-    def missing(header: Header) -> list[str]:
-        return [key for key in required if key not in header.found]
 
-    def best(sheet: Sheet) -> Header | None:
-        nearest = None
-        for turned in (False, True):
-            for header in _headers(sheet.transposed() if turned else sheet, match, numbered):
-                if not missing(header):
-                    return header
-                if not nearest or len(missing(header)) < len(missing(nearest)):
-                    nearest = header
+def _nearest_header(sheets: list[Sheet], columns: Sequence[Column]) -> Header | None:
+    """The first row or column with every required heading, or else the one that lacks fewest."""
+    nearest, fewest = None, len(columns) + 1
+    for header in _all_headers(sheets, columns):
+        if not (lacks := len(missing(header.found, columns))):
+            return header
+        if lacks < fewest:
+            nearest, fewest = header, lacks
+    return nearest
+
+
+def whole_headers(sheets: list[Sheet], columns: Sequence[Column]) -> Iterator[Header]:
+    """Each row or column that has every required heading."""
+    return (each for each in _all_headers(sheets, columns) if not missing(each.found, columns))
+
+
+def whole_header(sheets: list[Sheet], columns: Sequence[Column]) -> Header | None:
+    return next(whole_headers(sheets, columns), None)
+
+
+def likely_header(sheets: list[Sheet], columns: Sequence[Column]) -> Header | None:
+    """Where few headings are known, it is the first row of words that stands over numbers."""
+    nearest = _nearest_header(sheets, columns)
+    if nearest and (len(nearest.found) > 1 or not missing(nearest.found, columns)):
         return nearest
+    sheet = sheets[0]
+    filled = [row for row, cells in enumerate(sheet.rows[:_HEADER_SEARCH_ROWS]) if cells]
+    for row, below in pairwise(filled):
+        if sum(map(is_name, sheet.rows[row])) > 1 and any(map(is_number, sheet.rows[below])):
+            headers = _headers(sheet, _matcher(columns), numbered=False)
+            return next((each for each in headers if each.row == row), Header(sheet, row, {}))
+    return nearest
 
-    headers = [header for sheet in sheets if (header := best(sheet))]
-    whole = [header for header in headers if not missing(header)]
-    if chosen := [header for header in whole if header.sheet.active] or whole[: len(whole) == 1]:
-        return chosen[0]
-    if whole:
-        raise rivals(whole[0].sheet, whole[1].sheet)
-    needed = f"The table needs columns headed {', '.join(required)}."
-    if nearest := min(headers, key=lambda each: len(missing(each)), default=None):
-        cells = ", ".join(quote(cell) for cell in nearest.sheet.rows[nearest.row] if cell != "")
-        kind = MissingHeadingError if len(nearest.found) > 1 else NoHeaderError
-        raise kind(
-            f"There is no {' or '.join(missing(nearest))} among the headings from cell "
-            f"{nearest.sheet.place(nearest.row, 0)}: {shorten(cells, 150)}. {needed}"
-        )
-    raise NoHeaderError(f"No headings were found. {needed}")
+
+def lacking(header: Header | None, keys: Collection[str], columns: Sequence[Column]) -> Exception:
+    """The refusal of a table that has only the columns with these `keys`."""
+    required = ", ".join(column.key for column in columns if column.required)
+    needed = f"The table needs columns headed {required}."
+    if header is None:
+        return NoHeaderError(f"No headings were found. {needed}")
+    cells = ", ".join(quote(cell) for cell in header.sheet.rows[header.row] if cell != "")
+    return (MissingHeadingError if len(keys) > 1 else NoHeaderError)(
+        f"There is no {' or '.join(missing(keys, columns))} among the headings from cell "
+        f"{header.sheet.place(header.row, 0)}: {shorten(cells, 150)}. {needed}"
+    )

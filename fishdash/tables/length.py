@@ -9,64 +9,28 @@ from fishdash.scenario.errors import ScenarioError
 from fishdash.scenario.length.inputs import FEWEST_CLASSES, MOST_CLASSES
 from fishdash.scenario.thinning.changes import with_classes
 from fishdash.scenario.thinning.inputs import ThinningInputs
-from fishdash.scenario.units import SIZES, SYSTEMS
-from fishdash.tables.columns import PER_CENT, Table, read_columns
-from fishdash.tables.headings import Column
+from fishdash.scenario.units import SYSTEMS
+from fishdash.tables.columns import Table, read_table
+from fishdash.tables.headings import known
 from fishdash.tables.upload import Reading, Upload
+from fishdash.tables.words import COUNTS, EGGS, LENGTHS, SHARES, YEARLY
 from fishdash.tables.write import Columns
 
+INITIAL = known("initial", COUNTS, required=False, label="Starting number")
 
-def _all(factor: float, units: str) -> dict[str, float]:
-    return dict.fromkeys(units.split(", "), factor)
-
-
-_YEARLY = _all(1, "per year, per yr, 1 per yr, 1 per year, yr 1, annual, yearly")
-COUNTS = (
-    _all(1, "fish, n, no, number, numbers, count, individuals")
-    | _all(1e3, "thousands, thousand, 1000s, 1000, 000, 000s, x1000, x 1000, k")
-    | _all(1e6, "millions, million")
-)
-EGGS = _all(
-    1,
-    "eggs, newborn, offspring, young, per fish, per female, eggs per fish, eggs per female, "
-    "newborn per fish, offspring per fish, young per fish, eggs per year, eggs per fish per year",
-)
-_LENGTHS = (
-    SIZES["length"]
-    | _all(25.4, "inch, inches")
-    | _all(1, "millimetres, millimeters, mm tl, tl mm")
-    | _all(10, "centimetres, centimeters, cm tl, tl cm")
-)
-SHARES = _all(PER_CENT, "%, per cent, percent, pct, % per year, % per yr") | _all(
-    1, "share, proportion, fraction, probability, rate, 0 1, 0 to 1"
-)
-
-INITIAL = Column(
-    (
-        "initial",
-        "initial number",
-        "initial numbers",
-        "initial population",
-        "starting number",
-        "starting numbers",
-    ),
-    COUNTS,
-    required=False,
-)
-_COLUMNS = [
-    Column(("class", "length class", "size class", "stage", "age"), required=False, numeric=False),
-    Column(
-        ("length", "lengths", "mean length", "total length", "fork length", "tl", "mean tl"),
-        _LENGTHS,
-    ),
-    Column(("survival", "survival rate", "annual survival", "yearly survival"), SHARES | _YEARLY),
-    Column(("fecundity", "mean fecundity"), EGGS | COUNTS | _YEARLY),
-    INITIAL,
-]
+_LONGEST_FISH_MM = 10_000
 
 
 def read_classes(scenario: ThinningInputs, upload: Upload) -> Reading:
-    table = read_columns(upload.sheets, _COLUMNS, upload.usual)
+    units = SYSTEMS[scenario.units]
+    columns = [
+        known("class", required=False, numeric=False),
+        known("mean length", LENGTHS, usual=units.length, most=_LONGEST_FISH_MM),
+        known("class survival", SHARES | YEARLY),
+        known("class fecundity", EGGS | COUNTS | YEARLY),
+        INITIAL,
+    ]
+    table = read_table(upload, "Table of length classes", columns)
     count = len(table.values["length"])
     if not FEWEST_CLASSES <= count <= MOST_CLASSES:
         raise ScenarioError(
@@ -74,19 +38,19 @@ def read_classes(scenario: ThinningInputs, upload: Upload) -> Reading:
         )
     _put_in_order(table)
     if not table.stated["length"]:
-        units = SYSTEMS[scenario.units]
         for place, text in table.remarks.items():
             named = re.search(r"\b(mm|cm|inch|inches|(?:milli|centi)met(?:re|er)s)\b", text.lower())
-            if named and _LENGTHS[named[0]] != units.mm:
-                raise ScenarioError(
+            if named and LENGTHS[named[0]] != units.mm:
+                table.units["length"].insist(
                     f"Cell {place} speaks of {named[0]}, but the length column has no unit. "
-                    f'Put the unit in its heading, as in "length ({named[0]})".'
+                    "What is its unit?"
                 )
-        table.values["length"] = [
-            float(f"{each * units.mm:.15g}") if units.mm != 1 else each
-            for each in table.values["length"]
-        ]
         table.notes.append(f"Length has no unit, so it is in the scenario's: {units.length}.")
+    if falls_from_one(table.values["survival"]):
+        table.roles["survival"].insist(
+            f"The column from cell {table.places['survival'][0]} falls from 1, as the share still "
+            "alive since birth does. Is it really the share of each class that survives a year?"
+        )
 
     newborn = table.places["length"][0]
     if (
@@ -104,6 +68,12 @@ def read_classes(scenario: ThinningInputs, upload: Upload) -> Reading:
     }
     table.check(lambda: ThinningInputs.check(lake | table.values))
     return with_classes(scenario, table.values), [f"{count} classes.", *table.notes]
+
+
+def falls_from_one(values: list[float]) -> bool:
+    """Whether a column has the shape of survivorship, lx, which is no yearly survival."""
+    falling = all(before >= after for before, after in pairwise(values))
+    return values[0] == 1 and falling and any(0 < each < 1 for each in values)
 
 
 def classes_table(scenario: ThinningInputs) -> Columns:

@@ -22,7 +22,7 @@ _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\x1a"))
 class Sheet:
     """`source` says how it was read. `delimiter` is empty for a workbook's sheet.
 
-    `notes` are for whoever takes a table from it.
+    `notes` are for whoever takes a table from it. `name` is on a workbook's tab.
     """
 
     rows: list[list[Cell]]
@@ -31,6 +31,7 @@ class Sheet:
     active: bool = True
     turned: bool = False
     notes: tuple[str, ...] = ()
+    name: str = ""
 
     def cell(self, row: int, column: int) -> Cell:
         cells = self.rows[row]

@@ -1,6 +1,7 @@
 """Square matrices in a sheet, with or without labels and titles."""
 
 import re
+from dataclasses import replace
 from typing import NamedTuple
 
 from fishdash.scenario.errors import Problem, ScenarioError, quote
@@ -8,6 +9,7 @@ from fishdash.scenario.grids import MOST_STAGES, Square
 from fishdash.scenario.numbers import Mark
 from fishdash.tables.cells import SUMMARY, Numbers, is_number
 from fishdash.tables.sheets import UNCALCULATED, Cell, Sheet, listed
+from fishdash.tables.words import BESIDE_A_MATRIX, TIME
 
 _MISSING = re.compile(rf"n/?a|nan|null|none|inf|[-–.?]|#.*|{UNCALCULATED}", re.IGNORECASE)
 
@@ -16,6 +18,7 @@ class Block(NamedTuple):
     """Where a matrix stands in a sheet. `title` is the text just above it.
 
     `totals` has the places of the labels of any row or column of totals, which is left out.
+    `beside` has the columns of remarks to its right.
     """
 
     sheet: Sheet
@@ -24,6 +27,24 @@ class Block(NamedTuple):
     columns: range
     labels: list[str] | None
     totals: list[str]
+    beside: range
+    heading: int | None
+
+    @property
+    def is_square(self) -> bool:
+        return len(self.rows) == len(self.columns)
+
+    @property
+    def corner(self) -> str:
+        return self.sheet.place(self.rows[0], self.columns[0])
+
+    @property
+    def is_projection(self) -> bool:
+        """Whether its rows are headed as times, and so are numbers of fish and not rates."""
+        if self.heading is None:
+            return False
+        first = next(cell for cell in self.sheet.rows[self.heading] if cell != "")
+        return bool(TIME.fullmatch(str(first)))
 
     @property
     def margins(self) -> tuple[list[Cell], list[Cell]]:
@@ -35,8 +56,13 @@ class Block(NamedTuple):
             [] if left < 0 else [self.sheet.cell(row, left) for row in self.rows],
         )
 
-    def read(self, square: Square, usual: Mark | None) -> tuple[list[list[float]], list[str]]:
-        """The matrix, checked as `square` with its cells named, and what was read."""
+    def read(
+        self, square: Square, usual: Mark | None, turned: bool
+    ) -> tuple[list[list[float]], list[str]]:
+        """The matrix, checked as `square` with its cells named, and what was read.
+
+        If it is `turned`, its rows are "from".
+        """
         sheet, size = self.sheet, len(self.rows)
         corners = (
             f"{sheet.place(self.rows[0], self.columns[0])} to "
@@ -59,14 +85,15 @@ class Block(NamedTuple):
         ]
         notes = [f"{square.quantity.label}: {size} by {size}, from {corners} of {sheet.source}."]
         notes += [*listed("Passed over as totals", self.totals), *sheet.notes]
+        notes += listed("Not used", [sheet.line(at) for at in self.beside])
         # Blanks are zeros only in a sheet that writes none of its zeros.
         if "" in cells and not any(value == 0 for row in values for value in row):
             values = [[value or 0.0 for value in row] for row in values]
             notes.append(f"It has no zeros, so its {cells.count('')} blank cells were read as 0.")
-        turn = -1 if self._rows_are_from() else 1
+        turn = -1 if turned else 1
         if turn < 0:
             values = [list(column) for column in zip(*values, strict=True)]
-            notes.append('Its corner says that rows are "from", so it was turned over.')
+            notes.append('Its rows are "from", so it was turned over.')
         try:
             return square.read(values), notes
         except ScenarioError as error:
@@ -80,7 +107,7 @@ class Block(NamedTuple):
                 for row, column in [path[::turn]]
             ) from None
 
-    def _rows_are_from(self) -> bool:
+    def rows_are_from(self) -> bool:
         """Whether the corner reads "from \\ to", which names the rows and then the columns."""
         if min(self.rows[0], self.columns[0]) == 0:
             return False
@@ -101,41 +128,65 @@ class Block(NamedTuple):
                 )
 
 
-def find_blocks(sheets: list[Sheet]) -> list[Block]:
-    """The matrices in a text, or in all of a workbook's sheets with the open one's first."""
-    chosen = (
-        sheets[:1] if sheets[0].delimiter else sorted(sheets, key=lambda sheet: not sheet.active)
-    )
+def find_blocks(sheet: Sheet, most_cuts: int = 8) -> list[Block]:
+    """Each block of numbers. An empty column parts a matrix from what stands to its right."""
+    blocks = _stacked(sheet)
+    for block in blocks if most_cuts else []:
+        size = len(block.rows)
+        rows = [*block.rows, *([] if block.heading is None else [block.heading])]
+        if 1 < size < len(block.columns):
+            # Labels that are numbers may so far have been counted among the columns.
+            for gap in block.columns[size : size + 2]:
+                if all(sheet.cell(row, gap) == "" for row in rows):
+                    left = _stacked(replace(sheet, rows=[cells[:gap] for cells in sheet.rows]))
+                    if any(each.is_square and each.rows[-1] == block.rows[-1] for each in left):
+                        blank: list[Cell] = [""] * gap
+                        rest = [blank + cells[gap:] if cells[gap:] else [] for cells in sheet.rows]
+                        return left + find_blocks(replace(sheet, rows=rest), most_cuts - 1)
+    return blocks
+
+
+def _stacked(sheet: Sheet) -> list[Block]:
     blocks = []
     end: list[Cell] = ["end"]
-    for sheet in chosen:
-        title, heading = sheet.source, None
-        body: list[int] = []
-        for row, cells in enumerate([*sheet.rows, end]):
-            filled = [cell for cell in cells if cell != ""]
-            words = filled and all(_is_label(cell) for cell in filled)
-            # With a row of labels above, a lone label is a row whose zeros are left blank.
-            if not words or (
-                heading is not None
-                and len(filled) == 1
-                and filled[0] in sheet.rows[heading]
-                and row < len(sheet.rows)
-            ):
-                body.append(row)
-                continue
-            if block := _block(sheet, title, heading, body):
-                blocks.append(block)
-                title = sheet.source
-            body, heading = [], row if len(filled) > 1 else None
-            # A title stands alone, or in the corner of the row of labels.
-            title = (
-                str(filled[0])
-                if len(filled) == 1 or (cells[0] and title == sheet.source)
-                else title
-            )
-    if not blocks:
-        raise ScenarioError("No matrix of numbers was found.")
+    title, heading = "", None
+    body: list[int] = []
+    for row, cells in enumerate([*sheet.rows, end]):
+        filled = [cell for cell in cells if cell != ""]
+        words = filled and all(_is_label(cell) for cell in filled)
+        # With a row of labels above, a lone label is a row whose zeros are left blank.
+        if not words or (
+            heading is not None
+            and len(filled) == 1
+            and filled[0] in sheet.rows[heading]
+            and row < len(sheet.rows)
+        ):
+            body.append(row)
+            continue
+        if found := _parted(sheet, title, heading, body):
+            blocks += found
+            title = ""
+        body, heading = [], row if len(filled) > 1 else None
+        # A title stands alone, or in the corner of the row of labels.
+        title = str(filled[0]) if len(filled) == 1 or (cells[0] and not title) else title
     return blocks
+
+
+def _parted(sheet: Sheet, title: str, heading: int | None, body: list[int]) -> list[Block]:
+    """An empty row parts a whole matrix from what stands under it."""
+    if not (block := _block(sheet, title, heading, body)):
+        return []
+    filled = set(block.rows)
+    gap = next((row for row in body if row > block.rows[0] and row not in filled), None)
+    if not block.is_square and gap is not None:
+        first = _block(sheet, title, heading, [row for row in body if row < gap])
+        rest = _block(sheet, "", None, [row for row in body if row > gap])
+        # A table that merely has an empty row in it is as wide below as above.
+        if first and rest and first.is_square and len(first.rows) > 1:
+            wide = first.columns == rest.columns
+            if not wide or len(rest.rows) >= len(first.rows) or rest.rows[0] > gap + 1:
+                return [first, rest]
+    return [block]
 
 
 def _is_label(cell: Cell) -> bool:
@@ -201,6 +252,13 @@ def _block(sheet: Sheet, title: str, heading: int | None, body: list[int]) -> Bl
         return None
     if len(rows) < len(columns):
         rows = list(range(rows[0], rows[-1] + 1))
+    beside = columns[len(rows) :]
+    if len(rows) > 1 and beside and all(_is_remarks(sheet, heading, rows, at) for at in beside):
+        # Names stand over their columns, unless the row of them has no corner and is shifted.
+        names = names[: len(names) - sum(cell != "" for cell in heads[beside[0] :])]
+        columns = columns[: len(rows)]
+    else:
+        beside = range(0)
     names = names[-len(columns) :]
     if labelled and names != side and sorted(names) == sorted(side):
         at = next(i for i, (name, own) in enumerate(zip(names, side, strict=True)) if name != own)
@@ -210,4 +268,15 @@ def _block(sheet: Sheet, title: str, heading: int | None, body: list[int]) -> Bl
             "Put the rows and the columns in the same order."
         )
     labels = side if labelled and not numbered else names
-    return Block(sheet, title, rows, columns, labels if len(labels) == len(rows) else None, totals)
+    # R prints [1,] and [,1] where a matrix has no names.
+    has_names = len(labels) == len(rows) and not re.fullmatch(r"\[,?\d+,?\]", labels[0])
+    return Block(
+        sheet, title, rows, columns, labels if has_names else None, totals, beside, heading
+    )
+
+
+def _is_remarks(sheet: Sheet, heading: int | None, rows: list[int], at: int) -> bool:
+    if heading is not None and BESIDE_A_MATRIX.match(str(sheet.cell(heading, at))):
+        return True
+    cells = [cell for row in rows if (cell := sheet.cell(row, at)) != ""]
+    return bool(cells) and all(map(_is_label, cells))

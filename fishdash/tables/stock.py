@@ -1,31 +1,40 @@
 """The fished stock's table of ages."""
 
 import re
+from dataclasses import replace
 from typing import Any
 
 from fishdash.scenario.errors import ScenarioError
 from fishdash.scenario.stock.inputs import MOST_FLEETS, StockInputs
-from fishdash.tables.columns import Table, read_columns
-from fishdash.tables.headings import Column
-from fishdash.tables.length import SHARES
+from fishdash.tables.columns import Table, read_table
+from fishdash.tables.headings import Column, known
 from fishdash.tables.upload import Reading, Upload
+from fishdash.tables.words import PLUS_GROUP, SHARES, WEIGHTS, YEARS
 from fishdash.tables.write import Columns
 
-WEIGHTS = {"kg": 1.0, "g": 0.001, "lb": 0.45359237}
+HEAVIEST_KG = 500
+"""No age of any fished stock weighs more on average, so a larger number is in another unit."""
 
-_AGE = Column(("age", "ages"), {"years": 1, "yr": 1}, required=False, numeric=False)
+
+def _for_fleet(column: Column, k: int) -> Column:
+    """The first fleet's columns need no number."""
+    names, others = (
+        (*(f"{name} {k}" for name in each), *(each if k == 1 else ()))
+        for each in (column.names, column.others)
+    )
+    return replace(column, names=names, others=others, required=False)
+
+
+_AGE = known("age", YEARS, required=False, numeric=False)
 _BIOLOGY = [
-    Column(
-        ("natural mortality", "m", "mortality"),
-        dict.fromkeys(("per year", "per yr", "1 per yr", "m"), 1),
-    ),
-    Column(("weight", "stock weight", "mean weight", "w"), WEIGHTS),
-    Column(("maturity", "mature", "proportion mature"), SHARES),
+    known("natural mortality", dict.fromkeys(("per year", "per yr", "1 per yr", "m"), 1)),
+    known("weight", WEIGHTS, most=HEAVIEST_KG),
+    known("maturity", SHARES),
 ]
 _FLEETS = [
-    Column((f"{name} {k}", *([name] if k == 1 else [])), units, required=False)
+    _for_fleet(column, k)
     for k in range(1, MOST_FLEETS + 1)
-    for name, units in (("selectivity", SHARES), ("catch weight", WEIGHTS))
+    for column in (known("selectivity", SHARES), known("catch weight", WEIGHTS, most=HEAVIEST_KG))
 ]
 
 
@@ -39,7 +48,7 @@ def read_age(label: str) -> tuple[int, bool] | None:
 
 def read_ages(scenario: StockInputs, upload: Upload) -> Reading:
     """Columns of selectivity or catch weight go to the fleet of their number."""
-    table = read_columns(upload.sheets, [_AGE, *_BIOLOGY, *_FLEETS], upload.usual)
+    table = read_table(upload, "Table of ages", [_AGE, *_BIOLOGY, *_FLEETS])
     first_age, plus_group = _ages(table) if "age" in table.labels else (scenario.first_age, False)
     table.places["natural_mortality"] = table.places["natural mortality"]
     values = table.values
@@ -79,9 +88,10 @@ def read_ages(scenario: StockInputs, upload: Upload) -> Reading:
 
 def _ages(table: Table) -> tuple[int, bool]:
     """The first age, and whether the last is marked as a plus group. Rows are put in order."""
-    ages = []
+    ages: list[tuple[int, bool]] = []
     for place, label in zip(table.places["age"], table.labels["age"], strict=True):
-        if (found := read_age(label)) is None:
+        follows = (ages[-1][0] + 1, True) if ages and PLUS_GROUP.fullmatch(label) else None
+        if (found := read_age(label) or follows) is None:
             raise ScenarioError(f"Cell {place} must be a whole age, such as 3 or 8+.")
         ages.append(found)
     table.reorder(sorted(range(len(ages)), key=ages.__getitem__))

@@ -1,33 +1,81 @@
-"""What a user hands over to replace a table."""
+"""What a user hands over to replace a table: files or a folder, opened into sheets."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
 from functools import cached_property
+from pathlib import Path
 from typing import Any
 
-from fishdash.scenario.errors import ScenarioError
-from fishdash.scenario.files import LARGEST_FILE, check_size
+from fishdash.scenario.errors import ScenarioError, shorten
+from fishdash.scenario.files import LARGEST_FILE, check_size, read_file
 from fishdash.scenario.numbers import Mark
-from fishdash.tables.sheets import Sheet
+from fishdash.tables.preview import Part, Preview
+from fishdash.tables.sheets import MOST_CELLS, Sheet
 from fishdash.tables.text import decode, split_text
 from fishdash.tables.xls import read_xls
 from fishdash.tables.xlsx import read_xlsx
 
-MOST_FILES = 50
+MOST_FILES = 200
+PASTED = "Pasted table"
+NO_TABLE = (
+    r"^[.~]|\.(pdf|docx?|pptx?|rtf|html?|md|rmd|qmd|tex|bib|json|ya?ml|xml|png|jpe?g|gif|svg|tiff?"
+    r"|zip|gz|7z|exe|dll|so|o|cpp|tpl|r|rproj|rdata|rda|rds|py|ipynb|log|bak|ini|db)$"
+)
+"""The files of a folder that are not opened. The browser uses the same pattern."""
 
 _WORKBOOKS = {b"PK\x03\x04": read_xlsx, b"\xd0\xcf\x11\xe0": read_xls}
+_LONGEST_NAME = 80
 
 Reading = tuple[dict[str, Any], list[str]]
 """The scenario's keys to change, and lines that say what was read."""
 
 
+@dataclass(frozen=True, eq=False)
+class Source:
+    """A text file, or one sheet of a workbook. With an `error`, its part has no cells."""
+
+    part: Part
+    file: str
+    content: bytes
+    error: ScenarioError | None = None
+
+    @property
+    def base(self) -> str:
+        return _base_name(self.file)
+
+    @property
+    def stem(self) -> str:
+        """Its name without the ending. FLR's names, such as catch.wt, have none."""
+        return re.sub(r"\.(?!(n|wt|spwn)$)\w{1,4}$", "", self.base)
+
+    @property
+    def tab(self) -> str:
+        return self.part.sheets[0].name if self.part.sheets else ""
+
+    @property
+    def is_open(self) -> bool:
+        """Whether it is the sheet that its workbook was saved with open."""
+        return bool(self.tab) and self.part.sheets[0].active
+
+    @property
+    def called(self) -> str:
+        return self.part.sheets[0].source if self.tab else self.part.name
+
+
 @dataclass(frozen=True)
 class Upload:
-    """Files by name. `part` is the table meant, and `usual` the user's decimal mark, if known."""
+    """Files by name. `part` is the table meant, and `usual` the user's decimal mark, if known.
+
+    `unopened` names what else their folder holds. A reader fills in the `preview`.
+    """
 
     files: Sequence[tuple[str, bytes]]
     part: str = ""
     usual: Mark | None = None
+    unopened: Sequence[str] = ()
+    preview: Preview = field(default_factory=Preview)
 
     def __post_init__(self) -> None:
         for _, content in self.files:
@@ -38,16 +86,84 @@ class Upload:
                 f"The files are past the limit of {MOST_FILES} at once, or "
                 f"{LARGEST_FILE // 10**6} MB in all."
             )
+        if not self.files:
+            raise ScenarioError(
+                "There is no text file or workbook in it. Folders within it are not opened."
+            )
 
     @cached_property
-    def sheets(self) -> list[Sheet]:
-        if len(self.files) != 1:
-            raise ScenarioError("This table comes from one file. Choose just that one.")
-        return _read_sheets(self.files[0][1])
+    def sources(self) -> list[Source]:
+        """Each has a part in the preview. Among several files, one that fails stops nothing."""
+        return list(self._open())
+
+    def _open(self) -> Iterator[Source]:
+        counts, cells = Counter(_base_name(path) for path, _ in self.files), 0
+        for path, content in self.files:
+            name = short_path(path if counts[_base_name(path)] > 1 else _base_name(path))
+            try:
+                if cells > 2 * MOST_CELLS:
+                    raise ScenarioError(f"The files before it have over {2 * MOST_CELLS:,} cells.")
+                sheets = _read_sheets(content)
+            except ScenarioError as error:
+                if len(self.files) == 1:
+                    raise
+                part = self.preview.add(name, [], path, remark=first_sentence(error))
+                yield Source(part, path, content, error)
+                continue
+            cells += sum(len(row) for sheet in sheets for row in sheet.rows)
+            if not is_workbook(content):
+                yield Source(self.preview.add(name, sheets, path), path, content)
+                continue
+            filled = [sheet for sheet in sheets if sheet.rows]
+            for sheet in filled:
+                names = [f"{name}:{sheet.name}", sheet.name]
+                own, *aliases = [name, path, *names] if len(filled) == 1 else names
+                yield Source(self.preview.add(own, [sheet], *aliases), path, content)
+
+
+def from_paths(paths: Sequence[str], preview: Preview) -> Upload:
+    """Files and folders on disk. Of a folder, the smallest files are taken, up to the limits."""
+    files, unopened = [], []
+    for path in paths:
+        if not path or not Path(path).is_dir():
+            files.append((path, read_file(path)))
+            continue
+        try:
+            entries = sorted(Path(path).iterdir())
+            sizes = {
+                entry: entry.stat().st_size
+                for entry in entries
+                if entry.is_file() and not re.search(NO_TABLE, entry.name, re.IGNORECASE)
+            }
+        except OSError as error:
+            raise ScenarioError(f"Cannot read {path}: {error.strerror}.") from None
+        room, taken = LARGEST_FILE, set()
+        for entry in sorted(sizes, key=sizes.__getitem__)[:MOST_FILES]:
+            if (room := room - sizes[entry]) >= 0:
+                taken.add(entry)
+        files += [(str(entry), read_file(entry)) for entry in entries if entry in taken]
+        unopened += [entry.name for entry in entries if entry not in taken]
+    return Upload(files, unopened=unopened, preview=preview)
+
+
+def short_path(path: str) -> str:
+    """A path for a message. A long one loses its start, since its end is the file's name."""
+    kept = path if len(path) <= _LONGEST_NAME else "…" + path[1 - _LONGEST_NAME :]
+    return shorten(kept, _LONGEST_NAME)
+
+
+def first_sentence(error: ScenarioError) -> str:
+    """Why a part is not used, to stand in brackets after its name."""
+    text = re.split(r"\.(?: |$)", error.problems[0].message)[0]
+    return text[:1].lower() + text[1:]
 
 
 def is_workbook(content: bytes) -> bool:
     return content[:4] in _WORKBOOKS
+
+
+def _base_name(path: str) -> str:
+    return re.split(r"[/\\]", path)[-1]
 
 
 def _read_sheets(content: bytes) -> list[Sheet]:

@@ -48,4 +48,4 @@ def worksheet(
     hidden += [f"row {at + 1}" for at in sorted(hidden_rows) if 0 <= at < len(rows) and rows[at]]
     source = f"sheet {quote(name)}"
     notes = listed(f"Check: hidden in {source}, but treated like the rest", hidden)
-    return Sheet(rows, source, active=active, notes=tuple(notes))
+    return Sheet(rows, source, active=active, notes=tuple(notes), name=name)

@@ -115,22 +115,28 @@ class _Grid:
     def rows(self, elements: Iterable[Element]) -> Iterator[tuple[int, list[Cell]]]:
         cells: list[Cell] = []
         runs: list[str] = []
+        saved = ""
         row, column, is_formula, too_wide = -1, -1, False, False
         for parent, name, attributes, text in elements:
-            if (parent, name) in (("c", "v"), ("is", "t"), ("r", "t")):
+            if (parent, name) == ("c", "v"):
+                saved = text
+            elif (parent, name) in (("is", "t"), ("r", "t")):
                 runs.append(text)
             elif (parent, name) == ("c", "f"):
                 is_formula = True
             elif (parent, name) == ("row", "c"):
                 place = attributes.get("r")
                 column = _column(place.rstrip("0123456789")) if place else column + 1
-                if (value := self._book.value(attributes, "".join(runs), is_formula)) != "":
+                # A cell may have both a value and inline text. Its type says which one counts.
+                inline = "".join(runs)
+                held = (inline or saved) if attributes.get("t") == "inlineStr" else saved or inline
+                if (value := self._book.value(attributes, held, is_formula)) != "":
                     if column < len(cells):
                         raise ValueError("cells are out of order")
                     too_wide |= column >= MOST_COLUMNS
                     if not too_wide:
                         cells += [""] * (column - len(cells)) + [value]
-                runs, is_formula = [], False
+                runs, saved, is_formula = [], "", False
             elif (parent, name) == ("sheetData", "row"):
                 before, row = row, int(float(attributes.get("r", row + 2))) - 1
                 if not before < row < 2**31:

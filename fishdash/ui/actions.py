@@ -7,17 +7,17 @@ from typing import Any
 
 from fishdash.scenario import catalogue, files
 from fishdash.scenario.base import Scenario
-from fishdash.scenario.errors import ScenarioError, first_few, shorten
+from fishdash.scenario.errors import ScenarioError, first_few
 from fishdash.tables.catalogue import MAIN_TABLES
 from fishdash.tables.cells import read_block
-from fishdash.tables.headings import NoHeaderError
-from fishdash.tables.upload import Upload
+from fishdash.tables.upload import PASTED, Upload, short_path
+from fishdash.ui.importing import previewed, upload_of
 from fishdash.ui.page import Done, Message, Page
 
 
 def perform(page: Page[Any], scenario: Scenario, action: Message, stale: bool) -> dict[str, Any]:
     """The action's part of the reply. If `stale`, the scenario is the last good one."""
-    name = shorten(str(action.get("name", "")))
+    name = short_path(str(action.get("name", "")))
     try:
         match action:
             case {"act": "example", "value": key}:
@@ -29,10 +29,11 @@ def perform(page: Page[Any], scenario: Scenario, action: Message, stale: bool) -
             case {"file": str(content)}:
                 failure = f"Could not open {name}"
                 return {"opened": files.from_json(base64.b64decode(content)).as_opened()}
-            case {"tables": list(tables)}:
+            case {"tables": list()}:
                 failure = f"Could not read {name}"
-                named = [(each["name"], base64.b64decode(each["content"])) for each in tables]
-                return _read(scenario, Upload(named, action.get("part", "")), f"Read {name}")
+                if action.get("preview"):
+                    return {"preview": previewed(scenario, upload_of(action))}
+                return _read(scenario, upload_of(action), f"Read {name}")
             case {"paste": str(text)}:
                 failure = "Could not paste that"
                 return _paste(scenario, text, action)
@@ -78,16 +79,19 @@ def _paste(scenario: Scenario, text: str, action: Message) -> dict[str, Any]:
                 f"It is {len(block)} rows by {len(block[0])} columns, and from that cell "
                 f"there is room for {rows} by {columns}."
             )
-    except ScenarioError as as_block:
+    except ScenarioError:
         # Bare numbers replace the whole table only if they were pasted at its corner.
         bare = not re.search(r"[^\W\d_eE]", text)
         if not action.get("main") or (bare and (action["row"] or action["column"] > 0)):
             raise
-        try:
-            upload = Upload([("pasted", content)], action["part"], mark)
-            return _read(scenario, upload, "Read the pasted table")
-        except NoHeaderError as as_table:
-            raise ScenarioError(as_block.problems + as_table.problems) from None
+        preview = previewed(scenario, Upload([(PASTED, content)], action["part"], mark))
+        # A slip in a block of numbers is better told of at once than offered as a table.
+        has_headings = len(re.findall(r"[^\W\d_]+", text.strip().partition("\n")[0])) > 1
+        is_asked = any(part["questions"] for part in preview["parts"])
+        if not (preview["ready"] or has_headings or is_asked):
+            raise
+        table = {"name": PASTED, "content": base64.b64encode(content).decode()}
+        return {"preview": preview, "tables": [table]}
     point = ["Points were read as decimal points", f"{assumed}, as your browser's language has it."]
     return {"block": block} | ({"notice": _notice(point)} if assumed else {})
 

@@ -22,7 +22,8 @@ def respond(request: Request) -> Iterator[Message]:
 
     Its first part has `props` to show, the scenario's `link`, `changes` to the scenario sent,
     and its `problems`; if there are any, the request's `fallback` is shown instead. An action
-    may add a scenario that it `opened`, one that belongs `elsewhere`, a `block` or a `notice`.
+    may add a scenario that it `opened`, one that belongs `elsewhere`, a `block`, a `notice`, or
+    the `preview` of an import.
     The `figures` follow in a second part, so that the words do not wait for them. The request
     may ask for the `mathematics`, or for the curves of a `pinned` scenario behind its own.
 

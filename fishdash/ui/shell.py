@@ -14,6 +14,7 @@ from fishdash.scenario.base import Scenario
 from fishdash.scenario.catalogue import PRESETS, load_preset
 from fishdash.scenario.files import LARGEST_FILE
 from fishdash.scenario.units import SYSTEMS
+from fishdash.tables.upload import MOST_FILES, NO_TABLE
 from fishdash.ui import classroom
 from fishdash.ui.controls import aria, data, icon, tabs
 from fishdash.ui.grid import GridFrame
@@ -80,6 +81,8 @@ def screen(page: Page[Any], pages: Sequence[Page[Any]], prefix: str) -> list[Com
             for name, each in SYSTEMS.items()
         },
         "largestFile": LARGEST_FILE,
+        "mostFiles": MOST_FILES,
+        "noTable": NO_TABLE,
     }
     problems = html.Div(id="problems", className="problems", role="alert")
     sentence = html.H1("Working it out…", id="answer", className="result", **aria(live="polite"))

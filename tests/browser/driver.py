@@ -123,7 +123,23 @@ class Driver:
         return point
 
     def upload(self, button, name, content):
+        """Choose one file. A table then waits in its preview."""
         self.upload_files(button, {"name": name, "mimeType": "text/plain", "buffer": content})
+
+    def preview(self):
+        return self.page.get_by_role("dialog", name="Import")
+
+    def label(self, name, option):
+        """Change a role or a unit in the preview."""
+        with self.page.expect_response("**/_fishdash/live"):
+            self.preview().get_by_label(name, exact=True).select_option(label=option)
+        self.settle()
+
+    def accept_import(self):
+        with self.page.expect_response("**/_fishdash/live"):
+            self.preview().get_by_role("button", name="Import", exact=True).click()
+        expect(self.preview()).to_be_hidden()
+        self.settle()
 
     def upload_files(self, button, files):
         with self.page.expect_file_chooser() as chooser:

@@ -42,9 +42,11 @@ def test_typing_pasting_and_uploading_a_matrix(visit):
 
     user.select("Given as", "One whole matrix")
     user.paste(0, "c0", "\ta\tb\tc\na\t0\t0\t6\nb\t0,5\t0\t0\nc\t0\t0,5\t0", grid="#matrix-grid")
+    user.accept_import()
     expect(user.answer).to_contain_text("never settles, but repeats every 3 years")
     expect(user.page.locator("#r0")).to_contain_text("Undefined")
     user.upload("Upload a table", "life.csv", b"age;survival;births\n0;50%;0\n1;0;4\n")
+    user.accept_import()
     expect(user.answer).to_contain_text("grows by 100% a year")
 
 

@@ -25,6 +25,7 @@ def test_from_an_uploaded_file_through_two_rules_to_a_report(visit, browser):
     user = visit("manage")
     user.tab("My lake")
     user.upload("Upload my table", "étang.csv", SEMICOLONS)
+    user.accept_import()
     expect(user.notice()).to_contain_text("split by semicolons, with decimal commas")
     expect(user.cell(2, "length")).to_have_text("125")
     user.notice().get_by_role("button").click()
@@ -115,6 +116,7 @@ def test_pasting_blocks_and_tables(visit):
     assert user.saved() == lake
     user.notice().get_by_role("button").click()
     user.paste(1, "survival", SEMICOLONS.decode("cp1252").replace(";", "\t"))
+    user.accept_import()
     assert CLASSES.items() <= user.saved().items()
 
 

@@ -23,7 +23,8 @@ def damaged(kind, place, text):
     [("wide", "B1 C1 D1"), ("turned", "A2 A3 A4"), ("aged by column", "B1 C1 D1")],
 )
 def test_a_damaged_age_is_named(kind, places, text, save):
-    for place in places.split():
+    # In the last place of a catch table, +gp is a plus group.
+    for place in places.split()[: 2 if text == "+gp" and kind != "aged by column" else 3]:
         assert refused(kind, save(damaged(kind, place, text))).startswith(f"Cell {place} is ")
 
 

@@ -105,9 +105,9 @@ def test_refusals(name):
     assert refused("wide", make()).startswith(message)
 
 
-@pytest.mark.parametrize("files", [[("a", b"1")] * 51, [("a", b"1" * 6_000_000)] * 2])
+@pytest.mark.parametrize("files", [[("a", b"1")] * 201, [("a", b"1" * 6_000_000)] * 2])
 def test_files_count_together(files):
-    with pytest.raises(fishdash.ScenarioError, match="50 at once, or 10 MB in all"):
+    with pytest.raises(fishdash.ScenarioError, match="200 at once, or 10 MB in all"):
         Upload(files)
 
 

@@ -12,7 +12,7 @@ WIDE = TABLES["wide"]
 
 
 def rows_of(content):
-    return Upload([("table", content)]).sheets[0].rows
+    return Upload([("table", content)]).sources[0].part.sheets[0].rows
 
 
 def hide_in_xlsx(sheet):

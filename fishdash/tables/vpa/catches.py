@@ -4,131 +4,99 @@ from typing import Any
 
 import numpy as np
 
-from fishdash.scenario.errors import Problem, ScenarioError, shorten
-from fishdash.scenario.units import SIZES
+from fishdash.model.numerics import Floats
+from fishdash.scenario.errors import Problem, ScenarioError
 from fishdash.scenario.vpa.changes import as_lists, compact
 from fishdash.scenario.vpa.inputs import TABLES, VpaInputs
-from fishdash.tables.headings import NoHeaderError
-from fishdash.tables.upload import Reading, Upload
+from fishdash.tables.preview import UNUSED
+from fishdash.tables.upload import PASTED, Reading, Upload, first_sentence
 from fishdash.tables.vpa import keys
-from fishdash.tables.vpa.layouts import UNCONVERTED
-from fishdash.tables.vpa.lowestoft import read_index, read_lowestoft
-from fishdash.tables.vpa.year_age import (
-    COUNTED_IN,
-    WEIGHT_UNITS,
-    YearAge,
-    read_by_age,
-    read_year_age,
-    stated,
-)
+from fishdash.tables.vpa.finding import find_series
+from fishdash.tables.vpa.roles import give_roles
+from fishdash.tables.vpa.series import BIOLOGY, Series, unused_columns
+from fishdash.tables.vpa.units import settle_units
+from fishdash.tables.vpa.year_age import YearAge
 from fishdash.tables.write import Columns
-
-_BIOLOGY = [key for key in TABLES if key not in ("catch", "terminal_f", "oldest_f")]
 
 
 def read_catches(scenario: VpaInputs, upload: Upload) -> Reading:
-    """A sheet fills the table that the page is showing; a Lowestoft file says which it is."""
-    if upload.part in keys.READERS:
-        return keys.READERS[upload.part](scenario, upload)
-    frame = YearAge(scenario.first_year, scenario.first_age, np.empty(scenario.shape))
-    shown = scenario.view.table if upload.part == "table" else "catch"
-    tables, notes = _tables(upload, shown, frame)
+    """Every table that the files hold. The upload's `part` says which one the user has in mind."""
+    if upload.part in keys.LABELS:
+        return keys.read_one(scenario, upload)
+    wanted = scenario.view.table if upload.part == "table" else "catch"
+    if wanted not in ("catch", *BIOLOGY) and upload.files[0][0] == PASTED:
+        raise ScenarioError("These F values are typed, or pasted as bare numbers.")
+    found = find_series(upload)
+    used = give_roles(found, wanted)
     changes: dict[str, Any] = {}
-    if catch := tables.pop("catch", None):
-        changes, more = _new_catch(scenario, catch, frame, set(tables))
-        frame, notes = catch, notes + more
-    for key, table in tables.items():
-        changes[key] = _checked(key, table, frame)
-    VpaInputs.check(scenario.to_dict() | changes)
-    return changes, notes
-
-
-def _tables(upload: Upload, shown: str, frame: YearAge) -> tuple[dict[str, YearAge], list[str]]:
-    tables: dict[str, YearAge] = {}
-    sources: dict[str, str] = {}
     notes: list[str] = []
-    indexes = {name: names for name, content in upload.files if (names := read_index(content))}
-    for name, content in upload.files:
-        label = shorten(name)
+    if tables := {role: each for role, each in used.items() if role not in keys.LABELS}:
+        changes, notes = _read_tables(scenario, tables, several=len(found) > 1)
+    for role in (role for role in keys.LABELS if role in used):
+        now = VpaInputs.check(scenario.to_dict() | changes)
+        key, more = keys.read(now, used[role].part, used[role].choice, upload.usual)
+        changes, notes = changes | key, notes + more
+    VpaInputs.check(scenario.to_dict() | changes)
+    return changes, notes + unused_columns(found)
+
+
+def _read_tables(scenario: VpaInputs, used: dict[str, Series], several: bool) -> Reading:
+    frame = old = YearAge(scenario.first_year, scenario.first_age, np.empty(scenario.shape))
+    tables: dict[str, YearAge] = {}
+    for role, series in sorted(used.items(), key=lambda each: each[0] != "catch"):
         try:
-            if name in indexes:
-                continue
-            if file := read_lowestoft(content):
-                key = file.role(name, next(iter(indexes.values()), []))
-                table = YearAge(
-                    file.years[0], file.ages[0], np.where(file.values == -1, np.nan, file.values)
-                )
-                if file.shape == 5:
-                    table.values = table.values.repeat(file.ages[1] - file.ages[0] + 1, axis=1)
-                what = TABLES[key].quantity.label if key in TABLES else "Total catch, not used"
-                table.notes.append(f"{what}: {label}" + f", {table.span}" * (key == "catch") + ".")
-                table.notes += [f"Check {label}: {file.unused}"] * bool(
-                    file.unused and key in TABLES
-                )
-            elif len(upload.files) > 1:
-                raise ScenarioError(
-                    "It is not a Lowestoft file. Other tables are uploaded one at a time."
-                )
-            elif shown not in ("catch", *_BIOLOGY):
-                raise ScenarioError("These F values are typed or pasted, not uploaded.")
-            else:
-                key, table = shown, _sheet(upload, shown, frame)
+            table = series.read(role, frame)
+            frame = table if role == "catch" else frame
+            if role in TABLES:
+                _covered(role, table, frame, frame is not old)
+            tables[role] = table
         except ScenarioError as error:
-            if len(upload.files) == 1:
-                raise
-            raise ScenarioError(
-                Problem((), f"{label}: {each.message}") for each in error.problems
-            ) from None
-        if key in sources:
-            raise ScenarioError(
-                f"{sources[key]} and {label} both seem to hold the {key.replace('_', ' ')}. "
-                "Upload one of them."
-            )
-        sources[key] = label
-        notes += table.notes
-        tables |= {key: table} if key in TABLES else {}
-    if not tables:
-        raise ScenarioError(
-            "That holds only an index or the total catch. Choose all of the stock's files together."
-        )
-    return tables, notes
-
-
-def _sheet(upload: Upload, key: str, frame: YearAge) -> YearAge:
-    """Weights come in kilograms. Biology that has no years holds in all of the `frame`'s."""
-    quantity = TABLES[key].quantity
-    try:
-        table = read_year_age(upload.sheets, upload.usual, quantity.high <= 1)
-    except NoHeaderError as by_year:
-        if key == "catch":
-            raise
+            _set_aside(series, error, several)
+    counted, unit_notes = settle_units(used, tables, scenario.counted_in)
+    changes: dict[str, Any] = {}
+    for role in [role for role in tables if role in TABLES]:
         try:
-            table = read_by_age(upload.sheets, upload.usual, quantity.high <= 1, frame)
-        except NoHeaderError:
-            raise by_year from None
-    is_weight = key.endswith("weight")
-    if unit := stated(
-        table.words, WEIGHT_UNITS if is_weight else COUNTED_IN if key == "catch" else {}
-    ):
-        table.notes = [note for note in table.notes if not note.startswith(UNCONVERTED)]
-    if unit and is_weight:
-        table.values = table.values * SIZES["mass"][unit] / 1000
-        table.notes += [f"The file gives weights in {unit}, so they were turned into kg."] * (
-            unit != "kg"
-        )
-    return table
+            changes[role] = _checked(role, tables[role], frame)
+        except ScenarioError as error:
+            _set_aside(used[role], error, several)
+    notes = []
+    for role in changes:
+        notes += used[role].described(role, tables[role], several)
+    if "catch" in changes:
+        more, said = _new_catch(scenario, tables["catch"], old, set(changes), counted)
+        changes, notes = more | changes, notes + said
+    return changes, notes + unit_notes
 
 
-def _checked(key: str, table: YearAge, frame: YearAge) -> Any:
-    """The part of a table that has the years and ages of the catch, as the scenario holds it."""
+def _set_aside(series: Series, error: ScenarioError, several: bool) -> None:
+    """A table that merely came along with the catch does not stop it. Any other does."""
+    if not series.is_extra:
+        place = f"{series.name}: " * several
+        raise ScenarioError(Problem((), place + each.message) for each in error.problems) from None
+    series.choice.suggest(UNUSED)
+    series.remark(first_sentence(error))
+
+
+def _covered(
+    key: str, table: YearAge, frame: YearAge, is_new: bool = True
+) -> tuple[Floats, int, int]:
+    """The part of a table that has the years and ages of the catch, and where it starts."""
     top, left = frame.first_year - table.first_year, frame.first_age - table.first_age
     years, ages = frame.values.shape
     values = table.values[max(top, 0) : top + years, max(left, 0) : left + ages]
     if values.shape != (years, ages) or min(top, left) < 0:
+        advice = "" if is_new else " There is no catch in this upload: give that first."
         raise ScenarioError(
             f"{TABLES[key].quantity.label} covers {table.span}, but the catch has "
-            f"{frame.span}. Upload the catch first."
+            f"{frame.span}.{advice}"
         )
+    return values, top, left
+
+
+def _checked(key: str, table: YearAge, frame: YearAge) -> Any:
+    """A table as the scenario holds it."""
+    values, top, left = _covered(key, table, frame)
+    ages = values.shape[1]
     try:
         TABLES[key].read(as_lists(values))
     except ScenarioError as error:
@@ -153,15 +121,16 @@ def _checked(key: str, table: YearAge, frame: YearAge) -> Any:
     )
 
 
-def _new_catch(scenario: VpaInputs, catch: YearAge, old: YearAge, given: set[str]) -> Reading:
+def _new_catch(
+    scenario: VpaInputs, catch: YearAge, old: YearAge, given: set[str], counted: str
+) -> Reading:
     """A catch for the same years and ages keeps the other tables, unless they are an example's."""
-    changes = {"catch": _checked("catch", catch, catch), "truth": None}
+    given = given - {"catch"}
+    changes: dict[str, Any] = {"truth": None}
     changes |= {"plus_group": True} if catch.plus_group else {}
     missing, zeros = np.isnan(catch.values).sum(), (catch.values == 0).sum()
     notes = [f"Catches missing: {missing}. Catches of 0: {zeros}."] * bool(missing or zeros)
-    if counted := stated(catch.words, COUNTED_IN):
-        changes["counted_in"] = counted
-        notes.append(f"The file says that the catches are in {counted}.")
+    changes |= {"counted_in": counted} if counted else {}
     invented = scenario.truth is not None
     if catch.span == old.span and not invented:
         return changes, notes
@@ -186,18 +155,16 @@ def _new_catch(scenario: VpaInputs, catch: YearAge, old: YearAge, given: set[str
         notes.append(f"{label} {why}, so it is {now}.")
     if catch.values.shape[1] < 2:
         changes["plus_group"] = False
-    unknown = {
-        "is the last age a plus group": not catch.plus_group,
-        "are the catches in fish, thousands or millions": not counted,
-    }
-    if questions := ", and ".join(question for question, open_ in unknown.items() if open_):
-        notes.append(f"The file does not say, so please set on the left: {questions}?")
+    if not catch.plus_group:
+        notes.append(
+            "If the last age is a plus group, set that on the page: the file does not say."
+        )
     return changes, notes
 
 
 def catch_table(scenario: VpaInputs) -> Columns:
     """The table that the page is showing, in full; the catch in place of one that is typed."""
-    key = scenario.view.table if scenario.view.table in _BIOLOGY else "catch"
+    key = scenario.view.table if scenario.view.table in BIOLOGY else "catch"
     given = scenario.table(key)
     table = np.broadcast_to(np.nan if given is None else given, scenario.shape)
     ages = [str(scenario.first_age + i) for i in range(table.shape[1])]

@@ -1,30 +1,77 @@
 """The two tables of an age-length key."""
 
-from collections.abc import Callable
+import re
 from typing import Any
 
 import numpy as np
 
+from fishdash.model.numerics import Floats
 from fishdash.scenario.errors import ScenarioError
+from fishdash.scenario.numbers import Mark
 from fishdash.scenario.vpa.inputs import VpaInputs
 from fishdash.scenario.vpa.presets import EXAMPLE_KEY
-from fishdash.tables.columns import read_columns
-from fishdash.tables.headings import Column, NoHeaderError
-from fishdash.tables.length import COUNTS
+from fishdash.tables.columns import Table, read_columns
+from fishdash.tables.headings import Column, known, whole_header
+from fishdash.tables.one_table import one_table
+from fishdash.tables.preview import Choice, Part
 from fishdash.tables.upload import Reading, Upload
+from fishdash.tables.words import COUNTS, YEARS
+
+LABELS = {
+    "counts": "Length counts",
+    "aged": "Aged fish",
+    "sample": "Aged fish, and length counts",
+}
+"""A key's tables, in the order to read them. In a sample, all fish are counted, aged or not."""
 
 _OLDEST = 60
-_LENGTH = Column(("length", "length class", "length from"), dict.fromkeys(("mm", "cm", "in"), 1))
-_COUNT_NAMES = ("count", "counts", "number", "numbers", "catch", "fish caught", "frequency", "n")
+_SIZES = dict.fromkeys(("mm", "cm", "in"), 1.0)
+_COUNTS = [known("fish length", _SIZES), known("count", COUNTS)]
+_BY_FISH = [
+    known("fish length", _SIZES, gaps=True),
+    known("age", YEARS, gaps=True),
+    known("count", COUNTS, required=False),
+]
+_BY_AGE = [
+    _COUNTS[0],
+    *(Column((f"age {age}", f"{age}"), required=False, blank=0.0) for age in range(_OLDEST + 1)),
+]
+
+
+def kind_of(part: Part) -> str:
+    """Which of a key's tables its headings make it, if any."""
+    if whole_header(part.sheets, _BY_FISH) or _has_age_columns(part):
+        return "aged"
+    return "counts" if whole_header(part.sheets, _COUNTS) else ""
+
+
+def _has_age_columns(part: Part) -> bool:
+    header = whole_header(part.sheets, _BY_AGE)
+    return bool(header and any(re.fullmatch(r"age \d+", key) for key in header.found))
+
+
+def read_one(scenario: VpaInputs, upload: Upload) -> Reading:
+    """The table that the upload's `part` names."""
+    meant = upload.part
+    options = {
+        key: label for key, label in LABELS.items() if (key == "counts") == (meant == "counts")
+    }
+    choice, part = one_table(upload, options, lambda each: kind_of(each) == meant)
+    return read(scenario, part, choice, upload.usual)
+
+
+def read(scenario: VpaInputs, part: Part, role: Choice, usual: Mark | None) -> Reading:
+    if role.value == "counts":
+        return _read_counts(scenario, read_columns(part, _COUNTS, usual))
+    return _read_aged(scenario, part, role, usual)
 
 
 def _key(scenario: VpaInputs) -> dict[str, Any]:
     return scenario.key.model_dump() if scenario.key else dict(EXAMPLE_KEY)
 
 
-def read_counts(scenario: VpaInputs, upload: Upload) -> Reading:
+def _read_counts(scenario: VpaInputs, table: Table) -> Reading:
     """Length counts. Aged fish stay only if the lengths are the ones they were put in."""
-    table = read_columns(upload.sheets, [_LENGTH, Column(_COUNT_NAMES, COUNTS)], upload.usual)
     table.reorder(np.argsort(table.values["length"], kind="stable").tolist())
     key, lengths = _key(scenario), table.values["length"]
     if lengths != key["lengths"]:
@@ -36,64 +83,65 @@ def read_counts(scenario: VpaInputs, upload: Upload) -> Reading:
     return changes, table.notes
 
 
-def read_aged(scenario: VpaInputs, upload: Upload) -> Reading:
-    """A row for each aged fish, or a table with a row for each length and a column for each age."""
-    try:
-        columns = [
-            _LENGTH,
-            Column(("age",), {"years": 1, "yr": 1}),
-            Column(_COUNT_NAMES, COUNTS, required=False),
-        ]
-        table = read_columns(upload.sheets, columns, upload.usual)
-        lengths, ages, places = table.values["length"], table.values["age"], table.places["length"]
-        fish = table.values.get("count", [1.0] * len(ages))
-    except NoHeaderError as as_list:
-        columns = [
-            Column((f"age {age}", f"{age}"), required=False, blank=0.0)
-            for age in range(_OLDEST + 1)
-        ]
-        table = read_columns(upload.sheets, [_LENGTH, *columns], upload.usual)
-        found = [age for age in range(_OLDEST + 1) if f"age {age}" in table.values]
-        if not found:
-            raise as_list from None
-        lengths, places = table.values["length"] * len(found), table.places["length"] * len(found)
-        ages = [float(age) for age in found for _ in table.values["length"]]
-        fish = [count for age in found for count in table.values[f"age {age}"]]
-        table.notes = [note for note in table.notes if not note.startswith("Age ")]
-        table.notes.append(f"Ages: {', '.join(map(str, found))}. A blank is no fish.")
-
-    key = _key(scenario)
-    edges = np.array(key["lengths"])
+def _read_aged(scenario: VpaInputs, part: Part, role: Choice, usual: Mark | None) -> Reading:
+    table, places, (lengths, ages, fish) = _fish(part, usual)
     for place, length, age, count in zip(places, lengths, ages, fish, strict=True):
-        if not 0 <= length <= 1e9:
+        if length < 0 or length > 1e9:
             raise ScenarioError(f"Cell {place} is {length:g}, which cannot be a length.")
-        if not (0 <= age <= 200 and age.is_integer() and 0 <= count <= 1e9):
+        if not ((np.isnan(age) or (0 <= age <= 200 and age.is_integer())) and 0 <= count <= 1e9):
             raise ScenarioError(
                 f"The row of cell {place} needs a whole age from 0 to 200, and a count "
                 "of 0 or more."
             )
-    rows = np.searchsorted(edges, np.array(lengths) * (1 + 1e-12), side="right") - 1
+    key = _key(scenario)
+    edges = np.array(key["lengths"])
+    rows = np.searchsorted(edges, lengths * (1 + 1e-12), side="right") - 1
     top = 2 * edges[-1] - edges[-2] if len(edges) > 1 else np.inf
-    inside = (rows >= 0) & (np.array(lengths) < top)
-    if not inside.any():
+    inside, has_age = (rows >= 0) & (lengths < top), ~np.isnan(ages)
+    if not (kept := inside & has_age).any():
         raise ScenarioError(
             f"No aged fish is from {edges[0]:g} to {top:g} long. Give the length counts "
             "first, in the same unit."
         )
-    if not inside.all():
-        table.notes.append(
-            "Left out, as outside the counted lengths: "
-            f"{np.array(fish)[~inside].sum():g} aged fish."
-        )
-    whole = np.array(ages, dtype=int)
-    aged = np.zeros((len(edges), np.ptp(whole) + 1))
-    np.add.at(aged, (rows[inside], whole[inside] - whole.min()), np.array(fish)[inside])
-    changes = {"key": key | {"aged": aged.tolist(), "first_age": int(whole.min())}}
+    if (unaged := fish[inside & ~has_age].sum()) and not role.chosen:
+        # A few unreadable ages do not make a small sample the whole catch.
+        if key["counts"] != EXAMPLE_KEY["counts"] and fish[inside].sum() < sum(key["counts"]):
+            role.insist(
+                f"{unaged:g} of its {fish[inside].sum():g} fish have no age. Should all of them "
+                f"also replace the length counts, which now hold {sum(key['counts']):,g} fish?"
+            )
+        role.suggest("sample")
+    if role.value == "sample":
+        key["counts"] = np.bincount(rows[inside], fish[inside], len(edges)).tolist()
+        table.notes.append(f"All {fish[inside].sum():g} fish, aged or not, are the length counts.")
+    for why, which, what in (
+        ("having no age", inside & ~has_age & (role.value != "sample"), "fish"),
+        ("having no length", np.isnan(lengths), "fish"),
+        ("outside the counted lengths", ~inside & ~np.isnan(lengths) & ~has_age, "unaged fish"),
+        ("outside the counted lengths", ~inside & ~np.isnan(lengths) & has_age, "aged fish"),
+    ):
+        table.notes += [f"Left out, as {why}: {fish[which].sum():g} {what}."] * bool(which.any())
+    youngest, oldest = int(np.nanmin(ages)), int(np.nanmax(ages))
+    aged = np.zeros((len(edges), oldest - youngest + 1))
+    np.add.at(aged, (rows[kept], ages[kept].astype(int) - youngest), fish[kept])
+    changes = {"key": key | {"aged": aged.tolist(), "first_age": youngest}}
     table.check(lambda: VpaInputs.check(scenario.to_dict() | changes))
     return changes, table.notes
 
 
-READERS: dict[str, Callable[[VpaInputs, Upload], Reading]] = {
-    "counts": read_counts,
-    "aged": read_aged,
-}
+def _fish(part: Part, usual: Mark | None) -> tuple[Table, list[str], Floats]:
+    """Places, and rows of length, age and count: from a row a fish, or a column for each age."""
+    if whole_header(part.sheets, _BY_FISH) or not _has_age_columns(part):
+        table = read_columns(part, _BY_FISH, usual)
+        lengths = table.values["length"]
+        counts = table.values.get("count", [1.0] * len(lengths))
+        return table, table.places["length"], np.array([lengths, table.values["age"], counts])
+    table = read_columns(part, _BY_AGE, usual)
+    found = [age for age in range(_OLDEST + 1) if f"age {age}" in table.values]
+    lengths = table.values["length"]
+    ages = [age for age in found for _ in lengths]
+    counts = [count for age in found for count in table.values[f"age {age}"]]
+    table.notes = [note for note in table.notes if not note.startswith("Age ")]
+    table.notes.append(f"Ages: {', '.join(map(str, found))}. A blank is no fish.")
+    fish = np.array([lengths * len(found), ages, counts], dtype=float)
+    return table, table.places["length"] * len(found), fish

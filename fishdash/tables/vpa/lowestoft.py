@@ -4,7 +4,6 @@ import io
 import re
 from collections.abc import Iterator
 from itertools import accumulate, islice
-from pathlib import PurePosixPath
 from typing import NamedTuple
 
 import numpy as np
@@ -17,17 +16,6 @@ from fishdash.tables.sheets import MOST_COLUMNS
 from fishdash.tables.text import decode, with_newlines
 from fishdash.tables.upload import MOST_FILES, is_workbook
 
-# For each role, in the order of an index file: its type code, file names, and words in a title.
-_ROLES = {
-    "landings": (1, "la|ca|caton", r"tonnes|yield|landings"),
-    "catch": (2, "cn|canum", r"catch"),
-    "catch_weight": (3, "cw|weca", r"catch.*(weight|wt)|weight.*catch"),
-    "stock_weight": (4, "sw|west", r"stock.*(weight|\.wt)|weight.* in (the )?stock"),
-    "natural_mortality": (5, "nm|natmor", r"natural.mortality"),
-    "maturity": (6, "mo|matprop", r"matur"),
-    "f_before_spawning": (7, "pf|fprop", r"\bf before|prop\.f\b"),
-    "m_before_spawning": (8, "pm|mprop", r"\bm before|prop\.m\b"),
-}
 _NUMBER = re.compile(r"[+-]?([0-9]+(\.[0-9]*)?|\.[0-9]+)([ed][+-]?[0-9]{1,3})?", re.IGNORECASE)
 _LONGEST_TITLE, _MOST_WORDS = 300, 4 * MOST_CELLS
 
@@ -54,29 +42,6 @@ class Lowestoft(NamedTuple):
     values: Floats
     unused: str
 
-    def role(self, name: str, index: list[str]) -> str:
-        """Codes are often wrong and titles sometimes, so an index or a name comes first."""
-        path = PurePosixPath(name.replace("\\", "/").lower())
-        if path.name in index[: len(_ROLES)]:
-            return list(_ROLES)[index.index(path.name)]
-        by_name = [
-            role for role, (_, names, _) in _ROLES.items() if re.search(f"({names})$", path.stem)
-        ]
-        by_title = [
-            role for role, (*_, words) in _ROLES.items() if re.search(words, self.title.lower())
-        ]
-        by_code = [role for role, (code, *_) in _ROLES.items() if code == self.code]
-        if self.shape == 5 and ("landings" in by_name + by_title + by_code or self.code == 24):
-            return "landings"
-        # Two letters at the end of a name can be chance, so something else must bear them out.
-        sure = [
-            role
-            for role in by_name
-            if role in by_title + by_code or re.fullmatch(_ROLES[role][1], path.stem)
-        ]
-        roles = [role for role in (*sure, *by_title[::-1], *by_code) if role != "landings"]
-        return roles[0] if roles else "catch"
-
 
 def _lines(content: bytes) -> tuple[str, Iterator[_Line]]:
     """The title, and each later line that has any words."""
@@ -101,7 +66,7 @@ def read_index(content: bytes) -> list[str] | None:
         lines = list(islice(_lines(content)[1], MOST_FILES))
     except ScenarioError:
         return None
-    names = [line.words[0].lower() for line in lines[1:]]
+    names = [re.split(r"[/\\]", line.words[0].lower())[-1] for line in lines[1:]]
     is_index = (
         len(lines) > 2
         and lines[0].words == ["1"]

@@ -1,0 +1,236 @@
+// The import step: choosing files, and the dialog in which their reading is checked and changed.
+// ui/importing.py describes what to show. Nothing is replaced until Import is pressed.
+"use strict";
+
+/**
+ * @typedef {{flag: string, key: string, options: [string, string][], value: string}} ImportChoice
+ * @typedef {{name: string, heading: string, choices: ImportChoice[]}} ImportColumn
+ * @typedef {{lines?: string[], columns?: ImportColumn[], rows?: string[][], headed?: boolean,
+ *   moreRows: number, moreColumns?: number}} ImportCells
+ * @typedef {{name: string, unused: boolean, remark: string, questions: string[],
+ *   choices: ImportChoice[], cells: ImportCells | null}} ImportPart
+ * @typedef {{ready: boolean, notes: string[], problems: string[], parts: ImportPart[]}} ImportPreview
+ * @typedef {Record<string, Record<string, string>>} ImportChoices
+ */
+
+fishdash.importing = (() => {
+  const MOST_OPEN = 2;
+  /** @type {Record<string, string>} */
+  const FLAGS = { role: "Role", unit: "Unit", year: "First year" };
+  // The upload on show, as last sent.
+  /** @type {Message | undefined} */
+  let current;
+  // The parts that the user has folded or unfolded.
+  /** @type {Map<string, boolean>} */
+  const unfolded = new Map();
+
+  /**
+   * Strings among the children stay text.
+   * @template {keyof HTMLElementTagNameMap} Tag
+   * @param {Tag} tag
+   * @param {Props} props
+   * @param {(Node | string)[]} children
+   * @returns {HTMLElementTagNameMap[Tag]}
+   */
+  function make(tag, props = {}, ...children) {
+    const element = document.createElement(tag);
+    Object.assign(element, props);
+    element.append(...children);
+    return element;
+  }
+
+  const title = make("h2", { id: "import-title", tabIndex: -1 });
+  const status = make("p", { className: "import-status", role: "status" });
+  const body = make("div", { className: "import-body" });
+  const cancel = make("button", { type: "button", onclick: () => dialog.close() }, "Cancel");
+  const accept = make("button", { type: "button", className: "main", onclick: replace }, "Import");
+  const footer = make("div", { className: "import-foot" }, status, cancel, accept);
+  const dialog = make("dialog", { className: "import" }, title, body, footer);
+  dialog.setAttribute("aria-labelledby", title.id);
+  dialog.addEventListener("close", () => dialog.open || (current = undefined));
+  // The page's shortcuts, such as Undo, would change what the preview was made for.
+  dialog.addEventListener("keydown", (event) => event.stopPropagation());
+  const picker = make("input", { type: "file", hidden: true, multiple: true });
+  document.body.append(dialog, picker);
+
+  /** @param {Message} upload */
+  function request(upload) {
+    current = { ...upload, preview: true };
+    accept.ariaDisabled = "true";
+    status.textContent = "Reading…";
+    fishdash.live.request(current);
+  }
+
+  /** Have the server read the files once more, and keep the result. */
+  function replace() {
+    if (!current || accept.ariaDisabled === "true") return;
+    fishdash.live.request({ ...current, preview: false });
+    dialog.close();
+  }
+
+  /**
+   * A new role drops the unit that went with the old one, and the choices for its columns.
+   * @param {ImportChoice} choice
+   * @param {string} value
+   */
+  function choose({ flag, key }, value) {
+    const before = /** @type {ImportChoices} */ (current?.choices ?? {});
+    const choices = structuredClone(before);
+    for (const given of flag === "role" ? Object.values(choices) : []) {
+      for (const name in given) if (name === key || name.startsWith(`${key}#`)) delete given[name];
+    }
+    choices[flag] = { ...choices[flag], [key]: value };
+    request({ ...current, choices });
+  }
+
+  /**
+   * @param {ImportChoice} choice
+   * @param {string} subject
+   * @returns {HTMLSelectElement}
+   */
+  function select(choice, subject) {
+    const { flag, key, options, value } = choice;
+    const open = value ? [] : [make("option", { value: "", disabled: true }, `${FLAGS[flag]}?`)];
+    const listed = options.map(([each, text]) => make("option", { value: each }, text));
+    const state = value ? (value === "unused" ? "idle" : "") : "open";
+    const box = make("select", { ariaLabel: `${FLAGS[flag]} of ${subject}`, className: `${flag} ${state}` }, ...open, ...listed);
+    box.value = value;
+    box.dataset.place = `${flag} ${key}`;
+    box.addEventListener("change", () => choose(choice, box.value));
+    return box;
+  }
+
+  /**
+   * @param {ImportCells} cells
+   * @returns {HTMLTableElement}
+   */
+  function table({ columns = [], rows = [], headed }) {
+    const idle = columns.map(({ choices }) => choices.some(({ value }) => value === "unused"));
+    const heads = columns.map(({ name, heading, choices }) => {
+      const boxes = choices.map((choice) => select(choice, heading ? `column ${heading}` : `column ${name}`));
+      return make("th", { scope: "col" }, make("span", {}, name), ...boxes);
+    });
+    const lines = rows.map(([name, ...cells], row) => {
+      const texts = cells.map((text, at) => make("td", { className: idle[at] ? "idle" : "" }, text));
+      return make("tr", { className: headed && !row ? "headings" : "" }, make("th", { scope: "row" }, name), ...texts);
+    });
+    return make("table", {}, make("thead", {}, make("tr", {}, make("td"), ...heads)), make("tbody", {}, ...lines));
+  }
+
+  /**
+   * @param {string} name
+   * @param {ImportCells} cells
+   * @returns {HTMLElement[]}
+   */
+  function cellsOf(name, cells) {
+    const content = cells.lines ? make("pre", {}, cells.lines.join("\n")) : table(cells);
+    const frame = make("div", { className: "import-cells", tabIndex: 0, role: "group", ariaLabel: `Cells of ${name}` }, content);
+    frame.dataset.place = `cells ${name}`;
+    /** @type {[number, string][]} */
+    const counts = [[cells.moreRows, "row"], [cells.moreColumns ?? 0, "column"]];
+    const more = counts.filter(([count]) => count).map(([count, what]) => `${count.toLocaleString("en")} more ${what}${count > 1 ? "s" : ""}`);
+    return [frame, make("p", { className: "caption" }, more.length ? `and ${more.join(" and ")}` : "")];
+  }
+
+  /**
+   * @param {ImportPart} part
+   * @param {boolean} few Whether there is room to unfold all that are used.
+   * @returns {HTMLElement}
+   */
+  function section({ name, unused, remark, questions, choices, cells }, few) {
+    const asksOfColumns = cells?.columns?.some((column) => column.choices.some(({ value }) => !value));
+    const shown = asksOfColumns || (unfolded.get(name) ?? ((few && !unused) || questions.length > 0));
+    const contents = make("div", { hidden: !shown }, ...(cells ? cellsOf(name, cells) : []));
+    const toggle = make("button", { type: "button", className: "import-name", disabled: !cells, ariaExpanded: String(shown) }, name);
+    toggle.dataset.place = `name ${name}`;
+    toggle.addEventListener("click", () => {
+      contents.hidden = !contents.hidden;
+      toggle.ariaExpanded = String(!contents.hidden);
+      unfolded.set(name, !contents.hidden);
+    });
+    const why = make("span", { className: "detail" }, remark || (unused && !choices.length ? "not used" : ""));
+    const boxes = make("div", { className: "import-choices" }, ...choices.map((choice) => select(choice, name)));
+    const asked = questions.map((question) => make("p", { className: "import-question" }, question));
+    const head = make("div", { className: "import-head" }, make("h3", {}, toggle), why, boxes);
+    return make("div", { className: `import-part${unused ? " unused" : ""}` }, ...asked, head, contents);
+  }
+
+  /** @param {ImportPreview} preview */
+  function show({ ready, notes, problems, parts }) {
+    const place = /** @type {HTMLElement | null} */ (document.activeElement)?.dataset?.place;
+    const placed = () => [...body.querySelectorAll("[data-place]")].map((each) => /** @type {HTMLElement} */ (each));
+    const scrolled = new Map(placed().map((each) => [each.dataset.place, each.scrollLeft]));
+    const few = parts.filter(({ unused }) => !unused).length <= MOST_OPEN;
+    // A question that is about several parts is asked once, above the first.
+    const asked = new Set();
+    const sections = parts.map((part) => {
+      const questions = part.questions.filter((question) => !asked.has(question) && asked.add(question));
+      return section({ ...part, questions }, few);
+    });
+    const checks = notes.filter((note) => note.startsWith("Check")).map((note) => make("p", { className: "import-question" }, note));
+    const said = notes.filter((note) => !note.startsWith("Check")).map((note) => make("li", {}, note));
+    const summary = said.length ? [make("h3", {}, "What will be read"), make("ul", { className: "import-notes" }, ...said)] : [];
+    const faults = problems.map((problem) => make("p", {}, problem));
+    const alert = make("div", { className: "problems", role: "alert" }, ...faults);
+    body.replaceChildren(alert, ...checks, ...sections, ...summary);
+
+    const open = body.querySelector("select.open");
+    alert.classList.toggle("asking", Boolean(open));
+    title.textContent = `Import ${current?.name}`;
+    accept.ariaDisabled = String(!ready);
+    const hindrance = open ? "Answer what is marked to go on." : "Change a role or unit, or mend the file.";
+    status.textContent = ready ? "Nothing is replaced until you press Import." : `${hindrance} Your work is unchanged.`;
+    for (const each of placed()) each.scrollLeft = scrolled.get(each.dataset.place) ?? 0;
+    const isNew = !dialog.open;
+    if (isNew) dialog.showModal();
+    const first = /** @type {HTMLElement} */ (ready ? accept : (open ?? title));
+    if (isNew || !dialog.contains(document.activeElement)) (placed().find((each) => !isNew && each.dataset.place === place) ?? first).focus();
+  }
+
+  /**
+   * Of a folder, the smallest files that may be tables are taken, up to the limits.
+   * @param {File[]} files
+   * @returns {{files: File[], unopened: string[], name: string}}
+   */
+  function fromFolder(files) {
+    const { noTable, mostFiles, largestFile } = fishdash.settings;
+    const path = (/** @type {File} */ file) => file.webkitRelativePath.split("/");
+    const tables = files.filter((file) => path(file).length === 2 && !new RegExp(noTable, "i").test(file.name));
+    let room = largestFile;
+    const taken = new Set(tables.sort((a, b) => a.size - b.size).slice(0, mostFiles).filter(({ size }) => (room -= size) >= 0));
+    const unopened = [...new Set(files.filter((file) => !taken.has(file)).map((file) => path(file)[1]))].sort();
+    return { files: [...taken].sort((a, b) => a.name.localeCompare(b.name)), unopened, name: path(files[0])[0] };
+  }
+
+  picker.addEventListener("change", async () => {
+    const picked = [...(picker.files ?? [])];
+    if (!picked.length) return;
+    const loose = { files: picked, unopened: [], name: picked.length > 1 ? `${picked.length} files` : picked[0].name };
+    const { files, unopened, name } = picker.webkitdirectory ? fromFolder(picked) : loose;
+    try {
+      const size = files.reduce((total, file) => total + file.size, 0);
+      if (files.length > 1 && size > fishdash.settings.largestFile) throw new Error("Together they are over the limit for one upload.");
+      request({ tables: await Promise.all(files.map(fishdash.share.inBase64)), name, unopened, part: picker.dataset.part });
+    } catch (error) {
+      fishdash.notify("action", `Could not read ${name}`, [/** @type {Error} */ (error).message], true);
+    }
+    picker.value = "";
+  });
+
+  fishdash.actions.upload = ({ part = "", folder }) => {
+    picker.dataset.part = part;
+    picker.webkitdirectory = Boolean(folder);
+    picker.click();
+  };
+
+  return {
+    receive(action, { preview, tables }) {
+      // A whole table that was pasted comes back as a file.
+      if (tables) current = { tables, name: "the pasted table", part: action.part, decimal: action.decimal };
+      else if (action !== current) return;
+      if (!dialog.open) unfolded.clear();
+      if (preview) show(/** @type {ImportPreview} */ (preview));
+      else dialog.close();
+    },
+  };
+})();

@@ -1,0 +1,115 @@
+"""The import step's half on the server. assets/import.js shows what this describes.
+
+The browser sends the files again with each change, so nothing is kept between requests.
+"""
+
+import base64
+import re
+from collections.abc import Mapping
+from typing import Any
+
+from fishdash.scenario.base import Scenario
+from fishdash.scenario.errors import ScenarioError, first_few, shorten
+from fishdash.tables.catalogue import MAIN_TABLES
+from fishdash.tables.preview import Choice, Part, Preview
+from fishdash.tables.sheets import Cell, letters
+from fishdash.tables.upload import Upload
+
+_ROWS, _COLUMNS, _LONGEST_CELL, _LONGEST_LINE = 8, 30, 40, 120
+_MOST_WITH_CELLS = 60
+
+
+def upload_of(action: Mapping[str, Any]) -> Upload:
+    files = [(each["name"], base64.b64decode(each["content"])) for each in action["tables"]]
+    preview = Preview(action.get("choices") or {})
+    unopened = action.get("unopened") or ()
+    return Upload(files, action.get("part") or "", action.get("decimal"), unopened, preview)
+
+
+def previewed(scenario: Scenario, upload: Upload) -> dict[str, Any]:
+    """What would be read, or else the `problems` and questions in the way.
+
+    A file that has nothing to show or to choose is refused.
+    """
+    notes: list[str] = []
+    problems: list[str] = []
+    try:
+        notes = MAIN_TABLES[scenario.model].read(scenario, upload)[1]
+    except ScenarioError as error:
+        if not upload.preview.parts:
+            raise
+        problems = [each.message for each in error.problems]
+    asked = [each.question for each in upload.preview.open_choices if each.question]
+    parts = sorted(upload.preview.parts, key=lambda part: (not part.open_choices, part.is_unused))
+    return {
+        "ready": not problems,
+        "notes": notes,
+        "problems": first_few([each for each in problems if not any(q in each for q in asked)]),
+        "parts": [_part(part, k < _MOST_WITH_CELLS) for k, part in enumerate(parts)],
+    }
+
+
+def _part(part: Part, with_cells: bool) -> dict[str, Any]:
+    questions = dict.fromkeys(each.question for each in part.open_choices if each.question)
+    return {
+        "name": part.name,
+        "unused": part.is_unused,
+        "remark": part.remark if part.is_unused else "",
+        "questions": list(questions),
+        "choices": _choices(part, None),
+        "cells": _cells(part) if with_cells else None,
+    }
+
+
+def _choices(part: Part, column: int | None) -> list[dict[str, Any]]:
+    own = [choice for (at, _), choice in part.choices.items() if at == column]
+    return [_choice(each) for each in sorted(own, key=lambda each: each.flag)]
+
+
+def _choice(choice: Choice) -> dict[str, Any]:
+    options = list(choice.options.items())
+    return {"flag": choice.flag, "key": choice.key, "options": options, "value": choice.value}
+
+
+def _cells(part: Part) -> dict[str, Any] | None:
+    """The first rows, under the names that a spreadsheet gives to their places."""
+    if not (sheet := part.sheet) or not sheet.rows:
+        return None
+    rows = [row for row in part.rows or range(part.top or 0, len(sheet.rows)) if sheet.rows[row]]
+    shown, more = rows[:_ROWS], max(len(rows) - _ROWS, 0)
+    if part.as_lines:
+        lines = (" ".join(map(str, sheet.rows[row])) for row in shown)
+        return {"lines": [shorten(line, _LONGEST_LINE) for line in lines], "moreRows": more}
+    every = part.columns or range(max((len(sheet.rows[row]) for row in shown), default=0))
+    with_choices = {at for at, _ in part.choices if at is not None}
+    columns = sorted({*every[:_COLUMNS], *with_choices})
+
+    def name(index: int, is_row: bool) -> str:
+        return str(index + 1) if is_row != sheet.turned else letters(index)
+
+    return {
+        "columns": [
+            {
+                "name": name(at, is_row=False),
+                "heading": shorten(part.heading(at)),
+                "choices": _choices(part, at),
+            }
+            for at in columns
+        ],
+        "rows": [
+            [name(row, is_row=True), *(_text(sheet.cell(row, at)) for at in columns)]
+            for row in shown
+        ],
+        "headed": part.top is not None,
+        "moreRows": more,
+        "moreColumns": len(set(every) - set(columns)),
+    }
+
+
+def _text(cell: Cell) -> str:
+    if isinstance(cell, float):
+        return f"{cell:.10g}"
+    # A workbook's percentages are held at full precision.
+    if re.fullmatch(r"-?\d\.\d+e[+-]\d+%", cell):
+        return f"{float(cell[:-1]):.10g}%"
+    return shorten(cell, _LONGEST_CELL)

@@ -1,0 +1,79 @@
+"""The dialog in which an upload is checked before it replaces anything."""
+
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect
+
+import fishdash
+from tests.support import DATA
+
+FILES = DATA / "troubles" / "files"
+PHONE = {"viewport": {"width": 390, "height": 844}, "color_scheme": "dark", "has_touch": True}
+NASTY = "<img src=x onerror=alert(1)>"
+
+
+def findings(user):
+    return [each["id"] for each in Axe().run(user.page, "dialog.import").response["violations"]]
+
+
+def test_a_wrong_guess_is_corrected_before_anything_is_replaced(visit):
+    user = visit("manage")
+    user.tab("My lake")
+    before = user.saved()
+    table = (
+        f"length,survival,fecundity,{NASTY}\n0.5,0.2,0,0.1\n6,0.5,0,0.3\n12,0.6,150,0.4\n"
+    ).encode()
+    user.upload("Upload my table", "lake.csv", table)
+    expect(user.preview().get_by_role("cell", name=NASTY)).to_be_visible()
+    user.page.keyboard.press("Escape")
+    expect(user.preview()).to_be_hidden()
+    assert user.saved() == before
+
+    user.upload("Upload my table", "lake.csv", table)
+    expect(user.preview().get_by_label("Unit of column length")).to_have_value("mm")
+    user.label("Unit of column length", "cm")
+    user.label(f"Role of column {NASTY}", "Survival")
+    expect(user.preview().get_by_label("Role of column survival")).to_have_value("unused")
+    user.accept_import()
+    lake = user.saved()
+    assert (lake["length"], lake["survival"]) == ([5, 60, 120], [0.1, 0.3, 0.4])
+    user.press("Undo")
+    assert user.saved() == before
+
+
+@pytest.mark.parametrize("device", [{}, PHONE], ids=["laptop", "dark phone"])
+def test_a_question_is_answered_by_keyboard(visit, device):
+    user = visit("matrix", **device)
+    user.tab("Rates")
+    user.upload_files("Upload a table", FILES / "survivorship" / "life.csv")
+    role = user.preview().get_by_label("Role of column survival")
+    button = user.preview().get_by_role("button", name="Import", exact=True)
+    expect(role).to_be_focused()
+    expect(role).to_have_value("")
+    expect(button).to_be_disabled()
+    assert findings(user) == []
+
+    with user.page.expect_response("**/_fishdash/live"):
+        user.page.keyboard.type("Share a")
+    expect(button).to_be_enabled()
+    expect(role).to_be_focused()
+    expect(role).to_have_value("survivorship")
+    assert findings(user) == []
+    button.press("Enter")
+    expect(user.answer).to_contain_text("grows by 12")
+    assert fishdash.run(user.saved())["lambda"] == pytest.approx(1.121972, abs=5e-7)
+
+
+def test_a_whole_folder_takes_one_click(visit):
+    user = visit("vpa")
+    user.upload_files("Upload a stock's folder", FILES / "whole_folder")
+    expect(user.preview().get_by_label("Role of dw.dat")).to_have_value("unused")
+    expect(user.preview()).to_contain_text("Not opened: scenario.json")
+    expect(user.preview().get_by_role("button", name="Import", exact=True)).to_be_focused()
+    assert findings(user) == []
+    user.accept_import()
+    stock = user.saved()
+    assert (stock["catch"][0], stock["catch_weight"]) == (
+        [820, 1430, 510, 130],
+        [0.2, 0.7, 1.4, 2.3],
+    )
