@@ -3,7 +3,8 @@
 "use strict";
 
 /**
- * @typedef {{flag: string, key: string, options: [string, string][], value: string}} ImportChoice
+ * @typedef {{flag: string, key: string, options: [string, string][], value: string,
+ *   question: string, answers: string[]}} ImportChoice
  * @typedef {{name: string, heading: string, choices: ImportChoice[]}} ImportColumn
  * @typedef {{lines?: string[], columns?: ImportColumn[], rows?: string[][], headed?: boolean,
  *   moreRows: number, moreColumns?: number}} ImportCells
@@ -23,6 +24,9 @@ fishdash.importing = (() => {
   // The parts that the user has folded or unfolded.
   /** @type {Map<string, boolean>} */
   const unfolded = new Map();
+  // The parts' names in the order first shown, so that none moves when its role changes.
+  /** @type {Set<string>} */
+  const order = new Set();
 
   /**
    * Strings among the children stay text.
@@ -133,13 +137,27 @@ fishdash.importing = (() => {
   }
 
   /**
-   * @param {ImportPart} part
-   * @param {boolean} few Whether there is room to unfold all that are used.
+   * @param {string} question
+   * @param {ImportChoice[]} choices Those that it may be about.
    * @returns {HTMLElement}
    */
-  function section({ name, unused, remark, questions, choices, cells }, few) {
+  function ask(question, choices) {
+    const about = choices.filter((choice) => choice.question === question);
+    const answers = (about.length === 1 ? about[0].answers : []).map((answer) => {
+      const text = new Map(about[0].options).get(answer) ?? answer;
+      return make("button", { type: "button", onclick: () => choose(about[0], answer) }, text);
+    });
+    return make("div", { className: "import-question" }, make("p", {}, question), ...answers);
+  }
+
+  /**
+   * @param {ImportPart} part
+   * @param {boolean} roomy Whether there is room for its cells, if it is used.
+   * @returns {HTMLElement}
+   */
+  function section({ name, unused, remark, questions, choices, cells }, roomy) {
     const asksOfColumns = cells?.columns?.some((column) => column.choices.some(({ value }) => !value));
-    const shown = asksOfColumns || (unfolded.get(name) ?? ((few && !unused) || questions.length > 0));
+    const shown = asksOfColumns || (unfolded.get(name) ?? ((roomy && !unused) || questions.length > 0));
     const contents = make("div", { hidden: !shown }, ...(cells ? cellsOf(name, cells) : []));
     const toggle = make("button", { type: "button", className: "import-name", disabled: !cells, ariaExpanded: String(shown) }, name);
     toggle.dataset.place = `name ${name}`;
@@ -150,7 +168,7 @@ fishdash.importing = (() => {
     });
     const why = make("span", { className: "detail" }, remark || (unused && !choices.length ? "not used" : ""));
     const boxes = make("div", { className: "import-choices" }, ...choices.map((choice) => select(choice, name)));
-    const asked = questions.map((question) => make("p", { className: "import-question" }, question));
+    const asked = questions.map((question) => ask(question, [...choices, ...(cells?.columns ?? []).flatMap((column) => column.choices)]));
     const head = make("div", { className: "import-head" }, make("h3", {}, toggle), why, boxes);
     return make("div", { className: `import-part${unused ? " unused" : ""}` }, ...asked, head, contents);
   }
@@ -163,9 +181,10 @@ fishdash.importing = (() => {
     const few = parts.filter(({ unused }) => !unused).length <= MOST_OPEN;
     // A question that is about several parts is asked once, above the first.
     const asked = new Set();
-    const sections = parts.map((part) => {
+    for (const { name } of parts) order.add(name);
+    const sections = [...order].flatMap((name) => parts.filter((part) => part.name === name)).map((part, k) => {
       const questions = part.questions.filter((question) => !asked.has(question) && asked.add(question));
-      return section({ ...part, questions }, few);
+      return section({ ...part, questions }, few || !k);
     });
     const checks = notes.filter((note) => note.startsWith("Check")).map((note) => make("p", { className: "import-question" }, note));
     const said = notes.filter((note) => !note.startsWith("Check")).map((note) => make("li", {}, note));
@@ -228,7 +247,7 @@ fishdash.importing = (() => {
       // A whole table that was pasted comes back as a file.
       if (tables) current = { tables, name: "the pasted table", part: action.part, decimal: action.decimal };
       else if (action !== current) return;
-      if (!dialog.open) unfolded.clear();
+      if (!dialog.open) for (const kept of [unfolded, order]) kept.clear();
       if (preview) show(/** @type {ImportPreview} */ (preview));
       else dialog.close();
     },

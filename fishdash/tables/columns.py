@@ -15,7 +15,7 @@ from fishdash.tables.preview import UNUSED, Choice, Part
 from fishdash.tables.sheets import Cell, Sheet, listed
 from fishdash.tables.side_cells import check_widths, spare_columns
 from fishdash.tables.upload import Upload
-from fishdash.tables.words import PER_CENT
+from fishdash.tables.words import PER_CENT, WORKED_OUT
 
 _MOST_PROBLEMS = 50
 _COMMENT = re.compile(r"#(?![A-Z/0]+[!?]?$|#* ?\d*$)")
@@ -36,6 +36,7 @@ class Table:
     remarks: dict[str, str] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
     headings: dict[str, str] = field(default_factory=dict)
+    positions: dict[str, int] = field(default_factory=dict)
     roles: dict[str, Choice] = field(default_factory=dict)
     units: dict[str, Choice] = field(default_factory=dict)
 
@@ -55,6 +56,11 @@ class Table:
             case (*_, str(key), int(index)) if key in self.places:
                 return Problem((), f"Cell {self.places[key][index]}: {problem.message}")
         return Problem((), problem.message)
+
+    def rename(self, old: str, new: str) -> None:
+        """Give a column of numbers another role."""
+        self.values[new], self.places[new] = self.values.pop(old), self.places.pop(old)
+        self.roles[new], self.headings[new] = self.roles.pop(old), self.headings.pop(old)
 
     def reorder(self, order: Sequence[int]) -> None:
         self.labels = {key: [each[i] for i in order] for key, each in self.labels.items()}
@@ -77,9 +83,16 @@ def read_columns(part: Part, columns: Sequence[Column], usual: Mark | None = Non
     numeric = [(column, at) for column, at in present if column.numeric]
     table = Table(stated={key: matches[0][1] for key, matches in found.items()})
     table.headings = {column.key: part.heading(at) for column, at in present}
+    table.positions = {column.key: at for column, at in present}
     table.roles = {column.key: part.choices[at, "role"] for column, at in present}
 
     rows, skipped = _data_rows(sheet, top, [at for _, at in numeric])
+    labels = [at for column, at in present if not column.numeric]
+    if labels and (results := _results(sheet, rows, labels[0], [at for _, at in numeric])):
+        rows, skipped = (
+            rows[: -len(results)],
+            [*skipped, *(sheet.place(row, labels[0]) for row in results)],
+        )
     if rows and (units := _row_of_units(sheet, rows[0], numeric)):
         table.stated |= units
         del rows[0]
@@ -259,6 +272,18 @@ def _data_rows(sheet: Sheet, top: int, used: list[int]) -> tuple[list[int], list
         else:
             rows.append(row)
     return rows, skipped
+
+
+def _results(sheet: Sheet, rows: list[int], label_at: int, used: list[int]) -> list[int]:
+    """The last rows, where they hold sums and what is worked out from them, such as R0."""
+    count = 0
+    for row in rows[:1:-1]:
+        label = str(sheet.cell(row, label_at))
+        is_named = SUMMARY.match(label) or WORKED_OUT.fullmatch(label)
+        if not (is_named or not (label or is_number(sheet.cell(row, used[0])))):
+            break
+        count += 1
+    return rows[len(rows) - count :]
 
 
 def _factor(column: Column, unit: str, place: str) -> float:

@@ -23,7 +23,10 @@ def read_tables(scenario: Scenario, paths: Sequence[str], given: Given) -> Readi
     try:
         reading = MAIN_TABLES[scenario.model].read(scenario, from_paths(paths, preview))
     except ScenarioError as error:
-        if not (advice := _flags_to_give(preview)):
+        advice = _flags_to_give(preview)
+        if not advice and len(preview.parts) > 1:
+            advice = ["To leave out a file, a sheet or a column, give --role NAME=unused."]
+        if not advice:
             raise
         # As one problem, so that the advice is never among the lines that are left off.
         raise ScenarioError("\n".join([str(error), *advice])) from None
@@ -36,7 +39,7 @@ def _flags_to_give(preview: Preview) -> list[str]:
     """A line for each set of open choices that have the same options."""
     alike: dict[tuple[str, str], list[str]] = {}
     for choice in preview.open_choices:
-        options = ", ".join(list(choice.options)[:20])
+        options = ", ".join(list(choice.answers or choice.options)[:20])
         alike.setdefault((choice.flag, options), []).append(choice.name)
     return [
         "Say with "

@@ -49,8 +49,12 @@ _ROUNDING = 0.02
 
 def read_life_table(scenario: MatrixInputs, part: Part, form: str, usual: Mark | None) -> Reading:
     table = read_columns(part, FORMS[form], usual)
-    _check_ages(table)
+    labels = table.labels.get("age", [""])
+    from_one = form == "life_table" and bool(re.fullmatch(r"1([.,]0*)?", labels[0]))
+    _check_ages(table, int(from_one))
     if form == "life_table":
+        if from_one and _are_years_of_age(table, part):
+            _add_the_newborn(table)
         _to_yearly_survival(table)
     elif falls_from_one(table.values["survival"]):
         table.roles["survival"].insist(
@@ -71,12 +75,40 @@ def _column(table: Table, key: str) -> str:
     return f"The column {quote(table.headings[key])}, from cell {table.places[key][0]},"
 
 
-def _check_ages(table: Table) -> None:
+def _are_years_of_age(table: Table, part: Part) -> bool:
+    """Ages from 1 may be classes, of which the first is the newborn, unless some have died."""
+    sure = table.values.get("survivorship", [1])[0] < 1
+    options = {"years": "1 is a year old", "classes": "1 is the newborn"}
+    unit = part.choose("unit", options, "years" if sure else "", table.positions["age"])
+    if not unit.value:
+        unit.insist(
+            f"Cell {table.places['age'][0]} is age 1, but the ages must run 0, 1, 2 and so on. Is "
+            "that row the newborn, or fish of a year old, which the births then count?"
+        )
+    return unit.value == "years"
+
+
+def _add_the_newborn(table: Table) -> None:
+    alive = table.values.get("survivorship", [1])[0]
+    for key, values in table.values.items():
+        first = {
+            "survival": min(alive, 1),
+            "survivorship": max(alive, 1),
+            "deaths": 1 - min(alive, 1),
+        }
+        first["survivors"] = values[0] / min(alive or 1, 1)
+        values.insert(0, first.get(key, 0.0))
+        table.places[key].insert(0, table.places[key][0])
+    table.notes.append(f"Age 0 is added, with a survival of {min(alive, 1):g}.")
+
+
+def _check_ages(table: Table, first: int) -> None:
     """An age may also be written as "2-3", or as "4+" at the end."""
     labels = table.labels.get("age", [])
     for row, label in enumerate(labels):
+        age = first + row
         plus = r"|\+" * (row == len(labels) - 1)
-        if not re.fullmatch(rf"0*{row}([.,]0*| ?(-|–|to) ?{row + 1}{plus})?( ?y[a-z]*)?", label):
+        if not re.fullmatch(rf"0*{age}([.,]0*| ?(-|–|to) ?{age + 1}{plus})?( ?y[a-z]*)?", label):
             what = f"age {label}" if re.fullmatch(r"[\d.]{1,9}", label) else quote(label)
             raise ScenarioError(
                 f"Cell {table.places['age'][row]} is {what}, but the ages must run 0, 1, "
@@ -95,20 +127,30 @@ def _to_yearly_survival(table: Table) -> None:
     way, *others = sorted(ways, key=lambda key: not table.roles[key].chosen)
     alive = {key: _alive(key, values[key]) for key in ways}
     for other in others:
-        pairs = zip(alive[way], alive[other], strict=True)
-        if any(abs(a - b) > _ROUNDING for a, b in pairs) and not table.roles[way].chosen:
+        used, unused = (quote(table.headings[key]) for key in (way, other))
+        agree = _agree(alive[way], alive[other])
+        # Survivorship that starts below 1 is counted at the end of each year.
+        is_lx = other == "survivorship" and values[other][0] >= 1
+        if is_lx and not agree and not table.roles[way].chosen:
             ask_among(
                 (table.roles[way], table.roles[other]),
-                f"{_column(table, way)} and the column {quote(table.headings[other])} disagree on "
-                "how many survive. Which is meant?",
+                f"{_column(table, way)} and the column {unused} disagree on how many survive. "
+                "Which is meant?",
             )
-        used, unused = (quote(table.headings[key]) for key in (way, other))
-        table.notes.append(f"Survival comes from {used}, and not from {unused}.")
+        table.notes.append(
+            f"Survival comes from {used}, with which {unused} agrees."
+            if agree
+            else f"Check: survival comes from {used}, with which {unused} does not agree."
+        )
     given, places = values[way], table.places[way]
     _refuse_gaps(given[:-1], places, way)
     if way in ("survival", "deaths"):
         survival = given if way == "survival" else [float(f"{1 - q:.15g}") for q in given]
     else:
+        if way == "survivorship" and given[0] < 1:
+            raise ScenarioError(
+                f"Cell {places[0]} is {given[0]:g}, but survivorship starts from 1, at age 0."
+            )
         survival = _ratios(given, places)
         table.notes.append(f"Each age's survival is the next age's {way} over its own.")
     if math.isnan(survival[-1]):
@@ -132,18 +174,29 @@ def _doubt_survival(table: Table) -> None:
     given = [each for each in table.values["survival"] if not math.isnan(each)]
     if choice.chosen or not given or heading.endswith(("px", "gx")):
         return
+    alone = not table.values.keys() & set(_WAYS[1:])
     falling = len(given) > 1 and all(a >= b for a, b in pairwise(given))
     if falling and given[0] > 1 and heading.endswith("sx") and "survivors" not in table.values:
         choice.suggest("survivors")
-        table.values["survivors"] = table.values.pop("survival")
-        for by_key in (table.places, table.roles, table.headings):
-            by_key["survivors"] = by_key.pop("survival")  # type: ignore[assignment]
+        table.rename("survival", "survivors")
         table.notes = [re.sub("^Survival:", "Survivors:", note) for note in table.notes]
-    elif falls_from_one(given) and not table.values.keys() & set(_WAYS[1:]):
+    elif falling and given[0] > 1 and alone:
+        choice.insist(
+            f"{_column(table, 'survival')} falls from {given[0]:g}. Is it the number still alive? "
+            "If it is yearly survival in per cent, set its unit.",
+            "survivors",
+        )
+    elif falls_from_one(given) and alone:
         choice.insist(
             f"{_column(table, 'survival')} falls from 1. Is it survivorship, the share still "
-            "alive since birth, or the survival of each year?"
+            "alive since birth, or the survival of each year?",
+            "survivorship",
+            "survival",
         )
+
+
+def _agree(one: list[float], other: list[float]) -> bool:
+    return not any(abs(a - b) > _ROUNDING for a, b in zip(one, other, strict=True))
 
 
 def _alive(way: str, values: list[float]) -> list[float]:

@@ -117,7 +117,7 @@ def _find(upload: Upload, roles: Mapping[str, str], forms: list[str]) -> Iterato
     options = {**roles, **NOT_USED}
     for source in (each for each in upload.sources if not each.error):
         part, blocks, failure = source.part, [], None
-        sheet = (None if source.tab else bracketed(source.content)) or part.sheets[0]
+        sheet = (None if source.tab else bracketed(source.content, part.sheets)) or part.sheets[0]
         try:
             blocks = find_blocks(sheet)
         except ScenarioError as error:
@@ -165,6 +165,8 @@ def _form(part: Part, blocks: list[Block], forms: list[str]) -> str:
     """The kind of table by age that a sheet is, if it is one."""
     # A titled pair of matrices has the same words down its side as a table has for headings.
     if {"survival", "fecundity"} <= {_claim(block) for block in blocks if block.is_square}:
+        return ""
+    if len(blocks) == 1 and blocks[0].labels and blocks[0].margins[0] == blocks[0].margins[1]:
         return ""
     for form in forms:
         if whole_header(part.sheets, FORMS[form]):

@@ -23,7 +23,8 @@ NOT_USED = {UNUSED: "Not used"}
 class Choice:
     """`value` is one of the `options`, or empty while it is open. `chosen` is by the user.
 
-    `key` names its part or column for certain, and `name` as a person would.
+    `key` names its part or column for certain, and `name` as a person would. An open one may
+    have a `question`, and the `answers` that are likeliest.
     """
 
     flag: Flag
@@ -33,18 +34,19 @@ class Choice:
     value: str
     chosen: bool
     question: str = ""
+    answers: Sequence[str] = ()
 
     def suggest(self, value: str) -> None:
         if not self.chosen:
             self.value, self.question = value, ""
 
-    def ask(self, question: str = "") -> None:
+    def ask(self, question: str = "", *answers: str) -> None:
         if not self.chosen:
-            self.value, self.question = "", question
+            self.value, self.question, self.answers = "", question, answers
 
-    def insist(self, question: str) -> None:
+    def insist(self, question: str, *answers: str) -> None:
         """Ask, and go no further without the answer."""
-        self.ask(question)
+        self.ask(question, *answers)
         if not self.value:
             raise ScenarioError(question)
 

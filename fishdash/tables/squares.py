@@ -9,7 +9,7 @@ from fishdash.scenario.grids import MOST_STAGES, Square
 from fishdash.scenario.numbers import Mark
 from fishdash.tables.cells import SUMMARY, Numbers, is_number
 from fishdash.tables.sheets import UNCALCULATED, Cell, Sheet, listed
-from fishdash.tables.words import BESIDE_A_MATRIX, TIME
+from fishdash.tables.words import BESIDE_A_MATRIX, TIME, WORKED_OUT
 
 _MISSING = re.compile(rf"n/?a|nan|null|none|inf|[-–.?]|#.*|{UNCALCULATED}", re.IGNORECASE)
 
@@ -44,7 +44,8 @@ class Block(NamedTuple):
         if self.heading is None:
             return False
         first = next(cell for cell in self.sheet.rows[self.heading] if cell != "")
-        return bool(TIME.fullmatch(str(first)))
+        times = (self.sheet.cell(self.rows[0], at) for at in range(self.columns[0]))
+        return bool(TIME.fullmatch(str(first))) and not any(map(_is_label, times))
 
     @property
     def margins(self) -> tuple[list[Cell], list[Cell]]:
@@ -130,7 +131,7 @@ class Block(NamedTuple):
 
 def find_blocks(sheet: Sheet, most_cuts: int = 8) -> list[Block]:
     """Each block of numbers. An empty column parts a matrix from what stands to its right."""
-    blocks = _stacked(sheet)
+    blocks = _stacked(sheet := _without_to(sheet))
     for block in blocks if most_cuts else []:
         size = len(block.rows)
         rows = [*block.rows, *([] if block.heading is None else [block.heading])]
@@ -144,6 +145,15 @@ def find_blocks(sheet: Sheet, most_cuts: int = 8) -> list[Block]:
                         rest = [blank + cells[gap:] if cells[gap:] else [] for cells in sheet.rows]
                         return left + find_blocks(replace(sheet, rows=rest), most_cuts - 1)
     return blocks
+
+
+def _without_to(sheet: Sheet) -> Sheet:
+    """The word "To", alone in the first column, is no label of a row."""
+    first = [cells[0] for cells in sheet.rows if any(map(is_number, cells)) and cells[0] != ""]
+    if len(first) != 1 or not re.fullmatch(r"to( \w+)?:?", str(first[0]).lower()):
+        return sheet
+    rows: list[list[Cell]] = [["", *row[1:]] if row[:1] == first else row for row in sheet.rows]
+    return replace(sheet, rows=rows)
 
 
 def _stacked(sheet: Sheet) -> list[Block]:
@@ -184,7 +194,12 @@ def _parted(sheet: Sheet, title: str, heading: int | None, body: list[int]) -> l
         # A table that merely has an empty row in it is as wide below as above.
         if first and rest and first.is_square and len(first.rows) > 1:
             wide = first.columns == rest.columns
-            if not wide or len(rest.rows) >= len(first.rows) or rest.rows[0] > gap + 1:
+            if (
+                not wide
+                or first.labels
+                or len(rest.rows) >= len(first.rows)
+                or rest.rows[0] > gap + 1
+            ):
                 return [first, rest]
     return [block]
 
@@ -227,9 +242,9 @@ def _block(sheet: Sheet, title: str, heading: int | None, body: list[int]) -> Bl
         heading, rows = rows[0], rows[1:]
 
     totals = []
-    if len(rows) > 1 and SUMMARY.fullmatch(_text(sheet.cell(rows[-1], left))):
-        totals.append(sheet.place(rows.pop(), left))
     heads = [] if heading is None else sheet.rows[heading]
+    while len(rows) > 1 and _is_under(sheet.cell(rows[-1], left), len(rows) > right - left, heads):
+        totals.append(sheet.place(rows.pop(), left))
     if (
         heading is not None
         and right > left
@@ -273,6 +288,13 @@ def _block(sheet: Sheet, title: str, heading: int | None, body: list[int]) -> Bl
     return Block(
         sheet, title, rows, columns, labels if has_names else None, totals, beside, heading
     )
+
+
+def _is_under(label: Cell, too_many: bool, heads: list[Cell]) -> bool:
+    """Whether a last row is a total, a start or something worked out, and so no stage."""
+    text = str(label)
+    is_other = too_many and (WORKED_OUT.fullmatch(text) or BESIDE_A_MATRIX.match(text))
+    return bool(SUMMARY.fullmatch(text) or (is_other and label not in heads))
 
 
 def _is_remarks(sheet: Sheet, heading: int | None, rows: list[int], at: int) -> bool:

@@ -20,7 +20,7 @@ HEADINGS = {
     "survival": "survival, survival rate, sx, px | gx, annual survival, yearly survival, "
     "survival probability, p, s",
     "survivorship": "survivorship, lx | proportion surviving, cumulative survival",
-    "survivors": "survivors, nx, ax | number alive, number surviving, alive",
+    "survivors": "survivors, nx, ax | number alive, number surviving, alive, n, number",
     "deaths": "deaths, qx | mortality rate",
     "births": "births, fecundity, eggs, bx, mx | fx, fertility, maternity, offspring, birth rate",
     "eggs": "eggs, fecundity, h |",
@@ -30,6 +30,7 @@ HEADINGS = {
     "maturity": "maturity, mature, proportion mature | mat, matprop, pmat, prop mature, ogive",
     "selectivity": "selectivity | sel, selex, selection, vulnerability, partial recruitment",
     "catch weight": "catch weight | catch wt, weca, wcatch, cw",
+    "catch": "catch, catches, catch number, catch numbers, catch at age |",
     "value": "value, data, number, numbers, n | values, freq, count",
     "slot": "slot, qname | variable, quantity",
     "units": "units | unit",
@@ -41,6 +42,8 @@ PLUS_GROUP = re.compile(r"x?[+.] ?(gp|grp|group)\.?|plus[ ._-]?(gp|grp|group)?|g
 SEASONS = re.compile(r"season|step|quarter|qtr|q|month|semester|half", re.I)
 GROUPS = re.compile(r"fleet|gear|area|region|sex|unit|iter|stock|species|country", re.I)
 TIME = re.compile(r"(years?|yr|time|t|steps?|generation|month|week|day)\b", re.I)
+WORKED_OUT = re.compile(r"(lambda|λ|r[_ ]?[0o]|grr|r|g|tc?|generation time|Σ)\s*[=:]?", re.I)
+"""Labels of what a course works out under a matrix or a life table."""
 BESIDE_A_MATRIX = re.compile(r"(start|initial|n ?\(?[0t]|notes?|remarks?|comments?|source)\b", re.I)
 """Headings of columns that stand beside a matrix and are no stage of it."""
 
@@ -109,10 +112,10 @@ STOCK_TABLES = {
     "stock_numbers": Kind(
         "the stock's numbers",
         "naa natage stockn",
-        r"(stock|population) (n|numbers?|size)\b|abundance",
+        r"(stock|population) (n|numbers?|size)\b(?! (caught|landed))|abundance",
     ),
     "survey": Kind(
-        "a survey", "fleet tun ef tu", r"surveys?\b|index\b|indices|cpue|tuning|ibts|effort"
+        "a survey", "fleet tun ef tu", r"(?<!creel )surveys?\b|index\b|indices|cpue|tuning|ibts"
     ),
     "length": Kind("lengths", "laa", r"(mean )?lengths? at age|mean length"),
     "sex_ratio": Kind("a sex ratio", "", r"sex ratio|(share|prop\w*) (of )?(fe)?male"),
@@ -120,7 +123,7 @@ STOCK_TABLES = {
     "catch": Kind(
         "the catch",
         "c cn canum caa catage catchn cnaa",
-        r"catch|caught|landings (and )?discards|discards (and )?landings",
+        r"catch|caught|land(ings|ed) (and )?discard|discard(s|ed) (and )?land",
         (2, 25),
     ),
     "discards": Kind("discards", "dn datage discardsn", r"discard", (21, 22)),

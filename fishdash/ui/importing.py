@@ -68,7 +68,16 @@ def _choices(part: Part, column: int | None) -> list[dict[str, Any]]:
 
 def _choice(choice: Choice) -> dict[str, Any]:
     options = list(choice.options.items())
-    return {"flag": choice.flag, "key": choice.key, "options": options, "value": choice.value}
+    # A unit or a year has few options, so each of them is a likely answer.
+    answers = choice.answers or ([] if choice.flag == "role" else list(choice.options))
+    return {
+        "flag": choice.flag,
+        "key": choice.key,
+        "options": options,
+        "value": choice.value,
+        "question": choice.question,
+        "answers": answers,
+    }
 
 
 def _cells(part: Part) -> dict[str, Any] | None:

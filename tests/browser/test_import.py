@@ -64,6 +64,15 @@ def test_a_question_is_answered_by_keyboard(visit, device):
     assert fishdash.run(user.saved())["lambda"] == pytest.approx(1.121972, abs=5e-7)
 
 
+def test_a_question_offers_its_answers(visit):
+    user = visit("vpa")
+    user.upload_files("Upload catches or a Lowestoft set", FILES / "catch_layouts" / "year11.csv")
+    with user.page.expect_response("**/_fishdash/live"):
+        user.press("From 2011")
+    user.accept_import()
+    expect(user.answer).to_contain_text("In 2014")
+
+
 def test_a_whole_folder_takes_one_click(visit):
     user = visit("vpa")
     user.upload_files("Upload a stock's folder", FILES / "whole_folder")

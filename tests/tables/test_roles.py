@@ -73,6 +73,9 @@ def asked(kind, files, part=""):
         "x,nx,dx,qx,Lx,lx,Fx,mx\n0,50,30,.6,35,1,0,0\n1,20,10,.5,15,.4,20,1\n2,10,10,1,5,.2,30,3",
         "x,qx,fx\n0,0.6,0\n1,0.5,1\n2,1,3",
         '"","x","l.x.","m.x."\n"1",0,1,0\n"2",1,0.4,1\n"3",2,0.2,3',
+        "x,lx,mx,lxmx\n0,1,0,0\n1,.4,1,.4\n2,.2,3,.6\n,,4,1\nSum,,4,1\nR0,1\nG,1.6\nr,0",
+        "x,lx,mx\n1,0.4,1\n2,0.2,3",
+        "age,n,mx\n0,100,0\n1,40,1\n2,20,3",
         "x,0,1,2\nlx,1,0.4,0.2\nmx,0,1,3",
     ],
 )
@@ -97,6 +100,11 @@ def test_a_life_table_replaces_jensens():
         BARE + "\n\n0,200,50,10\n1,105,80,31",
         BARE.replace("\n", ",,7\n") + "lambda\n1.24",
         ",a,b,c,N0\na,0,1.5,3,9\nb,0.4,0,0,9\nc,0,0.5,0.6,9",
+        ",a,b,c\na,0,1.5,3\nb,0.4,0,0\nc,0,0.5,0.6\nN0,9,9,9\nlambda,1.24",
+        ",,From\n,,a,b,c\nTo,a,0,1.5,3\n,b,0.4,0,0\n,c,0,0.5,0.6",
+        "year,eggs,s,p\neggs,0,1.5,3\ns,0.4,0,0\np,0,0.5,0.6",
+        "A <- matrix(c(0, 1.5, 3,\n .4, 0, 0,\n 0, .5, .6), nrow = 3, byrow = TRUE)",
+        "A <- matrix(c(0, .4, 0, 1.5, 0, .5, 3, 0, .6), 3, 3)",
         {"survival_and_births.csv": BARE},
         {"matA.csv": BARE, "matU.csv": U, "notes.txt": "Pond 4"},
         "matA\n" + BARE + "matU\n" + U.replace("0.6", "NA") + "matF\n" + F,
@@ -112,6 +120,7 @@ def test_whole_matrices(files):
         {"matU.csv": U, "matF.csv": F, "matA.csv": BARE},
         {"pond.xlsx": workbook(U=U, F=F)},
         "U,,,,F\n0,0,0,,0,1.5,3\n0.4,0,0,,0,0,0\n0,0.5,0.6,,0,0,0",
+        "species,matU,matF\nCod,[0 0 0;0.4 0 0;0 0.5 0.6],[0 1.5 3;0 0 0;0 0 0]",
         "U1,U2,U3\n" + U + "F1,F2,F3\n" + F,
     ],
 )
@@ -139,6 +148,9 @@ FLEETS = "year,fleet,age,catch\n2011,trawl,1,5\n2011,net,1,7\n2011,trawl,2,6\n20
         ),
         ("life", "x,lx,px,mx\n0,1,1,0\n1,0.4,0.4,1\n2,0.2,0.5,3", ["role lx", "role px"]),
         ("life", "age,survival,Eier\n0,0.5,0\n1,0,3", ["role Eier"]),
+        ("life", "age,Px,Fx\n1,0.5,0\n2,0,3", ["unit age"]),
+        ("life", "age,survival,mx\n0,100,0\n1,40,3", ["role survival"]),
+        ("wide", {"cn.dat": CN, "mat.csv": wide([[0, 50, 100, 100]] * 2)}, ["unit mat.csv"]),
         ("classes", "length,survival,fecundity\n5,1,0\n60,0.4,0\n90,0.1,9", ["role survival"]),
         ("ages", "age,M,weight,mat\n1,0.2,200,0\n2,0.2,2300,1", ["unit weight"]),
         ("aged", "fl,tl,age\n10,10.4,1", ["role fl", "role tl"]),
@@ -172,6 +184,17 @@ def test_unknown_headings_can_be_given_roles_and_units():
     text = "Jahr,Alter,Fang\n2011,1,20\n2011,2,7"
     roles = {"Jahr": "year", "Alter": "age", "Fang": "catch"}
     assert read("wide", text, role=roles).catch == [[20, 7]]
+
+
+def test_ages_from_one_are_years_or_classes():
+    text = "age,Px,Fx\n1,0.5,0\n2,0,3"
+    assert read("life", text, unit={"age": "years"}).life_table.survival == [1, 0.5, 0]
+    assert read("life", text, unit={"age": "classes"}).life_table.survival == [0.5, 0]
+
+
+def test_a_printed_table_that_goes_on_below_is_one():
+    text = "YEAR,2011,2012\nAGE\n1,50,60\n+gp,5,6\nTOTALNUM,55,66\n\nYEAR,2013\nAGE\n1,70\n+gp,7"
+    assert read("wide", text).catch == [[50, 5], [60, 6], [70, 7]]
 
 
 def test_groups_are_added_or_picked():
@@ -209,6 +232,13 @@ def test_a_usual_heading_comes_before_a_rarer_one():
             "sw.dat": lowestoft("Stock weight (grams)", 4, [KG] * 2),
             "la.dat": lowestoft("", 1, [[2178], [2212]]),
         },
+        {"catage.csv": wide(CATCH), "wstock.csv": "1,2,3,4\n0.2,0.7,1.4,2.3"},
+        wide([KG] * 2, "Stock weights (kg)") + "\n\n" + wide(CATCH, "Catch in numbers"),
+        {"harvest.xlsx": workbook(harvest=wide(CATCH), weights=wide([KG] * 2))},
+        "year,age,catch,catch_cv,StockWt,c1,c2\n"
+        + "".join(
+            f"{2011 + y},{a + 1},{CATCH[y][a]},0.2,{KG[a]},1,2\n" for y in (0, 1) for a in range(4)
+        ),
         {"latage.csv": wide(CATCH), "datage.csv": wide(CATCH[::-1]), "wstock.csv": wide([KG] * 2)},
     ],
 )

@@ -1,25 +1,36 @@
 """Every series in an upload, whatever its layout."""
 
+import re
 from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
 
-from fishdash.scenario.errors import ScenarioError
+from fishdash.scenario.errors import ScenarioError, quote
 from fishdash.scenario.numbers import Mark
 from fishdash.tables.cells import is_name
 from fishdash.tables.headings import NoHeaderError, likely_header
-from fishdash.tables.preview import NOT_USED, UNUSED
-from fishdash.tables.sheets import Cell
+from fishdash.tables.preview import NOT_USED, UNUSED, Part
 from fishdash.tables.upload import Source, Upload
 from fishdash.tables.vpa import keys
-from fishdash.tables.vpa.layouts import NO_LAYOUT, Layout, wide_layout
+from fishdash.tables.vpa.layouts import NO_LAYOUT, Layout, one_row_layout, wide_layout
 from fishdash.tables.vpa.long_form import AGE, YEAR, column_series, long_header
 from fishdash.tables.vpa.lowestoft import Lowestoft, read_index, read_lowestoft
 from fishdash.tables.vpa.lowestoft_set import lowestoft_series
 from fishdash.tables.vpa.repeats import choose_groups, narrowed
-from fishdash.tables.vpa.series import ROLES, SHARE_ROLES, Evidence, Series, claim_of, failing
+from fishdash.tables.vpa.series import (
+    ROLES,
+    SHARE_ROLES,
+    Evidence,
+    Series,
+    claim_of,
+    failing,
+    kind_in_name,
+)
 from fishdash.tables.vpa.short_years import choose_century, with_full_years
+from fishdash.tables.vpa.stacked import stacked_layouts
 from fishdash.tables.vpa.year_age import YearAge, read_year_age
 
-_FEWEST_COLUMNS = 3
+_TITLE_ROWS = 50
 
 
 def find_series(upload: Upload) -> list[Series]:
@@ -71,79 +82,92 @@ def _in_sheet(source: Source, usual: Mark | None, alone: bool) -> list[Series]:
 
 def _by_layout(source: Source, usual: Mark | None, alone: bool) -> list[Series]:
     part = source.part
-    dated, key_table = long_header(part, dated=True), keys.kind_of(part)
-    if dated:
-        found = column_series(source, dated, usual)
+    if header := long_header(part, dated=True):
+        found = column_series(source, header, usual)
         # A list of aged fish may have a column for the year, but none for the catch.
-        if not key_table or any(each.claim == "catch" or each.is_plain for each in found):
-            return found
-        part.choices.clear()
-    else:
-        try:
-            return [_wide(source, usual)]
-        except NoHeaderError as error:
-            failure = error
-        by_age = long_header(part, dated=False)
-        found = column_series(source, by_age, usual) if by_age else []
-        is_biology = sum(bool(each.claim) for each in found) > 1
-        if found and (is_biology or not key_table):
-            return found
-        part.choices.clear()
-        if not key_table:
-            header = likely_header(part.sheets, [YEAR, AGE])
-            named = sum(map(is_name, header.sheet.rows[header.row])) if header else 0
-            is_long = header and named >= _FEWEST_COLUMNS - len(header.found)
-            if (
-                header
-                and is_long
-                and alone
-                and not _has_numbered_headings(header.sheet.rows[header.row])
-            ):
-                return column_series(source, header, usual)
-            raise failure
-    choice = part.choose("role", keys.LABELS | NOT_USED, UNUSED)
-    load = failing(NoHeaderError(NO_LAYOUT))
-    return [Series(source, part, choice, load, key_table, Evidence.WORDS)]
-
-
-def _has_numbered_headings(cells: list[Cell]) -> bool:
-    return any(character.isdigit() for cell in cells for character in str(cell))
-
-
-def _wide(source: Source, usual: Mark | None) -> Series:
-    part = source.part
-    dated: Callable[[], Layout] | None = None
+        has_catch = any(each.claim == "catch" or each.is_plain for each in found)
+        return found if has_catch else _key_table(source) or found
     try:
-        layout = wide_layout(part.sheets)
+        return _wide(source, usual)
+    except NoHeaderError as error:
+        failure = error
+    if header := long_header(part, dated=False):
+        found = column_series(source, header, usual)
+        is_biology = sum(bool(each.claim) for each in found) > 1
+        if found := found if is_biology else _key_table(source) or found:
+            return found
+    if found := _key_table(source):
+        return found
+    if layout := one_row_layout(part.sheets[0]):
+        return [replace(_series(source, part, layout, usual), every_year=True)]
+    # Headings that are all words, though unknown ones, can still be given roles by the user.
+    header = likely_header(part.sheets, [YEAR, AGE]) if alone else None
+    cells = header.sheet.rows[header.row] if header else []
+    if header and sum(map(is_name, cells)) > 1 and not re.search(r"\d", "".join(map(str, cells))):
+        return column_series(source, header, usual) or [_failed(source, failure)]
+    raise failure
+
+
+def _key_table(source: Source) -> list[Series]:
+    if not (kind := keys.kind_of(part := source.part)):
+        return []
+    part.choices.clear()
+    choice = part.choose("role", keys.LABELS | NOT_USED, UNUSED)
+    return [Series(source, part, choice, failing(NoHeaderError(NO_LAYOUT)), kind, Evidence.WORDS)]
+
+
+def _wide(source: Source, usual: Mark | None) -> list[Series]:
+    """One table with years along one side and ages along the other, or a stack of them."""
+    part = source.part
+    if len(stack := stacked_layouts(part.sheets[0])) > 1:
+        part.preview.parts.remove(part)
+        found = []
+        for rows, layout in stack:
+            own = part.preview.add(f"{part.name}:A{rows[0] + 1}", part.sheets, f"A{rows[0] + 1}")
+            own.rows = rows
+            found.append(_series(source, own, layout, usual))
+        return found
+    try:
+        return [_series(source, part, stack[0][1] if stack else wide_layout(part.sheets), usual)]
     except NoHeaderError:
         if not (lengthened := with_full_years(part.sheets[0])):
             raise
-        layout = wide_layout([lengthened])
-        dated = choose_century(part, layout)
-    sheet, top = layout.sheet, layout.top
+    layout = wide_layout([lengthened])
+    return [_series(source, part, layout, usual, choose_century(part, layout))]
+
+
+def _series(
+    source: Source,
+    part: Part,
+    layout: Layout,
+    usual: Mark | None,
+    dated: Callable[[], Layout] | None = None,
+) -> Series:
+    written = next(each for each in part.sheets if each.source == layout.sheet.source)
+    part.sheet, part.top = layout.sheet, layout.top
     years = {row: year for year, _, row, _ in layout.entries}
-    part.sheet, part.top = sheet, top
     groups = choose_groups(part, years, range(min(at for *_, at in layout.entries)))
-    if groups:
-        grouped = {f'"{part.heading(at)}"' for at in groups}
-        layout.notes[:] = [note for note in layout.notes if note[10:-1] not in grouped]
-    else:
+    for at in groups:
+        with suppress(ValueError):
+            layout.notes.remove(f"Not used: {quote(part.heading(at))}.")
+    if not groups:
         # The preview shows the cells as they were written, not turned and not given a century.
-        part.sheet = next(each for each in part.sheets if each.source == sheet.source)
-        part.top = None
+        part.sheet, part.top = written, None
 
     def load(role: str) -> YearAge:
         chosen = narrowed(dated() if dated else layout, groups, role)
         return read_year_age(chosen, usual, role in SHARE_ROLES)
 
-    first = min((at, row) if sheet.turned else (row, at) for *_, row, at in layout.entries)
-    written = next(each for each in part.sheets if each.source == sheet.source).rows
-    above = [cell for cells in written[: first[0] - 1] for cell in cells]
-    title = " ".join(
-        str(cell) for cell in [*above, *written[first[0] - 1][: first[1]]] if is_name(cell)
-    )
+    turned, rows = layout.sheet.turned, part.rows or range(len(written.rows))
+    down, across = min((at, row) if turned else (row, at) for *_, row, at in layout.entries)
+    above = (cell for cells in written.rows[rows[0] : down] for cell in cells)
+    margin = [*above, *written.rows[down][:across]]
+    title = " ".join(str(cell)[:200] for cell in margin if is_name(cell))
     # A unit may also be given in a note under the table.
-    texts = (cell[:200] for cells in written[:50] for cell in cells if isinstance(cell, str))
-    words = f"{title}\n{' '.join(filter(is_name, texts))}"
+    texts = (cell for row in rows[:_TITLE_ROWS] for cell in written.rows[row] if is_name(cell))
+    words = f"{title}\n{' '.join(str(text)[:200] for text in texts)}"
+    # In a stack, the name of the file or the tab speaks only for the first table.
+    claim = (kind_in_name(title)[0], Evidence.WORDS)
+    claim = claim_of(source, title) if not rows[0] and not (part.rows and claim[0]) else claim
     choice = part.choose("role", ROLES | NOT_USED, UNUSED)
-    return Series(source, part, choice, load, *claim_of(source, title), words=words)
+    return Series(source, part, choice, load, *claim, words=words)

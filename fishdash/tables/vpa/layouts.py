@@ -3,6 +3,7 @@
 import re
 from bisect import bisect
 from collections.abc import Iterator
+from itertools import islice
 from typing import NamedTuple
 
 from fishdash.scenario.errors import ScenarioError, quote
@@ -86,11 +87,32 @@ def wide_layout(sheets: list[Sheet]) -> Layout:
     raise NoHeaderError(NO_LAYOUT)
 
 
+def one_row_layout(sheet: Sheet) -> Layout | None:
+    """A row of ages over a single row of numbers, which has no year and so is put in year 0."""
+    rows = list(
+        islice((k for k, cells in enumerate(sheet.rows) if any(map(_is_filled, cells[1:]))), 3)
+    )
+    if len(rows) != 2:
+        return None
+    top, row = rows
+    ages = _ages(sheet.rows[top])
+    numbers = {at for at, cell in enumerate(sheet.rows[row]) if is_number(cell)}
+    if len(ages) < 2 or numbers != set(ages) or not _Heading(sheet, top, ages, 0, 0).is_run:
+        return None
+    return Layout(sheet, top, [(0, age, row, at) for at, age in ages.items()], [])
+
+
+def _is_filled(cell: Cell) -> bool:
+    return cell != ""
+
+
 def _headings(sheet: Sheet) -> Iterator[_Heading]:
     """Each row that has ages, with four-digit years down a column to their left."""
     rows = {
         top: ages
-        for top, cells in enumerate(sheet.rows[:_SEARCH_ROWS])
+        for top, cells in islice(
+            ((k, row) for k, row in enumerate(sheet.rows) if row), _SEARCH_ROWS
+        )
         if not any(map(read_year, cells)) and (ages := _ages(cells))
     }
     reach = max((max(min(ages), 1) for ages in rows.values()), default=0)

@@ -24,6 +24,7 @@ YEAR, AGE = known("year", numeric=False), known("age", numeric=False)
 VALUE = known("value", required=False)
 
 _SLOT, _UNITS = known("slot", required=False), known("units", required=False)
+_CATCH = known("catch")
 _KEYS = {"year": "Year", "age": "Age", "slot": "Names of tables"}
 _MOST_SLOTS, _SAMPLED_ROWS, _MOST_TRIED = 60, 3000, 8
 
@@ -44,11 +45,8 @@ def _is_long(header: Header) -> bool:
         and all(sheet.cell(row, at) != "" for at in keys)
         for row in rows
     )
-    is_wide = (
-        sum(bool(re.search(r"\d", str(cell))) for cell in sheet.rows[top])
-        > len(sheet.rows[top]) / 3
-    )
-    return bool(others) and filled and not is_wide
+    numbered = sum(bool(read_age(str(cell)) or read_year(cell)) for cell in sheet.rows[top])
+    return bool(others) and filled and numbered < 2
 
 
 def column_series(source: Source, header: Header, usual: Mark | None) -> list[Series]:
@@ -99,8 +97,9 @@ def column_series(source: Source, header: Header, usual: Mark | None) -> list[Se
         for at in numeric:
             heading = part.heading(at)
             is_plain = bool(named_among([heading], [VALUE]))
-            kind = "" if is_plain else kind_in_name(re.split(r"[(\[]", heading)[0])[0]
-            claim = (kind, Evidence.WORDS)
+            bare = re.split(r"[(\[]", heading)[0]
+            kind, evidence = ("", Evidence.VALUES) if is_plain else kind_in_name(bare)
+            claim = (kind, Evidence.NAME if named_among([bare], [_CATCH]) else evidence)
             if len(numeric) == 1 and kind in ("", "weight"):
                 whole = claim_of(source, title)
                 claim = whole if not kind or whole[0].endswith("_weight") else claim
@@ -124,6 +123,9 @@ def _key_columns(part: Part, filled: dict[int, bool]) -> dict[str, int]:
     free = [at for at in filled if not part.given("role", at)]
     for column in (YEAR, AGE, _SLOT):
         headed = [at for at in free if named_among([part.heading(at)], [column])]
+        # A column of labels names tables only if a heading such as "data" leaves that to it.
+        if column is _SLOT and not named_among(map(part.heading, filled), [VALUE]):
+            headed = [at for at in headed if part.heading(at).lower() in column.names]
         usual = [at for at in headed if part.heading(at).lower() in column.names]
         places = [at for at in filled if part.given("role", at) == column.key] or usual or headed
         choices = [part.choose("role", options, column.key, at) for at in places]

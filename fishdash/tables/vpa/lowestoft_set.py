@@ -94,6 +94,8 @@ def _claim(stem: str, prefix: int, file: Lowestoft) -> tuple[str, Evidence]:
         # These files are often made from a copy of another, and keep its title.
         if kind in (titled, coded) or (kind in copied and (titled or coded).endswith(copied[kind])):
             return kind, Evidence.WORDS
+    if (titled, coded) == ("landings_weight", "catch_weight"):
+        return coded, Evidence.CODE
     if titled == "weight" and coded.endswith("_weight"):
         return coded, Evidence.WORDS
     if said := titled or kind_in_name(stem)[0]:

@@ -18,42 +18,35 @@ from fishdash.tables.words import STOCK_TABLES
 _LARGEST_RATE = 3
 """No M, F or share is above this, and a table of catches nearly always is somewhere."""
 _MOSTLY = 0.9
+_RATES = ("fishing_mortality", "maturity", "selectivity", "sex_ratio")
 
 
 def give_roles(found: list[Series], wanted: str) -> dict[str, Series]:
     """`wanted` is the table that the user has in mind. It alone may be known by its values."""
     chosen = {each.choice.value for each in found if each.choice.chosen} - {UNUSED}
     free = [each for each in found if not each.choice.chosen and not _is_passed_over(each, found)]
-    _resolve_stand_ins(free, chosen, wanted)
     one_file = len({each.source.file for each in found if not each.failed}) < 2
+    one_sheet = len({each.source for each in found}) == 1
+    _resolve_stand_ins(free, chosen, wanted)
     if wanted in ROLES and wanted not in chosen:
         _claim_unnamed(free, wanted, one_file)
     claims = chosen | {each.claim for each in free}
-    one_sheet = len({each.source for each in found}) == 1
-    for role in (*ROLES, "total_catch", *keys.LABELS):
+    roles = [*ROLES, "total_catch"] if "catch" in claims else [*ROLES, *keys.LABELS]
+    # A sheet that is uploaded as one table of biology fills only that one.
+    if one_sheet and wanted != "catch" and wanted in claims:
+        roles = [wanted]
+    for role in (role for role in roles if role not in chosen):
         rivals = [each for each in free if each.claim == role and role in each.choice.options]
-        for_another = one_sheet and wanted != "catch" and wanted in claims and role != wanted
-        idle = (
-            "catch" not in claims
-            if role == "total_catch"
-            else role in keys.LABELS and "catch" in claims
-        )
-        if rivals and role not in chosen and not for_another and not idle:
-            try:
+        try:
+            if rivals:
                 _take(_best(rivals, role), role, wanted, one_sheet)
-            except ScenarioError:
-                # Rivals for a lesser table do not hold up the catch that they came with.
-                if (
-                    role == "catch"
-                    or "catch" not in claims
-                    or not (one_file or role == "total_catch")
-                ):
-                    raise
-                for each in rivals:
-                    each.choice.suggest(UNUSED)
-                    each.remark(
-                        f"it is one of several that seem to hold {STOCK_TABLES[role].label}"
-                    )
+        except ScenarioError:
+            # Rivals for a lesser table do not hold up the catch that they came with.
+            if role == "catch" or "catch" not in claims or not (one_file or role == "total_catch"):
+                raise
+            for each in rivals:
+                each.choice.suggest(UNUSED)
+                each.remark(f"it is one of several that seem to hold {STOCK_TABLES[role].label}")
     if asked := [each.choice.question for each in found if not each.choice.value]:
         raise ScenarioError(Problem((), question) for question in asked)
 
@@ -96,7 +89,13 @@ def _resolve_stand_ins(free: list[Series], chosen: set[str], wanted: str) -> Non
         if landed or wanted == "catch_weight":
             each.claim = "catch_weight"
     for each in (each for each in free if each.claim == "weight"):
-        beside_catch = any(other.claim == "catch" and other.part is each.part for other in free)
+        beside_catch = any(
+            other.part is each.part
+            and (other.claim == "catch" or other.is_plain)
+            and other is not each
+            and not other.every_year
+            for other in free
+        )
         role = "catch_weight" if beside_catch else "stock_weight"
         if wanted.endswith("_weight") and lacks(wanted):
             each.claim = wanted
@@ -111,6 +110,9 @@ def _claim_unnamed(free: list[Series], wanted: str, one_file: bool) -> None:
     """A table that says nothing of itself is the one wanted only if its values look like it."""
     claimed = [each for each in free if each.claim == wanted]
     unnamed = [each for each in free if not each.claim and each.is_plain]
+    if wanted == "catch":
+        unnamed = [each for each in unnamed if not each.every_year]
+        unnamed += [each for each in free if one_file and not claimed and _is_misnamed(each)]
     if claimed:
         # An open sheet with the name that it was born with may be a copy made for this upload.
         by_heading = one_file and all(each.at is not None for each in claimed)
@@ -121,10 +123,21 @@ def _claim_unnamed(free: list[Series], wanted: str, one_file: bool) -> None:
         ]
     likely = [each for each in unnamed if each.failed or _can_be(_values(each, wanted), wanted)]
     for each in likely if one_file else ():
-        each.claim, each.evidence = wanted, Evidence.WORDS if claimed else Evidence.VALUES
+        each.claim, each.evidence = (
+            wanted,
+            max([Evidence.VALUES, *(other.evidence for other in claimed)]),
+        )
     if likely and not one_file:
         question = f"No file is named as {STOCK_TABLES[wanted].label}. What are these?"
         ask_among((each.choice for each in likely), question)
+
+
+def _is_misnamed(series: Series) -> bool:
+    """A file called harvest, or a title about mature fish, is no rate if it runs to thousands."""
+    if series.claim not in _RATES or series.is_lowestoft or series.at is not None:
+        return False
+    values = _values(series, "catch")
+    return values is not None and bool((values > 100).any())
 
 
 def _values(series: Series, role: str) -> Floats | None:
@@ -211,11 +224,13 @@ def _constant_sum(values: Floats) -> str:
 def _why_unused(series: Series) -> str:
     if series.choice.chosen:
         return ""
+    if series.failed and (series.claim in ROLES or not series.claim):
+        return first_sentence(series.failed)
     if series.claim in keys.LABELS:
         return f"it seems to hold {keys.LABELS[series.claim].lower()}"
     if series.claim:
         return f"it seems to hold {STOCK_TABLES[series.claim].label}"
-    return first_sentence(series.failed) if series.failed else "nothing says what it holds"
+    return "nothing says what it holds"
 
 
 def _nothing_used(found: list[Series], wanted: str) -> ScenarioError:
@@ -239,7 +254,11 @@ def _nothing_used(found: list[Series], wanted: str) -> ScenarioError:
     for each in readable:
         name = each.name
         if each.claim == "weight":
-            each.choice.ask(f"{name} holds weights. Are they those of the stock or of the catch?")
+            each.choice.ask(
+                f"{name} holds weights. Are they those of the stock or of the catch?",
+                "stock_weight",
+                "catch_weight",
+            )
         elif each.claim:
             why = _why_unused(each).removeprefix("it")
             each.choice.ask(

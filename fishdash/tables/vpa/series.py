@@ -117,7 +117,8 @@ def kind_in_name(name: str) -> tuple[str, Evidence]:
         return kind, Evidence.NAME
     words = [word for word in plain(name).split() if len(word) > _SHORTEST_WORD or "aa" in word]
     kinds = [kind for word in words if (kind := named(word, STOCK_TABLES))]
-    return kind_in_title(name) or next(iter(kinds), ""), Evidence.WORDS
+    titled = kind_in_title(name)
+    return titled or next(iter(kinds), ""), Evidence.WORDS
 
 
 def claim_of(source: Source, title: str) -> tuple[str, Evidence]:

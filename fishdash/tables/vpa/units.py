@@ -18,6 +18,7 @@ _WEIGHED_IN = ("kg", "g", "lb")
 _WEIGHTS = ("catch_weight", "stock_weight")
 _EITHER = 20
 """The heaviest age of a stock is seldom over this many kilograms, or under this many grams."""
+_LEAST_PER_CENT = 10
 _CLOSE, _FAR = 1.25, 100
 
 
@@ -38,13 +39,18 @@ def settle_units(
         heading = (
             used["catch"].part.heading(used["catch"].at) if used["catch"].at is not None else ""
         )
-        if not said and (unit := re.search(r"[(\[](.+)[)\]]", heading)):
+        if not said and (other := re.search(r"[(\[](.+)[)\]]", heading)):
             notes.append(
-                f"Check: the values are used as they stand, not converted from {quote(unit[1])}."
+                f"Check: the values are used as they stand, not converted from {quote(other[1])}."
             )
     for role in (role for role in SHARE_ROLES if role in tables and not tables[role].per_cent):
         is_per_cent = stated(used[role].words, ["%"]) and _largest(tables[role].values) > 1
-        if _choose(used[role], ("share", "%"), "%" if is_per_cent else "share").value == "%":
+        unit = _choose(used[role], ("share", "%"), "%" if is_per_cent else "share")
+        if not is_per_cent and _LEAST_PER_CENT <= _largest(tables[role].values) <= 100:
+            if used[role].is_extra and not unit.chosen:
+                continue
+            unit.insist(f"{used[role].name} has values above 1. Is it in per cent?")
+        if unit.value == "%":
             tables[role].values = tables[role].values / 100
             notes.append(f"{used[role].name} is in per cent.")
     ratio = _against_total(tables)
