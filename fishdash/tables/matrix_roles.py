@@ -36,7 +36,7 @@ _ROLES = {
     "jensen": "Jensen's table",
 }
 _PIECES = ("survival", "fecundity", "clonal")
-_WAYS = {"columns": "Columns are “from”", "rows": "Rows are “from”"}
+_WAYS = {"columns": "From columns", "rows": "From rows"}
 _NO_MATRIX = "No matrix of numbers was found."
 _MOST_BLOCKS = 50
 

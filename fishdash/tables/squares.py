@@ -133,7 +133,8 @@ def find_blocks(sheet: Sheet, most_cuts: int = 8) -> list[Block]:
     """Each block of numbers. An empty column parts a matrix from what stands to its right."""
     blocks = _stacked(sheet := _without_to(sheet))
     for block in blocks if most_cuts else []:
-        size = len(block.rows)
+        # Without labels, an empty row may be one of zeros.
+        size = sum(block.heading is None or bool(sheet.rows[row]) for row in block.rows)
         rows = [*block.rows, *([] if block.heading is None else [block.heading])]
         if 1 < size < len(block.columns):
             # Labels that are numbers may so far have been counted among the columns.
@@ -265,8 +266,6 @@ def _block(sheet: Sheet, title: str, heading: int | None, body: list[int]) -> Bl
     columns = range(left + labelled, right + 1)
     if not columns:
         return None
-    if len(rows) < len(columns):
-        rows = list(range(rows[0], rows[-1] + 1))
     beside = columns[len(rows) :]
     if len(rows) > 1 and beside and all(_is_remarks(sheet, heading, rows, at) for at in beside):
         # Names stand over their columns, unless the row of them has no corner and is shifted.
@@ -274,6 +273,8 @@ def _block(sheet: Sheet, title: str, heading: int | None, body: list[int]) -> Bl
         columns = columns[: len(rows)]
     else:
         beside = range(0)
+    if len(rows) < len(columns):
+        rows = list(range(rows[0], rows[-1] + 1))
     names = names[-len(columns) :]
     if labelled and names != side and sorted(names) == sorted(side):
         at = next(i for i, (name, own) in enumerate(zip(names, side, strict=True)) if name != own)
@@ -301,4 +302,6 @@ def _is_remarks(sheet: Sheet, heading: int | None, rows: list[int], at: int) -> 
     if heading is not None and BESIDE_A_MATRIX.match(str(sheet.cell(heading, at))):
         return True
     cells = [cell for row in rows if (cell := sheet.cell(row, at)) != ""]
-    return bool(cells) and all(map(_is_label, cells))
+    # The stages' own names there are the labels of the rows, which may be in any order.
+    names = [] if heading is None else sheet.rows[heading]
+    return bool(cells) and all(_is_label(cell) and cell not in names for cell in cells)

@@ -101,6 +101,8 @@ def test_a_life_table_replaces_jensens():
         BARE.replace("\n", ",,7\n") + "lambda\n1.24",
         ",a,b,c,N0\na,0,1.5,3,9\nb,0.4,0,0,9\nc,0,0.5,0.6,9",
         ",a,b,c\na,0,1.5,3\nb,0.4,0,0\nc,0,0.5,0.6\nN0,9,9,9\nlambda,1.24",
+        ",a,b,c,Remarks\na,0,1.5,3,ok\n\nb,0.4,0,0,\nc,0,0.5,0.6,ok",
+        ",a,b,c,,n\na,0,1.5,3,,9\n\nb,0.4,0,0,,9\nc,0,0.5,0.6,,9",
         ",,From\n,,a,b,c\nTo,a,0,1.5,3\n,b,0.4,0,0\n,c,0,0.5,0.6",
         "year,eggs,s,p\neggs,0,1.5,3\ns,0.4,0,0\np,0,0.5,0.6",
         "A <- matrix(c(0, 1.5, 3,\n .4, 0, 0,\n 0, .5, .6), nrow = 3, byrow = TRUE)",
@@ -186,6 +188,11 @@ def test_unknown_headings_can_be_given_roles_and_units():
     assert read("wide", text, role=roles).catch == [[20, 7]]
 
 
+def test_labels_on_the_right_are_not_dropped_as_remarks():
+    with pytest.raises(fishdash.ScenarioError, match="must be square"):
+        read("square", "b,a,stage\n2,0,a\n0.1,0.5,b")
+
+
 def test_ages_from_one_are_years_or_classes():
     text = "age,Px,Fx\n1,0.5,0\n2,0,3"
     assert read("life", text, unit={"age": "years"}).life_table.survival == [1, 0.5, 0]
@@ -259,6 +266,26 @@ def test_a_sheet_that_does_not_fit_does_not_hold_up_the_catch_beside_it():
 def test_both_tables_of_a_key_go_in_together():
     key = read("wide", {"fish.csv": TABLES["aged"], "lengths.csv": TABLES["counts"]}).key
     assert (key.counts, key.aged) == ([1200, 60, 7], [[3, 1, 0], [0, 4, 0], [0, 0, 2]])
+
+
+@pytest.mark.parametrize(
+    ("text", "roles"),
+    [
+        ("year,age,tl,n\n2011,1,10,1\n2011,1,10.2,1\n2011,2,11,1", {}),
+        ("id,age,len,wgt,mat\n1990,1,10,9,0\n1991,1,10.2,9,0\n1992,2,11,12,1", {}),
+        (
+            "year,fl,tl,scale_age,oto_age\n2011,9,10,1,1\n2011,9,10.2,NA,1\n2011,9,11,1,2",
+            {"tl": "length", "oto_age": "age"},
+        ),
+    ],
+)
+def test_a_list_of_fish_is_not_taken_for_a_catch_or_its_biology(text, roles):
+    assert read("aged", text, role=roles).key.aged == [[2, 0], [0, 0], [0, 1]]
+
+
+def test_biology_may_have_a_column_of_lengths():
+    rows = "".join(f"\n{age},{10 * age},{age / 8}" for age in range(1, 9))
+    assert read("wide", "age,length,maturity" + rows).maturity == [age / 8 for age in range(1, 9)]
 
 
 def test_a_folder_goes_in_whatever_else_it_holds(tmp_path):

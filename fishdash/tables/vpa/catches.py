@@ -9,6 +9,7 @@ from fishdash.scenario.errors import Problem, ScenarioError
 from fishdash.scenario.vpa.changes import as_lists, compact
 from fishdash.scenario.vpa.inputs import TABLES, VpaInputs
 from fishdash.tables.preview import UNUSED
+from fishdash.tables.sheets import listed
 from fishdash.tables.upload import PASTED, Reading, Upload, first_sentence
 from fishdash.tables.vpa import keys
 from fishdash.tables.vpa.finding import find_series
@@ -37,7 +38,9 @@ def read_catches(scenario: VpaInputs, upload: Upload) -> Reading:
         key, more = keys.read(now, used[role].part, used[role].choice, upload.usual)
         changes, notes = changes | key, notes + more
     VpaInputs.check(scenario.to_dict() | changes)
-    return changes, notes + unused_columns(found)
+    aside = [each.name for each in found if each.is_extra and each.aside and each.claim in BIOLOGY]
+    checks = listed("Check: these could not be read, and are left out", aside)
+    return changes, notes + checks + unused_columns(found)
 
 
 def _read_tables(scenario: VpaInputs, used: dict[str, Series], several: bool) -> Reading:

@@ -8,7 +8,7 @@ from dataclasses import replace
 from fishdash.scenario.errors import ScenarioError, quote
 from fishdash.scenario.numbers import Mark
 from fishdash.tables.cells import is_name
-from fishdash.tables.headings import NoHeaderError, likely_header
+from fishdash.tables.headings import Header, NoHeaderError, likely_header
 from fishdash.tables.preview import NOT_USED, UNUSED, Part
 from fishdash.tables.upload import Source, Upload
 from fishdash.tables.vpa import keys
@@ -71,6 +71,8 @@ def _in_sheet(source: Source, usual: Mark | None, alone: bool) -> list[Series]:
     try:
         return _by_layout(source, usual, alone)
     except ScenarioError as error:
+        if found := _key_table(source):
+            return found
         if alone and part.choices:
             raise
         if any(part.given("role", at) for at, _ in part.choices if at is not None):
@@ -84,8 +86,10 @@ def _by_layout(source: Source, usual: Mark | None, alone: bool) -> list[Series]:
     part = source.part
     if header := long_header(part, dated=True):
         found = column_series(source, header, usual)
-        # A list of aged fish may have a column for the year, but none for the catch.
-        has_catch = any(each.claim == "catch" or each.is_plain for each in found)
+        # A list of aged fish may have a column for the year, but has many rows for each age.
+        has_catch = any(each.claim == "catch" for each in found) or (
+            any(each.is_plain for each in found) and not _repeats(header)
+        )
         return found if has_catch else _key_table(source) or found
     try:
         return _wide(source, usual)
@@ -93,7 +97,7 @@ def _by_layout(source: Source, usual: Mark | None, alone: bool) -> list[Series]:
         failure = error
     if header := long_header(part, dated=False):
         found = column_series(source, header, usual)
-        is_biology = sum(bool(each.claim) for each in found) > 1
+        is_biology = any(each.claim for each in found) and not _repeats(header)
         if found := found if is_biology else _key_table(source) or found:
             return found
     if found := _key_table(source):
@@ -106,6 +110,13 @@ def _by_layout(source: Source, usual: Mark | None, alone: bool) -> list[Series]:
     if header and sum(map(is_name, cells)) > 1 and not re.search(r"\d", "".join(map(str, cells))):
         return column_series(source, header, usual) or [_failed(source, failure)]
     raise failure
+
+
+def _repeats(header: Header) -> bool:
+    """Whether any two rows are alike in the columns that the header names."""
+    columns = [matches[0][0] for matches in header.found.values()]
+    rows = [row for row in header.sheet.rows[header.row + 1 :] if row]
+    return len({tuple(row[at] for at in columns if at < len(row)) for row in rows}) < len(rows)
 
 
 def _key_table(source: Source) -> list[Series]:

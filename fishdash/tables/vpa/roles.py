@@ -17,7 +17,7 @@ from fishdash.tables.words import STOCK_TABLES
 
 _LARGEST_RATE = 3
 """No M, F or share is above this, and a table of catches nearly always is somewhere."""
-_MOSTLY = 0.9
+_MOSTLY, _SWING = 0.9, 3
 _RATES = ("fishing_mortality", "maturity", "selectivity", "sex_ratio")
 
 
@@ -148,7 +148,7 @@ def _values(series: Series, role: str) -> Floats | None:
 
 
 def _can_be(values: Floats | None, role: str) -> bool:
-    """Weights and lengths rise with age, and rates and shares are small. Catches do neither."""
+    """Rates and shares are small. Weights and lengths rise with age, and alike in every year."""
     if values is None or role != "catch" or np.isnan(values).all():
         return True
     known = values[np.isfinite(values)]
@@ -157,7 +157,11 @@ def _can_be(values: Floats | None, role: str) -> bool:
     with np.errstate(invalid="ignore"):
         steps = np.diff(values, axis=1)
     steps = steps[~np.isnan(steps)]
-    return not (values.shape[1] > 3 and steps.size and (steps > 0).mean() >= _MOSTLY)
+    # Over only three ages, whole numbers of fish may well rise.
+    fewest_ages = 3 if (known % 1).any() and known.max() < 50 else 4
+    rises = values.shape[1] >= fewest_ages and steps.size and (steps > 0).mean() >= _MOSTLY
+    swings = np.fmax.reduce(values) / _SWING > np.fmin.reduce(values)
+    return not rises or swings.mean() > 0.5
 
 
 def _best(rivals: list[Series], role: str) -> Series:

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from enum import IntEnum
+from functools import cache
 
 from fishdash.scenario.errors import ScenarioError, quote
 from fishdash.scenario.vpa.inputs import TABLES
@@ -58,6 +59,10 @@ class Series:
     doubt: str = ""
     aside: str = ""
     notes: list[str] = field(default_factory=list)
+
+    def __post_init__(self) -> None:
+        # Its values are looked at while its role is weighed, and again when it is used.
+        self.load = cache(self.load)
 
     @property
     def name(self) -> str:
