@@ -16,6 +16,9 @@
 
 fishdash.importing = (() => {
   const MOST_OPEN = 2;
+  // A browser takes letters typed in a list as one word until they pause for a second.
+  const TYPING_MS = 1000;
+  let typedAt = -Infinity;
   /** @type {Record<string, string>} */
   const FLAGS = { role: "Role", unit: "Unit", year: "First year" };
   // The upload on show, as last sent.
@@ -53,7 +56,10 @@ fishdash.importing = (() => {
   dialog.setAttribute("aria-labelledby", title.id);
   dialog.addEventListener("close", () => dialog.open || (current = undefined));
   // The page's shortcuts, such as Undo, would change what the preview was made for.
-  dialog.addEventListener("keydown", (event) => event.stopPropagation());
+  dialog.addEventListener("keydown", (event) => {
+    event.stopPropagation();
+    typedAt = event.key.length === 1 && event.target instanceof HTMLSelectElement ? performance.now() : -Infinity;
+  });
   const picker = make("input", { type: "file", hidden: true, multiple: true });
   document.body.append(dialog, picker);
 
@@ -207,6 +213,17 @@ fishdash.importing = (() => {
   }
 
   /**
+   * Showing makes each list anew, which would cut short a word that is being typed in one.
+   * @param {Message | undefined} upload
+   * @param {ImportPreview} preview
+   */
+  function showAfterTyping(upload, preview) {
+    const wait = typedAt + TYPING_MS - performance.now();
+    if (wait > 0) setTimeout(showAfterTyping, wait, upload, preview);
+    else if (upload === current) show(preview);
+  }
+
+  /**
    * Of a folder, the smallest files that may be tables are taken, up to the limits.
    * @param {File[]} files
    * @returns {{files: File[], unopened: string[], name: string}}
@@ -248,7 +265,7 @@ fishdash.importing = (() => {
       if (tables) current = { tables, name: "the pasted table", part: action.part, decimal: action.decimal };
       else if (action !== current) return;
       if (!dialog.open) for (const kept of [unfolded, order]) kept.clear();
-      if (preview) show(/** @type {ImportPreview} */ (preview));
+      if (preview) showAfterTyping(current, /** @type {ImportPreview} */ (preview));
       else dialog.close();
     },
   };

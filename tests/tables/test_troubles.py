@@ -74,6 +74,10 @@ def test_catches(run, path):
     assert run(path)[0]["recruitment"] == RECRUITS
 
 
+def test_names_in_a_legacy_code_page():
+    assert changes_of("code_page/cp1251.csv")["stages"] == ["Малёк", "Взрослые"]
+
+
 def test_a_plus_group_called_gp():
     changes = changes_of("catch_layouts/plus_gp.csv")
     assert (changes["catch"], changes["plus_group"]) == (CATCH, True)
