@@ -86,7 +86,7 @@ def _bag(result: FisheryResult, row: int) -> list[str]:
         f"{signed(changes['fewer'])} at half that catch and {signed(changes['more'])} at double."
     ]
     shared = (
-        "That has some anglers release all their fish; if every angler releases a share, it is "
+        "That assumes that some anglers release all their fish. If all release a share, it is "
         f"{signed(changes['shared'])}."
     )
     return found + [shared] * (abs(changes["shared"] - entered) > SLIGHT)
