@@ -260,6 +260,8 @@ fishdash.importing = (() => {
   };
 
   return {
+    open: (tables, name) => request({ tables, name, unopened: [], part: "" }),
+
     receive(action, { preview, tables }) {
       // A whole table that was pasted comes back as a file.
       if (tables) current = { tables, name: "the pasted table", part: action.part, decimal: action.decimal };

@@ -53,7 +53,9 @@ fishdash.share = (() => {
   const picker = Object.assign(document.createElement("input"), { type: "file", hidden: true });
   document.body.append(picker);
 
-  const openScenario = ([{ content }], name) => fishdash.live.request({ file: content, name });
+  const isTable = ({ name, content }) => /\.(csv|tsv|txt|dat|xlsx?)$/i.test(name) && !atob(content.slice(0, 8)).includes("{");
+  const openScenario = ([file], name) =>
+    isTable(file) ? fishdash.importing.open([file], name) : fishdash.live.request({ file: file.content, name });
   let onPicked = openScenario;
 
   // Ask for a file. `then` is given a list of its name and content, and its name.
@@ -84,7 +86,7 @@ fishdash.share = (() => {
   });
 
   Object.assign(fishdash.actions, {
-    open: () => pick(".json", openScenario),
+    open: () => pick(".json,.csv,.tsv,.txt,.dat,.xls,.xlsx", openScenario),
     save: () => requestFile({}),
     file: ({ file }) => requestFile({ file }),
 

@@ -22,7 +22,7 @@ interface Fishdash {
   actions: Record<string, (data: DOMStringMap) => unknown>;
   settings: { page: string; name: string; prefix: string; largestFile: number; mostFiles: number; noTable: string };
   share: { inBase64(file: File): Promise<{ name: string; content: string }> };
-  importing: { receive(action: Message, reply: Message): void };
+  importing: { open(tables: Message[], name: string): void; receive(action: Message, reply: Message): void };
   memory: { get(key: string): unknown; set(key: string, value: unknown): boolean };
   draft: { get(place: Place): unknown; set(place: Place, value: unknown): void; good(): Message };
   live: {

@@ -18,6 +18,7 @@ from fishdash.tables.upload import Upload
 from fishdash.tables.words import PER_CENT, WORKED_OUT
 
 _MOST_PROBLEMS = 50
+_RANGE = re.compile(r"(\d{1,6}(?:\.\d{1,2})?) ?(?:\+|(?:-|–|to) ?\d{1,6}(?:\.\d+)?)")
 _COMMENT = re.compile(r"#(?![A-Z/0]+[!?]?$|#* ?\d*$)")
 
 
@@ -210,6 +211,8 @@ def _value(numbers: Numbers, row: int, at: int, column: Column, factor: float) -
         return column.blank
     if column.gaps and is_gap(cell):
         return math.nan
+    if column.ranges and (found := _RANGE.fullmatch(str(cell))):
+        return float(found[1])
     value = numbers.read(row, at, column.key)
     if "%" not in str(cell):
         return value if factor == 1 else float(f"{value * factor:.15g}")

@@ -36,6 +36,8 @@ class Column:
     others: tuple[str, ...] = ()
     instead: str = ""
     gaps: bool = False
+    ranges: bool = False
+    """Whether a cell may be a class such as "50-99" or "300+", which is read by its lower end."""
     usual: str = ""
     most: float = float("inf")
     label: str = ""

@@ -160,9 +160,14 @@ def _to_yearly_survival(table: Table) -> None:
         values.pop(key, None)
     values["survival"], table.places["survival"] = survival, places
 
-    # The newborn and the dead have no births to write down.
+    # The young and the dead have no births to write down.
+    young = next((age for age, each in enumerate(values["births"]) if not math.isnan(each)), 1)
+    if young > 1:
+        table.notes.append(
+            f"Check: no births are given before age {young}, so they are taken as 0."
+        )
     births = values["births"] = [
-        0.0 if math.isnan(each) and (age == 0 or not alive[way][age] > 0) else each
+        0.0 if math.isnan(each) and (age < young or not alive[way][age] > 0) else each
         for age, each in enumerate(values["births"])
     ]
     _refuse_gaps(births, table.places["births"], "births")

@@ -22,7 +22,8 @@ HEADINGS = {
     "survivorship": "survivorship, lx | proportion surviving, cumulative survival",
     "survivors": "survivors, nx, ax | number alive, number surviving, alive, n, number",
     "deaths": "deaths, qx | mortality rate",
-    "births": "births, fecundity, eggs, bx, mx | fx, fertility, maternity, offspring, birth rate",
+    "births": "births, fecundity, eggs, bx, mx | fx, fertility, maternity, offspring, birth rate, "
+    "daughters, daughters per female, female offspring",
     "eggs": "eggs, fecundity, h |",
     "fishing": "fishing, fishing mortality, f |",
     "weight": "weight, stock weight, mean weight, w | wt, wgt, waa, west, stock wt, wstock, mass",

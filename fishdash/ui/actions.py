@@ -19,6 +19,9 @@ def perform(page: Page[Any], scenario: Scenario, action: Message, stale: bool) -
     """The action's part of the reply. If `stale`, the scenario is the last good one."""
     name = short_path(str(action.get("name", "")))
     try:
+        if scenario.model not in MAIN_TABLES and {"tables", "paste"} & set(action):
+            failure = f"Could not read {name}"
+            raise ScenarioError("This page has no table to import. It opens scenario files.")
         match action:
             case {"act": "example", "value": key}:
                 failure = "Could not open the example"

@@ -44,7 +44,7 @@ _TOOLS = [
     ("undo", "Undo", "Undo the last change (Ctrl+Z)"),
     ("redo", "Redo", "Redo it (Ctrl+Shift+Z)"),
     ("reset", "Reset", "Go back to the example, file or link that you opened"),
-    ("open", "Open", "Open a scenario file"),
+    ("open", "Open", "Open a scenario file, or import a table"),
     ("save", "Save", "Save this scenario as a file"),
     ("link", "Copy link", "Copy a link that holds everything on this page"),
 ]

@@ -61,3 +61,16 @@ def test_jensens_two_forms(visit):
     expect(user.page.locator("#written-out")).to_contain_text("× reproduction matrix")
     user.tab("Yield")
     expect(user.page.locator("#yield-caption")).to_contain_text("overstates the catch by 35%")
+
+
+def test_open_takes_a_table_to_the_import_step(visit):
+    table = {"name": "life.csv", "mimeType": "text/csv", "buffer": b"age,px,mx\n0,0.5,0\n1,0,4\n"}
+    user, other = visit("matrix"), visit("fishery")
+    for each in (other, user):
+        each.page.bring_to_front()
+        with each.page.expect_file_chooser() as chooser:
+            each.page.get_by_role("button", name="Open", exact=True).click()
+        chooser.value.set_files(table)
+    user.press("Import")
+    expect(user.answer).to_contain_text("grows by 100% a year")
+    expect(other.page.get_by_text("This page has no table to import")).to_be_visible()

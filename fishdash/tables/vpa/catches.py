@@ -136,7 +136,7 @@ def _new_catch(
     changes |= {"counted_in": counted} if counted else {}
     invented = scenario.truth is not None
     if catch.span == old.span and not invented:
-        return changes, notes
+        return changes, notes + _kept(scenario, given)
     changes |= {"terminal_f_factor": 1.0, "mortality_factor": 1.0}
     changes |= {"first_year": catch.first_year, "first_age": catch.first_age}
     changes |= dict.fromkeys(("pool_from", "mean_f_from", "mean_f_to")) | {
@@ -154,15 +154,33 @@ def _new_catch(
         is_rate = key in ("natural_mortality", "terminal_f", "oldest_f")
         changes[key] = float(f"{table.mean():.2g}") if is_rate else None
         why = "was the example's" if invented else "no longer fits"
-        now = f"its mean, {changes[key]}, until you set it" if is_rate else "cleared"
-        notes.append(f"{label} {why}, so it is {now}.")
+        if is_rate:
+            notes.append(
+                f"Check: {label} {why}. Its old mean, {changes[key]}, stands in until you set it."
+            )
+        else:
+            notes.append(f"{label} {why}, so it is cleared.")
     if catch.values.shape[1] < 2:
         changes["plus_group"] = False
     if not catch.plus_group:
+        taken = "a plus group" if changes.get("plus_group", scenario.plus_group) else "one age"
         notes.append(
-            "If the last age is a plus group, set that on the page: the file does not say."
+            "Check: the file does not say whether its last age is a plus group. It is taken as "
+            f"{taken}, as the page has it; change that under The last age."
         )
-    return changes, notes
+    return changes, notes + _kept(scenario, given | set(changes))
+
+
+def _kept(scenario: VpaInputs, replaced: set[str]) -> list[str]:
+    """A new catch may be another stock's, so the biology that stays is named."""
+    kept = [
+        TABLES[key].quantity.label.lower()
+        for key in sorted(set(BIOLOGY) - replaced)
+        if (table := scenario.table(key)) is not None and table.size > 1
+    ]
+    return listed(
+        "Check: these stay as they were, so import new ones if this is another stock", kept
+    )
 
 
 def catch_table(scenario: VpaInputs) -> Columns:

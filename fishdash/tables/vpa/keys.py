@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from fishdash.model.numerics import Floats
+from fishdash.model.numerics import Bools, Floats, Ints
 from fishdash.scenario.errors import ScenarioError
 from fishdash.scenario.numbers import Mark
 from fishdash.scenario.vpa.inputs import VpaInputs
@@ -26,7 +26,7 @@ LABELS = {
 
 _OLDEST = 60
 _SIZES = dict.fromkeys(("mm", "cm", "in"), 1.0)
-_COUNTS = [known("fish length", _SIZES), known("count", COUNTS)]
+_COUNTS = [known("fish length", _SIZES, ranges=True), known("count", COUNTS)]
 _BY_FISH = [
     known("fish length", _SIZES, gaps=True),
     known("age", YEARS, gaps=True),
@@ -94,13 +94,28 @@ def _read_aged(scenario: VpaInputs, part: Part, role: Choice, usual: Mark | None
                 "of 0 or more."
             )
     key = _key(scenario)
+    measured, has_age = ~np.isnan(lengths), ~np.isnan(ages)
+    if key["counts"] == EXAMPLE_KEY["counts"] and (measured & has_age).any():
+        inside = _classes_of(lengths, key["lengths"])[1]
+        if fish[inside].sum() < 0.9 * fish[measured].sum():
+            key["lengths"] = _round_classes(lengths[measured])
+            key["counts"] = np.bincount(
+                _classes_of(lengths[measured], key["lengths"])[0], fish[measured]
+            ).tolist()
+            table.notes.append(
+                "Check: these fish do not fit the example's length classes, so new ones are "
+                "made, and count these fish. To age a larger catch, import its length counts and "
+                "then these again."
+            )
     edges = np.array(key["lengths"])
-    rows = np.searchsorted(edges, lengths * (1 + 1e-12), side="right") - 1
-    top = 2 * edges[-1] - edges[-2] if len(edges) > 1 else np.inf
-    inside, has_age = (rows >= 0) & (lengths < top), ~np.isnan(ages)
-    if not (kept := inside & has_age).any():
+    rows, inside = _classes_of(lengths, key["lengths"])
+    if (
+        not (kept := inside & has_age).any()
+        or 2 * fish[kept].sum() < fish[measured & has_age].sum()
+    ):
+        how_many = "Most aged fish are not" if kept.any() else "No aged fish is"
         raise ScenarioError(
-            f"No aged fish is from {edges[0]:g} to {top:g} long. Give the length counts "
+            f"{how_many} from {edges[0]:g} to {_top(edges):g} long. Give the length counts "
             "first, in the same unit."
         )
     if (unaged := fish[inside & ~has_age].sum()) and not role.chosen:
@@ -127,6 +142,25 @@ def _read_aged(scenario: VpaInputs, part: Part, role: Choice, usual: Mark | None
     changes = {"key": key | {"aged": aged.tolist(), "first_age": youngest}}
     table.check(lambda: VpaInputs.check(scenario.to_dict() | changes))
     return changes, table.notes
+
+
+def _top(edges: Floats) -> float:
+    return float(2 * edges[-1] - edges[-2]) if len(edges) > 1 else np.inf
+
+
+def _classes_of(lengths: Floats, edges: list[float]) -> tuple[Ints, Bools]:
+    """The class of each length, and whether it has one."""
+    rows = np.searchsorted(edges, lengths * (1 + 1e-12), side="right") - 1
+    return rows, (rows >= 0) & (lengths < _top(np.array(edges)))
+
+
+def _round_classes(lengths: Floats) -> list[float]:
+    """The lower ends of at most about twenty."""
+    least = max(float(np.ptp(lengths)), 1e-3) / 20
+    scale = 10 ** np.floor(np.log10(least))
+    width = next(each * scale for each in (1, 2, 5, 10) if each * scale >= least)
+    first, last = np.floor(np.array([lengths.min(), lengths.max()]) / width * (1 + 1e-13))
+    return (np.arange(first, last + 1) * width).round(9).tolist()
 
 
 def _fish(part: Part, usual: Mark | None) -> tuple[Table, list[str], Floats]:
