@@ -42,7 +42,7 @@ class Rows(SimpleNamespace):
 
 def ratio(top: Floats, bottom: Floats) -> Floats:
     """NaN, without a warning, for 0 over 0."""
-    with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
+    with np.errstate(all="ignore"):
         return top / bottom
 
 

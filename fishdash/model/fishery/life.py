@@ -30,7 +30,7 @@ class Life:
         start = recruit_lengths(lakes, grain, top)
         self.stretch = Stretch(lakes, bands, start, top, len(grain.ages))
         self._birthdays = grain.ages - grain.recruit_age
-        self._shares = np.tile(grain.shares, len(lakes))
+        self._shares = grain.shares[None].repeat(len(lakes), axis=0)
         self._top = top
 
     def fates(self, bag: Floats) -> Fates:

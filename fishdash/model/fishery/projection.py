@@ -42,7 +42,7 @@ class Population:
         """Set this year's L∞, on whose curve the recruits enter."""
         lakes, top = self.lakes, self.grain.top_lengths(self.lakes, scale)
         self.lengths[:, 0], self._linf = recruit_lengths(lakes, self.grain, top), lakes.linf * scale
-        tops = np.tile(top, len(self.grain.ages))
+        tops = top[:, None].repeat(len(self.grain.ages), axis=1).reshape(len(top), -1)
         self._year = Stretch(lakes, self._bands, self.lengths.reshape(tops.shape), tops, 1)
 
     def enter(self, recruits: Floats) -> None:

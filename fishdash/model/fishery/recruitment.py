@@ -12,7 +12,9 @@ from fishdash.model.numerics import Floats, falling_root, ratio
 
 def wild_recruits(lakes: Lakes, spawning: Floats) -> Floats:
     x, room = spawning / lakes.spawning, lakes.room
-    curve = np.where(lakes.ricker, x * room ** (1 - x), room * x / (1 + (room - 1) * x))
+    curve = room * x / (1 + (room - 1) * x)
+    if lakes.ricker.any():
+        curve = np.where(lakes.ricker, x * room ** (1 - x), curve)
     return lakes.recruits * np.where(lakes.constant, 1, curve)
 
 

@@ -86,7 +86,7 @@ def rest_under(lakes: Lakes, grain: Grain, rules: Rules) -> Rest:
 
 
 def _by_recruits(lakes: Lakes, grain: Grain, rules: Rules) -> Rest:
-    exact = replace(grain, tolerance=1e-6)
+    exact = replace(grain, tolerance=grain.tolerance / 10)
 
     def given(rows: Ints, log_recruits: Floats) -> Rest:
         fixed = lakes[rows].varied(constant=rows >= 0, recruits=0.0 * rows)
@@ -99,7 +99,7 @@ def _by_recruits(lakes: Lakes, grain: Grain, rules: Rules) -> Rest:
         return np.log(np.maximum(wild + theirs.stocked, 1e-300)) - log_recruits
 
     today, every = np.log(lakes.recruits + rules.stocked), np.arange(len(rules))
-    found = falling_secant(surplus, today - 30, today + 30, today, 0 * today - 0.3, 1e-4)
+    found = falling_secant(surplus, today - 30, today + 30, today, 0 * today - 0.3, grain.tolerance)
     return given(every, found)
 
 
@@ -134,11 +134,12 @@ def _by_growth(lakes: Lakes, grain: Grain, rules: Rules) -> Rest:
 
     def room_to_grow(rows: Ints, scale: Floats) -> Floats:
         rest = at(rows, scale)
-        return crowded_scale(rest.life.lakes, rest.census["biomass"]) - scale
+        return (crowded_scale(rest.life.lakes, rest.census["biomass"]) - scale) / strength[rows]
 
-    scale = ones
+    # Divided by crowding, the room to grow is an error in biomass, as a share of today's.
+    scale, strength = ones, np.maximum(lakes.crowding, 1e-3)
     if lakes.crowding.any():
-        slope = -1 - lakes.crowding * (lakes.b + 1)
+        slope = (-1 - lakes.crowding * (lakes.b + 1)) / strength
         scale = falling_secant(room_to_grow, 0 * ones, 1 + lakes.crowding, ones, slope, tolerance)
     return at(np.arange(len(rules)), scale)
 

@@ -25,6 +25,7 @@ class Stretch:
 
     def __init__(self, lakes: Lakes, bands: Rows, length: Floats, top: Floats, years: int) -> None:
         self.lakes, self.bands, self.shape, self.years = lakes, bands, length.shape, years
+        self._ones = np.ones(self.shape[1])
         self._k = self.spread(lakes.k)
         self._top = np.maximum(top, length + 1e-9).ravel()
         self._gap = self._top - length.ravel()
@@ -37,7 +38,7 @@ class Stretch:
 
     def total(self, values: Floats) -> Floats:
         """Summed over each lake's cohorts, and for each band apart if there is a row for each."""
-        return values.reshape(*values.shape[:-1], *self.shape).sum(axis=-1).T
+        return (values.reshape(*values.shape[:-1], *self.shape) @ self._ones).T
 
     def time_to(self, length: Floats) -> Floats:
         """When each cohort reaches a length: from 0, if it has, to the end, if it does not."""

@@ -17,8 +17,8 @@ LONGEST_WAIT = 1000
 
 def by_year(run: Iterator[Measures], years: int, keys: Sequence[str]) -> Measures:
     """Each measure with a row for each rule or run, and a column for each of the first years."""
-    values = np.array([[year[key] for key in keys] for year in islice(run, years)])
-    return dict(zip(keys, np.moveaxis(values, 0, 2), strict=True))
+    columns = zip(*([year[key] for key in keys] for year in islice(run, years)), strict=True)
+    return {key: np.array(each).T for key, each in zip(keys, columns, strict=True)}
 
 
 def years_to_arrive(model: Model, rules: Rules, found: LongRun, baseline: float) -> Floats:

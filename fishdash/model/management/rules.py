@@ -24,7 +24,9 @@ class Rules(Rows):
             {**rule, "keep": ranges(rule["keep"] + [[0, 0]] * (most - len(rule["keep"])))}
             for rule in rules
         ]
-        columns = {key: np.broadcast_arrays(*(rule[key] for rule in rules)) for key in rules[0]}
+        columns = {key: [rule[key] for rule in rules] for key in rules[0]}
+        for key, rows in columns.items():
+            columns[key] = list(np.broadcast_arrays(*rows)) if isinstance(rows[0], list) else rows
         return cls(**{key: np.array(rows, dtype=float) for key, rows in columns.items()})
 
     def for_ever(self) -> Self:

@@ -1,5 +1,6 @@
 """Many runs of one rule, each with its own luck, summed up as bands and chances."""
 
+import math
 from collections.abc import Iterator
 
 import numpy as np
@@ -29,4 +30,4 @@ def band(values: Floats) -> list[list[float | None]]:
     ordered = np.sort(np.ascontiguousarray(values.T), axis=1)
     last = np.maximum((~np.isnan(ordered)).sum(axis=1) - 1, 0)
     found = ordered[np.arange(len(ordered)), np.rint(np.outer(QUANTILES, last)).astype(int)]
-    return [[None if np.isnan(value) else value for value in row] for row in found.tolist()]
+    return [[None if math.isnan(value) else value for value in row] for row in found.tolist()]

@@ -142,8 +142,8 @@ class Census(dict[str, Floats]):
             case "removed":
                 return (self.per * self.removed)[..., 1:].sum(axis=-1)
             case "psd":
-                stock, quality = self.of.size_shares
-                return ratio(100 * (fish @ quality), fish @ stock)
+                stock, quality = self.of.size_shares @ fish.T
+                return ratio(100 * quality, stock)
             case "mean_length":
                 return ratio((self.per * self.kept_length).sum(axis=-1), self["harvested"])
             case "mean_weight":

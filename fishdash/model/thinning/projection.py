@@ -43,14 +43,16 @@ def years(
     population = np.tile(now.present, (rows, 1)) if start is None else start
     least = 1.0 if now.present.sum() >= 1 else 0.0
     ones = np.ones(lake.classes)
+    scheduled = (rules.first_year + rules.every > 1).any() or np.isfinite(rules.years).any()
     year, pattern = 0, None
     while True:
-        in_force = rules.in_force(year)
+        if scheduled or not year:
+            in_force = rules.in_force(year)
         if (new_pattern := in_force.tobytes()) != pattern:
             pattern = new_pattern
             acting = [np.where(in_force[:, None], *pair) for pair in zip(on, off, strict=True)]
             surviving, breeding, stocking, kept, removed, kept_length = acting
-            floor = np.where(stocking.any(axis=1), 0.0, least)
+            floor, stocked = np.where(stocking.any(axis=1), 0.0, least), stocking.any()
         yield Census(now, population, kept, removed, kept_length, per=population)
 
         alive = population * surviving
@@ -60,7 +62,8 @@ def years(
         population = np.subtract(alive, moving, out=alive)
         population[:, 1:] += moving[:, :-1]
         population[:, 0] = newborn * luck.factors(luck.year_class_cv) if luck else newborn
-        population += stocking
+        if stocked:
+            population += stocking
         np.minimum(population, CEILING, out=population)
         population[population @ ones < floor] = 0.0
         year += 1

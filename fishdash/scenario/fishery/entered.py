@@ -21,6 +21,7 @@ from fishdash.scenario.errors import Problem, ScenarioError
 from fishdash.scenario.fields import Quantity, length_quantity, mass_quantity
 from fishdash.scenario.fishery import biology
 from fishdash.scenario.fishery.inputs import USUAL_RECRUITS, FisheryInputs
+from fishdash.scenario.fishery.rule import ASSUMED_TRIPS
 from fishdash.scenario.units import SIZES
 
 ANNUAL_MORTALITY = Quantity(
@@ -150,10 +151,11 @@ def _log10_a(scenario: FisheryInputs, entered: Entered) -> float | None:
 
 def _tagged(scenario: FisheryInputs) -> tuple[float, float, float]:
     """For a legal fish today: M, the chance that it is kept if caught, and release mortality."""
-    today, lake = scenario.baseline, scenario.lake()
-    limit = np.array([today.numbers()["bag_limit"]], dtype=float)
-    (bag,) = bag_share(limit, lake.legal_catch, lake.dispersion)
-    kept = (1 - today.voluntary_release) * float(bag) * (today.keep != [])
+    today, trips = scenario.baseline, scenario.trips or ASSUMED_TRIPS
+    kept = (1 - today.voluntary_release) * (today.keep != [])
+    if today.bag_limit is not None:
+        bag = bag_share(*np.array([[today.bag_limit], [trips.legal_catch], [trips.dispersion]]))
+        kept *= float(bag[0])
     return scenario.natural_mortality, kept, today.release_mortality
 
 

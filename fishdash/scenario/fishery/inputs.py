@@ -166,7 +166,9 @@ class FisheryInputs(management.ManagedInputs[AnglingRule]):
             "ricker": form == "ricker",
             "constant": form == "constant",
         }
-        return Lakes(**{key: np.array([value], dtype=float) for key, value in columns.items()})
+        return Lakes(
+            **dict(zip(columns, np.array([*columns.values()], dtype=float)[:, None], strict=True))
+        )
 
     def fishery(self, rules: Rules | None = None) -> Fishery:
         """`rules` begin with the baseline, and are all those that it will be asked about."""

@@ -113,7 +113,7 @@ class Comparison(Generic[R, M]):
                     batches.append(batch)
                     done = sum(len(each["fish"]) for each in batches) / self.doubt.runs
                     progress((row + 0.9 * done) / rows)
-                runs = {key: np.vstack([each[key] for each in batches]) for key in batches[0]}
+                runs = {key: np.hstack([each[key].T for each in batches]).T for key in batches[0]}
                 summaries.append(self._chances(row, runs))
             return {"rules": summaries}
 

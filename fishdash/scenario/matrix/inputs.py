@@ -154,7 +154,8 @@ class MatrixInputs(Scenario):
         yield from same_length(
             len(self.variation.early), "steps", ("variation",), later=self.variation.later
         )
-        if not problems and (self.branching.stage or 0) > (stages := len(self.cycle().eggs)):
+        stage = self.branching.stage
+        if stage and not problems and stage > (stages := len(self.cycle().eggs)):
             message = f"Founders' stage is {self.branching.stage}, but there are {stages} stages."
             yield Problem(("branching", "stage"), message)
         if self.matrix and (self.density.early != "none" or self.conditions().varies):
