@@ -33,10 +33,10 @@ def test_building_a_stock_and_opening_it_from_another_page(visit):
     assert user.traces("approach")[0]["y"][0] > 5000 * 1.5 * 0.9
     answer = user.answer.inner_text()
 
-    other = visit()
-    other.page.locator("input[type=file]").set_input_files(
-        {"name": "a.json", "mimeType": "text/plain", "buffer": json.dumps(user.saved()).encode()}
-    )
+    saved, other = json.dumps(user.saved()).encode(), visit()
+    with other.page.expect_file_chooser() as chooser:
+        other.page.get_by_role("button", name="Open", exact=True).click()
+    chooser.value.set_files({"name": "a.json", "mimeType": "text/plain", "buffer": saved})
     expect(other.answer).to_have_text(answer)
 
 
