@@ -46,6 +46,12 @@ def ratio(top: Floats, bottom: Floats) -> Floats:
         return top / bottom
 
 
+def round_step(least: float, multiples: tuple[float, ...] = (1, 2, 5)) -> float:
+    """The smallest of `multiples` times a power of ten that is at least `least`."""
+    scale = 10 ** np.floor(np.log10(least))
+    return float(next(each * scale for each in (*multiples, 10) if each * scale >= least))
+
+
 def falling_root(
     function: Callable[[Floats], tuple[Floats, Floats]], low: Floats, high: Floats, start: Floats
 ) -> Floats:

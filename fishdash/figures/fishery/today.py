@@ -6,12 +6,12 @@ from fishdash.figures import draw
 from fishdash.figures.draw import Figure
 from fishdash.figures.theme import Theme, translucent
 from fishdash.model.curves import von_bertalanffy
-from fishdash.model.numerics import Floats, ratio
+from fishdash.model.numerics import Floats, ratio, round_step
 from fishdash.scenario.fishery.result import FisheryResult
 from fishdash.scenario.species import CLASSES
 from fishdash.tables.write import Columns
 
-_MOST_BARS = 32
+_MOST_BARS = 48
 
 
 def growth_figure(result: FisheryResult, theme: Theme) -> Figure:
@@ -105,8 +105,7 @@ def _sizes(result: FisheryResult) -> tuple[Floats, Floats]:
     """Round edges in the user's unit, and the fish between them."""
     model, per = result.managed.model, result.units.mm
     top = model.today.longest / (1 + result.scenario.crowding) / per
-    scale = 10 ** np.floor(np.log10(top / _MOST_BARS))
-    width = next(each * scale for each in (1, 2, 5, 10) if top / (each * scale) <= 1.5 * _MOST_BARS)
+    width = round_step(top / _MOST_BARS)
     edges = np.arange(np.ceil(top / width) + 1) * width
     over = np.array([model.now.fates.fish_over(np.array([edge * per])).sum() for edge in edges])
     return edges, -np.diff(over) * model.now.recruits

@@ -12,7 +12,7 @@ from fishdash.figures.theme import Theme
 from fishdash.model.management.goals import over_rates_and_limits
 from fishdash.model.management.interface import LongRun
 from fishdash.model.management.rules import Rules
-from fishdash.model.numerics import Floats
+from fishdash.model.numerics import Floats, round_step
 from fishdash.scenario.management.comparison import Managed
 from fishdash.tables.write import Columns
 
@@ -78,8 +78,7 @@ def _grid(result: Managed) -> _Grid:
     side = np.clip(managed.model.today.affordable**0.5, 10, 64)
     rates = np.linspace(0, 1, next(n for n in (50, 20, 10) if n <= side) + 1).round(2)
     top = managed.model.today.large / units.mm
-    scale = 10 ** np.floor(np.log10(top / side))
-    step = next(each * scale for each in (1, 2, 2.5, 5, 10) if top / (each * scale) <= side)
+    step = round_step(top / side, (1, 2, 2.5, 5))
     limits = np.arange(np.ceil(top / step) + 1) * step * units.mm
     rules = over_rates_and_limits(
         managed.arrays[[managed.chosen]], managed.rule.keep_at, rates, limits

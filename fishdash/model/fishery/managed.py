@@ -6,6 +6,7 @@ from functools import cache, cached_property, partial
 
 import numpy as np
 
+from fishdash.model.curves import von_bertalanffy
 from fishdash.model.fishery.census import Census
 from fishdash.model.fishery.lake import Grain, Lakes
 from fishdash.model.fishery.life import Life, bands_in
@@ -51,7 +52,7 @@ class Fishery:
     @cached_property
     def today(self) -> Today:
         lakes, ages = self.lakes, self.grain.ages
-        old = float(lakes.linf[0] * -np.expm1(-lakes.k[0] * (ages[-1] + 1 - lakes.t0[0])))
+        old = float(von_bertalanffy(ages[-1] + 1, lakes.linf[0], lakes.k[0], lakes.t0[0]))
         longest = old * (1 + 3 * lakes.cv[0]) * (1 + lakes.crowding[0])
         large = old * (1 + lakes.cv[0])
         return Today(float(lakes.biomass[0]), large, longest, len(ages), 9000 / max(len(ages), 10))

@@ -171,7 +171,7 @@ class FisheryInputs(management.ManagedInputs[AnglingRule]):
         )
 
     def fishery(self, rules: Rules | None = None) -> Fishery:
-        """`rules` begin with the baseline, and are all those that it will be asked about."""
+        """At rest under the baseline, which is the first of `rules` if they are given."""
         lake, rules = self.lake(), rules or Rules.stack([self.baseline.numbers()])
         return Fishery(
             lake, grain_for(lake, self.recruit_age, self.oldest_age, fine=True), rules[:1]

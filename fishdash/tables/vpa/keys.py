@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from fishdash.model.numerics import Bools, Floats, Ints
+from fishdash.model.numerics import Bools, Floats, Ints, round_step
 from fishdash.scenario.errors import ScenarioError
 from fishdash.scenario.numbers import Mark
 from fishdash.scenario.vpa.inputs import VpaInputs
@@ -156,9 +156,7 @@ def _classes_of(lengths: Floats, edges: list[float]) -> tuple[Ints, Bools]:
 
 def _round_classes(lengths: Floats) -> list[float]:
     """The lower ends of at most about twenty."""
-    least = max(float(np.ptp(lengths)), 1e-3) / 20
-    scale = 10 ** np.floor(np.log10(least))
-    width = next(each * scale for each in (1, 2, 5, 10) if each * scale >= least)
+    width = round_step(max(float(np.ptp(lengths)), 1e-3) / 20)
     first, last = np.floor(np.array([lengths.min(), lengths.max()]) / width * (1 + 1e-13))
     return (np.arange(first, last + 1) * width).round(9).tolist()
 
