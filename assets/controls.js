@@ -23,6 +23,12 @@ fishdash.controls = (() => {
     },
   };
   let foldsAbout;
+  // The box that holds typing which is not yet entered. A refresh must not write over it.
+  let typedIn;
+  const entered = () => typedIn && ((typedIn = undefined), fishdash.refreshSoon());
+  document.addEventListener("input", ({ target }) => (typedIn = target.id), true);
+  document.addEventListener("focusout", entered, true);
+  document.addEventListener("keydown", ({ key }) => key === "Enter" && entered(), true);
 
   // The place that a control edits now. For a slot, that depends on the page in view.
   function pathOf(id) {
@@ -67,7 +73,8 @@ fishdash.controls = (() => {
       for (const id of ids()) {
         const path = pathOf(id);
         const value = KINDS[id.kind].write(fishdash.draft.get(path), id.slot >= 0 || id.bind.startsWith("{view.sliders"));
-        if (value !== undefined) fishdash.show(id, { value });
+        const isTypedIn = KINDS[id.kind].isBox && typedIn === dash_component_api.stringifyId(id);
+        if (value !== undefined && !isTypedIn) fishdash.show(id, { value });
         if (KINDS[id.kind].isBox) fishdash.show(id, { error: Boolean(fishdash.live.problemAt(path)) });
         const [unit] = fishdash.unit(id.kind);
         if (unit) fishdash.show(id, { rightSection: unit });

@@ -84,6 +84,7 @@ def test_a_lake_fitted_in_inches_shows_its_real_growth_and_carries_over_to_the_e
     assert real["y"][4] < 0.8 * entered["y"][4]
     expect(user.page.get_by_role("link", name="Try a rule on your own lake")).to_be_visible()
     user.page.get_by_text("Inches, lb").first.click()
+    user.settle()
     user.type("Biomass now", "2000")
     expect(user.page.locator("#fitted")).to_contain_text("Not applied")
     user.press("Fit crowding to my biomass")
@@ -100,6 +101,19 @@ def test_a_lake_fitted_in_inches_shows_its_real_growth_and_carries_over_to_the_e
     expect(user.cell(10, "survival")).to_have_text("0.123")
     expect(user.answer).to_contain_text("7.87 in minimum")
     expect(user.problems).to_be_empty()
+
+
+def test_a_reply_does_not_write_over_what_is_being_typed(visit):
+    user = visit("manage")
+    user.example("A lake from growth data")
+    user.box("Biomass now").fill("2000")
+    user.page.evaluate("fishdash.draft.set(['units'], 'imperial')")
+    expect(user.answer).to_contain_text("7.87 in minimum")
+    user.settle()
+    expect(user.box("Biomass now")).to_have_value("2000")
+    user.box("Biomass now").press("Enter")
+    expect(user.page.locator("#fitted")).to_contain_text("Not applied")
+    assert user.saved()["calibration"]["biomass"] == pytest.approx(2000 * 453.59237)
 
 
 def test_pasting_blocks_and_tables(visit):
