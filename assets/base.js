@@ -67,7 +67,7 @@ window.fishdash = {
   // Ask the server (see ui/routes.py). This fails if there is no proper answer.
   async post(route, request, signal) {
     const { prefix, page } = this.settings;
-    const body = JSON.stringify({ page, ...request });
+    const body = JSON.stringify({ page, ...request, held: await this.held.needed(request) });
     const headers = { "Content-Type": "application/json" };
     const response = await fetch(`${prefix}_fishdash/${route}`, { method: "POST", body, headers, signal });
     if (response.status === 413) return Response.json({ failure: "That is too large to send to the server." });

@@ -16,6 +16,8 @@
 
 fishdash.importing = (() => {
   const MOST_OPEN = 2;
+  // A file this large is deflated for its journey, and its reading shows progress.
+  const LARGE_BYTES = 300_000;
   // A browser takes letters typed in a list as one word until they pause for a second.
   const TYPING_MS = 1000;
   let typedAt = -Infinity;
@@ -51,7 +53,8 @@ fishdash.importing = (() => {
   const body = make("div", { className: "import-body" });
   const cancel = make("button", { type: "button", onclick: () => dialog.close() }, "Cancel");
   const accept = make("button", { type: "button", className: "main", onclick: replace }, "Import");
-  const footer = make("div", { className: "import-foot" }, status, cancel, accept);
+  const bar = make("progress", { max: 1, hidden: true, ariaLabel: "Reading the rows" });
+  const footer = make("div", { className: "import-foot" }, status, bar, cancel, accept);
   const dialog = make("dialog", { className: "import" }, title, body, footer);
   dialog.setAttribute("aria-labelledby", title.id);
   dialog.addEventListener("close", () => dialog.open || (current = undefined));
@@ -66,16 +69,30 @@ fishdash.importing = (() => {
   /** @param {Message} upload */
   function request(upload) {
     current = { ...upload, preview: true };
+    wait();
+    fishdash.live.request(current);
+  }
+
+  /** A large upload has its dialog from the start, to show how far it has got. */
+  function wait() {
     accept.ariaDisabled = "true";
     status.textContent = "Reading…";
-    fishdash.live.request(current);
+    bar.hidden = !current?.large;
+    bar.removeAttribute("value");
+    if (dialog.open || !current?.large) return;
+    for (const kept of [unfolded, order]) kept.clear();
+    title.textContent = `Import ${current.name}`;
+    body.replaceChildren();
+    dialog.showModal();
   }
 
   /** Have the server read the files once more, and keep the result. */
   function replace() {
     if (!current || accept.ariaDisabled === "true") return;
-    fishdash.live.request({ ...current, preview: false });
-    dialog.close();
+    current = { ...current, preview: false };
+    fishdash.live.request(current);
+    if (current.large) wait();
+    else dialog.close();
   }
 
   /**
@@ -184,6 +201,7 @@ fishdash.importing = (() => {
     const place = /** @type {HTMLElement | null} */ (document.activeElement)?.dataset?.place;
     const placed = () => [...body.querySelectorAll("[data-place]")].map((each) => /** @type {HTMLElement} */ (each));
     const scrolled = new Map(placed().map((each) => [each.dataset.place, each.scrollLeft]));
+    const isNew = !dialog.open || !body.childElementCount;
     const few = parts.filter(({ unused }) => !unused).length <= MOST_OPEN;
     // A question that is about several parts is asked once, above the first.
     const asked = new Set();
@@ -203,11 +221,11 @@ fishdash.importing = (() => {
     alert.classList.toggle("asking", Boolean(open));
     title.textContent = `Import ${current?.name}`;
     accept.ariaDisabled = String(!ready);
+    bar.hidden = true;
     const hindrance = open ? "Answer what is marked to go on." : "Change a role or unit, or mend the file.";
     status.textContent = ready ? "Nothing is replaced until you press Import." : `${hindrance} Your work is unchanged.`;
     for (const each of placed()) each.scrollLeft = scrolled.get(each.dataset.place) ?? 0;
-    const isNew = !dialog.open;
-    if (isNew) dialog.showModal();
+    if (!dialog.open) dialog.showModal();
     const first = /** @type {HTMLElement} */ (ready ? accept : (open ?? title));
     if (isNew || !dialog.contains(document.activeElement)) (placed().find((each) => !isNew && each.dataset.place === place) ?? first).focus();
   }
@@ -229,28 +247,63 @@ fishdash.importing = (() => {
    * @returns {{files: File[], unopened: string[], name: string}}
    */
   function fromFolder(files) {
-    const { noTable, mostFiles, largestFile } = fishdash.settings;
+    const { noTable, mostFiles, largestTable } = fishdash.settings;
     const path = (/** @type {File} */ file) => file.webkitRelativePath.split("/");
     const tables = files.filter((file) => path(file).length === 2 && !new RegExp(noTable, "i").test(file.name));
-    let room = largestFile;
+    let room = largestTable;
     const taken = new Set(tables.sort((a, b) => a.size - b.size).slice(0, mostFiles).filter(({ size }) => (room -= size) >= 0));
     const unopened = [...new Set(files.filter((file) => !taken.has(file)).map((file) => path(file)[1]))].sort();
     return { files: [...taken].sort((a, b) => a.name.localeCompare(b.name)), unopened, name: path(files[0])[0] };
   }
 
+  /**
+   * @param {File[]} files
+   * @returns {{files: File[], unopened: string[], name: string}}
+   */
+  const loose = (files) => ({ files, unopened: [], name: files.length > 1 ? `${files.length} files` : files[0].name });
+
+  /**
+   * @param {File} file
+   * @returns {Promise<Message>}
+   */
+  async function packed(file) {
+    const deflated = file.size > LARGE_BYTES && "CompressionStream" in window;
+    const content = deflated ? await new Response(file.stream().pipeThrough(new CompressionStream("deflate"))).blob() : file;
+    return { ...(await fishdash.share.inBase64(new File([content], file.name), Infinity)), deflated };
+  }
+
+  /**
+   * @param {{files: File[], unopened: string[], name: string}} chosen
+   * @param {string | undefined} part
+   * @param {Message} more
+   */
+  async function send({ files, unopened, name }, part, more = {}) {
+    const [size, { largestTable }] = [files.reduce((total, file) => total + file.size, 0), fishdash.settings];
+    try {
+      if (size > largestTable) throw new Error(`${files.length > 1 ? "Together they are" : "The file is"} larger than the limit of ${largestTable / 1e6} MB.`);
+      const upload = (current = { name, unopened, part, large: size > LARGE_BYTES, ...more });
+      wait();
+      const tables = await Promise.all(files.map(packed));
+      if (current === upload) request({ ...upload, tables });
+    } catch (error) {
+      dialog.close();
+      fishdash.notify("action", `Could not read ${name}`, [/** @type {Error} */ (error).message, "Your work is unchanged."], true);
+    }
+  }
+
   picker.addEventListener("change", async () => {
     const picked = [...(picker.files ?? [])];
-    if (!picked.length) return;
-    const loose = { files: picked, unopened: [], name: picked.length > 1 ? `${picked.length} files` : picked[0].name };
-    const { files, unopened, name } = picker.webkitdirectory ? fromFolder(picked) : loose;
-    try {
-      const size = files.reduce((total, file) => total + file.size, 0);
-      if (files.length > 1 && size > fishdash.settings.largestFile) throw new Error("Together they are over the limit for one upload.");
-      request({ tables: await Promise.all(files.map(fishdash.share.inBase64)), name, unopened, part: picker.dataset.part });
-    } catch (error) {
-      fishdash.notify("action", `Could not read ${name}`, [/** @type {Error} */ (error).message], true);
-    }
+    if (picked.length) await send(picker.webkitdirectory ? fromFolder(picked) : loose(picked), picker.dataset.part);
     picker.value = "";
+  });
+
+  // A box that is marked for pasting takes a whole table, as a file would bring it.
+  document.addEventListener("paste", (event) => {
+    const [part, text] = [/** @type {HTMLElement} */ (event.target).dataset?.paste, event.clipboardData?.getData("text/plain")];
+    if (!part || !text) return;
+    event.preventDefault();
+    const decimal = (0.5).toLocaleString().includes(",") ? "," : ".";
+    send(loose([new File([text], "Pasted table")]), part, { decimal });
   });
 
   fishdash.actions.upload = ({ part = "", folder }) => {
@@ -260,7 +313,11 @@ fishdash.importing = (() => {
   };
 
   return {
-    open: (tables, name) => request({ tables, name, unopened: [], part: "" }),
+    open: (files) => send(loose(files), ""),
+
+    progress(done) {
+      bar.value = done;
+    },
 
     receive(action, { preview, tables }) {
       // A whole table that was pasted comes back as a file.

@@ -45,6 +45,7 @@ fishdash.live = (() => {
       for await (last of fishdash.lines(await fishdash.post("live", request, control.signal))) {
         clearTimeout(timer);
         timer = wait();
+        if (last.progress) fishdash.importing.progress(last.progress);
         if (last.props || last.failure) receive(request, last);
         if (last.early) fishdash.charts.show(last.early);
         if (last.late) showProps(last.late);
@@ -86,11 +87,13 @@ fishdash.live = (() => {
     if (request.action && request.action === actions[0]) actions.shift();
     if (!reply.failure) {
       problems = reply.problems;
+      fishdash.held.take(reply);
       fishdash.draft.accept(request.scenario, reply);
     }
     showProblems(reply.failure ? [reply.failure] : problems.map((problem) => problem.message));
     const { notice, block, opened } = reply;
     if (reply.elsewhere) fishdash.share.goElsewhere(reply.elsewhere);
+    if (reply.handed) fishdash.share.handOver(reply.handed);
     if (block) fishdash.grids.place(block, request.action);
     if (request.action) fishdash.importing.receive(request.action, reply);
     if (notice) fishdash.notify("action", notice.title, notice.lines, notice.bad);
@@ -118,6 +121,7 @@ fishdash.live = (() => {
     document.title = `${document.querySelector(".pages [aria-current=page] b").textContent} · fishdash`;
     fishdash.refresh();
     fishdash.live.request(fishdash.share.linkToOpen(true));
+    fishdash.share.takeOver();
     fishdash.controls.start();
     fishdash.grids.start();
     fishdash.charts.library();

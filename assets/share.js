@@ -7,6 +7,7 @@ fishdash.share = (() => {
   const TOO_LONG = "This scenario is too large for a link.";
   const KEEP_MS = 250;
   const STALE = "It holds the last good scenario, without the entries marked in red.";
+  const NO_FISH = "It carries the fitted lake, if there is one, but not the fish. To share those, use Save.";
   let keptAt = -Infinity;
   let timer;
 
@@ -54,8 +55,7 @@ fishdash.share = (() => {
   document.body.append(picker);
 
   const isTable = ({ name, content }) => /\.(csv|tsv|txt|dat|xlsx?)$/i.test(name) && !atob(content.slice(0, 8)).includes("{");
-  const openScenario = ([file], name) =>
-    isTable(file) ? fishdash.importing.open([file], name) : fishdash.live.request({ file: file.content, name });
+  const openScenario = ([file], name) => fishdash.live.request({ file: file.content, name });
   let onPicked = openScenario;
 
   // Ask for a file. `then` is given a list of its name and content, and its name.
@@ -65,12 +65,12 @@ fishdash.share = (() => {
   }
 
   // One byte past the limit is enough for the server to refuse a file.
-  const inBase64 = (file) =>
+  const inBase64 = (file, largest = fishdash.settings.largestFile) =>
     new Promise((resolve, reject) => {
       const reader = new FileReader();
       reader.onload = () => resolve({ name: file.name, content: reader.result.split(";base64,")[1] ?? "" });
       reader.onerror = () => reject(reader.error);
-      reader.readAsDataURL(file.slice(0, fishdash.settings.largestFile + 1));
+      reader.readAsDataURL(file.slice(0, largest + 1));
     });
 
   picker.addEventListener("change", async () => {
@@ -78,7 +78,9 @@ fishdash.share = (() => {
     if (!files.length) return;
     const { name } = files[0];
     try {
-      onPicked(await Promise.all(files.map(inBase64)), name);
+      const start = await inBase64(new File([files[0].slice(0, 6)], name));
+      if (onPicked === openScenario && isTable(start)) await fishdash.importing.open(files);
+      else onPicked(await Promise.all(files.map((file) => inBase64(file))), name);
     } catch (error) {
       fishdash.notify("action", `Could not read ${name}`, [error.message], true);
     }
@@ -100,7 +102,7 @@ fishdash.share = (() => {
       await fishdash.live.settled();
       writeAddress();
       if (!location.hash) return fishdash.notify("link", TOO_LONG, ["Save it as a file instead."], true);
-      const warning = fishdash.live.isStale() ? [STALE] : [];
+      const warning = [fishdash.live.isStale() && STALE, fishdash.draft.get(["rows"]) && NO_FISH].filter(Boolean);
       try {
         await navigator.clipboard.writeText(location.href);
         fishdash.notify("link", "Link copied", warning);
@@ -133,6 +135,21 @@ fishdash.share = (() => {
       writeAddress();
       if (trail) history.replaceState(null, "");
       location.assign(prefix + (path ?? homes[model]) + PREFIX + link);
+    },
+
+    // Go to another page, and there change some keys of whatever scenario it has.
+    handOver(handed) {
+      writeAddress();
+      if (fishdash.memory.set("handed", handed)) location.assign(fishdash.settings.prefix + handed.path);
+      else fishdash.notify("action", "Could not do that", ["This browser has no room to carry it over."], true);
+    },
+
+    takeOver() {
+      const { path, changes, notice } = fishdash.memory.get("handed") ?? {};
+      if (path !== fishdash.settings.page) return;
+      fishdash.memory.set("handed", null);
+      fishdash.draft.update({ ...changes, view: { ...fishdash.draft.get(["view"]), ...changes.view } });
+      fishdash.notify("handed", notice[0], notice.slice(1));
     },
 
     // What was open before an example or a file stays behind the Back button.

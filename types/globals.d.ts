@@ -20,9 +20,10 @@ interface Figure {
 /** assets/base.js makes it, and each other script adds its own part. */
 interface Fishdash {
   actions: Record<string, (data: DOMStringMap) => unknown>;
-  settings: { page: string; name: string; prefix: string; largestFile: number; mostFiles: number; noTable: string };
-  share: { inBase64(file: File): Promise<{ name: string; content: string }> };
-  importing: { open(tables: Message[], name: string): void; receive(action: Message, reply: Message): void };
+  settings: { page: string; name: string; prefix: string; largestFile: number; largestTable: number; mostFiles: number; noTable: string };
+  share: { inBase64(file: File, largest?: number): Promise<{ name: string; content: string }> };
+  importing: { open(files: File[]): Promise<void>; progress(done: number): void; receive(action: Message, reply: Message): void };
+  held: { take(reply: Message): void; needed(request: Message): Promise<Record<string, string>> };
   memory: { get(key: string): unknown; set(key: string, value: unknown): boolean };
   draft: { get(place: Place): unknown; set(place: Place, value: unknown): void; good(): Message };
   live: {

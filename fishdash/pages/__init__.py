@@ -8,8 +8,9 @@ from fishdash.pages.lab.layout import LAB
 from fishdash.pages.length.layout import LENGTH
 from fishdash.pages.matrix.layout import MATRIX
 from fishdash.pages.stock.layout import STOCK
+from fishdash.pages.survey.layout import SURVEY
 from fishdash.pages.thinning.layout import THINNING
 from fishdash.pages.vpa.layout import VPA
 from fishdash.ui.page import Page
 
-PAGES: list[Page[Any]] = [LENGTH, THINNING, LAB, MATRIX, EQUILIBRIUM, STOCK, VPA, FISHERY]
+PAGES: list[Page[Any]] = [LENGTH, THINNING, LAB, MATRIX, EQUILIBRIUM, STOCK, VPA, SURVEY, FISHERY]

@@ -31,6 +31,10 @@ class Result:
         """A part of the result that may take long."""
         raise KeyError(name)
 
+    def linked(self, scenario: "Scenario") -> "Scenario":
+        """What a link to this result's scenario carries."""
+        return scenario
+
     def to_dict(self) -> dict[str, Any]:
         """The public result. Arrays may stand for lists, and NaN or inf for null."""
         raise NotImplementedError
@@ -130,8 +134,8 @@ def _explain(root: type[BaseModel], error: ErrorDetails) -> list[Problem]:
 
 def _known_keys(model: type[BaseModel], path: Path) -> str:
     for part in path[:-1]:
-        if isinstance(part, str):
-            model = next(_models_in(model.model_fields[part].annotation))
+        if part in model.model_fields:
+            model = next(_models_in(model.model_fields[str(part)].annotation))
     keys = [field.alias or name for name, field in model.model_fields.items()]
     close = difflib.get_close_matches(str(path[-1])[:100].lower(), keys, n=1)
     return f'Did you mean "{close[0]}"?' if close else f"The keys are {', '.join(keys)}."

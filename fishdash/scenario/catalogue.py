@@ -16,6 +16,8 @@ from fishdash.scenario.matrix.result import MatrixScenario
 from fishdash.scenario.preset import Preset
 from fishdash.scenario.stock import presets as stock_presets
 from fishdash.scenario.stock.result import StockScenario
+from fishdash.scenario.survey import presets as survey_presets
+from fishdash.scenario.survey.result import SurveyScenario
 from fishdash.scenario.thinning import presets as thinning_presets
 from fishdash.scenario.vpa import presets as vpa_presets
 from fishdash.scenario.vpa.result import VpaScenario
@@ -27,6 +29,7 @@ MODELS: dict[str, type[Scenario]] = {
     "age": StockScenario,
     "vpa": VpaScenario,
     "fishery": FisheryScenario,
+    "survey": SurveyScenario,
 }
 PRESETS: dict[str, Preset] = {
     preset.key: preset
@@ -39,6 +42,7 @@ PRESETS: dict[str, Preset] = {
         stock_presets,
         vpa_presets,
         fishery_presets,
+        survey_presets,
     )
     for preset in family.PRESETS
 }

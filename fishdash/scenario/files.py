@@ -17,18 +17,18 @@ from fishdash.scenario.errors import ScenarioError, quote
 LARGEST_FILE = 10_000_000
 
 
-def read_file(path: str | Path) -> bytes:
+def read_file(path: str | Path, largest: int = LARGEST_FILE) -> bytes:
     """A file's bytes, read no further than shows that it is too large."""
     try:
         with Path(path).open("rb") as file:
-            return file.read(LARGEST_FILE + 1)
+            return file.read(largest + 1)
     except OSError as error:
         raise ScenarioError(f"Cannot read {path}: {error.strerror}.") from None
 
 
-def check_size(content: bytes) -> None:
-    if len(content) > LARGEST_FILE:
-        raise ScenarioError(f"The file is larger than the limit of {LARGEST_FILE // 10**6} MB.")
+def check_size(content: bytes, largest: int = LARGEST_FILE) -> None:
+    if len(content) > largest:
+        raise ScenarioError(f"The file is larger than the limit of {largest // 10**6} MB.")
 
 
 def from_json(content: bytes) -> Scenario:

@@ -37,7 +37,7 @@ def choose_roles(part: Part, columns: Sequence[Column]) -> Header:
         places = chosen or [at for at in headed if not choices[at].chosen]
         for at in places:
             choices[at].suggest(column.role)
-            unit = headed[at] if at in headed else _unit_in(part.heading(at), column)
+            unit = headed[at] if at in headed else unit_in(part.heading(at), column)
             found.setdefault(column.key, []).append((at, unit))
     for key, matches in found.items():
         if len(matches) > 1:
@@ -54,7 +54,7 @@ def choose_roles(part: Part, columns: Sequence[Column]) -> Header:
     return Header(sheet, top, found)
 
 
-def _unit_in(heading: str, column: Column) -> str:
+def unit_in(heading: str, column: Column) -> str:
     """A known unit at the end of a heading that is not itself known."""
     last = unit_of(re.split(r"[(\[_ ]", heading)[-1])
     return last if last in column.units and last != unit_of(heading) else ""

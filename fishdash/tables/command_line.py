@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from fishdash.scenario.base import Scenario
 from fishdash.scenario.errors import Problem, ScenarioError, quote, shorten
-from fishdash.tables.catalogue import MAIN_TABLES
+from fishdash.tables.catalogue import main_table
 from fishdash.tables.preview import Given, Preview
 from fishdash.tables.upload import Reading, from_paths
 
@@ -17,11 +17,9 @@ def read_tables(scenario: Scenario, paths: Sequence[str], given: Given) -> Readi
         raise ScenarioError(
             "--role, --unit and --year say how to read a --table, but none is given."
         )
-    if scenario.model not in MAIN_TABLES:
-        raise ScenarioError(f'A "{scenario.model}" scenario has no table for --table to replace.')
-    preview = Preview(given)
+    table, preview = main_table(scenario.model), Preview(given)
     try:
-        reading = MAIN_TABLES[scenario.model].read(scenario, from_paths(paths, preview))
+        reading = table.read(scenario, from_paths(paths, preview, table.limits))
     except ScenarioError as error:
         advice = _flags_to_give(preview)
         if not advice and len(preview.parts) > 1:

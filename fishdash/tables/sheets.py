@@ -1,11 +1,15 @@
 """A table file's rows of cells, and the limits on their size."""
 
+import re
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from itertools import zip_longest
+from typing import NamedTuple
 
 from fishdash.scenario.errors import ScenarioError
+from fishdash.scenario.files import LARGEST_FILE
+from fishdash.scenario.survey.rows import MOST_FISH_ROWS
 
 Cell = str | float
 """Text with its white space trimmed, or a number that a workbook stored as one."""
@@ -15,14 +19,28 @@ MOST_SHEETS, MOST_CHARACTERS, LONGEST_CELL = 200, 20_000_000, 32_767
 UNCALCULATED = "a formula with no saved value"
 
 _LONGEST_NAME = 200
-_INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\x1a"))
+_INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\x1a]")
+
+
+class Limits(NamedTuple):
+    """On one upload. Of a `long` text, only the first rows are split until the rest are wanted."""
+
+    rows: int = MOST_ROWS
+    cells: int = MOST_CELLS
+    size: int = LARGEST_FILE
+    long: bool = False
+
+
+ORDINARY = Limits()
+ROW_FOR_EACH_FISH = Limits(MOST_FISH_ROWS, 20_000_000, 60_000_000, long=True)
 
 
 @dataclass(frozen=True)
 class Sheet:
     """`source` says how it was read. `delimiter` is empty for a workbook's sheet.
 
-    `notes` are for whoever takes a table from it. `name` is on a workbook's tab.
+    `notes` are for whoever takes a table from it. `name` is on a workbook's tab. A long text has
+    about so many `more_rows`, and `whole` then gives every row from the first, untrimmed.
     """
 
     rows: list[list[Cell]]
@@ -32,6 +50,8 @@ class Sheet:
     turned: bool = False
     notes: tuple[str, ...] = ()
     name: str = ""
+    more_rows: int = 0
+    whole: Callable[[], Iterable[Sequence[Cell]]] | None = None
 
     def cell(self, row: int, column: int) -> Cell:
         cells = self.rows[row]
@@ -48,7 +68,8 @@ class Sheet:
 
     def transposed(self) -> "Sheet":
         columns = zip_longest(*self.rows[:MOST_COLUMNS], fillvalue="")
-        return replace(self, rows=[list(column) for column in columns], turned=True)
+        rows = [list(column) for column in columns]
+        return replace(self, rows=rows, turned=True, more_rows=0, whole=None)
 
 
 def letters(column: int) -> str:
@@ -60,7 +81,7 @@ def letters(column: int) -> str:
 
 
 def visible(text: str) -> str:
-    return text.translate(_INVISIBLE)
+    return _INVISIBLE.sub("", text)
 
 
 def listed(what: str, items: Sequence[str], most: int = 8) -> list[str]:
@@ -69,18 +90,18 @@ def listed(what: str, items: Sequence[str], most: int = 8) -> list[str]:
     return [f"{what}: {', '.join(items[:most])}{more}."] * bool(items)
 
 
-def past_limit(row: int) -> ScenarioError:
+def past_limit(row: int, limits: Limits = ORDINARY) -> ScenarioError:
     return ScenarioError(
-        f"The table is past the limit of {MOST_ROWS:,} rows, {MOST_COLUMNS:,} columns "
-        f"or {MOST_CELLS:,} cells, at row {row + 1:,}."
+        f"The table is past the limit of {limits.rows:,} rows, {MOST_COLUMNS:,} columns "
+        f"or {limits.cells:,} cells, at row {row + 1:,}."
     )
 
 
 class Allowance:
     """What one file may hold, over all of its sheets. Blanks past the last entry are free."""
 
-    def __init__(self) -> None:
-        self._cells = self._characters = 0
+    def __init__(self, limits: Limits = ORDINARY) -> None:
+        self._limits, self._cells, self._characters = limits, 0, 0
 
     def take(self, rows: Iterable[tuple[int, Sequence[Cell]]]) -> list[list[Cell]]:
         """A sheet's rows, from their rising indices and their cells, with the text trimmed."""
@@ -91,7 +112,7 @@ class Allowance:
                 continue
             beyond = row[MOST_COLUMNS:]
             if beyond.count("") < len(beyond):
-                raise past_limit(index)
+                raise past_limit(index, self._limits)
             cells = [
                 self._text(cell, index, at) if cell and isinstance(cell, str) else cell
                 for at, cell in enumerate(row[:MOST_COLUMNS])
@@ -104,8 +125,8 @@ class Allowance:
             spanned, widest = spanned + index - len(kept) + used, max(widest, used)
             # Turning a sheet fills out its first rows to the widest.
             self._cells = before + max(spanned, min(index + 1, MOST_COLUMNS) * widest)
-            if index >= MOST_ROWS or self._cells > MOST_CELLS:
-                raise past_limit(index)
+            if index >= self._limits.rows or self._cells > self._limits.cells:
+                raise past_limit(index, self._limits)
             kept += [*([] for _ in range(index - len(kept))), cells]
         return kept
 

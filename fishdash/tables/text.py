@@ -3,18 +3,26 @@
 import codecs
 import contextlib
 import csv
-import io
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
+from functools import partial
 from itertools import islice
 
 from fishdash.scenario.errors import ScenarioError
 from fishdash.scenario.numbers import readings
+from fishdash.scenario.survey.rows import MOST_LINES
 from fishdash.tables.formulas import unguarded
-from fishdash.tables.sheets import MOST_CELLS, MOST_ROWS, Allowance, Sheet, past_limit, visible
+from fishdash.tables.sheets import (
+    MOST_CELLS,
+    ORDINARY,
+    Allowance,
+    Limits,
+    Sheet,
+    past_limit,
+    visible,
+)
 
-# A spreadsheet may save every one of its 1,048,576 rows, though they are empty.
-_MOST_LINES = 1_100_000
+_FIRST_ROWS = 500
 _DELIMITERS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", " ": "spaces"}
 _LEGACY_ADVICE = " (save as UTF-8 if names look wrong)"
 _BYTES_JUDGED = 500_000
@@ -90,17 +98,20 @@ def _likely_encodings(content: bytes) -> Iterator[str]:
     yield from ("windows-1252", "latin-1")
 
 
-def with_newlines(text: str) -> str:
+def with_newlines(text: str, limits: Limits = ORDINARY) -> str:
     """Text with one kind of line end. A second conversion for Windows doubles the return."""
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-    if text.count("\n") > _MOST_LINES:
-        raise past_limit(MOST_ROWS)
+    if text.count("\n") > MOST_LINES:
+        raise past_limit(limits.rows, limits)
     return text
 
 
-def split_text(text: str, origin: str) -> list[Sheet]:
+def split_text(text: str, origin: str, limits: Limits = ORDINARY) -> list[Sheet]:
     """The text split by each delimiter that it has, likeliest first."""
-    text = with_newlines(text)
+    text = with_newlines(text, limits)
+    more_rows = max(text.rstrip("\n").count("\n") + 1 - _FIRST_ROWS, 0) * limits.long
+    if more_rows > limits.rows:
+        _refuse_a_long_one(text, limits)
     delimiters = [each for each in _DELIMITERS if each in text] or ["\t"]
     if declared := re.match(r'"?sep=([\t;|,])"?\n', text):
         text, delimiters = text[declared.end() - 1 :], [declared[1]]
@@ -108,7 +119,7 @@ def split_text(text: str, origin: str) -> list[Sheet]:
     guarded = "'" in text
 
     def rows(delimiter: str) -> Iterator[list[str]]:
-        lines: Iterable[str] = io.StringIO(text)
+        lines = (line[0] for line in re.finditer(r".*\n|.+", text))
         if delimiter == " ":
             lines = (line.strip() for line in lines)
         reader, done = csv.reader(lines, delimiter=delimiter, skipinitialspace=True), 0
@@ -126,15 +137,25 @@ def split_text(text: str, origin: str) -> list[Sheet]:
         return sum(sum(bool(readings(cell)) for cell in row) / len(row) for row in sample)
 
     def sheet(delimiter: str) -> Sheet:
-        cells = Allowance().take(enumerate(rows(delimiter)))
-        return Sheet(cells, f"{origin} text split by {_DELIMITERS[delimiter]}", delimiter)
+        first = islice(rows(delimiter), _FIRST_ROWS if more_rows else None)
+        source = f"{origin} text split by {_DELIMITERS[delimiter]}"
+        whole = partial(rows, delimiter) if more_rows else None
+        cells = Allowance(limits).take(enumerate(first))
+        return Sheet(cells, source, delimiter, more_rows=more_rows, whole=whole)
 
     # Spaces are a last resort, since they also stand inside names and numbers.
     best, *others = sorted(
         delimiters, key=lambda each: -numeric(each) * (0.5 if each == " " else 1)
     )
     sheets = [sheet(best)]
-    for each in others if len(text) < MOST_CELLS else []:
+    for each in others if len(text) < MOST_CELLS or more_rows else []:
         with contextlib.suppress(ScenarioError):
             sheets.append(sheet(each))
     return sheets
+
+
+def _refuse_a_long_one(text: str, limits: Limits) -> None:
+    """Before any is split, if too many lines have a digit. Blank rows are free."""
+    filled = re.finditer(r"^[^\n\d]*+\d", text, re.MULTILINE)
+    if next(islice(filled, limits.rows + _FIRST_ROWS, None), None):
+        raise past_limit(limits.rows, limits)

@@ -9,10 +9,11 @@ from pathlib import Path
 from typing import Any
 
 from fishdash.scenario.errors import ScenarioError, shorten
-from fishdash.scenario.files import LARGEST_FILE, check_size, read_file
+from fishdash.scenario.files import check_size, read_file
+from fishdash.scenario.jobs import Progress
 from fishdash.scenario.numbers import Mark
 from fishdash.tables.preview import Part, Preview
-from fishdash.tables.sheets import MOST_CELLS, Sheet
+from fishdash.tables.sheets import ORDINARY, Limits, Sheet
 from fishdash.tables.text import decode, split_text
 from fishdash.tables.xls import read_xls
 from fishdash.tables.xlsx import read_xlsx
@@ -68,7 +69,8 @@ class Source:
 class Upload:
     """Files by name. `part` is the table meant, and `usual` the user's decimal mark, if known.
 
-    `unopened` names what else their folder holds. A reader fills in the `preview`.
+    `unopened` names what else their folder holds. A reader fills in the `preview`, and one of a
+    long table tells of its `progress`.
     """
 
     files: Sequence[tuple[str, bytes]]
@@ -76,15 +78,17 @@ class Upload:
     usual: Mark | None = None
     unopened: Sequence[str] = ()
     preview: Preview = field(default_factory=Preview)
+    limits: Limits = ORDINARY
+    progress: Progress = lambda done: None
 
     def __post_init__(self) -> None:
         for _, content in self.files:
-            check_size(content)
+            check_size(content, self.limits.size)
         size = sum(len(content) for _, content in self.files)
-        if len(self.files) > MOST_FILES or size > LARGEST_FILE:
+        if len(self.files) > MOST_FILES or size > self.limits.size:
             raise ScenarioError(
                 f"The files are past the limit of {MOST_FILES} at once, or "
-                f"{LARGEST_FILE // 10**6} MB in all."
+                f"{self.limits.size // 10**6} MB in all."
             )
         if not self.files:
             raise ScenarioError(
@@ -101,9 +105,11 @@ class Upload:
         for path, content in self.files:
             name = short_path(path if counts[_base_name(path)] > 1 else _base_name(path))
             try:
-                if cells > 2 * MOST_CELLS:
-                    raise ScenarioError(f"The files before it have over {2 * MOST_CELLS:,} cells.")
-                sheets = _read_sheets(content)
+                if cells > 2 * self.limits.cells:
+                    raise ScenarioError(
+                        f"The files before it have over {2 * self.limits.cells:,} cells."
+                    )
+                sheets = _read_sheets(content, self.limits)
             except ScenarioError as error:
                 if len(self.files) == 1:
                     raise
@@ -121,12 +127,12 @@ class Upload:
                 yield Source(self.preview.add(own, [sheet], *aliases), path, content)
 
 
-def from_paths(paths: Sequence[str], preview: Preview) -> Upload:
+def from_paths(paths: Sequence[str], preview: Preview, limits: Limits = ORDINARY) -> Upload:
     """Files and folders on disk. Of a folder, the smallest files are taken, up to the limits."""
     files, unopened = [], []
     for path in paths:
         if not path or not Path(path).is_dir():
-            files.append((path, read_file(path)))
+            files.append((path, read_file(path, limits.size)))
             continue
         try:
             entries = sorted(Path(path).iterdir())
@@ -137,13 +143,15 @@ def from_paths(paths: Sequence[str], preview: Preview) -> Upload:
             }
         except OSError as error:
             raise ScenarioError(f"Cannot read {path}: {error.strerror}.") from None
-        room, taken = LARGEST_FILE, set()
+        room, taken = limits.size, set()
         for entry in sorted(sizes, key=sizes.__getitem__)[:MOST_FILES]:
             if (room := room - sizes[entry]) >= 0:
                 taken.add(entry)
-        files += [(str(entry), read_file(entry)) for entry in entries if entry in taken]
+        files += [
+            (str(entry), read_file(entry, limits.size)) for entry in entries if entry in taken
+        ]
         unopened += [entry.name for entry in entries if entry not in taken]
-    return Upload(files, unopened=unopened, preview=preview)
+    return Upload(files, unopened=unopened, preview=preview, limits=limits)
 
 
 def short_path(path: str) -> str:
@@ -166,12 +174,12 @@ def _base_name(path: str) -> str:
     return re.split(r"[/\\]", path)[-1]
 
 
-def _read_sheets(content: bytes) -> list[Sheet]:
+def _read_sheets(content: bytes, limits: Limits) -> list[Sheet]:
     """A workbook's sheets, or a text split by each delimiter that it has, likeliest first."""
     if not is_workbook(content):
-        return split_text(*decode(content))
+        return split_text(*decode(content), limits)
     try:
-        sheets = list(_WORKBOOKS[content[:4]](content))
+        sheets = list(_WORKBOOKS[content[:4]](content, limits))
     except ScenarioError:
         raise
     except Exception:

@@ -12,6 +12,20 @@ HEADINGS = {
     "len, standard length",
     "fish length": "length, length class, length from | lengths, tl, fl, sl, len, total length, "
     "fork length, standard length, lencap, length at capture, lcat, length bin, size",
+    "survey length": "length, total length, tl, length tl, tot len, totlen, tlen, len, lengths, "
+    "fish length, lencap, length at capture, lgth, lngth, lng | fl, fork length, flen, sl, "
+    "standard length, l, size, length class, length bin, lcat, inch group, longueur, länge, largo",
+    "survey weight": "weight, wt, wgt, wght, weights, total weight, fish weight, body weight, "
+    "round weight, wet weight, mass | w, tw, poids, gewicht, peso",
+    "survey age": "age, ages, final age, fish age, agecap, age at capture, consensus age | otolith "
+    "age, oto age, scale age, spine age, age otolith, age scale, annuli, âge, alter, edad",
+    "survey maturity": "maturity, mat, mature, maturity stage, mat stage, maturity status | stage, "
+    "gonad, gonad stage, gonad condition",
+    "survey count": "count, counts, number of fish, no of fish, num fish, n fish, fish count, "
+    "frequency, freq, quantity, qty, tally, number caught, catch |",
+    "species": "species, spp, sp, species name, common name, species code, spec code, spp code, "
+    "sp code, spec, fish species, taxon, scientific name |",
+    "date": "date, sample date, survey date, capture date, date caught, collection date |",
     "count": "count, counts, number, numbers, catch, fish caught, frequency, n | freq",
     "initial": "initial, initial number, initial numbers, initial population, starting number, "
     "starting numbers |",
@@ -42,6 +56,11 @@ that has none of the usual ones."""
 PLUS_GROUP = re.compile(r"x?[+.] ?(gp|grp|group)\.?|plus[ ._-]?(gp|grp|group)?|gp\+|pg|\+", re.I)
 SEASONS = re.compile(r"season|step|quarter|qtr|q|month|semester|half", re.I)
 GROUPS = re.compile(r"fleet|gear|area|region|sex|unit|iter|stock|species|country", re.I)
+SURVEY_GROUPS = re.compile(
+    r"\b(year|yr|yearcap|lake|water ?body|water|reservoir|river|stream|pond|gear|method|sex|gender"
+    r"|month|season|site|station|loc|location|area|basin|survey|origin)\b"
+)
+"""In the headings of columns that a survey's fish may be picked by."""
 TIME = re.compile(r"(years?|yr|time|t|steps?|generation|month|week|day)\b", re.I)
 WORKED_OUT = re.compile(r"(lambda|λ|r[_ ]?[0o]|grr|r|g|tc?|generation time|Σ)\s*[=:]?", re.I)
 """Labels of what a course works out under a matrix or a life table."""
@@ -180,6 +199,12 @@ SHARES = _units(PER_CENT, "%, per cent, percent, pct, % per year, % per yr") | _
     1, "share, proportion, fraction, probability, rate, 0 1, 0 to 1"
 )
 WEIGHTS = {"kg": 1.0, "g": 0.001, "lb": 0.45359237, "grams": 0.001, "lbs": 0.45359237}
+FISH_WEIGHTS = (
+    _units(1, "g, grams, gram, gm, gms")
+    | _units(1000, "kg, kgs, kilograms")
+    | _units(28.349523125, "oz, ounces")
+    | _units(453.59237, "lb, lbs, pounds")
+)
 
 UNITS_IN_TITLES = {
     "g": r"g|grams?|grammes?",

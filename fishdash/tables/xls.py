@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from fishdash.scenario.errors import ScenarioError
-from fishdash.tables.sheets import Allowance, Cell, Sheet
+from fishdash.tables.sheets import ORDINARY, Allowance, Cell, Limits, Sheet
 from fishdash.tables.workbooks import check_count, shown_as, stored, worksheet
 
 MOST_FORMATTED = 5_000_000
@@ -13,7 +13,7 @@ MOST_FORMATTED = 5_000_000
 _STREAM = 2
 
 
-def read_xls(content: bytes) -> Iterator[Sheet]:
+def read_xls(content: bytes, limits: Limits = ORDINARY) -> Iterator[Sheet]:
     import xlrd.compdoc
 
     _check_chains(xlrd.compdoc.CompDoc(content, logfile=io.StringIO()))
@@ -45,7 +45,7 @@ def read_xls(content: bytes) -> Iterator[Sheet]:
             if sheet.row_values(at).count("") < sheet.row_len(at):
                 yield at, [value(cell) for cell in sheet.row(at)]
 
-    allowance, spanned = Allowance(), 0
+    allowance, spanned = Allowance(limits), 0
     for index in range(book.nsheets):
         sheet = book.sheet_by_index(index)
         spanned += sum(max(sheet.row_len(at), 1) for at in range(sheet.nrows))

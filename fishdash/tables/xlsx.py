@@ -9,7 +9,16 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import lru_cache
 
-from fishdash.tables.sheets import MOST_COLUMNS, UNCALCULATED, Allowance, Cell, Sheet, past_limit
+from fishdash.tables.sheets import (
+    MOST_COLUMNS,
+    ORDINARY,
+    UNCALCULATED,
+    Allowance,
+    Cell,
+    Limits,
+    Sheet,
+    past_limit,
+)
 from fishdash.tables.workbooks import Shown, check_count, shown_as, stored, worksheet
 from fishdash.tables.xlsx_archive import Element, Package
 
@@ -20,7 +29,7 @@ _BUILT_IN.update((str(key), "date") for key in _DATES)
 _ESCAPE = re.compile(r"_x(00[0-9A-Fa-f]{2})_")
 
 
-def read_xlsx(content: bytes) -> Iterator[Sheet]:
+def read_xlsx(content: bytes, limits: Limits = ORDINARY) -> Iterator[Sheet]:
     package = Package(content)
     main = dict(package.links("").values())["officeDocument"]
     links = package.links(main)
@@ -41,7 +50,7 @@ def read_xlsx(content: bytes) -> Iterator[Sheet]:
     if "styles" in parts:
         book.styles = _styles(package.elements(parts["styles"]))
 
-    allowance = Allowance()
+    allowance = Allowance(limits)
     for index, tab in enumerate(tabs):
         if tab.get("state", "visible") == "visible" and links[tab["id"]][0] == "worksheet":
             grid = _Grid(book)

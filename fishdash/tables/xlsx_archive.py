@@ -97,11 +97,13 @@ class Package:
         if self._elements > MOST_ELEMENTS:
             raise ScenarioError(
                 f"The workbook is past the limit of {MOST_ELEMENTS:,} cells, values and formats. "
-                "Copy the table into a new one."
+                "Copy the table into a new one, or save it as CSV."
             )
         return xml
 
     @staticmethod
     def _check_size(size: int) -> None:
         if size > LARGEST_UNPACKED:
-            raise ScenarioError(f"The workbook unpacks to over {LARGEST_UNPACKED // 10**6} MB.")
+            raise ScenarioError(
+                f"The workbook unpacks to over {LARGEST_UNPACKED // 10**6} MB. Save it as CSV."
+            )

@@ -8,20 +8,20 @@ from typing import Any
 from fishdash.scenario import catalogue, files
 from fishdash.scenario.base import Scenario
 from fishdash.scenario.errors import ScenarioError, first_few
-from fishdash.tables.catalogue import MAIN_TABLES
+from fishdash.scenario.jobs import Progress
+from fishdash.tables.catalogue import main_table
 from fishdash.tables.cells import read_block
 from fishdash.tables.upload import PASTED, Upload, short_path
 from fishdash.ui.importing import previewed, upload_of
 from fishdash.ui.page import Done, Message, Page
 
 
-def perform(page: Page[Any], scenario: Scenario, action: Message, stale: bool) -> dict[str, Any]:
+def perform(
+    page: Page[Any], scenario: Scenario, action: Message, stale: bool, progress: Progress
+) -> dict[str, Any]:
     """The action's part of the reply. If `stale`, the scenario is the last good one."""
     name = short_path(str(action.get("name", "")))
     try:
-        if scenario.model not in MAIN_TABLES and {"tables", "paste"} & set(action):
-            failure = f"Could not read {name}"
-            raise ScenarioError("This page has no table to import. It opens scenario files.")
         match action:
             case {"act": "example", "value": key}:
                 failure = "Could not open the example"
@@ -34,9 +34,10 @@ def perform(page: Page[Any], scenario: Scenario, action: Message, stale: bool) -
                 return {"opened": files.from_json(base64.b64decode(content)).as_opened()}
             case {"tables": list()}:
                 failure = f"Could not read {name}"
+                upload = upload_of(action, main_table(scenario.model).limits, progress)
                 if action.get("preview"):
-                    return {"preview": previewed(scenario, upload_of(action))}
-                return _read(scenario, upload_of(action), f"Read {name}")
+                    return {"preview": previewed(scenario, upload)}
+                return _read(scenario, upload, f"Read {name}")
             case {"paste": str(text)}:
                 failure = "Could not paste that"
                 return _paste(scenario, text, action)
@@ -59,8 +60,8 @@ def own_name(scenario: Scenario) -> dict[str, Any]:
 
 
 def _read(scenario: Scenario, upload: Upload, title: str) -> dict[str, Any]:
-    changes, notes = MAIN_TABLES[scenario.model].read(scenario, upload)
-    return _done(Done(changes | own_name(scenario), [title, *notes]))
+    changes, notes = main_table(scenario.model).read(scenario, upload, on_page=True)
+    return _done(Done(own_name(scenario) | changes, [title, *notes]))
 
 
 def _pages_own(page: Page[Any], scenario: Scenario, action: Message) -> Done:
@@ -100,6 +101,8 @@ def _paste(scenario: Scenario, text: str, action: Message) -> dict[str, Any]:
 
 
 def _done(done: Done) -> dict[str, Any]:
+    if done.page and not done.opens:
+        return {"handed": {"path": done.page, "changes": done.changes, "notice": done.notice}}
     if done.opens:
         return {"opened": catalogue.parse(done.opens), "path": done.page}
     return {"changes": done.changes} | ({"notice": _notice(done.notice)} if done.notice else {})

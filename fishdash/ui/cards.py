@@ -18,7 +18,7 @@ class _ChartCard(html.Section):
 
 
 def chart_card(chart: Chart[Any], *options: Component, size: str = "") -> Component:
-    """`options` sit beside the title. `size` is "tall" for a chart alone in its tab, or "short"."""
+    """`options` sit beside the title. `size` is "tall", "short" or "small"."""
     button = {"component": "button", "className": "tool download"}
     target = dmc.MenuTarget(
         icon("download"), boxWrapperProps=button | aria(label=f"Download: {chart.title}")

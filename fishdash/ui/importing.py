@@ -5,25 +5,43 @@ The browser sends the files again with each change, so nothing is kept between r
 
 import base64
 import re
+import zlib
 from collections.abc import Mapping
 from typing import Any
 
 from fishdash.scenario.base import Scenario
 from fishdash.scenario.errors import ScenarioError, first_few, shorten
-from fishdash.tables.catalogue import MAIN_TABLES
+from fishdash.scenario.jobs import Progress
+from fishdash.tables.catalogue import main_table
 from fishdash.tables.preview import Choice, Part, Preview
-from fishdash.tables.sheets import Cell, letters
+from fishdash.tables.sheets import Cell, Limits, letters
 from fishdash.tables.upload import Upload
 
 _ROWS, _COLUMNS, _LONGEST_CELL, _LONGEST_LINE = 8, 30, 40, 120
 _MOST_WITH_CELLS = 60
 
 
-def upload_of(action: Mapping[str, Any]) -> Upload:
-    files = [(each["name"], base64.b64decode(each["content"])) for each in action["tables"]]
-    preview = Preview(action.get("choices") or {})
+def upload_of(action: Mapping[str, Any], limits: Limits, progress: Progress) -> Upload:
+    files, room = [], limits.size
+    for each in action["tables"]:
+        files.append((each["name"], content := _content(each, max(room, 0))))
+        room -= len(content)
+    part, preview = action.get("part") or "", Preview(action.get("choices") or {})
     unopened = action.get("unopened") or ()
-    return Upload(files, action.get("part") or "", action.get("decimal"), unopened, preview)
+    return Upload(files, part, action.get("decimal"), unopened, preview, limits, progress)
+
+
+def _content(file: Mapping[str, Any], largest: int) -> bytes:
+    """The browser deflates a large file. One byte past the limit is enough to refuse it."""
+    content = base64.b64decode(file["content"])
+    try:
+        return (
+            zlib.decompressobj().decompress(content, largest + 1)
+            if file.get("deflated")
+            else content
+        )
+    except zlib.error:
+        raise ScenarioError("The file was damaged on its way. Choose it again.") from None
 
 
 def previewed(scenario: Scenario, upload: Upload) -> dict[str, Any]:
@@ -34,7 +52,7 @@ def previewed(scenario: Scenario, upload: Upload) -> dict[str, Any]:
     notes: list[str] = []
     problems: list[str] = []
     try:
-        notes = MAIN_TABLES[scenario.model].read(scenario, upload)[1]
+        notes = main_table(scenario.model).read(scenario, upload, on_page=True)[1]
     except ScenarioError as error:
         if not upload.preview.parts:
             raise
@@ -85,7 +103,7 @@ def _cells(part: Part) -> dict[str, Any] | None:
     if not (sheet := part.sheet) or not sheet.rows:
         return None
     rows = [row for row in part.rows or range(part.top or 0, len(sheet.rows)) if sheet.rows[row]]
-    shown, more = rows[:_ROWS], max(len(rows) - _ROWS, 0)
+    shown, more = rows[:_ROWS], max(len(rows) - _ROWS, 0) + sheet.more_rows
     if part.as_lines:
         lines = (" ".join(map(str, sheet.rows[row])) for row in shown)
         return {"lines": [shorten(line, _LONGEST_LINE) for line in lines], "moreRows": more}

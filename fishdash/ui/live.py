@@ -22,8 +22,8 @@ def respond(request: Request) -> Iterator[Message]:
 
     Its first part has `props` to show, the scenario's `link`, `changes` to the scenario sent,
     and its `problems`; if there are any, the request's `fallback` is shown instead. An action
-    may add a scenario that it `opened`, one that belongs `elsewhere`, a `block`, a `notice`, or
-    the `preview` of an import.
+    may add a scenario that it `opened`, one that belongs `elsewhere`, a `block`, a `notice`,
+    the `preview` of an import, or changes that are `handed` to another page.
     The `figures` follow in a second part, so that the words do not wait for them. The request
     may ask for the `mathematics`, or for the curves of a `pinned` scenario behind its own.
 
@@ -35,7 +35,7 @@ def respond(request: Request) -> Iterator[Message]:
     scenario, problems = request.shown
     reply: dict[str, Any] = {}
     if action := fields.get("action"):
-        reply = actions.perform(page, scenario, action, stale=bool(problems))
+        reply = actions.perform(page, scenario, action, bool(problems), request.progress)
         opened, path = reply.get("opened"), reply.pop("path", None)
         if opened and (path is not None or opened.model != page.model):
             link = files.to_link(reply.pop("opened"))
@@ -70,7 +70,8 @@ def respond(request: Request) -> Iterator[Message]:
     if fields.get("mathematics"):
         props.append(("mathematics", {"children": page.mathematics(result)}))
     found = [problem._asdict() for problem in problems]
-    yield reply | {"problems": found, "link": files.to_link(scenario), "props": props}
+    link = files.to_link(result.linked(scenario))
+    yield reply | {"problems": found, "link": link, "props": props}
 
     pinned = fields.get("pinned") and tab not in page.jobs
     before = page.completed(request.scenario("pinned")).run() if pinned else None

@@ -48,6 +48,7 @@ class Done(NamedTuple):
     """New values for some of the scenario's keys, and perhaps a notice: a title, then lines.
 
     An action that `opens` a whole scenario goes to the `page` with that path, or its model's.
+    With only a `page`, the changes are to the scenario that is there.
     """
 
     changes: Mapping[str, Any]

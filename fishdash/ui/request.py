@@ -9,6 +9,7 @@ from typing import Any
 from fishdash.scenario import catalogue, files
 from fishdash.scenario.base import Scenario
 from fishdash.scenario.errors import Problem, ScenarioError
+from fishdash.scenario.jobs import Progress
 from fishdash.ui.page import Message, Page
 
 OUT_OF_DATE = "This page is out of date. Reload it; your work is kept."
@@ -21,6 +22,7 @@ class Request:
     def __init__(self, body: bytes, pages: str) -> None:
         """Pages cannot be pickled, so `pages` says where their list is, as "module:name"."""
         self._body, self.pages = body, pages
+        self.progress: Progress = _untold
         self._parsed: dict[str, Scenario | ScenarioError] = {}
 
     @cached_property
@@ -28,7 +30,7 @@ class Request:
         with suppress(ValueError, RecursionError):
             fields = json.loads(self._body)
             if isinstance(fields, dict) and isinstance(fields.get("scenario"), dict):
-                return fields
+                return _with_held(fields)
         raise ScenarioError("The request holds no scenario.")
 
     @property
@@ -82,3 +84,17 @@ class Request:
                 if self.fields.get(key) and self.scenario(key).is_heavy:
                     return True
         return self.shown[0].is_heavy
+
+
+def _untold(done: float) -> None:
+    """Progress that nobody is told of."""
+
+
+def _with_held(fields: dict[str, Any]) -> Message:
+    """A survey's rows come once, under `held`, and its scenarios name them; see assets/held.js."""
+    held = fields.get("held")
+    for scenario in (fields.get(key) for key in ("scenario", "fallback", "pinned")):
+        if isinstance(held, dict) and isinstance(scenario, dict):
+            with suppress(KeyError, TypeError):
+                scenario["rows"] = held[scenario["rows"]]
+    return fields

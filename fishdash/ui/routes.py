@@ -16,13 +16,14 @@ from fishdash.scenario.jobs import Progress, finish_job
 from fishdash.ui import classroom, live
 from fishdash.ui.compression import streamed
 from fishdash.ui.downloads import download
+from fishdash.ui.page import Message
 from fishdash.ui.replies import Reply, as_lines, as_reply, failure
 from fishdash.ui.request import OUT_OF_DATE, Request
 from fishdash.ui.workers import Workers
 
 _SLOW_REQUEST = "That took over 120 seconds, and was stopped. Try a smaller size."
 _SLOW_JOB = "That took over 15 minutes, and was stopped. Try fewer runs."
-_FOR_UPLOADS = [__name__, "fishdash.pages", "xlrd"]
+_FOR_UPLOADS = [__name__, "fishdash.pages", "xlrd", "pandas", "scipy.optimize"]
 
 HEAVY = Workers(at_once=1, waiting=3, seconds=120, too_slow=_SLOW_REQUEST, preload=_FOR_UPLOADS)
 JOBS = Workers(at_once=2, waiting=0, seconds=15 * 60, too_slow=_SLOW_JOB)
@@ -72,15 +73,22 @@ def _job(request: Request) -> flask.Response:
 
 
 def _heavy(route: str, request: Request) -> flask.Response | Reply:
-    """A live reply has blank lines until it is ready, which show when its user has left."""
+    """A live reply has lines of progress until it is ready, which show when its user has left."""
     parts = HEAVY.run(partial(_reply, route, request))
     next(parts)
     if route == "live":
-        return streamed(as_lines(b"\n" if isinstance(p, float) else p[0] for p in parts))
+        return streamed(as_lines(map(_as_line, parts)))
     return next(part for part in parts if not isinstance(part, float))
 
 
+def _as_line(part: float | Reply) -> Message | bytes:
+    if isinstance(part, float):
+        return {"progress": part} if part else b"\n"
+    return part[0]
+
+
 def _reply(route: str, request: Request, progress: Progress | None = None) -> Reply:
+    request.progress = progress or request.progress
     try:
         return _HANDLERS[route](request)
     except Exception as error:

@@ -14,6 +14,7 @@ from fishdash.scenario.base import Scenario
 from fishdash.scenario.catalogue import PRESETS, load_preset
 from fishdash.scenario.files import LARGEST_FILE
 from fishdash.scenario.units import SYSTEMS
+from fishdash.tables.catalogue import MAIN_TABLES
 from fishdash.tables.upload import MOST_FILES, NO_TABLE
 from fishdash.ui import classroom
 from fishdash.ui.controls import aria, data, icon, tabs
@@ -81,6 +82,9 @@ def screen(page: Page[Any], pages: Sequence[Page[Any]], prefix: str) -> list[Com
             for name, each in SYSTEMS.items()
         },
         "largestFile": LARGEST_FILE,
+        "largestTable": MAIN_TABLES[page.model].limits.size
+        if page.model in MAIN_TABLES
+        else LARGEST_FILE,
         "mostFiles": MOST_FILES,
         "noTable": NO_TABLE,
     }

@@ -4,6 +4,7 @@ from fishdash.figures.fishery.ranges import ranged, signed
 from fishdash.figures.format import listed, number, per_cent, size
 from fishdash.figures.management.labels import measures_of
 from fishdash.model.outcomes import Outcome
+from fishdash.pages.fishery import survey
 from fishdash.pages.fishery.sentences import weighs
 from fishdash.pages.fishery.verdict import HEADLINED, SLIGHT, SUBJECTS, UNKNOWNS, finding
 from fishdash.scenario.fishery.result import FisheryResult
@@ -45,6 +46,7 @@ def warnings(result: FisheryResult, row: int) -> list[str]:
             "The fish stocked are set against 1,000 wild recruits a year. Give the size of your "
             "lake under My lake."
         )
+    found += survey.warnings(result)
     if not verdict.count:
         return found
     if (dropped := verdict.settings.count - verdict.count) > verdict.settings.count / 10:

@@ -90,7 +90,8 @@ def _with_range(
 
 
 def _set_range_kind(unknown: str, result: FisheryResult, kind: Any) -> Done:
-    ends = assumed_ranges(result.verdict.entered)[unknown] if kind == "own" else None
+    verdict = result.verdict
+    ends = (assumed_ranges(verdict.entered) | verdict.ranges)[unknown] if kind == "own" else None
     return _with_range(result, unknown, ends, kind == "assumed")
 
 
@@ -109,6 +110,9 @@ def _span_estimates(result: FisheryResult, _: Any) -> Done:
 ACTIONS: dict[str, Callable[[FisheryResult, Any], Done]] = {
     "species": _set_species,
     "size_from": _set_size_form,
+    "forget_survey": lambda *_: Done(
+        {"survey": None}, ["The lake keeps its values, without the survey's doubt"]
+    ),
     "span_estimates": _span_estimates,
     **{f"range_{unknown}": partial(_set_range_kind, unknown) for unknown in UNKNOWNS},
 }

@@ -33,7 +33,8 @@ _MORTALITY = {
     "then_age": "Oldest age (Then et al.)",
     "then_growth": "Growth (Then et al.)",
 }
-_RANGES = {"assumed": "Assumed range", "own": "My own range", "known": "Known exactly"}
+RANGES = {"assumed": "Assumed range", "own": "My own range", "known": "Known exactly"}
+FISHING = {"capture_rate": "A capture rate", "exploitation": "Exploitation, from tags"}
 
 
 def _note(key: str) -> Component:
@@ -91,9 +92,8 @@ def lake() -> list[Component]:
             "estimated", button("Let M range over all three estimates", "act", act="span_estimates")
         ),
     ]
-    known = {"capture_rate": "A capture rate", "exploitation": "Exploitation, from tags"}
     fishing = [
-        select(bound("entered.fishing_from", "choice"), "I know", known),
+        select(bound("entered.fishing_from", "choice"), "I know", FISHING),
         when("capture_rate", slider_field("baseline.capture_rate", rule.CAPTURE_RATE)),
         when("exploitation", slider_field("entered.exploitation", entered.EXPLOITATION, (0, 0.9))),
         _note("fishing"),
@@ -194,7 +194,7 @@ def unknowns() -> list[Component]:
             )
             for end, word in enumerate(("From", "To"))
         ]
-        kind = select({"act": f"range_{key}"}, f"Range of {key.replace('_', ' ')}", _RANGES)
+        kind = select({"act": f"range_{key}"}, f"Range of {key.replace('_', ' ')}", RANGES)
         parts = [
             html.Div([heading(quantity.label, quantity.help), kind], className="field"),
             when(f"own-{key}", *ends, kind="pair"),

@@ -5,7 +5,7 @@ from operator import attrgetter
 from typing import NamedTuple
 
 from fishdash.figures.format import listed, number
-from fishdash.pages.fishery import edits
+from fishdash.pages.fishery import edits, survey
 from fishdash.scenario.catalogue import PRESETS
 from fishdash.scenario.fields import Quantity
 from fishdash.scenario.fishery import biology, entered, inputs, rule
@@ -103,10 +103,14 @@ def inputs_of(result: FisheryResult) -> list[Input]:
         )
     )
     tagged = forms.fishing_from == "exploitation"
+    derived = {"exploitation": "From the exploitation", "survey": "From the survey and M"}
     found += [given("entered.exploitation", entered.EXPLOITATION, "fishing")] * tagged
     found += [
         given(
-            "baseline.capture_rate", rule.CAPTURE_RATE, "fishing", "From the exploitation" * tagged
+            "baseline.capture_rate",
+            rule.CAPTURE_RATE,
+            "fishing",
+            derived.get(forms.fishing_from, ""),
         ),
         given("baseline.vulnerable_length", VULNERABLE_LENGTH, "fishing"),
         given("baseline.voluntary_release", rule.VOLUNTARY_RELEASE, "fishing"),
@@ -165,6 +169,8 @@ def left_from_example(result: FisheryResult) -> str:
 
 
 def _origin(scenario: FisheryScenario, example: FisheryScenario | None, place: str) -> str:
+    if surveyed := survey.origin(scenario, place):
+        return surveyed
     value, (*owner, key) = attrgetter(place)(scenario), place.split(".")
     part = attrgetter(owner[0])(scenario) if owner else scenario
     assumed = getattr(rule.ASSUMED_TRIPS, key, None) if owner == ["trips"] else None

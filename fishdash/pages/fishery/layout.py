@@ -14,7 +14,7 @@ from fishdash.scenario.fishery.inputs import FisheryInputs, FisheryView, YearCla
 from fishdash.scenario.fishery.presets import PRESETS
 from fishdash.scenario.fishery.result import FisheryResult
 from fishdash.ui.cards import card, chart_card, indicator, indicators, side_by_side
-from fishdash.ui.controls import bound, fields_of, select, when
+from fishdash.ui.controls import bound, button, fields_of, select, when
 from fishdash.ui.page import MANAGING, Chart, Page
 
 _GROWTH = Chart("growth", "Length at age today", today.growth_figure, today.growth_table)
@@ -60,6 +60,12 @@ def _lake() -> list[Component]:
         ),
     )
     return [
+        when(
+            "surveyed",
+            html.P(id="surveyed", className="caption"),
+            button("Forget the survey", "act", act="forget_survey"),
+            kind="options",
+        ),
         html.P(id="leftovers", className="warning"),
         readings,
         side_by_side(chart_card(_GROWTH, size="short"), chart_card(_SIZES, size="short")),

@@ -7,7 +7,7 @@ from fishdash.figures.management.labels import measures_of, rule_names
 from fishdash.figures.management.over_time import over_time_figure
 from fishdash.figures.theme import LIGHT
 from fishdash.model.fishery.plausible import UNKNOWNS
-from fishdash.pages.fishery import caveats, sentences, verdict
+from fishdash.pages.fishery import caveats, sentences, survey, verdict
 from fishdash.pages.fishery.inputs import inputs_of
 from fishdash.pages.management import report as shared
 from fishdash.pages.management.sentences import TextTable
@@ -30,11 +30,13 @@ def report(result: FisheryResult, link: str) -> File:
         "Length at age today": today.growth_figure(result, LIGHT),
         "Sizes today": today.sizes_figure(result, LIGHT),
     }
+    found = result.scenario.survey
     given = [(each.label, each.text, each.source) for each in inputs_of(result)]
     return shared.report(
         result,
         link,
         charts,
+        survey.charts(result, found) if found else {},
         lead=_lead(result),
         answers=_answers(result),
         comparison=sentences.comparison(result),
@@ -45,6 +47,8 @@ def report(result: FisheryResult, link: str) -> File:
             ((["Unknown", "In the plausible lakes"], _ranges(result).items()), ""),
         ],
         assumptions=_assumptions(result),
+        survey=found
+        and (survey.sample_sizes(found), survey.findings(result, found), found.cautions),
     )
 
 
@@ -61,6 +65,10 @@ def workbook(result: FisheryResult, link: str) -> File:
         f"Verdict on {name}": " ".join([headline, *details])
         for name, (headline, details) in zip(names[1:], _answers(result), strict=True)
     }
+    if found := result.scenario.survey:
+        columns, rows = survey.findings(result, found)
+        sheets["Survey"] = dict(zip(columns, zip(*rows, strict=True), strict=False))
+        about |= {"Survey": survey.sample_sizes(found), "Its limits": " ".join(found.cautions)}
     about |= {"Plausible lakes": _lead(result), "Comparison": sentences.comparison_notes(result)}
     assumed = {f"Assumption {k}": text for k, text in enumerate(_assumptions(result), start=1)}
     return shared.workbook(
@@ -89,8 +97,11 @@ def _lead(result: FisheryResult) -> str:
     left_out = f" Another {dropped:,} were drawn, but could not last under today's fishing." * bool(
         dropped
     )
+    growth = (
+        "a growth that fits the survey, and" if found.doubt else "the growth that was entered, but"
+    )
     return (
-        f"{lead} A plausible lake has the growth that was entered, but other values for natural "
+        f"{lead} A plausible lake has {growth} other values for natural "
         "mortality, the capture rate, compensation (how much better the young survive when "
         "spawners are few) and crowding (how much more fish slow each other's growth). Each rule "
         f"was run in {found.count:,} of them.{left_out}"

@@ -140,9 +140,13 @@ def plausible_range(result: FisheryResult, unknown: str) -> str:
     if unknown not in verdict.ranges:
         return f"Fixed at {value_text(unknown, verdict.entered[unknown])}."
     low, high = (value_text(unknown, end) for end in verdict.ranges[unknown])
+    if unknown == "capture_rate" and verdict.follows_survey:
+        return f"From {low} to {high}, by the survey. It is lower in a lake with a higher M."
     whose = (
         "set for this lake"
         if verdict.settings.kind(unknown) == "own"
         else "our assumption, not a published range"
     )
-    return f"From {low.removesuffix(' a year')} to {high}: {whose}."
+    cut = " A value that the survey's total mortality rules out is not drawn."
+    cut *= unknown == "natural_mortality" and verdict.follows_survey
+    return f"From {low.removesuffix(' a year')} to {high}: {whose}.{cut}"

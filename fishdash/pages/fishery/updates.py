@@ -8,27 +8,25 @@ from fishdash.figures.format import number
 from fishdash.figures.management.labels import limit_text, rule_parts
 from fishdash.figures.theme import Theme
 from fishdash.model.fishery.plausible import UNKNOWNS
-from fishdash.pages.fishery import caveats, sentences, verdict
+from fishdash.pages.fishery import caveats, sentences, survey, verdict
+from fishdash.pages.fishery.forms import FISHING, RANGES
 from fishdash.pages.fishery.inputs import left_from_example
 from fishdash.pages.management import updates as management
 from fishdash.scenario.fishery.result import FisheryResult
 from fishdash.scenario.fishery.rule import HABITS
 from fishdash.ui.cards import plain_table, reading
-from fishdash.ui.controls import bound, shown_only
+from fishdash.ui.controls import bound, select_options, shown_only
 from fishdash.ui.page import Props
 
 _OPEN = "growth", "weight", "maturity", "mortality", "fishing", "today", "size"
 
 
 def updates(result: FisheryResult, theme: Theme) -> Props:
-    tab, managed = result.view.tab, result.managed
+    tab = result.view.tab
     own = {"lake": _lake, "unknowns": _unknowns}.get(tab, _rule)
-    props = management.updates(result, tab, ("stocking", "removal", "young", "when"), first=1)
-    for key, values in props:
-        if key == "folds":
-            changed = ["habits"] * bool(_changed_habits(result))
-            values["open"] += ["limits", *changed, *(f"lake-{each}" for each in _OPEN)]
-            values["about"] = [result.entered.example, managed.chosen]
+    opened = ["limits", *["habits"] * bool(_changed_habits(result)), *(f"lake-{k}" for k in _OPEN)]
+    folds = "stocking", "removal", "young", "when"
+    props = management.updates(result, tab, folds, 1, opened, result.entered.example)
     forms = {"lake": tab == "lake", "picker": tab != "lake", "unknowns": tab == "unknowns"}
     return [*props, *_when(forms | {"rule": own is _rule}), *own(result)]
 
@@ -76,12 +74,14 @@ def _lake(result: FisheryResult) -> Props:
         **{key: death == key for key in ("annual", "rate")},
         "oldest": death in ("hamel_cope", "then_age"),
         "estimated": death not in ("annual", "rate"),
+        "surveyed": scenario.survey is not None,
         "trips-today": scenario.baseline.bag_limit is not None,
         "size-fish": size in ("harvested", "fish"),
         "size-counted": size == "fish",
         "size-mass": size in ("yield", "biomass"),
         "size-recruits": size == "recruits",
     }
+    fishing = FISHING | ({"survey": "Follow the survey and M"} if scenario.survey else {})
     classes = (
         scenario.stock_length,
         scenario.quality_length,
@@ -89,7 +89,8 @@ def _lake(result: FisheryResult) -> Props:
         scenario.memorable_length,
     )
     texts = {
-        "leftovers": left_from_example(result),
+        "surveyed": f"From {survey.sample_sizes(scenario.survey)}" if scenario.survey else "",
+        "leftovers": " ".join([left_from_example(result), *survey.warnings(result)]).strip(),
         "lake-sizes-state": ", ".join(number(each / result.units.mm) for each in classes if each)
         + f" {result.units.length}",
         "weight-note": sentences.weighs(result),
@@ -102,8 +103,11 @@ def _lake(result: FisheryResult) -> Props:
     return [
         *_when(shown),
         *_children(texts),
-        *management.limit_controls(result, scenario.baseline, "baseline", "baseline_limit_kind"),
+        *management.limit_controls(
+            management.length_span(result), scenario.baseline, "baseline", "baseline_limit_kind"
+        ),
         ({"act": "species"}, {"value": scenario.species or "other"}),
+        (bound("entered.fishing_from", "choice"), {"data": select_options(fishing)}),
         ({"act": "size_from"}, {"value": size}),
         (bound("entered.oldest_seen", "number"), {"placeholder": str(scenario.oldest_age)}),
     ]
@@ -137,7 +141,12 @@ def _rule(result: FisheryResult) -> Props:
 
 def _unknowns(result: FisheryResult) -> Props:
     kinds = {key: result.verdict.settings.kind(key) for key in UNKNOWNS}
+    options = RANGES
+    if result.scenario.survey:
+        options = {"assumed": "From the survey", "own": RANGES["own"]}
+        kinds["capture_rate"] = "assumed" if result.verdict.follows_survey else "own"
     return [
+        ({"act": "range_capture_rate"}, {"data": select_options(options)}),
         *(({"act": f"range_{key}"}, {"value": kind}) for key, kind in kinds.items()),
         *_when({f"own-{key}": kind == "own" for key, kind in kinds.items()}),
         *_children({f"{key}-note": sentences.plausible_range(result, key) for key in UNKNOWNS}),

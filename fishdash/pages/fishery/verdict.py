@@ -61,6 +61,10 @@ class Finding(NamedTuple):
     def is_firm(self) -> bool:
         return self.where.endswith("every")
 
+    @property
+    def hedge(self) -> str:
+        return "possibly" if self.where == "some" else "probably"
+
 
 def finding(spread: Spread) -> Finding:
     if math.isnan(spread.middle):
@@ -71,6 +75,9 @@ def finding(spread: Spread) -> Finding:
     for least, where in ((1, "every"), (0.95, "nearly every"), (0.8, "most")):
         if share >= least:
             return Finding(way, where)
+    # In a lake with no fishing, a limit changes nothing.
+    if min(spread.up, spread.down) < 0.05 * share:
+        return Finding(way, "most" if share > 0.5 else "some")
     return Finding(0, "open")
 
 
@@ -100,7 +107,7 @@ def _name(result: FisheryResult, row: int) -> str:
 def _where(result: FisheryResult, where: str) -> str:
     if not result.verdict.varied:
         return "in the lake as entered"
-    return f"in {where} plausible lake" + "s" * (where == "most")
+    return f"in {where} plausible lake" + "s" * (where in ("most", "some"))
 
 
 def _lake(result: FisheryResult, row: int) -> str:
@@ -154,7 +161,7 @@ def _kept(result: FisheryResult, row: int) -> str:
         )
     word = "more" if found.way > 0 else "fewer"
     if not found.is_firm:
-        return f"Anglers probably keep {word}."
+        return f"Anglers {found.hedge} keep {word}."
     if found.where != "every":
         return f"Anglers nearly always keep {word}, by {_amount(spread)}."
     if spread.high - spread.low <= 0.2:
@@ -177,7 +184,7 @@ def _yield(result: FisheryResult, row: int) -> str:
         return "Yield hardly changes." if found.where == "same" else "Yield could go either way."
     verb = "rises" if found.way > 0 else "falls"
     if not found.is_firm:
-        return f"Yield probably {verb}."
+        return f"Yield {found.hedge} {verb}."
     return f"Yield {'nearly always ' * (found.where != 'every')}{verb} by {_amount(spread)}."
 
 
@@ -195,7 +202,7 @@ def _amount(spread: Spread) -> str:
 def in_doubt(result: FisheryResult, row: int) -> str:
     """The first measure of the headline whose direction is not firm, or else yield."""
     found = {key: finding(result.verdict.spread(row, key)).where for key in HEADLINED}
-    return next((key for key in found if found[key] in ("open", "most")), "yield")
+    return next((key for key in found if found[key] in ("open", "most", "some")), "yield")
 
 
 def what_decides(result: FisheryResult, row: int, key: str) -> str:
@@ -213,6 +220,11 @@ def what_decides(result: FisheryResult, row: int, key: str) -> str:
     ):
         return f"No unknown makes much difference to {subject}." * (found.where != "undefined")
     name, span = UNKNOWNS[first], spread_text(result, row, key)
+    if verdict.influence_of_growth(row, key) > influences[first]:
+        return (
+            f"The survey's doubt about growth does most to decide {subject} ({span}). To learn "
+            "growth, age more fish, and all of the largest."
+        )
     if found.where == "every":
         return (
             f"{name.capitalize()} does most to decide how far {subject} changes ({span}). "
@@ -259,7 +271,7 @@ def large_fish(result: FisheryResult, row: int) -> str:
     how = {"same": "hardly changes", "open": "could go either way"}.get(found.where)
     return (
         f"The catch of fish over {over} "
-        f"{how or ('probably rises' if found.way > 0 else 'probably falls')}."
+        f"{how or found.hedge + (' rises' if found.way > 0 else ' falls')}."
     )
 
 

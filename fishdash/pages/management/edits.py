@@ -42,7 +42,7 @@ def _add_rule(offers: Offers, result: Managed, kind: str) -> Done:
         changes = {"name": ""} | dict(offers[int(kind)])
         changes.pop("label", None)
         if limit := changes.pop("limit", None):
-            changes["keep"] = _limit_of_kind(result, managed.rules[0], limit, 1.2)
+            changes["keep"] = limit_of_kind(result.large_length, managed.rules[0], limit, 1.2)
         new = managed.rules[0].model_copy(update=changes)
     return Done(managed.scenario.with_rules([*managed.rules, new], len(managed.rules)))
 
@@ -55,12 +55,19 @@ def _remove_rule(result: Managed, _: Any) -> Done:
 
 
 def _set_limit_kind(result: Managed, kind: str, row: int) -> Done:
-    return Done(_edited(result, row, keep=_limit_of_kind(result, result.managed.rules[row], kind)))
+    return Done(
+        _edited(
+            result, row, keep=limit_of_kind(result.large_length, result.managed.rules[row], kind)
+        )
+    )
 
 
-def _limit_of_kind(result: Managed, rule: Rule, kind: str, factor: float = 1) -> Keep | None:
-    """At the rule's own lengths, where it has any. A new minimum is `factor` times as long."""
-    limits = rule.limits or [result.large_length]
+def limit_of_kind(usual: float, rule: Rule, kind: str, factor: float = 1) -> Keep | None:
+    """At the rule's own lengths, or else at the `usual`.
+
+    A new minimum is `factor` times as long.
+    """
+    limits = rule.limits or [usual]
     least = round(0.8 * limits[0], 6)
     if (rule.limit_kind, kind) == ("minimum", "minimum_and_slot"):
         least, limits = limits[0], [round(1.2 * limits[0], 6)]

@@ -29,13 +29,31 @@ _LONGEST_CELL = 32_000
 _HABITS = {"voluntary_release": "legal fish are released", "illegal_kept": "illegal fish are kept"}
 
 
-def report(result: Managed, link: str, charts: dict[str, Figure], **parts: Any) -> File:
-    """`charts` are by title. `parts` are the model's own, as report.html names them."""
+def report(
+    result: Managed,
+    link: str,
+    charts: dict[str, Figure],
+    of_survey: Mapping[str, Figure] | None = None,
+    **parts: Any,
+) -> File:
+    """`charts`, and those `of_survey`, are by title. report.html names the model's own `parts`."""
     managed, names = result.managed, rule_names(result)
     chosen, scenario = names[managed.chosen], files.to_json(managed.scenario)
     if chances := sentences.chances(result):
         charts = charts | {f"Random runs under “{chosen}”": uncertainty_figure(result, LIGHT)}
-    charts = {title: figure for title, figure in charts.items() if figure["data"]}
+    pictures: dict[str, Figure] = {}
+
+    def placed(figures: Mapping[str, Figure]) -> list[tuple[str, str, str]]:
+        """The key, title and caption of each that has something to show."""
+        found = []
+        for title, figure in figures.items():
+            if figure["data"]:
+                found.append(
+                    (key := str(len(pictures)), title, figure["layout"]["meta"]["caption"])
+                )
+                pictures[key] = figure
+        return found
+
     html = _TEMPLATES.get_template("report.html").render(
         name=managed.scenario.name or "Lake report",
         date=datetime.date.today().isoformat(),
@@ -43,16 +61,13 @@ def report(result: Managed, link: str, charts: dict[str, Figure], **parts: Any) 
         chosen=chosen,
         goal=managed.scenario.goal and sentences.goal(result),
         chances=chances,
-        charts=[
-            (str(k), title, each["layout"]["meta"]["caption"])
-            for k, (title, each) in enumerate(charts.items())
-        ],
+        charts=placed(charts),
+        survey_charts=placed(of_survey or {}),
         rules=(["Rule", "What it does"], zip(names, _descriptions(result), strict=True)),
         link=link if link.startswith(("http://", "https://")) else "",
         scenario_base64=base64.b64encode(scenario.encode()).decode(),
         **parts,
     )
-    pictures = {str(k): each for k, each in enumerate(charts.values())}
     return File("-report.html", html.encode(), pictures)
 
 

@@ -8,14 +8,30 @@ from fishdash.pages.management.controls import LIMIT_ENDS, RULE
 from fishdash.scenario.management.comparison import Managed
 from fishdash.scenario.management.inputs import MOST_RULES
 from fishdash.scenario.management.rule import Rule
+from fishdash.scenario.units import Units
 from fishdash.ui.cards import plain_table
 from fishdash.ui.controls import bound, select_options, shown_only
 from fishdash.ui.page import Props
 
 
-def updates(result: Managed, tab: str, folds: Sequence[str], first: int = 0) -> Props:
-    """`folds` are those of the rule's parts that the page has. Rules are listed from `first`."""
+def updates(
+    result: Managed,
+    tab: str,
+    folds: Sequence[str],
+    first: int = 0,
+    opened: Sequence[str] = (),
+    lake: str | None = None,
+) -> Props:
+    """`folds` are those of the rule's parts that the page has. Rules are listed from `first`.
+
+    The folds in use open, with those `opened`, for each new rule or `lake`, which is by default
+    the scenario's name.
+    """
+    managed = result.managed
+    in_use = [key for key, text in rule_parts(managed.rule, managed.units).items() if text]
+    about = [managed.scenario.name if lake is None else lake, managed.chosen]
     props = _rule_controls(result, folds, first)
+    props.append(("folds", {"about": about, "open": [*(in_use or ["angling"]), *opened]}))
     if tab == "goal":
         props += _goal_controls(result)
     if tab == "odds":
@@ -24,15 +40,18 @@ def updates(result: Managed, tab: str, folds: Sequence[str], first: int = 0) -> 
     return props
 
 
-def length_span(result: Managed) -> dict[str, float]:
-    """For a slider over the lengths of the lake's fish, in round steps of the user's unit."""
-    units = result.managed.units
+def span_of_lengths(longest: float, units: Units) -> dict[str, float]:
+    """For a slider, in round steps of the user's unit."""
     step = units.mm * (0.25 if units.length == "in" else 1)
-    return {"max": step * round(1.1 * result.managed.model.today.large / step + 1), "step": step}
+    return {"max": step * round(longest / step + 1), "step": step}
+
+
+def length_span(result: Managed) -> dict[str, float]:
+    return span_of_lengths(1.1 * result.managed.model.today.large, result.managed.units)
 
 
 def limit_controls(
-    result: Managed, rule: Rule, place: str = RULE, act: str = "limit_kind"
+    span: dict[str, float], rule: Rule, place: str = RULE, act: str = "limit_kind"
 ) -> Props:
     kind = rule.limit_kind
     return [
@@ -40,10 +59,7 @@ def limit_controls(
             {"act": act},
             {"value": None if kind == "custom" else kind, "placeholder": "Several ranges"},
         ),
-        *(
-            (bound(f"{place}.keep.{end}", "slider"), length_span(result))
-            for end, _, _ in LIMIT_ENDS
-        ),
+        *((bound(f"{place}.keep.{end}", "slider"), span) for end, _, _ in LIMIT_ENDS),
         *shown_only(
             {f"{act}-{end.replace('.', '-')}": kind in kinds for end, _, kinds in LIMIT_ENDS}
         ),
@@ -76,17 +92,15 @@ def _goal_controls(result: Managed) -> Props:
 def _rule_controls(result: Managed, folds: Sequence[str], first: int) -> Props:
     managed, names = result.managed, rule_names(result)
     parts = rule_parts(managed.rule, managed.units)
-    in_use = [key for key, text in parts.items() if text] or ["angling"]
     listed = dict(zip(managed.places[first:], names[first:], strict=True))
     return [
         (bound("view.rule", "choice"), {"data": select_options(listed)}),
         (bound(f"{RULE}.name", "text"), {"placeholder": names[managed.chosen]}),
         ({"act": "add_rule"}, {"value": None, "disabled": len(names) > MOST_RULES}),
-        *limit_controls(result, managed.rule),
+        *limit_controls(length_span(result), managed.rule),
         *shown_only({"when": managed.chosen > 0}),
         *(
             (f"{key}-state", {"children": parts[key] or ("for ever" if key == "when" else "none")})
             for key in folds
         ),
-        ("folds", {"about": [managed.scenario.name, managed.chosen], "open": in_use}),
     ]

@@ -78,7 +78,7 @@ class Entered(Part):
     weight_units: Literal["g,mm", "g,cm", "lb,in"] = "g,mm"
     log10_a: Annotated[float, biology.LOG10_A] | None = None
     a: Annotated[float, biology.A] | None = None
-    fishing_from: Literal["capture_rate", "exploitation"] = "capture_rate"
+    fishing_from: Literal["capture_rate", "exploitation", "survey"] = "capture_rate"
     exploitation: Annotated[float, EXPLOITATION] | None = None
     size_from: Literal["nothing", "recruits", "harvested", "yield", "biomass", "fish"] | None = None
     fish: Annotated[float, FISH] | None = None
@@ -126,7 +126,8 @@ def to_forms(scenario: FisheryInputs, entered: Entered) -> Entered:
         with suppress(ScenarioError):
             if getattr(entered, form) == plain:
                 continue
-            if _same(give(scenario, entered) or 0, attrgetter(place)(scenario)):
+            given = give(scenario, entered)
+            if given is not None and _same(given, attrgetter(place)(scenario)):
                 continue
         return to_forms(scenario, entered.model_copy(update={form: plain}))
     return entered
@@ -160,7 +161,9 @@ def _tagged(scenario: FisheryInputs) -> tuple[float, float, float]:
 
 
 def _capture_rate(scenario: FisheryInputs, entered: Entered) -> float | None:
-    if entered.fishing_from == "capture_rate" or entered.exploitation is None:
+    if entered.fishing_from == "survey" and scenario.survey:
+        return scenario.survey.doubt.capture_rate_at(scenario.natural_mortality)
+    if entered.fishing_from != "exploitation" or entered.exploitation is None:
         return None
     rate = mortality.capture_rate_for(entered.exploitation, *_tagged(scenario))
     if math.isnan(rate):

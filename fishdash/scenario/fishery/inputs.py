@@ -16,6 +16,7 @@ from fishdash.scenario.fishery.plausible import Plausible
 from fishdash.scenario.fishery.rule import ASSUMED_TRIPS, HABITS, AnglingRule, TodaysRule, Trips
 from fishdash.scenario.management import inputs as management
 from fishdash.scenario.species import CLASSES, SPECIES, size_classes
+from fishdash.scenario.survey.summary import Surveyed
 
 USUAL_RECRUITS = 1000.0
 
@@ -116,6 +117,7 @@ class FisheryInputs(management.ManagedInputs[AnglingRule]):
     memorable_length: Annotated[float | None, MEMORABLE] = None
     large_length: Annotated[float | None, LARGE] = None
     plausible: Plausible | None = None
+    survey: Surveyed | None = None
 
     @classmethod
     def check(cls, data: Mapping[str, Any]) -> Self:

@@ -1,5 +1,6 @@
 """Each rule in the plausible lakes: what holds, what does not, and which unknown decides it."""
 
+from collections.abc import Sequence
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -7,6 +8,7 @@ import numpy as np
 
 from fishdash.model.fishery import plausible
 from fishdash.model.fishery.census import MEASURES
+from fishdash.model.fishery.doubt import DOUBTED
 from fishdash.model.fishery.managed import grain_for, needs_fine_grain
 from fishdash.model.fishery.plausible import Alternatives
 from fishdash.model.management.goals import KeepAt
@@ -18,7 +20,7 @@ from fishdash.scenario.fishery.plausible import ALL_ASSUMED, assumed_ranges
 COMPENSATIONS = np.array([2, 3, 4, 6, 8, 12, 16, 25, 50, np.inf])
 """The columns of the map. The last stands for recruits that do not follow spawning."""
 
-_STEPS = 9
+_STEPS, _FOR_RANGE = 9, 400
 _LAKES_FOR_LIMITS, _LIMITS = 30, 30
 
 
@@ -44,18 +46,63 @@ class Verdict:
         self.settings = scenario.plausible or ALL_ASSUMED
         self.entered = {key: self._entered(key) for key in plausible.UNKNOWNS}
         self.ranges = self.settings.ranges(assumed_ranges(self.entered))
+        self.doubt = scenario.survey and scenario.survey.doubt
+        self.follows_survey = bool(self.doubt and not self.settings.capture_rate)
+        """Whether each lake's fishing is what its M leaves of the survey's total mortality."""
+        if self.follows_survey:
+            rates = self._fitting(np.full(_FOR_RANGE, self.entered["natural_mortality"]), seed=1)
+            ends = np.quantile(rates["capture_rate"], plausible.QUANTILES[::2]).tolist()
+            self.ranges["capture_rate"] = ends
         self.varied = [
             key
             for key, (low, high) in self.ranges.items()
             if low < high and (key != "compensation" or scenario.follows_spawning)
         ]
         self.drawn = plausible.draws(self.ranges, self.settings.count, self.settings.seed)
+        self.causes = dict(self.drawn)
+        """What varies freely among the drawn lakes, for each unknown."""
+        if self.doubt:
+            self._draw_from_survey()
         steps = np.linspace(0, 1, _STEPS)
         self.scans = {key: plausible.across(key, self.ranges[key], steps) for key in self.varied}
         self.checks = self._checks()
 
     def _entered(self, key: str) -> float:
         return float(getattr(self.lake if hasattr(self.lake, key) else self.rules, key)[0])
+
+    def _fitting(
+        self, mortality: Floats, seed: int | None = None, ends: Sequence[float] = ()
+    ) -> dict[str, Floats]:
+        """Lakes with these M that fit the survey: drawn from its doubt, or else its best."""
+        assert self.doubt
+        doubt, rate = self.doubt.arrays(), self.entered["capture_rate"]
+        entered = self.entered["natural_mortality"]
+        lake = self.lake.varied(
+            natural_mortality=[entered if rate else self.doubt.fitting(entered)]
+        )
+        still = np.zeros((len(mortality), len(DOUBTED)))
+        shifts = still if seed is None else doubt.shifts(len(mortality), seed)
+        if ends:
+            mortality = doubt.allowed(lake, rate, mortality, ends, shifts)
+        return doubt.shifted(lake, rate, mortality, shifts)
+
+    def _draw_from_survey(self) -> None:
+        entered = np.full(self.settings.count, self.entered["natural_mortality"])
+        alone = self._fitting(entered, self.settings.seed)
+        self.causes["growth"] = alone["linf"]
+        if self.follows_survey:
+            self.causes["capture_rate"] = alone["capture_rate"]
+            mortality = self.drawn.get("natural_mortality", entered)
+            ends = self.ranges.get("natural_mortality", ())
+            self.drawn |= self._fitting(mortality, self.settings.seed, ends)
+        else:
+            self.drawn = {key: alone[key] for key in DOUBTED} | self.drawn
+
+    def _scanned(self, unknown: str) -> dict[str, Floats]:
+        values = self.scans[unknown]
+        if unknown == "natural_mortality" and self.follows_survey:
+            return self._fitting(values)
+        return {unknown: values}
 
     def _checks(self) -> dict[str, dict[str, float]]:
         """Other values for what is often assumed rather than measured, by name."""
@@ -106,7 +153,7 @@ class Verdict:
     def _batch(self) -> Alternatives:
         return self._alternatives(
             (self.settings.count, self.drawn),
-            *((_STEPS, {key: values}) for key, values in self.scans.items()),
+            *((_STEPS, self._scanned(key)) for key in self.scans),
             *((1, values) for values in self.checks.values()),
             (1, {}),
         )
@@ -160,8 +207,14 @@ class Verdict:
     def influences(self, row: int, key: str) -> dict[str, float]:
         """The unknowns, by how much of a measure's spread each explains."""
         changes = self.changes(row, key)
-        found = {each: plausible.influence(self.drawn[each], changes) for each in self.varied}
+        found = {each: plausible.influence(self.causes[each], changes) for each in self.varied}
         return dict(sorted(found.items(), key=lambda pair: -pair[1]))
+
+    def influence_of_growth(self, row: int, key: str) -> float:
+        """As for an unknown, of the doubt that a survey leaves about growth."""
+        if "growth" not in self.causes:
+            return 0.0
+        return plausible.influence(self.causes["growth"], self.changes(row, key))
 
     def turning_point(self, row: int, key: str, unknown: str) -> tuple[float, bool] | None:
         return plausible.turning_point(self.scans[unknown], self.scan(row, key, unknown))

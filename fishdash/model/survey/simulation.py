@@ -1,0 +1,52 @@
+"""A survey of a lake whose truth is known."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from fishdash.model.curves import logistic
+from fishdash.model.fishery.lake import Grain
+from fishdash.model.fishery.life import Life
+from fishdash.model.fishery.managed import Fishery
+from fishdash.model.survey.sample import Sample, bins_of
+
+_GROUPS = 601
+
+
+class Sampling(NamedTuple):
+    """`fish` are caught on their birthday, and up to `aged` of them in each `bin_width` are aged.
+
+    The gear catches half of the fish at `half_caught`, and 95% at a quarter longer.
+    """
+
+    fish: int
+    aged: int = 10
+    bin_width: float = 25
+    half_caught: float = 0
+    year_class_cv: float = 0
+
+
+def simulate(fishery: Fishery, sampling: Sampling, rng: np.random.Generator) -> Sample:
+    lake, grain, today = fishery.lakes, fishery.grain, fishery.now
+    fine = Grain(grain.recruit_age, grain.oldest_age, _GROUPS, 1, 1)
+    life = Life(lake, fine, today.life.stretch.bands, np.ones(1))
+    strengths = rng.lognormal(0, np.sqrt(np.log1p(sampling.year_class_cv**2)), len(fine.ages))
+    numbers = life.numbers(life.fates(today.fates.bag)) * strengths[:, None] * (life.lengths >= 1)
+    if sampling.half_caught:
+        numbers *= logistic(life.lengths, sampling.half_caught, sampling.half_caught / 4)
+    caught = rng.choice(numbers.size, sampling.fish, p=numbers.ravel() / numbers.sum())
+    length = life.lengths.ravel()[caught].round()
+    bins = bins_of(length, sampling.bin_width)
+    order = np.argsort(bins, kind="stable")
+    turn = np.empty(sampling.fish)
+    turn[order] = np.arange(sampling.fish) - np.searchsorted(bins[order], bins[order])
+    is_aged = turn < sampling.aged
+    ripe = rng.random(sampling.fish) < logistic(length, lake.l50[0], lake.l95[0] - lake.l50[0])
+    return Sample(
+        length=length,
+        weight=lake.weight(length) * rng.lognormal(0, 0.09, sampling.fish),
+        age=np.where(is_aged, fine.ages[caught // _GROUPS], np.nan),
+        mature=np.where(is_aged, ripe, np.nan),
+        count=np.ones(sampling.fish),
+        row=np.arange(sampling.fish) + 2,
+    )

@@ -1,0 +1,263 @@
+"""What a survey says, in plain words and small tables."""
+
+import math
+
+from fishdash.figures.format import listed, number, per_cent, size
+from fishdash.figures.survey.intervals import Shown, said, shown_as
+from fishdash.model.survey.sample import Estimate
+from fishdash.pages.management.sentences import TextTable
+from fishdash.scenario.errors import shorten
+from fishdash.scenario.survey.cautions import why_mortality_differs
+from fishdash.scenario.survey.fitted import ASSUMED_M_SPAN, FittedLake
+from fishdash.scenario.survey.result import SurveyResult
+
+_ASSUMED = {
+    "natural_mortality": "natural mortality",
+    "vulnerable_length": "the smallest fish caught",
+    "oldest_age": "the oldest age",
+    "sampled_from": "the shortest length trusted",
+}
+_SHARE = Shown("", "%", 0.01)
+_COMPARED = (
+    "mean_length",
+    "psd_quality",
+    "psd_preferred",
+    "relative_weight",
+    "linf",
+    "k",
+    "b",
+    "l50",
+)
+_CLEAR_GROWTH, _CLEAR_FISHING = 0.03, 0.05
+
+
+def _yearly(rate: float) -> float:
+    return -math.expm1(-rate)
+
+
+def headline(result: SurveyResult) -> str:
+    lake, units, found = result.lake, result.units, result.findings.estimates
+    fish = (result.scenario.species or "fish").lower().partition(" (")[0]
+    if not lake:
+        average = f"The {fish} average {size(found['mean_length'].value, units)}"
+        psd = f", and PSD is {found['psd_quality'].value:.0f}" if "psd_quality" in found else ""
+        why = result.no_lake.partition(". ")[0]
+        return f"{average}{psd}. The survey cannot say what a rule would do, since {why}."
+    rate, top = lake.estimates["capture_rate"], size(lake.estimates["linf"].value, units)
+    mortality = per_cent(_yearly(lake.asked_mortality))
+    growing = f"The {fish} grow towards {top}"
+    if lake.killing < 0.02:
+        return f"{growing}. Few that are caught die of it, so the survey cannot see the fishing."
+    if lake.is_unfished:
+        return (
+            f"{growing}. They die more slowly than a natural mortality of {mortality} a year "
+            "alone would have them, so the survey shows no fishing."
+        )
+    given = (
+        f"If {mortality} die naturally each year, anglers"
+        if "natural_mortality" in lake.assumed
+        else "Anglers"
+    )
+    span = f"{rate.low:.0%} to {rate.high:.0%}"
+    caught = (
+        f"anywhere from {span} of them"
+        if rate.high - rate.low > 0.5
+        else f"about {rate.value:.0%} of them"
+    )
+    each = " each year" * (given == "Anglers") + f" ({span})" * caught.startswith("about")
+    return f"{growing}. {given} catch {caught}{each}."
+
+
+def basis(result: SurveyResult) -> str:
+    lake, truth, units = result.lake, result.truth, result.units
+    if truth:
+        return (
+            f"These fish are simulated, so the truth is known: they grow towards "
+            f"{size(truth.growth.linf, units)}, and anglers catch "
+            f"{per_cent(truth.baseline.capture_rate)}. Ranges in brackets are 90% intervals."
+        )
+    if not lake:
+        return "Ranges in brackets are 90% intervals."
+    assumed = [_ASSUMED[key] for key in lake.assumed]
+    if "vulnerable_length" in lake.assumed and result.scenario.baseline.keep is None:
+        assumed.insert(0, "no length limit today")
+    setting = (
+        f" Assumed: {listed(assumed)}. Set what you know, under The fitted lake." if assumed else ""
+    )
+    return f"Ranges in brackets are 90% intervals.{setting}"
+
+
+def warning(result: SurveyResult) -> str:
+    """The cautions that should not wait on their tab."""
+    titles = [each.title for each in result.cautions if each.grave]
+    if result.chosen.filter.get(result.chosen.roles.get("species", "")) == "*":
+        titles.insert(0, "All species are pooled")
+    grave = f"{'. '.join(titles)}. See What it cannot tell." * bool(titles)
+    suspect = int((~result.slips.left_out).sum()) * (not result.truth)
+    rows = (
+        f"{suspect:,} {'rows look' if suspect > 1 else 'row looks'} mistyped. See Check the rows."
+    )
+    return f"{grave} {rows * bool(suspect)}".strip()
+
+
+def readings(result: SurveyResult) -> dict[str, tuple[str, str]]:
+    findings, shown = result.findings, shown_as(result.units)
+
+    def interval(key: str, lacking: str) -> tuple[str, str]:
+        if key not in findings.estimates:
+            why = findings.lacking.get(lacking, "there is no quality length")
+            return "–", why[0].upper() + why[1:]
+        found = findings.estimates[key]
+        return f"{found.value:.0f}", f"{shown[key].span(found)}".capitalize()
+
+    dying = "–", "No lake could be fitted"
+    if result.lake:
+        found = Estimate(*map(_yearly, result.lake.estimates["z"]))
+        dying = (
+            _SHARE.value(found.value),
+            f"{found.low:.0%} to {found.high:.0%}, of fish that may be kept",
+        )
+    counts = f"{findings.aged.fish:,} aged, {findings.weighed.fish:,} weighed"
+    return {
+        "sample": (f"{findings.fish.fish:,}", counts),
+        "psd": interval("psd_quality", "psd"),
+        "plumpness": interval("relative_weight", "relative_weight"),
+        "dying": dying,
+    }
+
+
+def _conventional(lake: FittedLake) -> dict[str, Estimate]:
+    """Fishing is what the catch curve leaves after M."""
+    found, decline = dict(lake.findings.estimates), lake.findings.decline
+    if decline:
+        found["z"] = decline.z
+    if decline and lake.killing:
+        left = ((z - lake.settings.natural_mortality) / lake.killing for z in decline.z)
+        found["capture_rate"] = Estimate(*(_yearly(max(each, 0)) for each in left))
+    return found
+
+
+def estimates(result: SurveyResult, lake: FittedLake) -> TextTable:
+    shown, usual, truth = shown_as(result.units), _conventional(lake), result.truth
+    true: dict[str, float] = {}
+    if truth:
+        rate = truth.baseline.capture_rate
+        z = truth.natural_mortality - truth_killing(result) * math.log1p(-rate)
+        true = dict(truth.growth) | {"capture_rate": rate, "z": z}
+    rows = [
+        [
+            shown[key].name,
+            shown[key].text(lake.estimates[key]),
+            shown[key].text(usual.get(key, Estimate(math.nan))),
+            *([shown[key].value(true[key])] if true else []),
+        ]
+        for key in ("capture_rate", "z", "linf", "k", "t0", "cv")
+    ]
+    return ["Estimate", "Fitted lake", "Conventional", *["The truth"] * bool(true)], rows
+
+
+def truth_killing(result: SurveyResult) -> float:
+    assert result.truth
+    rule = result.truth.baseline
+    return 1 - rule.voluntary_release * (1 - rule.release_mortality)
+
+
+def why_they_differ(lake: FittedLake) -> str:
+    usual, found, parts = _conventional(lake), lake.estimates, []
+    if (
+        "linf" in usual
+        and abs(gap := found["linf"].value / usual["linf"].value - 1) > _CLEAR_GROWTH
+    ):
+        cause = "the fit allows for fish being picked by size, by the gear and for ageing"
+        if gap > 0 and found["capture_rate"].value > 0.1:
+            cause = (
+                "anglers take the fast growers first, so the fish that are left understate growth"
+            )
+        elif gap < 0 and usual["linf"].value > lake.longest:
+            cause = (
+                "the ages do not show where growth ends, so the fit keeps it near the longest fish"
+            )
+        parts.append(
+            f"The fitted L∞ is {abs(gap):.0%} {'longer' if gap > 0 else 'shorter'}, "
+            f"because {cause}."
+        )
+    if (
+        "capture_rate" in usual
+        and abs(gap := found["capture_rate"].value - usual["capture_rate"].value) > _CLEAR_FISHING
+    ):
+        parts.append(
+            f"The fit finds {'more' if gap > 0 else 'less'} fishing. {why_mortality_differs(lake)}"
+        )
+    agree = "The two methods agree on growth and on fishing." * (
+        {"linf", "capture_rate"} <= set(usual)
+    )
+    return " ".join(parts) or agree
+
+
+def if_different(result: SurveyResult, lake: FittedLake) -> TextTable:
+    """The capture rate as each setting moves."""
+    units, settings = result.units, lake.settings
+    mortalities = [share * settings.natural_mortality for share in ASSUMED_M_SPAN]
+    smallest = [share * settings.vulnerable_length for share in (0.75, 1.25)]
+    oldest = sorted({lake.oldest_seen + 1, min(round(1.5 * settings.oldest_age), 120)})
+    tried = {
+        "natural_mortality": (map(number, mortalities), map(lake.capture_rate_at, mortalities)),
+        "sampled_from": ((size(each, units) for each in lake.gear_range), lake.gear_rates),
+        "vulnerable_length": (
+            (size(each, units) for each in smallest),
+            (lake.capture_rate_with(vulnerable_length=each) for each in smallest),
+        ),
+        "oldest_age": (
+            map(str, oldest),
+            (lake.capture_rate_with(oldest_age=each) for each in oldest),
+        ),
+    }
+    rows = [
+        [
+            _ASSUMED[key].removeprefix("the ").capitalize() + " (assumed)" * (key in lake.assumed),
+            " or ".join(values),
+            " or ".join(f"{rate:.0%}" for rate in rates),
+        ]
+        for key, (values, rates) in tried.items()
+    ]
+    return ["Setting", "If it were", "Capture rate"], rows
+
+
+def mortality_note(lake: FittedLake) -> str:
+    rate, found = lake.settings.natural_mortality, sorted(lake.mortality_estimates.values())
+    span = f"{number(found[0], 2)} to {number(found[-1], 2)}"
+    return (
+        f"That is {per_cent(_yearly(rate))} a year. Estimates from age and growth give {span}. "
+        "Fishing makes those from age too high."
+    )
+
+
+def comparison(result: SurveyResult) -> tuple[str, TextTable]:
+    """Two estimates differ clearly if the 90% interval of their difference leaves out 0."""
+    sides, shown = result.compared[1], shown_as(result.units)
+    if len(sides) < 2:
+        return "There is nothing to compare: no column, such as year or sex, has two values.", (
+            [],
+            [],
+        )
+    (first, one), (second, other) = ((shorten(side), each) for side, each in sides.items())
+    rows = [
+        ["Fish (aged)", *(f"{each.fish.fish:,} ({each.aged.fish:,})" for each in (one, other)), ""]
+    ]
+    clear = []
+    for key in (*_COMPARED, "chapman_robson"):
+        a, b = (each.summary.estimate(key) for each in (one, other))
+        if math.isnan(a.value) and math.isnan(b.value):
+            continue
+        low, high = sorted((a, b))
+        differs = high.value - low.value > math.hypot(low.high - low.value, high.value - high.low)
+        clear += [shown[key].name.partition(",")[0]] * differs
+        texts = (said(each.summary, key, result.units) for each in (one, other))
+        rows.append([shown[key].name, *texts, "Yes" if differs else "Not clearly"])
+    names = [name if name.startswith("PSD") else name[0].lower() + name[1:] for name in clear]
+    finding = f"differ in {listed(names)}" if names else "do not clearly differ"
+    chance = " About one row in ten would seem to differ by chance." * bool(names)
+    return f"“{first}” and “{second}” {finding}.{chance}", (
+        ["Estimate", first, second, "Different?"],
+        rows,
+    )

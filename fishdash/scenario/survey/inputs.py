@@ -1,0 +1,175 @@
+"""The inputs of a survey. What is left out is guessed where that is safe, and said to be."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from itertools import pairwise
+from typing import Annotated, Any, Literal
+
+from pydantic import BeforeValidator, Field
+
+from fishdash.scenario.base import Part, Scenario
+from fishdash.scenario.errors import Problem, quote
+from fishdash.scenario.fields import Quantity, length_quantity, optional
+from fishdash.scenario.fishery import biology
+from fishdash.scenario.fishery.inputs import MEMORABLE, PREFERRED
+from fishdash.scenario.fishery.rule import TodaysRule, Trips
+from fishdash.scenario.management import inputs as management
+from fishdash.scenario.management.rule import VULNERABLE_LENGTH
+from fishdash.scenario.species import CLASSES, SPECIES
+from fishdash.scenario.survey.rows import (
+    LONGEST_PACKED,
+    MOST_KEPT_COLUMNS,
+    MOST_LINES,
+    as_text,
+    from_lists,
+    pack,
+)
+
+MOST_LEFT_OUT = 20_000
+POOLED = "*"
+"""As a filter's value, every value of its column."""
+
+BIN_WIDTH = length_quantity(
+    "Length bins",
+    "The width of the bars, and of the bins of the age-length key. Use the bins by which fish "
+    "were picked for ageing.",
+    low=0.1,
+    optional=True,
+)
+SAMPLED_FROM = length_quantity(
+    "Shortest length trusted",
+    "From this length up, the gear is taken to catch every size as well as any other. The ages "
+    "of shorter fish still count, but their numbers do not.",
+    optional=True,
+)
+SEASON = Quantity(
+    "Time since their birthday",
+    0,
+    1,
+    "The share of a year from the fishes' birthday to the survey: about 0 in spring, and 0.5 in "
+    "autumn, for fish that hatch in spring.",
+)
+NATURAL_MORTALITY = replace(
+    biology.NATURAL_MORTALITY,
+    optional=True,
+    help="The instantaneous rate a year, from all causes but fishing: 0.2 is 18% a year. A survey "
+    "shows total mortality, and whatever is not natural is put down to fishing.",
+)
+FIRST_AGE, LAST_AGE = (
+    Quantity(f"{end} age", 0, 200, words, whole=True, optional=True)
+    for end, words in (
+        ("First", "The youngest age that the gear catches fully. If empty, it follows the peak."),
+        ("Last", "The oldest age to use. If empty, it is the oldest found."),
+    )
+)
+_ROW = Quantity("Row", 1, 2 * MOST_LINES, "", whole=True)
+
+
+def _as_text(value: Any) -> Any:
+    """A file's 2015 and a scenario's 2015 are the same value, whether or not either is text."""
+    if isinstance(value, bool):
+        return str(value).upper()
+    return as_text(value) if isinstance(value, int | float) and abs(value) < 1e18 else value
+
+
+def _packed(value: Any) -> Any:
+    return pack(from_lists(value)) if isinstance(value, Mapping) else value
+
+
+_Heading = Annotated[str, Field(max_length=200)]
+_Value = Annotated[_Heading, BeforeValidator(_as_text)]
+_Values = Annotated[list[_Value], Field(max_length=500)]
+
+
+class Columns(Part):
+    """The heading of each column that has a meaning. Any other is one to pick fish by."""
+
+    length: _Heading | None = None
+    weight: _Heading | None = None
+    age: _Heading | None = None
+    maturity: _Heading | None = None
+    count: _Heading | None = None
+    species: _Heading | None = None
+
+
+class SurveyedRule(TodaysRule):
+    """Its capture rate is fitted, so any that it gives is ignored."""
+
+    vulnerable_length: Annotated[Any, optional(VULNERABLE_LENGTH)] = None
+
+
+class CatchCurve(Part):
+    first_age: Annotated[int | None, FIRST_AGE] = None
+    last_age: Annotated[int | None, LAST_AGE] = None
+
+
+class SurveyView(Part):
+    """Two values of the column `compared` are set side by side."""
+
+    tab: Literal["fish", "lake", "compare", "rows", "limits"] = "fish"
+    compared: _Heading = ""
+    sides: Annotated[list[_Value], Field(max_length=2, default_factory=list)]
+
+
+class SurveyInputs(Scenario):
+    model: Literal["survey"]
+    units: Literal["metric", "imperial"] = "metric"
+    source: str | None = Field(default=None, max_length=200)
+    simulated: Literal["walleye", "crappie", "bluegill"] | None = None
+    columns: Columns = Columns()
+    length_unit: Literal["mm", "cm", "m", "in"] | None = None
+    weight_unit: Literal["g", "kg", "oz", "lb"] | None = None
+    filter: dict[_Heading, _Value] = Field(default_factory=dict, max_length=MOST_KEPT_COLUMNS)
+    left_out: list[Annotated[int, _ROW]] = Field(default_factory=list, max_length=MOST_LEFT_OUT)
+    species: str | None = Field(default=None, max_length=100)
+    stock_length: Annotated[float | None, optional(management.STOCK_LENGTH)] = None
+    quality_length: Annotated[float | None, optional(management.QUALITY_LENGTH)] = None
+    preferred_length: Annotated[float | None, PREFERRED] = None
+    memorable_length: Annotated[float | None, MEMORABLE] = None
+    bin_width: Annotated[float | None, BIN_WIDTH] = None
+    mature: _Values | None = None
+    immature: _Values | None = None
+    catch_curve: CatchCurve = CatchCurve()
+    baseline: SurveyedRule = SurveyedRule()
+    trips: Trips | None = None
+    natural_mortality: Annotated[float | None, NATURAL_MORTALITY] = None
+    oldest_age: Annotated[int | None, optional(biology.OLDEST_AGE)] = None
+    sampled_from: Annotated[float | None, SAMPLED_FROM] = None
+    season: Annotated[float, SEASON] = 0.0
+    view: SurveyView = SurveyView(sides=[])
+    rows: Annotated[
+        Annotated[str, Field(max_length=LONGEST_PACKED)] | None, BeforeValidator(_packed)
+    ] = None
+
+    def size_classes(self) -> dict[str, float]:
+        """Its own, and the species' published millimetres for the rest."""
+        published = SPECIES[self.species]["lengths_mm"] if self.species in SPECIES else {}
+        own = {key: getattr(self, f"{key}_length") for key in CLASSES}
+        found = {key: published.get(key) if own[key] is None else own[key] for key in CLASSES}
+        return {key: float(length) for key, length in found.items() if length is not None}
+
+    def conflicts(self) -> Iterator[Problem]:
+        yield from self.baseline.conflicts(("baseline",))
+        if self.baseline.scheduled:
+            yield Problem(("baseline",), "The baseline holds in every year, so has no schedule.")
+        if self.baseline.newborn_kill == 1:
+            yield Problem(("baseline", "newborn_kill"), "The survey's fish were not all killed.")
+        if self.species and self.species not in SPECIES:
+            yield Problem(
+                ("species",),
+                f"There are no size classes for {quote(self.species)}. Leave it out, or use one "
+                f"of {', '.join(SPECIES)}.",
+            )
+        for (shorter, low), (longer, high) in pairwise(self.size_classes().items()):
+            if high < low:
+                own = longer if getattr(self, f"{longer}_length") is not None else shorter
+                message = f"{longer.title()} length must be at least the {shorter} length."
+                yield Problem((f"{own}_length",), message)
+        first, last = self.catch_curve.first_age, self.catch_curve.last_age
+        if first is not None and last is not None and last < first + 2:
+            message = f"The catch curve needs three ages, so its last must be {first + 2} or more."
+            yield Problem(("catch_curve", "last_age"), message)
+        immature = {each.casefold() for each in self.immature or ()}
+        for value in self.mature or ():
+            if value.casefold() in immature:
+                yield Problem(("mature",), f"{quote(value)} is listed as both mature and immature.")

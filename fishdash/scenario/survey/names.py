@@ -1,0 +1,61 @@
+"""What surveys call species and stages of maturity."""
+
+import re
+
+from fishdash.scenario.species import SPECIES
+
+_CODES = {
+    "Black Bullhead": "blb bbh",
+    "Black Crappie": "blc bkc bcr pomoxisnigromaculatus",
+    "Blue Catfish": "bcf ictalurusfurcatus",
+    "Bluegill": "blg bluegillsunfish lepomismacrochirus",
+    "Brook Trout": "bkt salvelinusfontinalis",
+    "Channel Catfish": "ccf ictaluruspunctatus",
+    "Common Carp": "cap carp cyprinuscarpio",
+    "Flathead Catfish": "fcf fhc pylodictisolivaris",
+    "Freshwater Drum": "fwd frd",
+    "Green Sunfish": "gsf",
+    "Lake Trout": "lkt lat salvelinusnamaycush",
+    "Largemouth Bass": "lmb largemouth micropterussalmoides",
+    "Muskellunge": "mue muskie musky esoxmasquinongy",
+    "Northern Pike": "nop pike esoxlucius",
+    "Pumpkinseed": "pks pmk lepomisgibbosus",
+    "Rock Bass": "rkb",
+    "Sauger": "sar sandercanadensis",
+    "Smallmouth Bass": "smb smallmouth micropterusdolomieu",
+    "Walleye": "wae sandervitreus",
+    "White Bass": "whb moronechrysops",
+    "White Crappie": "whc wcr pomoxisannularis",
+    "White Perch": "whp moroneamericana",
+    "White Sucker": "wts whs",
+    "Yellow Perch": "yep percaflavescens",
+}
+_STAGES = {
+    True: "mature mat m yes y true 1 adult ripe nearlyripe running ripeandrunning gravid spawning "
+    "spent nearlyspent developing recovering resting green",
+    False: "immature imm im i no n false 0 juvenile juv yoy virgin",
+}
+
+
+def _letters(text: str) -> str:
+    return re.sub(r"[\W_]", "", text.casefold())
+
+
+_SPECIES = {_letters(name): name for name in SPECIES} | {
+    code: name for name, codes in _CODES.items() for code in codes.split()
+}
+
+
+def species_called(text: str) -> str | None:
+    """The species with this name, in either order, or this usual code."""
+    return _SPECIES.get(_letters("".join(reversed(text.split(",")))))
+
+
+def stages_among(values: list[str]) -> tuple[list[str], list[str]]:
+    """Those that plainly mean mature, and immature. In a scale of numbers, 1 need not be mature."""
+    is_scale = any(value.isdigit() and int(value) > 1 for value in values if value.isascii())
+    plain = [value for value in values if not (is_scale and value.isdigit())]
+    mature, immature = (
+        [value for value in plain if _letters(value) in words.split()] for words in _STAGES.values()
+    )
+    return mature, immature

@@ -1,0 +1,210 @@
+"""What a survey gives. Each part is computed when it is first asked for."""
+
+from functools import cached_property
+from typing import Any, Self
+
+import numpy as np
+
+from fishdash.model.numerics import Rows
+from fishdash.model.survey.sample import CannotEstimateError, Sample
+from fishdash.model.survey.slips import KINDS, find_slips
+from fishdash.scenario.base import Result, Scenario
+from fishdash.scenario.errors import Problem, ScenarioError
+from fishdash.scenario.fishery.inputs import FisheryInputs
+from fishdash.scenario.fishery.result import FisheryScenario
+from fishdash.scenario.survey import carrying, cautions, presets
+from fishdash.scenario.survey.choosing import Chosen, some_of
+from fishdash.scenario.survey.findings import Findings, usual_bin_width
+from fishdash.scenario.survey.fitted import FittedLake
+from fishdash.scenario.survey.inputs import POOLED, SurveyInputs
+from fishdash.scenario.survey.rows import unpack
+from fishdash.scenario.survey.summary import Summary
+from fishdash.scenario.units import SYSTEMS
+
+_NO_FISH = (
+    "This survey has no fish. A link leaves them out, so import their file on the survey page; "
+    "on the command line, give it with --table."
+)
+
+
+class SurveyScenario(SurveyInputs):
+    @property
+    def is_heavy(self) -> bool:
+        return len(self.rows or "") > 50_000
+
+    def as_opened(self) -> Self:
+        self.run()  # It refuses rows that are missing or damaged.
+        return self
+
+    def run(self) -> "SurveyResult":
+        return SurveyResult(self)
+
+
+class SurveyResult(Result):
+    def __init__(self, scenario: SurveyScenario) -> None:
+        if not (scenario.rows or scenario.simulated):
+            raise ScenarioError([Problem(("rows",), _NO_FISH)])
+        self.scenario, self.view, self.units = scenario, scenario.view, SYSTEMS[scenario.units]
+        self.truth: FisheryInputs | None = None
+        if scenario.rows:
+            rows = unpack(scenario.rows)
+        else:
+            rows, self.truth = (
+                presets.simulated_rows(scenario.simulated),
+                presets.truth(scenario.simulated),
+            )
+        self.chosen = Chosen(scenario, rows)
+        self.fish = self.chosen.sample
+        self.bin_width = scenario.bin_width or usual_bin_width(self.fish, scenario.length_unit)
+        self.no_lake = ""
+
+    @cached_property
+    def findings(self) -> Findings:
+        return Findings(self.scenario, self.fish, self.bin_width)
+
+    @cached_property
+    def slips(self) -> Rows:
+        """Among the fish that are picked, whether or not they are `left_out`."""
+        fish = self.chosen.with_slips
+        found = find_slips(fish)
+        rows = Rows(**vars(fish[found.index]), kind=found.kind, expected=found.expected)
+        return rows.varied(left_out=np.isin(rows.row, self.scenario.left_out))
+
+    @cached_property
+    def believed(self) -> Sample:
+        """Without the few whose length or age is far beyond all the others'."""
+        wild = np.isin(self.slips.kind, [KINDS.index("length"), KINDS.index("age")])
+        return self.fish[~np.isin(self.fish.row, self.slips.row[wild])]
+
+    @cached_property
+    def lake(self) -> FittedLake | None:
+        """If there is none, `no_lake` says why."""
+        try:
+            return FittedLake(self.findings, self.believed)
+        except CannotEstimateError as error:
+            self.no_lake = str(error)
+            return None
+
+    @cached_property
+    def summary(self) -> Summary:
+        return carrying.lake_summary(self.lake) if self.lake else self.findings.summary
+
+    @cached_property
+    def cautions(self) -> list[cautions.Caution]:
+        """The grave ones come first."""
+        found = list(cautions.of_the_fish(self.findings))
+        found += cautions.of_the_lake(self.lake) if self.lake else []
+        if kept := int((~self.slips.left_out).sum()):
+            wild = len(self.fish) - len(self.believed)
+            ignored = f" The fitted lake ignores the {wild} that are far too long or old."
+            found.append(
+                cautions.Caution(
+                    "Likely typing errors",
+                    f"{kept:,} {'rows look' if kept > 1 else 'row looks'} wrong, and still "
+                    f"count{'s' * (kept == 1)}.{ignored * bool(wild and self.lake)}",
+                    "Check them against the field sheets, or leave them out.",
+                )
+            )
+        return sorted(found, key=lambda each: not each.grave)
+
+    @property
+    def picked(self) -> list[str]:
+        """The filter, in words."""
+        return [
+            f"{heading}: {'all, pooled' if value == POOLED else value}"
+            for heading, value in self.chosen.filter.items()
+        ]
+
+    @cached_property
+    def fishery(self) -> dict[str, Any] | None:
+        if not self.lake:
+            return None
+        scenario = self.scenario
+        source = scenario.source or ("A simulated survey" if self.truth else "A survey")
+        title = source + f" ({'; '.join(self.picked)})" * bool(self.picked)
+        name = scenario.name or f"{scenario.species or 'A lake'}, from a survey"
+        return carrying.as_fishery(self.lake, name, title, self.cautions)
+
+    def with_first_rule(self) -> FisheryScenario | None:
+        """The fitted lake, with a round minimum to try that is above today's."""
+        if not (self.lake and self.fishery):
+            return None
+        lake, step = self.lake, 25.4 if self.units.length == "in" else 10
+        today = max(self.scenario.baseline.shortest_kept or 0, lake.settings.vulnerable_length)
+        limit = max(1.2 * today, 0.6 * min(lake.estimates["linf"].value, lake.longest))
+        rule = {
+            "keep": [[round(step * max(round(limit / step), 1), 6), None]],
+            "bag_limit": self.scenario.baseline.bag_limit,
+            "stocked": self.scenario.baseline.stocked,
+        }
+        return FisheryScenario.check(self.fishery | {"management": rule})
+
+    def linked(self, scenario: Scenario) -> Scenario:
+        """A user's own rows stay out of links."""
+        if not self.scenario.rows:
+            return scenario
+        return self.with_first_rule() or scenario.model_copy(update={"rows": None, "left_out": []})
+
+    @cached_property
+    def compared(self) -> tuple[str, dict[str, Findings]]:
+        """A heading, and the findings for two of its values: the view's, or the commonest."""
+        options = self.comparable
+        heading = self.view.compared if self.view.compared in options else next(iter(options), "")
+        if not heading:
+            return "", {}
+        values = options[heading]
+        commonest = sorted(sorted(values, key=lambda each: -values[each])[:2])
+        wanted = self.view.sides if heading == self.view.compared else []
+        sides = list(dict.fromkeys([*(each for each in wanted if each in values), *commonest]))[:2]
+        samples = {side: self.chosen.sample_where({heading: side}) for side in sides}
+        return heading, {
+            side: Findings(self.scenario, fish, self.bin_width)
+            for side, fish in samples.items()
+            if len(fish)
+        }
+
+    @cached_property
+    def pickable(self) -> list[str]:
+        """The headings that offer a choice."""
+        columns, picked = self.chosen.rows.columns, self.chosen.filter
+        return [
+            each for each in self.chosen.groups if len(columns[each].values) > 1 or each in picked
+        ]
+
+    @cached_property
+    def comparable(self) -> dict[str, dict[str, int]]:
+        """The fish by value, for each column but the species that has several values."""
+        chosen = self.chosen
+        found = {k: chosen.values(k) for k in chosen.groups if k != chosen.roles.get("species")}
+        return {heading: values for heading, values in found.items() if len(values) > 1}
+
+    def to_dict(self) -> dict[str, Any]:
+        findings, chosen = self.findings, self.chosen
+        result = findings.to_dict() | {"fishery": self.fishery}
+        intervals = {k: [v.low, v.high] for k, v in findings.estimates.items() if "_ages" not in k}
+        notes = [f"{key} is null, since {why}." for key, why in findings.lacking.items()]
+        if lake := self.lake:
+            intervals |= {f"lake_{key}": [v.low, v.high] for key, v in lake.estimates.items()}
+            result["sampled_from"] = lake.settings.sampled_from
+            origins = self.fishery["survey"]["origins"] if self.fishery else {}
+            if assumed := [place for place, (_, origin) in origins.items() if origin == "assumed"]:
+                notes.append(f"fishery: these are assumed, not measured: {', '.join(assumed)}.")
+            if (self.scenario.oldest_age or np.inf) < lake.settings.oldest_age:
+                notes.append(
+                    f"oldest_age is raised to {lake.settings.oldest_age}, past the oldest fish."
+                )
+        else:
+            notes.append(f"fishery is null, since {self.no_lake}.")
+        if chosen.unmeasured:
+            notes.append(f"fish: {chosen.unmeasured:,} rows have no length, and are dropped.")
+        if unknown := chosen.unknown_stages:
+            notes.append(
+                f'maturity: {some_of(unknown)} are not listed under "mature" or "immature", so '
+                "those fish are left out."
+            )
+        return result | {
+            "bin_width": self.bin_width,
+            "intervals": intervals,
+            "suspect_rows": self.slips.row[~self.slips.left_out],
+            "notes": [*notes, *map(str, self.cautions)],
+        }

@@ -1,0 +1,132 @@
+"""A survey's rows, packed small enough to travel with every request and to go in a saved file."""
+
+import base64
+import math
+import zlib
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+import orjson
+
+from fishdash.model.numerics import Floats, Ints
+from fishdash.scenario.errors import Problem, ScenarioError, quote
+
+MOST_FISH_ROWS, MOST_KEPT_COLUMNS = 500_000, 16
+LONGEST_PACKED = 9_500_000
+"""It leaves room for the other keys within the limit on a scenario file."""
+
+MOST_LINES = 1_100_000
+"""A spreadsheet may save all of its 1,048,576 rows. Blank ones keep the fishes' row numbers."""
+
+_LARGEST_UNPACKED = 80_000_000
+
+Value = str | float
+
+
+class Coded(NamedTuple):
+    """A column: each row's code is 0 where it is blank, and else 1 + its place among `values`."""
+
+    values: Sequence[Value]
+    codes: Ints
+
+    @property
+    def texts(self) -> list[str]:
+        return [as_text(value) for value in self.values]
+
+    def numbers(self, factor: float = 1) -> Floats:
+        """NaN for a blank or for text. Six decimals are kept, so that 8 in is 203.2 mm."""
+        known = [math.nan if isinstance(value, str) else value for value in self.values]
+        return (np.clip([math.nan, *known], -1e12, 1e12) * factor).round(6)[self.codes]
+
+
+class FishRows(NamedTuple):
+    """Columns by heading. `first_row` is the number that a spreadsheet gives the first row."""
+
+    columns: Mapping[str, Coded]
+    first_row: int = 2
+
+    @property
+    def length(self) -> int:
+        return len(next(iter(self.columns.values())).codes)
+
+
+def as_text(value: Value) -> str:
+    return value if isinstance(value, str) else f"{value:.15g}"
+
+
+def from_lists(lists: Mapping[Any, Any]) -> FishRows:
+    """From a list of numbers, texts and nulls for each heading."""
+    columns = {}
+    for heading, cells in lists.items():
+        if not isinstance(heading, str) or not isinstance(cells, list):
+            raise ScenarioError('"rows" must give a list of values under each heading.')
+        places: dict[Value, int] = {}
+        for row, cell in enumerate(cells):
+            if not (cell is None or _is_value(cell) or (isinstance(cell, float) and cell != cell)):
+                message = f"It is {quote(cell)}, but must be a number, text or null."
+                raise ScenarioError([Problem((heading, row), message)])
+        codes = [places.setdefault(c, len(places) + 1) if _is_value(c) else 0 for c in cells]
+        columns[heading] = Coded(list(places), np.array(codes, dtype=np.intp))
+    lengths = {len(each.codes) for each in columns.values()}
+    if (
+        len(lengths) != 1
+        or not 0 < max(lengths) <= MOST_FISH_ROWS
+        or len(columns) > MOST_KEPT_COLUMNS
+    ):
+        raise ScenarioError(
+            f'"rows" needs 1 to {MOST_KEPT_COLUMNS} lists of the same length, which is at most '
+            f"{MOST_FISH_ROWS:,}."
+        )
+    return FishRows(columns)
+
+
+def _is_value(cell: object) -> bool:
+    if isinstance(cell, str):
+        return cell != "" and len(cell) <= 200
+    return isinstance(cell, int | float) and not isinstance(cell, bool) and abs(cell) < 1e18
+
+
+def _width(values: Sequence[Value]) -> int:
+    return max(1, -(-len(values).bit_length() // 8))
+
+
+def pack(rows: FishRows) -> str:
+    """A line of JSON, then each column's codes a byte at a time, low bytes first; zlib; base64."""
+    head = {
+        "rows": rows.length,
+        "first_row": rows.first_row,
+        "values": {heading: each.values for heading, each in rows.columns.items()},
+    }
+    planes = [
+        (each.codes >> 8 * byte).astype(np.uint8).tobytes()
+        for each in rows.columns.values()
+        for byte in range(_width(each.values))
+    ]
+    packed = base64.b64encode(zlib.compress(b"".join([orjson.dumps(head), b"\n", *planes]), 4))
+    if len(packed) > LONGEST_PACKED:
+        raise ScenarioError(
+            "The fish are too many to keep with all of these columns. Leave out some of the "
+            "columns to pick by, or round the weights."
+        )
+    return packed.decode()
+
+
+def unpack(text: str) -> FishRows:
+    try:
+        content = zlib.decompressobj().decompress(base64.b64decode(text), _LARGEST_UNPACKED)
+        line, _, body = content.partition(b"\n")
+        head, columns = orjson.loads(line), {}
+        count, first_row, lists = head["rows"], head["first_row"], head["values"]
+        if not (0 < count <= MOST_LINES and 0 < len(lists) <= MOST_KEPT_COLUMNS):
+            raise ValueError("too many")
+        planes = iter(np.frombuffer(body, np.uint8).reshape(-1, count))
+        for heading, values in lists.items():
+            codes = sum(next(planes).astype(np.intp) << 8 * byte for byte in range(_width(values)))
+            if np.max(codes) > len(values) or not all(map(_is_value, values)):
+                raise ValueError("a code has no value")
+            columns[heading] = Coded(list(values), np.asarray(codes))
+        return FishRows(columns, min(max(int(first_row), 1), MOST_LINES))
+    except (ValueError, TypeError, KeyError, AttributeError, StopIteration, zlib.error):
+        message = "The survey's fish are lost, damaged or cut short. Import their file again."
+        raise ScenarioError([Problem(("rows",), message)]) from None

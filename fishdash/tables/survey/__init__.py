@@ -1,0 +1,1 @@
+"""A file with a row for each fish, which may be long."""

@@ -1,0 +1,90 @@
+"""The rows under a survey's headings, a block at a time, as columns of codes."""
+
+from collections.abc import Iterable, Sequence
+from itertools import islice
+from typing import NamedTuple
+
+import numpy as np
+
+from fishdash.model.numerics import Ints
+from fishdash.scenario.errors import ScenarioError
+from fishdash.scenario.jobs import Progress
+from fishdash.tables.cells import SUMMARY
+from fishdash.tables.sheets import ROW_FOR_EACH_FISH, Cell, Sheet, past_limit
+
+_BLOCK = 10_000
+
+
+class Cells(NamedTuple):
+    """A column's distinct `cells`, trimmed, and for each row the place of its cell among them."""
+
+    cells: list[Cell]
+    codes: Ints
+
+
+def read_body(
+    sheet: Sheet, top: int, start: int, used: Sequence[int], progress: Progress
+) -> tuple[dict[int, Cells], list[int]]:
+    """The `used` columns from the row `start`, and the rows that were blanked as no fish.
+
+    The headings are in the row `top`.
+    """
+    # pandas takes longer to load than most scenarios take to run.
+    import pandas as pd
+
+    first = next(at for at, cell in enumerate(sheet.rows[top]) if cell != "")
+    wanted, expected = sorted({*used, first, 0}), len(sheet.rows) + sheet.more_rows - top
+    places: dict[int, dict[Cell, int]] = {at: {"": 0} for at in wanted}
+    blocks: dict[int, list[Ints]] = {at: [np.zeros(0, dtype=np.intp)] for at in wanted}
+    rows, done = islice(sheet.whole() if sheet.whole else sheet.rows, start, None), 0
+    while block := list(islice(rows, _BLOCK)):
+        _check_widths(sheet, top, block, start + done + 1)
+        for at, known in places.items():
+            cells = np.array([row[at] if at < len(row) else "" for row in block], dtype=object)
+            codes, distinct = pd.factorize(cells)
+            trimmed = (cell.strip() if isinstance(cell, str) else cell for cell in distinct)
+            blocks[at].append(np.array([known.setdefault(c, len(known)) for c in trimmed])[codes])
+        done += len(block)
+        progress(min(done / expected, 1))
+    columns = {at: Cells(list(places[at]), np.concatenate(blocks[at])) for at in wanted}
+    passed = _no_fish(sheet.rows[top], columns, first)
+    for each in columns.values():
+        each.codes[passed] = 0
+    filled = np.flatnonzero(np.any([columns[at].codes > 0 for at in used], axis=0))
+    if len(filled) > ROW_FOR_EACH_FISH.rows:
+        raise past_limit(start + filled[ROW_FOR_EACH_FISH.rows], ROW_FOR_EACH_FISH)
+    end = filled[-1] + 1 if filled.size else 0
+    kept = {at: Cells(columns[at].cells, columns[at].codes[:end]) for at in used}
+    return kept, (passed + start).tolist()
+
+
+def _check_widths(sheet: Sheet, top: int, block: Iterable[Sequence[Cell]], number: int) -> None:
+    """A decimal comma or a space inside a cell splits it, and shifts the rest of its row."""
+    if sheet.delimiter not in (",", " ") or sheet.turned:
+        return
+    width, spaced = len(sheet.rows[top]), sheet.delimiter == " "
+    for row, cells in enumerate(block, start=number):
+        is_long = len(cells) > width and any(str(cell).strip() for cell in cells[width:])
+        if is_long or (spaced and 0 < len(cells) < width):
+            raise ScenarioError(
+                f"Row {row:,} has {len(cells)} cells, but the headings have {width}. If a number "
+                "or name there holds a comma or a space, put it in quotes; or head every column."
+            )
+
+
+def _no_fish(headings: Sequence[Cell], columns: dict[int, Cells], first: int) -> Ints:
+    """The rows that repeat the headings, or that begin as a total or a comment does."""
+    found = np.zeros(len(columns[first].codes), dtype=bool)
+    for at in {0, first}:
+        cells, codes = columns[at]
+        marks = [
+            isinstance(cell, str) and bool(SUMMARY.fullmatch(cell.rstrip(" :")) or cell[:2] == "# ")
+            for cell in cells
+        ]
+        found |= np.array(marks)[codes]
+    repeats = [
+        np.array([cell == headings[at] for cell in cells])[codes]
+        for at, (cells, codes) in columns.items()
+        if at < len(headings) and headings[at] != ""
+    ]
+    return np.flatnonzero(found | np.all(repeats, axis=0))

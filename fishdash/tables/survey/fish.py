@@ -1,0 +1,214 @@
+"""A survey's table: reading it, and writing it back."""
+
+from contextlib import suppress
+from typing import Any
+
+import numpy as np
+
+from fishdash.scenario.errors import ScenarioError, quote, shorten
+from fishdash.scenario.survey.choosing import Chosen, some_of
+from fishdash.scenario.survey.inputs import POOLED, SurveyInputs
+from fishdash.scenario.survey.names import species_called
+from fishdash.scenario.survey.result import SurveyScenario
+from fishdash.scenario.survey.rows import Coded, FishRows, pack, unpack
+from fishdash.scenario.units import SIZES
+from fishdash.tables.column_roles import unit_in
+from fishdash.tables.headings import Header, unit_of, whole_header
+from fishdash.tables.one_table import one_table
+from fishdash.tables.preview import UNUSED, Part
+from fishdash.tables.sheets import listed
+from fishdash.tables.survey.body import read_body
+from fishdash.tables.survey.roles import COLUMNS, GROUP, choose_roles, with_named
+from fishdash.tables.survey.units import settle_units
+from fishdash.tables.survey.values import MEASURES, Reader
+from fishdash.tables.upload import Reading, Upload
+from fishdash.tables.write import Columns
+
+_SIZES = {"length": SIZES["length"], "weight": SIZES["mass"]}
+_BLANK = SurveyInputs(format=1, model="survey")
+_SETTINGS_STAY = (
+    "Check: the columns are as before, so the species, today's rule and the other settings stay."
+)
+
+
+def read_fish(scenario: SurveyInputs, upload: Upload) -> Reading:
+    """The scenario's `columns`, units and `filter` say how. Several species must be picked from."""
+    rows, changes, notes = _read(scenario, upload)
+    changes |= _species(scenario, rows, changes["columns"].get("species"), notes, pick=False)
+    return changes, notes
+
+
+def read_new_fish(scenario: SurveyInputs, upload: Upload) -> Reading:
+    """For a page. Its settings stay only for a file with the same columns, such as a mended one."""
+    rows, changes, notes = _read(_BLANK, upload)
+    changes["name"] = shorten(changes["source"].rpartition(".")[0] or changes["source"], 200)
+    with suppress(ScenarioError):
+        if scenario.rows and list(unpack(scenario.rows).columns) == list(rows.columns):
+            SurveyScenario.check(scenario.to_dict() | changes | {"left_out": []}).run()
+            return changes | {"left_out": []}, [*notes, _SETTINGS_STAY]
+    units = "imperial" if changes["length_unit"] == "in" else "metric"
+    changes = dict.fromkeys(scenario.to_dict()) | _BLANK.to_dict() | changes | {"units": units}
+    changes |= _species(_BLANK, rows, changes["columns"].get("species"), notes, pick=True)
+    return changes, notes
+
+
+def _read(scenario: SurveyInputs, upload: Upload) -> tuple[FishRows, dict[str, Any], list[str]]:
+    wanted = with_named(scenario)[:1]
+    _, part = one_table(
+        upload, {"table": "Fish"}, lambda each: bool(whole_header(each.sheets, wanted))
+    )
+    header, roles = choose_roles(part, scenario)
+    sheet, top = header.sheet, header.row
+    places = {role: at for at, role in roles.items() if role != GROUP}
+    stated = _stated_units(part, header, places)
+    if in_a_row := _row_of_units(header, places):
+        stated, top = stated | in_a_row, top + 1
+    cells, passed = read_body(sheet, header.row, top + 1, list(roles), upload.progress)
+    reader = Reader(sheet, top, cells, upload.usual)
+    for column in COLUMNS[:2]:
+        if column.key in places and (
+            unit := reader.without_unit(places[column.key], list(column.units))
+        ):
+            stated[column.key] = _plain_unit(column.key, unit)
+    reader.weigh([at for role, at in places.items() if role in MEASURES])
+
+    columns: dict[str, Coded] = {}
+    headings: dict[str, str] = {}
+    for at, role in roles.items():
+        heading = shorten(part.heading(at), 150) or sheet.line(at).capitalize()
+        if role == "date":
+            heading, coded = "Year", reader.years(at)
+            if any("year" in part.heading(other).lower() for other in roles) or not coded.values:
+                part.choices[at, "role"].suggest(UNUSED)
+                continue
+        else:
+            coded = reader.numbers(at, role) if role in MEASURES else reader.names(at)
+        heading += f" ({sheet.line(at)})" * (heading in columns)
+        columns[heading] = coded
+        if role not in (GROUP, "date"):
+            headings[role] = heading
+
+    length = columns[headings["length"]].numbers()
+    if not (length > 0).any():
+        raise ScenarioError(
+            f"There are no lengths under {sheet.place(header.row, places['length'])}."
+        )
+    weight = columns[headings["weight"]].numbers() if "weight" in headings else length * np.nan
+    given = {"length": scenario.length_unit, "weight": scenario.weight_unit}
+    stated |= {role: unit for role, unit in given.items() if unit}
+    sized = {role: places[role] for role in _SIZES if role in places}
+    units, about_units = settle_units(part, sized, stated, length, weight)
+
+    rows = FishRows(columns, top + 2)
+    changes = {
+        "rows": pack(rows),
+        "source": shorten(part.name, 200),
+        "simulated": None,
+        "columns": headings,
+        "length_unit": units["length"],
+        "weight_unit": units.get("weight"),
+    }
+    unused = [
+        quote(part.heading(at)) if part.heading(at) else sheet.line(at)
+        for (at, flag), choice in part.choices.items()
+        if at is not None and flag == "role" and choice.value == UNUSED
+    ]
+    notes = [
+        f"Read {sheet.source}.",
+        *_counts(columns, headings, units),
+        *about_units,
+        *reader.notes,
+        *listed("To pick fish by", [quote(k) for k in columns if k not in headings.values()]),
+        *listed("Not used", unused, most=20),
+        *listed("Passed over as notes or totals", [f"row {row + 1:,}" for row in passed]),
+        *sheet.notes,
+    ]
+    return rows, changes, notes
+
+
+def _plain_unit(role: str, spelt: str) -> str:
+    """Empty for one that is not known."""
+    size = next(each for each in COLUMNS if each.key == role).units.get(spelt)
+    return next((unit for unit, each in _SIZES[role].items() if each == size), "")
+
+
+def _stated_units(part: Part, header: Header, places: dict[str, int]) -> dict[str, str]:
+    found = {}
+    for column in COLUMNS[:2]:
+        if (at := places.get(column.key)) is not None:
+            spelt = dict(header.found.get(column.key, [])).get(at)
+            found[column.key] = _plain_unit(column.key, spelt or unit_in(part.heading(at), column))
+    return found
+
+
+def _row_of_units(header: Header, places: dict[str, int]) -> dict[str, str]:
+    """The units in a second row of headings, if there is one."""
+    sheet, row = header.sheet, header.row + 1
+    found = {
+        role: _plain_unit(role, unit_of(str(sheet.cell(row, places[role]))))
+        for role in _SIZES
+        if role in places and row < len(sheet.rows)
+    }
+    return {role: unit for role, unit in found.items() if unit} if found.get("length") else {}
+
+
+def _counts(
+    columns: dict[str, Coded], headings: dict[str, str], units: dict[str, str]
+) -> list[str]:
+    notes = []
+    for role in ("length", "weight", "age"):
+        values = columns[headings[role]].numbers() if role in headings else np.zeros(0)
+        values = values[values >= (0 if role == "age" else 1e-9)]
+        if values.size:
+            span = f"from {values.min():,g} to {values.max():,g} {units.get(role, 'years')}"
+            notes.append(f"{role.capitalize()}: {values.size:,} rows, {span}.")
+        else:
+            notes.append(f"{role.capitalize()}: none.")
+    return notes
+
+
+def _species(
+    scenario: SurveyInputs, rows: FishRows, heading: str | None, notes: list[str], pick: bool
+) -> dict[str, Any]:
+    """Of several, the scenario's own species is picked; or with `pick`, the commonest."""
+    if not heading:
+        return {}
+    column, wanted = rows.columns[heading], dict(scenario.filter)
+    fish = dict(
+        zip(
+            column.texts,
+            np.bincount(column.codes, minlength=len(column.values) + 1)[1:],
+            strict=True,
+        )
+    )
+    value = next((v for k, v in wanted.items() if k.casefold() == heading.casefold()), None)
+    if value is None and len(fish) > 1:
+        own = [
+            each for each in fish if scenario.species and species_called(each) == scenario.species
+        ]
+        if len(own) != 1 and not pick:
+            return {}
+        value = wanted[heading] = own[0] if own else max(fish, key=fish.__getitem__)
+        notes.append(
+            f"There are {len(fish)} species: {some_of(list(fish))}. They are not pooled, and "
+            f"{quote(value)} is picked{' first' * pick}."
+        )
+    value = value or next(iter(fish), POOLED)
+    if scenario.species or not (species := species_called(value)):
+        return {"filter": wanted}
+    notes.append(f"{quote(value)} is taken to be {species}, for its size classes.")
+    return {"filter": wanted, "species": species}
+
+
+def fish_table(scenario: SurveyScenario) -> Columns:
+    """Every row, with the units in the headings."""
+    chosen: Chosen = scenario.run().chosen
+    units = {"length": scenario.length_unit or "mm", "weight": scenario.weight_unit or "g"}
+    renamed = {
+        heading: f"{role} ({units[role]})" if role in units else role
+        for role, heading in chosen.roles.items()
+    }
+    return {
+        renamed.get(heading, heading): np.array(["", *column.texts], dtype=object)[column.codes]
+        for heading, column in chosen.rows.columns.items()
+    }

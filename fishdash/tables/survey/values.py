@@ -1,0 +1,156 @@
+"""A survey's cells as numbers and names. Each distinct cell is read once, however long the file."""
+
+import math
+import re
+import unicodedata
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from fishdash.scenario.errors import ScenarioError, quote, shorten
+from fishdash.scenario.numbers import Mark
+from fishdash.scenario.survey.choosing import MOST_IN_A_ROW, OLDEST
+from fishdash.scenario.survey.rows import Coded, Value, as_text
+from fishdash.tables.cells import Numbers, is_gap, is_number
+from fishdash.tables.sheets import Cell, Sheet, listed
+from fishdash.tables.survey.body import Cells
+
+_MOST_NAMES, _EVIDENCE = 2000, 3000
+_PLAIN = re.compile(r"[0-9]{1,9}(\.([0-9]{1,2}|[0-9]{4,20}))?")
+"""A number that no decimal mark or thousands separator could make another."""
+_WITH_UNIT = re.compile(r'(.{,30}\d) ?([A-Za-z]{1,6}|")\.?')
+_AGE = re.compile(r"(?:age[ -]?)?(\d{1,3}) ?\+?|(yoy)", re.IGNORECASE)
+_YEAR = re.compile(r"(?<!\d)(1[89]\d\d|2[01]\d\d)(?:\d{4})?(?!\d)")
+_ALLOWED: dict[str, Callable[[float], bool]] = {
+    "length": lambda value: 0 <= value < 1e9,
+    "weight": lambda value: 0 <= value < 1e9,
+    "age": lambda value: 0 <= value <= OLDEST and value != 99,
+    "count": lambda value: 0 <= value <= MOST_IN_A_ROW and value.is_integer(),
+}
+MEASURES = tuple(_ALLOWED)
+
+
+class Reader:
+    """Of the `columns` under the row `top`. `notes` tell of cells not taken as they are."""
+
+    def __init__(
+        self, sheet: Sheet, top: int, columns: dict[int, Cells], usual: Mark | None
+    ) -> None:
+        self.sheet, self.top, self.columns, self.usual = sheet, top, columns, usual
+        self.notes: list[str] = []
+        self._evidence: list[Cell] = []
+
+    def weigh(self, numeric: Sequence[int]) -> None:
+        """Take these columns' cells as the evidence for the decimal mark."""
+        for at in numeric:
+            marked = [c for c in self.columns[at].cells if isinstance(c, str) and not c.isdigit()]
+            self._evidence += marked[:_EVIDENCE]
+
+    def place(self, at: int, code: int) -> str:
+        """Of the first cell with this code."""
+        return self.sheet.place(self.top + 1 + int(np.argmax(self.columns[at].codes == code)), at)
+
+    def without_unit(self, at: int, units: Sequence[str]) -> str:
+        """Take off a unit that the column's numbers end in, as in "12 cm", and give it."""
+        cells = self.columns[at].cells
+        parts = {code: _WITH_UNIT.fullmatch(str(cell)) for code, cell in enumerate(cells[:50])}
+        found = {part[2].lower().replace('"', "in") for part in parts.values() if part}
+        if len(found) != 1 or not found <= set(units) or any(map(is_number, cells[:50])):
+            return ""
+        for code, cell in enumerate(cells):
+            if (part := _WITH_UNIT.fullmatch(str(cell))) and {
+                part[2].lower().replace('"', "in")
+            } == found:
+                cells[code] = part[1]
+        return found.pop()
+
+    def numbers(self, at: int, role: str) -> Coded:
+        cells, codes = self.columns[at]
+        used = np.bincount(codes, minlength=len(cells))
+        reader = Numbers(
+            replace(self.sheet, rows=[cells], turned=False), self._evidence, self.usual
+        )
+        values: list[Value | None] = [None] * len(cells)
+        odd = []
+        for code in np.flatnonzero(used).tolist():
+            if is_gap(cells[code]):
+                continue
+            if (value := self._number(reader, at, code, role)) is not None and _ALLOWED[role](
+                value
+            ):
+                values[code] = float(f"{value:.7g}")
+            else:
+                odd.append(code)
+        if role == "age" and (old := [c for c in odd if as_text(cells[c]) == "99"]):
+            ages = [value for value in values if isinstance(value, float)]
+            if max(ages, default=0) > 60:
+                values[old[0]] = 99.0
+                odd.remove(old[0])
+        self._tell_of(at, role, odd, int(used[odd].sum()), int(used[1:].sum()))
+        return _coded(values, codes)
+
+    def _number(self, reader: Numbers, at: int, code: int, role: str) -> float | None:
+        cell = self.columns[at].cells[code]
+        if isinstance(cell, float) or _PLAIN.fullmatch(cell):
+            return float(cell)
+        if role == "age" and (age := _AGE.fullmatch(cell)):
+            return float(age[1] or 0)
+        if not is_number(cell) or "%" in cell:
+            return None
+        try:
+            return reader.read(0, code, role)
+        except ScenarioError as error:
+            place = f"Cell {self.place(at, code)} "
+            raise ScenarioError(re.sub(r"^Cell \w+ ", place, str(error))) from None
+
+    def _tell_of(self, at: int, role: str, odd: list[int], count: int, filled: int) -> None:
+        """An odd count has no safe reading. Nor has a column that is mostly words."""
+        if not odd:
+            return
+        cells = self.columns[at].cells
+        first = [f"{self.place(at, code)} is {quote(cells[code])}" for code in odd[:5]]
+        is_words = not any(is_number(cells[code]) for code in odd[:50])
+        if role == "count" or (is_words and count > filled / 2):
+            raise ScenarioError(
+                f"Cell {first[0]}, which cannot be a fish's {role}. Mend it, or give that column "
+                "another role."
+            )
+        many = f"{count:,} cells" if count > 1 else "One cell"
+        self.notes += listed(f"Check: {many} cannot be a fish's {role}, and is left blank", first)
+
+    def names(self, at: int) -> Coded:
+        """Spellings that differ only in their case become the commonest of them."""
+        cells, codes = self.columns[at]
+        used = np.bincount(codes, minlength=len(cells))
+        if np.count_nonzero(used) > _MOST_NAMES:
+            raise ScenarioError(
+                f"The column under {self.sheet.place(self.top, at)} has over {_MOST_NAMES:,} "
+                "different values, which is too many to pick from. Leave it unused."
+            )
+        spellings: dict[str, str] = {}
+        values: list[Value | None] = [None] * len(cells)
+        for code in np.argsort(-used, kind="stable")[: np.count_nonzero(used)].tolist():
+            if not is_gap(cells[code]):
+                text = unicodedata.normalize("NFC", shorten(as_text(cells[code]), 200))
+                text = re.sub(r"^(\d+)[.,]0+$", r"\1", text)
+                values[code] = spellings.setdefault(text.casefold(), text)
+        return _coded(values, codes)
+
+    def years(self, at: int) -> Coded:
+        cells, codes = self.columns[at]
+        found = (_YEAR.search(as_text(cell)) for cell in cells)
+        return _coded([year[1] if year else None for year in found], codes)
+
+
+def _coded(values: Sequence[Value | None], codes: Sequence[int] | np.ndarray) -> Coded:
+    """In rising order, which packs best, and is the order to list them in."""
+
+    def rank(value: Value) -> tuple[float, str]:
+        if isinstance(value, float):
+            return value, ""
+        return (float(value) if _PLAIN.fullmatch(value) else math.inf), value.casefold()
+
+    distinct = sorted({value for value in values if value is not None}, key=rank)
+    places: dict[Value | None, int] = {value: k for k, value in enumerate(distinct, start=1)}
+    return Coded(distinct, np.array([places.get(value, 0) for value in values])[codes])
