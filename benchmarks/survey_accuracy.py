@@ -17,10 +17,10 @@ MOST_BIAS, LEAST_HELD = 0.03, 0.8
 
 _LAKE = {"format": 1, "model": "fishery", "recruitment": {"form": "constant"}}
 _WALLEYE = {
-    "growth": {"linf": 592, "k": 0.32, "t0": -0.59},
-    "weight": {"log10_a": -5.453, "b": 3.18},
-    "maturity": {"l50": 400, "l95": 480},
-    "natural_mortality": 0.2,
+    "growth": {"linf": 592, "k": 0.2, "t0": -0.3},
+    "weight": {"log10_a": -5.528, "b": 3.273},
+    "maturity": {"l50": 350, "l95": 420},
+    "natural_mortality": 0.288,
     "oldest_age": 15,
     "baseline": {"capture_rate": 0.35, "vulnerable_length": 300, "keep": [[381, None]]},
 }
@@ -33,7 +33,7 @@ _CRAPPIE = {
     "baseline": {"capture_rate": 0.45, "vulnerable_length": 152, "keep": [[203, None]]},
 }
 # Each with the limit tried, the bins for ageing, and the length at which the gear catches half.
-LAKES = {"Walleye": (_WALLEYE, 483, 25, 330), "Crappie": (_CRAPPIE, 254, 10, 170)}
+LAKES = {"Walleye": (_WALLEYE, 483, 25, 300), "Crappie": (_CRAPPIE, 254, 10, 170)}
 
 
 def change_in_yield(lake: dict[str, Any], limit: float) -> list[float]:

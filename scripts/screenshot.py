@@ -4,6 +4,8 @@ from harness import LAPTOP, ROOT, chromium, dashboard, settle
 
 _PICTURES = {
     "explorer": ("", ""),
+    "survey": ("survey", ""),
+    "fitted-lake": ("survey", "The fitted lake"),
     "my-lake": ("fishery", "My lake"),
     "verdict": ("fishery", "Verdict"),
     "what-decides-it": ("fishery", "What decides it"),

@@ -26,7 +26,7 @@ def with_fish(key: SeriesKey, result: SurveyResult, theme: Theme) -> Figure:
         )
         rest = np.flatnonzero(~odd)
         rest, suspects = (
-            rest[draw.spread(len(rest), _MOST_DOTS)],
+            rest[:: len(rest) // _MOST_DOTS + 1],
             np.flatnonzero(odd)[:_MOST_SUSPECTS],
         )
         hover = {"text": fish.row[suspects], "hovertemplate": "Check row %{text}<extra></extra>"}

@@ -9,6 +9,7 @@ import numpy as np
 from fishdash.model.fishery.doubt import Doubt
 from fishdash.model.numerics import Floats
 from fishdash.model.survey.likelihood import LOG_CV, LOG_K, LOG_LINF, T0, F, Likelihood, M
+from fishdash.model.survey.sample import Z_90, Estimate
 
 _PRIOR_SD = np.array([0.2, 1.5, 2.5, 0.6, 2.0])
 _LOWEST = np.array([0, np.log(0.005), -20, np.log(0.01), -3])
@@ -84,15 +85,27 @@ class Fit:
             fit = better
         return fit
 
+    @property
+    def _classes_seen(self) -> float:
+        """The degrees of freedom behind `class_sd`."""
+        return float(
+            (1 - np.diag(self.covariance)[M:] / self.class_sd**2).sum() + _WORTH_IN_CLASSES
+        )
+
+    @property
+    def root(self) -> Floats:
+        """Of the lake's covariance, widened as Student's t is, since few year classes are seen."""
+        widening = Estimate.normal(0, 1, self._classes_seen).high / Z_90
+        return widening * np.linalg.cholesky(self.covariance[:M, :M]).astype(float)
+
     def reweighed(self) -> Self:
         """With the trust that the scatter earns, and the spread that the year classes show."""
         ages, lengths = self.likelihood.scatter(self.lake, self.classes)
-        seen = (1 - np.diag(self.covariance)[M:] / self.class_sd**2).sum()
         squares = self.classes @ self.classes + _WORTH_IN_CLASSES * _USUAL_YEAR_CLASS_SD**2
         return replace(
             self,
             likelihood=replace(self.likelihood, trust=(1 / max(ages, 1), 1 / max(lengths, 1))),
-            class_sd=float(np.sqrt(squares / (seen + _WORTH_IN_CLASSES))),
+            class_sd=float(np.sqrt(squares / self._classes_seen)),
         )
 
     def trusting(self, length: float) -> Self:
@@ -114,8 +127,7 @@ class Fit:
     def doubt(self, shorter: float, longer: float) -> Doubt:
         """The lengths might as well have been trusted from these two."""
         shifts = [self.trusting(each).lake[:M] - self.lake[:M] for each in (shorter, longer)]
-        root = np.linalg.cholesky(self.covariance[:M, :M]).astype(float)
-        return Doubt(root, self.by_mortality, np.array(shifts))
+        return Doubt(self.root, self.by_mortality, np.array(shifts))
 
 
 def fit_lake(likelihood: Likelihood, mortality: float, longest: float) -> Fit:

@@ -156,7 +156,7 @@ class FittedLake:
         lengths, found = np.union1d(lengths, [self.settings.sampled_from]), []
         for length in lengths:
             fit = self.fit.trusting(length)
-            rates = fit.lake[F] + Z_90 * np.sqrt(fit.covariance[F, F]) * np.array([0, -1, 1])
+            rates = fit.lake[F] + Z_90 * np.linalg.norm(fit.root[F]) * np.array([0, -1, 1])
             found.append(Estimate(*as_share(np.maximum(rates, 0)).tolist()))
         return lengths, found
 

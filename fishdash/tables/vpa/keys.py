@@ -10,10 +10,11 @@ from fishdash.scenario.errors import ScenarioError
 from fishdash.scenario.numbers import Mark
 from fishdash.scenario.vpa.inputs import VpaInputs
 from fishdash.scenario.vpa.presets import EXAMPLE_KEY
+from fishdash.tables.cells import is_gap
 from fishdash.tables.columns import Table, read_columns
 from fishdash.tables.headings import Column, known, whole_header
 from fishdash.tables.one_table import one_table
-from fishdash.tables.preview import Choice, Part
+from fishdash.tables.preview import UNUSED, Choice, Part
 from fishdash.tables.upload import Reading, Upload
 from fishdash.tables.words import COUNTS, YEARS
 
@@ -161,10 +162,26 @@ def _round_classes(lengths: Floats) -> list[float]:
     return (np.arange(first, last + 1) * width).round(9).tolist()
 
 
+def _ask_before_pooling(part: Part) -> None:
+    header = whole_header(part.sheets, [_BY_FISH[0], known("species")])
+    for at, _ in header.found["species"] if header else ():
+        assert header
+        cells = (
+            header.sheet.cell(row, at) for row in range(header.row + 1, len(header.sheet.rows))
+        )
+        if len(found := {str(cell).casefold() for cell in cells if not is_gap(cell)}) > 1:
+            part.choices[at, "role"].insist(
+                f"The file has {len(found)} species. To pick one, import it on the page “What does "
+                "my survey say?”, and make the key there. To pool them, leave that column unused.",
+                UNUSED,
+            )
+
+
 def _fish(part: Part, usual: Mark | None) -> tuple[Table, list[str], Floats]:
     """Places, and rows of length, age and count: from a row a fish, or a column for each age."""
     if whole_header(part.sheets, _BY_FISH) or not _has_age_columns(part):
         table = read_columns(part, _BY_FISH, usual)
+        _ask_before_pooling(part)
         lengths = table.values["length"]
         counts = table.values.get("count", [1.0] * len(lengths))
         return table, table.places["length"], np.array([lengths, table.values["age"], counts])
