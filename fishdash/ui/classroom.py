@@ -38,7 +38,8 @@ def lesson(request: Request) -> Reply:
 def qr_code(request: Request) -> Reply:
     """A picture of the scenario's link at an `address`; or of that alone, if it will not fit."""
     address = str(request.fields["address"])[:300]
-    link = f"{address}#s={files.to_link(request.scenario())}"
+    scenario = request.page.completed(request.scenario())
+    link = f"{address}#s={files.to_link(scenario.run().linked(scenario))}"
     try:
         code, whole = segno.make_qr(link, error="L"), True
     except segno.DataOverflowError:

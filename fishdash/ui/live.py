@@ -51,8 +51,8 @@ def respond(request: Request) -> Iterator[Message]:
     try:
         result = page.run(scenario, fields.get("job"))
     except ScenarioError as error:
-        scenario, problems = request.last_good(), error.problems
-        result = page.run(scenario, fields.get("job"))
+        problems = error.problems
+        scenario, result = request.last_that_runs()
     if "opened" in reply:
         reply["opened"] = scenario.to_dict()
     else:

@@ -67,6 +67,14 @@ class Request:
                 return page.completed(catalogue.parse(other))
         return page.completed(catalogue.load_preset(page.presets[0]))
 
+    def last_that_runs(self) -> tuple[Scenario, Any]:
+        """With its result. Even the last good one fails, if the browser has lost its rows."""
+        with suppress(ScenarioError):
+            scenario = self.last_good()
+            return scenario, self.page.run(scenario, self.fields.get("job"))
+        example = self.page.completed(catalogue.load_preset(self.page.presets[0]))
+        return example, example.run()
+
     def is_heavy(self) -> bool:
         """Whether it brings a file, or a scenario that may take long."""
         if len(self._body) > _LIGHT_BYTES:

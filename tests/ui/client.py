@@ -26,7 +26,7 @@ def whole(response):
 
 def shown(scenario, **more):
     reply = whole(post(scenario, **more))
-    assert "failure" not in reply
+    assert "failure" not in reply, reply["failure"]
     return reply
 
 

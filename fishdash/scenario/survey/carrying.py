@@ -61,7 +61,11 @@ def as_fishery(lake: FittedLake, name: str, title: str, cautions: list[Caution])
     for place, (value, _) in filled.items():
         *owners, key = place.split(".")
         (data.setdefault(owners[0], {}) if owners else data)[key] = value
-    least = float(FisheryScenario.check(data).fishery().lakes.least_compensation[0])
+    today = FisheryScenario.check(data).fishery().lakes
+    if today.legal[0] <= 1e-9 * today.recruits[0]:
+        # With no legal fish, a bag limit does nothing, and a fishery refuses one.
+        data["baseline"].pop("bag_limit", None)
+    least = float(today.least_compensation[0])
     if _ROOM_TO_LAST * least > biology.Recruitment().compensation:
         lasts = {"compensation": float(f"{_ROOM_TO_LAST * least:.2g}")}
         data["recruitment"] = lasts if least < 1e3 else {"form": "constant"}

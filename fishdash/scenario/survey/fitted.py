@@ -77,7 +77,10 @@ class FittedLake:
     @cached_property
     def mortality_estimates(self) -> dict[str, float]:
         """The one from growth is left out if growth is poorly known."""
-        growth = self.findings.growth
+        found_in = self.findings
+        if len(self.fish) < len(found_in.fish):
+            found_in = Findings(self.scenario, self.fish, found_in.bin_width)
+        growth = found_in.growth
         if growth and not growth.poorly_known:
             return natural_mortality_estimates(self.oldest_seen, growth.k.value, growth.linf.value)
         found = natural_mortality_estimates(self.oldest_seen, 1, 1)

@@ -132,9 +132,10 @@ class SurveyResult(Result):
         lake, step = self.lake, 25.4 if self.units.length == "in" else 10
         today = max(self.scenario.baseline.shortest_kept or 0, lake.settings.vulnerable_length)
         limit = max(1.2 * today, 0.6 * min(lake.estimates["linf"].value, lake.longest))
+        limit = min(limit, 0.9 * lake.longest)
         rule = {
             "keep": [[round(step * max(round(limit / step), 1), 6), None]],
-            "bag_limit": self.scenario.baseline.bag_limit,
+            "bag_limit": self.fishery["baseline"].get("bag_limit"),
             "stocked": self.scenario.baseline.stocked,
         }
         return FisheryScenario.check(self.fishery | {"management": rule})

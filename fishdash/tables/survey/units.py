@@ -47,7 +47,7 @@ def settle_units(
         (one, other)
         for one in lengths
         for other in ([known["weight"]] if "weight" in known else _NAMES["weight"])
-        if (known or f"{one} {other}" in _USUAL_PAIRS) and both.any()
+        if ("weight" in known or f"{one} {other}" in _USUAL_PAIRS) and both.any()
         if _CONDITION[0] <= condition(one, other) <= _CONDITION[1]
     ]
     if pairs:
