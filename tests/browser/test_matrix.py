@@ -73,4 +73,4 @@ def test_open_takes_a_table_to_the_import_step(visit):
         chooser.value.set_files(table)
     user.press("Import")
     expect(user.answer).to_contain_text("grows by 100% a year")
-    expect(other.page.get_by_text("This page has no table to import")).to_be_visible()
+    expect(other.page.get_by_text("scenario has no table to import")).to_be_visible()

@@ -209,7 +209,7 @@ def test_messages(content, message):
 def test_a_workbook_that_unpacks_hugely_is_refused():
     with zipfile.ZipFile(file := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("xl/sharedStrings.xml", b" " * 60_000_000)
-    assert refused(file.getvalue()) == "The workbook unpacks to over 50 MB."
+    assert refused(file.getvalue()) == "The workbook unpacks to over 50 MB. Save it as CSV."
 
 
 def test_damaged_text_is_read_or_refused_but_never_crashes():

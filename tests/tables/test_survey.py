@@ -162,7 +162,7 @@ def test_the_scenario_or_a_flag_names_unknown_headings():
 
 
 def test_a_date_gives_its_year_and_spellings_of_a_name_are_one():
-    scenario, _ = read("date,sex,length\n5/2/2019,f,300\n2020-05-01,F,310\n2020-06-01,F ,320\n")
+    scenario, _ = read("date,sex,length\n5/2/2019,f,300\n2020-05-01,F,310\n43983,F ,320\n")
     columns = unpack(scenario["rows"]).columns
     assert (columns["Year"].values, columns["sex"].values) == (["2019", "2020"], ["F"])
 

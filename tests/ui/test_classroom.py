@@ -25,6 +25,7 @@ def test_the_pinned_curve_is_the_earlier_one():
 def test_any_chart_can_have_another_example_pinned(page):
     key, tabs = tabs_of(page)
     now, before = (fishdash.preset(name) for name in page.presets[:2])
+    before |= {"units": now["units"]} if "units" in now else {}
     names = []
     for view in ({key: tab} for tab in tabs):
         for figure in shown(viewed(now, **view), page=page.path, pinned=viewed(before, **view))[

@@ -71,9 +71,9 @@ def controls() -> list[Component]:
         *fields_of("", SurveyInputs, "bin_width"),
     ]
     folds = [
+        fold("curve", "Catch curve", ages),
         fold("death", "Mortality and gear", death),
         fold("today", "Today's rule", rule),
-        fold("curve", "Catch curve", ages),
         when("staged", fold("stages", "Maturity", [_stages("mature"), _stages("immature")])),
         fold(
             "classes",

@@ -20,7 +20,7 @@ from fishdash.ui.cards import plain_table, reading
 from fishdash.ui.controls import bound, select_options, shown_only
 from fishdash.ui.page import Props
 
-_OPEN = {"fish": ["curve"], "lake": ["death", "today"], "limits": ["death", "today"]}
+_OPEN = {"fish": ["curve", "death"], "lake": ["death", "today"], "limits": ["death", "today"]}
 _MOST_STAGES = 100
 
 

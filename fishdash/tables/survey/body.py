@@ -78,7 +78,8 @@ def _no_fish(headings: Sequence[Cell], columns: dict[int, Cells], first: int) ->
     for at in {0, first}:
         cells, codes = columns[at]
         marks = [
-            isinstance(cell, str) and bool(SUMMARY.fullmatch(cell.rstrip(" :")) or cell[:2] == "# ")
+            isinstance(cell, str)
+            and bool(SUMMARY.fullmatch(cell.rstrip(" :")) or cell.startswith(("# ", "```")))
             for cell in cells
         ]
         found |= np.array(marks)[codes]

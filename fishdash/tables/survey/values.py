@@ -5,6 +5,7 @@ import re
 import unicodedata
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from datetime import date, timedelta
 
 import numpy as np
 
@@ -139,8 +140,14 @@ class Reader:
 
     def years(self, at: int) -> Coded:
         cells, codes = self.columns[at]
-        found = (_YEAR.search(as_text(cell)) for cell in cells)
-        return _coded([year[1] if year else None for year in found], codes)
+        return _coded([_year_of(as_text(cell)) for cell in cells], codes)
+
+
+def _year_of(text: str) -> str | None:
+    """A spreadsheet may save a date as its count of days from 1900."""
+    if re.fullmatch(r"[1-6]\d{4}([.,]\d+)?", text):
+        return str((date(1899, 12, 30) + timedelta(int(text[:5]))).year)
+    return year[1] if (year := _YEAR.search(text)) else None
 
 
 def _coded(values: Sequence[Value | None], codes: Sequence[int] | np.ndarray) -> Coded:
