@@ -33,6 +33,7 @@ window.fishdash = {
     const changed = Object.entries(props).filter(([name, value]) => {
       const [text, old] = [JSON.stringify(value), known[name]];
       if (old === text) return false;
+      if (name === "children" && this.elements.write(id, value)) return (known[name] = text), false;
       this.replaced.add(key);
       if (name === "value") this.replaced.add(`${key} value ${old}`);
       known[name] = text;

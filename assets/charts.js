@@ -29,7 +29,8 @@ fishdash.charts = (() => {
 
   function inView(key) {
     const box = frame(key).getBoundingClientRect();
-    return box.top < innerHeight - SLIVER_PX && box.bottom > SLIVER_PX;
+    const pane = frame(key).closest(".results").getBoundingClientRect();
+    return box.top < Math.min(innerHeight, pane.bottom) - SLIVER_PX && box.bottom > Math.max(pane.top, 0) + SLIVER_PX;
   }
 
   // On a phone, a drag scrolls the page, and a long legend goes under its chart.
@@ -59,7 +60,8 @@ fishdash.charts = (() => {
     waiting.delete(key);
     const text = JSON.stringify(figure);
     if (drawn.get(key) === text && !again) return;
-    fishdash.presenter.dress(key, figure);
+    fishdash.clock.dress(key, figure);
+    fishdash.presenter.dress(figure);
     fitScreen(key, figure);
     const { caption, height } = figure.layout.meta;
     fishdash.show(`${key}-caption`, { children: caption });
@@ -67,12 +69,14 @@ fishdash.charts = (() => {
     const plot = frame(key).firstChild ?? frame(key).appendChild(document.createElement("div"));
     const size = { width: frame(key).clientWidth, height: frame(key).clientHeight };
     Object.assign(frame(key).dataset, { key, size: Object.values(size) });
-    Plotly.react(plot, figure.data, { ...figure.layout, ...(size.width && size) }, CONFIG);
+    Object.assign(figure.layout, size.width ? size : {});
+    if (!fishdash.dragging.draw(key, plot, figure)) Plotly.react(plot, figure.data, figure.layout, CONFIG);
     if (!drawn.has(key)) {
       plot.on("plotly_click", (event) => clicked(key, event));
       resizer.observe(frame(key));
     }
-    drawn.set(key, text);
+    // What was drawn in a drag has its axes held, so the same figure must be drawn again after it.
+    drawn.set(key, text + " ".repeat(fishdash.dragging.isOn()));
   }
 
   function drawInView() {
@@ -85,7 +89,7 @@ fishdash.charts = (() => {
     clearTimeout(timer);
     if (fishdash.live.busy()) timer = setTimeout(drawRest, QUIET_MS);
     else for (const key of [...waiting.keys()]) draw(key);
-    fishdash.presenter.drawn();
+    fishdash.clock.show();
     document.body.classList.toggle("drawing", waiting.size > 0);
   }
 
@@ -113,14 +117,15 @@ fishdash.charts = (() => {
     },
 
     // Charts on other tabs are forgotten instead, so that they are drawn afresh when next sent.
-    redraw() {
-      for (const key of drawn.keys()) {
+    redraw(keys = [...drawn.keys()]) {
+      for (const key of keys) {
         if (frame(key).offsetParent) draw(key, true);
         else drawn.set(key, drawn.get(key).trimEnd() + " ");
       }
     },
 
     library,
+    inView: () => [...drawn.keys()].filter(inView).map((key) => [key, frame(key).firstChild]),
 
     // A picture stands alone, so it carries the card's title and caption.
     async savePicture(key, format) {

@@ -9,6 +9,7 @@ fishdash.controls = (() => {
     write: (value, narrow) => fishdash.writeNumber(value, dimension, narrow ? 4 : 6),
     isBox: true,
   });
+  const inverse = (value) => (typeof value === "number" && value > 0 ? 1 / value : value);
   const KINDS = {
     choice: { read: same, write: same },
     flag: { read: (value) => value === "true", write: String },
@@ -20,6 +21,16 @@ fishdash.controls = (() => {
     log: {
       read: (value) => Number((10 ** value).toPrecision(3)),
       write: (value) => (value > 0 ? Math.log10(value) : undefined),
+    },
+    // A value per gram, shown as the mass of which it is one over.
+    "per-mass": {
+      read: (text) => inverse(fishdash.readNumber(text, "mass")),
+      write: (value) => fishdash.writeNumber(typeof value === "number" ? Number(inverse(value).toPrecision(4)) : value, "mass", 4),
+      isBox: true,
+    },
+    "per-log": {
+      read: (value) => 1 / Number((10 ** value).toPrecision(2)),
+      write: (value) => (value > 0 ? -Math.log10(value) : undefined),
     },
   };
   let foldsAbout;
@@ -53,9 +64,10 @@ fishdash.controls = (() => {
     }
   }
 
-  fishdash.actions.act = async ({ act, value }) => {
+  fishdash.actions.act = async ({ act, value, other }) => {
     await fishdash.live.settled();
-    fishdash.live.request({ act, value });
+    // An action may ask for what this tab has on another model's page.
+    fishdash.live.request({ act, value: other ? fishdash.memory.get(other)?.good : value });
   };
 
   return {
@@ -76,7 +88,7 @@ fishdash.controls = (() => {
         const isTypedIn = KINDS[id.kind].isBox && typedIn === dash_component_api.stringifyId(id);
         if (value !== undefined && !isTypedIn) fishdash.show(id, { value });
         if (KINDS[id.kind].isBox) fishdash.show(id, { error: Boolean(fishdash.live.problemAt(path)) });
-        const [unit] = fishdash.unit(id.kind);
+        const [unit] = fishdash.unit(id.kind.replace("per-", ""));
         if (unit) fishdash.show(id, { rightSection: unit });
       }
     },
@@ -92,7 +104,10 @@ fishdash.controls = (() => {
       control?.classList.add("pointed");
       control?.closest(".fold")?.setAttribute("open", "");
       const column = control?.closest(".controls");
-      if (column) column.scrollTop += Math.max(0, control.getBoundingClientRect().bottom + 70 - innerHeight);
+      if (!column) return;
+      const box = () => control.getBoundingClientRect();
+      const under = document.getElementById("lesson").getBoundingClientRect().bottom;
+      column.scrollTop += Math.min(0, box().top - 10 - under) || Math.max(0, box().bottom + 16 - fishdash.fitting.bottom());
     },
 
     unfold({ about, open }) {

@@ -15,6 +15,7 @@
  */
 
 fishdash.importing = (() => {
+  const { make } = fishdash.elements;
   const MOST_OPEN = 2;
   // A file this large is deflated for its journey, and its reading shows progress.
   const LARGE_BYTES = 300_000;
@@ -32,21 +33,6 @@ fishdash.importing = (() => {
   // The parts' names in the order first shown, so that none moves when its role changes.
   /** @type {Set<string>} */
   const order = new Set();
-
-  /**
-   * Strings among the children stay text.
-   * @template {keyof HTMLElementTagNameMap} Tag
-   * @param {Tag} tag
-   * @param {Props} props
-   * @param {(Node | string)[]} children
-   * @returns {HTMLElementTagNameMap[Tag]}
-   */
-  function make(tag, props = {}, ...children) {
-    const element = document.createElement(tag);
-    Object.assign(element, props);
-    element.append(...children);
-    return element;
-  }
 
   const title = make("h2", { id: "import-title", tabIndex: -1 });
   const status = make("p", { className: "import-status", role: "status" });

@@ -116,5 +116,5 @@ fishdash.lessons = (() => {
     },
   });
 
-  return { show };
+  return { show, judge() {} };
 })();

@@ -32,6 +32,7 @@ fishdash.live = (() => {
       job: fishdash.jobs.finished(),
       dark: isDark(),
       hurried,
+      charts: fishdash.dragging.wanted(),
       ...fishdash.presenter.request(),
     };
     flying = true;
@@ -77,6 +78,7 @@ fishdash.live = (() => {
   function showProps(all) {
     for (const [id, props] of all) {
       if (id === "folds") fishdash.controls.unfold(props);
+      else if (id === "lake-drawing") fishdash.lake.show(props);
       else if (id === "row-names") fishdash.grids.nameRows(props);
       else if (GLOSSED.includes(id)) fishdash.show(id, { children: fishdash.glossed(props.children) });
       else fishdash.show(id, props);
@@ -102,6 +104,7 @@ fishdash.live = (() => {
     showProps(reply.props ?? []);
     if (!reply.failure) fishdash.jobs.show(reply.job);
     fishdash.refresh();
+    fishdash.fitting.measure();
   }
 
   // The next request travels while these figures are drawn.
@@ -112,6 +115,7 @@ fishdash.live = (() => {
     if (flying) return;
     document.body.classList.remove("busy");
     fishdash.share.keep();
+    fishdash.lessons.judge();
     for (const idler of idlers.splice(0)) idler();
   }
 

@@ -1,24 +1,29 @@
-"""Repaints during a two-second drag, with and without 100 ms added to every request."""
+"""Repaints in a two-second drag: against the first release, and behind 100 ms of delay."""
 
+import statistics
 import sys
 import time
 
-import timing  # noqa: F401
+import timing
 from harness import LAPTOP, chromium, dashboard, settle, slider_point
 from playwright.sync_api import Browser
 
 import fishdash
 
 DRAG_SECONDS = 2.0
-TARGET = 8
+TARGET, TARGET_GAIN = 8, 1.6
 
+# A repaint is a frame in which the first curve has a new shape.
 _COUNT_REPAINTS = """chart => {
   window.repaints = 0;
-  let last = chart.data[0].y.at(-1);
-  chart.on('plotly_afterplot', () => {
-    if (chart.data[0].y.at(-1) !== last) window.repaints++;
-    last = chart.data[0].y.at(-1);
-  });
+  const shape = () => chart.querySelector('.scatterlayer .js-line')?.getAttribute('d')
+    + chart.data[0].y.at(-1);
+  let last = shape();
+  const look = () => {
+    if (last !== (last = shape())) window.repaints++;
+    requestAnimationFrame(look);
+  };
+  look();
 }"""
 
 
@@ -64,11 +69,18 @@ def drag(browser: Browser, url: str, delay_ms: int) -> tuple[int, bool]:
     return repaints, abs(drawn * 1000 / fishdash.run(scenario)["biomass"][-1] - 1) < 1e-9
 
 
+def main() -> int:
+    with dashboard() as address, timing.first_release() as old, chromium() as chrome:
+        rounds = [[drag(chrome, url, 0) for url in (address, old)] for _ in range(5)]
+        delayed, ended_right = drag(chrome, address, 100)
+    ours, theirs = (statistics.median(each[k][0] for each in rounds) for k in range(2))
+    ended_right &= all(each[0][1] for each in rounds)
+    rates = f"{ours / DRAG_SECONDS:g} repaints a second against {theirs / DRAG_SECONDS:g}"
+    print(f"With no delay: {rates}, or {ours / theirs:.2f} times as many (target {TARGET_GAIN})")
+    print(f"Behind 100 ms: {delayed} repaints (target {TARGET})")
+    print(f"They ended on {'the last' if ended_right else 'A WRONG'} value")
+    return delayed < TARGET or ours < TARGET_GAIN * theirs or not ended_right
+
+
 if __name__ == "__main__":
-    with dashboard() as address, chromium() as chrome:
-        (direct, _), (delayed, ended_right) = drag(chrome, address, 0), drag(chrome, address, 100)
-    print(
-        f"Two-second drag: {delayed} repaints behind 100 ms (target {TARGET}), against {direct} "
-        f"with no delay; it ended on {'the last' if ended_right else 'A WRONG'} value"
-    )
-    sys.exit(delayed < TARGET or not ended_right)
+    sys.exit(main())

@@ -1,13 +1,36 @@
 """Timing against a baseline in the same run."""
 
+import io
 import statistics
+import subprocess
 import sys
+import tarfile
+import tempfile
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 # The browser and server harness is shared with the tests.
 sys.path.insert(0, str(Path(__file__).resolve().parent.parent / "scripts"))
+
+
+FIRST_RELEASE = "a24b726"
+
+
+@contextmanager
+def first_release() -> Iterator[str]:
+    """Serve the first release from git's history, and give its address."""
+    from harness import ROOT, dashboard
+
+    archive = subprocess.check_output(["git", "archive", FIRST_RELEASE], cwd=ROOT)
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        tarfile.open(fileobj=io.BytesIO(archive)) as files,
+    ):
+        files.extractall(folder, filter="data")
+        with dashboard(cwd=folder) as address:
+            yield address
 
 
 def seconds(work: Callable[[], object], repeats: int = 7) -> float:

@@ -17,6 +17,15 @@ interface Figure {
   layout: Props;
 }
 
+interface Axis {
+  title?: { text: string };
+  type?: string;
+  range?: number[];
+  ticktext?: string[];
+}
+
+type Plot = HTMLElement & Figure;
+
 /** assets/base.js makes it, and each other script adds its own part. */
 interface Fishdash {
   actions: Record<string, (data: DOMStringMap) => unknown>;
@@ -24,6 +33,30 @@ interface Fishdash {
   share: { inBase64(file: File, largest?: number): Promise<{ name: string; content: string }> };
   importing: { open(files: File[]): Promise<void>; progress(done: number): void; receive(action: Message, reply: Message): void };
   held: { take(reply: Message): void; needed(request: Message): Promise<Record<string, string>> };
+  elements: {
+    /** Replace the children of an element that is marked as plain, and say whether it is. */
+    write(id: ComponentId, children: unknown): boolean;
+    /** Strings among the children stay text. */
+    make<Tag extends keyof HTMLElementTagNameMap>(tag: Tag, props?: Props, ...children: (Node | string)[]): HTMLElementTagNameMap[Tag];
+  };
+  charts: { inView(): [string, Plot][]; redraw(keys?: string[]): void };
+  dragging: {
+    isOn(): boolean;
+    /** The only charts to ask for now, or undefined for all. */
+    wanted(): string[] | undefined;
+    /** Change the figure in place for a drag, and say whether it has been drawn already. */
+    draw(key: string, plot: Plot, figure: Figure): boolean;
+  };
+  veil: {
+    part(name: string): HTMLElement | null;
+    /** With null for `shown`, this cause hides nothing. The `message` stands in for the answer. */
+    set(cause: string, shown: string[] | null, message?: string): void;
+    bringIntoView(names: string[]): void;
+  };
+  fitting: { measure(): void; bottom(): number };
+  clock: { now(): number | null; show(): void; reset(): void; dress(key: string, figure: Figure): void };
+  lake: { draw(): void; show(drawing: Props): void };
+  room: { open(lesson?: { title: string; fragment: string }): void };
   memory: { get(key: string): unknown; set(key: string, value: unknown): boolean };
   draft: { get(place: Place): unknown; set(place: Place, value: unknown): void; good(): Message };
   live: {

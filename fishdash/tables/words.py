@@ -56,6 +56,13 @@ that has none of the usual ones."""
 PLUS_GROUP = re.compile(r"x?[+.] ?(gp|grp|group)\.?|plus[ ._-]?(gp|grp|group)?|gp\+|pg|\+", re.I)
 SEASONS = re.compile(r"season|step|quarter|qtr|q|month|semester|half", re.I)
 GROUPS = re.compile(r"fleet|gear|area|region|sex|unit|iter|stock|species|country", re.I)
+SURVEY_HINTS = {
+    "species": "sp|spp|spec|species|taxon|art|arten|espèce|especie|soort|laji",
+    "date": "date|datum|fecha",
+    "age": "age|oto|otolith|annuli|yrs",
+    "weight": "weight|wt|wgt|mass|lb|lbs|grams",
+}
+"""Words that suggest a role for a survey's column, where no heading names that role outright."""
 SURVEY_GROUPS = re.compile(
     r"\b(year|yr|yearcap|lake|water ?body|water|reservoir|river|stream|pond|gear|method|sex|gender"
     r"|month|season|site|station|loc|location|area|basin|survey|origin)\b"

@@ -7,7 +7,7 @@ import dash_mantine_components as dmc
 from dash import html
 from dash.development.base_component import Component
 
-from fishdash.ui.controls import aria, data, heading, icon
+from fishdash.ui.controls import PLAIN, aria, data, heading, icon
 from fishdash.ui.page import Chart
 
 _DOWNLOADS = {"png": "Picture (PNG)", "svg": "Drawing (SVG)", "csv": "Numbers (CSV)"}
@@ -37,8 +37,8 @@ def chart_card(chart: Chart[Any], *options: Component, size: str = "") -> Compon
             ),
             # assets/charts.js draws in this.
             html.Div(id=f"{chart.key}-frame", className="graph-frame"),
-            html.Div(id=f"{chart.key}-legend", className="legend"),
-            html.P(id=f"{chart.key}-caption", className="caption"),
+            html.Div(id=f"{chart.key}-legend", className="legend", **PLAIN),
+            html.P(id=f"{chart.key}-caption", className="caption", **PLAIN),
         ],
         id=f"{chart.key}-card",
         className=(
@@ -66,7 +66,9 @@ def card(title: str, *contents: Component) -> Component:
 
 
 def indicator(key: str, title: str, help_text: str) -> Component:
-    return html.Div([heading(title, help_text), html.Div(id=key)], className="card indicator")
+    return html.Div(
+        [heading(title, help_text), html.Div(id=key, **PLAIN)], className="card indicator"
+    )
 
 
 def indicators(*cards: Component) -> Component:

@@ -36,10 +36,15 @@ def lesson(request: Request) -> Reply:
 
 
 def qr_code(request: Request) -> Reply:
-    """A picture of the scenario's link at an `address`; or of that alone, if it will not fit."""
+    """A picture of a link at an `address`; or of that alone, if the link will not fit.
+
+    The link is to the scenario, unless a lesson's `fragment` is given.
+    """
     address = str(request.fields["address"])[:300]
-    scenario = request.page.completed(request.scenario())
-    link = f"{address}#s={files.to_link(scenario.run().linked(scenario))}"
+    if not (fragment := request.fields.get("fragment")):
+        scenario = request.page.completed(request.scenario())
+        fragment = f"#s={files.to_link(scenario.run().linked(scenario))}"
+    link = f"{address}{fragment}"
     try:
         code, whole = segno.make_qr(link, error="L"), True
     except segno.DataOverflowError:
@@ -55,6 +60,7 @@ def lesson_panel() -> Component:
 def presenter_bar() -> Component:
     time = [
         button("Play", "play", main=True, id="play"),
+        button("Start", "from-start"),
         button("− 1", "step", by="-1", id="step-back"),
         button("+ 1", "step", by="1", id="step-on"),
         button("Whole run", "whole-run"),
@@ -124,5 +130,11 @@ def _room() -> Component:
         html.Img(id="room-code", alt="A QR code of the link"),
         dmc.TextInput(id="room-address", label="Address that students can reach", value=""),
         html.P(id="room-note", className="caption"),
-        html.A("The students' link", id="room-link", target="_blank"),
+        html.Div(
+            [
+                html.A("The students' link", id="room-link", target="_blank"),
+                button("Copy the link", "copy-room-link"),
+            ],
+            className="options",
+        ),
     )

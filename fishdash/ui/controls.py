@@ -49,6 +49,10 @@ def data(**values: str) -> dict[str, Any]:
     return {f"data-{name}": value for name, value in values.items()}
 
 
+PLAIN: dict[str, Any] = {"data-plain": ""}
+"""Marks an element whose children assets/elements.js writes. They must be plain HTML components."""
+
+
 def help_mark(about: str, text: str) -> Component:
     button = html.Button("?", className="help", type="button", **aria(label=f"Help: {about}"))
     events = {"hover": True, "focus": True, "touch": True}
@@ -114,6 +118,14 @@ def slider_field(
     if low < 0 < high and not log:
         slider.marks, slider.startPointValue = [{"value": 0}], 0
     return html.Div([number_field(path, quantity, label), slider], className="slider-field")
+
+
+def halving_field(path: str, label: str, help_text: str, span: tuple[float, float]) -> Component:
+    """For a value per gram, which is shown as the mass that it is one over. So is the `span`."""
+    box = number_box(bound(path, "per-mass"), label)
+    slider = _slider(bound(path, "per-log"), label, math.log10(span[0]), math.log10(span[1]), 0.05)
+    field = html.Div([heading(label, help_text), box], className="field")
+    return html.Div([field, slider], className="slider-field")
 
 
 def select(

@@ -26,6 +26,7 @@ def respond(request: Request) -> Iterator[Message]:
     the `preview` of an import, or changes that are `handed` to another page.
     The `figures` follow in a second part, so that the words do not wait for them. The request
     may ask for the `mathematics`, or for the curves of a `pinned` scenario behind its own.
+    During a drag it names the only `charts` that it wants.
 
     On a page with a slow part, the quick figures come `early`, and the last part has the `late`
     props and the other figures. A `hurried` request goes without it, and is told that it `owes`.
@@ -73,11 +74,13 @@ def respond(request: Request) -> Iterator[Message]:
     link = files.to_link(result.linked(scenario))
     yield reply | {"problems": found, "link": link, "props": props}
 
+    wanted = fields.get("charts")
     pinned = fields.get("pinned") and tab not in page.jobs
     before = page.completed(request.scenario("pinned")).run() if pinned else None
 
     def figures(late: bool) -> dict[str, Figure]:
         charts = [each for each in page.charts if each.tab == tab and each.late == late]
+        charts = [each for each in charts if wanted is None or each.key in wanted]
         drawn = {each.key: each.figure(result, theme) for each in charts}
         for each in charts if before else ():
             drawn[each.key] = with_before(drawn[each.key], each.figure(before, theme), theme)

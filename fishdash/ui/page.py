@@ -19,7 +19,7 @@ R = TypeVar("R")
 Panels = Mapping[str, tuple[str, list[Component]]]
 """Each tab's title and contents."""
 
-MANAGING, PAPER, OTHERS = GROUPS = "Managing a lake", "The paper's model", "Other models"
+MANAGING, PAPER, OTHERS = GROUPS = "Managing a lake", "The crowding model", "Other models"
 
 Message = Mapping[str, Any]
 
@@ -72,6 +72,7 @@ class Page(Generic[R]):
     """A screen for one model, whose scenarios give results of type R.
 
     Its `title` is the question that it answers, and `group` its heading in the navigation.
+    `about` says in a line what the model is.
     It opens on the first of its `presets`. Of its
     `tabs`, the one named at the place `open_tab` has its charts drawn; `updates` fills in the rest.
     What is slower comes after those, from `late` and in charts marked so.
@@ -90,6 +91,7 @@ class Page(Generic[R]):
     tabs: Panels
     updates: Callable[[R, Theme], Props]
     mathematics: Callable[[R], list[Component]]
+    about: str = ""
     indicators: Component | None = None
     late: Callable[[R], Props] | None = None
     open_tab: str = "view.tab"

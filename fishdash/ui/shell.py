@@ -17,7 +17,7 @@ from fishdash.scenario.units import SYSTEMS
 from fishdash.tables.catalogue import MAIN_TABLES
 from fishdash.tables.upload import MOST_FILES, NO_TABLE
 from fishdash.ui import classroom
-from fishdash.ui.controls import aria, data, icon, tabs
+from fishdash.ui.controls import PLAIN, aria, data, icon, tabs
 from fishdash.ui.grid import GridFrame
 from fishdash.ui.page import GROUPS, Page, Props, parts_of
 
@@ -89,14 +89,20 @@ def screen(page: Page[Any], pages: Sequence[Page[Any]], prefix: str) -> list[Com
         "noTable": NO_TABLE,
     }
     problems = html.Div(id="problems", className="problems", role="alert")
-    sentence = html.H1("Working it out…", id="answer", className="result", **aria(live="polite"))
-    answer = html.Div([problems, sentence], className="answer")
+    marks = aria(live="polite") | PLAIN
+    sentence = html.H1("Working it out…", id="answer", className="result", **marks)
+    about = [html.P(page.about, className="about")] * bool(page.about)
+    answer = html.Div([*about, problems, sentence], className="answer")
     controls = html.Div([classroom.lesson_panel(), examples, *page.controls], className="controls")
-    reason = html.Div(id="reason", className="reason result")
-    results = html.Div([reason, *body], className="results")
+    reason = html.Div(id="reason", className="reason result", **PLAIN)
+    results = html.Div([reason, *body], className="results", tabIndex=-1)
+    more = html.Button(
+        "More room for results", id="more-room", type="button", **data(action="more-room")
+    )
+    stage = html.Div([answer, results, more], className="stage")
     return [
         _header(page, pages, prefix),
-        html.Main([answer, controls, results, classroom.presenter_bar()], className="page"),
+        html.Main([controls, stage, classroom.presenter_bar()], className="page"),
         *classroom.panels(),
         html.Div(id="connection", className="connection", role="status"),
         dcc.Store(id="settings", data=settings),

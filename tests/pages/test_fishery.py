@@ -146,9 +146,7 @@ def test_an_assumption_that_would_overturn_the_headline_is_named():
     assert "Yield rises" in verdict.headline(result, 1)
     lake["baseline"]["release_mortality"] = 0.2
     assert fishdash.run(lake)["plausible"]["managed"]["yield"]["chance_up"] == 0
-    assert "if 20% of released fish die, yield changes by −" in " ".join(
-        caveats.warnings(result, 1)
-    )
+    assert "If 20% of released fish die, yield falls by" in " ".join(caveats.warnings(result, 1))
 
 
 def test_a_hurried_reply_leaves_out_the_verdict_and_says_so():

@@ -21,8 +21,8 @@ def text_of(reply, key):
     return json.dumps([props for name, props in reply["props"] if name == key], ensure_ascii=False)
 
 
-def carried(scenario):
-    reply = shown(scenario, page="survey", action={"act": "carry"})
+def carried(scenario, there=None):
+    reply = shown(scenario, page="survey", action={"act": "carry", "value": there})
     return from_link(reply["elsewhere"]["link"]).to_dict()
 
 
@@ -35,6 +35,15 @@ def test_a_link_and_a_qr_code_carry_the_lake_and_never_the_rows():
     unaged = shown(own({"length": [200, 300]}), page="survey")["link"]
     reply = shown(scenario, page="survey", action={"link": unaged})
     assert "A link leaves them out" in reply["notice"]["lines"][0]
+
+
+def test_carrying_the_same_fish_again_keeps_the_rule_and_the_question():
+    scenario = own(caught(1), source="a.csv", **KNOWN)
+    there = carried(scenario) | {"management": {"keep": [[500, None]]}, "question": "Well?"}
+    again = carried(scenario | {"natural_mortality": 0.2}, there)
+    assert (again["natural_mortality"], again["question"]) == (0.2, "Well?")
+    assert again["management"]["keep"] == [[500, None]]
+    assert "question" not in carried(scenario | {"source": "b.csv"}, there)
 
 
 def test_held_rows_are_put_back_and_lost_ones_are_named():

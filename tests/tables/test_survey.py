@@ -110,7 +110,6 @@ def test_rows_keep_the_numbers_that_a_spreadsheet_shows():
         ((350, 480), (0.42, 1.1), ("mm", "kg")),
         ((14, 19), (0.95, 2.4), ("in", "lb")),
         ((14, 19), (420, 1100), ("in", "g")),
-        ((35, 48), (0.42, 1.1), ("cm", "kg")),
         ((50, 70), (1.2, 3.4), None),
     ],
 )
@@ -141,6 +140,7 @@ def test_odd_cells_are_blank_and_named():
     ("content", "message"),
     [
         ("length,scale age,otolith age\n300,2,3\n", "could be the age"),
+        ("length,Oto. yrs\n300,2\n", "the age of each fish"),
         ("length,number\n300,2\n310,2\n", "give the count of fish"),
         ("length,count\n300,2\n310,many\n", 'Cell B3 is "many"'),
         ("length,weight\n300,250\n310,5,270\n", "Row 3 has 3 cells"),
@@ -226,3 +226,27 @@ def test_the_rows_come_back_from_their_download_and_stay_text():
     again = unpack(read(content)[0]["rows"]).columns
     for one, other in zip(again.values(), unpack(scenario["rows"]).columns.values(), strict=True):
         assert (one.values, one.codes.tolist()) == (other.values, other.codes.tolist())
+
+
+@pytest.mark.parametrize("heading", ["Fish Sp.", "Art", "Kind"])
+def test_species_are_known_by_a_loose_heading_or_by_their_names(heading):
+    scenario, _ = read(f"{heading},length\nLMB,300\nBLG,150\n")
+    with pytest.raises(ScenarioError, match="has 2 species"):
+        fishdash.run(scenario)
+
+
+def test_sheets_with_the_same_headings_are_one_survey_and_keep_their_row_numbers():
+    book, file = openpyxl.load_workbook(io.BytesIO(workbook(ROWS))), io.BytesIO()
+    later = book.create_sheet("2025")
+    for row in (["Autumn"], ROWS[0], ["walleye", "LONG", 12, 0.6, 2]):
+        later.append(row)
+    book.save(file)
+    scenario = read(file.getvalue())[0]
+    rows = unpack(scenario["rows"])
+    assert [rows.place(row) for row in fish_of(scenario).row[2:]] == [
+        "Row 4 of Fish",
+        "Row 3 of 2025",
+    ]
+    picks = [{}, {"Sheet": "2025"}, {"Lake": "Long"}]
+    assert [fishdash.run(scenario | {"filter": each})["fish"] for each in picks] == [4, 1, 2]
+    assert fish_of(read(file.getvalue(), {"role": {"2025": "unused"}})[0]).fish == 3

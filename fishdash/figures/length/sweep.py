@@ -97,6 +97,17 @@ def sweep_figure(result: LengthResult, theme: Theme) -> Figure:
     )
 
 
+def overview_figure(result: LengthResult, theme: Theme) -> Figure:
+    """The same, trimmed to stand beside other charts."""
+    figure = sweep_figure(result, theme)
+    layout = figure["layout"]
+    layout |= {"showlegend": False, "margin": {"l": 68, "r": 8, "t": 8, "b": 40}}
+    layout["meta"]["caption"] = "Above, the biomass at the end. Below, how the sizes share it."
+    layout["annotations"] = [each for each in layout["annotations"] if "Case 1" not in each["text"]]
+    layout["yaxis2"]["title"]["text"] = f"Length ({result.units.length})"
+    return figure
+
+
 def sweep_table(result: LengthResult) -> Columns:
     sweep = _sweep(result)
     solved = sweep.scan.equilibria

@@ -24,7 +24,11 @@ class Shown(NamedTuple):
 
     def _bare(self, value: float) -> str:
         whole = abs(value / self.per) >= 100 or self.unit == "%"
-        return f"{value / self.per:,.0f}" if whole else number(value / self.per, self.digits)
+        return (
+            f"{round(value / self.per):,}".replace("-", "−")
+            if whole
+            else number(value / self.per, self.digits)
+        )
 
     def span(self, found: Estimate) -> str:
         if not math.isfinite(found.low):

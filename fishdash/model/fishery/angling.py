@@ -14,7 +14,7 @@ def as_rate(share: Floats) -> Floats:
 
 
 def as_share(rate: Floats) -> Floats:
-    return -np.expm1(-rate)
+    return 0 - np.expm1(-rate)
 
 
 def bands(rules: Rules, mortality: Floats, also_at: float = np.inf) -> Rows:

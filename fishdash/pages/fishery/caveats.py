@@ -123,8 +123,14 @@ def _overturned(result: FisheryResult, row: int) -> list[str]:
                 curve = "Ricker" if values.get("ricker") else "Beverton-Holt"
                 smallest = size(values.get("vulnerable_length", 0), result.units)
                 given = words.format(curve=curve, smallest=smallest, **values)
-                found.setdefault(check, f"if {given}, {SUBJECTS[key]} changes by {signed(change)}")
-    return [f"Beyond the plausible lakes: {'; '.join(found.values())}."] * bool(found)
+                found.setdefault(check, f"If {given}, {SUBJECTS[key]} {_moves(change)}.")
+    return [f"Other guesses could change the answer. {' '.join(found.values())}"] * bool(found)
+
+
+def _moves(change: float) -> str:
+    if abs(change) < 0.005:
+        return "does not change"
+    return f"{'rises' if change > 0 else 'falls'} by {signed(change)[1:]}"
 
 
 def best_limit_doubt(result: FisheryResult) -> str:

@@ -236,10 +236,12 @@ def what_decides(result: FisheryResult, row: int, key: str) -> str:
         if (turn := verdict.turning_point(row, key, unknown))
     ]
     entered = signed(verdict.checked(row, key)[1])
-    ways = (
+    ways: tuple[str, ...] = (
         "With the rest as entered, it rises only if {} is {}.",
         "Changing only {}, it rises if that is {}.",
     )
+    if turns and turns[0][0] != name:
+        ways = ways[1:]
     found_ways = [way.format(*turn) for way, turn in zip(ways, turns, strict=False)]
     turning = (
         " ".join(found_ways) or f"As entered it is {entered}, and no one unknown alone turns that."

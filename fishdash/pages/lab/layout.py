@@ -8,7 +8,7 @@ from dash.development.base_component import Component
 from fishdash.figures.lab import bifurcation, starts, trials
 from fishdash.figures.lab.paper import paper_figure, paper_table
 from fishdash.pages.lab.updates import updates
-from fishdash.pages.length.layout import LENGTH, lake_controls
+from fishdash.pages.length.layout import ABOUT, LENGTH, lake_controls
 from fishdash.pages.length.mathematics import mathematics
 from fishdash.scenario.lab import paper
 from fishdash.scenario.lab.inputs import Bifurcation, Starts, Trials
@@ -137,6 +137,7 @@ LAB: Page[LengthResult] = Page(
     group=PAPER,
     title="Does the conjecture hold?",
     subject="Many starts, random lakes and the paper's figures",
+    about=ABOUT,
     presets=[*(preset.key for preset in PRESETS), *LENGTH.presets],
     controls=_controls(),
     tabs=_tabs(),

@@ -40,6 +40,9 @@ _GROWTH = Chart("growth", "Chance of growing", over_time.growth_figure, over_tim
 _SWEEP = Chart(
     "sweep", "The end as every survival is cut", sweep.sweep_figure, sweep.sweep_table, _set_alpha
 )
+_OVERVIEW = Chart(
+    "overview", "If every survival were cut", sweep.overview_figure, sweep.sweep_table, _set_alpha
+)
 _RATE = Chart(
     "rate",
     "Would numbers rise or fall at each level of crowding?",
@@ -47,6 +50,16 @@ _RATE = Chart(
     growth_rate.growth_rate_table,
 )
 _MAP = Chart("map", "Outcomes", outcome_map.map_figure, outcome_map.map_table, _move_on_map)
+
+
+ABOUT = (
+    "A model lake: each year a fish dies, or lives and may grow one size. The fuller the lake, "
+    "the fewer grow."
+)
+_HALVING = (
+    "The biomass at which only half of the fish grow a class in a year. Every level of the lake "
+    "is in proportion to it. The crowding coefficient b is one over it, in grams."
+)
 
 
 def lake_controls() -> list[Component]:
@@ -58,9 +71,7 @@ def lake_controls() -> list[Component]:
         controls.slider_field(
             "alpha", inputs.ALPHA, (-0.5, 1), 0.005, label="Cut to every survival, α"
         ),
-        controls.slider_field(
-            "b_growth", inputs.CROWDING, (1e-8, 1e-2), 0.05, label="Crowding (per g)", log=True
-        ),
+        controls.halving_field("b_growth", "Growth halves at", _HALVING, (1e2, 1e8)),
     ]
 
 
@@ -80,30 +91,55 @@ def _indicators() -> Component:
         ),
         indicator(
             "paper-case",
-            "The paper's case",
+            "The two together predict",
             "Zollicoffer (2021) predicts collapse if ρ(A₁) is below 1 (case 1), endless growth if "
             "ρ(A₀) is above 1 (case 2), and otherwise one steady state (case 3). The answer above "
-            "is computed, and sometimes differs.",
+            "is computed, and sometimes differs. It is checked from your start and near each "
+            "equilibrium, not from every start.",
         ),
         indicator(
             "margin",
-            "Room in every survival",
+            "Every survival can…",
             "How much can be taken off, or added to, the survival of every class at once before "
-            "the paper's case changes. Case 1 usually means collapse, and case 2 endless growth.",
+            "the prediction changes.",
         ),
     )
+
+
+def _lake() -> Component:
+    """assets/lake.js draws in it."""
+    head = [
+        html.H2("The lake"),
+        html.Span(id="lake-state", className="detail", **controls.PLAIN),
+        html.Div(
+            [
+                controls.button("Whole run", "whole-run", id="lake-whole"),
+                controls.button("Play", "play", id="lake-play"),
+            ],
+            className="options",
+        ),
+    ]
+    parts = [
+        html.Div(head, className="card-head"),
+        html.Canvas(id="lake-drawing", role="img", **controls.aria(label="The fish in the lake")),
+        html.P(id="lake-caption", className="caption", **controls.PLAIN),
+    ]
+    return html.Section(parts, id="lake-card", className="card result")
 
 
 def _over_time() -> list[Component]:
     measure = {"biomass": "Biomass", "numbers": "Numbers"}
     panels = {"overlaid": "Overlaid", "stacked": "Stacked"}
+    biomass = chart_card(
+        _BIOMASS, controls.choice("view.scale", "Scale over time", controls.SCALES)
+    )
+    first = [html.Div([_lake(), biomass], className="stack"), chart_card(_OVERVIEW)]
     cards = [
-        chart_card(_BIOMASS, controls.choice("view.scale", "Scale over time", controls.SCALES)),
         chart_card(_STRUCTURE, controls.choice("view.measure", "Measure of each class", measure)),
         chart_card(_CLASSES, controls.choice("view.panels", "Panels", panels)),
         chart_card(_GROWTH),
     ]
-    return [side_by_side(*cards)]
+    return [html.Div(first, className="columns overview"), side_by_side(*cards)]
 
 
 def _sweep() -> list[Component]:
@@ -139,7 +175,8 @@ LENGTH: Page[LengthResult] = Page(
     path="",
     group=PAPER,
     title="Where does the lake end up?",
-    subject="Length classes whose growth slows with crowding",
+    subject="Sizes whose growth slows with crowding (Zollicoffer 2021)",
+    about=ABOUT,
     presets=[preset.key for preset in PRESETS],
     controls=[
         *lake_controls(),
@@ -148,7 +185,7 @@ LENGTH: Page[LengthResult] = Page(
     ],
     indicators=_indicators(),
     tabs={
-        "time": ("Over time", _over_time()),
+        "time": ("Overview", _over_time()),
         "sweep": ("Cutting survival", _sweep()),
         "map": ("Outcome map", _map()),
         "why": ("Why", _why()),

@@ -8,11 +8,11 @@ from fishdash.model.outcomes import Outcome
 from fishdash.scenario.length.result import LengthResult
 
 PREDICTIONS: dict[Case, str] = {
-    "1": "Predicts collapse",
-    "2": "Predicts endless growth",
-    "3": "Predicts one steady state",
-    "1 and 2": "Predicts collapse and endless growth",
-    "boundary": "Predicts nothing",
+    "1": "Collapse",
+    "2": "Endless growth",
+    "3": "One level",
+    "1 and 2": "Both extremes",
+    "boundary": "Nothing",
 }
 ASSUMPTIONS = {
     "A": "Assumption A holds: survival and fecundity never fall with length. Under it, "
@@ -26,6 +26,21 @@ ASSUMPTIONS = {
 
 def case_name(case: Case) -> str:
     return {"1 and 2": "cases 1 and 2", "boundary": "a boundary"}.get(case, f"case {case}")
+
+
+def turning(case: Case, then: Case, verb: str) -> str:
+    """What is new in the next case, as survivals "fall" or "rise"."""
+    if verb == "fall":
+        return (
+            "an empty lake shrinks"
+            if "1" in then and "1" not in case
+            else "a packed lake stops growing"
+        )
+    return (
+        "a packed lake grows"
+        if "2" in then and "2" not in case
+        else "an empty lake stops shrinking"
+    )
 
 
 def yearly_change(radius: float) -> str:
@@ -136,9 +151,7 @@ def disagreement(result: LengthResult) -> str:
             "swing around it "
             "outgrows the last."
         )
-    return (
-        "The paper's cases look only at the two extremes of crowding, and miss what lies between."
-    )
+    return "The three cases look only at the two extremes of crowding, and miss what lies between."
 
 
 def outcome_margins(result: LengthResult) -> str:
@@ -194,6 +207,4 @@ def _own_start(result: LengthResult) -> str:
         return "Your own run dies out."
     if analysis.start_fate is None and analysis.outcome is not Outcome.UNBOUNDED:
         return f"Your start was followed for {analysis.steps_followed:,} years and had not arrived."
-    if analysis.outcome is Outcome.SETTLES:
-        return "Your start ends there; others were not tested."
     return ""

@@ -4,6 +4,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from fishdash.figures.format import against_one, mass, number
+from fishdash.figures.length.drawing import lake_drawing
 from fishdash.figures.length.labels import class_name
 from fishdash.figures.theme import Theme
 from fishdash.model.length.radius import BOUNDARY_TOLERANCE
@@ -33,7 +34,7 @@ def updates(result: LengthResult, theme: Theme) -> Props:
     if differs := sentences.disagreement(result):
         reason.append(
             html.P(
-                [html.B("Unlike the paper. "), differs, sentences.outcome_margins(result)],
+                [html.B("Unlike the prediction. "), differs, sentences.outcome_margins(result)],
                 className="differs",
             )
         )
@@ -50,6 +51,8 @@ def updates(result: LengthResult, theme: Theme) -> Props:
     }
     props: Props = [(key, {"children": value}) for key, value in children.items()]
     props += survival_props(result, theme)
+    if result.view.tab == "time":
+        props.append(("lake-drawing", lake_drawing(result, theme)))
     if result.view.tab == "why":
         props.append(("equilibria", {"children": _equilibria(result)}))
     if result.view.tab == "map":
@@ -62,7 +65,9 @@ def updates(result: LengthResult, theme: Theme) -> Props:
 
 def _radius(symbol: str, value: float) -> list[Component]:
     return reading(
-        against_one(value), f"{symbol}: numbers {sentences.yearly_change(value)}", gauge(value)
+        f"× {against_one(value)}",
+        f"Numbers {sentences.yearly_change(value)} · {symbol}",
+        gauge(value),
     )
 
 
@@ -71,8 +76,8 @@ def _case(result: LengthResult) -> list[Component]:
     verdict = html.Span(
         "✓ agrees" if agrees else "✗ differs", className=f"verdict {'yes' if agrees else 'no'}"
     )
-    name = "Boundary" if agrees is None else sentences.case_name(result.case).capitalize()
-    return reading(name, sentences.PREDICTIONS[result.case], *([] if agrees is None else [verdict]))
+    case = f"{sentences.case_name(result.case).capitalize()} of Zollicoffer (2021)"
+    return reading(sentences.PREDICTIONS[result.case], case, *([] if agrees is None else [verdict]))
 
 
 def _margins(result: LengthResult) -> list[Component]:
@@ -80,15 +85,14 @@ def _margins(result: LengthResult) -> list[Component]:
     parts: list[str | Component]
     for verb, margin in zip(("fall", "rise"), result.margins, strict=True):
         if margin is None:
-            parts = [f"No {verb} changes the case"]
-        elif margin.distance <= BOUNDARY_TOLERANCE:
-            parts = [html.B("Any"), f" {verb} gives {sentences.case_name(margin.case)}"]
+            parts = [f"{verb} all the way, with the same prediction"]
         else:
-            distance = html.B(number(margin.distance))
-            parts = [f"A {verb} of ", distance, f" gives {sentences.case_name(margin.case)}"]
+            change = sentences.turning(result.case, margin.case, verb)
+            distance = margin.distance * (margin.distance > BOUNDARY_TOLERANCE)
+            parts = [f"{verb} ", html.B(number(distance)), f" before {change}"]
         lines.append(html.Div(parts, className="margin"))
         if verb == "fall" and (older := result.fall_without_newborn):
-            parts = ["Leaving out the eggs, it takes ", html.B(number(older.distance))]
+            parts = ["or by ", html.B(number(older.distance)), ", leaving out the eggs"]
             lines.append(html.Div(parts, className="margin"))
     return lines
 

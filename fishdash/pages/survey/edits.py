@@ -1,12 +1,15 @@
 """What the survey page's lists, buttons and charts change."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from functools import partial
 from typing import Any
 
 from fishdash.pages.management.edits import limit_of_kind
 from fishdash.pages.survey.forms import PICKERS
+from fishdash.scenario import catalogue
 from fishdash.scenario.errors import ScenarioError, quote
+from fishdash.scenario.fishery.result import FisheryScenario
 from fishdash.scenario.species import CLASSES, SPECIES
 from fishdash.scenario.survey.inputs import MOST_LEFT_OUT, POOLED
 from fishdash.scenario.survey.names import species_called
@@ -17,6 +20,17 @@ from fishdash.ui.page import Done
 ALL = "all"
 """In a list of a column's values, each of which has "=" before it."""
 
+_ASKED = (
+    "name",
+    "question",
+    "management",
+    "comparisons",
+    "goal",
+    "horizon",
+    "crowding",
+    "trips",
+    "view",
+)
 _OF_ONE_SPECIES = "natural_mortality", "oldest_age", "sampled_from", "bin_width"
 
 
@@ -77,9 +91,17 @@ def _left_out(rows: set[int]) -> Done:
     return Done({"left_out": sorted(rows)})
 
 
-def _carry(result: SurveyResult, _: Any) -> Done:
+def _carry(result: SurveyResult, there: Any) -> Done:
+    """If the rules page has an earlier fit of these fish, the rules that were set `there` stay."""
     if not (lake := result.with_first_rule()):
         raise ScenarioError(f"No lake can be fitted to this survey, since {result.no_lake}.")
+    with suppress(ScenarioError):
+        old = catalogue.parse(there)
+        if isinstance(old, FisheryScenario) and old.survey and lake.survey:
+            sources = {each.title.partition(" (")[0] for each in (old.survey, lake.survey)}
+            if len(sources) == 1 and old.species == lake.species:
+                asked = {key: value for key, value in old.to_dict().items() if key in _ASKED}
+                lake = FisheryScenario.check(lake.to_dict() | asked).as_opened()
     return Done({}, opens=lake.to_dict())
 
 
@@ -99,8 +121,9 @@ def _to_key(result: SurveyResult, _: Any) -> Done:
     source = quote(result.scenario.source or result.scenario.name)
     notice = [
         "The key is now your survey's",
-        f"It has the {result.fish.fish:,} fish of {source}, with lengths in "
-        f"{result.units.length}. Replace the counts with those of the catch to be aged.",
+        f"It has the {result.fish.fish:,} fish of {source}, measured in "
+        f"{'inches' if result.units.length == 'in' else 'mm'}. "
+        "Replace the counts with those of the catch to be aged.",
     ]
     return Done({"key": values, "view": {"tab": "key"}}, notice, page="vpa")
 

@@ -84,6 +84,8 @@ def controls() -> list[Component]:
     return [
         _file(),
         html.Div(picked, className="form pickers"),
-        button("Try a rule on this lake", "act", main=True, id="carry", act="carry"),
+        button(
+            "Try a rule on this lake", "act", main=True, id="carry", act="carry", other="fishery"
+        ),
         html.Div(folds),
     ]

@@ -111,8 +111,9 @@ _READINGS = indicators(
     indicator("plumpness", "Relative weight", "Weight as a percentage of the species' standard."),
     indicator(
         "dying",
-        "Die in a year",
-        "From all causes, among the sizes that anglers keep. It is from the fitted lake.",
+        "Legal fish that die in a year",
+        "From all causes, among the sizes that anglers keep. The catch curve's figure can differ, "
+        "since it takes in younger fish too.",
     ),
 )
 

@@ -32,7 +32,7 @@ _CLEAR_GROWTH, _CLEAR_FISHING = 0.03, 0.05
 
 
 def _yearly(rate: float) -> float:
-    return -math.expm1(-rate)
+    return 0 - math.expm1(-rate)
 
 
 def headline(result: SurveyResult) -> str:
@@ -46,8 +46,15 @@ def headline(result: SurveyResult) -> str:
     rate, top = lake.estimates["capture_rate"], size(lake.estimates["linf"].value, units)
     mortality = per_cent(_yearly(lake.asked_mortality))
     growing = f"The {fish} grow towards {top}"
+    if lake.is_still_growing:
+        growing = f"The {fish} are still growing at the oldest age seen"
     if lake.killing < 0.02:
         return f"{growing}. Few that are caught die of it, so the survey cannot see the fishing."
+    if lake.is_unfished and "natural_mortality" in lake.assumed:
+        return (
+            f"{growing}. Only {per_cent(_yearly(lake.settings.natural_mortality))} die in a year. "
+            "Natural causes could well explain all of that, so the survey shows no fishing."
+        )
     if lake.is_unfished:
         return (
             f"{growing}. They die more slowly than a natural mortality of {mortality} a year "
@@ -97,7 +104,9 @@ def warning(result: SurveyResult) -> str:
     rows = (
         f"{suspect:,} {'rows look' if suspect > 1 else 'row looks'} mistyped. See Check the rows."
     )
-    return f"{grave} {rows * bool(suspect)}".strip()
+    unclassed = "Say which values mean mature, under Maturity."
+    unclassed *= bool(result.chosen.unknown_stages and not result.findings.maturity)
+    return " ".join(filter(None, [grave, rows * bool(suspect), unclassed]))
 
 
 def readings(result: SurveyResult) -> dict[str, tuple[str, str]]:
@@ -115,7 +124,7 @@ def readings(result: SurveyResult) -> dict[str, tuple[str, str]]:
         found = Estimate(*map(_yearly, result.lake.estimates["z"]))
         dying = (
             _SHARE.value(found.value),
-            f"{found.low:.0%} to {found.high:.0%}, of fish that may be kept",
+            f"{found.low:.0%} to {found.high:.0%}, by the fitted lake",
         )
     counts = f"{findings.aged.fish:,} aged, {findings.weighed.fish:,} weighed"
     return {
@@ -126,19 +135,8 @@ def readings(result: SurveyResult) -> dict[str, tuple[str, str]]:
     }
 
 
-def _conventional(lake: FittedLake) -> dict[str, Estimate]:
-    """Fishing is what the catch curve leaves after M."""
-    found, decline = dict(lake.findings.estimates), lake.findings.decline
-    if decline:
-        found["z"] = decline.z
-    if decline and lake.killing:
-        left = ((z - lake.settings.natural_mortality) / lake.killing for z in decline.z)
-        found["capture_rate"] = Estimate(*(_yearly(max(each, 0)) for each in left))
-    return found
-
-
 def estimates(result: SurveyResult, lake: FittedLake) -> TextTable:
-    shown, usual, truth = shown_as(result.units), _conventional(lake), result.truth
+    shown, usual, truth = shown_as(result.units), lake.conventional, result.truth
     true: dict[str, float] = {}
     if truth:
         rate = truth.baseline.capture_rate
@@ -163,7 +161,7 @@ def truth_killing(result: SurveyResult) -> float:
 
 
 def why_they_differ(lake: FittedLake) -> str:
-    usual, found, parts = _conventional(lake), lake.estimates, []
+    usual, found, parts = lake.conventional, lake.estimates, []
     if (
         "linf" in usual
         and abs(gap := found["linf"].value / usual["linf"].value - 1) > _CLEAR_GROWTH
@@ -226,6 +224,8 @@ def if_different(result: SurveyResult, lake: FittedLake) -> TextTable:
 def mortality_note(lake: FittedLake) -> str:
     rate, found = lake.settings.natural_mortality, sorted(lake.mortality_estimates.values())
     span = f"{number(found[0], 2)} to {number(found[-1], 2)}"
+    if lake.is_unfished and "natural_mortality" in lake.assumed:
+        return f"Estimates from age and growth give {span}, but these fish die more slowly."
     return (
         f"That is {per_cent(_yearly(rate))} a year. Estimates from age and growth give {span}. "
         "Fishing makes those from age too high."

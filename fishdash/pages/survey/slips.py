@@ -49,7 +49,11 @@ def table(result: SurveyResult) -> list[Component]:
             label=f"{verb} row {at}"
         )
         toggle = html.Button(verb, type="button", **details)
-        cells = [html.Th(f"Row {at:,}", scope="row"), html.Td(found), html.Td(toggle)]
+        cells = [
+            html.Th(result.chosen.rows.place(at), scope="row"),
+            html.Td(found),
+            html.Td(toggle),
+        ]
         return html.Tr(cells, className="left-out" if slips.left_out[k] else "")
 
     rows = [row(k) for k in range(min(len(slips), _MOST_LISTED))]
@@ -60,7 +64,7 @@ def what_was_read(result: SurveyResult) -> list[str]:
     chosen, scenario = result.chosen, result.scenario
     units = {"length": scenario.length_unit or "mm", "weight": scenario.weight_unit or "g"}
     columns = [
-        f"{role} from {quote(heading)}" + (f" in {units[role]}" if role in units else "")
+        f"{role} from {quote(heading)}" + (f" ({units[role]})" if role in units else "")
         for role, heading in chosen.roles.items()
     ]
     lines = [

@@ -5,6 +5,7 @@ from dash.development.base_component import Component
 
 from fishdash.figures import thinning as figures
 from fishdash.pages.length.class_table import class_table
+from fishdash.pages.length.layout import ABOUT
 from fishdash.pages.management import controls as shared
 from fishdash.pages.management.controls import RULE
 from fishdash.pages.management.edits import actions
@@ -137,6 +138,7 @@ THINNING: Page[LengthResult] = Page(
     group=PAPER,
     title="Would thinning help?",
     subject="Thinning a stunted lake, in the paper's model",
+    about=ABOUT,
     presets=[preset.key for preset in PRESETS],
     controls=_controls(),
     tabs={

@@ -197,7 +197,11 @@ class Verdict:
 
     def scan(self, row: int, key: str, unknown: str) -> Floats:
         first = self.settings.count + _STEPS * self.varied.index(unknown)
-        return self._batch.change(key)[row - 1, first : first + _STEPS]
+        changes = self._batch.change(key)[row - 1, first : first + _STEPS]
+        if not self.follows_survey or unknown not in ("natural_mortality", "capture_rate"):
+            return changes
+        # A value that leaves no fishing does not fit the survey, and no limit would matter there.
+        return np.where(self._scanned(unknown)["capture_rate"] > 0, changes, np.nan)
 
     def checked(self, row: int, key: str) -> tuple[dict[str, float], float]:
         """The change under each check, and as entered."""

@@ -29,6 +29,7 @@ def lake_summary(lake: FittedLake) -> Summary:
     """The conventional findings, with the lake's own beside them."""
     found = {f"lake_{key}": each for key, each in lake.estimates.items()}
     found["sampled_from"] = Estimate(lake.settings.sampled_from, *lake.gear_range)
+    found |= {key: lake.conventional[key] for key in {"capture_rate"} & set(lake.conventional)}
     found["season"] = Estimate(lake.scenario.season)
     usual = lake.findings.summary
     estimates = usual.estimates | {key: brief(each, 5) for key, each in found.items()}

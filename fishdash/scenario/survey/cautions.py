@@ -15,6 +15,10 @@ _POOR_SCATTER, _POOR_SHARE = 2.0, (0.2, 0.1)
 _UNEVEN_CLASSES = 0.8
 _MATTERS = 0.08
 """A change in the capture rate that a manager would want to hear of."""
+_MIXES_AGES = (
+    "The catch curve mixes ages that are partly too short to keep with ages that are fished, so "
+    "it falls more slowly."
+)
 
 
 class Caution(NamedTuple):
@@ -51,13 +55,14 @@ def of_the_fish(findings: Findings) -> Iterator[Caution]:
             "Growth has not levelled off",
             "Length at age is hardly different from a straight line, so L∞ and K are poorly known.",
             "Catch and age older fish, by otoliths: scales make old fish seem young.",
+            grave=True,
         )
     if key and (key.left_out or key.borrowed):
         parts = [
-            f"{key.left_out:,} fish are shorter than every aged one, and are left out of the "
-            "catch curve." * bool(key.left_out),
-            f"{key.borrowed:,} fish are in bins with no aged fish, and take their ages from the "
-            "next shorter bin." * bool(key.borrowed),
+            f"The catch curve leaves out {key.left_out:,} fish shorter than every aged one."
+            * bool(key.left_out),
+            f"For {key.borrowed:,} fish in bins with no aged fish, ages come from the next "
+            "shorter bin." * bool(key.borrowed),
         ]
         yield Caution("Some lengths were not aged", " ".join(filter(None, parts)), more)
     stock = findings.fish.count[findings.fish.length >= findings.classes.get("stock", 0)].sum()
@@ -77,16 +82,16 @@ def of_the_lake(lake: FittedLake) -> Iterator[Caution]:
     yield from _of_mortality(lake)
     yield from _of_the_gear(lake)
     rule = lake.scenario.baseline
-    if "vulnerable_length" in lake.assumed:
-        smallest = _size(lake.settings.vulnerable_length, lake.findings)
-        kept = (
-            "keep every fish" if rule.keep is None and not rule.voluntary_release else "catch fish"
-        )
+    smallest = _size(lake.settings.vulnerable_length, lake.findings)
+    if "vulnerable_length" in lake.assumed and rule.keep is None and not rule.voluntary_release:
         yield Caution(
             "Today's fishing is assumed",
-            f"Anglers are taken to {kept} from {smallest} up.",
+            f"Anglers are taken to keep every fish from {smallest} up.",
             "Give today's rule, the smallest fish caught, and the share of legal fish released.",
         )
+    elif "vulnerable_length" in lake.assumed:
+        found = f"Anglers are taken to catch fish from {smallest} up."
+        yield Caution("The smallest fish caught is assumed", found, "Give it, from a creel survey.")
 
 
 def _of_the_fit(lake: FittedLake) -> Iterator[Caution]:
@@ -118,6 +123,7 @@ def _of_the_fit(lake: FittedLake) -> Iterator[Caution]:
             f"The longest fish is {_size(lake.longest, lake.findings)}, and the fitted L∞ is "
             f"{_size(lake.estimates['linf'].value, lake.findings)}.",
             "Do not trust what a rule is said to do for larger fish than you have seen.",
+            grave=True,
         )
 
 
@@ -160,7 +166,7 @@ def _of_mortality(lake: FittedLake) -> Iterator[Caution]:
             f"It gives a total mortality of {decline.z.value:.2f}, and the fit {z.value:.2f}. "
             f"{why_mortality_differs(lake)}",
             "",
-            grave=z.value < decline.z.value,
+            grave=why_mortality_differs(lake) != _MIXES_AGES,
         )
 
 
@@ -176,31 +182,26 @@ def why_mortality_differs(lake: FittedLake) -> str:
     linf, k, t0 = (growth[key].value for key in ("linf", "k", "t0"))
     length = linf * -np.expm1(-k * (decline.first + lake.scenario.season - t0))
     if lake.fit.lake[F] > 0.05 and length * (1 - 2 * growth["cv"].value) < legal:
-        return (
-            "The catch curve mixes ages that are partly too short to keep with ages that are "
-            "fished, so it falls more slowly."
-        )
+        return _MIXES_AGES
     return "The catch curve may be flatter because the gear misses some of its young fish."
 
 
 def _of_the_gear(lake: FittedLake) -> Iterator[Caution]:
     findings, shortest = lake.findings, lake.settings.sampled_from
-    lengths = lake.series()["lake_lengths"]
-    seen, due = (
-        each[: lake.fit.likelihood.first].sum() for each in map(lengths.column, ("y", "fitted"))
-    )
     if lake.trusted < _ENOUGH_FOR_PSD:
         found = f"Only {lake.trusted:,} fish reach the shortest length trusted."
         yield Caution(
             "Few lengths count",
             f"{found} The fit leans on the aged fish.",
             "Lower it, or measure more.",
+            grave=lake.trusted < _ENOUGH_FOR_PSD / 5,
         )
-    if seen < 0.7 * due:
+    if missed := _missed_below(lake):
+        biased = findings.psd and missed > 1.1 * findings.classes["stock"]
         yield Caution(
             "The gear misses small fish",
-            f"Below {_size(shortest, findings)} it caught far fewer than the fitted lake holds, so "
-            "those lengths are not trusted. PSD from this catch may be too high.",
+            f"Below about {_size(missed, findings)} it caught under half of what the fitted lake "
+            f"holds.{' PSD from this catch may be too high.' * bool(biased)}",
             "Add a gear that catches small fish.",
         )
     if "sampled_from" not in lake.assumed and shortest < 0.85 * lake.peak:
@@ -222,3 +223,12 @@ def _of_the_gear(lake: FittedLake) -> Iterator[Caution]:
             f"from {rates.min():.0%} to {rates.max():.0%}. The interval includes that.",
             "Learn which sizes your gear catches fully, by marking fish or by a second gear.",
         )
+
+
+def _missed_below(lake: FittedLake) -> float:
+    """The longest untrusted length at and below which the catch falls far short, or else 0."""
+    lengths, first = lake.series()["lake_lengths"], lake.fit.likelihood.first
+    seen, due = (np.nan_to_num(lengths.column(key)[:first]).cumsum() for key in ("y", "fitted"))
+    near, expected = (each - np.append(np.zeros(4), each)[: len(each)] for each in (seen, due))
+    short = np.flatnonzero((seen < due / 2) & (near < expected / 2) & (expected > 20))
+    return float(lake.tally.middles[short[-1]]) if short.size else 0

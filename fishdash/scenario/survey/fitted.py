@@ -188,6 +188,25 @@ class FittedLake:
         }
         return {key: Estimate.among(each[0], each[1:]) for key, each in draws.items()}
 
+    @cached_property
+    def conventional(self) -> dict[str, Estimate]:
+        """Those to set beside the `estimates`. Fishing is what the catch curve leaves after M."""
+        found, decline = dict(self.findings.estimates), self.findings.decline
+        if decline:
+            found["z"] = decline.z
+        if decline and self.killing:
+            left = np.subtract(decline.z, self.settings.natural_mortality) / self.killing
+            found["capture_rate"] = Estimate(*as_share(np.maximum(left, 0)).tolist())
+        return found
+
+    @property
+    def is_still_growing(self) -> bool:
+        """Whether the ages leave L∞ to the prior."""
+        growth = self.findings.growth
+        return (
+            not growth or growth.poorly_known or self.estimates["linf"].value > 1.2 * self.longest
+        )
+
     def capture_rate_at(self, mortality: float) -> float:
         fishing = self.fit.lake[F] + self.doubt.by_mortality[F] * (mortality - self.fit.lake[M])
         return float(as_share(np.maximum(fishing, 0)))

@@ -21,6 +21,8 @@ from fishdash.scenario.survey.rows import unpack
 from fishdash.scenario.survey.summary import Summary
 from fishdash.scenario.units import SYSTEMS
 
+_USUAL_CROWDING = 0.1
+"""Near the middle of its plausible range, so that the lake shown is among the lakes drawn."""
 _NO_FISH = (
     "This survey has no fish. A link leaves them out, so import their file on the survey page; "
     "on the command line, give it with --table."
@@ -60,7 +62,10 @@ class SurveyResult(Result):
 
     @cached_property
     def findings(self) -> Findings:
-        return Findings(self.scenario, self.fish, self.bin_width)
+        found = Findings(self.scenario, self.fish, self.bin_width)
+        if not found.maturity and (unknown := self.chosen.unknown_stages):
+            found.lacking["maturity"] = f"it is not known whether {some_of(unknown, 4)} mean mature"
+        return found
 
     @cached_property
     def slips(self) -> Rows:
@@ -105,6 +110,9 @@ class SurveyResult(Result):
                     "Check them against the field sheets, or leave them out.",
                 )
             )
+        if out := len(self.chosen.with_slips) - len(self.fish):
+            counted = f"{out:,} of the rows picked, by the choice of whoever checked them."
+            found.append(cautions.Caution("Some rows are left out", f"They are {counted}", ""))
         return sorted(found, key=lambda each: not each.grave)
 
     @property
@@ -122,7 +130,8 @@ class SurveyResult(Result):
         scenario = self.scenario
         source = scenario.source or ("A simulated survey" if self.truth else "A survey")
         title = source + f" ({'; '.join(self.picked)})" * bool(self.picked)
-        name = scenario.name or f"{scenario.species or 'A lake'}, from a survey"
+        name = f"{scenario.species or 'The fish'}, from {scenario.name or 'a survey'}"[:200]
+        name = scenario.name if self.truth else name
         return carrying.as_fishery(self.lake, name, title, self.cautions)
 
     def with_first_rule(self) -> FisheryScenario | None:
@@ -138,7 +147,9 @@ class SurveyResult(Result):
             "bag_limit": self.fishery["baseline"].get("bag_limit"),
             "stocked": self.scenario.baseline.stocked,
         }
-        return FisheryScenario.check(self.fishery | {"management": rule})
+        return FisheryScenario.check(
+            self.fishery | {"management": rule, "crowding": _USUAL_CROWDING}
+        )
 
     def linked(self, scenario: Scenario) -> Scenario:
         """A user's own rows stay out of links."""

@@ -41,10 +41,21 @@ class Coded(NamedTuple):
 
 
 class FishRows(NamedTuple):
-    """Columns by heading. `first_row` is the number that a spreadsheet gives the first row."""
+    """Columns by heading. `first_row` is the number that a spreadsheet gives the first row.
+
+    Rows from several sheets are numbered on from the first. `sheets` then has each one's name, the
+    number of its first row here, and the number of that row in the sheet.
+    """
 
     columns: Mapping[str, Coded]
     first_row: int = 2
+    sheets: Sequence[tuple[str, int, int]] = ()
+
+    def place(self, row: int) -> str:
+        for name, here, there in reversed(self.sheets):
+            if row >= here:
+                return f"Row {row - here + there:,} of {name}"
+        return f"Row {row:,}"
 
     @property
     def length(self) -> int:
@@ -96,6 +107,7 @@ def pack(rows: FishRows) -> str:
     head = {
         "rows": rows.length,
         "first_row": rows.first_row,
+        "sheets": rows.sheets,
         "values": {heading: each.values for heading, each in rows.columns.items()},
     }
     planes = [
@@ -126,7 +138,8 @@ def unpack(text: str) -> FishRows:
             if np.max(codes) > len(values) or not all(map(_is_value, values)):
                 raise ValueError("a code has no value")
             columns[heading] = Coded(list(values), np.asarray(codes))
-        return FishRows(columns, min(max(int(first_row), 1), MOST_LINES))
+        sheets = [(str(name), int(here), int(there)) for name, here, there in head["sheets"]]
+        return FishRows(columns, min(max(int(first_row), 1), MOST_LINES), sheets)
     except (ValueError, TypeError, KeyError, AttributeError, StopIteration, zlib.error):
         message = "The survey's fish are lost, damaged or cut short. Import their file again."
         raise ScenarioError([Problem(("rows",), message)]) from None

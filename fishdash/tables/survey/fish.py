@@ -1,5 +1,6 @@
 """A survey's table: reading it, and writing it back."""
 
+from collections.abc import Mapping
 from contextlib import suppress
 from typing import Any
 
@@ -14,11 +15,11 @@ from fishdash.scenario.survey.rows import Coded, FishRows, pack, unpack
 from fishdash.scenario.units import SIZES
 from fishdash.tables.column_roles import unit_in
 from fishdash.tables.headings import Header, unit_of, whole_header
-from fishdash.tables.one_table import one_table
 from fishdash.tables.preview import UNUSED, Part
 from fishdash.tables.sheets import listed
 from fishdash.tables.survey.body import read_body
 from fishdash.tables.survey.roles import COLUMNS, GROUP, choose_roles, with_named
+from fishdash.tables.survey.stacking import stacked, tables_of_fish
 from fishdash.tables.survey.units import settle_units
 from fishdash.tables.survey.values import MEASURES, Reader
 from fishdash.tables.upload import Reading, Upload
@@ -54,76 +55,94 @@ def read_new_fish(scenario: SurveyInputs, upload: Upload) -> Reading:
 
 def _read(scenario: SurveyInputs, upload: Upload) -> tuple[FishRows, dict[str, Any], list[str]]:
     wanted = with_named(scenario)[:1]
-    _, part = one_table(
-        upload, {"table": "Fish"}, lambda each: bool(whole_header(each.sheets, wanted))
-    )
+    part, *others = tables_of_fish(upload, lambda each: whole_header(each.sheets, wanted))
     header, roles = choose_roles(part, scenario)
-    sheet, top = header.sheet, header.row
     places = {role: at for at, role in roles.items() if role != GROUP}
-    stated = _stated_units(part, header, places)
-    if in_a_row := _row_of_units(header, places):
-        stated, top = stated | in_a_row, top + 1
-    cells, passed = read_body(sheet, header.row, top + 1, list(roles), upload.progress)
-    reader = Reader(sheet, top, cells, upload.usual)
-    for column in COLUMNS[:2]:
-        if column.key in places and (
-            unit := reader.without_unit(places[column.key], list(column.units))
-        ):
-            stated[column.key] = _plain_unit(column.key, unit)
-    reader.weigh([at for role, at in places.items() if role in MEASURES])
-
-    columns: dict[str, Coded] = {}
-    headings: dict[str, str] = {}
+    if "date" in places and any("year" in part.heading(at).lower() for at in roles):
+        part.choices[places["date"], "role"].suggest(UNUSED)
+        del roles[places.pop("date")]
+    named: dict[int, str] = {}
     for at, role in roles.items():
-        heading = shorten(part.heading(at), 150) or sheet.line(at).capitalize()
-        if role == "date":
-            heading, coded = "Year", reader.years(at)
-            if any("year" in part.heading(other).lower() for other in roles) or not coded.values:
-                part.choices[at, "role"].suggest(UNUSED)
-                continue
-        else:
-            coded = reader.numbers(at, role) if role in MEASURES else reader.names(at)
-        heading += f" ({sheet.line(at)})" * (heading in columns)
-        columns[heading] = coded
-        if role not in (GROUP, "date"):
-            headings[role] = heading
+        line = header.sheet.line(at)
+        heading = "Year" if role == "date" else shorten(part.heading(at), 150) or line.capitalize()
+        named[at] = heading + f" ({line})" * (heading in named.values())
+    stated = _stated_units(part, header, places)
+    tables, about_cells = [], []
+    for each in (part, *others):
+        own = header if each is part else whole_header(each.sheets, wanted) or header
+        each.sheet, each.top, where = own.sheet, own.row, f"In {each.name}: " * bool(others)
+        try:
+            table, said = _fish_under(own, roles, named, stated, upload)
+        except ScenarioError as error:
+            raise ScenarioError(f"{where}{error}") from None
+        tables.append(table)
+        about_cells += [f"{note} ({each.name})" if others else note for note in said]
+    rows = stacked(tables, [each.name.rpartition(":")[2] for each in (part, *others)])
 
+    columns = rows.columns
+    headings = {role: named[at] for role, at in places.items() if role != "date"}
     length = columns[headings["length"]].numbers()
     if not (length > 0).any():
-        raise ScenarioError(
-            f"There are no lengths under {sheet.place(header.row, places['length'])}."
-        )
+        first = header.sheet.place(header.row, places["length"])
+        raise ScenarioError(f"There are no lengths under {first}.")
     weight = columns[headings["weight"]].numbers() if "weight" in headings else length * np.nan
     given = {"length": scenario.length_unit, "weight": scenario.weight_unit}
     stated |= {role: unit for role, unit in given.items() if unit}
     sized = {role: places[role] for role in _SIZES if role in places}
     units, about_units = settle_units(part, sized, stated, length, weight)
 
-    rows = FishRows(columns, top + 2)
     changes = {
         "rows": pack(rows),
-        "source": shorten(part.name, 200),
+        "source": shorten(part.name.partition(":")[0], 200),
         "simulated": None,
         "columns": headings,
         "length_unit": units["length"],
         "weight_unit": units.get("weight"),
     }
     unused = [
-        quote(part.heading(at)) if part.heading(at) else sheet.line(at)
-        for (at, flag), choice in part.choices.items()
-        if at is not None and flag == "role" and choice.value == UNUSED
+        quote(part.heading(at)) if part.heading(at) else header.sheet.line(at)
+        for at, flag in part.choices
+        if at is not None and flag == "role" and at not in roles
     ]
     notes = [
-        f"Read {sheet.source}.",
+        f"Read {header.sheet.source}.",
+        *listed(
+            "Check: read with it, since they have its headings", [each.name for each in others]
+        ),
         *_counts(columns, headings, units),
         *about_units,
-        *reader.notes,
+        *about_cells,
         *listed("To pick fish by", [quote(k) for k in columns if k not in headings.values()]),
         *listed("Not used", unused, most=20),
-        *listed("Passed over as notes or totals", [f"row {row + 1:,}" for row in passed]),
-        *sheet.notes,
     ]
     return rows, changes, notes
+
+
+def _fish_under(
+    header: Header,
+    roles: dict[int, str],
+    named: dict[int, str],
+    stated: dict[str, str],
+    upload: Upload,
+) -> tuple[FishRows, list[str]]:
+    """The rows of one sheet, and notes on its cells. Units that it gives join those `stated`."""
+    sheet, places = header.sheet, {role: at for at, role in roles.items()}
+    in_a_row = _row_of_units(header, places)
+    top = header.row + bool(in_a_row)
+    cells, passed = read_body(sheet, header.row, top + 1, list(roles), upload.progress)
+    reader = Reader(sheet, top, cells, upload.usual)
+    for column in (each for each in COLUMNS[:2] if each.key in places):
+        in_cells = reader.without_unit(places[column.key], list(column.units))
+        unit = _plain_unit(column.key, in_cells) or in_a_row.get(column.key, "")
+        if unit and stated.get(column.key) not in ("", None, unit):
+            raise ScenarioError(
+                f"The {column.key}s are said to be in both {stated[column.key]} and {unit}."
+            )
+        stated[column.key] = unit or stated.get(column.key, "")
+    reader.weigh([at for at, role in roles.items() if role in MEASURES])
+    columns = {named[at]: reader.column(at, role) for at, role in roles.items()}
+    skipped = listed("Passed over as notes or totals", [f"row {row + 1:,}" for row in passed])
+    return FishRows(columns, top + 2), [*reader.notes, *skipped, *sheet.notes]
 
 
 def _plain_unit(role: str, spelt: str) -> str:
@@ -153,7 +172,7 @@ def _row_of_units(header: Header, places: dict[str, int]) -> dict[str, str]:
 
 
 def _counts(
-    columns: dict[str, Coded], headings: dict[str, str], units: dict[str, str]
+    columns: Mapping[str, Coded], headings: dict[str, str], units: dict[str, str]
 ) -> list[str]:
     notes = []
     for role in ("length", "weight", "age"):

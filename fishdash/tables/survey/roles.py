@@ -1,14 +1,17 @@
 """What each column of a survey is taken for."""
 
+import re
+
 from fishdash.scenario.errors import Problem, ScenarioError, quote
 from fishdash.scenario.survey.choosing import same_among, some_of
 from fishdash.scenario.survey.inputs import SurveyInputs
+from fishdash.scenario.survey.names import species_called
 from fishdash.scenario.survey.rows import MOST_KEPT_COLUMNS, as_text
 from fishdash.tables.cells import is_name, is_number
 from fishdash.tables.column_roles import filled_columns
 from fishdash.tables.headings import Column, Header, known, lacking, likely_header
 from fishdash.tables.preview import NOT_USED, UNUSED, Part, ask_among
-from fishdash.tables.words import FISH_WEIGHTS, LENGTHS, SURVEY_GROUPS, YEARS, plain
+from fishdash.tables.words import FISH_WEIGHTS, LENGTHS, SURVEY_GROUPS, SURVEY_HINTS, YEARS, plain
 
 COLUMNS = [
     known("survey length", LENGTHS),
@@ -69,10 +72,11 @@ def choose_roles(part: Part, scenario: SurveyInputs) -> tuple[Header, dict[int, 
         if len(places) > 1:
             both = " and ".join(quote(headings[at]) for at in places[:2])
             questions.append((places, role, f"Both {both} could be the {role}. Which is meant?"))
-    _guess_groups(part, filtered, filled)
     for places, role, question in questions:
         for at in places:
             choices[at].ask(question, role)
+    _guess_loosely(part, filled, ask=not named)
+    _guess_groups(part, filtered, filled)
     if not named and not any(each.value == "count" for each in choices.values()):
         _ask_about_counts(part, filled)
     if not questions and not any(each.value == "length" for each in choices.values()):
@@ -80,8 +84,8 @@ def choose_roles(part: Part, scenario: SurveyInputs) -> tuple[Header, dict[int, 
         ask_among(unsure, "No heading is a usual one for length. Which column holds the lengths?")
     part.preview.settle()
     roles = {at: each.value for at, each in choices.items() if each.value != UNUSED}
-    if len(roles) > MOST_KEPT_COLUMNS:
-        raise ScenarioError(f"At most {MOST_KEPT_COLUMNS} columns can be used. Leave some out.")
+    if len(roles) >= MOST_KEPT_COLUMNS:
+        raise ScenarioError(f"At most {MOST_KEPT_COLUMNS - 1} columns can be used. Leave some out.")
     return header, roles
 
 
@@ -98,6 +102,28 @@ def _first_cells(part: Part, at: int) -> list[str | float]:
     assert part.sheet
     rows = range((part.top or 0) + 1, min(len(part.sheet.rows), 500))
     return [cell for row in rows if (cell := part.sheet.cell(row, at)) != ""]
+
+
+def _guess_loosely(part: Part, filled: dict[int, bool], ask: bool) -> None:
+    """For a role that no heading names outright. Species are known by their names too."""
+    for role, words in SURVEY_HINTS.items():
+        choices = {at: part.choices[at, "role"] for at in filled}
+        if any(each.value == role or role in each.answers for each in choices.values()):
+            continue
+        for at, choice in choices.items():
+            if choice.value != UNUSED or choice.chosen:
+                continue
+            cells = {str(cell) for cell in _first_cells(part, at)} if role == "species" else set()
+            known_ones = sum(bool(species_called(cell)) for cell in cells)
+            if not (
+                re.search(rf"\b({words})\b", plain(part.heading(at))) or 2 * known_ones > len(cells)
+            ):
+                continue
+            if role in ("species", "date"):
+                choice.suggest(role)
+            elif ask and filled[at]:
+                choice.ask(f"Is {quote(part.heading(at))} the {role} of each fish?", role, UNUSED)
+            break
 
 
 def _guess_groups(part: Part, filtered: list[int], filled: dict[int, bool]) -> None:

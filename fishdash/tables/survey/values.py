@@ -66,6 +66,11 @@ class Reader:
                 cells[code] = part[1]
         return found.pop()
 
+    def column(self, at: int, role: str) -> Coded:
+        if role in MEASURES:
+            return self.numbers(at, role)
+        return self.years(at) if role == "date" else self.names(at)
+
     def numbers(self, at: int, role: str) -> Coded:
         cells, codes = self.columns[at]
         used = np.bincount(codes, minlength=len(cells))
@@ -89,7 +94,7 @@ class Reader:
                 values[old[0]] = 99.0
                 odd.remove(old[0])
         self._tell_of(at, role, odd, int(used[odd].sum()), int(used[1:].sum()))
-        return _coded(values, codes)
+        return coded(values, codes)
 
     def _number(self, reader: Numbers, at: int, code: int, role: str) -> float | None:
         cell = self.columns[at].cells[code]
@@ -117,8 +122,8 @@ class Reader:
                 f"Cell {first[0]}, which cannot be a fish's {role}. Mend it, or give that column "
                 "another role."
             )
-        many = f"{count:,} cells" if count > 1 else "One cell"
-        self.notes += listed(f"Check: {many} cannot be a fish's {role}, and is left blank", first)
+        many = f"{count:,} cells" if count > 1 else "one cell"
+        self.notes += listed(f"Check: left blank, as no fish's {role}, {many}", first)
 
     def names(self, at: int) -> Coded:
         """Spellings that differ only in their case become the commonest of them."""
@@ -136,11 +141,11 @@ class Reader:
                 text = unicodedata.normalize("NFC", shorten(as_text(cells[code]), 200))
                 text = re.sub(r"^(\d+)[.,]0+$", r"\1", text)
                 values[code] = spellings.setdefault(text.casefold(), text)
-        return _coded(values, codes)
+        return coded(values, codes)
 
     def years(self, at: int) -> Coded:
         cells, codes = self.columns[at]
-        return _coded([_year_of(as_text(cell)) for cell in cells], codes)
+        return coded([_year_of(as_text(cell)) for cell in cells], codes)
 
 
 def _year_of(text: str) -> str | None:
@@ -150,7 +155,7 @@ def _year_of(text: str) -> str | None:
     return year[1] if (year := _YEAR.search(text)) else None
 
 
-def _coded(values: Sequence[Value | None], codes: Sequence[int] | np.ndarray) -> Coded:
+def coded(values: Sequence[Value | None], codes: Sequence[int] | np.ndarray) -> Coded:
     """In rising order, which packs best, and is the order to list them in."""
 
     def rank(value: Value) -> tuple[float, str]:

@@ -92,8 +92,8 @@ def test_the_key_borrows_from_below_and_says_how_many():
     rows = {"length": [50, 110, 110, 130, 130, 210], "age": [None, 1, 2, None, None, 3]}
     result = fishdash.run(survey(rows, bin_width=10))
     assert result["numbers_at_age"] == [2, 2, 1]
-    assert "1 fish are shorter" in (notes := " ".join(result["notes"]))
-    assert "2 fish are in bins with no aged fish" in notes
+    assert "leaves out 1 fish shorter" in (notes := " ".join(result["notes"]))
+    assert "2 fish in bins with no aged fish" in notes
 
 
 def test_eight_inches_is_in_the_bin_that_starts_at_eight_inches():

@@ -1,0 +1,150 @@
+// While a slider is dragged, the axes hold still and the starting curves stay in grey. Then only
+// the curves need moving, which Plotly does three times as fast as drawing a chart afresh.
+"use strict";
+
+/**
+ * @typedef {{start: Figure, ranges: Record<string, number[]>, outline: string}} Held
+ */
+
+fishdash.dragging = (() => {
+  const PAUSE_MS = 200;
+  const MAP_EVERY_MS = 450;
+  const MOST_GHOSTS = 24;
+  const HEADROOM = 0.7;
+  const MOVED = ["x", "y", "text"];
+  const AT_ONCE = { transition: { duration: 0 }, frame: { duration: 0, redraw: false }, mode: "immediate" };
+  /** @type {Map<string, Held>} */
+  const held = new Map();
+  let active = false;
+  let mapsAt = 0;
+  let askedAt = 0;
+  let asked = false;
+  let timer = 0;
+
+  /**
+   * @param {Figure} figure
+   * @returns {boolean}
+   */
+  const isMap = ({ data }) => data.some(({ type }) => type === "heatmap");
+  /**
+   * @param {Figure} figure
+   * @returns {[string, Axis][]}
+   */
+  const axesOf = ({ layout }) => /** @type {[string, Axis][]} */ (Object.entries(layout).filter(([name]) => /^[xy]axis/.test(name)));
+  /**
+   * @param {Figure} figure
+   * @returns {string}
+   */
+  const meaningOf = (figure) => JSON.stringify(axesOf(figure).map(([name, axis]) => [name, axis.title?.text, axis.type, axis.ticktext]));
+
+  /**
+   * As figures/pinned.py draws them: a curve in grey, and a bar as a mark at its top.
+   * @param {Props} trace
+   * @param {string} color
+   * @returns {Props[]}
+   */
+  function ghostOf({ type, mode, x, y, xaxis, yaxis, fill, orientation }, color) {
+    const ghost = { type: "scatter", x, y, xaxis, yaxis, name: "Before", showlegend: false, hoverinfo: "skip" };
+    if (type === "bar" && orientation !== "h") return [{ ...ghost, mode: "markers", marker: { symbol: "line-ew", size: 18, line: { color, width: 2 } } }];
+    const isCurve = String(mode).includes("lines") && Array.isArray(x) && x.length > 2 && !fill;
+    return isCurve ? [{ ...ghost, mode: "lines", line: { color, width: 3 }, opacity: 0.4 }] : [];
+  }
+
+  /**
+   * The range as it is, or a wider one if a curve has left it.
+   * @param {string} name
+   * @param {Axis} axis
+   * @param {Props[]} data
+   * @param {number[]} range
+   * @returns {number[]}
+   */
+  function holding(name, axis, data, [low, high]) {
+    const [side, id] = [name[0], name.replace("axis", "")];
+    let [least, most] = axis.range ?? [Infinity, -Infinity];
+    for (const trace of axis.range ? [] : data.filter((each) => (each[`${side}axis`] ?? side) === id)) {
+      for (const value of /** @type {unknown[]} */ (trace[side] ?? [])) {
+        const at = typeof value === "number" ? (axis.type === "log" ? Math.log10(value) : value) : NaN;
+        if (Number.isFinite(at)) [least, most] = [Math.min(least, at), Math.max(most, at)];
+      }
+    }
+    const slack = (high - low) / 100;
+    const [bottom, top] = [Math.min(least, low), Math.max(most, high)];
+    const room = side === "y" ? HEADROOM * (top - bottom) : 0;
+    return [least < low - slack ? bottom - room : low, most > high + slack ? top + room : high];
+  }
+
+  /**
+   * A legend that gave a value would have to be drawn afresh each time.
+   * @param {Props} trace
+   * @returns {Props}
+   */
+  const steadied = (trace) => ({
+    ...trace,
+    name: typeof trace.name === "string" ? trace.name.split(": ")[0] : trace.name,
+    ...(trace.type === "bar" && { textposition: "none" }),
+  });
+
+  /** Ask for every chart again, on its own axes. */
+  function end() {
+    if (!active) return;
+    clearTimeout(timer);
+    active = false;
+    const changed = asked || held.size;
+    held.clear();
+    if (changed) fishdash.live.request();
+  }
+
+  document.addEventListener("pointerdown", ({ target }) => {
+    if (!(target instanceof Element && target.closest(".mantine-Slider-root"))) return;
+    [active, asked, mapsAt] = [true, false, performance.now()];
+  }, true);
+  for (const type of ["pointerup", "pointercancel", "keydown"]) document.addEventListener(type, end, true);
+  window.addEventListener("blur", end);
+
+  return {
+    isOn: () => active,
+
+    // Maps are slow to draw, so they are asked for only now and then, and at a pause.
+    wanted() {
+      if (!active) return undefined;
+      const now = performance.now();
+      const paused = asked && now - askedAt >= PAUSE_MS;
+      const withMaps = paused || now - mapsAt > MAP_EVERY_MS;
+      const charts = fishdash.charts.inView();
+      const quick = charts.filter(([, figure]) => !isMap(figure));
+      [asked, askedAt, mapsAt] = [true, now, withMaps ? now : mapsAt];
+      clearTimeout(timer);
+      const wanted = withMaps || !quick.length ? charts : quick;
+      if (wanted.length < charts.length) timer = setTimeout(() => fishdash.live.request(), PAUSE_MS + 5);
+      return wanted.map(([key]) => key);
+    },
+
+    draw(key, plot, figure) {
+      if (!active || !plot.layout || isMap(figure) || figure.data.some((trace) => trace.stackgroup)) return false;
+      if (!held.has(key)) {
+        const start = structuredClone({ data: plot.data, layout: plot.layout });
+        const ranges = axesOf(start).flatMap(([name, { range }]) => (range && range[0] < range[1] ? [[name, range]] : []));
+        held.set(key, { start, ranges: Object.fromEntries(ranges), outline: "" });
+      }
+      const now = /** @type {Held} */ (held.get(key));
+      if (meaningOf(now.start) !== meaningOf(figure)) return false;
+      for (const [name, axis] of axesOf(figure)) {
+        if (now.ranges[name]) Object.assign(axis, { range: [...(now.ranges[name] = holding(name, axis, figure.data, now.ranges[name]))], autorange: false });
+      }
+      const grey = getComputedStyle(plot).getPropertyValue("--muted");
+      const isPinned = figure.data.some(({ name }) => name === "Before");
+      const ghosts = isPinned ? [] : now.start.data.flatMap((trace) => ghostOf(trace, grey)).slice(0, MOST_GHOSTS);
+      const own = figure.data.map(steadied);
+      figure.layout.showlegend ??= own.length > 1;
+      const still = own.map((trace) => Object.entries(trace).map(([name, value]) => (MOVED.includes(name) ? name : value)));
+      const outline = JSON.stringify([still, { ...figure.layout, meta: null }]);
+      const canMove = outline === now.outline && own.every(({ type }) => type === "scatter" || type === "bar");
+      now.outline = outline;
+      figure.data = [...own, ...ghosts];
+      if (!canMove) return false;
+      const data = own.map((trace) => Object.fromEntries(MOVED.filter((name) => name in trace).map((name) => [name, trace[name]])));
+      Plotly.animate(plot, { data, traces: own.map((_, index) => index) }, AT_ONCE).catch(() => undefined);
+      return true;
+    },
+  };
+})();

@@ -1,0 +1,47 @@
+// Plain elements, made without Dash.
+//
+// It writes the words that change with every edit straight into the page. Through Dash, each change
+// would make every component on the page check itself, which is most of the cost of a drag.
+"use strict";
+
+fishdash.elements = (() => {
+  const ATTRIBUTES = /^(aria-|data-|href$|title$|type$|role$)/;
+
+  /**
+   * Strings stay text. Any component but Dash's own HTML ones is a button.
+   * @param {unknown} part
+   * @returns {(Node | string)[]}
+   */
+  function nodes(part) {
+    if (part === null || part === undefined || part === "") return [];
+    if (Array.isArray(part)) return part.flatMap(nodes);
+    if (typeof part !== "object") return [String(part)];
+    const { namespace, type, props } = /** @type {DashComponent} */ (part);
+    const isHtml = namespace === "dash_html_components";
+    const element = document.createElement(isHtml ? type : "button");
+    element.className = String(props.className ?? (isHtml ? "" : "plain-button"));
+    if (props.tabIndex === 0) element.tabIndex = 0;
+    for (const [name, value] of Object.entries(props.style ?? {})) {
+      Object.assign(element.style, { [name]: typeof value === "number" ? `${value}px` : value });
+    }
+    for (const [name, value] of Object.entries(props)) if (ATTRIBUTES.test(name)) element.setAttribute(name, String(value));
+    element.append(...nodes(props.children));
+    return [element];
+  }
+
+  return {
+    write(id, children) {
+      const element = typeof id === "string" ? document.getElementById(id) : null;
+      if (!element?.hasAttribute("data-plain")) return false;
+      element.replaceChildren(...nodes(children));
+      return true;
+    },
+
+    make(tag, props = {}, ...children) {
+      const element = document.createElement(tag);
+      Object.assign(element, props);
+      element.append(...children);
+      return element;
+    },
+  };
+})();

@@ -1,0 +1,29 @@
+// Tells the style sheets how much height is left for the first row of charts, as --left. The words
+// above them wrap differently on every page and screen, so CSS alone cannot know.
+"use strict";
+
+fishdash.fitting = (() => {
+  const STEP_PX = 12;
+
+  const bottom = () => innerHeight - (document.querySelector(".presenter")?.getBoundingClientRect().height ?? 0);
+
+  /** A drag is left alone, so that its charts keep their size. */
+  function measure() {
+    const [tabs, pane] = [".mantine-Tabs-list", ".results"].map((each) => document.querySelector(each));
+    if (!tabs || !pane || fishdash.dragging.isOn()) return;
+    const inPane = getComputedStyle(pane).overflowY === "auto";
+    const below = tabs.getBoundingClientRect();
+    const left = inPane ? pane.clientHeight - below.height : bottom() - below.bottom - scrollY;
+    document.documentElement.style.setProperty("--left", `${STEP_PX * Math.floor(left / STEP_PX)}px`);
+  }
+
+  window.addEventListener("resize", measure);
+  fishdash.actions["more-room"] = () => {
+    const spread = document.body.classList.toggle("spread");
+    fishdash.show("more-room", { children: spread ? "Keep the controls in view" : "More room for results" });
+    scrollTo(0, 0);
+    measure();
+  };
+
+  return { measure, bottom };
+})();

@@ -1,0 +1,46 @@
+// Hides what would give an answer away. Everything in the results is hidden but the parts that are
+// named, so a new tile or chart can never spoil a question. A part's name is "answer", "reason", a
+// chart's key, or the id of anything within a card.
+"use strict";
+
+fishdash.veil = (() => {
+  /** @type {Map<string, {shown: string[], message: string}>} */
+  const veils = new Map();
+
+  /**
+   * @param {string} name
+   * @returns {HTMLElement | null}
+   */
+  function part(name) {
+    const element = document.getElementById(`${name}-card`) ?? document.getElementById(name);
+    return element?.closest(".card") ?? element;
+  }
+
+  return {
+    part,
+
+    set(cause, shown, message = "") {
+      if (shown) veils.set(cause, { shown, message });
+      else veils.delete(cause);
+      const [first, ...others] = veils.values();
+      for (const each of document.querySelectorAll("[data-shown]")) each.removeAttribute("data-shown");
+      for (const name of first?.shown ?? []) {
+        if (others.every((veil) => veil.shown.includes(name))) part(name)?.setAttribute("data-shown", "");
+      }
+      document.body.classList.toggle("veiled", Boolean(first));
+      document.getElementById("answer")?.setAttribute("data-instead", first?.message ?? "");
+    },
+
+    // On a phone only the pane of results scrolls, so that the controls stay where they are.
+    bringIntoView(names) {
+      const parts = names.map(part).filter((each) => each !== null).filter((each) => each.closest(".results"));
+      for (const each of document.querySelectorAll("[data-watched]")) each.removeAttribute("data-watched");
+      for (const each of parts) each.setAttribute("data-watched", "");
+      const [pane, chart] = [document.querySelector(".results"), parts.find((each) => !each.matches(".indicator"))];
+      if (!pane || !chart?.offsetParent) return;
+      const { top, bottom } = chart.getBoundingClientRect();
+      if (getComputedStyle(pane).overflowY === "auto") pane.scrollTop += top - pane.getBoundingClientRect().top - 4;
+      else if (top < 150 || bottom > fishdash.fitting.bottom()) chart.scrollIntoView({ block: "end" });
+    },
+  };
+})();
