@@ -64,6 +64,9 @@ fishdash.controls = (() => {
     }
   }
 
+  const elementOf = (id) => document.getElementById(dash_component_api.stringifyId(id));
+  let dragged;
+
   fishdash.actions.act = async ({ act, value, other }) => {
     await fishdash.live.settled();
     // An action may ask for what this tab has on another model's page.
@@ -82,9 +85,15 @@ fishdash.controls = (() => {
     },
 
     refresh() {
+      const isDrag = fishdash.dragging.isOn();
       for (const id of ids()) {
         const path = pathOf(id);
         const value = KINDS[id.kind].write(fishdash.draft.get(path), id.slot >= 0 || id.bind.startsWith("{view.sliders"));
+        // In a drag, the slider's own box is written to directly, and Dash is told at the end.
+        if (isDrag && `${path}` === `${pathOf(dragged)}`) {
+          if (KINDS[id.kind].isBox) elementOf(id).value = value;
+          continue;
+        }
         const isTypedIn = KINDS[id.kind].isBox && typedIn === dash_component_api.stringifyId(id);
         if (value !== undefined && !isTypedIn) fishdash.show(id, { value });
         if (KINDS[id.kind].isBox) fishdash.show(id, { error: Boolean(fishdash.live.problemAt(path)) });
@@ -93,12 +102,18 @@ fishdash.controls = (() => {
       }
     },
 
+    // For sliding.js: a slider's limits, and how to give it a value.
+    sliderAt(root) {
+      const id = (dragged = ids().find((each) => elementOf(each)?.closest(".mantine-Slider-root") === root));
+      return { ...dash_component_api.getLayout(id).props, set: (value) => fishdash.draft.set(pathOf(id), KINDS[id.kind].read(value)) };
+    },
+
     // Outline the control at a place and bring it into view; with no place, outline none.
     point(place) {
       document.querySelector(".pointed")?.classList.remove("pointed");
       const control = ids()
         .filter((id) => pathOf(id).join(".") === place)
-        .map((id) => document.getElementById(dash_component_api.stringifyId(id)))
+        .map(elementOf)
         .map((element) => element?.closest(".slider-row, .slider-field") ?? element?.closest(".field, .inline-select"))
         .find((element) => element && !element.closest("[hidden]"));
       control?.classList.add("pointed");

@@ -8,16 +8,18 @@
 
 fishdash.dragging = (() => {
   const PAUSE_MS = 200;
-  const MAP_EVERY_MS = 450;
+  const MAP_EVERY_MS = 800;
   const MOST_GHOSTS = 24;
   const HEADROOM = 0.7;
   const MOVED = ["x", "y", "text"];
   const AT_ONCE = { transition: { duration: 0 }, frame: { duration: 0, redraw: false }, mode: "immediate" };
   /** @type {Map<string, Held>} */
   const held = new Map();
+  /** @type {[string, Plot][]} */
+  let charts = [];
   let active = false;
   let mapsAt = 0;
-  let askedAt = 0;
+  let paused = false;
   let asked = false;
   let timer = 0;
 
@@ -84,38 +86,38 @@ fishdash.dragging = (() => {
     ...(trace.type === "bar" && { textposition: "none" }),
   });
 
-  /** Ask for every chart again, on its own axes. */
-  function end() {
-    if (!active) return;
-    clearTimeout(timer);
-    active = false;
-    const changed = asked || held.size;
-    held.clear();
-    if (changed) fishdash.live.request();
+  /** A slow reply is no pause. */
+  function atPause() {
+    if (fishdash.live.busy()) timer = setTimeout(atPause, PAUSE_MS);
+    else (paused = true), fishdash.live.request();
   }
-
-  document.addEventListener("pointerdown", ({ target }) => {
-    if (!(target instanceof Element && target.closest(".mantine-Slider-root"))) return;
-    [active, asked, mapsAt] = [true, false, performance.now()];
-  }, true);
-  for (const type of ["pointerup", "pointercancel", "keydown"]) document.addEventListener(type, end, true);
-  window.addEventListener("blur", end);
 
   return {
     isOn: () => active,
+
+    begin() {
+      [active, asked, mapsAt] = [true, false, performance.now()];
+    },
+
+    // Every chart is then asked for again, to be drawn on its own axes.
+    end() {
+      clearTimeout(timer);
+      active = false;
+      held.clear();
+      if (asked) fishdash.live.request();
+    },
 
     // Maps are slow to draw, so they are asked for only now and then, and at a pause.
     wanted() {
       if (!active) return undefined;
       const now = performance.now();
-      const paused = asked && now - askedAt >= PAUSE_MS;
       const withMaps = paused || now - mapsAt > MAP_EVERY_MS;
-      const charts = fishdash.charts.inView();
+      if (!asked) charts = fishdash.charts.inView();
       const quick = charts.filter(([, figure]) => !isMap(figure));
-      [asked, askedAt, mapsAt] = [true, now, withMaps ? now : mapsAt];
+      [asked, paused, mapsAt] = [true, false, withMaps ? now : mapsAt];
       clearTimeout(timer);
       const wanted = withMaps || !quick.length ? charts : quick;
-      if (wanted.length < charts.length) timer = setTimeout(() => fishdash.live.request(), PAUSE_MS + 5);
+      if (wanted.length < charts.length) timer = setTimeout(atPause, PAUSE_MS);
       return wanted.map(([key]) => key);
     },
 

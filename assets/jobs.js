@@ -7,7 +7,8 @@ fishdash.jobs = (() => {
   let finished = fishdash.memory.get("job");
 
   function display() {
-    document.body.dataset.job = running ? "running" : shown && !shown.ready ? "waiting" : "";
+    const state = running ? "running" : shown && !shown.ready ? "waiting" : "";
+    if (document.body.dataset.job !== state) document.body.dataset.job = state;
   }
 
   async function start() {

@@ -9,12 +9,14 @@
 
 fishdash.lake = (() => {
   const USUAL_DRAWN = 200;
-  const MOST_DRAWN = 1500;
+  const MOST_DRAWN = 1000;
+  const IN_A_DRAG_MS = 90;
   const FAINTEST = 0.08;
   const BODY = new Path2D("M.5 0C.4-.13.2-.19.05-.18L-.08-.26-.14-.14-.3-.04-.5-.17-.45 0-.5.17-.3.04C-.05.23.35.22.5 0Z");
   const rounded = new Intl.NumberFormat("en", { maximumSignificantDigits: 3 });
   /** @type {LakeDrawing | undefined} */
   let lake;
+  let [timer, drawnAt] = [0, 0];
   // What one drawn fish stood for when this lake was opened.
   let usual = { about: "", each: 1 };
 
@@ -53,13 +55,16 @@ fishdash.lake = (() => {
     const [width, height, pen] = [canvas.clientWidth, canvas.clientHeight, canvas.getContext("2d")];
     if (!pen || !width) return;
     const sharp = Math.min(devicePixelRatio, 2);
-    Object.assign(canvas, { width: width * sharp, height: height * sharp });
+    const size = { width: Math.round(width * sharp), height: Math.round(height * sharp) };
+    if (canvas.width !== size.width || canvas.height !== size.height) Object.assign(canvas, size);
+    pen.resetTransform();
+    pen.clearRect(0, 0, size.width, size.height);
     const perMm = Math.min(width / 6.5, height / 1.35) / Math.max(...lengths, 1e-9);
     counts.forEach((count, kind) => {
       const size = Math.max(lengths[kind] * perMm, 2.5);
       pen.fillStyle = colours[kind];
       for (let k = 0; k < count - FAINTEST; k++) {
-        const x = size / 2 + (width - size) * ((chance(kind + 1) + k * 0.7548777 + 0.05 * chance(k + 31 * kind)) % 1);
+        const x = size / 2 + (width - size) * ((chance(kind + 1) + k * 0.7548777 + 0.25 * chance(k + 31 * kind)) % 1);
         const y = size / 4 + (height - size / 2) * ((chance(kind + 99) + k * 0.5698403 + 0.1 * chance(k * 7 + kind)) % 1);
         pen.globalAlpha = Math.min(count - k, 1);
         pen.setTransform(sharp * size * (chance(k + 17 * kind) < 0.5 ? -1 : 1), 0, 0, sharp * size, sharp * x, sharp * y);
@@ -72,6 +77,7 @@ fishdash.lake = (() => {
   function draw() {
     const canvas = document.getElementById("lake-drawing");
     if (!lake || !(canvas instanceof HTMLCanvasElement)) return;
+    drawnAt = performance.now();
     const now = fishdash.clock.now() ?? Infinity;
     const at = Math.max(lake.years.findLastIndex((year) => year <= now), 0);
     const [fish, psd] = [lake.fish[at], lake.psd[at]];
@@ -94,7 +100,11 @@ fishdash.lake = (() => {
       const ends = [lake.fish[0], lake.fish[lake.fish.length - 1]].map(total);
       if (lake.about !== usual.about) usual = { about: lake.about, each: Math.max(roundUp(Math.max(...ends) / USUAL_DRAWN), 1) };
       resizer.observe(/** @type {Element} */ (document.getElementById("lake-drawing")));
-      draw();
+      // In a drag the curves come first.
+      clearTimeout(timer);
+      const wait = fishdash.dragging.isOn() ? drawnAt + IN_A_DRAG_MS - performance.now() : 0;
+      if (wait > 0) timer = setTimeout(draw, wait);
+      else draw();
     },
   };
 })();

@@ -114,8 +114,7 @@ fishdash.live = (() => {
     fishdash.charts.show(figures);
     if (flying) return;
     document.body.classList.remove("busy");
-    fishdash.share.keep();
-    fishdash.lessons.judge();
+    if (!fishdash.dragging.isOn()) fishdash.share.keep(), fishdash.lessons.judge();
     for (const idler of idlers.splice(0)) idler();
   }
 
@@ -145,7 +144,7 @@ fishdash.live = (() => {
     refreshTimer = clearTimeout(refreshTimer);
     const { past, future } = fishdash.draft.state();
     fishdash.controls.refresh();
-    fishdash.grids.refresh();
+    if (!fishdash.dragging.isOn()) fishdash.grids.refresh();
     fishdash.show("undo", { disabled: !past.length });
     fishdash.show("redo", { disabled: !future.length });
   };

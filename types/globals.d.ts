@@ -24,6 +24,14 @@ interface Axis {
   ticktext?: string[];
 }
 
+interface Slider {
+  min: number;
+  max: number;
+  step: number;
+  startPointValue?: number;
+  set(value: number): void;
+}
+
 type Plot = HTMLElement & Figure;
 
 /** assets/base.js makes it, and each other script adds its own part. */
@@ -39,9 +47,12 @@ interface Fishdash {
     /** Strings among the children stay text. */
     make<Tag extends keyof HTMLElementTagNameMap>(tag: Tag, props?: Props, ...children: (Node | string)[]): HTMLElementTagNameMap[Tag];
   };
+  controls: { sliderAt(root: HTMLElement): Slider; point(place: string | false): void };
   charts: { inView(): [string, Plot][]; redraw(keys?: string[]): void };
   dragging: {
     isOn(): boolean;
+    begin(): void;
+    end(): void;
     /** The only charts to ask for now, or undefined for all. */
     wanted(): string[] | undefined;
     /** Change the figure in place for a drag, and say whether it has been drawn already. */

@@ -102,7 +102,7 @@ def screen(page: Page[Any], pages: Sequence[Page[Any]], prefix: str) -> list[Com
     stage = html.Div([answer, results, more], className="stage")
     return [
         _header(page, pages, prefix),
-        html.Main([controls, stage, classroom.presenter_bar()], className="page"),
+        html.Main([controls, stage, classroom.presenter_bar()], className=f"page on-{page.name}"),
         *classroom.panels(),
         html.Div(id="connection", className="connection", role="status"),
         dcc.Store(id="settings", data=settings),

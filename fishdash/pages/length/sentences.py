@@ -31,16 +31,12 @@ def case_name(case: Case) -> str:
 def turning(case: Case, then: Case, verb: str) -> str:
     """What is new in the next case, as survivals "fall" or "rise"."""
     if verb == "fall":
-        return (
-            "an empty lake shrinks"
-            if "1" in then and "1" not in case
-            else "a packed lake stops growing"
-        )
-    return (
-        "a packed lake grows"
-        if "2" in then and "2" not in case
-        else "an empty lake stops shrinking"
-    )
+        if "1" in then and "1" not in case:
+            return "an empty lake shrinks"
+        return f"{'a packed' if '2' in case else 'an empty'} lake stops growing"
+    if "2" in then and "2" not in case:
+        return "a packed lake grows"
+    return f"{'an empty' if '1' in case else 'a packed'} lake stops shrinking"
 
 
 def yearly_change(radius: float) -> str:
