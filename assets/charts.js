@@ -61,6 +61,7 @@ fishdash.charts = (() => {
     const text = JSON.stringify(figure);
     if (drawn.get(key) === text && !again) return;
     fishdash.clock.dress(key, figure);
+    fishdash.veil.dress(figure);
     fishdash.presenter.dress(figure);
     fitScreen(key, figure);
     const { caption, height } = figure.layout.meta;

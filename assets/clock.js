@@ -77,13 +77,7 @@ fishdash.clock = (() => {
       const [first, last] = axis?.range ?? [Math.min, Math.max].map((end) => times.reduce((a, b) => end(a, b)));
       spans.set(key, { unit, first: Math.ceil(first), last: Math.floor(last) });
       if (now === null || now >= Math.floor(last)) return;
-      // A level that runs right across, or a mark at the very end, tells where the curves are going.
-      for (const trace of data) {
-        const x = /** @type {number[]} */ (trace.x ?? []);
-        if ((x.length === 2 && trace.hoverinfo === "skip") || x.every((each) => each >= last)) Object.assign(trace, { opacity: 0, showlegend: false });
-      }
       const whole = { yref: "paper", y0: 0, y1: 1, x0: now };
-      layout.meta = { .../** @type {Props} */ (layout.meta), caption: "" };
       layout.hovermode = false;
       layout.shapes = [
         .../** @type {Props[]} */ (layout.shapes ?? []),

@@ -74,6 +74,7 @@ fishdash.draft = (() => {
       const edit = `${gesture} ${path}`;
       if (path[0] !== "view" && edit !== lastEdit) remember();
       lastEdit = edit;
+      if (path[0] !== "view") draft.lastPlace = path.join(".");
       state.now = withValue(state.now, path, value);
       changed();
     },

@@ -5,7 +5,7 @@
 "use strict";
 
 fishdash.elements = (() => {
-  const ATTRIBUTES = /^(aria-|data-|href$|title$|type$|role$)/;
+  const ATTRIBUTES = /^(aria-|data-|href$|title$|type$|role$|id$|placeholder$|maxLength$|rows$|value$|autoComplete$)/;
 
   /**
    * Strings stay text. Any component but Dash's own HTML ones is a button.
@@ -20,6 +20,7 @@ fishdash.elements = (() => {
     const isHtml = namespace === "dash_html_components";
     const element = document.createElement(isHtml ? type : "button");
     element.className = String(props.className ?? (isHtml ? "" : "plain-button"));
+    if (props.hidden) element.hidden = true;
     if (props.tabIndex === 0) element.tabIndex = 0;
     for (const [name, value] of Object.entries(props.style ?? {})) {
       Object.assign(element.style, { [name]: typeof value === "number" ? `${value}px` : value });

@@ -9,11 +9,11 @@ fishdash.fitting = (() => {
 
   /** A drag is left alone, so that its charts keep their size. */
   function measure() {
-    const [tabs, pane] = [".mantine-Tabs-list", ".results"].map((each) => document.querySelector(each));
+    const [tabs, pane] = [".mantine-Tabs-root", ".results"].map((each) => document.querySelector(each));
     if (!tabs || !pane || fishdash.dragging.isOn()) return;
     const inPane = getComputedStyle(pane).overflowY === "auto";
-    const below = tabs.getBoundingClientRect();
-    const left = inPane ? pane.clientHeight - below.height : bottom() - below.bottom - scrollY;
+    const list = tabs.querySelector(".mantine-Tabs-list")?.getBoundingClientRect().height ?? 0;
+    const left = (inPane ? pane.clientHeight : bottom() - tabs.getBoundingClientRect().top - scrollY) - list;
     document.documentElement.style.setProperty("--left", `${STEP_PX * Math.floor(left / STEP_PX)}px`);
   }
 

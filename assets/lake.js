@@ -10,6 +10,7 @@
 fishdash.lake = (() => {
   const USUAL_DRAWN = 200;
   const MOST_DRAWN = 1000;
+  const ROOM_FOR_LARGEST = 50;
   const IN_A_DRAG_MS = 90;
   const FAINTEST = 0.08;
   const BODY = new Path2D("M.5 0C.4-.13.2-.19.05-.18L-.08-.26-.14-.14-.3-.04-.5-.17-.45 0-.5.17-.3.04C-.05.23.35.22.5 0Z");
@@ -81,7 +82,9 @@ fishdash.lake = (() => {
     const now = fishdash.clock.now() ?? Infinity;
     const at = Math.max(lake.years.findLastIndex((year) => year <= now), 0);
     const [fish, psd] = [lake.fish[at], lake.psd[at]];
-    const each = Math.max(usual.each, roundUp(total(fish) / MOST_DRAWN));
+    const { lengths } = lake;
+    const room = total(fish.map((count, kind) => count * (lengths[kind] / Math.max(...lengths, 1e-9)) ** 2));
+    const each = Math.max(usual.each, roundUp(total(fish) / MOST_DRAWN), roundUp(room / ROOM_FOR_LARGEST));
     paint(canvas, lake, fish.map((count) => count / each));
     const many = total(fish) < 0.5 ? "no fish" : `${said(Math.round(total(fish)))} fish, ${said(lake.biomass[at])}\u00a0${lake.unit}`;
     const state = `Year ${lake.years[at].toLocaleString("en")}: ${many}${psd === null || total(fish) < 0.5 ? "" : `, PSD ${said(Number(psd.toPrecision(3)))}`}`;

@@ -1,15 +1,27 @@
-// Gives a lesson that the server has worked through (see lessons/walk.py). Its words are only
-// ever shown as text.
+// Gives a lesson that the server has worked through (see lessons/walk.py). Its words, and the
+// student's, are only ever shown as text.
 "use strict";
 
 fishdash.lessons = (() => {
   const { component, memory } = fishdash;
+  const TRIES = 40;
+  const HINTS = {
+    open: "Not there yet. Keep trying.",
+    strayed: "Only the outlined control may change in this task. Press Start again.",
+  };
+  const WAITING = { prediction: "Make your prediction first.", task: "Can you meet the goal?", written: "Write your answer first." };
   const dialog = () => document.getElementById("lessons-dialog");
   // own: the user's drafts, by model, as they were before the lesson opened its own scenarios.
+  // answers: the first given to each step. chosen: the one that the open step is showing.
   let lesson = memory.get("lesson");
+  let judged;
+  if (lesson && !lesson.answers) lesson = null;
 
   const step = () => lesson.steps[lesson.at];
-  const isHere = () => lesson && step().page === fishdash.settings.name;
+  const isOver = () => lesson.at === lesson.steps.length;
+  const isHere = () => lesson && !isOver() && step().page === fishdash.settings.name;
+  const isAsking = () => isHere() && lesson.chosen === undefined;
+  const row = (...children) => component("Div", { children, className: "options" });
   const button = (children, action, props) =>
     component("Button", { children, type: "button", "data-action": action, ...props });
 
@@ -24,54 +36,80 @@ fishdash.lessons = (() => {
     });
   }
 
+  function answering() {
+    const [{ kind, choices }, { chosen, hint, typed }] = [step(), lesson];
+    const line = (children, className) => component("P", { children, className });
+    if (kind === "prediction") return [row(...choices.map(choice))];
+    if (kind === "task" && chosen) return [line(chosen === "met" ? "✓ You met the goal." : "Here is one way.", chosen)];
+    if (kind === "task") return [line(HINTS[hint] ?? "Move the outlined control.", "hint-line"), row(button("Show me", "give-up"), button("Start again", "resume-lesson"))];
+    if (chosen !== undefined) return [line(chosen, "written")];
+    const box = { id: "written", rows: 2, maxLength: 1000, "aria-label": "Your answer", placeholder: "Your answer", children: typed };
+    return [component("Textarea", box), row(button("Done", "hand-over-words", { className: "onward" }))];
+  }
+
   function contents() {
     const { title, steps, at, chosen } = lesson;
-    const place = component("Span", { children: `${at + 1} of ${steps.length}`, className: "detail" });
-    const head = component("H2", { children: [title, " ", place] });
-    const row = (...children) => component("Div", { children, className: "options" });
+    const place = component("Span", { children: isOver() ? "" : `${at + 1} of ${steps.length}`, className: "detail" });
     const leave = button("Leave", "leave-lesson");
-    if (!isHere()) return [head, row(button("Back to the lesson", "resume-lesson"), leave)];
+    const back = button("Back", "turn", { "data-by": -1, hidden: at === 0 });
+    const head = component("Div", { children: [component("H2", { children: [title, " ", place] }), leave], className: "lesson-head" });
+    if (isOver()) return [head, ...fishdash.answers.handIn(lesson), row(button("Save my answers", "hand-in", { className: "onward" }), back)];
+    if (!isHere()) return [head, row(button("Back to the lesson", "resume-lesson"))];
     const seen = new Set();
-    const words = (text) => component("P", { children: fishdash.glossed(text, seen) });
-    const onward = { "data-by": 1, className: "onward", hidden: chosen === undefined };
-    return [
-      head,
-      words(step().ask),
-      row(...step().choices.map(choice)),
-      words(chosen === undefined ? "" : step().explain),
-      row(
-        at + 1 < steps.length ? button("Next", "turn", onward) : button("Finish", "leave-lesson", onward),
-        button("Back", "turn", { "data-by": -1, hidden: at === 0 }),
-        leave,
-      ),
-    ];
+    const words = (text, className) => component("P", { children: fishdash.glossed(text, seen), className });
+    const onward = button(at + 1 < steps.length ? "Next" : "Finish", "turn", { "data-by": 1, className: "onward" });
+    const asking = chosen === undefined;
+    return [head, words(step().ask, asking ? "" : "asked"), ...answering(), ...(asking ? [] : [words(step().explain), row(onward, back)])];
   }
 
   function show() {
     memory.set("lesson", lesson);
-    fishdash.show("lesson", { children: lesson ? contents() : [] });
+    fishdash.show("lesson", { children: lesson ? contents() : fishdash.recorder.panel() });
     document.body.classList.toggle("in-lesson", Boolean(lesson));
-    const predicting = isHere() && lesson.chosen === undefined;
-    document.body.dataset.covered = predicting ? (step().cover ? "answer" : "reason") : "";
-    // The control is found once the step's scenario has arrived and the panel has its height.
-    fishdash.live.settled().then(() => setTimeout(() => fishdash.controls.point(isHere() && step().point), 80));
+    document.body.classList.toggle("with-panel", document.getElementById("lesson").hasChildNodes());
+    const only = Boolean(isHere() && lesson.only);
+    document.body.classList.toggle("only", only);
+    const shown = isAsking() ? step().show : only ? ["answer", ...step().show, ...step().watch] : null;
+    fishdash.veil.set("lesson", shown, isAsking() ? WAITING[step().kind] : "");
+  }
+
+  // The control and the chart are found once the step's scenario has arrived and been laid out.
+  async function arrange() {
+    show();
+    await fishdash.live.settled();
+    setTimeout(() => {
+      fishdash.fitting.measure();
+      fishdash.controls.point(isHere() && step().point);
+      fishdash.veil.bringIntoView(isHere() ? step()[isAsking() ? "show" : "watch"] : []);
+    }, 80);
   }
 
   function open(at, chosen) {
-    Object.assign(lesson, { at, chosen });
+    Object.assign(lesson, { at, chosen, hint: undefined, typed: at === lesson.at ? lesson.typed : undefined });
+    fishdash.clock.reset();
+    if (isOver()) return arrange();
+    if (chosen !== undefined) lesson.answers[at] ??= chosen;
     const { model, page, before, after, pinned } = step();
     const link = chosen === undefined ? before : after;
     fishdash.draft.store();
     if (!(model in lesson.own)) lesson.own[model] = memory.get(model);
     fishdash.presenter.pin(link === before ? null : pinned);
-    show();
+    judged = undefined;
     if (isHere()) fishdash.live.request({ link });
-    else fishdash.share.goElsewhere({ path: fishdash.settings.paths[page], link }, false);
+    arrange();
+    if (!isHere()) fishdash.share.goElsewhere({ path: fishdash.settings.paths[page], link }, false);
   }
 
-  async function ask(what) {
-    const request = { scenario: fishdash.draft.good(), ...what };
-    const reply = await (await fishdash.post("lesson", request)).json();
+  // A whole class may ask at once, so a busy server is asked again.
+  async function ask(route, what, tries = TRIES) {
+    let reply;
+    try {
+      reply = await (await fishdash.post(route, { scenario: fishdash.draft.good(), ...what })).json();
+    } catch (error) {
+      if (!tries || !/busy/.test(error.message)) throw error;
+      await new Promise((resolve) => setTimeout(resolve, 500 + 2500 * Math.random()));
+      return ask(route, what, tries - 1);
+    }
     if (reply.failure) throw new Error(reply.failure);
     return reply;
   }
@@ -81,28 +119,36 @@ fishdash.lessons = (() => {
       await work(details);
       fishdash.show("lesson-problem", { children: null });
     } catch (error) {
-      fishdash.show("lesson-problem", { children: `Could not open ${details.name}.\n${error.message}` });
+      fishdash.show("lesson-problem", { children: `Could not open ${details.name ?? "the lesson"}.\n${error.message}` });
+      if (!dialog().open) dialog().showModal();
     }
   };
 
-  const start = orComplain(async (what) => {
-    const { title, steps } = await ask(what);
-    lesson = { title, steps, own: lesson?.own ?? {} };
+  const start = orComplain(async ({ link, content }) => {
+    const walked = await ask("lesson", content === undefined ? { lesson: link } : { content });
+    if (content !== undefined) fishdash.shelf.keep(walked);
+    await fishdash.live.settled();
+    lesson = { title: walked.title, only: walked.only, link: walked.link, steps: walked.steps, answers: [], own: lesson?.own ?? {} };
     dialog().close();
     open(0);
   });
 
   Object.assign(fishdash.actions, {
-    lessons: () => dialog().showModal(),
-    "close-dialog": () => document.querySelector("dialog[open]").close(),
-    "start-lesson": ({ name }) => start({ name }),
+    lessons: () => (fishdash.shelf.show(), dialog().showModal()),
+    "close-dialog": () => [...document.querySelectorAll("dialog[open]")].at(-1).close(),
+    "start-lesson": ({ link }) => start({ link }),
+    "share-lesson": ({ link, title }) => fishdash.room.open({ title, fragment: `#l=${link}` }),
     "load-lesson": () => fishdash.share.pick(".toml,.txt", ([file]) => start(file)),
-    "lesson-template": orComplain(async ({ name }) => {
-      fishdash.share.hand(new Blob([(await ask({ name })).source]), "my-lesson.toml");
+    "lesson-file": orComplain(async ({ link }) => {
+      const { source } = await ask("lesson", { lesson: link });
+      fishdash.share.hand(new Blob([Uint8Array.from(atob(source), (each) => each.charCodeAt(0))]), "my-lesson.toml");
     }),
     turn: ({ by }) => open(lesson.at + Number(by)),
     "resume-lesson": () => open(lesson.at, lesson.chosen),
-    predict: ({ choice }) => lesson.chosen === undefined && open(lesson.at, Number(choice)),
+    predict: ({ choice }) => isAsking() && open(lesson.at, Number(choice)),
+    "give-up": () => open(lesson.at, "shown"),
+    "hand-over-words": () => (lesson.typed?.trim() ? open(lesson.at, lesson.typed.trim()) : document.getElementById("written").focus()),
+    "hand-in": () => fishdash.answers.save(lesson),
 
     async "leave-lesson"() {
       await fishdash.live.settled();
@@ -112,9 +158,35 @@ fishdash.lessons = (() => {
       if (here) fishdash.draft.start(fishdash.settings.example, true);
       fishdash.presenter.pin(null);
       fishdash.live.request();
-      show();
+      arrange();
     },
   });
 
-  return { show, judge() {} };
+  document.addEventListener("input", ({ target }) => {
+    const key = { written: "typed", student: "student" }[target.id];
+    if (key && lesson) memory.set("lesson", Object.assign(lesson, { [key]: target.value }));
+  });
+
+  return {
+    show: arrange,
+    ask,
+    isOn: () => Boolean(lesson),
+
+    // A link to the lesson that is already under way does not start it again.
+    follow: (link) => setTimeout(() => (link === lesson?.link ? open(lesson.at, lesson.chosen) : start({ link }))),
+
+    // Whenever the page comes to rest in a task, the model is asked whether the goal is met.
+    async judge() {
+      if (!isAsking() || step().kind !== "task" || fishdash.live.isStale()) return;
+      const [mine, now] = [step(), fishdash.draft.state().good];
+      if (judged === now || !fishdash.draft.state().link || now === fishdash.draft.state().origin) return;
+      judged = now;
+      const { state } = await ask("task", { start: mine.before, goal: mine.goal, free: mine.free }).catch(() => ({}));
+      if (judged !== now || !isAsking() || step() !== mine) return;
+      if (state !== "met") return (lesson.hint = state), show();
+      lesson.answers[lesson.at] ??= "met";
+      lesson.chosen = "met";
+      arrange();
+    },
+  };
 })();

@@ -123,6 +123,7 @@ fishdash.share = (() => {
     linkToOpen(arriving) {
       const { hash } = location;
       const { address, touched } = fishdash.draft.state();
+      if (hash.startsWith("#l=")) return void fishdash.lessons.follow(hash.slice(3));
       const own = hash === address || (arriving && touched && history.state?.current);
       return hash.length > 1 && !own ? { link: hash.slice(PREFIX.length) } : undefined;
     },

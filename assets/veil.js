@@ -20,6 +20,7 @@ fishdash.veil = (() => {
     part,
 
     set(cause, shown, message = "") {
+      const was = veils.size > 0;
       if (shown) veils.set(cause, { shown, message });
       else veils.delete(cause);
       const [first, ...others] = veils.values();
@@ -29,6 +30,20 @@ fishdash.veil = (() => {
       }
       document.body.classList.toggle("veiled", Boolean(first));
       document.getElementById("answer")?.setAttribute("data-instead", first?.message ?? "");
+      if (was !== veils.size > 0) fishdash.charts.redraw();
+    },
+
+    // Even a chart that is shown loses what tells where its curves are going: its caption, any
+    // level drawn right across it, and any marks at its very end.
+    dress({ data, layout }) {
+      if (!veils.size) return;
+      const [, last = Infinity] = /** @type {Axis} */ (layout.xaxis).range ?? [];
+      layout.meta = { .../** @type {Props} */ (layout.meta), caption: "" };
+      for (const trace of data) {
+        const [x, y] = /** @type {number[][]} */ ([trace.x ?? [], trace.y ?? []]);
+        const isLevel = x.length === 2 && y[0] === y[1] && trace.hoverinfo === "skip";
+        if (isLevel || (x.length && x.every((each) => each >= last))) Object.assign(trace, { opacity: 0, showlegend: false, hoverinfo: "skip" });
+      }
     },
 
     // On a phone only the pane of results scrolls, so that the controls stay where they are.

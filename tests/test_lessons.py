@@ -8,7 +8,8 @@ import pytest
 from harness import ROOT
 
 from fishdash import ScenarioError
-from fishdash.lessons.walk import library, walk
+from fishdash.lessons.links import library
+from fishdash.lessons.walk import walk
 from fishdash.pages import PAGES
 from fishdash.scenario.files import from_link
 from fishdash.ui.shell import screen

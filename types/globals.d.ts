@@ -32,13 +32,23 @@ interface Slider {
   set(value: number): void;
 }
 
+/** As assets/lessons.js keeps it. */
+interface LessonUnderWay {
+  title: string;
+  steps: { kind: string; ask: string; choices: string[]; answer: number | null }[];
+  answers: (number | string | null)[];
+  student?: string;
+}
+
+type ShelvedLesson = { title: string; link: string };
+
 type Plot = HTMLElement & Figure;
 
 /** assets/base.js makes it, and each other script adds its own part. */
 interface Fishdash {
   actions: Record<string, (data: DOMStringMap) => unknown>;
-  settings: { page: string; name: string; prefix: string; largestFile: number; largestTable: number; mostFiles: number; noTable: string };
-  share: { inBase64(file: File, largest?: number): Promise<{ name: string; content: string }> };
+  settings: { page: string; name: string; prefix: string; largestFile: number; largestTable: number; mostFiles: number; noTable: string; parts: string[]; goals: Record<string, string> };
+  share: { hand(blob: Blob, name: string): void; inBase64(file: File, largest?: number): Promise<{ name: string; content: string }> };
   importing: { open(files: File[]): Promise<void>; progress(done: number): void; receive(action: Message, reply: Message): void };
   held: { take(reply: Message): void; needed(request: Message): Promise<Record<string, string>> };
   elements: {
@@ -62,14 +72,19 @@ interface Fishdash {
     part(name: string): HTMLElement | null;
     /** With null for `shown`, this cause hides nothing. The `message` stands in for the answer. */
     set(cause: string, shown: string[] | null, message?: string): void;
+    dress(figure: Figure): void;
     bringIntoView(names: string[]): void;
   };
   fitting: { measure(): void; bottom(): number };
   clock: { now(): number | null; show(): void; reset(): void; dress(key: string, figure: Figure): void };
   lake: { draw(): void; show(drawing: Props): void };
   room: { open(lesson?: { title: string; fragment: string }): void };
+  lessons: { show(): void; isOn(): boolean; ask(route: string, what: Message): Promise<Message> };
+  answers: { handIn(lesson: LessonUnderWay): DashComponent[]; save(lesson: LessonUnderWay): void };
+  shelf: { show(): void; keep(lesson: ShelvedLesson): unknown };
+  recorder: { panel(): DashComponent[] };
   memory: { get(key: string): unknown; set(key: string, value: unknown): boolean };
-  draft: { get(place: Place): unknown; set(place: Place, value: unknown): void; good(): Message };
+  draft: { get(place: Place): unknown; set(place: Place, value: unknown): void; good(): Message; lastPlace?: string };
   live: {
     request(action?: Message): void;
     busy(): boolean;

@@ -14,6 +14,8 @@ from fishdash.tables.write import Columns
 _PATTERNS = ("", "/", ".", "x", "-", "+")
 _MOST_LINES = 16
 _NONE = "There is no finite equilibrium."
+_BEYOND = 2.5
+"""The curves run on past the axis, which widens to hold an earlier or a dragged one."""
 
 
 def balance_figure(result: EquilibriumResult, theme: Theme) -> Figure:
@@ -36,8 +38,8 @@ def balance_figure(result: EquilibriumResult, theme: Theme) -> Figure:
         theme,
         data,
         draw.bare_axis(
-            "Spawning stock (in the units of spawning)",
-            range=[0, float(stock[-1])],
+            "Spawning stock (eggs, or weight of spawners)",
+            range=[0, _widest(result)],
             hoverformat=",.4~g",
         ),
         draw.axis("Recruits a year", range=[0, 1.25 * float(curve.max())], hoverformat=",.4~g"),
@@ -53,11 +55,17 @@ def balance_table(result: EquilibriumResult) -> Columns:
     )
 
 
+def _widest(result: EquilibriumResult) -> float:
+    """Near collapse, all that matters is close to 0."""
+    balance = result.balance
+    spawning = balance.recruits * balance.phi if balance else 0
+    return float(max(2 / result.stock.recruitment.density, 1.5 * spawning))
+
+
 def _curves(result: EquilibriumResult) -> tuple[Floats, Floats, Floats]:
     recruitment, balance = result.stock.recruitment, result.balance
     phi = balance.phi if balance and balance.phi > 1e-280 else np.nan
-    widest = max(4 / recruitment.density, 1.5 * balance.recruits * balance.phi if balance else 0)
-    stock = widest * np.linspace(0, 1, 161) ** 2
+    stock = _BEYOND * _widest(result) * np.linspace(0, 1, 161) ** 2
     with np.errstate(over="ignore"):
         return stock, recruitment(stock), stock / phi
 

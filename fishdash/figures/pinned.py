@@ -7,7 +7,7 @@ import numpy as np
 from fishdash.figures.draw import Figure, Trace
 from fishdash.figures.theme import Theme
 
-_MOST_CURVES = 24
+_MOST_CURVES, _MOST_STRETCH, _MOST_WIDENING = 24, 4, 2.5
 
 
 def with_before(now: Figure, before: Figure, theme: Theme) -> Figure:
@@ -24,7 +24,38 @@ def with_before(now: Figure, before: Figure, theme: Theme) -> Figure:
         data = [trace | {"showlegend": False} for trace in data]
     # A bar's own label would be struck through by the mark of its earlier height.
     data = [trace | {"textposition": "none"} if trace["type"] == "bar" else trace for trace in data]
-    return {"data": [*data, *ghosts], "layout": layout | {"showlegend": True}}
+    return {
+        "data": [*data, *ghosts],
+        "layout": layout | _framing(now, before) | {"showlegend": True},
+    }
+
+
+def _framing(now: Figure, before: Figure) -> dict[str, Any]:
+    """Axes that hold both, unless the earlier curves would flatten the present ones."""
+    axes = {}
+    for name in ("xaxis", "yaxis"):
+        axis, earlier = now["layout"][name], before["layout"][name].get("range")
+        if axis.get("type") != "linear" or "yaxis2" in now["layout"]:
+            continue
+        if "range" in axis and earlier and axis["range"][0] < axis["range"][1]:
+            low, high = axis["range"]
+            axes[name] = axis | {
+                "range": [low, min(max(high, earlier[1]), low + _MOST_WIDENING * (high - low))]
+            }
+        elif (
+            name == "yaxis"
+            and axis.get("rangemode") == "tozero"
+            and _top(before) > _MOST_STRETCH * _top(now) > 0
+        ):
+            axes[name] = axis | {"range": [0, _MOST_STRETCH * _top(now)]}
+    return axes
+
+
+def _top(figure: Figure) -> float:
+    values = np.concatenate(
+        [[0], *(np.ravel(trace.get("y", [])) for trace in figure["data"])]
+    ).astype(float)
+    return float(values[np.isfinite(values)].max())
 
 
 def _same(one: Trace, other: Trace) -> bool:

@@ -13,7 +13,7 @@ from fishdash.model.stock.equilibrium import State
 from fishdash.scenario.stock.result import StockResult
 from fishdash.tables.write import Columns
 
-_F_TITLE = "Fishing mortality, apical F (per year)"
+_F_TITLE = "Fishing mortality F, at the most fished age"
 _SYMBOLS = {
     "f01": "square-open",
     "fmax": "triangle-up-open",
@@ -201,7 +201,7 @@ def _against_unfished(
     caption = (
         "The last age is a plus group, and holds all older fish too." * result.scenario.plus_group
     )
-    y_axis = draw.axis("Numbers (counted as the recruits are)", hoverformat=",.4~g")
+    y_axis = draw.axis("Fish (in the unit of the recruits)", hoverformat=",.4~g")
     return draw.figure(
         theme,
         [bars, outline],
@@ -299,7 +299,7 @@ def f_ahead_figure(result: StockResult, theme: Theme) -> Figure:
         result,
         theme,
         result.projection.f,
-        "Apical F (per year)",
+        "F at the most fished age",
         {"Fmsy": result.reference_points["fmsy"]},
     )
 

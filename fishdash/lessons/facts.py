@@ -8,12 +8,14 @@ from typing import Any
 
 import numpy as np
 
-from fishdash.figures.format import against_one, mass, number, per_cent
+from fishdash.figures.format import against_one, mass, number, per_cent, size
+from fishdash.scenario.base import Scenario
 from fishdash.scenario.errors import ScenarioError, quote
 from fishdash.scenario.units import SYSTEMS
 
 Facts = Mapping[str, Any]
 
+_LONG_JOBS = {"trials", "uncertainty"}
 _TOTALS: dict[str, Callable[[Any], Any]] = {
     "sum": np.sum,
     "min": np.min,
@@ -26,6 +28,12 @@ _TESTS: dict[str, Callable[[Any, Any], bool]] = {
     "=": operator.eq,
     "~": lambda a, b: math.isclose(a, b, rel_tol=0.01),
 }
+
+
+def facts_of(scenario: Scenario) -> dict[str, Any]:
+    """The result as `fishdash run` gives it, less any long job, and the `scenario` itself."""
+    brief = scenario.model_copy(update=dict.fromkeys(_LONG_JOBS & set(scenario.model_fields_set)))
+    return brief.run().to_dict() | {"scenario": scenario.to_dict()}
 
 
 def look_up(facts: Facts, place: str) -> float | str:
@@ -63,20 +71,34 @@ def fill(text: str, facts: Facts) -> str:
         "mass": lambda grams: mass(grams, units),
         "percent": per_cent,
         "factor": against_one,
+        "length": lambda mm: size(mm, units),
     }
 
     def written(found: re.Match[str]) -> str:
         place, _, style = (part.strip() for part in found[1].partition(":"))
         if style not in styles:
-            raise ScenarioError(f"The style {quote(style)} must be mass, percent or factor.")
+            raise ScenarioError(
+                f"The style {quote(style)} must be mass, percent or factor, or length."
+            )
         value = look_up(facts, place)
         return value.replace("_", " ") if isinstance(value, str) else styles[style](value)
 
     return re.sub(r"\{([^{}]*)\}", written, " ".join(text.split()))
 
 
+def holds(claim: str, facts: Facts) -> bool:
+    """Whether the model bears out a claim such as "after.rho_a1 < 1"."""
+    test, left, right = _sides(claim, facts)
+    return _TESTS[test](left, right)
+
+
 def verify(claim: str, facts: Facts) -> None:
-    """Refuse a claim such as "after.rho_a1 < 1" unless the model bears it out."""
+    if not holds(claim, facts):
+        left, right = map(quote, _sides(claim, facts)[1:])
+        raise ScenarioError(f"The check {quote(claim)} is false: the model has {left} and {right}.")
+
+
+def _sides(claim: str, facts: Facts) -> tuple[str, float | str, float | str]:
     if not (found := re.fullmatch(r"\s*([^\s<>=~]+)\s*([<>=~])\s*([^\s<>=~]+)\s*", claim)):
         raise ScenarioError(
             f"The check {quote(claim)} must be two values with <, >, = or ~ between."
@@ -86,10 +108,7 @@ def verify(claim: str, facts: Facts) -> None:
         right = found[3] if isinstance(right, float) else right
     elif isinstance(left, str) or isinstance(right, str):
         raise ScenarioError(f"The check {quote(claim)} compares a word with a number.")
-    if not _TESTS[found[2]](left, right):
-        raise ScenarioError(
-            f"The check {quote(claim)} is false: the model has {quote(left)} and {quote(right)}."
-        )
+    return found[2], left, right
 
 
 def _operand(facts: Facts, text: str) -> float | str:

@@ -12,46 +12,67 @@ from fishdash.scenario.base import Checked, Part
 from fishdash.scenario.errors import Problem, ScenarioError, quote
 
 LARGEST_LESSON = 200_000
-MOST_STEPS = 20
+MOST_STEPS, MOST_CHANGES = 20, 50
 
 _Name = Annotated[str, Field(max_length=200)]
 _Text = Annotated[str, Field(max_length=1500)]
-_Changes = Annotated[dict[str, Any], Field(default_factory=dict, max_length=50)]
+_Changes = Annotated[dict[str, Any], Field(default_factory=dict, max_length=MOST_CHANGES)]
+_Names = Annotated[list[_Name], Field(max_length=20)]
 
 
 class Step(Part):
+    """A prediction has `choices`, a task has a `goal`, and a question in words says `write`."""
+
     page: _Name | None = None
     example: _Name | None = None
     link: str | None = None
     prepare: _Changes
     cover: StrictBool = False
+    show: _Names | None = None
+    watch: _Names | None = None
     ask: _Text
-    choices: Annotated[list[_Name], Field(min_length=2, max_length=5)]
-    answer: StrictInt
+    choices: Annotated[list[_Name], Field(min_length=2, max_length=5)] | None = None
+    answer: StrictInt | None = None
+    goal: Annotated[list[_Name], Field(min_length=1, max_length=20)] | None = None
+    write: StrictBool = False
     set: _Changes
     point: _Name = ""
-    explain: _Text
-    check: Annotated[list[_Name], Field(default_factory=list, max_length=20)]
+    explain: _Text = ""
+    check: Annotated[_Names, Field(default_factory=list)]
+
+    @property
+    def kind(self) -> str:
+        return "task" if self.goal else "written" if self.write else "prediction"
+
+    def faults(self) -> Iterator[str]:
+        if self.example and self.link:
+            yield 'It has both "example" and "link". Keep one.'
+        if bool(self.choices) + bool(self.goal) + self.write != 1:
+            yield 'It needs just one of "choices", "goal" and "write = true".'
+        elif self.choices and not 1 <= (self.answer or 0) <= len(self.choices):
+            yield (
+                f'"answer" is {quote(self.answer)}, but must be the number of a choice, '
+                f"from 1 to {len(self.choices)}."
+            )
+        elif self.goal and not self.set:
+            yield 'A task needs a "set" that meets its goal, which also says what may be changed.'
 
 
 class Lesson(Checked):
+    """In a `literal` one, braces are only text. With `only`, the parts not named stay away."""
+
     format: Literal[1]
     title: _Name
     summary: _Name = ""
+    literal: StrictBool = False
+    only: StrictBool = False
     step: Annotated[list[Step], Field(min_length=1, max_length=MOST_STEPS)]
 
     def conflicts(self) -> Iterator[Problem]:
         if not (self.step[0].example or self.step[0].link):
             yield Problem(("step", 0), 'The first step needs an "example" or a "link" to open.')
         for index, step in enumerate(self.step):
-            if step.example and step.link:
-                yield Problem(("step", index), 'It has both "example" and "link". Keep one.')
-            if not 1 <= step.answer <= len(step.choices):
-                yield Problem(
-                    ("step", index, "answer"),
-                    f'"answer" is {quote(step.answer)}, but must be the number of a choice, '
-                    f"from 1 to {len(step.choices)}.",
-                )
+            yield from (Problem(("step", index), fault) for fault in step.faults())
 
 
 def read_lesson(content: bytes) -> Lesson:

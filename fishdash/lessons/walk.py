@@ -1,66 +1,78 @@
 """Working a lesson through: each step's scenarios, and its text with the model's numbers."""
 
-import copy
 import time
-from collections.abc import Iterator, Mapping
-from functools import cache
-from importlib.resources import files as package_files
+from collections.abc import Collection, Mapping
 from typing import Any
 
-from fishdash.lessons.facts import fill, verify
-from fishdash.lessons.format import Lesson, Step, read_lesson
+from fishdash.lessons.changes import changed, flat
+from fishdash.lessons.facts import Facts, facts_of, fill, verify
+from fishdash.lessons.format import Step, read_lesson
+from fishdash.lessons.tasks import is_met
 from fishdash.scenario import catalogue, files
 from fishdash.scenario.base import Scenario
 from fishdash.scenario.errors import Problem, ScenarioError, quote
 
 MOST_SECONDS = 15
 
-_LONG_JOBS = {"trials", "uncertainty"}
 
+def walk(
+    content: bytes, pages: Mapping[str, str], parts: Mapping[str, Collection[str]] | None = None
+) -> dict[str, Any]:
+    """All that the browser needs to give a lesson.
 
-@cache
-def library() -> dict[str, bytes]:
-    """The built-in lessons' files by name, in the order for teaching them."""
-    found = package_files(__package__).joinpath("library").iterdir()
-    return {each.name: each.read_bytes() for each in sorted(found, key=lambda each: each.name)}
-
-
-def walk(content: bytes, pages: Mapping[str, str]) -> dict[str, Any]:
-    """All that the browser needs to give a lesson. `pages` has the model of each page by name."""
-    lesson = read_lesson(content)
-    return {"title": lesson.title, "steps": list(_steps(lesson, pages))}
-
-
-def _steps(lesson: Lesson, pages: Mapping[str, str]) -> Iterator[dict[str, Any]]:
-    deadline, page = time.monotonic() + MOST_SECONDS, ""
+    By each page's name, `pages` has its model, and `parts` what a step can show or watch.
+    """
+    lesson, deadline = read_lesson(content), time.monotonic() + MOST_SECONDS
+    steps, page = [], ""
     after: Any = None
     for number, step in enumerate(lesson.step, start=1):
         try:
             if time.monotonic() > deadline:
                 raise ScenarioError(f"The steps up to here take over {MOST_SECONDS} s to work out.")
-            before = _changed(_opened(step) or after, step.prepare)
-            after = _changed(before, step.set)
+            before = changed(_opened(step) or after, step.prepare)
+            after = changed(before, step.set)
             page = _page(step.page, page, before.model, pages)
-            facts = {"before": _facts(before), "after": _facts(after)}
-            for claim in step.check:
-                verify(claim, facts)
-            yield {
-                "page": page,
-                "model": before.model,
-                "before": files.to_link(before),
-                "after": files.to_link(after),
-                "pinned": before.to_dict(),
-                "cover": step.cover,
-                "ask": fill(step.ask, facts),
-                "choices": [fill(choice, facts) for choice in step.choices],
-                "answer": step.answer - 1,
-                "point": step.point or next((place for place, _ in _flat(step.set)), ""),
-                "explain": fill(step.explain, facts),
-            }
+            facts = {"before": facts_of(before), "after": facts_of(after)}
+            _check(step, facts, parts[page] if parts else None)
+            links = {"before": files.to_link(before), "after": files.to_link(after)}
+            places = {"page": page, "model": before.model, "pinned": before.to_dict()}
+            steps.append(places | links | _worded(step, None if lesson.literal else facts))
         except ScenarioError as error:
             raise ScenarioError(
                 Problem((), f"Step {number}: {each}") for each in error.problems
             ) from None
+    return {"title": lesson.title, "only": lesson.only, "steps": steps}
+
+
+def _check(step: Step, facts: Facts, parts: Collection[str] | None) -> None:
+    for claim in (*step.check, *(step.goal or ())):
+        verify(claim, facts)
+    if step.goal and is_met(step.goal, {**facts, "after": facts["before"]}):
+        raise ScenarioError("The goal is already met when the task begins.")
+    for name in (*(step.show or ()), *(step.watch or ())):
+        if parts is not None and name not in parts:
+            raise ScenarioError(f"The page has no part {quote(name)}. It has {', '.join(parts)}.")
+
+
+def _worded(step: Step, facts: Facts | None) -> dict[str, Any]:
+    def words(text: str) -> str:
+        return fill(text, facts) if facts else text
+
+    places = [place for place, _ in flat(step.set)]
+    shown = step.show if step.show is not None else ["answer"] * (not step.cover)
+    return {
+        "kind": step.kind,
+        "cover": step.cover,
+        "show": shown,
+        "watch": shown if step.watch is None else step.watch,
+        "ask": words(step.ask),
+        "choices": [words(choice) for choice in step.choices or ()],
+        "answer": step.answer - 1 if step.choices and step.answer else None,
+        "goal": step.goal,
+        "free": places,
+        "point": step.point or next(iter(places), ""),
+        "explain": words(step.explain),
+    }
 
 
 def _opened(step: Step) -> Scenario | None:
@@ -75,32 +87,3 @@ def _page(asked: str | None, last: str, model: str, pages: Mapping[str, str]) ->
         allowed = " or ".join(map(quote, fitting))
         raise ScenarioError(f'"page" is {quote(asked)}, but for this scenario must be {allowed}.')
     return asked or (last if last in fitting else fitting[0])
-
-
-def _flat(changes: Mapping[str, Any], above: str = "") -> Iterator[tuple[str, Any]]:
-    """TOML reads an unquoted `survival.1` as a table within a table."""
-    for key, value in changes.items():
-        if isinstance(value, dict) and value and above.count(".") < 10:
-            yield from _flat(value, f"{above}{key}.")
-        else:
-            yield above + key, value
-
-
-def _changed(scenario: Scenario, changes: Mapping[str, Any]) -> Scenario:
-    data = copy.deepcopy(scenario.to_dict())
-    for place, value in _flat(changes):
-        *path, last = place.split(".")
-        part: Any = data
-        try:
-            for key in path:
-                part = part[int(key)] if isinstance(part, list) else part.setdefault(key, {})
-            part[int(last) if isinstance(part, list) else last] = value
-        except (LookupError, ValueError, TypeError, AttributeError):
-            raise ScenarioError(f"The scenario has no place {quote(place)}.") from None
-    return scenario.check(data).as_opened()
-
-
-def _facts(scenario: Scenario) -> dict[str, Any]:
-    """The result as `fishdash run` gives it, less any long job, and the `scenario` itself."""
-    brief = scenario.model_copy(update=dict.fromkeys(_LONG_JOBS & set(scenario.model_fields_set)))
-    return brief.run().to_dict() | {"scenario": scenario.to_dict()}

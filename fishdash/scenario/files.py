@@ -64,8 +64,11 @@ def to_json(scenario: Scenario) -> str:
 
 def to_link(scenario: Scenario) -> str:
     """What follows `#s=` in a link: the JSON, compressed by zlib, in URL-safe base64."""
-    packed = zlib.compress(orjson.dumps(scenario.to_dict()))
-    return base64.urlsafe_b64encode(packed).decode().rstrip("=")
+    return packed(orjson.dumps(scenario.to_dict()))
+
+
+def packed(content: bytes) -> str:
+    return base64.urlsafe_b64encode(zlib.compress(content)).decode().rstrip("=")
 
 
 def from_link(text: str) -> Scenario:
@@ -75,8 +78,7 @@ def from_link(text: str) -> Scenario:
 def link_content(text: str) -> bytes:
     unpacker = zlib.decompressobj()
     try:
-        packed = base64.urlsafe_b64decode(text + "==")
-        content = unpacker.decompress(packed, LARGEST_FILE + 1)
+        content = unpacker.decompress(base64.urlsafe_b64decode(text + "=="), LARGEST_FILE + 1)
     except (ValueError, zlib.error):
         content = b""
     check_size(content)

@@ -1,13 +1,11 @@
 """What every page has for teaching: lessons, the mathematics, a glossary and presenting.
 
-assets/lessons.js, glossary.js and presenter.js are the browser's half.
+Their scripts are in assets, and lesson_routes.py answers them.
 """
 
-import base64
 import tomllib
 from functools import cache
 from importlib.resources import files as package_files
-from pkgutil import resolve_name
 
 import dash_mantine_components as dmc
 import segno
@@ -15,24 +13,16 @@ from dash import html
 from dash.development.base_component import Component
 
 from fishdash.lessons.format import read_lesson
-from fishdash.lessons.walk import library, walk
+from fishdash.lessons.links import library, slug
 from fishdash.scenario import files
 from fishdash.ui.cards import plain_table
-from fishdash.ui.controls import aria, button, data
+from fishdash.ui.controls import PLAIN, aria, button, data
 from fishdash.ui.replies import Reply, as_reply
 from fishdash.ui.request import Request
 
 GLOSSARY: dict[str, str] = tomllib.loads(
     package_files("fishdash.lessons").joinpath("glossary.toml").read_text(encoding="utf-8")
 )
-
-
-def lesson(request: Request) -> Reply:
-    """The built-in lesson that the request `name`s, or the one in its `content`, worked through."""
-    models = {each.name: each.model for each in resolve_name(request.pages)}
-    own = request.fields.get("content")
-    content = library()[request.fields["name"]] if own is None else base64.b64decode(own)
-    return as_reply(walk(content, models) | {"source": content.decode() if own is None else ""})
 
 
 def qr_code(request: Request) -> Reply:
@@ -54,7 +44,9 @@ def qr_code(request: Request) -> Reply:
 
 
 def lesson_panel() -> Component:
-    return html.Section(id="lesson", className="lesson", **aria(label="Lesson", live="polite"))
+    return html.Section(
+        id="lesson", className="lesson", **aria(label="Lesson", live="polite") | PLAIN
+    )
 
 
 def presenter_bar() -> Component:
@@ -98,27 +90,36 @@ def _dialog(name: str, title: str, *contents: Component) -> Component:
 
 
 def _lessons() -> Component:
-    lessons = {name: read_lesson(content) for name, content in library().items()}
-    choices = [
-        html.Button(
-            [html.B(f"{number}. {each.title}"), html.Span(each.summary, className="detail")],
-            type="button",
-            **data(action="start-lesson", name=name),
+    def entry(name: str, content: bytes) -> Component:
+        read, number, link = read_lesson(content), int(name.partition("-")[0]), slug(name)
+        title = f"{number}. {read.title}" if number else f"Start here: {read.title}"
+        words = [html.B(title), html.Span(read.summary, className="detail")]
+        share = data(action="share-lesson", link=link, title=read.title) | aria(
+            label=f"Share lesson {number}"
         )
-        for number, (name, each) in enumerate(lessons.items(), start=1)
-    ]
-    own = [
+        buttons = [
+            html.Button(
+                words, type="button", className="start", **data(action="start-lesson", link=link)
+            ),
+            html.Button("Share", type="button", **share),
+        ]
+        return html.Div(buttons, className="lesson-entry")
+
+    tools = [
+        button("Make a lesson", "record-lesson"),
+        button("Tally a class's answers", "tally"),
         button("Load a lesson file", "load-lesson"),
-        button("Download one to edit", "lesson-template", name=list(lessons)[1]),
+        button("Download one to edit", "lesson-file", link="three-cases"),
     ]
-    about = "Each takes about five minutes: predict, watch, then read why. Your own work is kept."
+    about = "Each takes five to ten minutes: predict, watch, then read why. Your own work is kept."
     return _dialog(
         "lessons",
         "Lessons",
-        html.P(about, className="caption"),
-        html.Div(choices, className="lesson-list"),
-        html.Div(own, className="options"),
         html.P(id="lesson-problem", className="problems", role="alert"),
+        html.P(about, className="caption"),
+        html.Div([entry(*each) for each in library().items()], className="lesson-list"),
+        html.Div(id="my-lessons", className="lesson-list", **PLAIN),
+        html.Div([html.B("For teachers"), *tools], className="options"),
     )
 
 

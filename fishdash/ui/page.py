@@ -109,6 +109,27 @@ class Page(Generic[R]):
             if hasattr(part, "chart")
         ]
 
+    @cached_property
+    def parts(self) -> list[str]:
+        """The names by which a lesson can show a chart, an indicator or a table."""
+        contents = [self.indicators, *(panel for _, panel in self.tabs.values())]
+        cards = [
+            each for each in parts_of(contents) if "card" in getattr(each, "className", "").split()
+        ]
+        ids = (
+            [p.id for p in parts_of(each) if isinstance(getattr(p, "id", None), str)]
+            for each in cards
+        )
+        return [
+            "answer",
+            "reason",
+            *(
+                each[0].removesuffix("-card")
+                for each in ids
+                if each and not each[0].startswith(("if-", "job-"))
+            ),
+        ]
+
     def tab(self, result: Any) -> str:
         return str(attrgetter(self.open_tab)(result))
 

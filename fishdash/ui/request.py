@@ -80,10 +80,12 @@ class Request:
         if len(self._body) > _LIGHT_BYTES:
             return True
         action = self.fields.get("action") or {}
-        if "tables" in action or "file" in action or "content" in self.fields:
+        if "tables" in action or "file" in action or {"content", "recorded"} & set(self.fields):
+            return True
+        if str(self.fields.get("lesson")).startswith("."):
             return True
         with suppress(ScenarioError):
-            if isinstance(link := action.get("link"), str):
+            if isinstance(link := action.get("link", self.fields.get("start")), str):
                 content = files.link_content(link)
                 if len(content) > _LIGHT_BYTES or files.from_json(content).is_heavy:
                     return True

@@ -13,7 +13,7 @@ from dash import Dash
 from werkzeug.exceptions import RequestEntityTooLarge
 
 from fishdash.scenario.jobs import Progress, finish_job
-from fishdash.ui import classroom, live
+from fishdash.ui import classroom, lesson_routes, live
 from fishdash.ui.compression import streamed
 from fishdash.ui.downloads import download
 from fishdash.ui.page import Message
@@ -32,7 +32,9 @@ _HANDLERS: dict[str, Callable[[Request], Reply]] = {
     "live": lambda request: (b"".join(as_lines(live.respond(request))), {}),
     "download": download,
     "qr": classroom.qr_code,
-    "lesson": classroom.lesson,
+    "lesson": lesson_routes.lesson,
+    "task": lesson_routes.task,
+    "tally": lesson_routes.tally,
 }
 
 

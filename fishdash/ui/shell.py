@@ -10,6 +10,7 @@ from dash import dcc, html
 from dash.development.base_component import Component
 
 from fishdash.figures.draw import FONT
+from fishdash.lessons.tasks import MEASURES
 from fishdash.scenario.base import Scenario
 from fishdash.scenario.catalogue import PRESETS, load_preset
 from fishdash.scenario.files import LARGEST_FILE
@@ -73,6 +74,8 @@ def screen(page: Page[Any], pages: Sequence[Page[Any]], prefix: str) -> list[Com
         "name": page.name,
         "prefix": prefix,
         "paths": {each.name: each.path for each in pages},
+        "goals": MEASURES.get(page.name, {}),
+        "parts": page.parts,
         "glossary": classroom.GLOSSARY,
         "homes": {each.model: each.path for each in reversed(pages)},
         "acts": [each for each in ids if "act" in each],

@@ -8,7 +8,7 @@ from fishdash.figures.format import number
 def test_a_catch_has_two_answers_or_none(visit):
     user = visit("stock")
     expect(user.answer).to_contain_text("The stock is overfished")
-    user.select("Give its", "Catch, and get F")
+    user.select("I know", "Its catch")
     user.type("Equilibrium catch", "4000")
     result = fishdash.run(user.saved())
     expect(user.page.locator("#reason")).to_contain_text(

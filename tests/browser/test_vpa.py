@@ -8,7 +8,7 @@ from tests.support import shared_file
 
 def test_the_truth_a_cohort_and_a_key(visit):
     user = visit("vpa")
-    user.type("Last year's F ×", "1")
+    user.type("Multiply last year's F by", "1")
     estimate, truth = (trace["y"] for trace in user.traces("spawning_biomass"))
     assert estimate == pytest.approx(truth, rel=1e-4)
     user.tab("Cohorts")

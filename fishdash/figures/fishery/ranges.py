@@ -103,7 +103,9 @@ def ranges_figure(result: FisheryResult, theme: Theme) -> Figure:
             fixedrange=True,
         ),
         f"Thick bars: nine in ten of {verdict.count:,} plausible lakes. Thin: all. Dot: the "
-        "middle one.",
+        "middle one."
+        if verdict.varied
+        else "No unknown has a range, so each dot is the one lake.",
         shapes=[*stripes, draw.vertical_rule(0, theme.text, width=1)],
         margin={"l": 124, "r": 14, "t": 26, "b": 42},
         height=110 + 9 * rules * len(keys) if rules > 2 else None,

@@ -6,6 +6,8 @@ from fishdash.figures import draw
 from fishdash.figures.format import number, size
 from fishdash.scenario.length.result import LengthResult
 
+AFTER_BREEDING = "Fish are counted just after breeding, so the newborn are among them."
+
 
 def class_name(result: LengthResult, index: int) -> str:
     return f"{index} · {size(result.lake.length[index], result.units) if index else 'newborn'}"

@@ -8,7 +8,7 @@ from fishdash.figures import draw
 from fishdash.figures.downsampling import LARGEST_DRAWN, is_thinned, thin
 from fishdash.figures.draw import Figure, Trace
 from fishdash.figures.format import mass, per_cent
-from fishdash.figures.length.labels import class_name
+from fishdash.figures.length.labels import AFTER_BREEDING, class_name
 from fishdash.figures.theme import Theme
 from fishdash.model.length.equilibria import Equilibrium
 from fishdash.model.numerics import Floats
@@ -57,7 +57,7 @@ def classes_figure(result: LengthResult, theme: Theme) -> Figure:
     ]
     levels = [(each, each.population[shown] * per_fish[shown]) for each in _equilibria(result)]
     title = f"Biomass ({result.units.mass})" if unit != "fish" else "Number of fish"
-    notes = _drawing_notes(values)
+    notes = _drawing_notes(values) + [AFTER_BREEDING] * (unit == "fish")
     if stacked:
         if len(shown) < lake.classes:
             notes.append("These are the classes whose sliders are in view.")
@@ -159,7 +159,7 @@ def _total(
         theme,
         data,
         _years_axis(result),
-        draw.axis(title, result.view.scale, rangemode="tozero"),
+        draw.axis(title, result.view.scale, rangemode="tozero", nticks=5),
         " ".join(_drawing_notes(values)),
         hovermode="x",
         showlegend=bool(levels),

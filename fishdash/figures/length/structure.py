@@ -5,7 +5,7 @@ import numpy as np
 from fishdash.figures import draw
 from fishdash.figures.draw import Figure
 from fishdash.figures.format import mass, per_cent
-from fishdash.figures.length.labels import length_ticks
+from fishdash.figures.length.labels import AFTER_BREEDING, length_ticks
 from fishdash.figures.theme import Theme
 from fishdash.model.length.radius import dominant_vector
 from fishdash.model.numerics import Floats
@@ -21,6 +21,8 @@ def structure_figure(result: LengthResult, theme: Theme) -> Figure:
     shares, caption = _shares(result)
     if not shares:
         return draw.blank(theme, caption)
+    if result.view.measure == "numbers":
+        caption = f"{caption} {AFTER_BREEDING}".strip()
     what = "biomass" if result.view.measure == "biomass" else "fish"
     data = [
         {

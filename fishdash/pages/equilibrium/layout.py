@@ -42,7 +42,7 @@ def _controls() -> list[Component]:
         return slider_field(f"recruitment.{key}", quantity, (low, high), 0.02, log=True)
 
     return [
-        rate_sliders("Rates", "Change any other on the Categories tab."),
+        rate_sliders("Death and survival", "Change any other rate on the Categories tab."),
         choice(
             "recruitment.form",
             "Recruitment curve",

@@ -87,8 +87,8 @@ def _reason(result: EquilibriumResult) -> str:
         ]
         where = f", from {listed(fished)}" * (1 < len(catch) < 5)
         parts.append(
-            f"The catch at equilibrium is {number(catch.sum())} a year in the units of "
-            f"weight{where}."
+            f"The catch at equilibrium is {number(catch.sum())} a year, in the unit of "
+            f"the weights{where}."
         )
     return " ".join(parts)
 
@@ -99,7 +99,7 @@ def _indicators(result: EquilibriumResult) -> dict[str, list[Component]]:
     multiplier, least = balance.multiplier, 1 / result.stock.recruitment.slope
     if balance.recruits == 0:
         stability = "at 0: the last fish dwindle"
-        margin = reading("Past it", f"φ must rise to {number(least)}")
+        margin = reading("Past it", f"spawning per recruit must rise to {number(least)}")
     else:
         halving = (
             f"a nudge halves in {years(math.log(0.5) / math.log(multiplier))}"
@@ -110,10 +110,12 @@ def _indicators(result: EquilibriumResult) -> dict[str, list[Component]]:
             f"stable: {halving}".rstrip(": ") if multiplier < 1 else "unstable: each swing grows"
         )
         survival = result.survival_margin
-        also = f", or all survival {per_cent(survival)}" * (not math.isnan(survival))
-        margin = reading(per_cent(1 - 1 / balance.replacement), f"φ can fall this far{also}")
+        also = f", or every survival by {per_cent(survival)}" * (not math.isnan(survival))
+        margin = reading(
+            per_cent(1 - 1 / balance.replacement), f"spawning per recruit can fall this far{also}"
+        )
     return {
-        "phi": reading(number(balance.phi, 4), f"{number(least)} is the least that lasts"),
+        "phi": reading(number(balance.phi, 4), f"the stock lasts only above {number(least)}"),
         "recruits": reading(
             number(balance.recruits, 4),
             f"from a spawning stock of {number(balance.recruits * balance.phi)}",

@@ -21,11 +21,19 @@ from fishdash.ui.page import PAPER, Chart, Done, File, Page, Panels
 
 _CHARTS = keyed(
     Chart("starts", "Total biomass from each start", starts.starts_figure, starts.paths_table),
-    Chart("phase", "Phase plot", starts.phase_figure, starts.paths_table),
+    Chart("phase", "Small fish against large", starts.phase_figure, starts.paths_table),
     Chart(
-        "trials", "Each lake by its two radii", trials.trials_figure, trials.counterexamples_table
+        "trials",
+        "Each lake by its growth when empty and packed",
+        trials.trials_figure,
+        trials.counterexamples_table,
     ),
-    Chart("diagram", "Bifurcation diagram", bifurcation.diagram_figure, bifurcation.diagram_table),
+    Chart(
+        "diagram",
+        "Where it ends at each value (bifurcations)",
+        bifurcation.diagram_figure,
+        bifurcation.diagram_table,
+    ),
     Chart("journey", "There and back", bifurcation.journey_figure, bifurcation.journey_table),
     Chart("paper", "Redrawn", paper_figure, paper_table),
 )

@@ -1,9 +1,13 @@
 """The matrix page's controls, tabs and charts."""
 
+from dataclasses import replace
+
 from dash import html
 from dash.development.base_component import Component
 
+from fishdash.figures.draw import Figure
 from fishdash.figures.matrix import fates, growth, maps
+from fishdash.figures.theme import Theme
 from fishdash.pages.matrix import edits
 from fishdash.pages.matrix.mathematics import mathematics
 from fishdash.pages.matrix.updates import updates
@@ -22,18 +26,29 @@ from fishdash.ui.controls import (
     select,
     slider_field,
     text_field,
+    when,
 )
 from fishdash.ui.grid import NAMES, Rows, list_grid, matrix_grid
 from fishdash.ui.page import OTHERS, Chart, Page
 from fishdash.ui.rates import rate_sliders
 
 _CHARTS: dict[str, Chart[MatrixResult]] = keyed(
-    Chart("projection", "Projection", growth.projection_figure, growth.projection_table),
+    Chart("projection", "Numbers over time", growth.projection_figure, growth.projection_table),
     Chart("stable", "The mix of stages it tends to", growth.stable_figure, growth.stages_table),
     Chart("transient", "Growth in each step", growth.transient_figure, growth.projection_table),
     Chart("value", "What a fish is worth", growth.value_figure, growth.stages_table),
-    Chart("elasticity", "Elasticity", maps.elasticity_figure, maps.elasticity_table),
-    Chart("sensitivity", "Sensitivity", maps.sensitivity_figure, maps.sensitivity_table),
+    Chart(
+        "elasticity",
+        "Which rate matters most (elasticity)",
+        maps.elasticity_figure,
+        maps.elasticity_table,
+    ),
+    Chart(
+        "sensitivity",
+        "The gain for each unit (sensitivity)",
+        maps.sensitivity_figure,
+        maps.sensitivity_table,
+    ),
     Chart("cycle", "Life cycle", maps.life_cycle_figure, maps.matrix_table),
     Chart("eigenvalues", "Eigenvalues", maps.eigenvalue_figure, maps.eigenvalue_table),
     Chart("life", "Life expectancy", growth.life_figure, growth.stages_table),
@@ -48,6 +63,45 @@ _FORMS = {
     "matrix": "One whole matrix",
     "jensen": "Jensen's fisheries table",
 }
+
+
+_BY_CENSUS = "projection", "stable", "value", "elasticity", "sensitivity", "life", "paths"
+
+
+def _with_census(chart: Chart[MatrixResult]) -> Chart[MatrixResult]:
+    """λ is the same whenever a life table's fish are counted, but these charts are not."""
+
+    def figure(result: MatrixResult, theme: Theme) -> Figure:
+        drawn, table = chart.figure(result, theme), result.scenario.life_table
+        if table and drawn["data"]:
+            meta, other = drawn["layout"]["meta"], {"after": "before", "before": "after"}
+            note = (
+                f"Fish are counted just {table.census} breeding. "
+                f"Counting {other[table.census]} it would change this."
+            )
+            meta["caption"] = f"{meta['caption']} {note}".strip()
+        return drawn
+
+    return replace(chart, figure=figure)
+
+
+_CHARTS |= {key: _with_census(_CHARTS[key]) for key in _BY_CENSUS}
+
+
+def _yield() -> list[Component]:
+    why = (
+        "Yield needs fishing and weights by age, which these rates do not have. "
+        "Choose Jensen's fisheries table on the Rates tab, or open an example."
+    )
+    example = button(
+        "Open an example with fishing",
+        "act",
+        main=True,
+        act="example",
+        value=next(each.key for each in PRESETS if "jensen" in each.scenario),
+    )
+    instead = card("No yield yet", html.P(why), html.Div(example, className="options"))
+    return [when("no-yield", instead), when("yield", _columns("yield", "yield-by-age"))]
 
 
 def _columns(*keys: str) -> Component:
@@ -83,7 +137,7 @@ def _controls() -> list[Component]:
     return [
         html.Div(jensen, id="jensen-controls", className="form", hidden=True),
         rate_sliders(
-            "Vital rates", "The rates that are above 0. Change any other on the Rates tab."
+            "Survival and births", "The rates that are above 0. Change any other on the Rates tab."
         ),
         *fields_of("", inputs.MatrixInputs, "steps"),
         html.Div(
@@ -119,7 +173,7 @@ def _indicators() -> Component:
         ),
         indicator(
             "damping_ratio",
-            "Damping",
+            "Settling speed (damping)",
             "λ over the size of the next eigenvalue. The higher it is, the sooner the "
             "starting mix is forgotten.",
         ),
@@ -128,9 +182,9 @@ def _indicators() -> Component:
 
 def _matters() -> list[Component]:
     question = [
-        select(bound("view.solved", "choice"), "What must this be for λ = 1?", {}),
+        select(bound("view.solved", "choice"), "To hold numbers steady, change", {}),
         html.P(id="needed", className="finding result"),
-        button("Set it so", "act", act="apply_needed"),
+        button("Use this value", "act", act="apply_needed"),
     ]
     return [
         html.Section(question, className="card in-a-row"),
@@ -241,7 +295,7 @@ MATRIX: Page[MatrixResult] = Page(
         "matters": ("What matters", _matters()),
         "cycle": ("Life cycle", _cycle()),
         "founders": ("A few founders", _founders()),
-        "yield": ("Yield", [_columns("yield", "yield-by-age")]),
+        "yield": ("Yield", _yield()),
         "rates": ("Rates", _rates()),
     },
     updates=updates,

@@ -23,6 +23,9 @@ def answer(result: MatrixResult) -> str:
         sentence = (
             f"Your start {fate}. With fish in every stage, {sentence[0].lower()}{sentence[1:]}"
         )
+    if result.conditions.crowded:
+        last, time = result.projection.fish[-1].sum(), steps(result, result.scenario.steps)
+        sentence += f" With crowding, it has {number(last)} fish after {time}."
     if (table := result.scenario.jensen) and result.egg_form_growth is not None:
         sentence += f" That leaves out the eggs of fish under age {table.recruit_age}."
     return sentence
@@ -51,7 +54,8 @@ def _change(result: MatrixResult, growth: float) -> str:
         return "holds steady"
     time = steps(result, float(f"{abs(np.log(2) / np.log(growth)):.2g}"))
     verb, effect = ("grows", "doubling") if growth > 1 else ("shrinks", "halving")
-    return f"{verb} by {per_cent(abs(growth - 1))} a {result.scenario.step}, {effect} every {time}"
+    every = time.removeprefix("1 ")
+    return f"{verb} by {per_cent(abs(growth - 1))} a {result.scenario.step}, {effect} every {every}"
 
 
 def reason(result: MatrixResult) -> str:
@@ -63,20 +67,24 @@ def reason(result: MatrixResult) -> str:
         )
     if found.elasticity is not None:
         to, source = np.unravel_index(found.elasticity.argmax(), found.elasticity.shape)
-        link = f"staying in {names[source]}" if to == source else f"{names[source]} → {names[to]}"
+        link = (
+            f"staying in {names[source]}"
+            if to == source
+            else f"the step from {names[source]} to {names[to]}"
+        )
         if source < result.cycle.waiting:
             link = "the survival of the young until they are recruited"
         parts.append(
-            f"No rate matters more than {link}: 1% on it adds "
-            f"{number(found.elasticity.max(), 2)}% to λ."
+            f"No rate matters more than {link}. Raising it by 1% raises the growth factor λ by "
+            f"{number(found.elasticity.max(), 2)}%."
         )
     elif found.growth:
         parts.append("Separate groups of stages grow equally fast, so no one mix or rate decides.")
     if found.spectrum.reducible:
-        parts.append("The matrix is reducible: some stages never lead back to the others.")
+        parts.append("Some stages never lead back to the others, so the matrix is reducible.")
     if result.conditions.crowded or result.conditions.varies:
         parts.append(
-            "Crowding and varying survival change the projection; the figures below leave them out."
+            "Crowding and varying survival change the projection; the tiles below leave them out."
         )
     return " ".join(parts)
 

@@ -57,6 +57,7 @@ def updates(result: MatrixResult, theme: Theme) -> Props:
                 for form in ("parts", "matrix", "life_table", "jensen")
             }
         ),
+        *shown_only({"if-yield": bool(scenario.jensen), "if-no-yield": not scenario.jensen}),
         *shown_only({"form-stages": not scenario.table, "jensen-controls": bool(scenario.jensen)}),
         *shown_only(
             {"recruited-controls": bool(scenario.jensen and scenario.jensen.form == "recruited")}

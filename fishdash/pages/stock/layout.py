@@ -62,8 +62,8 @@ def _controls() -> list[Component]:
         ),
         select(
             {"act": "given"},
-            "Give its",
-            {"f": "F, and get the catch", "equilibrium_catch": "Catch, and get F"},
+            "I know",
+            {"f": "Its fishing mortality", "equilibrium_catch": "Its catch"},
         ),
         when("f", slider_field(f"{FLEET}.f", fleet.F, (0, 1.5), 0.005)),
         when("equilibrium_catch", slider_field(f"{FLEET}.equilibrium_catch", fleet.CATCH)),
@@ -125,7 +125,7 @@ def _projection() -> list[Component]:
         ),
         select(
             bound("projection.under", "choice"),
-            "Then",
+            "Then fish with",
             {"fleets": "The fleets' F", "f": "Another F", "catch": "A fixed catch"},
         ),
         when("under-f", *fields("f")),

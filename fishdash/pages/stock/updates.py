@@ -150,7 +150,7 @@ def _indicators(result: StockResult) -> dict[str, list[Component]]:
 
     return {
         "fishing": against(number(f), fishing, "Fmsy"),
-        "spawning": against(_weight(result, spawning), spawners, "that at MSY"),
+        "spawning": against(_weight(result, spawning), spawners, "that at the best yield"),
         "recruits": reading(
             number(float(state.recruits)),
             f"{per_cent(float(state.recruits) / stock.r0)} of the unfished",
@@ -182,7 +182,9 @@ def _points(result: StockResult) -> Component:
             float(state.spawning_biomass),
         )
         rows.append([name, meanings[key], *(number(each, 4) for each in values)])
-    return plain_table(["Point", "Where", "Apical F", "Yield", "Spawning biomass"], rows)
+    return plain_table(
+        ["Point", "Where", "F at the most fished age", "Yield", "Spawning biomass"], rows
+    )
 
 
 def _fleets(result: StockResult) -> Component:

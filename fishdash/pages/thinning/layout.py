@@ -110,7 +110,7 @@ def _lake() -> list[Component]:
     fit = card(
         "What you see in the lake",
         *observed("biomass"),
-        select(bound("calibration.match", "choice"), "Early survival from", matches),
+        select(bound("calibration.match", "choice"), "Set early survival by", matches),
         html.Div(observed("growth_rate"), id="match-growth_rate"),
         html.Div(observed("mean_length", "sampled_from"), id="match-mean_length", className="form"),
         html.P(

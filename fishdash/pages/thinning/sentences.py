@@ -125,7 +125,7 @@ def fitted(result: LengthResult) -> str:
             for key in ("survival", "b_growth")
         ):
             return "The table below is fitted to these."
-    return "Not applied: the table below does not follow from these and the baseline."
+    return "Not applied yet. Press the button to fit the lake to these."
 
 
 def comparison(result: LengthResult) -> TextTable:

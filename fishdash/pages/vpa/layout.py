@@ -59,8 +59,13 @@ _CHARTS: dict[str, Chart[VpaResult]] = keyed(
     Chart("catch-curves", "Catch curves", cohorts.catch_curves_figure, cohorts.cells_table),
     Chart("f-doubt", "If the last year's F is wrong", series.f_doubt_figure, series.doubt_table),
     Chart("m-doubt", "If natural mortality is wrong", series.m_doubt_figure, series.doubt_table),
-    Chart("methods", "Three ways back", cohorts.methods_figure, cohorts.cohort_table),
-    Chart("convergence", "The guess fades", cohorts.convergence_figure, cohorts.cohort_table),
+    Chart("methods", "The cohort, by three methods", cohorts.methods_figure, cohorts.cohort_table),
+    Chart(
+        "convergence",
+        "How much the guess matters",
+        cohorts.convergence_figure,
+        cohorts.cohort_table,
+    ),
     Chart("key", "Lengths, shared among ages", cohorts.key_figure, cohorts.key_table),
     Chart("keyed", "Catch at age", cohorts.keyed_figure, cohorts.key_table),
 )

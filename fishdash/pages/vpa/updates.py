@@ -177,9 +177,8 @@ def _cohort(result: VpaResult) -> tuple[str, str]:
     changes = (per_cent(abs(doubled[k] / found["baranov"].numbers[k] - 1)) for k in (-1, 0))
     return (
         (
-            f"The cohort had {number(exact, 4)} at age {first:g}, counted as its catches "
-            "are, of which "
-            f"{per_cent(caught / exact)} were caught."
+            f"The cohort had {number(exact, 4)} at age {first:g}, in the unit of its "
+            f"catches. Of those, {per_cent(caught / exact)} were caught."
         ),
         "Doubling the guessed F changes its last age by {}, and its first by {}.".format(*changes)
         + source,

@@ -31,19 +31,19 @@ MAX_RECRUITS = Quantity(
     "Most recruits", 1e-12, 1e18, "The recruits that an endless spawning stock would give."
 )
 HALF_SATURATION = Quantity(
-    "Stock for half of them", 1e-12, 1e18, "The spawning stock that gives half the most recruits."
+    "Spawning that gives half", 1e-12, 1e18, "The spawning stock that gives half the most recruits."
 )
 SLOPE = Quantity(
     "Recruits per spawner", 1e-30, 1e30, "For each unit of spawning stock, when there is little."
 )
 DENSITY = Quantity(
-    "Density dependence",
+    "Crowding of the young",
     1e-30,
     1e30,
     "b in recruits = a × stock × exp(−b × stock). Recruits peak at a stock of 1 / b.",
 )
 START_SHARE = Quantity(
-    "Start, × equilibrium", 0, 1e6, "The run starts at this multiple of the equilibrium."
+    "Start at this share of it", 0, 1e6, "The run starts at this multiple of the equilibrium."
 )
 STEPS = Quantity("Years to run", 0, 2000, "How far to follow the start.", whole=True)
 

@@ -43,7 +43,7 @@ LATER = Quantity(
     "Later survival ×", 0, 1000, "Multiplies all other survival in this step, up to 1.", each="step"
 )
 EGG_DENSITY = Quantity(
-    "Strength, k",
+    "How hard they compete, k",
     0,
     1e3,
     "Early survival is multiplied by 1 / (1 + k × eggs), or by exp(−k × eggs) for Ricker.",
@@ -208,9 +208,13 @@ class MatrixInputs(Scenario):
         names, view = self.names(self.cycle()), self.view
 
         def move(source: int, to: int) -> str:
+            if len(names) == 1:
+                return "Survival"
             return f"{names[source]} stays" if source == to else f"{names[source]} → {names[to]}"
 
         def young(source: int, to: int) -> str:
+            if len(names) == 1:
+                return "Young for each"
             return f"Young of {names[source]}" + f" in {names[to]}" * (to > 0)
 
         if self.matrix:

@@ -121,6 +121,16 @@ PRESETS = [
         steps=80,
     ),
     _preset(
+        "doubling",
+        _INVENTED,
+        "Doubling every year",
+        "Half of the fish live through a year, and there are 1.5 young for each. Try Crowding.",
+        **_parts([0.5], [], [1.5]),
+        stages=["Fish"],
+        initial=[10],
+        steps=10,
+    ),
+    _preset(
         "leslie_crowding",
         _INVENTED,
         "Leslie's crowding",

@@ -29,7 +29,7 @@ F = Quantity(
 )
 CATCH = Quantity("Equilibrium catch", 0, 1e30, "The catch in weight that is taken year after year.")
 AGE_50 = Quantity("Half selected at age", 0, 400, "Where the curve is at half its height.")
-SPREAD = Quantity("Years more to 95%", 0.01, 400, "How gradually selectivity rises.")
+SPREAD = Quantity("Years from half to 95%", 0.01, 400, "How gradually selectivity rises.")
 PEAK = Quantity("Most selected at age", 0, 400, "The top of the dome.")
 RISE = Quantity(
     "Width below it", 0.01, 400, "The standard deviation of the dome's young side, in years."

@@ -34,7 +34,7 @@ class Growth(Part):
         float, Quantity("Half mature at age", 0, 400, "Maturity is logistic in age.")
     ] = 4.0
     maturity_spread: Annotated[
-        float, Quantity("Years more to 95% mature", 0.01, 400, "How gradually fish mature.")
+        float, Quantity("Years from half to 95% mature", 0.01, 400, "How gradually fish mature.")
     ] = 2.0
     last_age: Annotated[
         int, Quantity("Last age", 0, 400, "The table runs from the first age to this.", whole=True)

@@ -34,7 +34,7 @@ STEEPNESS = Quantity(
 )
 R0 = Quantity("Unfished recruits", 1e-9, 1e18, "R0: the recruits a year with no fishing.")
 TARGET_SPR = Quantity(
-    "Chosen SPR",
+    "Target SPR",
     0.001,
     0.999,
     "F is found at which spawning per recruit is this share of the unfished.",
@@ -52,7 +52,7 @@ class Projection(Part):
     deviation_sd: Annotated[
         float,
         Quantity(
-            "Variation, τ",
+            "Year-class variation, τ",
             0,
             5,
             "The deviations' standard deviation. τ²/2 is taken off each, so that their mean "

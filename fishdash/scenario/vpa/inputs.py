@@ -60,9 +60,9 @@ TABLES: dict[str, Nested] = {
 }
 FIRST_YEAR = Quantity("First year", 0, 9999, "The year of the table's first row.", whole=True)
 F_FACTOR = Quantity(
-    "Last year's F ×", 0.01, 10, "Multiplies the F given for every age in the last year."
+    "Multiply last year's F by", 0.01, 10, "Multiplies the F given for every age in the last year."
 )
-M_FACTOR = Quantity("Natural mortality ×", 0, 5, "Multiplies M in every cell.")
+M_FACTOR = Quantity("Multiply natural mortality by", 0, 5, "Multiplies M in every cell.")
 COHORT_CATCH = by_age("Catch", 0, 1e18, "The numbers of this cohort caught at this age.")
 KEY_LENGTH = Quantity(
     "Length from", 0, 1e5, "The lower edge of a length class.", each="row", first=1
@@ -149,7 +149,7 @@ class VpaInputs(Scenario):
     restart_f: Annotated[
         float | None,
         _optional(
-            "F after a gap",
+            "F after a missing catch",
             1e-6,
             20,
             "A cohort cut off by a zero or missing catch is started afresh from this guess. "

@@ -1,0 +1,130 @@
+"""A lesson's file, written from the scenarios that a teacher recorded on the pages."""
+
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from typing import Any, Literal
+
+import tomli_w
+from pydantic import Field
+
+from fishdash.lessons.changes import changed, differences
+from fishdash.lessons.facts import facts_of, look_up
+from fishdash.lessons.format import MOST_CHANGES, MOST_STEPS
+from fishdash.scenario import catalogue, files
+from fishdash.scenario.base import Checked, Part, Scenario
+from fishdash.scenario.errors import ScenarioError
+
+_SLACK = 1e-4
+
+
+class RecordedStep(Part):
+    """`point` is the control that was moved last. A task's goal is a `measure` as it is `after`."""
+
+    page: str
+    before: dict[str, Any]
+    after: dict[str, Any]
+    kind: Literal["prediction", "task", "written"]
+    ask: str
+    explain: str
+    choices: list[str]
+    answer: int
+    measure: str
+    relation: Literal["about", "at least", "at most"]
+    show: list[str]
+    point: str
+
+
+class Recording(Checked):
+    title: str
+    steps: list[RecordedStep] = Field(min_length=1, max_length=MOST_STEPS)
+
+
+def as_file(data: Mapping[str, Any]) -> bytes:
+    recording = Recording.check(data)
+    steps, last = [], None
+    for number, step in enumerate(recording.steps, start=1):
+        try:
+            if step.before.get("rows") or step.after.get("rows"):
+                raise ScenarioError("A lesson cannot hold a survey's own fish. Use an example.")
+            before, after = (catalogue.parse(each) for each in (step.before, step.after))
+            steps.append(
+                {"page": step.page, **_opening(before, last), **_asking(step, before, after)}
+            )
+            last = after
+        except ScenarioError as error:
+            raise ScenarioError(f"Step {number}: {error}") from None
+    lesson = {"format": 1, "title": recording.title, "literal": True, "step": steps}
+    return tomli_w.dumps(lesson).encode(errors="replace")
+
+
+def _changes(old: Scenario, new: Scenario) -> dict[str, Any] | None:
+    """None unless they are few, and do lead there. A page fills in its own sliders."""
+    one, other = (each.to_dict() for each in (old, new))
+    for each in (one, other):
+        each["view"].pop("sliders", None)
+    found = differences(one, other)
+    with suppress(ScenarioError):
+        reached = changed(old, found).to_dict()
+        reached["view"].pop("sliders", None)
+        if len(found) <= MOST_CHANGES and all(
+            k.startswith("entered") for k in differences(reached, other)
+        ):
+            return found
+    return None
+
+
+def _opening(before: Scenario, last: Scenario | None) -> dict[str, Any]:
+    """The shortest way to the scenario, which keeps a lesson's link small enough for a QR code."""
+    starts: list[tuple[dict[str, Any], Scenario]] = [({}, last)] if last else []
+    starts += [
+        ({"example": key}, catalogue.load_preset(key).as_opened())
+        for key, preset in catalogue.PRESETS.items()
+        if preset.name == before.name
+    ]
+    ways = [
+        keys | ({"prepare": found} if found else {})
+        for keys, start in starts
+        if start.model == before.model and (found := _changes(start, before)) is not None
+    ]
+    return min([*ways, {"link": files.to_link(before)}], key=lambda way: len(str(way)))
+
+
+def _asking(step: RecordedStep, before: Scenario, after: Scenario) -> dict[str, Any]:
+    if before.model != after.model or (changes := _changes(before, after)) is None:
+        raise ScenarioError("Too much has changed for one step. Start it again, and change less.")
+    if not step.ask.strip():
+        raise ScenarioError("Write the question.")
+    if step.kind != "written" and all(place.startswith("view.") for place in changes):
+        raise ScenarioError("Nothing has changed since the step began. Move a control first.")
+    asked: dict[str, Any] = {"ask": step.ask, "show": step.show}
+    if step.kind == "prediction":
+        asked |= _choices(step.choices, step.answer)
+    elif step.kind == "task":
+        asked["goal"] = [_claim(step, after)]
+    else:
+        asked["write"] = True
+    return asked | {"set": changes, "point": step.point * bool(changes), "explain": step.explain}
+
+
+def _choices(lines: Sequence[str], answer: int) -> dict[str, Any]:
+    choices = [line.strip() for line in lines if line.strip()]
+    if len(choices) < 2:
+        raise ScenarioError("Give at least two choices.")
+    if not (0 <= answer < len(lines) and lines[answer].strip()):
+        raise ScenarioError("Mark the choice that is right.")
+    return {"choices": choices, "answer": sum(bool(line.strip()) for line in lines[: answer + 1])}
+
+
+def _claim(step: RecordedStep, after: Scenario) -> str:
+    if not step.measure:
+        raise ScenarioError("This page has nothing to make a goal of. Ask for a prediction.")
+    place = f"after.{step.measure}"
+    if isinstance(value := look_up({"after": facts_of(after)}, place), str):
+        return f"{place} = {value}"
+    slack = _SLACK * abs(value) + 1e-12
+    test, bound = {
+        "about": ("~", value),
+        "at least": (">", value - slack),
+        "at most": ("<", value + slack),
+    }[step.relation]
+    return f"{place} {test} {bound:.8g}"

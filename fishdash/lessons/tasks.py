@@ -1,0 +1,49 @@
+"""Tasks, in which a student moves a control until the model says that a goal is met."""
+
+from collections.abc import Sequence
+
+from fishdash.lessons.changes import differences
+from fishdash.lessons.facts import Facts, facts_of, holds
+from fishdash.scenario.base import Scenario
+from fishdash.scenario.errors import ScenarioError
+
+_NO_MATTER = "view", "entered", "units", "name", "question"
+"""Keys that change no result."""
+
+_RULE = "managed.long_run"
+MEASURES = {
+    "explorer": {"outcome": "How the lake ends up", "biomass.-1": "Biomass in the last year"},
+    "manage": {f"{_RULE}.biomass": "Biomass", f"{_RULE}.yield": "Yield", f"{_RULE}.psd": "PSD"},
+    "matrix": {"lambda": "Growth, λ", "r0": "Lifetime young, R0"},
+    "equilibrium": {"recruits": "Recruits", "outcome": "How the stock ends up"},
+    "stock": {"catch.sum": "Yield", "depletion": "Spawning biomass"},
+    "fishery": {
+        f"{_RULE}.yield": "Yield",
+        f"{_RULE}.harvested": "Fish kept",
+        f"{_RULE}.caught_large": "Large fish caught",
+        f"{_RULE}.psd": "PSD",
+    },
+}
+"""By page, what a teacher can make a goal of without writing a claim."""
+
+
+def is_met(goal: Sequence[str], facts: Facts) -> bool:
+    """A claim about what is not there, such as the level of a lake that collapses, is false."""
+    try:
+        return all(holds(claim, facts) for claim in goal)
+    except ScenarioError:
+        return False
+
+
+def judge(start: Scenario, now: Scenario, goal: Sequence[str], free: Sequence[str]) -> str:
+    """ "met", "open", or "strayed" if a place has changed that is not among those `free`."""
+    moved = [
+        f"{place}."
+        for place in differences(start.to_dict(), now.to_dict())
+        if place.partition(".")[0] not in _NO_MATTER
+    ]
+    allowed = [f"{place}." for place in free]
+    if not all(any(a.startswith(b) or b.startswith(a) for b in allowed) for a in moved):
+        return "strayed"
+    before = facts_of(start) if any("before." in claim for claim in goal) else {}
+    return "met" if moved and is_met(goal, {"before": before, "after": facts_of(now)}) else "open"

@@ -1,0 +1,53 @@
+"""What the browser asks about lessons: to work one through, judge a task, or tally a class."""
+
+import base64
+from functools import cache
+from pkgutil import resolve_name
+from typing import Any
+
+from fishdash.lessons import links, recording, tasks
+from fishdash.lessons.tally import tally as count
+from fishdash.lessons.walk import walk
+from fishdash.scenario import files
+from fishdash.ui.replies import Reply, as_reply
+from fishdash.ui.request import Request
+
+
+def lesson(request: Request) -> Reply:
+    """The one in the request's `lesson` link, its file's `content`, or what was `recorded`."""
+    fields = request.fields
+    if "recorded" in fields:
+        content = recording.as_file(fields["recorded"])
+    elif "content" in fields:
+        content = base64.b64decode(fields["content"])
+    else:
+        content = links.from_link(str(fields["lesson"]))
+    is_built_in = content in links.library().values()
+    return as_reply((_walked_once if is_built_in else _walked)(content, request.pages))
+
+
+def _walked(content: bytes, where: str) -> dict[str, Any]:
+    pages = resolve_name(where)
+    models, parts = (
+        {each.name: getattr(each, key) for each in pages} for key in ("model", "parts")
+    )
+    source = {"link": links.to_link(content), "source": base64.b64encode(content).decode()}
+    return walk(content, models, parts) | source
+
+
+_walked_once = cache(_walked)
+
+
+def task(request: Request) -> Reply:
+    page, fields = request.page, request.fields
+    start, now = (
+        page.completed(each) for each in (files.from_link(fields["start"]), request.scenario())
+    )
+    return as_reply({"state": tasks.judge(start, now, fields["goal"][:20], fields["free"])})
+
+
+def tally(request: Request) -> Reply:
+    handed_in = request.fields["handed_in"]
+    return as_reply(
+        count([(each["name"], base64.b64decode(each["content"])) for each in handed_in])
+    )
