@@ -16,6 +16,7 @@ fishdash.recorder = (() => {
   function become(next) {
     recording = next;
     problem = "";
+    document.getElementById("step-dialog")?.remove();
     fishdash.memory.set("recording", recording);
     fishdash.lessons.show();
   }
@@ -75,7 +76,6 @@ fishdash.recorder = (() => {
       const steps = [...recording.steps, { ...recording.begun, after: fishdash.draft.good(), point: fishdash.draft.lastPlace ?? "", ...words }];
       try {
         await fishdash.lessons.ask("lesson", { recorded: { title: "", steps } });
-        dialog.remove();
         become({ ...recording, steps, begun: null });
       } catch (error) {
         fault.textContent = /** @type {Error} */ (error).message;

@@ -19,6 +19,8 @@ from playwright.sync_api import Browser, Error, Locator, Page, sync_playwright
 
 ROOT = Path(__file__).resolve().parent.parent
 LAPTOP: Any = {"width": 1366, "height": 768}
+PROJECTOR: Any = {"width": 1280, "height": 720}
+PHONE: Any = {"viewport": {"width": 390, "height": 844}, "has_touch": True, "is_mobile": True}
 
 _DIRECT = urllib.request.build_opener(urllib.request.ProxyHandler({}))
 
