@@ -40,7 +40,7 @@ fishdash.charts = (() => {
       (entry) => entry.name && entry.showlegend !== false && entry.type !== "heatmap",
     );
     const narrow = frame(key).clientWidth < NARROW_PX;
-    const below = narrow && entries.length > 2 && layout.showlegend !== false;
+    const below = narrow && (entries.length > 2 || entries.map(({ name }) => name).join().length > 33) && layout.showlegend !== false;
     if (below) layout.showlegend = false;
     fishdash.show(`${key}-legend`, { children: below ? entries.map(legendEntry) : [] });
   }

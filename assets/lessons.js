@@ -15,6 +15,7 @@ fishdash.lessons = (() => {
   // answers: the first given to each step. chosen: the one that the open step is showing.
   let lesson = memory.get("lesson");
   let judged;
+  let arranging;
   if (lesson && !lesson.answers) lesson = null;
 
   const step = () => lesson.steps[lesson.at];
@@ -64,20 +65,26 @@ fishdash.lessons = (() => {
 
   function show() {
     memory.set("lesson", lesson);
+    if (lesson) memory.set(`answers:${lesson.link}`, lesson.answers);
     fishdash.show("lesson", { children: lesson ? contents() : fishdash.recorder.panel() });
     document.body.classList.toggle("in-lesson", Boolean(lesson));
-    document.body.classList.toggle("with-panel", document.getElementById("lesson").hasChildNodes());
     const only = Boolean(isHere() && lesson.only);
     document.body.classList.toggle("only", only);
-    const shown = isAsking() ? step().show : only ? ["answer", ...step().show, ...step().watch] : null;
-    fishdash.veil.set("lesson", shown, isAsking() ? WAITING[step().kind] : "");
+    document.body.classList.toggle("answered", Boolean(isHere() && !isAsking()));
+    const rest = isHere() && step().hold.length ? fishdash.settings.parts.filter((name) => !step().hold.includes(name)) : null;
+    const shown = isAsking() ? step().show : only ? ["answer", ...step().show, ...step().watch] : rest;
+    fishdash.veil.set("lesson", shown, isAsking() ? WAITING[step().kind] : "", isAsking());
   }
 
   // The control and the chart are found once the step's scenario has arrived and been laid out.
   async function arrange() {
     show();
+    clearTimeout(arranging);
+    document.body.classList.add("arranging");
     await fishdash.live.settled();
-    setTimeout(() => {
+    clearTimeout(arranging);
+    arranging = setTimeout(() => {
+      document.body.classList.remove("arranging");
       fishdash.fitting.measure();
       fishdash.controls.point(isHere() && step().point);
       fishdash.veil.bringIntoView(isHere() ? step()[isAsking() ? "show" : "watch"] : []);
@@ -128,9 +135,11 @@ fishdash.lessons = (() => {
     const walked = await ask("lesson", content === undefined ? { lesson: link } : { content });
     if (content !== undefined) fishdash.shelf.keep(walked);
     await fishdash.live.settled();
-    lesson = { title: walked.title, only: walked.only, link: walked.link, steps: walked.steps, answers: [], own: lesson?.own ?? {} };
+    // A lesson that was left goes on where it was, and its first answers still count.
+    const answers = memory.get(`answers:${walked.link}`) ?? [];
+    lesson = { title: walked.title, only: walked.only, link: walked.link, steps: walked.steps, answers, own: lesson?.own ?? {} };
     dialog().close();
-    open(0);
+    open(answers.length % walked.steps.length);
   });
 
   Object.assign(fishdash.actions, {

@@ -74,11 +74,14 @@ fishdash.recorder = (() => {
       const [choices, show] = ["choices", "show"].map((name) => typed.getAll(name));
       const words = { measure: "", ...Object.fromEntries(typed), choices, show, answer: Number(typed.get("answer") ?? -1) };
       const steps = [...recording.steps, { ...recording.begun, after: fishdash.draft.good(), point: fishdash.draft.lastPlace ?? "", ...words }];
+      const add = /** @type {HTMLButtonElement} */ (form.querySelector(".main"));
+      Object.assign(add, { disabled: true, textContent: "Checking…" });
       try {
         await fishdash.lessons.ask("lesson", { recorded: { title: "", steps } });
         become({ ...recording, steps, begun: null });
       } catch (error) {
         fault.textContent = /** @type {Error} */ (error).message;
+        Object.assign(add, { disabled: false, textContent: "Add this step" });
       }
     });
     // What was typed before going back to the page is kept.
@@ -105,6 +108,8 @@ fishdash.recorder = (() => {
       if (!recording) return;
       try {
         if (!recording.title.trim()) throw new Error("Give the lesson a title.");
+        problem = "Saving…";
+        fishdash.lessons.show();
         fishdash.shelf.keep(/** @type {ShelvedLesson} */ (await fishdash.lessons.ask("lesson", { recorded: { title: recording.title.trim(), steps: recording.steps } })));
         become(null);
         fishdash.actions.lessons({});
@@ -131,7 +136,7 @@ fishdash.recorder = (() => {
         return [head, line("Now make the change that your question is about."), row(button("Write the question", "word-step", "onward"), button("Start over", "drop-step"))];
       }
       const name = component("Input", { id: "lesson-title", "aria-label": "The lesson's title", placeholder: "The lesson's title", maxLength: 200, value: title });
-      const ending = [line("Or finish here:"), name, line(problem, "problems"), row(button("Save the lesson", "save-recording"), button("Remove the last step", "drop-step"))];
+      const ending = [line("Or finish here:"), name, line(problem, problem === "Saving…" ? "hint-line" : "problems"), row(button("Save the lesson", "save-recording"), button("Remove the last step", "drop-step"))];
       return [head, line("Set any page as students should first see it."), row(button("Start from here", "begin-step", "onward")), ...(steps.length ? ending : [])];
     },
   };

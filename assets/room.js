@@ -18,7 +18,10 @@ fishdash.room = (() => {
     const text = typed.trim();
     const scheme = text.split("/")[0] === location.host ? location.protocol : "http:";
     try {
-      return new URL(/^https?:\/\//i.test(text) ? text : `${scheme}//${text}`).origin;
+      const url = new URL(/^https?:\/\//i.test(text) ? text : `${scheme}//${text}`);
+      // A bare number is another way to this same server.
+      if (/^[\d.]+\/?$/.test(text)) url.port = location.port;
+      return url.origin;
     } catch {
       return "";
     }

@@ -4,8 +4,9 @@
 "use strict";
 
 fishdash.veil = (() => {
-  /** @type {Map<string, {shown: string[], message: string}>} */
+  /** @type {Map<string, {shown: string[], message: string, strict: boolean}>} */
   const veils = new Map();
+  const isStrict = () => [...veils.values()].some(({ strict }) => strict);
 
   /**
    * @param {string} name
@@ -19,9 +20,9 @@ fishdash.veil = (() => {
   return {
     part,
 
-    set(cause, shown, message = "") {
-      const was = veils.size > 0;
-      if (shown) veils.set(cause, { shown, message });
+    set(cause, shown, message = "", strict = true) {
+      const was = isStrict();
+      if (shown) veils.set(cause, { shown, message, strict });
       else veils.delete(cause);
       const [first, ...others] = veils.values();
       for (const each of document.querySelectorAll("[data-shown]")) each.removeAttribute("data-shown");
@@ -30,19 +31,19 @@ fishdash.veil = (() => {
       }
       document.body.classList.toggle("veiled", Boolean(first));
       document.getElementById("answer")?.setAttribute("data-instead", first?.message ?? "");
-      if (was !== veils.size > 0) fishdash.charts.redraw();
+      if (was !== isStrict()) fishdash.charts.redraw();
     },
 
-    // Even a chart that is shown loses what tells where its curves are going: its caption, any
-    // level drawn right across it, and any marks at its very end.
+    // Under a strict veil, even a chart that is shown loses what tells where its curves are going:
+    // its caption, any level drawn right across it, and any marks at its very end.
     dress({ data, layout }) {
-      if (!veils.size) return;
+      if (!isStrict()) return;
       const [, last = Infinity] = /** @type {Axis} */ (layout.xaxis).range ?? [];
       layout.meta = { .../** @type {Props} */ (layout.meta), caption: "" };
       for (const trace of data) {
         const [x, y] = /** @type {number[][]} */ ([trace.x ?? [], trace.y ?? []]);
         const isLevel = x.length === 2 && y[0] === y[1] && trace.hoverinfo === "skip";
-        if (isLevel || (x.length && x.every((each) => each >= last))) Object.assign(trace, { opacity: 0, showlegend: false, hoverinfo: "skip" });
+        if (isLevel || (x.length && x.every((each) => each >= last))) Object.assign(trace, { visible: false });
       }
     },
 

@@ -25,8 +25,8 @@ fishdash.actions.greet = () => greet("Hello");
 @pytest.fixture
 def project(tmp_path):
     install_tools()
-    for folder in ("assets", "types"):
-        shutil.copytree(ROOT / folder, tmp_path / folder)
+    shutil.copytree(ROOT / "types", tmp_path / "types")
+    (tmp_path / "assets").mkdir()
     for name in ("tsconfig.json", "eslint.config.mjs"):
         shutil.copy(ROOT / name, tmp_path)
     (tmp_path / "node_modules").symlink_to(MODULES, target_is_directory=True)
@@ -39,15 +39,21 @@ def test_a_typed_script_passes(project):
 
 
 @pytest.mark.parametrize(
-    ("good", "bad", "finding"),
+    "faults",
     [
-        ('greet("Hello")', "greet(1)", "TS2345"),
-        ("fishdash.notify", "fishdash.notfy", "TS2551"),
-        ("{string} ", "", "jsdoc/require-param-type"),
-        ('() => greet("Hello");', '() => greet("Hello");\nconst unused = 1;', "no-unused-vars"),
+        [('greet("Hello")', "greet(1)", "TS2345"), ("fishdash.notify", "fishdash.notfy", "TS2551")],
+        [
+            ("{string} ", "", "jsdoc/require-param-type"),
+            ("title });", "title });\nconst unused = 1;", "no-unused-vars"),
+        ],
     ],
+    ids=["types", "lint"],
 )
-def test_a_faulty_script_fails(project, capfd, good, bad, finding):
-    (project / "assets" / "new.js").write_text(GOOD.replace(good, bad))
+def test_a_faulty_script_fails(project, capfd, faults):
+    script = GOOD
+    for good, bad, _ in faults:
+        script = script.replace(good, bad)
+    (project / "assets" / "new.js").write_text(script)
     assert not passes(project)
-    assert finding in capfd.readouterr().out
+    printed = capfd.readouterr().out
+    assert [finding for _, _, finding in faults if finding not in printed] == []

@@ -25,6 +25,8 @@ RESULTS = {
     "equilibrium": ("recruits", 5922.350),
     "age": ("recruits", 5037.169),
     "vpa": ("total", 28857.67),
+    "survey": ("growth.linf", 532.5679),
+    "surveyed_lake": ("baseline.long_run.harvested", 147.8424),
     "fishery": ("baseline.long_run.harvested", 400),
 }
 

@@ -51,10 +51,14 @@ def places_with_controls(page, scenario):
 @pytest.mark.parametrize("name", library())
 def test_a_lesson_is_true_of_the_model_and_runs_on_its_pages(name):
     steps, source = steps_of(name), tomllib.loads(library()[name].decode())
-    assert sum(len(step.get("check", [])) for step in source["step"]) >= len(steps)
+    claims = [
+        claim for step in source["step"] for key in ("check", "goal") for claim in step.get(key, [])
+    ]
+    assert len(claims) >= sum(step["kind"] != "written" for step in steps)
+    assert all(step.get("show") for step in source["step"])
     for step in steps:
         page = BY_NAME[step["page"]]
-        assert step["before"] != step["after"]
+        assert step["before"] != step["after"] or step["kind"] == "written"
         assert not re.search("[{}]|undefined", step["ask"] + step["explain"])
         for link in (step["before"], step["after"]):
             scenario = page.completed(from_link(link)).to_dict()

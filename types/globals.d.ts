@@ -71,7 +71,7 @@ interface Fishdash {
   veil: {
     part(name: string): HTMLElement | null;
     /** With null for `shown`, this cause hides nothing. The `message` stands in for the answer. */
-    set(cause: string, shown: string[] | null, message?: string): void;
+    set(cause: string, shown: string[] | null, message?: string, strict?: boolean): void;
     dress(figure: Figure): void;
     bringIntoView(names: string[]): void;
   };

@@ -30,6 +30,7 @@ class Step(Part):
     cover: StrictBool = False
     show: _Names | None = None
     watch: _Names | None = None
+    hold: Annotated[_Names, Field(default_factory=list)]
     ask: _Text
     choices: Annotated[list[_Name], Field(min_length=2, max_length=5)] | None = None
     answer: StrictInt | None = None

@@ -12,7 +12,7 @@ _NO_MATTER = "view", "entered", "units", "name", "question"
 
 _RULE = "managed.long_run"
 MEASURES = {
-    "explorer": {"outcome": "How the lake ends up", "biomass.-1": "Biomass in the last year"},
+    "explorer": {"biomass.-1": "Biomass in the last year", "outcome": "How the lake ends up"},
     "manage": {f"{_RULE}.biomass": "Biomass", f"{_RULE}.yield": "Yield", f"{_RULE}.psd": "PSD"},
     "matrix": {"lambda": "Growth, λ", "r0": "Lifetime young, R0"},
     "equilibrium": {"recruits": "Recruits", "outcome": "How the stock ends up"},
@@ -36,14 +36,16 @@ def is_met(goal: Sequence[str], facts: Facts) -> bool:
 
 
 def judge(start: Scenario, now: Scenario, goal: Sequence[str], free: Sequence[str]) -> str:
-    """ "met", "open", or "strayed" if a place has changed that is not among those `free`."""
+    """One of "untouched", "open" and "met"; or "strayed" if a place that is not `free` moved."""
     moved = [
         f"{place}."
         for place in differences(start.to_dict(), now.to_dict())
         if place.partition(".")[0] not in _NO_MATTER
     ]
+    if not moved:
+        return "untouched"
     allowed = [f"{place}." for place in free]
     if not all(any(a.startswith(b) or b.startswith(a) for b in allowed) for a in moved):
         return "strayed"
     before = facts_of(start) if any("before." in claim for claim in goal) else {}
-    return "met" if moved and is_met(goal, {"before": before, "after": facts_of(now)}) else "open"
+    return "met" if is_met(goal, {"before": before, "after": facts_of(now)}) else "open"

@@ -49,7 +49,7 @@ def _check(step: Step, facts: Facts, parts: Collection[str] | None) -> None:
         verify(claim, facts)
     if step.goal and is_met(step.goal, {**facts, "after": facts["before"]}):
         raise ScenarioError("The goal is already met when the task begins.")
-    for name in (*(step.show or ()), *(step.watch or ())):
+    for name in (*(step.show or ()), *(step.watch or ()), *step.hold):
         if parts is not None and name not in parts:
             raise ScenarioError(f"The page has no part {quote(name)}. It has {', '.join(parts)}.")
 
@@ -65,6 +65,7 @@ def _worded(step: Step, facts: Facts | None) -> dict[str, Any]:
         "cover": step.cover,
         "show": shown,
         "watch": shown if step.watch is None else step.watch,
+        "hold": step.hold,
         "ask": words(step.ask),
         "choices": [words(choice) for choice in step.choices or ()],
         "answer": step.answer - 1 if step.choices and step.answer else None,

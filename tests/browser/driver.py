@@ -3,8 +3,20 @@
 import json
 from pathlib import Path
 
+from axe_playwright_python.sync_playwright import Axe
 from harness import settle, slider_point
 from playwright.sync_api import expect
+
+
+def serious_findings(user, within=None):
+    for frame in user.page.locator(".grid-frame").filter(visible=True).all():
+        expect(frame.locator(".ag-header-cell").first).to_be_visible()
+    found = Axe().run(user.page, context=within).response["violations"]
+    return [
+        (each["id"], each["nodes"][0]["html"])
+        for each in found
+        if each["impact"] in ("serious", "critical")
+    ]
 
 
 class Driver:
@@ -16,6 +28,11 @@ class Driver:
     def settle(self):
         settle(self.page)
         return self
+
+    def arranged(self):
+        """Wait until a lesson's step has found its control and its chart."""
+        self.page.wait_for_selector("body.in-lesson:not(.arranging)")
+        return self.settle()
 
     def go(self, address):
         self.page.goto(address)

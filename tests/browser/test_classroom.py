@@ -2,6 +2,7 @@
 
 import re
 
+import pytest
 from playwright.sync_api import expect
 
 from fishdash.scenario.files import from_link
@@ -22,7 +23,7 @@ def start(user, title):
     user.press("Lessons")
     user.page.get_by_role("button", name=title).click()
     expect(user.page.locator("#lesson h2")).to_contain_text(title)
-    user.settle()
+    user.arranged()
 
 
 def test_a_lesson_from_start_to_finish_and_back_to_the_users_work(visit):
@@ -41,8 +42,8 @@ def test_a_lesson_from_start_to_finish_and_back_to_the_users_work(visit):
     assert user.traces("biomass")[-1]["name"] == "Before"
     user.press("Next")
     user.reload()
-    expect(lesson).to_contain_text("2 of 3")
-    for button in ("No", "Next", "The survivors grow larger", "Finish"):
+    expect(lesson).to_contain_text("2 of 4")
+    for button in ("No", "Next", "The survivors grow larger", "Leave"):
         user.press(button)
     expect(lesson).to_be_hidden()
     expect(user.answer).to_have_text(own)
@@ -51,7 +52,7 @@ def test_a_lesson_from_start_to_finish_and_back_to_the_users_work(visit):
 def test_back_after_a_lesson_on_two_pages_keeps_the_users_work(visit):
     user = visit()
     user.type("Survival of class 0", "0.66")
-    start(user, "Where the conjecture fails")
+    start(user, "Testing a conjecture")
     expect(user.answer).to_be_hidden()
     user.press("It lasts")
     with user.page.expect_navigation(url=re.compile("/lab")):
@@ -96,14 +97,24 @@ def test_presenting(visit):
         user.press(button)
     expect(user.page.locator("#clock")).to_have_text("Year 1")
     assert user.plot("biomass").evaluate("plot => plot.layout.shapes[0].x0") == 1
+    expect(user.page.locator("#lake-state")).to_contain_text("Year 1:")
+    for ending in ("#answer", "#overview-frame", "#paper-case"):
+        expect(user.page.locator(ending)).to_be_hidden()
+    assert user.traces("biomass")[1]["visible"] is False
     user.press("Play")
     expect(user.page.locator("#clock")).to_have_text(re.compile(r"Year \d\d"))
     user.press("Whole run")
+    expect(user.answer).to_be_visible()
+    size = "element => parseFloat(getComputedStyle(element).fontSize)"
+    small = user.answer.evaluate(size)
+    user.page.set_viewport_size({"width": 2 * 1366, "height": 2 * 768})
+    assert user.answer.evaluate(size) == pytest.approx(2 * small, rel=0.02)
+    user.turn_to("Does the conjecture hold?")
 
     user.press("Share with the room")
     expect(user.page.locator("#room-warning")).to_contain_text("Only this computer")
-    user.page.locator("#room-address").fill("http://192.0.2.1:8050/")
+    user.page.locator("#room-address").fill("192.0.2.1:8050")
     link = user.page.locator("#room-link")
-    expect(link).to_have_attribute("href", re.compile(r"http://192\.0\.2\.1:8050/#s="))
+    expect(link).to_have_attribute("href", re.compile(r"http://192\.0\.2\.1:8050/lab#s="))
     assert from_link(link.get_attribute("href").partition("#s=")[2]).alpha == 0.05
     assert user.page.locator("#room-code").evaluate("picture => picture.naturalWidth") > 0

@@ -66,7 +66,7 @@ def test_a_question_is_answered_by_keyboard(visit, device):
 
 def test_a_question_offers_its_answers(visit):
     user = visit("vpa")
-    user.upload_files("Upload catches or a Lowestoft set", FILES / "catch_layouts" / "year11.csv")
+    user.upload_files("Upload catches and biology", FILES / "catch_layouts" / "year11.csv")
     with user.page.expect_response("**/_fishdash/live"):
         user.press("From 2011")
     user.accept_import()

@@ -4,6 +4,7 @@ import json
 import numpy as np
 import pandas as pd
 import pytest
+from harness import slider_point
 from playwright.sync_api import expect
 
 import fishdash
@@ -25,10 +26,10 @@ def test_dragging_a_slider_moves_everything_and_is_one_step_to_undo(visit):
     user = visit()
     expect(user.answer).to_have_text(OPENING)
     expect(user.page.locator("#empty-lake")).to_contain_text("1.149")
-    expect(user.page.locator("#margin")).to_contain_text("A fall of 0.0942 gives case 1")
+    expect(user.page.locator("#margin")).to_contain_text("fall 0.0942 before an empty lake shrinks")
     expect(user.page.locator("#source")).to_contain_text("reconstructed")
     expect(user.plot("biomass")).to_be_in_viewport(ratio=1)
-    expect(user.slider("Crowding")).to_be_in_viewport()
+    expect(user.slider("Growth halves at")).to_be_in_viewport()
 
     user.drag("Survival of class 2", 0.7, 0.9)
     value = float(user.box("Survival of class 2").input_value())
@@ -52,14 +53,14 @@ def test_the_keyboard_and_typed_values(visit):
     user.type("Survival of class 8", "0.006")
     user.type("Survival of class 1", "80%")
     user.slider("Cut to every survival").press("ArrowRight")
-    user.slider("Crowding").press("Home")
+    user.slider("Growth halves at").press("Home")
     expect(user.box("Survival of class 8")).to_have_value("0.006")
     expect(user.box("Survival of class 1")).to_have_value("0.8")
-    expect(user.box("Crowding")).to_have_value("1e-8")
+    expect(user.box("Growth halves at")).to_have_value("0.1")
     survival = [0.7, 0.8, 0.7, 0.7, 0.4, 0.4, 0.4, 0.4, 0.006]
-    expect_lake(user, survival, alpha=0.005, b_growth=1e-8)
+    expect_lake(user, survival, alpha=0.005, b_growth=0.01)
     user.page.keyboard.press("Control+z")
-    expect(user.box("Crowding")).to_have_value("1.607268e-5")
+    expect(user.box("Growth halves at")).to_have_value("62.22")
 
 
 def test_editing_cells_and_rows(visit):
@@ -213,3 +214,38 @@ def test_a_dark_phone(visit):
         expect(user.answer).to_be_in_viewport()
     user.press("Switch between light and dark")
     assert user.plot("biomass").evaluate("plot => plot.layout.paper_bgcolor") == "#ffffff"
+
+
+def test_the_first_screen_shows_the_lake_its_run_the_heat_map_and_the_case(visit):
+    user = visit()
+    for part in ("#lake-drawing", "#biomass-frame", "#overview-frame", "#paper-case"):
+        expect(user.page.locator(part)).to_be_in_viewport(ratio=1)
+    painted = """canvas => canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height)
+        .data.filter((each, at) => at % 4 === 3 && each).length"""
+    lake = user.page.locator("#lake-drawing")
+    settled = lake.evaluate(painted)
+    user.type("Cut to every survival", "-0.2")
+    assert lake.evaluate(painted) > 1.5 * settled > 0
+    user.type("Cut to every survival", "0.3")
+    assert lake.evaluate(painted) == 0
+
+
+def test_a_drag_holds_the_axes_and_keeps_the_starting_curve_until_it_ends(visit):
+    user = visit()
+    top = "plot => plot.layout.yaxis.range[1]"
+    (start, _), before = user.traces("biomass"), user.plot("biomass").evaluate(top)
+    slider = user.slider("Survival of class 2")
+    user.page.mouse.move(*slider_point(slider, 0.7))
+    user.page.mouse.down()
+    for share in (0.6, 0.5, 0.4):
+        user.page.mouse.move(*slider_point(slider, share))
+        user.settle()
+    now, _, ghost = user.traces("biomass")
+    assert (ghost["y"], user.plot("biomass").evaluate(top)) == (start["y"], before)
+    expect(user.box("Survival of class 2")).to_have_value("0.4")
+    user.page.mouse.up()
+    after, _ = user.settle().traces("biomass")
+    assert after["y"] == now["y"] != start["y"]
+    assert user.plot("biomass").evaluate(top) < 0.7 * before
+    user.press("Undo")
+    expect(user.box("Survival of class 2")).to_have_value("0.7")

@@ -1,29 +1,27 @@
-"""What holds on every page: access, keyboards, small dark screens, and keeping the user's work."""
+"""What holds on every page: access, keyboards, projectors, and keeping the user's work."""
 
 import os
 
 import pytest
-from axe_playwright_python.sync_playwright import Axe
-from harness import ROOT, dashboard, fetch, free_port, settle
+from harness import PROJECTOR, ROOT, dashboard, fetch, free_port, settle
 from playwright.sync_api import expect
 
 import fishdash
 from fishdash.pages import PAGES
-from tests.browser.driver import Driver
+from tests.browser.driver import Driver, serious_findings
 
-PHONE = {"viewport": {"width": 375, "height": 700}, "color_scheme": "dark", "has_touch": True}
+# What a presenter's first screen cuts off: its headline, tiles, first chart, names and numbers.
+CLIPPED = """() => {
+  const box = (each) => each.getBoundingClientRect();
+  const shown = (which) => [...document.querySelectorAll(which)].filter((x) => x.offsetParent);
+  const floor = box(document.querySelector('.presenter')).top;
+  const [chart] = shown('.chart').sort((a, b) => box(a).top - box(b).top);
+  const cut = [...shown('#answer, .indicator'), chart].filter((x) => box(x).bottom > floor);
+  const texts = shown('.page, .header, .indicator, .slider-name, .number-box input');
+  const narrow = texts.filter((x) => x.scrollWidth > x.clientWidth + 1);
+  return [...cut, ...narrow].map((x) => x.value ?? x.textContent.slice(0, 60));
+}"""
 every_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-
-
-def serious_findings(user):
-    for frame in user.page.locator(".grid-frame").filter(visible=True).all():
-        expect(frame.locator(".ag-header-cell").first).to_be_visible()
-    found = Axe().run(user.page).response["violations"]
-    return [
-        (each["id"], each["nodes"][0]["html"])
-        for each in found
-        if each["impact"] in ("serious", "critical")
-    ]
 
 
 @every_page
@@ -35,20 +33,21 @@ def test_every_tab_by_keyboard_has_no_serious_finding(visit, page):
         user.page.keyboard.press("ArrowRight")
     expect(user.answer).not_to_have_text(before)
     tabs = user.page.get_by_role("tab")
+    assert serious_findings(user) == []
     user.page.get_by_role("tab", selected=True).focus()
     seen = set()
     for _ in range(tabs.count()):
         user.page.keyboard.press("ArrowRight")
         seen.add(user.settle().page.get_by_role("tab", selected=True).text_content())
-        assert serious_findings(user) == []
+        assert serious_findings(user, ".mantine-Tabs-root") == []
+        drawn = user.page.locator(".js-plotly-plot:visible")
+        assert drawn.evaluate_all("all => all.every(plot => plot.data.length)")
     assert len(seen) == tabs.count()
 
-
-@every_page
-def test_a_dark_phone_needs_no_sideways_scrolling(visit, page):
-    user = visit(page.path, **PHONE)
-    user.press("Maths")
-    assert user.page.evaluate("document.documentElement.scrollWidth") == 375
+    user.page.set_viewport_size(PROJECTOR)
+    user.press("Present")
+    user.page.evaluate("scrollTo(0, 0)")
+    assert user.page.evaluate(CLIPPED) == []
     assert serious_findings(user) == []
 
 
@@ -58,6 +57,7 @@ def test_the_teaching_panels_have_no_serious_finding(visit):
         user.press(button)
     assert serious_findings(user) == []
     user.page.get_by_role("button", name="Stunting").click()
+    user.arranged()
     user.press("It rises")
     assert serious_findings(user) == []
 

@@ -46,7 +46,7 @@ def test_four_real_stocks_give_a_vpa_and_one_goes_on_to_the_fished_stock(visit):
         ("ns_haddock_2012", 2011, "of 784 cells", "Pool ages 10 and over"),
     ):
         user.press("Reset")
-        user.upload_files("Upload catches or a Lowestoft set", sorted((folder / stock).iterdir()))
+        user.upload_files("Upload catches and biology", sorted((folder / stock).iterdir()))
         user.accept_import()
         spawners = fishdash.run(user.saved())["spawning_biomass"][-1]
         expect(user.answer).to_contain_text(f"In {year} the stock had about {number(spawners)} t")

@@ -48,9 +48,7 @@ def test_an_exception_gives_the_margin_of_its_outcome_and_not_only_of_its_case()
     assert f"falls by {fall:.2g}" in sentences.outcome_margins(result_of(lake))
 
 
-def test_arrival_is_claimed_only_when_it_was_seen():
-    assert sentences.reason(result_of(perch())).endswith(
-        "Your start ends there; others were not tested."
-    )
+def test_a_start_that_has_not_arrived_is_pointed_out():
+    assert "Your start" not in sentences.reason(result_of(perch()))
     slow = sentences.reason(result_of(perch(alpha=0.0942)))
     assert slow.endswith("Your start was followed for 4,000 years and had not arrived.")

@@ -77,8 +77,8 @@ def _reason(result: EquilibriumResult) -> str:
         return "The replacement line is steeper than the recruitment curve, so they meet only at 0."
     parts = [
         (
-            f"When few, each recruit leaves {number(balance.replacement)} more; crowding brings "
-            "that down to 1."
+            f"In a nearly empty stock, each recruit leaves {number(balance.replacement)} recruits. "
+            "Crowding brings that down to 1."
         )
     ]
     if structure and catch is not None and catch.any():

@@ -244,7 +244,7 @@ def what_decides(result: FisheryResult, row: int, key: str) -> str:
         ways = ways[1:]
     found_ways = [way.format(*turn) for way, turn in zip(ways, turns, strict=False)]
     turning = (
-        " ".join(found_ways) or f"As entered it is {entered}, and no one unknown alone turns that."
+        " ".join(found_ways) or f"As entered it is {entered}. No single unknown reverses that."
     )
     return (
         f"{name.capitalize()} does most to decide {subject} ({span}). {turning} "

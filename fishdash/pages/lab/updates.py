@@ -58,7 +58,8 @@ def _starts(result: LengthResult) -> dict[str, Any]:
         answer = f"From {starts}, the lake {_lower(end_name(result, runs, runs.ends[0]))}."
     answer = answer.replace("still moving", "is still moving")
     reason = (
-        f"The paper calls this {case_name(result.case)}, and {PREDICTIONS[result.case].lower()}. "
+        f"This is {case_name(result.case)}, for which the conjecture predicts "
+        f"{PREDICTIONS[result.case].lower()}. "
     )
     arrived = {end: runs.biomass[rows, 0] for end, rows in found.items() if end is not None}
     if len(arrived) > 1:

@@ -130,7 +130,8 @@ def _reason(result: StockResult) -> str:
         parts.append("Overfishing means an F above that of the best yield.")
     if result.status == "overfished":
         parts.append(
-            f"Overfished means under {per_cent(OVERFISHED_BELOW)} of the spawners at that yield."
+            f"Overfished means having under {per_cent(OVERFISHED_BELOW)} of the spawners that "
+            "the best yield would leave."
         )
     if result.lands and (idle := [fleet_names(result)[k] for k in result.discarding]):
         parts.append(f"Nothing is landed by {listed(idle)}, but those deaths count.")

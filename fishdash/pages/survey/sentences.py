@@ -17,6 +17,10 @@ _ASSUMED = {
     "oldest_age": "the oldest age",
     "sampled_from": "the shortest length trusted",
 }
+_TWO_WAYS = (
+    " The headline is from a lake fitted to the fish, with 90% intervals. The first tab has the "
+    "conventional estimates, which can differ."
+)
 _SHARE = Shown("", "%", 0.01)
 _COMPARED = (
     "mean_length",
@@ -81,7 +85,7 @@ def basis(result: SurveyResult) -> str:
         return (
             f"These fish are simulated, so the truth is known: they grow towards "
             f"{size(truth.growth.linf, units)}, and anglers catch "
-            f"{per_cent(truth.baseline.capture_rate)}. Ranges in brackets are 90% intervals."
+            f"{per_cent(truth.baseline.capture_rate)}.{_TWO_WAYS * bool(lake)}"
         )
     if not lake:
         return "Ranges in brackets are 90% intervals."
@@ -91,7 +95,7 @@ def basis(result: SurveyResult) -> str:
     setting = (
         f" Assumed: {listed(assumed)}. Set what you know, under The fitted lake." if assumed else ""
     )
-    return f"Ranges in brackets are 90% intervals.{setting}"
+    return f"{_TWO_WAYS}{setting}".strip()
 
 
 def warning(result: SurveyResult) -> str:
@@ -228,7 +232,7 @@ def mortality_note(lake: FittedLake) -> str:
         return f"Estimates from age and growth give {span}, but these fish die more slowly."
     return (
         f"That is {per_cent(_yearly(rate))} a year. Estimates from age and growth give {span}. "
-        "Fishing makes those from age too high."
+        "In a fished lake they run high."
     )
 
 

@@ -175,5 +175,5 @@ def comparison_notes(result: LengthResult) -> str:
         f"crowding (p = {number(p, 2)}).",
     ]
     if np.isfinite(managed.measures["spr_fails"]).any():
-        notes.append("The SPR at which it fails is that of a harsher or milder form of the rule.")
+        notes.append("To find the SPR at which the lake fails, the rule is made harsher or milder.")
     return " ".join(notes)

@@ -99,7 +99,7 @@ def _controls() -> list[Component]:
             mean_f_from="",
             mean_f_to="",
         ),
-        button("Upload catches or a Lowestoft set", "upload"),
+        button("Upload catches and biology", "upload"),
         button("Upload a stock's folder", "upload", folder="yes"),
         button("Take to “How much can be caught?”", "act", main=True, act="carry_over"),
     )

@@ -129,8 +129,8 @@ def _stock(result: VpaResult) -> tuple[str, list[Component]]:
     scale = 1 if result.has_biomass else _FISH_IN[result.scenario.counted_in]
     high, low = (number(scale * each[last]) for each in variants(result, "f").values())
     reason = (
-        f"That leans on the guess for the last year's F: at twice it, the figure is {low}, and at "
-        f"half, {high}."
+        f"That leans on the guess for the last year's F. Doubling the guess gives {low}, and "
+        f"halving it gives {high}."
     )
     if low == high:
         guess = "the F guessed after a gap" if result.restarted.any() else "natural mortality"

@@ -35,7 +35,7 @@ WHOLE = Square(
 INITIAL = Quantity(
     "Starting number", 0, 1e30, "The fish at the start of the projection.", each="stage", first=1
 )
-STEPS = Quantity("Steps to run", 0, 2000, "How far to project.", whole=True)
+STEPS = Quantity("Years (or steps) to run", 0, 2000, "How far to project.", whole=True)
 EARLY = Quantity(
     "Early survival ×", 0, 1000, "Multiplies the survival of the young in this step.", each="step"
 )

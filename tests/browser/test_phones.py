@@ -1,0 +1,103 @@
+"""A student's phone: a control and its chart together, and scrolling that changes nothing."""
+
+import pytest
+from harness import PHONE, slider_point
+from playwright.sync_api import expect
+
+from fishdash.lessons.links import library, slug
+from fishdash.pages import PAGES
+from tests.browser.driver import serious_findings
+
+# Whether a finger would meet it at its top, middle and bottom.
+IN_VIEW = """(element) => {
+  const { x, y, width, height } = element.getBoundingClientRect();
+  const at = (share) => document.elementFromPoint(x + width / 2, y + share * height);
+  return height > 0 && [0.05, 0.5, 0.95].every((share) => element.contains(at(share)));
+}"""
+
+
+def any_in_view(user, selector):
+    return user.page.locator(selector).evaluate_all(f"all => all.some({IN_VIEW})")
+
+
+def swipe(user, start, end):
+    touch = user.page.context.new_cdp_session(user.page)
+    for k in range(9):
+        point = {axis: a + (b - a) * k / 8 for axis, a, b in zip("xy", start, end, strict=True)}
+        touch.send(
+            "Input.dispatchTouchEvent",
+            {"type": "touchMove" if k else "touchStart", "touchPoints": [point]},
+        )
+    user.page.wait_for_timeout(120)
+    touch.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+    user.settle()
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_a_page_opens_on_a_chart_and_a_control_and_keeps_the_chart(visit, page):
+    user = visit(page.path, **PHONE, color_scheme="dark")
+    assert any_in_view(user, ".graph-frame")
+    assert any_in_view(user, ".controls :is([role=slider], [role=combobox])")
+    user.page.get_by_role("slider").last.scroll_into_view_if_needed()
+    assert any_in_view(user, ".graph-frame")
+    assert any_in_view(user, "[role=slider]")
+    user.page.evaluate("fishdash.actions.mathematics()")
+    assert user.settle().page.evaluate("document.documentElement.scrollWidth") == 390
+    assert serious_findings(user) == []
+
+
+def test_a_swipe_scrolls_and_only_a_sideways_drag_or_a_tap_moves_a_slider(visit):
+    user = visit(**PHONE)
+    before, box = user.answer.text_content(), user.box("Survival of class 3")
+    heat_map = user.page.locator("#overview-frame")
+    for share in (0.2, 0.7):
+        x, y = slider_point(user.slider("Survival of class 3"), share)
+        swipe(user, (x, y), (x + 12, y - 45))
+    assert user.page.evaluate("scrollY") > 40
+    heat_map.scroll_into_view_if_needed()
+    top = heat_map.bounding_box()["y"]
+    swipe(user, (200, top + 150), (205, top + 60))
+    assert heat_map.bounding_box()["y"] < top - 40
+    expect(user.answer).to_have_text(before)
+    expect(user.page.locator("#undo")).to_be_disabled()
+
+    swipe(user, *(slider_point(user.slider("Survival of class 3"), each) for each in (0.7, 0.4)))
+    expect(box).to_have_value("0.4")
+    user.page.touchscreen.tap(*slider_point(user.slider("Survival of class 3"), 0.9))
+    expect(box).to_have_value("0.9")
+
+
+def test_every_step_of_every_lesson_has_its_control_and_chart_in_view_and_hides_the_rest(
+    visit, url
+):
+    user = visit(**PHONE)
+    page = user.page
+
+    def check_in_view():
+        user.arranged()
+        where = page.locator("#lesson").inner_text()
+        assert any_in_view(user, "[data-watched] :is(.graph-frame, canvas)"), where
+        control = ".pointed" if page.locator(".pointed").count() else ".controls [role=slider]"
+        assert any_in_view(user, control), where
+
+    for name in library():
+        page.goto(f"{url}#l={slug(name)}")
+        expect(page.locator("#lesson h2")).to_contain_text("1 of")
+        while not page.locator("#student").count():
+            check_in_view()
+            expect(page.locator("#reason")).to_be_hidden()
+            assert (
+                page.locator(".card:not([data-shown]) :is(.reading, svg, table):visible").count()
+                == 0
+            )
+            if page.locator("#written").count():
+                page.locator("#written").fill("I think so.")
+            page.locator(
+                ".prediction, [data-action=give-up], [data-action=hand-over-words]"
+            ).first.click()
+            check_in_view()
+            expect(user.answer).to_be_visible()
+            page.locator("#lesson .onward").click()
+            page.wait_for_selector(
+                "#student, body.started .prediction:not(.right), #written, .hint-line:not(:empty)"
+            )
