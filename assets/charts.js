@@ -6,6 +6,7 @@ fishdash.charts = (() => {
   const QUIET_MS = 120;
   const NARROW_PX = 430;
   const SLIVER_PX = 80;
+  const TAP_PX = 10;
   const GLYPHS = {
     circle: "●", "circle-open": "○", "square-open": "□", diamond: "◆", "diamond-open": "◇",
     "triangle-up": "▲", "triangle-up-open": "△", "star-open": "☆", x: "✖", cross: "✚", "line-ew": "━",
@@ -70,7 +71,7 @@ fishdash.charts = (() => {
     const plot = frame(key).firstChild ?? frame(key).appendChild(document.createElement("div"));
     const size = { width: frame(key).clientWidth, height: frame(key).clientHeight };
     Object.assign(frame(key).dataset, { key, size: Object.values(size) });
-    Object.assign(figure.layout, size.width ? size : {});
+    Object.assign(figure.layout, size.width ? { ...size, height: Math.floor(frame(key).getBoundingClientRect().height) } : {});
     if (!fishdash.dragging.draw(key, plot, figure)) Plotly.react(plot, figure.data, figure.layout, CONFIG);
     if (!drawn.has(key)) {
       plot.on("plotly_click", (event) => clicked(key, event));
@@ -96,8 +97,17 @@ fishdash.charts = (() => {
 
   const nearest = (values, to) => values.reduce((a, b) => (Math.abs(b - to) < Math.abs(a - to) ? b : a));
 
+  // Plotly takes any touch for a click, even one that scrolled the page.
+  let touched;
+  let swiped = false;
+  const watch = (type, listener) => addEventListener(type, listener, { capture: true, passive: true });
+  watch("pointerdown", (event) => ([touched, swiped] = [event, false]));
+  watch("pointercancel", () => (swiped = true));
+  watch("touchmove", ({ touches: [{ clientX, clientY }] }) => (swiped ||= Math.hypot(clientX - touched.clientX, clientY - touched.clientY) > TAP_PX));
+
   // A point whose customdata is an action's name and a value does that action.
   function clicked(key, { points, xvals, yvals }) {
+    if (swiped) return;
     const [act, value] = [points?.[0]?.customdata].flat();
     if (typeof act === "string") return fishdash.actions.act({ act, value });
     // Plotly names the clicked cell only after a hover, so the nearest is found here.

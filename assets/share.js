@@ -70,7 +70,8 @@ fishdash.share = (() => {
       const reader = new FileReader();
       reader.onload = () => resolve({ name: file.name, content: reader.result.split(";base64,")[1] ?? "" });
       reader.onerror = () => reject(reader.error);
-      reader.readAsDataURL(file.slice(0, largest + 1));
+      // WebKit takes an end of Infinity for 0.
+      reader.readAsDataURL(file.slice(0, Math.min(largest + 1, file.size)));
     });
 
   picker.addEventListener("change", async () => {

@@ -1,4 +1,4 @@
-"""A bare Dash page: one slider, and the explorer's four charts as ready-made plain dictionaries.
+"""A bare Dash page: one slider, and the explorer's first charts as ready-made plain dictionaries.
 
 It does no modelling. `python bare.py --port N` serves it with the same server as fishdash.
 """

@@ -1,7 +1,8 @@
 """A room full of users on loopback, each replaying a real drag as fast as the server answers.
 
-The drag is recorded from the browser. Each user has a crowding of their own, which scales
-the answer, so a reply that held another user's state would show.
+Every fourth user is on the rules page, and the rest on the explorer. The drags are recorded from
+the browser. Each user's scenario differs, so a reply that held another user's state would show.
+The first release is given the same room, in turn, with its own rules page.
 """
 
 import gzip
@@ -11,16 +12,20 @@ import statistics
 import sys
 import threading
 import time
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from itertools import cycle
 from typing import Any, NamedTuple
+from urllib.parse import urlsplit
 
+import numpy as np
 import psutil
-import timing  # noqa: F401
-from harness import LAPTOP, chromium, dashboard, free_port, settle, slider_point
+import timing
+from harness import LAPTOP, chromium, dashboard, settle, slider_point
 
 import fishdash
+from fishdash.scenario import files
 
 SECONDS = 8
 _HEADERS = {"Content-Type": "application/json", "Accept-Encoding": "gzip"}
@@ -34,54 +39,99 @@ class Load(NamedTuple):
     errors: int
 
 
-def record_drag(url: str) -> list[Request]:
+class Ask(NamedTuple):
+    body: str
+    is_right: Callable[[list[Any]], bool]
+
+
+def record_drag(url: str, name: str) -> list[Request]:
     with chromium() as browser:
         page = browser.new_page(viewport=LAPTOP)
         page.goto(url)
         settle(page)
         sent: list[Any] = []
         page.on("request", lambda each: sent.append(each.post_data_json))
-        slider = page.get_by_role("slider", name="Survival of class 2", exact=True)
-        page.mouse.move(*slider_point(slider, 0.5))
+        slider = page.get_by_role("slider", name=name).first
+        slider.scroll_into_view_if_needed()
+        (start, y), (end, _) = slider_point(slider, 0.5), slider_point(slider, 0.95)
+        page.mouse.move(start, y)
         page.mouse.down()
-        page.mouse.move(*slider_point(slider, 0.95), steps=60)
+        page.mouse.move(end, y, steps=60)
         page.mouse.up()
         settle(page)
-    return list(filter(None, sent))
+    return [each for each in sent if each and "scenario" in each]
 
 
-def user(
-    port: int, number: int, drag: list[Request], levels: list[float], until: float
-) -> list[float | None]:
-    """Each wait in seconds, or None for an error or a wrong answer."""
-    connection = http.client.HTTPConnection("127.0.0.1", port, timeout=30)
-    factor = 1 + number / 100
-    own = {"b_growth": drag[0]["scenario"]["b_growth"] * factor}
-    bodies = [json.dumps(each | {"scenario": each["scenario"] | own}) for each in drag]
-    waits: list[float | None] = []
-    for body, level in cycle(zip(bodies, levels, strict=True)):
-        if (began := time.perf_counter()) > until:
-            break
-        waits.append(None)
-        with suppress(OSError, ValueError, LookupError, http.client.HTTPException):
-            connection.request("POST", "/_fishdash/live", body, _HEADERS)
-            content = connection.getresponse().read()
-            wait = time.perf_counter() - began
-            figures = json.loads(gzip.decompress(content).splitlines()[1])["figures"]
-            if abs(figures["biomass"]["data"][1]["y"][0] * 1000 * factor / level - 1) < 1e-9:
-                waits[-1] = wait
-    return waits
+def post(connection: http.client.HTTPConnection, body: str) -> bytes:
+    connection.request("POST", "/_fishdash/live", body, _HEADERS)
+    return connection.getresponse().read()
 
 
-def room(port: int, users: int, drag: list[Request]) -> Load:
-    levels = [fishdash.run(each["scenario"])["equilibria"][0]["biomass"] for each in drag]
-    began = time.perf_counter()
-    with ThreadPoolExecutor(users) as pool:
-        runs = list(pool.map(lambda n: user(port, n, drag, levels, began + SECONDS), range(users)))
-    waits = [wait for run in runs for wait in run]
-    good = [wait for wait in waits if wait is not None]
-    rate = len(good) / (time.perf_counter() - began)
-    return Load(rate, statistics.quantiles(good, n=20)[-1], len(waits) - len(good))
+def parts(content: bytes) -> list[Any]:
+    return [json.loads(line) for line in gzip.decompress(content).splitlines()]
+
+
+def exploring(request: Request, level: float, number: int) -> Ask:
+    """Each user has a crowding of their own, which scales the level."""
+    factor, scenario = 1 + number / 100, request["scenario"]
+    own = scenario | {"b_growth": scenario["b_growth"] * factor}
+
+    def is_right(reply: list[Any]) -> bool:
+        drawn = reply[-1]["figures"]["biomass"]["data"][1]["y"][0]
+        return bool(abs(drawn * 1000 * factor / level - 1) < 1e-9)
+
+    return Ask(json.dumps(request | {"scenario": own}), is_right)
+
+
+def managing(request: Request, alone: list[Any], number: int) -> Ask:
+    """Each user has a name of their own, and must get the charts of a user who is alone."""
+    own = request["scenario"] | {"name": f"Lake {number}"}
+
+    def is_right(reply: list[Any]) -> bool:
+        linked = json.loads(files.link_content(reply[0]["link"]))
+        return bool(linked["name"] == own["name"] and reply[1:] == alone[1:])
+
+    return Ask(json.dumps(request | {"scenario": own}), is_right)
+
+
+class Room:
+    def __init__(self, url: str, rules_page: str) -> None:
+        self.port = urlsplit(url).port or 0
+        explorer = record_drag(url, "Survival of class 2")
+        rules = record_drag(url + rules_page, "Keep from")
+        levels = [fishdash.run(each["scenario"])["equilibria"][0]["biomass"] for each in explorer]
+        connection = http.client.HTTPConnection("127.0.0.1", self.port, timeout=30)
+        alone = [parts(post(connection, json.dumps(each))) for each in rules]
+        self.drags = [
+            [managing(*each, number) for each in zip(rules, alone, strict=True)]
+            if number % 4 == 3
+            else [exploring(*each, number) for each in zip(explorer, levels, strict=True)]
+            for number in range(100)
+        ]
+
+    def _user(self, drag: list[Ask], until: float) -> list[float | None]:
+        """Each wait in seconds, or None for an error or a wrong answer."""
+        connection = http.client.HTTPConnection("127.0.0.1", self.port, timeout=30)
+        waits: list[float | None] = []
+        for ask in cycle(drag):
+            if (began := time.perf_counter()) > until:
+                break
+            waits.append(None)
+            with suppress(OSError, ValueError, LookupError, http.client.HTTPException):
+                content = post(connection, ask.body)
+                wait = time.perf_counter() - began
+                if ask.is_right(parts(content)):
+                    waits[-1] = wait
+        return waits
+
+    def fill(self, users: int) -> Load:
+        began = time.perf_counter()
+        with ThreadPoolExecutor(users) as pool:
+            runs = pool.map(lambda drag: self._user(drag, began + SECONDS), self.drags[:users])
+            waits = [wait for run in runs for wait in run]
+        good = [wait for wait in waits if wait is not None]
+        rate = len(good) / (time.perf_counter() - began)
+        return Load(rate, statistics.quantiles(good, n=20)[-1], len(waits) - len(good))
 
 
 def heaviest() -> dict[str, tuple[str, Request]]:
@@ -118,12 +168,27 @@ def megabytes() -> float:
     return sum(each.memory_info().rss for each in psutil.Process().children(recursive=True)) / 1e6
 
 
+def against_first_release(room: Room) -> bool:
+    with timing.first_release() as url:
+        rooms, met = (room, Room(url, "manage")), True
+        for users in (30, 100):
+            rounds = [[each.fill(users) for each in rooms] for _ in range(3)]
+            ours, theirs = (Load(*np.median(each, axis=0)) for each in zip(*rounds, strict=True))
+            print(
+                f"{users} users, against the first release: × "
+                f"{ours.per_second / theirs.per_second:.2f} the replies, "
+                f"× {ours.wait_95 / theirs.wait_95:.2f} the wait"
+            )
+            met &= ours.per_second >= theirs.per_second and ours.wait_95 <= theirs.wait_95
+    return met
+
+
 if __name__ == "__main__":
-    with dashboard(port=(port := free_port())) as url:
-        drag = record_drag(url)
+    with dashboard() as url:
+        room = Room(url, "fishery")
         loads, memory = {}, []
         for users in (1, 100, 30, 100, 30):
-            loads[users] = load = room(port, users, drag)
+            loads[users] = load = room.fill(users)
             memory.append(megabytes())
             print(
                 f"{users} users: {load.per_second:.0f} replies a second, 95% within "
@@ -131,10 +196,11 @@ if __name__ == "__main__":
             )
         met = memory[-1] < 1.05 * memory[1]
         met &= all(not e.errors and e.per_second >= loads[1].per_second for e in loads.values())
+        met &= against_first_release(room)
         for name, asked in heaviest().items():
             with ThreadPoolExecutor(1) as pool:
-                heavy = pool.submit(keep_asking, port, *asked, stop := threading.Event())
-                beside = {users: room(port, users, drag) for users in (1, 30)}
+                heavy = pool.submit(keep_asking, room.port, *asked, stop := threading.Event())
+                beside = {users: room.fill(users) for users in (1, 30)}
                 stop.set()
                 heavy.result()
             ratios = [beside[users].wait_95 / loads[users].wait_95 for users in beside]

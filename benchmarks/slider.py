@@ -1,7 +1,7 @@
 """The server's time for one slider movement, against the same charts from plotly.express.
 
-Ours is the whole HTTP request, with its sentences and indicators. The baseline is only
-solving the model, building the four charts and writing them as JSON.
+Ours is the whole HTTP request, with its sentences, indicators and heat map. The baseline is only
+solving the model, building the four other charts and writing them as JSON.
 """
 
 import sys
@@ -20,7 +20,7 @@ CLIENT = create_app().server.test_client()
 
 def ours() -> None:
     request = {"page": "", "scenario": SCENARIO, "fallback": SCENARIO}
-    assert CLIENT.post("/_fishdash/live", json=request).data.count(b'"layout"') == 4
+    assert CLIENT.post("/_fishdash/live", json=request).data.count(b'"layout"') == 5
 
 
 def express() -> None:

@@ -112,7 +112,9 @@ def split_text(text: str, origin: str, limits: Limits = ORDINARY) -> list[Sheet]
     more_rows = max(text.rstrip("\n").count("\n") + 1 - _FIRST_ROWS, 0) * limits.long
     if more_rows > limits.rows:
         _refuse_a_long_one(text, limits)
-    delimiters = [each for each in _DELIMITERS if each in text] or ["\t"]
+    delimiters = [each for each in _DELIMITERS if each in text]
+    if not delimiters or _is_one_column(text):
+        delimiters = ["\t"]
     if declared := re.match(r'"?sep=([\t;|,])"?\n', text):
         text, delimiters = text[declared.end() - 1 :], [declared[1]]
 
@@ -152,6 +154,14 @@ def split_text(text: str, origin: str, limits: Limits = ORDINARY) -> list[Sheet]
         with contextlib.suppress(ScenarioError):
             sheets.append(sheet(each))
     return sheets
+
+
+def _is_one_column(text: str) -> bool:
+    """Whether lone numbers stand under a heading of several words, such as "Length, mm"."""
+    start = re.search(r"^ *[\d.]+ *$", text[:2000], re.MULTILINE)
+    if not start or re.search(r"[\t;|]|,\S|^[^a-zA-Z\n]+$", text[: start.start()], re.MULTILINE):
+        return False
+    return not re.search(r"[\t;|,]|\S +\S", text[start.start() :])
 
 
 def _refuse_a_long_one(text: str, limits: Limits) -> None:

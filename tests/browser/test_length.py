@@ -18,7 +18,7 @@ def expect_lake(user, survival, name="case_3", **changes):
     """The sentence and the chart are both those of the lake with these survivals."""
     result = fishdash.run(fishdash.preset(name) | {"survival": survival} | changes)
     expect(user.answer).to_contain_text(f"{number(result['equilibria'][0]['biomass'] / 1000)} kg")
-    user.tab("Over time")
+    user.tab("Overview")
     np.testing.assert_allclose(user.traces("biomass")[0]["y"], np.array(result["biomass"]) / 1000)
 
 
@@ -208,7 +208,7 @@ def test_an_edited_example_can_be_chosen_again_and_back_returns_to_the_edit(visi
 def test_a_dark_phone(visit):
     user = visit(viewport={"width": 375, "height": 700}, color_scheme="dark", has_touch=True)
     assert user.plot("biomass").evaluate("plot => plot.layout.paper_bgcolor") == "#1d252c"
-    for tab in ("Cutting survival", "Outcome map", "Why", "Class table", "Over time"):
+    for tab in ("Cutting survival", "Outcome map", "Why", "Class table", "Overview"):
         user.tab(tab)
         assert user.page.evaluate("document.documentElement.scrollWidth") == 375
         expect(user.answer).to_be_in_viewport()

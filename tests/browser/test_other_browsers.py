@@ -10,17 +10,20 @@ from pathlib import Path
 import pytest
 from harness import free_port
 
+import fishdash
+from fishdash.figures.format import number
+
 ANSWER = "document.getElementById('answer').textContent"
 IDLE = "document.body?.matches('.started:not(.busy, .drawing)')"
 
 
 @contextmanager
 def firefox(folder):
-    if not (program := shutil.which("firefox") or shutil.which("firefox-esr")):
+    if not (program := shutil.which("firefox-esr") or shutil.which("firefox")):
         pytest.skip("Firefox is not installed")
     marionette = pytest.importorskip("marionette_driver.marionette")
     options = {"port": free_port(), "headless": True, "gecko_log": str(folder / "log")}
-    driver = marionette.Marionette(bin=program, workspace=str(folder), **options)
+    driver = marionette.Marionette(bin=os.path.realpath(program), workspace=str(folder), **options)
     try:
         driver.start_session()
         driver.set_window_rect(width=1366, height=850)
@@ -60,7 +63,7 @@ def test_a_drag_a_lesson_and_a_survey(browser_of, url, tmp_path, monkeypatch):
         def until(condition):
             deadline = time.monotonic() + 40
             while not run(f"return Boolean({IDLE} && ({condition}))"):
-                assert time.monotonic() < deadline, condition
+                assert time.monotonic() < deadline, (condition, run(f"return {ANSWER}"))
                 time.sleep(0.1)
 
         go(url)
@@ -81,7 +84,11 @@ def test_a_drag_a_lesson_and_a_survey(browser_of, url, tmp_path, monkeypatch):
               const at = { bubbles: true, pointerType: 'mouse', clientX: x + share * width };
               track.dispatchEvent(new PointerEvent(`pointer${type}`, at));
             }""")
-        until(f"{ANSWER}.includes('31.2')")
+        lake = fishdash.preset("case_3")
+        lake["survival"][0] = run("return fishdash.draft.state().now.survival[0]")
+        assert lake["survival"][0] == pytest.approx(0.5, abs=0.006)
+        level = number(fishdash.run(lake)["equilibria"][0]["biomass"] / 1000)
+        until(f"{ANSWER}.includes('{level}')")
 
         go(f"{url}survey")
         until(f"{ANSWER}.includes('walleye')")

@@ -65,6 +65,8 @@ def test_a_swipe_scrolls_and_only_a_sideways_drag_or_a_tap_moves_a_slider(visit)
     expect(box).to_have_value("0.4")
     user.page.touchscreen.tap(*slider_point(user.slider("Survival of class 3"), 0.9))
     expect(box).to_have_value("0.9")
+    heat_map.tap()
+    expect(user.box("Cut to every survival")).not_to_have_value("0")
 
 
 def test_every_step_of_every_lesson_has_its_control_and_chart_in_view_and_hides_the_rest(

@@ -250,3 +250,11 @@ def test_sheets_with_the_same_headings_are_one_survey_and_keep_their_row_numbers
     picks = [{}, {"Sheet": "2025"}, {"Lake": "Long"}]
     assert [fishdash.run(scenario | {"filter": each})["fish"] for each in picks] == [4, 1, 2]
     assert fish_of(read(file.getvalue(), {"role": {"2025": "unused"}})[0]).fish == 3
+
+
+@pytest.mark.parametrize(
+    "heading", ["Total length (mm)", "Length, mm", "Spring nets\nlength in mm"]
+)
+def test_one_column_under_a_heading_of_several_words(heading):
+    scenario, _ = read(f"{heading}\n300\n\n512.5\n")
+    assert fish_of(scenario).length.tolist() == [300, 512.5]

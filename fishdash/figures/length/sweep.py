@@ -43,7 +43,7 @@ def sweep_figure(result: LengthResult, theme: Theme) -> Figure:
         "colorbar": draw.colour_bar(
             "Share of biomass (%)", len=_HEAT_DOMAIN[1], y=0, yanchor="bottom", ypad=0, xpad=2
         ),
-        "hovertemplate": "α = %{x}, class %{y}: %{z:.1f}% of biomass<extra></extra>",
+        "hovertemplate": "α = %{x}: this size has %{z:.1f}% of the biomass<extra></extra>",
     }
     if result.view.sweep == "paper":
         heat |= {"xgap": 1, "ygap": int(result.lake.classes <= 30)}

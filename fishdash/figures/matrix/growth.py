@@ -34,7 +34,7 @@ def projection_figure(result: MatrixResult, theme: Theme) -> Figure:
         notes += [f"{_MOST_LINES} of {len(names)} stages are drawn."] * (len(names) > _MOST_LINES)
     else:
         data = [draw.line(steps, fish.sum(axis=1), "All fish", theme.accent, 2.5)]
-        if (steady := _without_transient(result)) is not None:
+        if fish.shape[1] > 1 and (steady := _without_transient(result)) is not None:
             data.append(draw.line(steps, steady, "Growing by λ alone", theme.muted, 1.5, "dash"))
             notes.append("The lines differ because the start is not yet the lasting mix of stages.")
     notes += ["The line stops where numbers pass 10²⁸⁰."] * bool(np.isnan(fish).any())
