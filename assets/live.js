@@ -15,12 +15,14 @@ fishdash.live = (() => {
   const actions = [];
   const idlers = [];
   let refreshTimer;
+  let owedTimer;
   let flying = false;
   let wanted = false;
   let problems = [];
   let owed = false;
   let wholeAt = -Infinity;
 
+  const hurryLeft = () => wholeAt + LONGEST_HURRY_MS - performance.now();
   const isDark = () => document.documentElement.dataset.mantineColorScheme === "dark";
 
   // A request that fails or is lost is sent again, with the draft as it then is.
@@ -35,6 +37,7 @@ fishdash.live = (() => {
       charts: fishdash.dragging.wanted(),
       ...fishdash.presenter.request(),
     };
+    clearTimeout(owedTimer);
     flying = true;
     wanted = false;
     document.body.classList.add("busy");
@@ -110,7 +113,8 @@ fishdash.live = (() => {
   // The next request travels while these figures are drawn.
   function finish(figures) {
     flying = false;
-    if (wanted || actions.length || owed) send(FIRST_PATIENCE_MS, wanted && performance.now() < wholeAt + LONGEST_HURRY_MS);
+    if (owed && !wanted && fishdash.dragging.isOn()) owedTimer = setTimeout(fishdash.live.request, hurryLeft());
+    else if (wanted || actions.length || owed) send(FIRST_PATIENCE_MS, wanted && hurryLeft() > 0);
     fishdash.charts.show(figures);
     if (flying) return;
     document.body.classList.remove("busy");
@@ -154,7 +158,7 @@ fishdash.live = (() => {
     request(action) {
       if (action) actions.push(action);
       wanted = true;
-      if (!flying) send();
+      if (!flying) send(FIRST_PATIENCE_MS, fishdash.dragging.isOn() && hurryLeft() > 0);
     },
 
     busy: () => flying,

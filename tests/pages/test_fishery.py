@@ -1,6 +1,7 @@
 """The fishery page's forms, its verdict, and its report."""
 
 import base64
+import gc
 import io
 import json
 import math
@@ -11,6 +12,7 @@ import openpyxl
 import pytest
 
 import fishdash
+from fishdash.model.fishery.managed import Fishery
 from fishdash.pages.fishery import caveats, verdict
 from fishdash.pages.fishery.layout import FISHERY
 from tests.model.fishery.lakes import CRAPPIE, random_lake
@@ -261,3 +263,16 @@ def test_a_length_in_the_wrong_unit_is_pointed_out():
 def test_the_oldest_age_seen_follows_the_oldest_age_until_it_is_typed():
     lake = typed(typed(CRAPPIE) | {"oldest_age": 12}, mortality_from="hamel_cope")
     assert lake["natural_mortality"] == pytest.approx(5.4 / 12)
+
+
+@pytest.mark.parametrize("tab", ["compare", "unknowns", "map"])
+def test_a_reply_frees_its_lakes_without_the_garbage_collector(tab):
+    scenario = fishdash.preset(FISHERY.presets[0]) | {"view": {"tab": tab}}
+    gc.collect()
+    gc.disable()
+    try:
+        before = sum(isinstance(each, Fishery) for each in gc.get_objects())
+        shown(scenario, page="fishery")
+        assert sum(isinstance(each, Fishery) for each in gc.get_objects()) == before
+    finally:
+        gc.enable()

@@ -61,10 +61,14 @@ class Fishery:
     def today_measures(self) -> Census:
         return self._measures(self.lakes, self.baseline, self.now, np.arange(0), {})
 
-    @cached_property
+    @property
     def coarse(self) -> "Fishery":
+        return self._coarser or self
+
+    @cached_property
+    def _coarser(self) -> "Fishery | None":
         grain = grain_for(self.entered, self.grain.recruit_age, self.grain.oldest_age, fine=False)
-        return Fishery(self.entered, grain, self.baseline) if grain != self.grain else self
+        return Fishery(self.entered, grain, self.baseline) if grain != self.grain else None
 
     def long_run(self, rules: Rules) -> LongRun:
         """A level that is `BALANCED` may yet be unstable; see `is_stable`."""
@@ -88,13 +92,15 @@ class Fishery:
         self, lakes: Lakes, rules: Rules, rest: Rest, scheduled: Ints, means: dict[str, Floats]
     ) -> Census:
         """Those of the rest, but for the `means` of the `scheduled` rows."""
-        spawning = cache(partial(spr, lakes, self.grain, rules, rest.fates.bag))
+        # A fishery keeps its census, so one that held `self` would stay in memory with it.
+        grain = self.grain
+        spawning = cache(partial(spr, lakes, grain, rules, rest.fates.bag))
 
         def total(key: str) -> Floats:
             if key == "spr":
                 return spawning()
             if key == "spr_fails":
-                return ratio(spawning(), replacement(lakes, self.grain, rules))
+                return ratio(spawning(), replacement(lakes, grain, rules))
             values = rest.census[key].copy()
             values[scheduled] = means.get(key, 0)
             return values

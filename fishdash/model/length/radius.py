@@ -121,6 +121,17 @@ def _replaces_in_class_1(survival: Floats, fecundity: Floats) -> Bools:
     return survival[..., 0] * fecundity[1] + survival[..., 1] >= 1
 
 
+def case_of(survival: Floats, fecundity: Floats) -> Case:
+    """The case without the radii: ρ(A) ≥ c just when A / c grows."""
+
+    def side(grows: Condition) -> int:
+        """0, 1 or 2, for a radius that is below 1, at it or above it."""
+        levels = (1 - BOUNDARY_TOLERANCE, 1 + BOUNDARY_TOLERANCE)
+        return sum(bool(survival[-1] >= c or grows(survival / c, fecundity / c)) for c in levels)
+
+    return paper_case(side(grows_when_packed), side(grows_when_empty))
+
+
 def boundary_alpha(grows: Condition, survival: Floats, fecundity: Floats) -> float:
     """The cut α at which a radius falls below 1; negative if survival must rise to reach 1.
 
@@ -155,7 +166,7 @@ def fall_without_newborn(survival: Floats, fecundity: Floats, case: Case) -> Mar
 
     conditions = (grows_when_empty, grows_when_packed, _replaces_in_class_1)
     for distance in sorted(x for x in map(boundary, conditions) if not np.isnan(x)):
-        if (changed := paper_case(*extreme_radii(cut(distance + 1e-7), fecundity))) != case:
+        if (changed := case_of(cut(distance + 1e-7), fecundity)) != case:
             return Margin(distance, changed)
     return None
 
@@ -164,16 +175,16 @@ def margins(
     survival: Floats, fecundity: Floats, alpha: float, case: Case
 ) -> tuple[Margin | None, Margin | None]:
     """The margins from the cut `alpha` as survivals fall, and as they rise; None if endless."""
-    conditions = (grows_when_empty, grows_when_packed, _replaces_in_class_1)
-    boundaries = np.array([boundary_alpha(each, survival, fecundity) for each in conditions])
+    conditions = (grows_when_empty, _replaces_in_class_1)
+    empty, class_1 = (boundary_alpha(each, survival, fecundity) for each in conditions)
+    packed = max(class_1, round(float(survival[2:].max()) - 1, 14))
 
     def nearest(direction: int) -> Margin | None:
-        for distance in np.sort((boundaries - alpha) * direction):
+        for distance in sorted((each - alpha) * direction for each in (empty, packed, class_1)):
             if distance > -BOUNDARY_TOLERANCE:
                 beyond = cut_survival(survival, alpha + direction * (distance + 1e-7))
-                changed = paper_case(*extreme_radii(beyond, fecundity))
-                if changed != case:
-                    return Margin(max(0.0, float(distance)), changed)
+                if (changed := case_of(beyond, fecundity)) != case:
+                    return Margin(max(0.0, distance), changed)
         return None
 
     return nearest(1), nearest(-1)

@@ -86,3 +86,16 @@ def test_the_critical_alpha_is_a_boundary():
 )
 def test_assumptions(survival, fecundity, assumption):
     assert make_lake(survival, fecundity).assumption() == assumption
+
+
+def test_the_case_by_lifetime_offspring_is_the_case_by_the_radii():
+    random, seen = np.random.default_rng(5), set()
+    for _ in range(1500):
+        classes = random.integers(3, 9)
+        survival = random.uniform(-0.1, 1.15, classes).clip(0, 1)
+        fecundity = np.append(
+            0, random.exponential(1, classes - 1) * (random.random(classes - 1) > 0.3)
+        )
+        seen.add(case := radius.paper_case(*radius.extreme_radii(survival, fecundity)))
+        assert radius.case_of(survival, fecundity) == case
+    assert seen == {"1", "2", "3", "1 and 2", "boundary"}
