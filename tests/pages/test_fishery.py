@@ -276,3 +276,11 @@ def test_a_reply_frees_its_lakes_without_the_garbage_collector(tab):
         assert sum(isinstance(each, Fishery) for each in gc.get_objects()) == before
     finally:
         gc.enable()
+
+
+@pytest.mark.parametrize(("size_from", "said"), [("nothing", True), ("recruits", False)])
+def test_the_rule_map_says_when_amounts_are_per_recruit(size_from, said):
+    scenario = viewed(fishdash.preset(FISHERY.presets[0]), tab="map")
+    scenario["entered"] |= {"size_from": size_from}
+    (figure,) = shown(scenario, page="fishery")["figures"].values()
+    assert ("1,000 wild recruits" in figure["layout"]["meta"]["caption"]) == said

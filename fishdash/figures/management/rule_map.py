@@ -51,7 +51,7 @@ def rule_map_figure(result: Managed, theme: Theme) -> Figure:
         draw.bare_axis(
             f"{limit_title(rule)} ({units.length})", range=[0, float(limits[-1])], fixedrange=True
         ),
-        caption,
+        f"{caption} {managed.scale_note}".strip(),
         clickanywhere=True,
         showlegend=True,
     )

@@ -71,9 +71,7 @@ def comparison_notes(result: FisheryResult) -> str:
 
 
 def scale(result: FisheryResult) -> str:
-    if result.entered.size_from != "nothing":
-        return ""
-    return "The lake's size was not given, so amounts are for 1,000 wild recruits a year."
+    return result.managed.scale_note
 
 
 def today(result: FisheryResult) -> dict[str, tuple[str, str]]:

@@ -150,6 +150,10 @@ class FisheryResult(Result):
         self.scenario, self.view = scenario, scenario.view
         self.managed = FisheryComparison(scenario)
         self.units, self.large_length = self.managed.units, scenario.quality_length
+        if self.entered.size_from == "nothing":
+            self.managed.scale_note = (
+                "The lake's size was not given, so amounts are for 1,000 wild recruits a year."
+            )
 
     def job(self, name: str) -> Job:
         return self.managed.uncertainty

@@ -42,6 +42,8 @@ class Comparison(Generic[R, M]):
     shown: tuple[str, ...]
     """The measures that pages show."""
     large: float | None = None
+    scale_note = ""
+    """What amounts are measured against, if not the whole lake."""
     baseline_name = "Baseline"
     quick_runs = 3_000_000
 
