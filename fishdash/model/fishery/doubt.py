@@ -11,7 +11,7 @@ from fishdash.model.numerics import Floats
 
 DOUBTED = "linf", "k", "t0", "cv", "capture_rate"
 
-_MOST_CV = 0.3
+MOST_CV = 0.3
 
 
 class Doubt(NamedTuple):
@@ -60,6 +60,6 @@ class Doubt(NamedTuple):
             "linf": lake.linf * np.exp(np.clip(linf, -2, 2)),
             "k": lake.k * np.exp(np.clip(k, -3, 3)),
             "t0": lake.t0 + t0,
-            "cv": np.minimum(lake.cv * np.exp(np.minimum(cv, 3)), _MOST_CV),
+            "cv": np.minimum(lake.cv * np.exp(np.minimum(cv, 3)), MOST_CV),
             "capture_rate": as_share(np.maximum(fishing + f, 0)),
         }

@@ -6,14 +6,14 @@ from typing import Self
 
 import numpy as np
 
-from fishdash.model.fishery.doubt import Doubt
+from fishdash.model.fishery.doubt import MOST_CV, Doubt
 from fishdash.model.numerics import Floats
 from fishdash.model.survey.likelihood import LOG_CV, LOG_K, LOG_LINF, T0, F, Likelihood, M
 from fishdash.model.survey.sample import Z_90, Estimate
 
 _PRIOR_SD = np.array([0.2, 1.5, 2.5, 0.6, 2.0])
 _LOWEST = np.array([0, np.log(0.005), -20, np.log(0.01), -3])
-_HIGHEST = np.array([np.log(1e5), np.log(5), 10, np.log(0.3), 6])
+_HIGHEST = np.array([np.log(1e5), np.log(5), 10, np.log(MOST_CV), 6])
 _USUAL_YEAR_CLASS_SD, _WORTH_IN_CLASSES = 0.5, 2
 _MOST_STEPS = 60
 

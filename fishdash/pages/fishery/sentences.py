@@ -49,7 +49,7 @@ def comparison_notes(result: FisheryResult) -> str:
         * result.scenario.follows_spawning
     )
     one = f"This is one lake, with {guess}crowding {number(scenario.crowding)}."
-    notes = [one, scale(result), "Brackets give the change from today."]
+    notes = [one, result.managed.scale_note, "Brackets give the change from today."]
     if any(rule.years or rule.every > 1 for rule in managed.rules):
         notes.append("A rule that stops, or skips years, has the means over its last cycle.")
     if UNSETTLED in managed.long_run.outcome or Outcome.COLLAPSE in managed.long_run.outcome:
@@ -70,10 +70,6 @@ def comparison_notes(result: FisheryResult) -> str:
     )
 
 
-def scale(result: FisheryResult) -> str:
-    return result.managed.scale_note
-
-
 def today(result: FisheryResult) -> dict[str, tuple[str, str]]:
     """A reading and its detail for each of the indicators of today's lake."""
     named, now = (
@@ -90,7 +86,7 @@ def today(result: FisheryResult) -> dict[str, tuple[str, str]]:
         if math.isfinite(now["spr_fails"])
         else "Recruits do not follow spawning"
     )
-    size_known = "" if not scale(result) else ", per 1,000 recruits"
+    size_known = ", per 1,000 recruits" if result.managed.scale_note else ""
     kept = f"averaging {size(now['mean_length'], result.units)}, " if now["harvested"] else ""
     return {
         "psd": (number(now["psd"], 2).capitalize(), ", ".join(larger)),

@@ -96,7 +96,7 @@ def _lake(result: FisheryResult) -> Props:
         "weight-note": sentences.weighs(result),
         "mortality-note": sentences.mortality(result),
         "fishing-note": sentences.fishing(result),
-        "size-note": sentences.scale(result)
+        "size-note": result.managed.scale_note
         or f"That is {number(scenario.recruits)} wild recruits a year.",
         **{f"today-{key}": reading(*each) for key, each in sentences.today(result).items()},
     }
@@ -126,7 +126,7 @@ def _rule(result: FisheryResult) -> Props:
         f"The lake has {number(scenario.recruits)} wild recruits a year at age "
         f"{scenario.recruit_age}"
     )
-    unknown = ", unless you give its size under My lake" * bool(sentences.scale(result))
+    unknown = ", unless you give its size under My lake" * bool(result.managed.scale_note)
     texts: dict[str, object] = {
         "today-note": f"Today: {', '.join(filter(None, today.values())) or 'no fishing'}.",
         "limits-state": ", ".join(filter(None, limits)),
