@@ -2,7 +2,8 @@
 //
 // Only one request is in flight, and when its reply comes the newest draft goes next. So a
 // drag repaints as often as the network allows, and always ends on its last value. During a drag,
-// the slow part of a page is asked for only twice a second, and at the end.
+// the slow part of a page is asked for when the slider rests, and otherwise so seldom that it takes a
+// tenth of the time. So a busy server is asked for less.
 "use strict";
 
 fishdash.live = (() => {
@@ -10,7 +11,9 @@ fishdash.live = (() => {
   const PROMPT_MS = 40;
   const UNANSWERED = "No answer from the server yet. Still trying; your work is safe.";
   const RETRY_MS = 1500;
-  const LONGEST_HURRY_MS = 500;
+  const SHORTEST_HURRY_MS = 500;
+  const HURRY_PER_WAIT = 9;
+  const REST_MS = 200;
   const GLOSSED = ["reason", "mathematics"];
   const actions = [];
   const idlers = [];
@@ -20,9 +23,9 @@ fishdash.live = (() => {
   let wanted = false;
   let problems = [];
   let owed = false;
-  let wholeAt = -Infinity;
+  let hurryUntil = -Infinity;
 
-  const hurryLeft = () => wholeAt + LONGEST_HURRY_MS - performance.now();
+  const inHurry = () => performance.now() < hurryUntil;
   const isDark = () => document.documentElement.dataset.mantineColorScheme === "dark";
 
   // A request that fails or is lost is sent again, with the draft as it then is.
@@ -38,6 +41,7 @@ fishdash.live = (() => {
       ...fishdash.presenter.request(),
     };
     clearTimeout(owedTimer);
+    const began = performance.now();
     flying = true;
     wanted = false;
     document.body.classList.add("busy");
@@ -63,7 +67,8 @@ fishdash.live = (() => {
     fishdash.show("connection", { children: whole ? null : UNANSWERED });
     owed = Boolean(last.owes);
     document.body.classList.toggle("owing", owed);
-    if (whole && !owed) wholeAt = performance.now();
+    const now = performance.now();
+    if (whole && !owed) hurryUntil = now + Math.max(SHORTEST_HURRY_MS, HURRY_PER_WAIT * (now - began));
     if (whole) finish(last.figures ?? {});
     else setTimeout(send, RETRY_MS, control.signal.aborted ? 2 * patience : patience);
   }
@@ -113,8 +118,8 @@ fishdash.live = (() => {
   // The next request travels while these figures are drawn.
   function finish(figures) {
     flying = false;
-    if (owed && !wanted && fishdash.dragging.isOn()) owedTimer = setTimeout(fishdash.live.request, hurryLeft());
-    else if (wanted || actions.length || owed) send(FIRST_PATIENCE_MS, wanted && hurryLeft() > 0);
+    if (owed && !wanted && fishdash.dragging.isOn()) owedTimer = setTimeout(send, REST_MS);
+    else if (wanted || actions.length || owed) send(FIRST_PATIENCE_MS, wanted && inHurry());
     fishdash.charts.show(figures);
     if (flying) return;
     document.body.classList.remove("busy");
@@ -158,7 +163,7 @@ fishdash.live = (() => {
     request(action) {
       if (action) actions.push(action);
       wanted = true;
-      if (!flying) send(FIRST_PATIENCE_MS, fishdash.dragging.isOn() && hurryLeft() > 0);
+      if (!flying) send(FIRST_PATIENCE_MS, fishdash.dragging.isOn() && inHurry());
     },
 
     busy: () => flying,

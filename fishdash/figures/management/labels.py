@@ -108,30 +108,27 @@ def rule_parts(rule: Rule, units: Units) -> dict[str, str]:
     upper = "" if rule.removal_to is None else f" to {size(rule.removal_to, units)}"
     lengths = f" from {size(rule.removal_from, units)}{upper}" * bool(rule.removal_from or upper)
     bag = getattr(rule, "bag_limit", None)
-    parts: dict[str, list[tuple[float, str]]] = {
-        "angling": [
-            (
-                rule.capture_rate,
-                f"{limit_text(rule, units)}, {per_cent(rule.capture_rate, 3)} caught",
-            )
-        ],
-        "bag": [(bag is not None, f"bag of {bag}")],
-        "removal": [(rule.removal_rate, f"remove {per_cent(rule.removal_rate, 3)}{lengths}")],
+    caught, removed, stocked = rule.capture_rate, rule.removal_rate, rule.stocked_fish
+    killed, cut = rule.newborn_kill, rule.spawning_reduction
+    parts: dict[str, list[object]] = {
+        "angling": [caught and f"{limit_text(rule, units)}, {per_cent(caught, 3)} caught"],
+        "bag": [bag is not None and f"bag of {bag}"],
+        "removal": [removed and f"remove {per_cent(removed, 3)}{lengths}"],
         "young": [
-            (rule.newborn_kill, f"kill {per_cent(rule.newborn_kill, 3)} of newborn"),
-            (rule.spawning_reduction, f"cut spawning {per_cent(rule.spawning_reduction, 3)}"),
+            killed and f"kill {per_cent(killed, 3)} of newborn",
+            cut and f"cut spawning {per_cent(cut, 3)}",
         ],
         "stocking": [
-            (any(getattr(rule, "removal", None) or []), "removal by class"),
-            (rule.stocked_fish, f"stock {number(rule.stocked_fish)} fish"),
+            any(getattr(rule, "removal", None) or []) and "removal by class",
+            stocked and f"stock {number(stocked)} fish",
         ],
         "when": [
-            (rule.first_year, f"from year {rule.first_year}"),
-            (rule.years or 0, f"for {rule.years} year{'s' * (rule.years != 1)}"),
-            (rule.every - 1, f"every {rule.every} years"),
+            rule.first_year and f"from year {rule.first_year}",
+            rule.years and f"for {rule.years} year{'s' * (rule.years != 1)}",
+            rule.every > 1 and f"every {rule.every} years",
         ],
     }
-    return {kind: ", ".join(text for used, text in each if used) for kind, each in parts.items()}
+    return {kind: ", ".join(str(text) for text in each if text) for kind, each in parts.items()}
 
 
 def _short_name(rule: Rule, baseline: Rule, units: Units) -> str:

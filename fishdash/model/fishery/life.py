@@ -46,19 +46,17 @@ class Life:
         """On each birthday, with a row for each age."""
         return self._grown.repeat(self.grain.groups, axis=1) * self._top.ravel()
 
-    @cached_property
-    def _times_past(self) -> Floats:
-        return np.maximum(self._birthdays[:, None] - self.stretch.enters[:, None], 0)
-
     def numbers(self, fates: Fates) -> Floats:
-        return fates.alive_after(self._times_past)
+        return fates.alive_after(self._birthdays)
 
     @cached_property
     def _eggs(self) -> Floats:
         lakes, adult = self.lakes, (self.grain.ages >= 1)[:, None]
         by_age = (adult * lakes.weight(self._grown)).repeat(self.grain.groups, axis=1)
         by_group = (self._top ** lakes.b[:, None]).ravel()
-        return mature(self.stretch, self.lengths) * by_age * by_group
+        by_age *= by_group
+        by_age *= mature(self.stretch, self.lengths)
+        return by_age
 
     def spawning(self, fates: Fates) -> Floats:
         """E for each recruit, before any is prevented."""
@@ -75,4 +73,8 @@ def mature(stretch: Stretch, lengths: Floats) -> Floats:
     """The share that spawn, for lengths that have a column for each of the stretch's cohorts."""
     lakes = stretch.lakes
     slope = stretch.spread(np.log(19) / (lakes.l95 - lakes.l50))
-    return 1 / (1 + np.exp(np.minimum(slope * (stretch.spread(lakes.l50) - lengths), 600)))
+    odds = stretch.spread(lakes.l50) - lengths
+    odds *= slope
+    np.exp(np.minimum(odds, 600, out=odds), out=odds)
+    odds += 1
+    return np.reciprocal(odds, out=odds)

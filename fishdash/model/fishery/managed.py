@@ -94,7 +94,7 @@ class Fishery:
         """Those of the rest, but for the `means` of the `scheduled` rows."""
         # A fishery keeps its census, so one that held `self` would stay in memory with it.
         grain = self.grain
-        spawning = cache(partial(spr, lakes, grain, rules, rest.fates.bag))
+        spawning = cache(partial(spr, lakes, rest.as_today, rules, rest.fates.bag))
 
         def total(key: str) -> Floats:
             if key == "spr":

@@ -17,10 +17,16 @@ from fishdash.model.numerics import Floats, Ints, falling_secant, ratio
 
 
 class Rest:
-    """A steady number of `recruits` living the same `life`, of whose legal catch `bag` is kept."""
+    """A steady number of `recruits` living the same `life`, of whose legal catch `bag` is kept.
 
-    def __init__(self, life: Life, fates: Fates, recruits: Floats) -> None:
+    `as_today` is the life that they would have at today's growth, where crowding has changed it.
+    """
+
+    def __init__(
+        self, life: Life, fates: Fates, recruits: Floats, as_today: Life | None = None
+    ) -> None:
         self.life, self.fates, self.recruits = life, fates, recruits
+        self.as_today = as_today or life
 
     @cached_property
     def census(self) -> Census:
@@ -82,7 +88,7 @@ def rest_under(lakes: Lakes, grain: Grain, rules: Rules) -> Rest:
     scale, bag, recruits = rest.life.scale.copy(), rest.fates.bag.copy(), rest.recruits.copy()
     scale[rows], bag[rows], recruits[rows] = found.life.scale, found.fates.bag, found.recruits
     life = Life(lakes, grain, rest.life.stretch.bands, scale)
-    return Rest(life, life.fates(bag), recruits)
+    return Rest(life, life.fates(bag), recruits, rest.as_today)
 
 
 def _by_recruits(lakes: Lakes, grain: Grain, rules: Rules) -> Rest:
@@ -108,11 +114,11 @@ def _by_growth(lakes: Lakes, grain: Grain, rules: Rules) -> Rest:
     bands, ones = bands_in(lakes, grain, rules), np.ones(len(rules))
     bags, tolerance = wanted_bag(lakes, rules, lakes.legal), grain.tolerance
     everything: list[Any] = [lakes, rules, bands]
+    as_today = Life(lakes, grain, bands, ones)
 
     def at(rows: Ints, scale: Floats) -> Rest:
         some, theirs, own = (each if len(rows) == len(each) else each[rows] for each in everything)
-        life = Life(some, grain, own, scale)
-
+        life = as_today if np.array_equal(scale, ones) else Life(some, grain, own, scale)
         spared = (1 - theirs.newborn_kill) / some.spared
         tried: list[Rest] = []
 
@@ -141,13 +147,14 @@ def _by_growth(lakes: Lakes, grain: Grain, rules: Rules) -> Rest:
     if lakes.crowding.any():
         slope = (-1 - lakes.crowding * (lakes.b + 1)) / strength
         scale = falling_secant(room_to_grow, 0 * ones, 1 + lakes.crowding, ones, slope, tolerance)
-    return at(np.arange(len(rules)), scale)
+    found = at(np.arange(len(rules)), scale)
+    return Rest(found.life, found.fates, found.recruits, as_today)
 
 
-def spr(lakes: Lakes, grain: Grain, rules: Rules, bag: Floats, scale: Floats | float = 1) -> Floats:
-    """At today's growth, unless L∞ is given another `scale`."""
-    life = Life(lakes, grain, bands_in(lakes, grain, rules), scale * np.ones(len(rules)))
-    return ratio(life.spawning(life.fates(bag)) * (1 - rules.spawning_reduction), lakes.unfished)
+def spr(lakes: Lakes, life: Life, rules: Rules, bag: Floats) -> Floats:
+    """Of a life under those rules, in lakes that come from `rest_today`."""
+    spawning = life.spawning(life.fates(bag)) * (1 - rules.spawning_reduction)
+    return ratio(spawning, lakes.unfished)
 
 
 def replacement(lakes: Lakes, grain: Grain, rules: Rules) -> Floats:
@@ -155,6 +162,7 @@ def replacement(lakes: Lakes, grain: Grain, rules: Rules) -> Floats:
 
     The wild fish fail if it is under 1. It is NaN where recruits do not follow spawning.
     """
-    spawning = spr(lakes, grain, rules, 1.0 * (rules.bag_limit > 0), 1 + lakes.crowding)
+    life = Life(lakes, grain, bands_in(lakes, grain, rules), 1 + lakes.crowding)
+    spawning = spr(lakes, life, rules, 1.0 * (rules.bag_limit > 0))
     young = lakes.compensation * (1 - rules.newborn_kill) * spawning
     return np.where(lakes.constant, np.nan, young)

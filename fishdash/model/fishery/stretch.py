@@ -1,7 +1,7 @@
 """Fish growing through the bands of a rule for a time: one year, or a whole life.
 
 Death is constant within a band, so numbers are exact. Only the mean length and weight within a
-band need quadrature.
+band need quadrature. The largest arrays are worked on in place, since making them is half the cost.
 """
 
 from functools import cache, cached_property
@@ -46,7 +46,10 @@ class Stretch:
         return np.minimum(np.log(np.maximum(self._gap / room, 1)) / self._k, self.years)
 
     def length_after(self, time: Floats | float, cohorts: Any = slice(None)) -> Floats:
-        return self._top[cohorts] - self._gap[cohorts] * np.exp(-self._k[cohorts] * time)
+        short = -self._k[cohorts] * time
+        np.exp(short, out=short)
+        short *= self._gap[cohorts]
+        return np.subtract(self._top[cohorts], short, out=short)
 
 
 class Fates:
@@ -63,11 +66,19 @@ class Fates:
             self._entering[band], self.survivors = self.survivors, self.survivors * spared
         self.fish_years = self._entering * (1 - self._spared) / self._death
 
-    def alive_after(self, times_past: Floats) -> Floats:
-        """For each of some times, given how long it is past the entry to each band (first axis)."""
-        steps = self._death.copy()
-        steps[1:] -= self._death[:-1]
-        return self.numbers * np.exp(-np.einsum("btc,bc->tc", times_past, steps))
+    def alive_after(self, times: Floats) -> Floats:
+        """With a row for each of the times."""
+        times, death = times[:, None], self._death
+        logs = times * -death[0]
+        past = np.empty_like(logs)
+        for enters, eased in zip(self.stretch.enters[1:], death[:-1] - death[1:], strict=True):
+            np.maximum(times, enters, out=past)
+            past -= enters
+            past *= eased
+            logs += past
+        np.exp(logs, out=logs)
+        logs *= self.numbers
+        return logs
 
     @cached_property
     def kept(self) -> Floats:
@@ -88,8 +99,9 @@ class Fates:
     @cached_property
     def grams(self) -> Floats:
         lakes, (cohorts, lengths, _, _) = self.stretch.lakes, self._sampled
-        exponent = self.stretch.spread(lakes.b)[cohorts]
-        return lakes.a[:, None] * self._summed(np.exp(exponent * np.log(lengths)))
+        logs = np.log(lengths)
+        logs *= self.stretch.spread(lakes.b)[cohorts]
+        return lakes.a[:, None] * self._summed(np.exp(logs, out=logs))
 
     @cached_property
     def millimetres(self) -> Floats:
@@ -111,8 +123,12 @@ class Fates:
             each.ravel()[visited] for each in (self._death, stretch.enters, stretch.stays)
         )
         times = nodes * np.minimum(stays, (3 + _NEGLIGIBLE_DEATH * len(nodes)) / death)
-        lengths = np.maximum(stretch.length_after(enters + times, cohorts), 1e-30)
-        return cohorts, lengths, weights * np.exp(-death * times), visited
+        alive = -death * times
+        np.exp(alive, out=alive)
+        alive *= weights
+        times += enters
+        lengths = stretch.length_after(times, cohorts)
+        return cohorts, np.maximum(lengths, 1e-30, out=lengths), alive, visited
 
 
 @cache

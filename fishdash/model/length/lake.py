@@ -67,9 +67,11 @@ def cut_survival(survival: Floats, alpha: Floats | float) -> Floats:
 
     Rounding error is snapped off at both ends: 0.7 + 0.3 is a class that never dies.
     """
-    cut = survival - np.asarray(alpha)[..., None]
-    snap = np.where(np.asarray(alpha) == 0, 0.0, 4e-16)[..., None]
-    return np.where(cut <= snap, 0.0, np.where(cut >= 1 - snap, 1.0, cut))
+    alphas = np.asarray(alpha, dtype=float)[..., None]
+    cut, snap = survival - alphas, 4e-16 * (alphas != 0)
+    cut[cut <= snap] = 0.0
+    cut[cut >= 1 - snap] = 1.0
+    return cut
 
 
 def growing_share(classes: int, p: Floats) -> Floats:

@@ -132,18 +132,21 @@ def case_of(survival: Floats, fecundity: Floats) -> Case:
     return paper_case(side(grows_when_packed), side(grows_when_empty))
 
 
-def boundary_alpha(grows: Condition, survival: Floats, fecundity: Floats) -> float:
-    """The cut α at which a radius falls below 1; negative if survival must rise to reach 1.
+def boundary_alphas(survival: Floats, fecundity: Floats) -> tuple[float, float]:
+    """The cuts α at which an empty lake stops growing, and class 1 stops replacing itself.
 
-    There always is one in [−1, 1]: both radii rise with every survival, from 0 when
-    nothing survives to at least 1 when nothing dies.
+    One is negative if survival must rise to get there. There always is one in [−1, 1]: both
+    rise with every survival, from 0 when nothing survives to at least 1 when nothing dies.
     """
-    alpha = last_true(
-        lambda trial: grows(cut_survival(survival, trial), fecundity),
-        np.array([-1.0]),
-        np.array([1.0]),
-    )
-    return round(float(alpha[0]), 14) + 0.0
+
+    def holds(trials: Floats) -> Bools:
+        empty, class_1 = cut_survival(survival, trials)
+        return np.array(
+            [grows_when_empty(empty, fecundity), _replaces_in_class_1(class_1, fecundity)]
+        )
+
+    empty, class_1 = last_true(holds, -np.ones(2), np.ones(2)).tolist()
+    return round(empty, 14) + 0.0, round(class_1, 14) + 0.0
 
 
 class Margin(NamedTuple):
@@ -175,8 +178,7 @@ def margins(
     survival: Floats, fecundity: Floats, alpha: float, case: Case
 ) -> tuple[Margin | None, Margin | None]:
     """The margins from the cut `alpha` as survivals fall, and as they rise; None if endless."""
-    conditions = (grows_when_empty, _replaces_in_class_1)
-    empty, class_1 = (boundary_alpha(each, survival, fecundity) for each in conditions)
+    empty, class_1 = boundary_alphas(survival, fecundity)
     packed = max(class_1, round(float(survival[2:].max()) - 1, 14))
 
     def nearest(direction: int) -> Margin | None:

@@ -102,8 +102,7 @@ class LengthResult(Result):
     @cached_property
     def critical_alpha(self) -> float:
         """The cut at which ρ(A_1) is 1."""
-        uncut = self.uncut
-        return radius.boundary_alpha(radius.grows_when_empty, uncut.survival, uncut.fecundity)
+        return radius.boundary_alphas(self.uncut.survival, self.uncut.fecundity)[0]
 
     @property
     def large_length(self) -> float:
