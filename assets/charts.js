@@ -61,8 +61,8 @@ fishdash.charts = (() => {
     waiting.delete(key);
     const text = JSON.stringify(figure);
     if (drawn.get(key) === text && !again) return;
-    fishdash.clock.dress(key, figure);
     fishdash.veil.dress(figure);
+    fishdash.clock.dress(key, figure);
     fishdash.presenter.dress(figure);
     fitScreen(key, figure);
     const { caption, height } = figure.layout.meta;

@@ -4,6 +4,7 @@
 fishdash.clock = (() => {
   const FRAMES = 80;
   const FRAME_MS = 110;
+  const HEADROOM = Math.log10(1.1);
   const OVER_TIME = /^(Year|Month|Week|Day|Step)/;
   /**
    * The first and last time of each chart over time that is drawn.
@@ -50,6 +51,41 @@ fishdash.clock = (() => {
     moveTo(span() ? Math.max(first, Math.min(last, from + steps)) : null);
   }
 
+  /**
+   * An axis that fitted the whole run would tell its end. So each fits only the years so far, and
+   * grows in round steps.
+   * @param {Figure} figure
+   * @param {number} until
+   */
+  function fitAxes(figure, until) {
+    /** @type {Map<string, number[]>} */
+    const seen = new Map();
+    for (const { type, x, y, yaxis, visible } of figure.data) {
+      if (type === "heatmap" || visible === false || !Array.isArray(x) || !Array.isArray(y)) continue;
+      const name = String(yaxis ?? "y").replace("y", "yaxis");
+      seen.set(name, [...(seen.get(name) ?? []), ...y.filter((value, at) => x[at] <= until && Number.isFinite(value))]);
+    }
+    for (const [name, values] of seen) {
+      const axis = /** @type {Axis | undefined} */ (figure.layout[name]);
+      const range = axis && !axis.ticktext && roundRange(values, axis.type === "log");
+      if (range) Object.assign(axis, { range, autorange: false });
+    }
+  }
+
+  /**
+   * @param {number[]} values
+   * @param {boolean} inLogs
+   * @returns {number[] | null}
+   */
+  function roundRange(values, inLogs) {
+    const positive = values.filter((value) => value > 0).map(Math.log10);
+    if (!positive.length || values.some((value) => value < 0)) return null;
+    const [least, most] = [Math.min, Math.max].map((end) => positive.reduce((a, b) => end(a, b)));
+    if (inLogs) return [Math.floor(least - HEADROOM), Math.ceil(most + HEADROOM)];
+    const power = 10 ** Math.floor(most + HEADROOM);
+    return [0, power * ([2, 5].find((step) => step * power >= 10 ** (most + HEADROOM)) ?? 10)];
+  }
+
   Object.assign(fishdash.actions, {
     play() {
       const whole = span();
@@ -77,6 +113,7 @@ fishdash.clock = (() => {
       const [first, last] = axis?.range ?? [Math.min, Math.max].map((end) => times.reduce((a, b) => end(a, b)));
       spans.set(key, { unit, first: Math.ceil(first), last: Math.floor(last) });
       if (now === null || now >= Math.floor(last)) return;
+      fitAxes(figure, now);
       const whole = { yref: "paper", y0: 0, y1: 1, x0: now };
       layout.hovermode = false;
       layout.shapes = [

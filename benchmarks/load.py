@@ -102,11 +102,16 @@ class Room:
         levels = [fishdash.run(each["scenario"])["equilibria"][0]["biomass"] for each in explorer]
         connection = http.client.HTTPConnection("127.0.0.1", self.port, timeout=30)
         alone = [parts(post(connection, json.dumps(each))) for each in rules]
-        self.drags = [
+        drags = [
             [managing(*each, number) for each in zip(rules, alone, strict=True)]
             if number % 4 == 3
             else [exploring(*each, number) for each in zip(explorer, levels, strict=True)]
             for number in range(100)
+        ]
+        # In a full room nobody finishes a drag in time, so each starts at a place of their own.
+        self.drags = [
+            drag[(start := 7 * number % len(drag)) :] + drag[:start]
+            for number, drag in enumerate(drags)
         ]
 
     def _user(self, drag: list[Ask], until: float) -> list[float | None]:

@@ -65,6 +65,13 @@ def card(title: str, *contents: Component) -> Component:
     return html.Section([html.H2(title), *contents], className="card form")
 
 
+def finding(key: str, *more: Component) -> Component:
+    """A tab's own answer, which comes before its charts even on a phone."""
+    return html.Section(
+        [html.P(id=key, className="finding result"), *more], className="card leading"
+    )
+
+
 def indicator(key: str, title: str, help_text: str) -> Component:
     return html.Div(
         [heading(title, help_text), html.Div(id=key, **PLAIN)], className="card indicator"

@@ -12,6 +12,7 @@ from fishdash.figures.theme import DARK, LIGHT
 from fishdash.scenario import catalogue, files
 from fishdash.scenario.errors import ScenarioError
 from fishdash.ui import actions
+from fishdash.ui.controls import shown_only
 from fishdash.ui.page import Message
 from fishdash.ui.request import Request
 from fishdash.ui.shell import example_props
@@ -68,6 +69,7 @@ def respond(request: Request) -> Iterator[Message]:
         job = result.job(name)
         reply["job"] = {"name": name, "fingerprint": job.fingerprint, "ready": bool(job.ready())}
     props = [*example_props(page, scenario), *page.updates(result, theme)]
+    props += shown_only({f"if-tab-{each}": each == tab for each in page.tab_controls})
     if fields.get("mathematics"):
         props.append(("mathematics", {"children": page.mathematics(result)}))
     found = [problem._asdict() for problem in problems]

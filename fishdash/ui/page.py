@@ -76,6 +76,8 @@ class Page(Generic[R]):
     It opens on the first of its `presets`. Of its
     `tabs`, the one named at the place `open_tab` has its charts drawn; `updates` fills in the rest.
     What is slower comes after those, from `late` and in charts marked so.
+    A tab's own `tab_controls` go above the others while it is open, where a phone keeps them in
+    view with its chart.
     `mathematics` writes out its equations with the present numbers.
     `complete` gives values for optional keys that the page's controls need. `actions` are
     done by name for a button or list, with its value. `files` are made by name, from a
@@ -92,6 +94,7 @@ class Page(Generic[R]):
     updates: Callable[[R, Theme], Props]
     mathematics: Callable[[R], list[Component]]
     about: str = ""
+    tab_controls: Mapping[str, Sequence[Component]] = field(default_factory=dict)
     indicators: Component | None = None
     late: Callable[[R], Props] | None = None
     open_tab: str = "view.tab"

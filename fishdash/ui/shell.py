@@ -18,7 +18,7 @@ from fishdash.scenario.units import SYSTEMS
 from fishdash.tables.catalogue import MAIN_TABLES
 from fishdash.tables.upload import MOST_FILES, NO_TABLE
 from fishdash.ui import classroom
-from fishdash.ui.controls import PLAIN, aria, data, icon, tabs
+from fishdash.ui.controls import PLAIN, aria, data, icon, tabs, when
 from fishdash.ui.grid import GridFrame
 from fishdash.ui.page import GROUPS, Page, Props, parts_of
 
@@ -64,7 +64,12 @@ def root() -> Component:
 def screen(page: Page[Any], pages: Sequence[Page[Any]], prefix: str) -> list[Component]:
     examples = _examples(page)
     body = [page.indicators, tabs(page.open_tab, page.tabs)]
-    parts = list(parts_of([examples, *page.controls, *body]))
+    for_tabs = [
+        when(f"tab-{tab}", html.H2(page.tabs[tab][0]), *own, kind="form for-tab")
+        for tab, own in page.tab_controls.items()
+    ]
+    side = [examples, *for_tabs, *page.controls]
+    parts = list(parts_of([*side, *body]))
     ids = [each.id for each in parts if isinstance(getattr(each, "id", None), dict)]
     frames = [each for each in parts if isinstance(each, GridFrame)]
     settings = {
@@ -96,7 +101,7 @@ def screen(page: Page[Any], pages: Sequence[Page[Any]], prefix: str) -> list[Com
     sentence = html.H1("Working it out…", id="answer", className="result", **marks)
     about = [html.P(page.about, className="about")] * bool(page.about)
     answer = html.Div([*about, problems, sentence], className="answer")
-    controls = html.Div([classroom.lesson_panel(), examples, *page.controls], className="controls")
+    controls = html.Div([classroom.lesson_panel(), *side], className="controls")
     reason = html.Div(id="reason", className="reason result", **PLAIN)
     results = html.Div([reason, *body], className="results", tabIndex=-1)
     more = html.Button(

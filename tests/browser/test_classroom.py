@@ -101,6 +101,9 @@ def test_presenting(visit):
     for ending in ("#answer", "#overview-frame", "#paper-case"):
         expect(user.page.locator(ending)).to_be_hidden()
     assert user.traces("biomass")[1]["visible"] is False
+    so_far = max(now["y"][:2] + before["y"][:2])
+    top = user.plot("biomass").evaluate("plot => plot.layout.yaxis.range[1]")
+    assert so_far < top < 3 * so_far < before["y"][-1]
     user.press("Play")
     expect(user.page.locator("#clock")).to_have_text(re.compile(r"Year \d\d"))
     user.press("Whole run")

@@ -116,7 +116,7 @@ def test_ranges_the_map_and_the_best_limit(visit):
 
     user.tab("Goal")
     assert "goal" not in user.saved()
-    user.press("Apply to this rule")
+    user.press("Apply to the rule below")
     best = fishdash.run(user.saved() | {"goal": {}})["goal"]
     assert user.saved()["management"]["keep"] == best["keep"]
     assert "capture_rate" not in user.saved()["management"]

@@ -18,6 +18,8 @@ def test_the_lab(visit):
     expect(user.page.locator("#printed")).to_contain_text("0.7072580.707258none")
 
     user.example("200,000 random lakes")
+    expect(user.answer).to_contain_text("Of the first 5,000 random lakes")
+    assert user.traces("trials")
     for button in ("Run", "Cancel", "Run"):
         user.press(button)
     expect(user.answer).to_contain_text("722 (0.36%) break the conjecture", timeout=60_000)

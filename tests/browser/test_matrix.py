@@ -19,8 +19,8 @@ def test_sliders_the_needed_rate_and_a_link(visit):
     user.tab("What matters")
     # At λ = 1, the adults' deaths equal the young that reach them.
     needed = 1 - 35315 * 3e-5 * 0.071 / (1 - 0.777)
-    expect(user.page.locator("#needed")).to_contain_text(f"It must be {number(needed, 5)}")
-    user.press("Use this value")
+    expect(user.page.locator("#needed")).to_contain_text(f"” must be {number(needed, 5)}")
+    user.press("Use the value found")
     expect(user.answer).to_have_text("The population holds steady.")
     other = visit(user.link())
     expect(other.answer).to_have_text("The population holds steady.")

@@ -103,3 +103,31 @@ def test_every_step_of_every_lesson_has_its_control_and_chart_in_view_and_hides_
             page.wait_for_selector(
                 "#student, body.started .prediction:not(.right), #written, .hint-line:not(:empty)"
             )
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_a_list_opens_where_it_is_tapped(visit, page):
+    user = visit(page.path, **PHONE)
+    examples = user.page.get_by_role("combobox", name="Start from an example")
+    examples.scroll_into_view_if_needed()
+    before = user.page.evaluate("scrollY")
+    examples.tap()
+    user.page.wait_for_timeout(300)
+    assert user.page.evaluate("scrollY") == before
+    assert any_in_view(user, "[role=option]")
+
+
+@pytest.mark.parametrize(
+    ("path", "tab", "control"),
+    [
+        ("fishery", "Goal", "Least SPR"),
+        ("manage", "Uncertainty", "Year-class variation"),
+        ("matrix", "A few founders", "Founders"),
+        ("stock", "Projection", "Years ahead"),
+    ],
+)
+def test_a_tab_has_its_own_controls_in_view_with_its_chart(visit, path, tab, control):
+    user = visit(path, **PHONE)
+    user.tab(tab)
+    assert user.box(control).evaluate(IN_VIEW)
+    assert any_in_view(user, ".graph-frame")

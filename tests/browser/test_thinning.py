@@ -141,7 +141,7 @@ def test_the_rule_map_the_goal_and_stocking_change_the_rule(visit):
     expect(user.answer).to_contain_text("“100 mm minimum, 90% caught” the lake collapses")
     user.tab("Goal")
     best = fishdash.run(fishdash.preset("length_limit"))["goal"]
-    user.press("Apply to this rule")
+    user.press("Apply to the rule below")
     expect(user.answer).to_contain_text(f"yields {number(best['yield'] / 1000)} kg")
 
     user.select("Add", "Kill the newborn")

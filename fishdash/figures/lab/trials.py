@@ -27,9 +27,8 @@ _SYMBOLS = dict(
 
 def trials_figure(result: LengthResult, theme: Theme) -> Figure:
     lab = result.lab
-    if lab.job.ready() is None:
-        return draw.blank(theme, "Press Run to draw the lakes.")
-    count = int(min(lab.trials.count, _MOST_DRAWN, 20 * affordable_equilibria(lab.lake.classes)))
+    most = min(_MOST_DRAWN, 20 * affordable_equilibria(lab.lake.classes))
+    count = int(min(lab.so_far["count"], most))
     survival = lab.draws.survival(0, count)
     outcome, (packed, empty) = judge(lab.lake, survival).outcome, _radii(result, survival)
     data: list[Trace] = [
@@ -93,8 +92,7 @@ def counterexamples_table(result: LengthResult) -> Columns:
 
 
 def _listed(result: LengthResult) -> dict[int, str]:
-    summary = result.lab.job.ready()
-    listed = summary["listed"] if summary else {}
+    listed = result.lab.so_far["listed"]
     return {index: BREAKS[kind] for kind in listed for index in listed[kind]}
 
 

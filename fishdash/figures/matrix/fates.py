@@ -46,7 +46,9 @@ def paths_figure(result: MatrixResult, theme: Theme) -> Figure:
         "Each line is one possible future, in whole fish, with constant rates and no crowding."
     )
     caption += " A line stops at a trillion fish." * bool(np.isnan(paths).any())
-    return draw.figure(theme, data, steps_axis(result), draw.axis("Number of fish", "log"), caption)
+    return draw.figure(
+        theme, data, steps_axis(result), draw.axis("Number of fish", "log", nticks=4), caption
+    )
 
 
 def paths_table(result: MatrixResult) -> Columns:

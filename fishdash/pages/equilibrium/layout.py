@@ -88,8 +88,8 @@ def _indicators() -> Component:
     )
 
 
-def _approach() -> list[Component]:
-    start = [
+def _start() -> list[Component]:
+    return [
         select(
             {"act": "start"},
             "Start from",
@@ -98,8 +98,10 @@ def _approach() -> list[Component]:
         when("start-share", *fields_of("", inputs.EquilibriumInputs, "start_share")),
         *fields_of("", inputs.EquilibriumInputs, "steps"),
     ]
+
+
+def _approach() -> list[Component]:
     return [
-        html.Section(start, className="card in-a-row"),
         side_by_side(chart_card(_APPROACH, size="short"), chart_card(_EACH, size="short")),
         when("start-typed", card("The start", list_grid("start", {"initial": inputs.INITIAL}))),
     ]
@@ -203,6 +205,7 @@ EQUILIBRIUM: Page[EquilibriumResult] = Page(
         "approach": ("From any start", _approach()),
         "categories": ("Categories", _categories()),
     },
+    tab_controls={"approach": _start()},
     updates=updates,
     mathematics=mathematics,
     complete=edits.complete,

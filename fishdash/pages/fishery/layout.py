@@ -118,12 +118,15 @@ FISHERY: Page[FisheryResult] = Page(
         "compare": ("Verdict", _verdict()),
         "unknowns": ("What decides it", _unknowns()),
         "map": ("Rule map", shared.map_tab(FisheryView)),
-        "goal": (
-            "Goal",
-            shared.goal_tab(select(bound("goal.fishing", "choice"), "Fishing pressure", _PRESSURE)),
-        ),
-        "odds": ("Good and bad years", shared.uncertainty_tab(YearClasses)),
+        "goal": ("Goal", shared.goal_tab()),
+        "odds": ("Good and bad years", shared.uncertainty_tab()),
         "report": ("Report", _report()),
+    },
+    tab_controls={
+        "goal": shared.goal_controls(
+            select(bound("goal.fishing", "choice"), "Fishing pressure", _PRESSURE)
+        ),
+        "odds": shared.uncertainty_controls(YearClasses),
     },
     updates=updates,
     late=late,

@@ -86,6 +86,7 @@ def _controls() -> list[Component]:
             "trials",
             *fields_of("trials", Trials, "count", "seed"),
             select(bound("trials.assumption", "choice"), "Survival", assumptions),
+            job_bar(),
             html.P(
                 "The lakes have the fecundities and weights of the explorer's class table.",
                 className="caption",
@@ -131,7 +132,7 @@ def _tabs() -> Panels:
     )
     return {
         "starts": ("Many starts", [side_by_side(*charts("starts", "phase")), limits]),
-        "trials": ("Random lakes", [job_bar(), random_lakes]),
+        "trials": ("Random lakes", [random_lakes]),
         "branches": (
             "One parameter",
             [side_by_side(chart_card(_CHARTS["diagram"], scale), *charts("journey"))],

@@ -98,14 +98,13 @@ def _starts(result: LengthResult) -> dict[str, Any]:
 
 
 def _trials(result: LengthResult) -> dict[str, Any]:
-    asked, summary = result.lab.trials, result.lab.job.ready()
+    asked, summary = result.lab.trials, result.lab.so_far
     kind = "whose survival rises with length" if asked.assumption == "A" else "with any survivals"
-    if summary is None:
-        answer = f"Press Run to test the conjecture on {asked.count:,} random lakes {kind}."
-        return {"answer": answer, "reason": "", "counts": [], "counterexamples": []}
-    found = summary["counterexamples"]
-    verdict = f"{found:,} ({per_cent(found / asked.count)}) break" if found else "none breaks"
-    answer = f"Of {asked.count:,} random lakes {kind}, {verdict} the conjecture."
+    found, count = summary["counterexamples"], summary["count"]
+    verdict = f"{found:,} ({per_cent(found / count)}) break" if found else "none breaks"
+    answer = f"Of {count:,} random lakes {kind}, {verdict} the conjecture."
+    if count < asked.count:
+        answer = f"Of the first {answer.removeprefix('Of ')} Press Run for all {asked.count:,}."
     if (np.diff(result.lake.fecundity) < 0).any():
         reason = (
             "Your fish's fecundity falls with length somewhere, so the conjecture does "

@@ -10,7 +10,7 @@ from fishdash.figures.management.labels import measures
 from fishdash.pages.management.edits import Offers, apply_point
 from fishdash.scenario.management import inputs, rule
 from fishdash.scenario.units import SYSTEMS
-from fishdash.ui.cards import card, chart_card, job_bar, side_by_side
+from fishdash.ui.cards import card, chart_card, finding, job_bar, side_by_side
 from fishdash.ui.controls import (
     bound,
     button,
@@ -113,7 +113,7 @@ def map_tab(view: type[inputs.ManagedView]) -> list[Component]:
     return [chart_card(_MAP, measure_list(view, "mapped"), size="tall")]
 
 
-def goal_tab(*for_yield: Component) -> list[Component]:
+def goal_controls(*for_yield: Component) -> list[Component]:
     """Until one of its controls is used, the scenario has no goal, and reports mention none."""
     targets = {
         "psd": "A PSD",
@@ -125,8 +125,7 @@ def goal_tab(*for_yield: Component) -> list[Component]:
         select(bound("goal.lever", "choice"), "Vary", goal.LEVERS),
         *fields_of("goal", inputs.Goal, by_year="long run"),
     ]
-    form = card(
-        "The goal",
+    return [
         select(bound("goal.target", "choice"), "Aim for", targets),
         html.Div(number_field("goal.psd", inputs.TARGET_PSD), id="goal-psd"),
         html.Div(number_field("goal.biomass", inputs.TARGET_BIOMASS), id="goal-biomass"),
@@ -136,27 +135,33 @@ def goal_tab(*for_yield: Component) -> list[Component]:
             className="form",
         ),
         html.Div(effort, id="goal-effort", className="form"),
-        html.P(id="goal-answer", className="finding result"),
-        html.P(id="goal-doubt", className="late result"),
-        button("Apply to this rule", "act", main=True, act="apply_goal"),
+        button("Apply to the rule below", "act", main=True, act="apply_goal"),
         button("Put this goal in the report", "act", id="goal-kept", act="toggle_goal"),
-    )
-    return [html.Div([form, chart_card(_GOAL, size="tall")], className="columns with-form")]
+    ]
 
 
-def uncertainty_tab(settings: type[inputs.Uncertainty], *more: str) -> list[Component]:
+def goal_tab() -> list[Component]:
+    return [
+        finding("goal-answer", html.P(id="goal-doubt", className="late result")),
+        chart_card(_GOAL, size="short"),
+    ]
+
+
+def uncertainty_controls(settings: type[inputs.Uncertainty], *more: str) -> list[Component]:
     keys = (*more, "year_class_cv", "runs", "seed", "collapse_below")
+    return [*fields_of("uncertainty", settings, *keys), job_bar()]
+
+
+def uncertainty_tab() -> list[Component]:
     note = html.P(
         "To see the chance of reaching a PSD, a biomass or eradication, aim for it on "
         "the Goal tab.",
         className="caption",
     )
-    form = card("What is uncertain", *fields_of("uncertainty", settings, *keys), note, job_bar())
-    shown = [
-        html.Section(id="chances", className="card result"),
+    return [
+        html.Section([html.Div(id="chances"), note], className="card result"),
         chart_card(_ODDS, studied("odds"), size="short"),
     ]
-    return [html.Div([form, html.Div(shown, className="stack")], className="columns with-form")]
 
 
 def studied(where: str) -> Component:

@@ -15,7 +15,7 @@ from fishdash.scenario.grids import MOST_STAGES
 from fishdash.scenario.matrix import inputs, life_tables
 from fishdash.scenario.matrix.presets import PRESETS
 from fishdash.scenario.matrix.result import MatrixResult
-from fishdash.ui.cards import card, chart_card, indicator, indicators, keyed, side_by_side
+from fishdash.ui.cards import card, chart_card, finding, indicator, indicators, keyed, side_by_side
 from fishdash.ui.controls import (
     SCALES,
     bound,
@@ -180,16 +180,14 @@ def _indicators() -> Component:
     )
 
 
-def _matters() -> list[Component]:
-    question = [
-        select(bound("view.solved", "choice"), "To hold numbers steady, change", {}),
-        html.P(id="needed", className="finding result"),
-        button("Use this value", "act", act="apply_needed"),
-    ]
-    return [
-        html.Section(question, className="card in-a-row"),
-        _columns("elasticity", "sensitivity"),
-    ]
+def _tab_controls() -> dict[str, list[Component]]:
+    solved = select(bound("view.solved", "choice"), "Rate to change", {})
+    return {
+        "matters": [solved, button("Use the value found", "act", act="apply_needed")],
+        "founders": fields_of(
+            "branching", inputs.Branching, "founders", stage="", paths="", seed=""
+        ),
+    }
 
 
 def _cycle() -> list[Component]:
@@ -201,15 +199,6 @@ def _cycle() -> list[Component]:
         ),
         _columns("eigenvalues", "life"),
         card("The matrix", html.Div(id="written-out", className="form result")),
-    ]
-
-
-def _founders() -> list[Component]:
-    fields = fields_of("branching", inputs.Branching, "founders", stage="", paths="", seed="")
-    finding = html.P(id="founders-answer", className="finding result")
-    return [
-        html.Section([*fields, finding], className="card in-a-row"),
-        _columns("paths", "extinction"),
     ]
 
 
@@ -292,12 +281,16 @@ MATRIX: Page[MatrixResult] = Page(
     indicators=_indicators(),
     tabs={
         "growth": ("Growth", [_columns("projection", "stable", "transient", "value")]),
-        "matters": ("What matters", _matters()),
+        "matters": ("What matters", [finding("needed"), _columns("elasticity", "sensitivity")]),
         "cycle": ("Life cycle", _cycle()),
-        "founders": ("A few founders", _founders()),
+        "founders": (
+            "A few founders",
+            [finding("founders-answer"), _columns("paths", "extinction")],
+        ),
         "yield": ("Yield", _yield()),
         "rates": ("Rates", _rates()),
     },
+    tab_controls=_tab_controls(),
     updates=updates,
     mathematics=mathematics,
     complete=edits.complete,

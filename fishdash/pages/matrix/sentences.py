@@ -93,7 +93,8 @@ def needed(result: MatrixResult, rate: Rate) -> str:
     value, nearest = result.needed(rate)
     if value is None:
         extreme = "0" if nearest > 1 else f"its highest, {number(rate.most)}"
-        return f"No value does it: even at {extreme}, λ is {against_one(nearest)}."
+        limit = f"even at {extreme}, λ is {against_one(nearest)}"
+        return f"“{rate.label}” cannot hold numbers steady: {limit}."
     change = (
         (
             f", which is {per_cent(abs(value / rate.value - 1))} "
@@ -102,7 +103,8 @@ def needed(result: MatrixResult, rate: Rate) -> str:
         if rate.value and value != rate.value
         else ""
     )
-    return f"It must be {number(value, 5)} rather than {number(rate.value, 5)}{change}."
+    values = f"{number(value, 5)} rather than {number(rate.value, 5)}"
+    return f"To hold numbers steady, “{rate.label}” must be {values}{change}."
 
 
 def founders(result: MatrixResult) -> str:

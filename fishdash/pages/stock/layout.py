@@ -13,7 +13,15 @@ from fishdash.scenario.stock import fleet, inputs
 from fishdash.scenario.stock.growth import Growth
 from fishdash.scenario.stock.presets import PRESETS
 from fishdash.scenario.stock.result import StockResult
-from fishdash.ui.cards import card, indicator, indicators, keyed, short_charts, side_by_side
+from fishdash.ui.cards import (
+    card,
+    finding,
+    indicator,
+    indicators,
+    keyed,
+    short_charts,
+    side_by_side,
+)
 from fishdash.ui.controls import (
     bound,
     button,
@@ -113,11 +121,11 @@ def _indicators() -> Component:
     )
 
 
-def _projection() -> list[Component]:
+def _projection_controls() -> list[Component]:
     def fields(*keys: str, **optional: str) -> list[Component]:
         return fields_of("projection", inputs.Projection, *keys, **optional)
 
-    settings = [
+    return [
         select(
             bound("projection.start", "choice"),
             "Start",
@@ -131,14 +139,16 @@ def _projection() -> list[Component]:
         when("under-f", *fields("f")),
         when("under-catch", *fields("catch")),
         *fields("years", "deviation_sd", seed="typed"),
-        html.P(id="shortfall", className="finding result"),
     ]
+
+
+def _projection() -> list[Component]:
     typed = card(
         "The first year's deviations",
         list_grid("deviations", {"projection.deviations": inputs.DEVIATION}, item="age"),
     )
     return [
-        html.Section(settings, className="card in-a-row"),
+        finding("shortfall"),
         _charts("biomass-ahead", "catch-ahead", "first-year", "f-ahead"),
         when("typed-deviations", typed),
     ]
@@ -222,6 +232,7 @@ STOCK: Page[StockResult] = Page(
         "projection": ("Projection", _projection()),
         "ages": ("Ages", _ages()),
     },
+    tab_controls={"projection": _projection_controls()},
     updates=updates,
     mathematics=mathematics,
     complete=edits.complete,

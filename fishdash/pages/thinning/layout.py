@@ -150,11 +150,12 @@ THINNING: Page[LengthResult] = Page(
             "What matters",
             [chart_card(_MATTERS, shared.studied("matters"), size="tall")],
         ),
-        "odds": (
-            "Uncertainty",
-            shared.uncertainty_tab(inputs.ClassUncertainty, "survival_cv"),
-        ),
+        "odds": ("Uncertainty", shared.uncertainty_tab()),
         "report": ("Report", shared.report_tab(_REPORT)),
+    },
+    tab_controls={
+        "goal": shared.goal_controls(),
+        "odds": shared.uncertainty_controls(inputs.ClassUncertainty, "survival_cv"),
     },
     open_tab="view.manager_tab",
     updates=updates,

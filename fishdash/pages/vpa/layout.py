@@ -197,15 +197,7 @@ VPA: Page[VpaResult] = Page(
     controls=_controls(),
     tabs={
         "stock": ("The stock", [_charts(*_SERIES)]),
-        "cohorts": (
-            "Cohorts",
-            [
-                html.Section(
-                    fields_of("view", inputs.VpaView, traced=""), className="card in-a-row"
-                ),
-                _charts("numbers", "f", "bubbles", "catch-curves"),
-            ],
-        ),
+        "cohorts": ("Cohorts", [_charts("numbers", "f", "bubbles", "catch-curves")]),
         "doubt": ("How sure?", [_charts("f-doubt", "m-doubt")]),
         "cohort": (
             "One cohort",
@@ -217,6 +209,7 @@ VPA: Page[VpaResult] = Page(
         "key": ("Age-length key", _key()),
         "data": ("Data", _data()),
     },
+    tab_controls={"cohorts": fields_of("view", inputs.VpaView, traced="")},
     updates=updates,
     mathematics=mathematics,
     complete=edits.complete,

@@ -32,7 +32,7 @@ PRESETS = [
         "case_3",
         "random_lakes",
         "200,000 random lakes",
-        "Press Run. Then make survival rise with length, and run it again.",
+        "Press Run for all 200,000. Then make survival rise with length, and run it again.",
         "trials",
         trials={"count": 200_000, "seed": 1},
     ),

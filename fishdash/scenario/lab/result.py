@@ -1,7 +1,7 @@
 """What the lab's experiments give. Each is done when it is first asked for."""
 
 from collections import Counter
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
@@ -19,6 +19,7 @@ CASES = ("1", "2", "1 and 2", "3")
 MOST_LISTED = 100
 
 _QUICK_WORK = 20_000 * 9**2
+_FIRST_WORK = _QUICK_WORK // 4
 _HIGHEST_RUN = 100
 
 
@@ -42,26 +43,31 @@ class Lab:
     def job(self) -> Job:
         """The trials. Lakes are known by their place in the seeded list, counting from 0."""
         lake, count = self.lake, self.trials.count
-
-        def work(progress: Progress) -> Summary:
-            table = {case: dict.fromkeys(map(str, Outcome), 0) for case in CASES}
-            totals: Counter[str] = Counter()
-            listed: dict[str, list[int]] = {}
-            for first, verdicts in trials.in_batches(lake, self.draws, count):
-                for case, row in table.items():
-                    outcomes = verdicts.outcome[verdicts.case == case]
-                    for outcome in row:
-                        row[outcome] += int((outcomes == outcome).sum())
-                for kind, breaks in verdicts.breaks.items():
-                    found = (first + np.flatnonzero(breaks)).tolist()
-                    totals[kind] += len(found)
-                    listed[kind] = (listed.get(kind, []) + found)[:MOST_LISTED]
-                totals["counterexamples"] += int(np.any([*verdicts.breaks.values()], axis=0).sum())
-                progress((first + len(verdicts.case)) / count)
-            return {"count": count, **totals, "outcomes": table, "listed": listed}
-
         inputs = [self.trials.model_dump(), lake.fecundity.tolist(), lake.weight.tolist()]
-        return Job(inputs, count * lake.classes**2 <= _QUICK_WORK, work)
+        return Job(inputs, count * lake.classes**2 <= _QUICK_WORK, partial(self._tally, count))
+
+    @cached_property
+    def so_far(self) -> Summary:
+        """The trials if they are done, and until then a round number of the first."""
+        first = _FIRST_WORK // self.lake.classes**2
+        return self.job.ready() or self._tally(int(float(f"{first:.0e}")), lambda done: None)
+
+    def _tally(self, count: int, progress: Progress) -> Summary:
+        table = {case: dict.fromkeys(map(str, Outcome), 0) for case in CASES}
+        totals: Counter[str] = Counter()
+        listed: dict[str, list[int]] = {}
+        for first, verdicts in trials.in_batches(self.lake, self.draws, count):
+            for case, row in table.items():
+                outcomes = verdicts.outcome[verdicts.case == case]
+                for outcome in row:
+                    row[outcome] += int((outcomes == outcome).sum())
+            for kind, breaks in verdicts.breaks.items():
+                found = (first + np.flatnonzero(breaks)).tolist()
+                totals[kind] += len(found)
+                listed[kind] = (listed.get(kind, []) + found)[:MOST_LISTED]
+            totals["counterexamples"] += int(np.any([*verdicts.breaks.values()], axis=0).sum())
+            progress((first + len(verdicts.case)) / count)
+        return {"count": count, **totals, "outcomes": table, "listed": listed}
 
     def trials_result(self) -> dict[str, Any]:
         summary = dict(self.job.finish())
