@@ -27,6 +27,11 @@ _THEME = {
     "primaryColor": "cyan",
     "primaryShade": {"light": 9, "dark": 9},
     "defaultRadius": "md",
+    # A list opening within the page would widen it for a moment, and a phone would scroll.
+    "components": {
+        name: {"defaultProps": {"floatingStrategy": "fixed"}}
+        for name in ("Combobox", "Menu", "Tooltip")
+    },
     "colors": {
         "dark": [
             "#e3e8ec", "#c2cbd2", "#a3aeb7", "#7d8992", "#414d57",

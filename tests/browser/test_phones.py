@@ -105,16 +105,23 @@ def test_every_step_of_every_lesson_has_its_control_and_chart_in_view_and_hides_
             )
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_a_list_opens_where_it_is_tapped(visit, page):
-    user = visit(page.path, **PHONE)
-    examples = user.page.get_by_role("combobox", name="Start from an example")
+def test_a_list_a_tip_and_a_menu_open_where_they_are_tapped(visit):
+    user = visit("fishery", **PHONE)
+    page = user.page
+    examples = page.get_by_role("combobox", name="Start from an example")
     examples.scroll_into_view_if_needed()
-    before = user.page.evaluate("scrollY")
-    examples.tap()
-    user.page.wait_for_timeout(300)
-    assert user.page.evaluate("scrollY") == before
-    assert any_in_view(user, "[role=option]")
+    before = page.evaluate("scrollY")
+    assert before > 200
+    for opener, opened in [
+        (examples, "[role=option]"),
+        (page.locator(".controls .help").filter(visible=True).last, "[role=tooltip]"),
+        (page.locator("#ranges-card [aria-haspopup=menu]"), "[role=menuitem]"),
+    ]:
+        box = opener.bounding_box()
+        page.touchscreen.tap(box["x"] + 10, box["y"] + 10)
+        expect(page.locator(opened).filter(visible=True).first).to_be_in_viewport(ratio=1)
+        assert page.evaluate("scrollY") == before
+        page.keyboard.press("Escape")
 
 
 @pytest.mark.parametrize(
