@@ -127,7 +127,7 @@ def test_a_lesson_can_start_from_a_copied_link():
         ("after.rho_a1 <", "after.rho_a1 >", "Step 1: The check .* is false: the model has 1.0"),
         ("after.outcome}", "after.__class__}", 'there is no "__class__". There are rho_a0, '),
         ("after.outcome}", "after.equilibria}", "is not one number or word"),
-        (":mass", ":999999999d", "must be mass, percent or factor"),
+        (":mass", ":999999999d", "must be mass, length, percent or factor"),
         ("set = {", "set = " + "{a = " * 5000, "nested too deeply"),
         ("title", "a." * 50_000 + "title", "nested too deeply"),
         ("title", "#" * 200_000, "at most 200 kB"),

@@ -78,7 +78,7 @@ def fill(text: str, facts: Facts) -> str:
         place, _, style = (part.strip() for part in found[1].partition(":"))
         if style not in styles:
             raise ScenarioError(
-                f"The style {quote(style)} must be mass, percent or factor, or length."
+                f"The style {quote(style)} must be mass, length, percent or factor."
             )
         value = look_up(facts, place)
         return value.replace("_", " ") if isinstance(value, str) else styles[style](value)

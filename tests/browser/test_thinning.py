@@ -163,12 +163,14 @@ def test_long_runs_show_progress_can_be_cancelled_and_match_the_command_line(vis
         user.press("Run")
         user.page.wait_for_function("() => document.getElementById('job-progress').value > 0")
         user.press("Cancel")
-    expect(user.page.locator("#chances")).to_be_empty()
+    expect(user.page.locator("#chances")).to_contain_text("of 200 runs")
+    expect(user.page.locator("#fewer-runs")).to_contain_text("Press Run for all 100,000")
 
     user.type("Runs", "5000")
     user.type("Doubt in survival", "0.5")
     user.press("Run")
     odds = fishdash.run(user.saved())["uncertainty"]
+    expect(user.page.locator("#fewer-runs")).to_be_empty()
     expect(user.page.locator("#chances")).to_contain_text(
         f"{number(100 * odds[0]['chance_of_collapse'], 2)}%"
     )

@@ -34,6 +34,8 @@ def test_every_chart_of_every_example_is_valid_plotly_and_has_its_numbers(page, 
         assert reply["problems"] == []
         assert dict(each for each in reply["props"] if each[0] == "mathematics")
         drawn |= reply["figures"]
+        if tab in page.jobs:
+            assert all(figure["data"] for figure in reply["figures"].values())
     assert set(drawn) == {chart.key for chart in page.charts}
     for chart, figure in drawn.items():
         go.Figure(figure)

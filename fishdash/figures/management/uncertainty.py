@@ -13,9 +13,16 @@ from fishdash.scenario.management.comparison import Managed
 from fishdash.tables.write import Columns
 
 
+def fewer_runs(result: Managed) -> str:
+    summary, asked = result.managed.runs_so_far, result.managed.doubt.runs
+    if summary is None or result.managed.uncertainty.ready():
+        return ""
+    return f"This is a first look, from {summary['runs']:,} runs. Press Run for all {asked:,}."
+
+
 def uncertainty_figure(result: Managed, theme: Theme) -> Figure:
     managed, key = result.managed, result.managed.view.studied
-    if (summary := managed.uncertainty.ready()) is None:
+    if (summary := managed.runs_so_far) is None:
         return draw.blank(theme, "Press Run to make these runs.")
     measure, names = measures_of(result)[key], rule_names(result)
     years = np.arange(len(summary["rules"][0]["biomass"][0]))
@@ -45,20 +52,23 @@ def uncertainty_figure(result: Managed, theme: Theme) -> Figure:
         data,
         draw.bare_axis("Years from now"),
         draw.amount_axis(measure.title),
-        "Lines are the middle run. Nine runs in ten lie within a band in any one year.",
+        f"{fewer_runs(result)} Lines are the middle run. Nine runs in ten lie within a band in "
+        "any one year.".strip(),
         hovermode="x unified",
         showlegend=True,
     )
 
 
 def uncertainty_table(result: Managed) -> Columns:
-    if (summary := result.managed.uncertainty.ready()) is None:
+    if (summary := result.managed.runs_so_far) is None:
         return {"Rule": []}
     names, years = rule_names(result), np.arange(len(summary["rules"][0]["biomass"][0]))
     columns: dict[str, Any] = {
         "Rule": np.repeat(names, len(years)),
         "Year": np.tile(years, len(names)),
     }
+    if fewer_runs(result):
+        columns["Runs so far"] = np.full(len(columns["Year"]), summary["runs"])
     for key in BANDED:
         measure = measures_of(result)[key]
         bands = (

@@ -159,7 +159,10 @@ def uncertainty_tab() -> list[Component]:
         className="caption",
     )
     return [
-        html.Section([html.Div(id="chances"), note], className="card result"),
+        html.Section(
+            [html.Div(id="chances"), html.P(id="fewer-runs", className="finding"), note],
+            className="card result",
+        ),
         chart_card(_ODDS, studied("odds"), size="short"),
     ]
 

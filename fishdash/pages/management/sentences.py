@@ -46,9 +46,9 @@ def target(result: Managed) -> str:
 
 
 def chances(result: Managed) -> TextTable | None:
-    if (summary := result.managed.uncertainty.ready()) is None:
+    if (summary := result.managed.runs_so_far) is None:
         return None
-    runs = result.managed.doubt.runs
+    runs = result.managed.doubt.runs if result.managed.uncertainty.ready() else summary["runs"]
 
     def chance(share: float) -> str:
         return (

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from fishdash.figures.management.labels import rule_names, rule_parts
+from fishdash.figures.management.uncertainty import fewer_runs
 from fishdash.pages.management import sentences
 from fishdash.pages.management.controls import LIMIT_ENDS, RULE
 from fishdash.scenario.management.comparison import Managed
@@ -37,6 +38,7 @@ def updates(
     if tab == "odds":
         table = sentences.chances(result)
         props.append(("chances", {"children": plain_table(*table) if table else []}))
+        props.append(("fewer-runs", {"children": fewer_runs(result)}))
     return props
 
 

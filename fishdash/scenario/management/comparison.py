@@ -1,6 +1,6 @@
 """A scenario's baseline and rules, compared on its model from today's state."""
 
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import islice
 from typing import Any, Generic, Protocol, TypeVar
 
@@ -19,6 +19,7 @@ from fishdash.scenario.units import SYSTEMS
 
 M = TypeVar("M", bound=Model)
 
+_FEWER_RUNS = 200, 100, 50, 20
 _NOT_INPUTS = {
     "view",
     "name",
@@ -104,23 +105,32 @@ class Comparison(Generic[R, M]):
     @cached_property
     def uncertainty(self) -> Job:
         """Its summary has, for each rule, a band of each measure by year, and its chances."""
-        rows, years = len(self.rules), self.scenario.longest_run()
-        options = self.doubt.model_dump(exclude={"collapse_below"})
+        inputs, runs = self.scenario.model_dump(exclude=_NOT_INPUTS), self.doubt.runs
+        return Job(inputs, runs <= self._affordable_runs, partial(self._random_runs, runs))
 
-        def work(progress: Progress) -> Summary:
-            summaries = []
-            for row in range(rows):
-                batches = []
-                for batch in random_runs(self.model, self.arrays[[row]], years + 1, **options):
-                    batches.append(batch)
-                    done = sum(len(each["fish"]) for each in batches) / self.doubt.runs
-                    progress((row + 0.9 * done) / rows)
-                runs = {key: np.hstack([each[key].T for each in batches]).T for key in batches[0]}
-                summaries.append(self._chances(row, runs))
-            return {"rules": summaries}
+    @cached_property
+    def runs_so_far(self) -> Summary | None:
+        """The job's summary, or until then that of fewer runs, if enough can be had at once."""
+        fewer = next((n for n in _FEWER_RUNS if n <= self._affordable_runs), 0)
+        ready = self.uncertainty.ready()
+        return self._random_runs(fewer, lambda done: None) if fewer and not ready else ready
 
-        quick = self.doubt.runs * years * self.model.today.stages * rows <= self.quick_runs
-        return Job(self.scenario.model_dump(exclude=_NOT_INPUTS), quick, work)
+    @property
+    def _affordable_runs(self) -> float:
+        each = self.scenario.longest_run() * self.model.today.stages * len(self.rules)
+        return self.quick_runs / max(each, 1)
+
+    def _random_runs(self, count: int, progress: Progress) -> Summary:
+        rows, years, summaries = len(self.rules), self.scenario.longest_run(), []
+        options = self.doubt.model_dump(exclude={"collapse_below"}) | {"runs": count}
+        for row in range(rows):
+            batches = []
+            for batch in random_runs(self.model, self.arrays[[row]], years + 1, **options):
+                batches.append(batch)
+                progress((row + 0.9 * sum(len(each["fish"]) for each in batches) / count) / rows)
+            runs = {key: np.hstack([each[key].T for each in batches]).T for key in batches[0]}
+            summaries.append(self._chances(row, runs))
+        return {"rules": summaries, "runs": count}
 
     def _chances(self, row: int, runs: Measures) -> Summary:
         """Collapse is judged at the horizon, and also in every year up to it.
