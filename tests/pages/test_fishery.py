@@ -148,7 +148,9 @@ def test_an_assumption_that_would_overturn_the_headline_is_named():
     assert "Yield rises" in verdict.headline(result, 1)
     lake["baseline"]["release_mortality"] = 0.2
     assert fishdash.run(lake)["plausible"]["managed"]["yield"]["chance_up"] == 0
-    assert "If 20% of released fish die, yield falls by" in " ".join(caveats.warnings(result, 1))
+    assert "If 20% of released fish die, yield changes by −5% rather than +3%" in " ".join(
+        caveats.warnings(result, 1)
+    )
 
 
 def test_a_hurried_reply_leaves_out_the_verdict_and_says_so():
@@ -253,9 +255,68 @@ def test_a_slot_that_hangs_on_the_smallest_fish_caught_says_so():
     assert "no fish under 10\u00a0in" in " ".join(caveats.warnings(result_of(lake), 1))
 
 
+def catching_only_legal_fish(**more):
+    """Anglers are taken to catch nothing under today's minimum, as after a survey."""
+    lake = fishdash.preset("crappie_limit") | more
+    lake["baseline"] |= {"vulnerable_length": 228.6, "keep": [[228.6, None]]}
+    return lake | {"management": {"name": "No limit"}}
+
+
+def test_dropping_a_limit_says_that_it_hangs_on_the_smallest_fish_caught():
+    result = result_of(catching_only_legal_fish())
+    assert "hardly changes" in verdict.headline(result, 1)
+    assert "fish as small as 6.3\u00a0in" in " ".join(caveats.warnings(result, 1))
+
+
+def test_a_goal_of_no_limit_is_checked_with_smaller_fish_also_in_the_report():
+    lake = catching_only_legal_fish(goal={"target": "yield"})
+    lake["management"] = {"keep": [[254, None]]}
+    smaller = lake | {"baseline": lake["baseline"] | {"vulnerable_length": 0.7 * 228.6}}
+    inches = result_of(smaller).managed.sought.keep[0][0] / 25.4
+    html = post(lake, "download", "fishery", file="report").text
+    assert "no length limit" in html
+    assert f"{inches:.3g}\u00a0in minimum." in html.partition("If they catch them from")[2]
+
+
+def test_a_length_rule_follows_todays_bag_and_a_bag_rule_keeps_its_own():
+    lake = typed(fishdash.preset("crappie_limit"))
+    lake["comparisons"] = [{"keep": lake["baseline"]["keep"], "bag_limit": 3}]
+    for bag in (3, 30):
+        lake = typed(lake | {"baseline": lake["baseline"] | {"bag_limit": bag}})
+        assert [lake["management"]["bag_limit"], lake["comparisons"][0]["bag_limit"]] == [bag, 3]
+    lake["management"].pop("bag_limit")
+    assert "bag_limit" not in typed(lake)["management"]
+
+
+def test_a_guessed_catch_is_called_one_and_a_catch_that_hardly_matters_is_not_warned_of():
+    def said(catch):
+        lake = fishdash.preset("crappie_limit") | {"trips": {"legal_catch": catch}}
+        lake["management"] = {"keep": lake["baseline"]["keep"], "bag_limit": 3}
+        return " ".join(caveats.warnings(result_of(lake), 1))
+
+    assert "only our guess" in said(3)
+    assert "hangs on a catch of 4 legal fish a trip. " in said(4)
+    assert "hangs on" not in said(0.1)
+
+
+def test_good_and_bad_years_say_how_often_a_rule_looks_better():
+    lake = fishdash.preset("crappie_limit") | {"view": {"tab": "odds", "studied": "biomass"}}
+
+    def said(variation):
+        reply = shown(lake | {"uncertainty": {"year_class_cv": variation}}, page="fishery")
+        return next(props["children"] for key, props in reply["props"] if key == "blur")
+
+    assert said(0).endswith("higher biomass 100% of the time.")
+    assert said(2).endswith("could not tell the two apart.")
+
+
 def test_a_length_in_the_wrong_unit_is_pointed_out():
     lake = fishdash.preset("bass_release")
     assert caveats.misentered(result_of(lake)) == []
+    typo = lake | {"management": {"keep": [[457 * 25.4, None]]}}
+    assert caveats.misentered(result_of(typo)) == [
+        "No fish grows near 457\u00a0in. Check its unit."
+    ]
     lake["growth"]["linf"] = 546 * 25.4
     assert "546\u00a0in is unlikely for Largemouth Bass" in caveats.misentered(result_of(lake))[0]
 

@@ -46,6 +46,28 @@ def test_carrying_the_same_fish_again_keeps_the_rule_and_the_question():
     assert "question" not in carried(scenario | {"source": "b.csv"}, there)
 
 
+def test_carrying_again_keeps_each_entry_until_the_survey_page_gives_another():
+    scenario = own(caught(1), source="a.csv", **KNOWN)
+    there = carried(scenario) | {"recruitment": {"compensation": 6}, "trips": {"legal_catch": 1}}
+    there["baseline"] |= {"bag_limit": 5, "release_mortality": 0.17}
+    there["maturity"] = {"l50": 330, "l95": 440}
+    there["natural_mortality"] = 0.21
+    again = carried(scenario | {"left_out": [3]}, there)
+    assert (again["baseline"]["bag_limit"], again["baseline"]["release_mortality"]) == (5, 0.17)
+    assert (again["maturity"], again["natural_mortality"]) == (there["maturity"], 0.21)
+    assert again["recruitment"]["compensation"] == 6
+    assert again["entered"]["fishing_from"] == "survey"
+    told = scenario | {"baseline": scenario["baseline"] | {"release_mortality": 0.3}}
+    assert carried(told, there)["baseline"]["release_mortality"] == 0.3
+
+
+def test_a_fish_that_is_far_too_long_does_not_bend_the_carried_weight():
+    rows = caught(1)
+    rows["weight"] = [1e-5 * each**3.1 for each in rows["length"]]
+    rows["length"] = [10 * rows["length"][0], *rows["length"][1:]]
+    assert carried(own(rows, **KNOWN))["weight"]["b"] == pytest.approx(3.1, abs=1e-3)
+
+
 def test_held_rows_are_put_back_and_lost_ones_are_named():
     scenario = own(caught(1, 300))
     named = scenario | {"rows": "held:1"}

@@ -4,6 +4,7 @@ import numpy as np
 
 from fishdash.figures.draw import Figure
 from fishdash.figures.format import per_cent
+from fishdash.figures.management.labels import rule_names
 from fishdash.figures.management.over_time import over_time_figure
 from fishdash.figures.theme import Theme
 from fishdash.scenario.fishery.result import FisheryResult
@@ -12,7 +13,10 @@ from fishdash.scenario.fishery.result import FisheryResult
 def first_years_figure(result: FisheryResult, theme: Theme, key: str = "") -> Figure:
     drawn = over_time_figure(result, theme, key)
     meta = drawn["layout"]["meta"]
-    meta["caption"] = f"{lean_years(result, result.managed.chosen)} {meta['caption']}".strip()
+    row, names = result.managed.chosen, rule_names(result)
+    if (lean := lean_years(result, row)) and len(names) > 2:
+        lean = f"“{names[row]}”: {lean[0].lower()}{lean[1:]}"
+    meta["caption"] = f"{lean} {meta['caption']}".strip()
     return drawn
 
 

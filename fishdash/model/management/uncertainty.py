@@ -31,3 +31,12 @@ def band(values: Floats) -> list[list[float | None]]:
     last = np.maximum((~np.isnan(ordered)).sum(axis=1) - 1, 0)
     found = ordered[np.arange(len(ordered)), np.rint(np.outer(QUANTILES, last)).astype(int)]
     return [[None if math.isnan(value) else value for value in row] for row in found.tolist()]
+
+
+def chance_above(values: Floats, others: Floats) -> float | None:
+    """That one of the defined values is above one of the others, both at random. A tie is half."""
+    values, others = values[~np.isnan(values)], np.sort(others[~np.isnan(others)])
+    if not (values.size and others.size):
+        return None
+    below = np.searchsorted(others, values, "left") + np.searchsorted(others, values, "right")
+    return float(below.mean() / (2 * others.size))

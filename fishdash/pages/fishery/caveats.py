@@ -1,13 +1,19 @@
 """What could overturn the verdict, beyond the unknowns that were drawn."""
 
+from contextlib import suppress
+
 from fishdash.figures.fishery.ranges import ranged, signed
-from fishdash.figures.format import listed, number, per_cent, size
-from fishdash.figures.management.labels import measures_of
+from fishdash.figures.format import listed, number, per_cent, size, with_article
+from fishdash.figures.management.labels import limit_text, measures_of
+from fishdash.model.management.goals import BestYield
 from fishdash.model.outcomes import Outcome
 from fishdash.pages.fishery import survey
 from fishdash.pages.fishery.sentences import weighs
 from fishdash.pages.fishery.verdict import HEADLINED, SLIGHT, SUBJECTS, UNKNOWNS, finding
+from fishdash.pages.management.sentences import limit_found
+from fishdash.scenario.errors import ScenarioError
 from fishdash.scenario.fishery.result import FisheryResult
+from fishdash.scenario.fishery.verdict import SMALLER
 from fishdash.scenario.species import SPECIES
 
 _FAR = 0.15
@@ -17,6 +23,7 @@ _CHECKS = {
     "release": "{release_mortality:.0%} of released fish die",
     "cheating": "anglers keep {illegal_kept:.0%} of illegal fish",
     "smallest": "anglers catch or keep no fish under {smallest}",
+    "smaller": "anglers catch and keep fish as small as {smallest}",
     "maturity": "fish mature a fifth shorter",
     "recruitment": "recruits follow a {curve} curve",
 }
@@ -68,6 +75,8 @@ def misentered(result: FisheryResult) -> list[str]:
             f"A maximum length of {size(linf, result.units)} is unlikely {which}for these size "
             "classes. Check its unit."
         )
+    if beyond := {end for rule in result.managed.rules for end in rule.limits if end > 2 * linf}:
+        found.append(f"No fish grows near {size(max(beyond), result.units)}. Check its unit.")
     if result.is_misweighed:
         found.append(
             f"{weighs(result).removeprefix('So ').capitalize()} Check a, b and their units; "
@@ -81,12 +90,18 @@ def _bag(result: FisheryResult, row: int) -> list[str]:
     if rule.bag_limit == today.bag_limit:
         return []
     changes, entered = result.verdict.checked(row, "harvested")
-    catch = number(result.verdict.lake.legal_catch[0])
-    found = [
-        f"The bag limit differs from today's, so the answer hangs on a catch of {catch} legal "
-        f"fish a trip. The number kept changes by {signed(entered)}, but by "
-        f"{signed(changes['fewer'])} at half that catch and {signed(changes['more'])} at double."
-    ]
+    guessed, catch = result.verdict.guesses_catch, number(result.verdict.lake.legal_catch[0])
+    found = []
+    if max(abs(changes[key] - entered) for key in ("fewer", "more")) > 2.5 * SLIGHT:
+        found.append(
+            f"The answer hangs on a catch of {catch} legal fish a trip"
+            f"{', which is only our guess: enter your own' * guessed}. The number kept changes "
+            f"by {signed(entered)}, but by {signed(changes['fewer'])} at "
+            f"{'a fifth of' if guessed else 'half'} that catch and {signed(changes['more'])} at "
+            "double."
+        )
+    if guessed and today.bag_limit is None:
+        found.append("If your lake has a bag limit today, give it under My lake.")
     shared = (
         "That assumes that some anglers release all their fish. If all release a share, it is "
         f"{signed(changes['shared'])}."
@@ -123,18 +138,39 @@ def _overturned(result: FisheryResult, row: int) -> list[str]:
                 curve = "Ricker" if values.get("ricker") else "Beverton-Holt"
                 smallest = size(values.get("vulnerable_length", 0), result.units)
                 given = words.format(curve=curve, smallest=smallest, **values)
-                found.setdefault(check, f"If {given}, {SUBJECTS[key]} {_moves(change)}.")
+                moves = f"changes by {signed(change)} rather than {signed(entered)}"
+                found.setdefault(check, f"If {given}, {SUBJECTS[key]} {moves}.")
     return [f"Other guesses could change the answer. {' '.join(found.values())}"] * bool(found)
 
 
-def _moves(change: float) -> str:
-    if abs(change) < 0.005:
-        return "does not change"
-    return f"{'rises' if change > 0 else 'falls'} by {signed(change)[1:]}"
+def _if_smaller_fish_are_caught(result: FisheryResult, best: BestYield) -> str:
+    """No limit is needed on fish that are never caught, so that advice hangs on which those are."""
+    managed, smallest = result.managed, result.managed.rule.vulnerable_length
+    if best.keep is None or limit_found(managed.rule, best) is not None or not smallest:
+        return ""
+    rules = [
+        rule.model_copy(update={"vulnerable_length": SMALLER * rule.vulnerable_length})
+        for rule in managed.rules
+    ]
+    changed = result.scenario.to_dict() | result.scenario.with_rules(rules, managed.chosen)
+    assumed = f"That assumes that anglers catch no fish under {size(smallest, result.units)}."
+    with suppress(ScenarioError):
+        other = result.scenario.check(changed).run().managed
+        if isinstance(other.sought, BestYield) and other.sought.keep is not None:
+            limit = limit_found(other.rule, other.sought)
+            then = with_article(limit_text(limit, result.units)) if limit else "still no limit"
+            shorter = size(SMALLER * smallest, result.units)
+            return f"{assumed} If they catch them from {shorter}, the best is {then}."
+    return f"{assumed} Check that before you drop a limit."
 
 
 def best_limit_doubt(result: FisheryResult) -> str:
     managed, verdict = result.managed, result.verdict
+    sought = managed.sought
+    if isinstance(sought, BestYield) and (smaller := _if_smaller_fish_are_caught(result, sought)):
+        return smaller
+    if not isinstance(sought, BestYield) and sought.least is None:
+        return "To try length limits instead, show that measure on the Rule map."
     if managed.goal.target != "yield" or not verdict.varied:
         return "This is for the lake as entered. Apply it to see the verdict over plausible lakes."
     if managed.goal.any_rate:

@@ -32,7 +32,7 @@ def complete(scenario: FisheryScenario) -> dict[str, Any]:
     new = scenario.model_copy(
         update={k: v for k, v in usual.items() if getattr(scenario, k) is None}
     )
-    new = from_forms(new, entered)
+    new = from_forms(_following_today(new, entered), entered)
     new = new.model_copy(update={"entered": to_forms(new, entered), **_own_name(new, entered)})
     changed = {key for key, value in new if value != getattr(scenario, key)}
     changes = new.model_dump(include=changed)
@@ -43,6 +43,22 @@ def complete(scenario: FisheryScenario) -> dict[str, Any]:
         row = max(places.index(new.chosen_place()), 1)
         changes |= new.with_rules([today, *(rules or [first])], row)
     return changes
+
+
+def _following_today(scenario: FisheryScenario, entered: Entered) -> FisheryScenario:
+    """A rule about something else goes on sharing today's bag limit and stocking."""
+    today = scenario.baseline
+    for key, was in entered.seen or ():
+        if (now := getattr(today, key)) == was:
+            continue
+        others = {"name", key}
+        for place, rule in list(scenario.rules().items())[1:]:
+            differs = scenario.in_full(rule).model_dump(exclude=others) != today.model_dump(
+                exclude=others
+            )
+            if differs and getattr(rule, key) == was:
+                scenario = scenario.with_value(f"{place}.{key}", now)
+    return scenario
 
 
 def _own_name(scenario: FisheryScenario, entered: Entered) -> dict[str, Any]:

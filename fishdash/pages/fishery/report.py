@@ -37,6 +37,7 @@ def report(result: FisheryResult, link: str) -> File:
         link,
         charts,
         survey.charts(result, found) if found else {},
+        goal_doubt=_goal_doubt(result),
         lead=_lead(result),
         answers=_answers(result),
         comparison=sentences.comparison(result),
@@ -70,10 +71,18 @@ def workbook(result: FisheryResult, link: str) -> File:
         sheets["Survey"] = dict(zip(columns, zip(*rows, strict=True), strict=False))
         about |= {"Survey": survey.sample_sizes(found), "Its limits": " ".join(found.cautions)}
     about |= {"Plausible lakes": _lead(result), "Comparison": sentences.comparison_notes(result)}
+    if doubt := _goal_doubt(result):
+        about["Doubt about the goal"] = doubt
     assumed = {f"Assumption {k}": text for k, text in enumerate(_assumptions(result), start=1)}
     return shared.workbook(
         result, link, sentences.outcomes(result), sheets, about, _ranges(result) | assumed
     )
+
+
+def _goal_doubt(result: FisheryResult) -> str:
+    """The doubts about other goals only say which button to press."""
+    goal = result.scenario.goal
+    return caveats.best_limit_doubt(result) if goal and goal.target == "yield" else ""
 
 
 def _answers(result: FisheryResult) -> list[tuple[str, list[str]]]:

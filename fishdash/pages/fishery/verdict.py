@@ -180,8 +180,11 @@ def _yield(result: FisheryResult, row: int) -> str:
         or not result.managed.measures["yield"][[0, row]].any()
     ):
         return ""
+    if found.where == "same":
+        return "Yield hardly changes."
     if not found.way:
-        return "Yield hardly changes." if found.where == "same" else "Yield could go either way."
+        little = max(-spread.low, spread.high) < _SMALL
+        return f"Yield could go either way{', but only a little' * little}."
     verb = "rises" if found.way > 0 else "falls"
     if not found.is_firm:
         return f"Yield {found.hedge} {verb}."

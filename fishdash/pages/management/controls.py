@@ -159,11 +159,12 @@ def uncertainty_tab() -> list[Component]:
         className="caption",
     )
     return [
+        finding("blur"),
+        chart_card(_ODDS, studied("odds"), size="short"),
         html.Section(
             [html.Div(id="chances"), html.P(id="fewer-runs", className="finding"), note],
             className="card result",
         ),
-        chart_card(_ODDS, studied("odds"), size="short"),
     ]
 
 

@@ -34,12 +34,13 @@ def report(
     link: str,
     charts: dict[str, Figure],
     of_survey: Mapping[str, Figure] | None = None,
+    goal_doubt: str = "",
     **parts: Any,
 ) -> File:
     """`charts`, and those `of_survey`, are by title. report.html names the model's own `parts`."""
     managed, names = result.managed, rule_names(result)
     chosen, scenario = names[managed.chosen], files.to_json(managed.scenario)
-    if chances := sentences.chances(result):
+    if chances := managed.uncertainty.ready() and sentences.chances(result):
         charts = charts | {f"Random runs under “{chosen}”": uncertainty_figure(result, LIGHT)}
     pictures: dict[str, Figure] = {}
 
@@ -59,8 +60,9 @@ def report(
         date=datetime.date.today().isoformat(),
         question=managed.scenario.question,
         chosen=chosen,
-        goal=managed.scenario.goal and sentences.goal(result),
+        goal=managed.scenario.goal and f"{sentences.goal(result)} {goal_doubt}".strip(),
         chances=chances,
+        blur=chances and sentences.blur(result),
         charts=placed(charts),
         survey_charts=placed(of_survey or {}),
         rules=(["Rule", "What it does"], zip(names, _descriptions(result), strict=True)),

@@ -10,6 +10,7 @@ from fishdash.model.management.goals import BestYield, Effort
 from fishdash.model.management.over_time import LONGEST_WAIT
 from fishdash.model.outcomes import REPEATS, TEMPORARY, UNSETTLED, Outcome
 from fishdash.scenario.management.comparison import Managed
+from fishdash.scenario.management.rule import Rule
 
 TextTable = tuple[list[str], list[list[str]]]
 
@@ -66,6 +67,22 @@ def chances(result: Managed) -> TextTable | None:
     return [*heads, f"Chance of {target(result)}"] if aims else heads, rows
 
 
+def blur(result: Managed) -> str:
+    """How often one year under the chosen rule would look better than one without it."""
+    managed, names = result.managed, rule_names(result)
+    summary, key = managed.runs_so_far or {}, managed.view.studied
+    above = summary.get("above_baseline")
+    if not (above and managed.chosen) or (chance := above[managed.chosen][key]) is None:
+        return ""
+    subject = {"biomass": "biomass", "yield": "yield", "psd": "PSD"}[key]
+    hidden = " So one year's survey could not tell the two apart." * (0.2 < chance < 0.8)
+    return (
+        f"Take year {managed.scenario.horizon} of one run under “{names[managed.chosen]}”, and of "
+        f"another under “{names[0]}”. The first has the higher {subject} {chance:.0%} of the "
+        f"time.{hidden}"
+    )
+
+
 def change(result: Managed, key: str, row: int) -> str:
     """In per cent, but for the measures that are already ratios."""
     base, value = (float(each) for each in result.managed.measures[key][[0, row]])
@@ -80,6 +97,13 @@ def change(result: Managed, key: str, row: int) -> str:
     return f" ({'+' * (gain > 0)}{number(gain, 2 if abs(gain) < 99 else 3)}%)"
 
 
+def limit_found(rule: Rule, best: BestYield) -> Rule | None:
+    """The rule with the best limit, unless that would spare no fish that is ever caught."""
+    found = rule.model_copy(update={"keep": best.keep})
+    binds = found.limit_kind != "minimum" or found.limits[0] > found.vulnerable_length
+    return found if binds else None
+
+
 def _best_yield(result: Managed, best: BestYield) -> str:
     managed, floor = result.managed, number(result.managed.goal.spr_floor)
     if best.capture_rate is None or best.harvest is None or best.spr is None:
@@ -87,14 +111,14 @@ def _best_yield(result: Managed, best: BestYield) -> str:
             "No capture rate and length limit give a lasting yield with an SPR of at "
             f"least {floor}."
         )
-    rule = managed.rule.model_copy(update={"keep": best.keep})
-    binds = rule.limit_kind != "minimum" or rule.limits[0] > rule.vulnerable_length
-    limit = with_article(limit_text(rule, result.managed.units)) if binds else "no length limit"
+    rule, today = limit_found(managed.rule, best), float(managed.measures["yield"][0])
+    limit = with_article(limit_text(rule, managed.units)) if rule else "no length limit"
+    against = f" Today's yield is {mass(today, managed.units)}." * (today > 0)
     return (
         f"The best yield with an SPR of at least {floor} is "
         f"{mass(best.harvest, result.managed.units)} a year: "
         f"{limit} with {number(100 * best.capture_rate)}% caught, "
-        f"which gives an SPR of {number(best.spr)}."
+        f"which gives an SPR of {number(best.spr)}.{against}"
     )
 
 

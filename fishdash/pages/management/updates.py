@@ -38,6 +38,7 @@ def updates(
     if tab == "odds":
         table = sentences.chances(result)
         props.append(("chances", {"children": plain_table(*table) if table else []}))
+        props.append(("blur", {"children": sentences.blur(result)}))
         props.append(("fewer-runs", {"children": fewer_runs(result)}))
     return props
 

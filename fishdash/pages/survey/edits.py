@@ -11,6 +11,7 @@ from fishdash.scenario import catalogue
 from fishdash.scenario.errors import ScenarioError, quote
 from fishdash.scenario.fishery.result import FisheryScenario
 from fishdash.scenario.species import CLASSES, SPECIES
+from fishdash.scenario.survey.again import carried_again
 from fishdash.scenario.survey.inputs import MOST_LEFT_OUT, POOLED
 from fishdash.scenario.survey.names import species_called
 from fishdash.scenario.survey.result import SurveyResult
@@ -20,17 +21,6 @@ from fishdash.ui.page import Done
 ALL = "all"
 """In a list of a column's values, each of which has "=" before it."""
 
-_ASKED = (
-    "name",
-    "question",
-    "management",
-    "comparisons",
-    "goal",
-    "horizon",
-    "crowding",
-    "trips",
-    "view",
-)
 _OF_ONE_SPECIES = "natural_mortality", "oldest_age", "sampled_from", "bin_width"
 
 
@@ -92,16 +82,14 @@ def _left_out(rows: set[int]) -> Done:
 
 
 def _carry(result: SurveyResult, there: Any) -> Done:
-    """If the rules page has an earlier fit of these fish, the rules that were set `there` stay."""
+    """`there` is what the rules page holds."""
     if not (lake := result.with_first_rule()):
         raise ScenarioError(f"No lake can be fitted to this survey, since {result.no_lake}.")
+    old = None
     with suppress(ScenarioError):
         old = catalogue.parse(there)
-        if isinstance(old, FisheryScenario) and old.survey and lake.survey:
-            sources = {each.title.partition(" (")[0] for each in (old.survey, lake.survey)}
-            if len(sources) == 1 and old.species == lake.species:
-                asked = {key: value for key, value in old.to_dict().items() if key in _ASKED}
-                lake = FisheryScenario.check(lake.to_dict() | asked).as_opened()
+    if isinstance(old, FisheryScenario):
+        lake = carried_again(lake, old)
     return Done({}, opens=lake.to_dict())
 
 

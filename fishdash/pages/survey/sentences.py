@@ -179,6 +179,9 @@ def why_they_differ(lake: FittedLake) -> str:
             cause = (
                 "the ages do not show where growth ends, so the fit keeps it near the longest fish"
             )
+        growth = lake.believed.growth
+        if growth and abs(found["linf"].value / growth.linf.value - 1) < abs(gap) / 2:
+            cause = "the fit leaves out the fish that are far too long or old"
         parts.append(
             f"The fitted L∞ is {abs(gap):.0%} {'longer' if gap > 0 else 'shorter'}, "
             f"because {cause}."

@@ -21,7 +21,7 @@ from fishdash.scenario.errors import Problem, ScenarioError
 from fishdash.scenario.fields import Quantity, length_quantity, mass_quantity
 from fishdash.scenario.fishery import biology
 from fishdash.scenario.fishery.inputs import USUAL_RECRUITS, FisheryInputs
-from fishdash.scenario.fishery.rule import ASSUMED_TRIPS
+from fishdash.scenario.fishery.rule import ASSUMED_TRIPS, BAG_LIMIT, STOCKED
 from fishdash.scenario.units import SIZES
 
 ANNUAL_MORTALITY = Quantity(
@@ -68,6 +68,13 @@ class Sources(Part):
     size: _Note = ""
 
 
+class Seen(Part):
+    """Today's values when the page last saw them, so that rules can follow a change."""
+
+    bag_limit: Annotated[int | None, BAG_LIMIT] = None
+    stocked: Annotated[float, STOCKED] = 0.0
+
+
 class Entered(Part):
     """A form that is not filled in follows the scenario. The lake began as the preset `example`."""
 
@@ -84,6 +91,7 @@ class Entered(Part):
     fish: Annotated[float, FISH] | None = None
     mass: Annotated[float, MASS] | None = None
     counted_from: Annotated[float, COUNTED_FROM] = 0.0
+    seen: Seen | None = None
     sources: Sources = Sources()
     example: str = Field(default="", max_length=50)
 
@@ -121,6 +129,7 @@ def to_forms(scenario: FisheryInputs, entered: Entered) -> Entered:
         for key, value in forms.items()
         if (typed := getattr(entered, key)) is None or not _same(value, typed, 1e-7)
     }
+    new["seen"] = Seen(bag_limit=scenario.baseline.bag_limit, stocked=scenario.baseline.stocked)
     entered = entered.model_copy(update=new | {"size_from": entered.size_from or "nothing"})
     for place, (form, plain, give) in _FORMS.items():
         with suppress(ScenarioError):

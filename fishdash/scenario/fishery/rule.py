@@ -50,8 +50,8 @@ DISPERSION = Quantity(
     "Evenness of catches",
     0.01,
     1e6,
-    "The negative binomial's size: mean² / (variance − mean) of the catch a trip. Under 1, a few "
-    "anglers catch most of the fish, and a bag limit does more.",
+    "Under 1, a few anglers catch most of the fish, and a bag limit does more. From a creel "
+    "survey's catch a trip, it is mean² / (variance − mean).",
 )
 
 HABITS = (

@@ -16,9 +16,13 @@ from fishdash.model.management.rules import Rules, ranges
 from fishdash.model.numerics import Floats
 from fishdash.scenario.fishery.inputs import FisheryInputs
 from fishdash.scenario.fishery.plausible import ALL_ASSUMED, assumed_ranges
+from fishdash.scenario.fishery.rule import ASSUMED_TRIPS
 
 COMPENSATIONS = np.array([2, 3, 4, 6, 8, 12, 16, 25, 50, np.inf])
 """The columns of the map. The last stands for recruits that do not follow spawning."""
+
+SMALLER = 0.7
+"""The other smallest fish caught that is tried, as a share of the one entered."""
 
 _STEPS, _FOR_RANGE = 9, 400
 _LAKES_FOR_LIMITS, _LIMITS = 30, 30
@@ -104,6 +108,11 @@ class Verdict:
             return self._fitting(values)
         return {unknown: values}
 
+    @property
+    def guesses_catch(self) -> bool:
+        """Whether the catch of a trip is still the one that the page fills in."""
+        return self._entered("legal_catch") == ASSUMED_TRIPS.legal_catch
+
     def _checks(self) -> dict[str, dict[str, float]]:
         """Other values for what is often assumed rather than measured, by name."""
         now = self._entered
@@ -114,6 +123,7 @@ class Verdict:
                 "illegal_kept": min(now("illegal_kept") + 0.15 * (1 - now("voluntary_release")), 1)
             },
             "smallest": {"vulnerable_length": 1.25 * now("vulnerable_length")},
+            "smaller": {"vulnerable_length": SMALLER * now("vulnerable_length")},
             "maturity": {key: 0.8 * now(key) for key in ("l50", "l95")},
             "recruitment": {
                 "ricker": float(self.scenario.recruitment.form == "beverton_holt"),
@@ -121,7 +131,7 @@ class Verdict:
             },
         }
         if self.scenario.has_bag_limit:
-            checks["fewer"] = {"legal_catch": now("legal_catch") / 2}
+            checks["fewer"] = {"legal_catch": now("legal_catch") / (5 if self.guesses_catch else 2)}
             checks["shared"] = {
                 "legal_catch": now("legal_catch") * max(1 - now("voluntary_release"), 1e-3)
             }

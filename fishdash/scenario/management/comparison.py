@@ -10,7 +10,7 @@ from fishdash.model.management import goals
 from fishdash.model.management.interface import LongRun, Measures, Model
 from fishdash.model.management.over_time import years_to_arrive
 from fishdash.model.management.rules import Rules
-from fishdash.model.management.uncertainty import BANDED, band, random_runs
+from fishdash.model.management.uncertainty import BANDED, band, chance_above, random_runs
 from fishdash.model.numerics import Floats
 from fishdash.model.outcomes import Outcome
 from fishdash.scenario.jobs import Job, Progress, Summary
@@ -105,7 +105,8 @@ class Comparison(Generic[R, M]):
     @cached_property
     def uncertainty(self) -> Job:
         """Its summary has, for each rule, a band of each measure by year, and its chances."""
-        inputs, runs = self.scenario.model_dump(exclude=_NOT_INPUTS), self.doubt.runs
+        unused = {"goal"} if self.goal.target == "yield" and not self.goal.by_year else set()
+        inputs, runs = self.scenario.model_dump(exclude=_NOT_INPUTS | unused), self.doubt.runs
         return Job(inputs, runs <= self._affordable_runs, partial(self._random_runs, runs))
 
     @cached_property
@@ -122,6 +123,7 @@ class Comparison(Generic[R, M]):
 
     def _random_runs(self, count: int, progress: Progress) -> Summary:
         rows, years, summaries = len(self.rules), self.scenario.longest_run(), []
+        ends = []
         options = self.doubt.model_dump(exclude={"collapse_below"}) | {"runs": count}
         for row in range(rows):
             batches = []
@@ -130,7 +132,9 @@ class Comparison(Generic[R, M]):
                 progress((row + 0.9 * sum(len(each["fish"]) for each in batches) / count) / rows)
             runs = {key: np.hstack([each[key].T for each in batches]).T for key in batches[0]}
             summaries.append(self._chances(row, runs))
-        return {"rules": summaries, "runs": count}
+            ends.append({key: runs[key][:, self.scenario.horizon].copy() for key in BANDED})
+        above = [{key: chance_above(end[key], ends[0][key]) for key in BANDED} for end in ends]
+        return {"rules": summaries, "runs": count, "above_baseline": above}
 
     def _chances(self, row: int, runs: Measures) -> Summary:
         """Collapse is judged at the horizon, and also in every year up to it.

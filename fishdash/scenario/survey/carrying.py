@@ -122,7 +122,7 @@ def filled_in(lake: FittedLake) -> Filled:
 
 def _weight(lake: FittedLake) -> Filled:
     """A line that no fish could follow gives way to the species' standard, or else to a cube."""
-    found, species = lake.findings.weight, lake.scenario.species
+    found, species = lake.believed.weight, lake.scenario.species
     standard = SPECIES[species]["standard_weight"] if species else {"quadratic": True}
     if found and 2 <= found.b.value <= 4 and abs(found.log10_a.value) < 15:
         values, origin = [round(each.value, 5) for each in found], "fitted"
@@ -133,7 +133,7 @@ def _weight(lake: FittedLake) -> Filled:
 
 
 def _maturity(lake: FittedLake) -> Filled:
-    found, top = lake.findings.maturity, min(lake.estimates["linf"].value, lake.longest)
+    found, top = lake.believed.maturity, min(lake.estimates["linf"].value, lake.longest)
     if found and 0 < found.l50.value < 0.999 * found.l95.value < 2 * lake.longest:
         return {f"maturity.{k}": (brief(v, 5)[0], "fitted") for k, v in found._asdict().items()}
     ends = brief(np.multiply(_MATURE_AT, top), 3)

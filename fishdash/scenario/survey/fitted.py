@@ -75,12 +75,16 @@ class FittedLake:
             self.settings = self.settings._replace(natural_mortality=float(self.fit.lake[M]))
 
     @cached_property
+    def believed(self) -> Findings:
+        """The conventional findings from the fish that were fitted."""
+        whole = self.findings
+        same = len(self.fish) == len(whole.fish)
+        return whole if same else Findings(self.scenario, self.fish, whole.bin_width)
+
+    @cached_property
     def mortality_estimates(self) -> dict[str, float]:
         """The one from growth is left out if growth is poorly known."""
-        found_in = self.findings
-        if len(self.fish) < len(found_in.fish):
-            found_in = Findings(self.scenario, self.fish, found_in.bin_width)
-        growth = found_in.growth
+        growth = self.believed.growth
         if growth and not growth.poorly_known:
             return natural_mortality_estimates(self.oldest_seen, growth.k.value, growth.linf.value)
         found = natural_mortality_estimates(self.oldest_seen, 1, 1)

@@ -1,0 +1,81 @@
+"""A lake carried from the same survey again, which keeps what was entered on the rules page."""
+
+import math
+from operator import attrgetter
+from typing import Any
+
+from fishdash.scenario.errors import ScenarioError
+from fishdash.scenario.fishery.entered import Entered, from_forms
+from fishdash.scenario.fishery.plausible import ALL_ASSUMED
+from fishdash.scenario.fishery.result import FisheryScenario
+
+_NOT_FITTED = {
+    *("name", "question", "management", "comparisons", "goal", "horizon", "uncertainty", "view"),
+    *("crowding", "trips", "large_length", "recruit_age"),
+}
+_SIZE_AND_SOURCES = {"sources", "size_from", "fish", "mass", "counted_from"}
+_UNSEEN = "compensation", "crowding"
+"""The unknowns of which a survey says nothing."""
+
+
+def carried_again(new: FisheryScenario, old: FisheryScenario) -> FisheryScenario:
+    """The `new` fit, with the entries of the `old` lake if that came from the same fish.
+
+    An entry gives way only where the survey page now fits or is given another value.
+    """
+    if not (old.survey and new.survey) or _source(old) != _source(new):
+        return new
+    kept = {key: value for key, value in old.to_dict().items() if key in _NOT_FITTED}
+    lake = FisheryScenario.check(new.to_dict() | kept)
+    for place, value in (_overruled(new, old) | _unseen(new, old)).items():
+        lake = lake.with_value(place, value)
+    own_rate = lake.baseline.capture_rate != new.baseline.capture_rate
+    entered = Entered(
+        **(old.entered or Entered()).model_dump(include=_SIZE_AND_SOURCES),
+        fishing_from="capture_rate" if own_rate else "survey",
+    )
+    try:
+        lake = from_forms(lake.with_value("entered", entered), entered)
+        return FisheryScenario.check(lake.to_dict()).as_opened()
+    except ScenarioError as error:
+        raise ScenarioError(
+            f"The new fit does not agree with what you entered on the rules page. {error}"
+        ) from None
+
+
+def _source(lake: FisheryScenario) -> tuple[str, str | None]:
+    assert lake.survey
+    return lake.survey.title.partition(" (")[0], lake.species
+
+
+def _overruled(new: FisheryScenario, old: FisheryScenario) -> dict[str, Any]:
+    """The carried values that were changed by hand, and that the survey has no news of."""
+    assert old.survey
+    assert new.survey
+    found = {
+        f"baseline.{key}": mine
+        for key, mine in old.baseline
+        if mine != (carried := getattr(old.survey.rule, key)) == getattr(new.baseline, key)
+    }
+    for place, (carried, _) in old.survey.origins.items():
+        mine, (now, origin) = attrgetter(place)(old), new.survey.origins.get(place, (0, "assumed"))
+        changed = mine is None or not math.isclose(mine, carried, rel_tol=1e-6)
+        if changed and (origin == "assumed" or now == carried):
+            found[place] = mine
+    if (old.entered or Entered()).fishing_from == "survey":
+        found.pop("baseline.capture_rate", None)
+    return found
+
+
+def _unseen(new: FisheryScenario, old: FisheryScenario) -> dict[str, Any]:
+    """A fit with few spawners raises compensation so that its lake can last, and that stands."""
+    theirs, mine = new.plausible or ALL_ASSUMED, old.plausible or ALL_ASSUMED
+    assumed = [key for key in theirs.assumed if key not in _UNSEEN]
+    assumed += [key for key in mine.assumed if key in _UNSEEN]
+    ranges = {key: getattr(mine, key) for key in (*_UNSEEN, "count", "seed")}
+    found: dict[str, Any] = {"plausible": theirs.model_copy(update=ranges | {"assumed": assumed})}
+    if new.recruitment == type(new.recruitment)():
+        found["recruitment"] = old.recruitment
+    if (old.entered or Entered()).size_from == "recruits":
+        found["recruits"] = old.recruits
+    return found
