@@ -46,10 +46,10 @@ fishdash.charts = (() => {
     fishdash.show(`${key}-legend`, { children: below ? entries.map(legendEntry) : [] });
   }
 
-  function legendEntry({ name, line, marker, fillcolor }) {
+  function legendEntry({ name, line, marker, fillcolor, opacity }) {
     const dash = { dash: "dashed", dot: "dotted" }[line?.dash] ?? "solid";
     const style = line?.color
-      ? { borderTop: `3px ${dash} ${line.color}` }
+      ? { borderTop: `3px ${dash} ${line.color}`, opacity: String(opacity ?? 1) }
       : { background: fillcolor ?? [marker.color ?? marker.line.color].flat()[0], height: 11, width: 11 };
     const glyph = !line?.color && GLYPHS[marker?.symbol];
     const swatch = fishdash.component("I", glyph ? { children: glyph, style: { color: style.background } } : { style });

@@ -4,6 +4,8 @@
 fishdash.clock = (() => {
   const FRAMES = 80;
   const FRAME_MS = 110;
+  const WHOLE_MS = 7000;
+  const SLOWEST_FRAME_MS = 700;
   const HEADROOM = Math.log10(1.1);
   const OVER_TIME = /^(Year|Month|Week|Day|Step)/;
   /**
@@ -90,7 +92,8 @@ fishdash.clock = (() => {
     play() {
       const whole = span();
       if (timer || !whole) return stop(), show();
-      timer = setInterval(stepBy, FRAME_MS, Math.ceil((whole.last - whole.first) / FRAMES));
+      const steps = whole.last - whole.first;
+      timer = setInterval(stepBy, Math.min(Math.max(FRAME_MS, WHOLE_MS / steps), SLOWEST_FRAME_MS), Math.ceil(steps / FRAMES));
       moveTo(isUnderWay() ? now : whole.first);
     },
     step: (/** @type {DOMStringMap} */ { by }) => (stop(), stepBy(Number(by))),

@@ -8,7 +8,7 @@
 
 fishdash.answers = (() => {
   const LARGEST = 200_000;
-  const PRACTICE = "This is for practice. Anyone can edit such a file, so it proves nothing.";
+  const PRACTICE = "This is for practice, not for a grade: such a file can be edited or forged.";
   /** @type {Message[]} */
   let files = [];
   /** @type {{dialog: HTMLDialogElement, results: HTMLElement} | undefined} */
@@ -86,7 +86,7 @@ fishdash.answers = (() => {
   return {
     handIn({ steps, answers, student }) {
       const scored = steps.flatMap((step, at) => (step.kind === "written" ? [] : [answers[at] === (step.kind === "task" ? "met" : step.answer)]));
-      const score = scored.length ? ` You got ${scored.filter(Boolean).length} of ${scored.length} at the first try.` : "";
+      const score = scored.length ? ` You got ${scored.filter(Boolean).length} of the ${scored.length} marked steps right.` : "";
       const name = { id: "student", "aria-label": "Your name", placeholder: "Your name", maxLength: 100, autoComplete: "off", value: student ?? "" };
       return [
         fishdash.component("P", { children: `That is the end.${score} To hand it in, save your answers and send the file to your teacher.` }),

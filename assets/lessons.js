@@ -12,7 +12,7 @@ fishdash.lessons = (() => {
   const WAITING = { prediction: "Make your prediction first.", task: "Can you meet the goal?", written: "Write your answer first." };
   const dialog = () => document.getElementById("lessons-dialog");
   // own: the user's drafts, by model, as they were before the lesson opened its own scenarios.
-  // answers: the first given to each step. chosen: the one that the open step is showing.
+  // from: the page to go back to. answers: the first given to each step. chosen: the one that the open step is showing.
   let lesson = memory.get("lesson");
   let judged;
   let arranging;
@@ -137,7 +137,7 @@ fishdash.lessons = (() => {
     await fishdash.live.settled();
     // A lesson that was left goes on where it was, and its first answers still count.
     const answers = memory.get(`answers:${walked.link}`) ?? [];
-    lesson = { title: walked.title, only: walked.only, link: walked.link, steps: walked.steps, answers, own: lesson?.own ?? {} };
+    lesson = { title: walked.title, only: walked.only, link: walked.link, steps: walked.steps, answers, own: lesson?.own ?? {}, from: lesson?.from ?? fishdash.settings.page };
     dialog().close();
     open(answers.length % walked.steps.length);
   });
@@ -159,17 +159,24 @@ fishdash.lessons = (() => {
     "hand-over-words": () => (lesson.typed?.trim() ? open(lesson.at, lesson.typed.trim()) : document.getElementById("written").focus()),
     "hand-in": () => fishdash.answers.save(lesson),
 
-    async "leave-lesson"() {
+    async "leave-lesson"({ stay }) {
       await fishdash.live.settled();
       for (const [model, state] of Object.entries(lesson.own)) memory.set(model, state);
       const here = fishdash.settings.example.model in lesson.own;
+      const { prefix, page } = fishdash.settings;
+      const from = lesson.from ?? page;
       lesson = null;
       if (here) fishdash.draft.start(fishdash.settings.example, true);
       fishdash.presenter.pin(null);
       fishdash.live.request();
-      arrange();
+      await arrange();
+      if (from !== page && stay !== "yes") location.assign(prefix + from);
     },
   });
+
+  // Turning a phone lays everything out anew. A keyboard changes only the height.
+  let width = innerWidth;
+  addEventListener("resize", () => width !== (width = innerWidth) && lesson && arrange());
 
   document.addEventListener("input", ({ target }) => {
     const key = { written: "typed", student: "student" }[target.id];

@@ -52,7 +52,7 @@ fishdash.recorder = (() => {
       group("Ask for", "options", kinds.map(([value, text], at) => ticked(text, { type: "radio", name: "kind", value, checked: !at }))),
       labelled("The question", make("textarea", { name: "ask", rows: 2, maxLength: 1500 })),
       group("Choices. Mark the one that is right", "for-prediction form", choices),
-      group("The goal is met when", "for-task options", [list("measure", "Measure", goals), make("span", {}, "is"), list("relation", "Relation", RELATIONS.map((each) => [each, each])), make("span", {}, "what it is now")]),
+      group("The goal is met when", "for-task options", [list("measure", "Measure", goals), make("span", {}, "is"), list("relation", "Relation", RELATIONS.map((each) => [each, each])), make("input", { name: "bound", size: 9, maxLength: 30, inputMode: "decimal", ariaLabel: "The goal's number", placeholder: "as it is now" }), make("span", { className: "unit" })]),
       labelled("The explanation, shown afterwards", make("textarea", { name: "explain", rows: 2, maxLength: 1500 })),
       group("Keep in view while they think. The rest is hidden", "options", parts.map(([value, text]) => ticked(text, { type: "checkbox", name: "show", value, checked: value === firstChart }))),
     ];
@@ -88,12 +88,29 @@ fishdash.recorder = (() => {
     const earlier = /** @type {HTMLDialogElement | null} */ (document.getElementById(dialog.id));
     if (!earlier) document.body.append(dialog);
     (earlier ?? dialog).showModal();
+    showPresentValue(/** @type {HTMLFormElement} */ ((earlier ?? dialog).querySelector("form")));
+  }
+
+  /**
+   * Left empty, a goal's number is what the teacher's own setting gives.
+   * @param {HTMLFormElement} form
+   */
+  async function showPresentValue(form) {
+    const reply = await fishdash.lessons.ask("goals", {}).catch(() => /** @type {Message} */ ({}));
+    const values = /** @type {Record<string, string[]>} */ (reply.values ?? {});
+    const [measure, bound] = ["measure", "bound"].map((name) => /** @type {HTMLInputElement} */ (form.elements.namedItem(name)));
+    measure.onchange = () => {
+      const [value = "as it is now", unit = ""] = values[measure.value] ?? [];
+      Object.assign(bound, { placeholder: value, disabled: measure.value === "outcome" });
+      /** @type {HTMLElement} */ (form.querySelector(".unit")).textContent = unit;
+    };
+    measure.dispatchEvent(new Event("change"));
   }
 
   Object.assign(fishdash.actions, {
     async "record-lesson"() {
       /** @type {HTMLDialogElement} */ (document.getElementById("lessons-dialog")).close();
-      if (fishdash.lessons.isOn()) await fishdash.actions["leave-lesson"]({});
+      if (fishdash.lessons.isOn()) await fishdash.actions["leave-lesson"]({ stay: "yes" });
       become(recording ?? { title: "", steps: [], begun: null });
     },
     async "begin-step"() {

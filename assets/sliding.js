@@ -8,6 +8,7 @@
   const SURE_PX = 7;
   /** @type {{root: HTMLElement, x: number, y: number, slider?: Slider} | undefined} */
   let press;
+  let touchedAt = 0;
 
   /**
    * @param {Event} event
@@ -54,7 +55,7 @@
     const root = rootOf(event);
     release();
     if (!root || event.button) return;
-    press = { root, x: event.clientX, y: event.clientY };
+    press = { root, x: (touchedAt = event.clientX), y: event.clientY };
     if (event.pointerType !== "mouse") return;
     /** @type {HTMLElement} */ (root.querySelector("[role=slider]")).focus(/** @type {FocusOptions} */ ({ preventScroll: true, focusVisible: false }));
     // Taking hold of the thumb does not round what was typed.
@@ -68,12 +69,13 @@
     else if (pointerType !== "mouse" && down > SURE_PX) press = undefined;
   });
 
-  // A tap makes a click, and the touch that stops a scroll does not.
+  // A tap makes a click, and the touch that stops a scroll does not. The browser moves a click near
+  // the thumb onto it, so the place is taken from the touch.
   document.addEventListener("click", (event) => {
     const root = rootOf(event);
     if (!root || !matchMedia("(pointer: coarse)").matches || root.matches("[data-sliding]") || !event.detail) return;
-    press = { root, x: event.clientX, y: event.clientY };
-    moveTo(event.clientX);
+    press = { root, x: touchedAt, y: event.clientY };
+    moveTo(touchedAt);
     release();
   });
 

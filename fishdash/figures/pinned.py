@@ -20,7 +20,9 @@ def with_before(now: Figure, before: Figure, theme: Theme) -> Figure:
         return now
     ghosts[0]["showlegend"] = True
     layout, data = now["layout"], now["data"]
-    if layout.get("showlegend") is False or len(data) == 1:
+    if len(data) == 1 and data[0]["type"] == "scatter":
+        data = [data[0] | {"name": "Now", "showlegend": True}]
+    elif layout.get("showlegend") is False or len(data) == 1:
         data = [trace | {"showlegend": False} for trace in data]
     # A bar's own label would be struck through by the mark of its earlier height.
     data = [trace | {"textposition": "none"} if trace["type"] == "bar" else trace for trace in data]

@@ -2,23 +2,30 @@
 
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from typing import Any, Literal
+from typing import Annotated, Any, Literal
 
 import tomli_w
 from pydantic import Field
 
+from fishdash.figures.format import number
 from fishdash.lessons.changes import changed, differences
-from fishdash.lessons.facts import facts_of, look_up
+from fishdash.lessons.facts import facts_of, holds, look_up
 from fishdash.lessons.format import MOST_CHANGES, MOST_STEPS
+from fishdash.lessons.tasks import unit_of
 from fishdash.scenario import catalogue, files
 from fishdash.scenario.base import Checked, Part, Scenario
 from fishdash.scenario.errors import ScenarioError
+from fishdash.scenario.fields import Quantity
 
 _SLACK = 1e-4
+_BOUND = Quantity("The goal's number", 0, 1e30, "", optional=True)
 
 
 class RecordedStep(Part):
-    """`point` is the control that was moved last. A task's goal is a `measure` as it is `after`."""
+    """`point` is the control that was moved last.
+
+    A task's goal is a `measure` at the `bound` that was typed, or else as it is `after`.
+    """
 
     page: str
     before: dict[str, Any]
@@ -29,6 +36,7 @@ class RecordedStep(Part):
     choices: list[str]
     answer: int
     measure: str
+    bound: Annotated[float | None, _BOUND] = None
     relation: Literal["about", "at least", "at most"]
     show: list[str]
     point: str
@@ -42,7 +50,7 @@ class Recording(Checked):
 def as_file(data: Mapping[str, Any]) -> bytes:
     recording = Recording.check(data)
     steps, last = [], None
-    for number, step in enumerate(recording.steps, start=1):
+    for at, step in enumerate(recording.steps, start=1):
         try:
             if step.before.get("rows") or step.after.get("rows"):
                 raise ScenarioError("A lesson cannot hold a survey's own fish. Use an example.")
@@ -52,7 +60,7 @@ def as_file(data: Mapping[str, Any]) -> bytes:
             )
             last = after
         except ScenarioError as error:
-            raise ScenarioError(f"Step {number}: {error}") from None
+            raise ScenarioError(f"Step {at}: {error}") from None
     lesson = {"format": 1, "title": recording.title, "literal": True, "step": steps}
     return tomli_w.dumps(lesson).encode(errors="replace")
 
@@ -121,10 +129,18 @@ def _claim(step: RecordedStep, after: Scenario) -> str:
     place = f"after.{step.measure}"
     if isinstance(value := look_up({"after": facts_of(after)}, place), str):
         return f"{place} = {value}"
-    slack = _SLACK * abs(value) + 1e-12
+    unit, size = unit_of(step.measure, after)
+    aim = value if step.bound is None else step.bound * size
+    slack = _SLACK * abs(aim) + 1e-12
     test, bound = {
-        "about": ("~", value),
-        "at least": (">", value - slack),
-        "at most": ("<", value + slack),
+        "about": ("~", aim),
+        "at least": (">", aim - slack),
+        "at most": ("<", aim + slack),
     }[step.relation]
+    if not holds(f"{value!r} {test} {bound!r}", {}):
+        own = f"{number(value / size, 4)} {unit}".strip()
+        raise ScenarioError(
+            f"Your own setting gives {own}, which is not {step.relation} {aim / size:g}. "
+            "It is shown as one way to meet the goal, so it must meet it."
+        )
     return f"{place} {test} {bound:.8g}"

@@ -1,11 +1,14 @@
 """Tasks, in which a student moves a control until the model says that a goal is met."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 
+from fishdash.figures.format import number
 from fishdash.lessons.changes import differences
-from fishdash.lessons.facts import Facts, facts_of, holds
+from fishdash.lessons.facts import Facts, facts_of, holds, look_up
 from fishdash.scenario.base import Scenario
 from fishdash.scenario.errors import ScenarioError
+from fishdash.scenario.units import SYSTEMS
 
 _NO_MATTER = "view", "entered", "units", "name", "question"
 """Keys that change no result."""
@@ -25,6 +28,24 @@ MEASURES = {
     },
 }
 """By page, what a teacher can make a goal of without writing a claim."""
+_MASSES = "biomass.-1", f"{_RULE}.biomass", f"{_RULE}.yield"
+
+
+def unit_of(measure: str, scenario: Scenario) -> tuple[str, float]:
+    """The unit in which the page shows one of MEASURES, and its size in the result's own."""
+    units = SYSTEMS[getattr(scenario, "units", "metric")]
+    return (units.mass, units.grams) if measure in _MASSES else ("", 1)
+
+
+def present_values(page: str, scenario: Scenario) -> dict[str, tuple[str, str]]:
+    """Each of a page's MEASURES that the scenario has, as text and its unit."""
+    facts, found = facts_of(scenario), {}
+    for measure in MEASURES.get(page, {}):
+        with suppress(ScenarioError):
+            value, (unit, size) = look_up(facts, measure), unit_of(measure, scenario)
+            text = value.replace("_", " ") if isinstance(value, str) else number(value / size, 4)
+            found[measure] = text, unit
+    return found
 
 
 def is_met(goal: Sequence[str], facts: Facts) -> bool:

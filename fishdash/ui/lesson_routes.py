@@ -46,6 +46,12 @@ def task(request: Request) -> Reply:
     return as_reply({"state": tasks.judge(start, now, fields["goal"][:20], fields["free"])})
 
 
+def goals(request: Request) -> Reply:
+    """What a teacher could make a goal of, as it now stands."""
+    page = request.page
+    return as_reply({"values": tasks.present_values(page.name, page.completed(request.scenario()))})
+
+
 def tally(request: Request) -> Reply:
     handed_in = request.fields["handed_in"]
     return as_reply(

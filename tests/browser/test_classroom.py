@@ -49,7 +49,7 @@ def test_a_lesson_from_start_to_finish_and_back_to_the_users_work(visit):
     expect(user.answer).to_have_text(own)
 
 
-def test_back_after_a_lesson_on_two_pages_keeps_the_users_work(visit):
+def test_leaving_a_lesson_on_another_page_goes_back_to_the_users_work(visit):
     user = visit()
     user.type("Survival of class 0", "0.66")
     start(user, "Testing a conjecture")
@@ -57,8 +57,8 @@ def test_back_after_a_lesson_on_two_pages_keeps_the_users_work(visit):
     user.press("It lasts")
     with user.page.expect_navigation(url=re.compile("/lab")):
         user.page.get_by_role("button", name="Next").click()
-    user.settle().press("Leave")
-    user.page.go_back()
+    with user.settle().page.expect_navigation(url=lambda address: "/lab" not in address):
+        user.page.get_by_role("button", name="Leave").click()
     expect(user.settle().box("Survival of class 0")).to_have_value("0.66")
 
 

@@ -4,6 +4,7 @@ import csv
 import io
 import re
 
+import pytest
 from harness import LAPTOP, PHONE
 from playwright.sync_api import expect
 
@@ -19,6 +20,14 @@ def add_step(teacher, kind, question, **fields):
     page.get_by_label("The question").fill(question)
     for label, text in fields.items():
         page.get_by_label(label.replace("_", " "), exact=True).fill(text)
+    if kind == "A task":
+        bound = page.get_by_label("The goal's number")
+        own = float(bound.and_(page.locator("[placeholder*='.']")).get_attribute("placeholder"))
+        assert own == pytest.approx(teacher.traces("biomass")[0]["y"][-1], rel=1e-3)
+        bound.fill(f"{own + 1:.0f}")
+        teacher.press("Add this step")
+        expect(page.get_by_role("dialog")).to_contain_text(f"Your own setting gives {own:g} kg")
+        bound.fill(f"{own - 1:.0f}")
     if fields:
         teacher.press("Add this step")
         expect(page.get_by_role("dialog")).to_contain_text("Mark the choice that is right")

@@ -138,3 +138,21 @@ def test_a_tab_has_its_own_controls_in_view_with_its_chart(visit, path, tab, con
     user.tab(tab)
     assert user.box(control).evaluate(IN_VIEW)
     assert any_in_view(user, ".graph-frame")
+
+
+@pytest.mark.parametrize("size", [(844, 390), (640, 360), (360, 640)])
+def test_a_task_keeps_its_words_control_and_chart_on_a_turned_or_small_phone(visit, size):
+    user = visit("#l=length-limits", **PHONE)
+    for button in ("Fewer", "Next"):
+        user.press(button)
+    user.page.set_viewport_size(dict(zip(("width", "height"), size, strict=True)))
+    user.page.wait_for_timeout(200)
+    user.arranged()
+    for part in ("#lesson .hint-line", ".pointed", "[data-watched] .graph-frame"):
+        assert any_in_view(user, part), part
+
+
+def test_a_tap_beside_the_thumb_moves_it(visit):
+    user = visit(**PHONE)
+    user.page.touchscreen.tap(*slider_point(user.slider("Survival of class 3"), 0.6))
+    expect(user.box("Survival of class 3")).to_have_value("0.6")

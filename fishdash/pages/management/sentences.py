@@ -75,11 +75,13 @@ def blur(result: Managed) -> str:
     if not (above and managed.chosen) or (chance := above[managed.chosen][key]) is None:
         return ""
     subject = {"biomass": "biomass", "yield": "yield", "psd": "PSD"}[key]
-    hidden = " So one year's survey could not tell the two apart." * (0.2 < chance < 0.8)
+    # With doubt about survival, two runs are two different lakes, which no survey compares.
+    hidden = 0.2 < chance < 0.8 and not getattr(managed.doubt, "survival_cv", 0)
     return (
-        f"Take year {managed.scenario.horizon} of one run under “{names[managed.chosen]}”, and of "
-        f"another under “{names[0]}”. The first has the higher {subject} {chance:.0%} of the "
-        f"time.{hidden}"
+        f"Pick one run under “{names[managed.chosen]}” and one under “{names[0]}”. In year "
+        f"{managed.scenario.horizon}, the first has the higher {subject} {chance:.0%} of the time."
+        + " So a single year could not tell the two apart."
+        * hidden
     )
 
 

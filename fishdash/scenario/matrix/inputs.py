@@ -55,7 +55,13 @@ AT_BIRTH = Quantity(
     "Leslie divides the rates of age x by 1 + a × the numbers x + 1 steps ago + b × the "
     "numbers now.",
 )
-PRESENT = Quantity("Crowding now, b", 0, 1e3, AT_BIRTH.help)
+PRESENT = Quantity(
+    "Crowding now, b",
+    0,
+    1e3,
+    "How much each fish harms the rest. Births and survival are divided by 1 + b × the number "
+    "of fish, so at 0.005 they are halved by 200 fish.",
+)
 FOUNDERS = Quantity("Founders", 1, 1e9, "How many fish arrive.", whole=True)
 FOUNDER_STAGE = Quantity(
     "Founders' stage", 1, MOST_STAGES, "Counting from 1.", whole=True, optional=True
