@@ -70,14 +70,16 @@
   });
 
   // A tap makes a click, and the touch that stops a scroll does not. The browser moves a click near
-  // the thumb onto it, so the place is taken from the touch.
+  // the thumb onto it, so the place is taken from the touch. A tap on the thumb itself changes nothing.
   document.addEventListener("click", (event) => {
     const root = rootOf(event);
     if (!root || !matchMedia("(pointer: coarse)").matches || root.matches("[data-sliding]") || !event.detail) return;
+    const thumb = root.querySelector("[role=slider]")?.getBoundingClientRect();
+    if (thumb && touchedAt >= thumb.left && touchedAt <= thumb.right) return;
     press = { root, x: touchedAt, y: event.clientY };
     moveTo(touchedAt);
     release();
-  });
+  }, { capture: true });
 
   for (const type of ["pointerup", "pointercancel"]) document.addEventListener(type, release);
   window.addEventListener("blur", release);

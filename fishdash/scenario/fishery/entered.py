@@ -74,6 +74,10 @@ class Seen(Part):
     bag_limit: Annotated[int | None, BAG_LIMIT] = None
     stocked: Annotated[float, STOCKED] = 0.0
 
+    @classmethod
+    def of(cls, scenario: FisheryInputs) -> "Seen":
+        return cls(bag_limit=scenario.baseline.bag_limit, stocked=scenario.baseline.stocked)
+
 
 class Entered(Part):
     """A form that is not filled in follows the scenario. The lake began as the preset `example`."""
@@ -129,7 +133,7 @@ def to_forms(scenario: FisheryInputs, entered: Entered) -> Entered:
         for key, value in forms.items()
         if (typed := getattr(entered, key)) is None or not _same(value, typed, 1e-7)
     }
-    new["seen"] = Seen(bag_limit=scenario.baseline.bag_limit, stocked=scenario.baseline.stocked)
+    new["seen"] = Seen.of(scenario)
     entered = entered.model_copy(update=new | {"size_from": entered.size_from or "nothing"})
     for place, (form, plain, give) in _FORMS.items():
         with suppress(ScenarioError):

@@ -1,6 +1,7 @@
 """What a fishery scenario gives. Each part is computed when it is first asked for."""
 
 import math
+from collections.abc import Mapping
 from functools import cached_property
 from itertools import islice
 from typing import Any, Self
@@ -19,7 +20,7 @@ from fishdash.model.numerics import Floats
 from fishdash.model.outcomes import BALANCED, UNSETTLED, Outcome
 from fishdash.scenario.base import Result
 from fishdash.scenario.errors import Problem, ScenarioError
-from fishdash.scenario.fishery.entered import Entered, to_forms
+from fishdash.scenario.fishery.entered import Entered, Seen, to_forms
 from fishdash.scenario.fishery.inputs import FisheryGoal, FisheryInputs, YearClasses
 from fishdash.scenario.fishery.plausible import ALL_ASSUMED
 from fishdash.scenario.fishery.rule import AnglingRule
@@ -39,6 +40,13 @@ _WHY_UNDEFINED = {
 
 class FisheryScenario(FisheryInputs):
     entered: Entered | None = None
+
+    @classmethod
+    def check(cls, data: Mapping[str, Any]) -> Self:
+        scenario = super().check(data)
+        if scenario.entered and not scenario.entered.seen:
+            return scenario.with_value("entered.seen", Seen.of(scenario))
+        return scenario
 
     @property
     def is_heavy(self) -> bool:
