@@ -48,6 +48,8 @@ def serve(host: str, port: int, *, open_browser: bool) -> None:
     # is read when numpy loads, so workers start afresh rather than as forks.
     for setting in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"):
         os.environ.setdefault(setting, "1")
+    # On Linux each thread would otherwise keep as much memory as its largest reply ever took.
+    os.environ.setdefault("MALLOC_ARENA_MAX", "1")
     multiprocessing.set_start_method("spawn", force=True)
     _look_in_this_folder_last()
 
