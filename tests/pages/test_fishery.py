@@ -255,6 +255,15 @@ def test_a_slot_that_hangs_on_the_smallest_fish_caught_says_so():
     assert "no fish under 10\u00a0in" in " ".join(caveats.warnings(result_of(lake), 1))
 
 
+def test_a_limit_changes_nothing_in_any_lake_that_nobody_fishes():
+    lake = fishdash.preset("crappie_limit") | {"plausible": {"assumed": ["crowding"]}}
+    lake["baseline"]["capture_rate"] = 0
+    assert fishdash.run(lake)["plausible"]["managed"]["biomass"] == {
+        "chance_up": 0,
+        "change": [0, 0, 0],
+    }
+
+
 def catching_only_legal_fish(**more):
     """Anglers are taken to catch nothing under today's minimum, as after a survey."""
     lake = fishdash.preset("crappie_limit") | more

@@ -34,7 +34,8 @@ class Life:
         self._top = top
 
     def fates(self, bag: Floats) -> Fates:
-        return Fates(self.stretch, self._shares, bag, self.grain.nodes)
+        rough = self.grain.tolerance > 1e-3
+        return Fates(self.stretch, self._shares, bag, self.grain.nodes, rough=rough)
 
     @cached_property
     def _grown(self) -> Floats:

@@ -16,7 +16,7 @@ QUANTILES = 0.05, 0.5, 0.95
 
 Ranges = Mapping[str, Sequence[float]]
 
-_UNCHANGED = 1e-6
+_UNCHANGED = 3e-5
 
 
 def across(key: str, ends: Sequence[float], shares: Floats) -> Floats:

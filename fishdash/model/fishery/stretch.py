@@ -4,6 +4,7 @@ Death is constant within a band, so numbers are exact. Only the mean length and 
 band need quadrature. The largest arrays are worked on in place, since making them is half the cost.
 """
 
+from collections.abc import Callable
 from functools import cache, cached_property
 from typing import Any
 
@@ -46,17 +47,28 @@ class Stretch:
         return np.minimum(np.log(np.maximum(self._gap / room, 1)) / self._k, self.years)
 
     def length_after(self, time: Floats | float, cohorts: Any = slice(None)) -> Floats:
-        short = -self._k[cohorts] * time
+        """To as many digits as the `time` has."""
+        digits = np.asarray(time).dtype
+        k, gap, top = (
+            x[cohorts].astype(digits, copy=False) for x in (self._k, self._gap, self._top)
+        )
+        short = -k * time
         np.exp(short, out=short)
-        short *= self._gap[cohorts]
-        return np.subtract(self._top[cohorts], short, out=short)
+        short *= gap
+        return np.subtract(top, short, out=short)
 
 
 class Fates:
-    """What becomes of the `numbers` that start a stretch, when anglers keep a share `bag`."""
+    """What becomes of the `numbers` that start a stretch, when anglers keep a share `bag`.
 
-    def __init__(self, stretch: Stretch, numbers: Floats, bag: Floats, nodes: int) -> None:
+    If `rough`, the largest arrays have seven digits, which makes them twice as quick.
+    """
+
+    def __init__(
+        self, stretch: Stretch, numbers: Floats, bag: Floats, nodes: int, *, rough: bool = False
+    ) -> None:
         self.stretch, self.numbers, self.bag, self._nodes = stretch, numbers.ravel(), bag, nodes
+        self._cut: Callable[[Floats], Floats] = _seven_digits if rough else np.asarray
         bands = stretch.bands
         self._death = stretch.spread(bands.death + bag[:, None] * bands.death_by_bag)
         self._spared = np.exp(-self._death * stretch.stays)
@@ -68,17 +80,15 @@ class Fates:
 
     def alive_after(self, times: Floats) -> Floats:
         """With a row for each of the times."""
-        times, death = times[:, None], self._death
+        times, death, entries = map(self._cut, (times[:, None], self._death, self.stretch.enters))
         logs = times * -death[0]
         past = np.empty_like(logs)
-        for enters, eased in zip(self.stretch.enters[1:], death[:-1] - death[1:], strict=True):
+        for enters, eased in zip(entries[1:], death[:-1] - death[1:], strict=True):
             np.maximum(times, enters, out=past)
             past -= enters
             past *= eased
             logs += past
-        np.exp(logs, out=logs)
-        logs *= self.numbers
-        return logs
+        return np.exp(logs, out=logs) * self.numbers
 
     @cached_property
     def kept(self) -> Floats:
@@ -100,7 +110,7 @@ class Fates:
     def grams(self) -> Floats:
         lakes, (cohorts, lengths, _, _) = self.stretch.lakes, self._sampled
         logs = np.log(lengths)
-        logs *= self.stretch.spread(lakes.b)[cohorts]
+        logs *= self._cut(self.stretch.spread(lakes.b)[cohorts])
         return lakes.a[:, None] * self._summed(np.exp(logs, out=logs))
 
     @cached_property
@@ -116,11 +126,12 @@ class Fates:
     @cached_property
     def _sampled(self) -> tuple[Ints, Floats, Floats, Ints]:
         """Lengths at the nodes of each band that a cohort is ever in, and the nodes' weights."""
-        stretch, (nodes, weights) = self.stretch, _gauss(self._nodes)
+        stretch, (nodes, weights) = self.stretch, map(self._cut, _gauss(self._nodes))
         visited = np.flatnonzero(stretch.stays)
         cohorts = visited % stretch.stays.shape[1]
         death, enters, stays = (
-            each.ravel()[visited] for each in (self._death, stretch.enters, stretch.stays)
+            self._cut(each.ravel()[visited])
+            for each in (self._death, stretch.enters, stretch.stays)
         )
         times = nodes * np.minimum(stays, (3 + _NEGLIGIBLE_DEATH * len(nodes)) / death)
         alive = -death * times
@@ -135,3 +146,7 @@ class Fates:
 def _gauss(count: int) -> tuple[Floats, Floats]:
     nodes, weights = np.polynomial.legendre.leggauss(count)
     return (nodes[:, None] + 1) / 2, weights[:, None]
+
+
+def _seven_digits(values: Floats) -> Any:
+    return values.astype(np.float32)
