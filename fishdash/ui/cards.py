@@ -8,6 +8,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from fishdash.ui.controls import PLAIN, aria, data, heading, icon
+from fishdash.ui.markup import Element, element
 from fishdash.ui.page import Chart
 
 _DOWNLOADS = {"png": "Picture (PNG)", "svg": "Drawing (SVG)", "csv": "Numbers (CSV)"}
@@ -82,20 +83,18 @@ def indicators(*cards: Component) -> Component:
     return html.Div(cards, className="indicators result")
 
 
-def reading(value: str, detail: str, *extra: Component) -> list[Component]:
+def reading(value: str, detail: str, *extra: Element) -> list[Element]:
     """What an indicator shows."""
-    return [
-        html.Div([html.Span(value, className="reading"), *extra], className="reading-row"),
-        html.Div(detail, className="detail"),
-    ]
+    row = [element("Span", value, "reading"), *extra]
+    return [element("Div", row, "reading-row"), element("Div", detail, "detail")]
 
 
-def gauge(value: float) -> Component:
+def gauge(value: float) -> Element:
     """A bar from a tick at 1 towards the value, squeezed so that any value fits."""
     offset = 50 * (value - 1) / (abs(value - 1) + 0.2)
     style = {"left": f"{50 + min(offset, 0):.1f}%", "width": f"{abs(offset):.1f}%"}
-    bar = html.Span(style=style, className="above" if value > 1 else "below")
-    return html.Span(bar, className="gauge", **aria(hidden="true"))
+    bar = element("Span", None, "above" if value > 1 else "below", style=style)
+    return element("Span", bar, "gauge", **aria(hidden="true"))
 
 
 def plain_table(headers: Sequence[str], rows: Iterable[Sequence[str]]) -> Component:

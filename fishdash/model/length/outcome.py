@@ -6,11 +6,11 @@ import numpy as np
 
 from fishdash.model.length.equilibria import Equilibrium, solve
 from fishdash.model.length.lake import CEILING, Lake
-from fishdash.model.length.trajectory import simulate
+from fishdash.model.length.trajectory import Trajectory, simulate
 from fishdash.model.numerics import Floats
 from fishdash.model.outcomes import Outcome
 
-_FIRST_BLOCK = 256
+FIRST_BLOCK = 256
 _CYCLE_BLOCK = 1024
 _QUICK_STEPS = 4_000
 _PATIENT_STEPS = 60_000
@@ -53,8 +53,11 @@ class Analysis:
     barren: bool = False
 
 
-def analyse(lake: Lake, start: Floats) -> Analysis:
-    """Solve for the equilibria, then follow the start and each overshooting equilibrium."""
+def analyse(lake: Lake, start: Floats, begun: Trajectory | None = None) -> Analysis:
+    """Solve for the equilibria, then follow the start and each overshooting equilibrium.
+
+    The start's FIRST_BLOCK of steps may be given, if they are `begun` already.
+    """
     solved = solve(lake, lake.survival[None])
     equilibria = solved.of(0)
     fates = [Fate(Outcome.SETTLES, each) for each in equilibria if each.stable]
@@ -74,7 +77,7 @@ def analyse(lake: Lake, start: Floats) -> Analysis:
     steps = 0
     if not barren:
         patience = _PATIENT_STEPS if len(found) > 1 else _QUICK_STEPS
-        start_fate, steps = _follow(lake, start, local, patience)
+        start_fate, steps = _follow(lake, start, local, patience, begun)
         if start_fate:
             start_fate = add_fate(found, start_fate)
 
@@ -114,11 +117,13 @@ def _can_spawn(lake: Lake, start: Floats) -> bool:
     return False
 
 
-def _follow(lake: Lake, start: Floats, local: Analysis, most_steps: int) -> tuple[Fate | None, int]:
+def _follow(
+    lake: Lake, start: Floats, local: Analysis, most_steps: int, begun: Trajectory | None = None
+) -> tuple[Fate | None, int]:
     """Simulate in ever longer blocks until the run's end is plain, or `most_steps` have passed."""
-    steps, block = 0, _FIRST_BLOCK
+    steps, block = 0, FIRST_BLOCK
     while steps < most_steps:
-        run = simulate(lake, start, block)
+        run = begun if begun and not steps else simulate(lake, start, block)
         steps += block
         start = run.population[-1]
         if fate := end_reached(lake, start, run.biomass, local):

@@ -19,6 +19,9 @@ class Trajectory:
     biomass: Floats
     p: Floats
 
+    def until(self, step: int) -> "Trajectory":
+        return Trajectory(*(each[: step + 1] for each in (self.population, self.biomass, self.p)))
+
 
 def simulate(lake: Lake, start: Floats, steps: int) -> Trajectory:
     """Iterate P' = A_p P with p = 1 / (1 + b W·P)."""

@@ -2,8 +2,6 @@
 
 import math
 
-from dash.development.base_component import Component
-
 from fishdash.figures.format import against_one, listed, number, per_cent, years
 from fishdash.figures.theme import Theme
 from fishdash.model.ending import YEARS_FOLLOWED
@@ -11,6 +9,7 @@ from fishdash.model.outcomes import UNSETTLED, Outcome
 from fishdash.scenario.equilibrium.result import EquilibriumResult
 from fishdash.ui.cards import gauge, reading
 from fishdash.ui.controls import shown_only
+from fishdash.ui.markup import Element
 from fishdash.ui.page import Props
 from fishdash.ui.rates import rate_props
 
@@ -93,7 +92,7 @@ def _reason(result: EquilibriumResult) -> str:
     return " ".join(parts)
 
 
-def _indicators(result: EquilibriumResult) -> dict[str, list[Component]]:
+def _indicators(result: EquilibriumResult) -> dict[str, list[Element]]:
     if (balance := result.balance) is None:
         return dict.fromkeys(INDICATORS, reading("Undefined", "there is no equilibrium"))
     multiplier, least = balance.multiplier, 1 / result.stock.recruitment.slope

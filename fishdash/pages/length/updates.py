@@ -15,6 +15,7 @@ from fishdash.scenario.length.result import LengthResult
 from fishdash.scenario.length.view import CLASSES_PER_PAGE, class_groups
 from fishdash.ui.cards import gauge, plain_table, reading
 from fishdash.ui.controls import bound, slider_list_props
+from fishdash.ui.markup import Element, element
 from fishdash.ui.page import Props
 
 CLASS_PAGER = "view.class_page"
@@ -28,16 +29,12 @@ def survival_props(result: LengthResult, theme: Theme) -> Props:
 
 
 def updates(result: LengthResult, theme: Theme) -> Props:
-    reason: list[Component] = [html.P(sentences.reason(result))]
+    reason = [element("P", sentences.reason(result))]
     if eggs := sentences.egg_margin(result):
-        reason.append(html.P(eggs))
+        reason.append(element("P", eggs))
     if differs := sentences.disagreement(result):
-        reason.append(
-            html.P(
-                [html.B("Unlike the prediction. "), differs, sentences.outcome_margins(result)],
-                className="differs",
-            )
-        )
+        lead = element("B", "Unlike the prediction. ")
+        reason.append(element("P", [lead, differs, sentences.outcome_margins(result)], "differs"))
     managed = len(result.scenario.rules()) > 1
     children = {
         "answer": sentences.answer(result),
@@ -63,7 +60,7 @@ def updates(result: LengthResult, theme: Theme) -> Props:
     return props
 
 
-def _radius(symbol: str, value: float) -> list[Component]:
+def _radius(symbol: str, value: float) -> list[Element]:
     return reading(
         f"× {against_one(value)}",
         f"Numbers {sentences.yearly_change(value)} · {symbol}",
@@ -71,29 +68,29 @@ def _radius(symbol: str, value: float) -> list[Component]:
     )
 
 
-def _case(result: LengthResult) -> list[Component]:
+def _case(result: LengthResult) -> list[Element]:
     agrees = result.agrees_with_paper
-    verdict = html.Span(
-        "✓ agrees" if agrees else "✗ differs", className=f"verdict {'yes' if agrees else 'no'}"
+    verdict = element(
+        "Span", "✓ agrees" if agrees else "✗ differs", f"verdict {'yes' if agrees else 'no'}"
     )
     case = f"{sentences.case_name(result.case).capitalize()} of Zollicoffer (2021)"
     return reading(sentences.PREDICTIONS[result.case], case, *([] if agrees is None else [verdict]))
 
 
-def _margins(result: LengthResult) -> list[Component]:
-    lines: list[Component] = []
-    parts: list[str | Component]
+def _margins(result: LengthResult) -> list[Element]:
+    lines: list[Element] = []
+    parts: list[str | Element]
     for verb, margin in zip(("fall", "rise"), result.margins, strict=True):
         if margin is None:
             parts = [f"{verb} all the way, with the same prediction"]
         else:
             change = sentences.turning(result.case, margin.case, verb)
             distance = margin.distance * (margin.distance > BOUNDARY_TOLERANCE)
-            parts = [f"{verb} ", html.B(number(distance)), f" before {change}"]
-        lines.append(html.Div(parts, className="margin"))
+            parts = [f"{verb} ", element("B", number(distance)), f" before {change}"]
+        lines.append(element("Div", parts, "margin"))
         if verb == "fall" and (older := result.fall_without_newborn):
-            parts = ["or by ", html.B(number(older.distance)), ", leaving out the eggs"]
-            lines.append(html.Div(parts, className="margin"))
+            parts = ["or by ", element("B", number(older.distance)), ", leaving out the eggs"]
+            lines.append(element("Div", parts, "margin"))
     return lines
 
 

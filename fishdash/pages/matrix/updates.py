@@ -13,6 +13,7 @@ from fishdash.pages.matrix.edits import solved_rate
 from fishdash.scenario.matrix.result import MatrixResult
 from fishdash.ui.cards import gauge, reading
 from fishdash.ui.controls import bound, select_options, shown_only
+from fishdash.ui.markup import Element
 from fishdash.ui.mathematics import MOST_WRITTEN_OUT, written_matrix
 from fishdash.ui.page import Props
 from fishdash.ui.rates import rate_props
@@ -69,7 +70,7 @@ def updates(result: MatrixResult, theme: Theme) -> Props:
     ]
 
 
-def _indicators(result: MatrixResult) -> dict[str, list[Component]]:
+def _indicators(result: MatrixResult) -> dict[str, list[Element]]:
     found, why = result.demography, result.undefined()
     damping = found.spectrum.damping_ratio or math.nan
     fading = (

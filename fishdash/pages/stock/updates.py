@@ -13,6 +13,7 @@ from fishdash.model.stock.status import OVERFISHED_BELOW
 from fishdash.scenario.stock.result import StockResult
 from fishdash.ui.cards import gauge, plain_table, reading
 from fishdash.ui.controls import bound, select_options, shown_only, slider_span
+from fishdash.ui.markup import Element
 from fishdash.ui.page import Props
 
 FLEET = "{view.fleet}"
@@ -138,11 +139,11 @@ def _reason(result: StockResult) -> str:
     return " ".join(parts)
 
 
-def _indicators(result: StockResult) -> dict[str, list[Component]]:
+def _indicators(result: StockResult) -> dict[str, list[Element]]:
     state, stock, (fishing, spawners) = result.shown, result.stock, result.against_msy
     f, spawning = result.apical(state), float(state.spawning_biomass)
 
-    def against(text: str, ratio: float, of: str) -> list[Component]:
+    def against(text: str, ratio: float, of: str) -> list[Element]:
         return (
             reading(text, "there is no MSY")
             if math.isnan(ratio)

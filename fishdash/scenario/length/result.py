@@ -8,7 +8,7 @@ import numpy as np
 
 from fishdash.model.lab.starts import Runs
 from fishdash.model.length import radius, scans
-from fishdash.model.length.outcome import Analysis, Fate, analyse
+from fishdash.model.length.outcome import FIRST_BLOCK, Analysis, Fate, analyse
 from fishdash.model.length.trajectory import Trajectory, simulate
 from fishdash.model.outcomes import Outcome
 from fishdash.scenario.base import Result
@@ -74,11 +74,17 @@ class LengthResult(Result):
 
     @cached_property
     def analysis(self) -> Analysis:
-        return analyse(self.lake, self.scenario.start())
+        return analyse(self.lake, self.scenario.start(), self._begun)
 
     @cached_property
     def trajectory(self) -> Trajectory:
-        return simulate(self.lake, self.scenario.start(), self.scenario.steps)
+        if (steps := self.scenario.steps) <= FIRST_BLOCK:
+            return self._begun.until(steps)
+        return simulate(self.lake, self.scenario.start(), steps)
+
+    @cached_property
+    def _begun(self) -> Trajectory:
+        return simulate(self.lake, self.scenario.start(), FIRST_BLOCK)
 
     @cached_property
     def margins(self) -> tuple[radius.Margin | None, radius.Margin | None]:

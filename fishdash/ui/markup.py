@@ -1,0 +1,14 @@
+"""HTML as Dash sends it, for words that change with every edit.
+
+Making Dash's own components, only to turn them into this, took a tenth of a slider's reply.
+"""
+
+from typing import Any
+
+Element = dict[str, Any]
+
+
+def element(tag: str, children: object = None, kind: str = "", **props: object) -> Element:
+    """`tag` is as in `dash.html`, and `kind` is its class."""
+    given = {"children": children, **({"className": kind} if kind else {}), **props}
+    return {"type": tag, "namespace": "dash_html_components", "props": given}
