@@ -88,7 +88,7 @@ fishdash.recorder = (() => {
     const earlier = /** @type {HTMLDialogElement | null} */ (document.getElementById(dialog.id));
     if (!earlier) document.body.append(dialog);
     (earlier ?? dialog).showModal();
-    showPresentValue(/** @type {HTMLFormElement} */ ((earlier ?? dialog).querySelector("form")));
+    if (Object.keys(fishdash.settings.goals).length) showPresentValue(/** @type {HTMLFormElement} */ ((earlier ?? dialog).querySelector("form")));
   }
 
   /**

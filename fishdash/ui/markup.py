@@ -1,6 +1,6 @@
 """HTML as Dash sends it, for words that change with every edit.
 
-Making Dash's own components, only to turn them into this, took a tenth of a slider's reply.
+Dash's own components are slow to make, and would only be turned into this.
 """
 
 from typing import Any

@@ -37,6 +37,11 @@ class Grain:
     nodes: int
     tolerance: float
 
+    @property
+    def is_rough(self) -> bool:
+        """Whether seven digits are plenty for that tolerance."""
+        return self.tolerance > 1e-3
+
     @cached_property
     def ages(self) -> Floats:
         return np.arange(self.recruit_age, self.oldest_age, dtype=float)

@@ -34,8 +34,7 @@ class Life:
         self._top = top
 
     def fates(self, bag: Floats) -> Fates:
-        rough = self.grain.tolerance > 1e-3
-        return Fates(self.stretch, self._shares, bag, self.grain.nodes, rough=rough)
+        return Fates(self.stretch, self._shares, bag, self.grain.nodes, rough=self.grain.is_rough)
 
     @cached_property
     def _grown(self) -> Floats:

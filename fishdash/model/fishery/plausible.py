@@ -17,6 +17,7 @@ QUANTILES = 0.05, 0.5, 0.95
 Ranges = Mapping[str, Sequence[float]]
 
 _UNCHANGED = 3e-5
+"""Quadrature alone moves a measure by up to 1e-5 when a rule cuts the lengths into other bands."""
 
 
 def across(key: str, ends: Sequence[float], shares: Floats) -> Floats:

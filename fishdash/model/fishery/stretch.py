@@ -1,7 +1,7 @@
 """Fish growing through the bands of a rule for a time: one year, or a whole life.
 
 Death is constant within a band, so numbers are exact. Only the mean length and weight within a
-band need quadrature. The largest arrays are worked on in place, since making them is half the cost.
+band need quadrature. The largest arrays are worked on in place, since they are costly to make.
 """
 
 from collections.abc import Callable
@@ -61,7 +61,7 @@ class Stretch:
 class Fates:
     """What becomes of the `numbers` that start a stretch, when anglers keep a share `bag`.
 
-    If `rough`, the largest arrays have seven digits, which makes them twice as quick.
+    If `rough`, the largest arrays have seven digits, which is quicker.
     """
 
     def __init__(

@@ -1,6 +1,5 @@
 """What the page and its report say of a lake that came from a survey."""
 
-import math
 from operator import attrgetter
 
 from fishdash.figures.draw import Figure
@@ -34,8 +33,8 @@ def origin(scenario: FisheryInputs, place: str) -> str:
     place = {"entered.log10_a": "weight.log10_a", "entered.a": "weight.log10_a"}.get(place, place)
     if not scenario.survey or place not in scenario.survey.origins:
         return ""
-    value, kind = scenario.survey.origins[place]
-    return _ORIGINS[kind] * math.isclose(attrgetter(place)(scenario), value, rel_tol=1e-6)
+    _, kind = scenario.survey.origins[place]
+    return _ORIGINS[kind] * scenario.survey.gave(place, attrgetter(place)(scenario))
 
 
 def assumed(scenario: FisheryInputs) -> str:

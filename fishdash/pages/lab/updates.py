@@ -102,9 +102,10 @@ def _trials(result: LengthResult) -> dict[str, Any]:
     kind = "whose survival rises with length" if asked.assumption == "A" else "with any survivals"
     found, count = summary["counterexamples"], summary["count"]
     verdict = f"{found:,} ({per_cent(found / count)}) break" if found else "none breaks"
-    answer = f"Of {count:,} random lakes {kind}, {verdict} the conjecture."
+    finding = f"{count:,} random lakes {kind}, {verdict} the conjecture."
+    answer = f"Of {finding}"
     if count < asked.count:
-        answer = f"Of the first {answer.removeprefix('Of ')} Press Run for all {asked.count:,}."
+        answer = f"Of the first {finding} Press Run for all {asked.count:,}."
     if (np.diff(result.lake.fecundity) < 0).any():
         reason = (
             "Your fish's fecundity falls with length somewhere, so the conjecture does "

@@ -1,10 +1,10 @@
 """A lake carried from the same survey again, which keeps what was entered on the rules page."""
 
-import math
 from operator import attrgetter
 from typing import Any
 
 from fishdash.scenario.errors import ScenarioError
+from fishdash.scenario.fishery.biology import Recruitment
 from fishdash.scenario.fishery.entered import Entered, from_forms
 from fishdash.scenario.fishery.plausible import ALL_ASSUMED
 from fishdash.scenario.fishery.result import FisheryScenario
@@ -59,8 +59,7 @@ def _overruled(new: FisheryScenario, old: FisheryScenario) -> dict[str, Any]:
     }
     for place, (carried, _) in old.survey.origins.items():
         mine, (now, origin) = attrgetter(place)(old), new.survey.origins.get(place, (0, "assumed"))
-        changed = mine is None or not math.isclose(mine, carried, rel_tol=1e-6)
-        if changed and (origin == "assumed" or now == carried):
+        if not old.survey.gave(place, mine) and (origin == "assumed" or now == carried):
             found[place] = mine
     if (old.entered or Entered()).fishing_from == "survey":
         found.pop("baseline.capture_rate", None)
@@ -74,7 +73,7 @@ def _unseen(new: FisheryScenario, old: FisheryScenario) -> dict[str, Any]:
     assumed += [key for key in mine.assumed if key in _UNSEEN]
     ranges = {key: getattr(mine, key) for key in (*_UNSEEN, "count", "seed")}
     found: dict[str, Any] = {"plausible": theirs.model_copy(update=ranges | {"assumed": assumed})}
-    if new.recruitment == type(new.recruitment)():
+    if new.recruitment == Recruitment():
         found["recruitment"] = old.recruitment
     if (old.entered or Entered()).size_from == "recruits":
         found["recruits"] = old.recruits

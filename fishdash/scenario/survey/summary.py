@@ -122,3 +122,7 @@ class Surveyed(Summary):
     rule: TodaysRule
     origins: Annotated[dict[str, tuple[_Number, Literal["fitted", "given", "assumed"]]], _FEW]
     doubt: SurveyDoubt
+
+    def gave(self, place: str, value: float | None) -> bool:
+        """Whether a value is still the one that the survey filled in there."""
+        return value is not None and math.isclose(value, self.origins[place][0], rel_tol=1e-6)
