@@ -100,13 +100,14 @@ def _bag(result: FisheryResult, row: int) -> list[str]:
             f"{'a fifth of' if guessed else 'half'} that catch and {signed(changes['more'])} at "
             "double."
         )
+    if abs(changes["shared"] - entered) > SLIGHT:
+        found.append(
+            "Some anglers are taken to release all their fish. If all release a share instead, "
+            f"the number kept changes by {signed(changes['shared'])}."
+        )
     if guessed and today.bag_limit is None:
         found.append("If your lake has a bag limit today, give it under My lake.")
-    shared = (
-        "That assumes that some anglers release all their fish. If all release a share, it is "
-        f"{signed(changes['shared'])}."
-    )
-    return found + [shared] * (abs(changes["shared"] - entered) > SLIGHT)
+    return found
 
 
 def _largest(result: FisheryResult, row: int) -> list[str]:
