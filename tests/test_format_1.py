@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 
 import fishdash
+from fishdash.lessons import links
 from fishdash.lessons.walk import walk
 from fishdash.pages import PAGES
 from fishdash.scenario import catalogue, files
@@ -15,6 +16,11 @@ from tests.support import assert_holds
 
 SAVED = Path(__file__).parent / "data" / "format_1"
 PRESET_RESULTS = json.loads((SAVED.parent / "preset_results.json").read_bytes())
+SECOND = SAVED / "second_release"
+SECOND_RESULTS = {
+    saved["name"]: saved
+    for saved in map(json.loads, (SECOND / "links_and_results.jsonl").read_bytes().splitlines())
+}
 RESULTS = {
     "length": ("rho_a1", 1.149390),
     "rules": ("rho_a1", 1.149390),
@@ -84,3 +90,26 @@ def test_the_lesson_opens_and_says_what_it_said():
     saved = json.loads((SAVED / "lesson.walked").read_bytes())
     models = {page.name: page.model for page in PAGES}
     assert holds(walk((SAVED / "lesson.toml").read_bytes(), models), saved)
+
+
+@pytest.mark.parametrize("name", SECOND_RESULTS)
+def test_the_second_releases_file_link_and_preset_give_what_they_gave(name):
+    """Its presets, and the lakes that it fitted to its example surveys."""
+    saved, expected = json.loads((SECOND / f"{name}.json").read_bytes()), SECOND_RESULTS[name]
+    opened = fishdash.load(SECOND / f"{name}.json")
+    assert holds(json.loads(json.dumps(opened)), saved)
+    assert files.from_link(expected["link"]).to_dict() == opened
+    assert_holds(digest(fishdash.run(opened)), expected["result"], rel=1e-6, floor=1e-10)
+    if not name.startswith("lake_from") and (preset := fishdash.preset(name)) != opened:
+        assert_holds(digest(fishdash.run(preset)), expected["result"], rel=1e-6, floor=1e-10)
+
+
+def test_the_second_releases_lesson_opens_from_its_file_and_its_link():
+    content = (SECOND / "lesson.toml").read_bytes()
+    assert links.from_link((SECOND / "lesson.link").read_text().strip()) == content
+    walked = walk(content, {page.name: page.model for page in PAGES})
+    saved = json.loads((SECOND / "lesson.walked").read_bytes())
+    for step, was in zip(walked["steps"], saved["steps"], strict=True):
+        for end in ("before", "after"):
+            assert files.from_link(step[end]) == files.from_link(was.pop(end))
+    assert holds(walked, saved)
