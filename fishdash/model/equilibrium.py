@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from fishdash.model import stock_recruit
 from fishdash.model.matrix import graph
 from fishdash.model.numerics import Bools, Floats, last_true
 
@@ -19,24 +20,7 @@ class Recruitment(NamedTuple):
     density: float
 
     def __call__(self, spawning: Floats) -> Floats:
-        crowding = self.density * spawning
-        return self.slope * (
-            spawning * np.exp(-crowding) if self.ricker else spawning / (1 + crowding)
-        )
-
-    def at_rest(self, per_recruit: float) -> float:
-        """The recruits that just replace themselves when each gives this much spawning; or 0."""
-        surplus = self.slope * per_recruit
-        if surplus <= 1:
-            return 0.0
-        return float(np.log(surplus) if self.ricker else surplus - 1) / (self.density * per_recruit)
-
-    def derivative(self, spawning: float) -> float:
-        crowding = self.density * spawning
-        return float(
-            self.slope
-            * ((1 - crowding) * np.exp(-crowding) if self.ricker else (1 + crowding) ** -2)
-        )
+        return stock_recruit.recruits(spawning, self.slope, self.density, ricker=self.ricker)
 
 
 class Balance(NamedTuple):
@@ -80,14 +64,16 @@ class Stock:
     def balance(self) -> Balance:
         per_recruit = self.per_recruit()
         phi = float(self.spawning @ per_recruit)
-        recruits = self.recruitment.at_rest(phi)
-        fish, replacement = recruits * per_recruit, self.recruitment.slope * phi
+        ricker, slope, density = self.recruitment
+        recruits = float(stock_recruit.equilibrium_recruits(phi, slope, density, ricker=ricker))
+        fish, replacement = recruits * per_recruit, slope * phi
         return Balance(per_recruit, phi, recruits, fish, replacement, self.multiplier(fish))
 
     def multiplier(self, population: Floats) -> float:
         """The spectral radius of the Jacobian A + R′(B) r cᵀ; below 1 is locally stable."""
-        slope = self.recruitment.derivative(float(self.spawning @ population))
-        jacobian = self.transition + slope * np.outer(self.split, self.spawning)
+        ricker, slope, density = self.recruitment
+        gain = stock_recruit.derivative(self.spawning @ population, slope, density, ricker=ricker)
+        jacobian = self.transition + gain * np.outer(self.split, self.spawning)
         return float(np.abs(np.linalg.eigvals(jacobian)).max())
 
     def survival_margin(self) -> float:

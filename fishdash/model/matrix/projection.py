@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from fishdash.model import stock_recruit
 from fishdash.model.matrix import graph
 from fishdash.model.matrix.life_cycle import LifeCycle
 from fishdash.model.matrix.perron import Spectrum
@@ -17,21 +18,21 @@ _LARGEST = 1e280
 class Conditions:
     """`early` and `later` multiply the young's and all other survival, step by step, repeating.
 
-    Early survival falls with the eggs E, as 1 / (1 + k E) for `beverton_holt` k, and as
-    exp(−k E) for `ricker` k. Leslie's (1959) crowding divides the column for age x by
+    Early survival falls with the eggs E, as 1 / (1 + k E) for `density` k, or as
+    exp(−k E) if `ricker`. Leslie's (1959) crowding divides the column for age x by
     1 + a N(t − x − 1) + b N(t), where N is the total and was N(0) before the start.
     """
 
     early: Floats = field(default_factory=lambda: np.ones(1))
     later: Floats = field(default_factory=lambda: np.ones(1))
-    beverton_holt: float = 0.0
-    ricker: float = 0.0
+    density: float = 0.0
+    ricker: bool = False
     at_birth: float = 0.0
     present: float = 0.0
 
     @property
     def crowded(self) -> bool:
-        return bool(self.beverton_holt or self.ricker or self.at_birth or self.present)
+        return bool(self.density or self.at_birth or self.present)
 
     @property
     def varies(self) -> bool:
@@ -76,7 +77,7 @@ def project(cycle: LifeCycle, start: Floats, steps: int, conditions: Conditions)
         surviving = later[step % len(later)] * crowding
         spared[step] = surviving[waiting:]
         eggs = cycle.eggs @ now
-        early = np.exp(-conditions.ricker * eggs) / (1 + conditions.beverton_holt * eggs)
+        early = stock_recruit.early_survival(eggs, conditions.density, ricker=conditions.ricker)
         if cycle.after_breeding:
             now[0] *= early
         parents = now * crowding * (1.0 if cycle.after_breeding else early)

@@ -2,10 +2,11 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
+from fishdash.model import stock_recruit
 from fishdash.model.numerics import Floats
 
 
@@ -73,11 +74,15 @@ class Stock:
     def b0(self) -> float:
         return self.r0 * self.phi0
 
+    @cached_property
+    def compensation(self) -> float:
+        """Goodyear's compensation ratio, α φ0. It is infinite for Beverton-Holt at h = 1."""
+        return stock_recruit.compensation_ratio(self.steepness, ricker=self.ricker)
+
     @property
     def crash_spr(self) -> float:
         """The share of unfished spawning per recruit below which no recruits are left."""
-        h = self.steepness
-        return float((5 * h) ** -1.25) if self.ricker else (1 - h) / (4 * h)
+        return 1 / self.compensation
 
     def state(self, f: Floats) -> State:
         """For each row of fleets' F, which may be complex so that derivatives can be taken.
@@ -86,22 +91,21 @@ class Stock:
         which gives exactly R0 at F = 0, and at h = 1 for Beverton-Holt.
         """
         total, survivorship, phi = self._per_recruit(f)
-        h, spr = self.steepness, phi / self.phi0
-        lasts = spr.real > self.crash_spr
-        spr = np.where(lasts, spr, 1.0)
-        if self.ricker:
-            relative: Any = (1 + np.log(spr) / (1.25 * np.log(5 * h))) / spr
+        if self.compensation == np.inf:
+            relative = np.ones(phi.shape)
         else:
-            relative, lasts = 1 + (1 - h) * (1 - 1 / spr) / (5 * h - 1), lasts | (h == 1)
+            density = stock_recruit.relative_density(self.compensation, ricker=self.ricker)
+            relative = stock_recruit.equilibrium_recruits(
+                phi / self.phi0, self.compensation, density, ricker=self.ricker
+            )
         per_f = (survivorship * caught_per_f(total)) @ (self.selectivity * self.catch_weight).T
-        return State(f, survivorship, phi, self.r0 * np.where(lasts, relative, 0.0), per_f)
+        return State(f, survivorship, phi, self.r0 * relative, per_f)
 
     def recruits(self, spawning_biomass: Floats) -> Floats:
         """The stock-recruit curve."""
-        h, depletion = self.steepness, spawning_biomass / self.b0
-        if self.ricker:
-            return self.r0 * depletion * np.exp(1.25 * np.log(5 * h) * (1 - depletion))
-        return self.r0 * 4 * h * depletion / np.maximum(1 - h + (5 * h - 1) * depletion, 1e-300)
+        return self.r0 * stock_recruit.relative_recruits(
+            spawning_biomass / self.b0, self.compensation, ricker=self.ricker
+        )
 
     def apical(self, f: Floats) -> Floats:
         """The largest total F at any age."""

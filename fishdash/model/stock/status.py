@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fishdash.model import equilibrium as general
+from fishdash.model import stock_recruit
 from fishdash.model.ending import Ending, follow
 from fishdash.model.numerics import Floats
 from fishdash.model.stock.equilibrium import State, Stock, caught_per_f
@@ -65,10 +66,10 @@ def _by_year(stock: Stock, state: State, lag: int) -> general.Stock:
     total, waiting = stock.mortality + state.f @ stock.selectivity, np.zeros(lag - 1)
     survival = np.exp(-np.append(waiting, total))
     spawning = np.append(waiting, np.exp(-stock.spawn_time * total) * stock.fecundity)
-    strength = 1.25 * math.log(5 * stock.steepness)
+    density = float(stock_recruit.relative_density(stock.compensation, ricker=True))
     return general.Stock(
         general.ageing(len(survival), stock.plus_group) * survival,
         np.eye(len(survival))[0],
         spawning,
-        general.Recruitment(True, math.exp(strength) / stock.phi0, strength / stock.b0),
+        general.Recruitment(True, stock.compensation / stock.phi0, density / stock.b0),
     )

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from fishdash.model import stock_recruit
 from fishdash.model.numerics import Bools, Floats, last_true
 
 FURTHEST = 20.0
@@ -14,13 +15,16 @@ def unfished_recruits(spawning: Floats, recruits: Floats, phi0: float, steepness
     At equilibrium that is R (5h − 1) SPR / (4h SPR − (1 − h)). There is none if the spawners
     gave more recruits each than this steepness allows.
     """
-    h, seen = steepness, float(recruits.mean())
+    seen = float(recruits.mean())
+    compensation = stock_recruit.compensation_ratio(steepness, ricker=False)
 
     def too_few(log_multiple: Floats) -> Bools:
         r0 = seen * np.exp(log_multiple)[..., None]
-        room = np.maximum((1 - h) * r0 * phi0 + (5 * h - 1) * spawning, 1e-300)
-        return (4 * h * r0 * spawning / room).mean(axis=-1) < seen
+        relative = stock_recruit.relative_recruits(
+            spawning / (r0 * phi0), compensation, ricker=False
+        )
+        return (r0 * relative).mean(axis=-1) < seen
 
-    # Even endless spawners give only 4h / (5h − 1) times R0.
-    least = np.log([0.5 * (5 * h - 1) / (4 * h)])
+    # Even endless spawners give only c / (c − 1) times R0, where c is the compensation ratio.
+    least = np.log([0.5 * (1 - 1 / compensation)])
     return seen * float(np.exp(last_true(too_few, least, np.log([FURTHEST]))[0]))

@@ -184,8 +184,8 @@ class MatrixInputs(Scenario):
         return Conditions(
             np.array(self.variation.early),
             np.array(self.variation.later),
-            beverton_holt=density.k * (density.early == "beverton_holt"),
-            ricker=density.k * (density.early == "ricker"),
+            density=0.0 if density.early == "none" else density.k,
+            ricker=density.early == "ricker",
             at_birth=density.at_birth,
             present=density.present,
         )
