@@ -1,3 +1,12 @@
+# The wheel is built apart, since its version comes from .git, which the image should not hold.
+FROM python:3.13-slim AS build
+
+WORKDIR /src
+RUN pip install --no-cache-dir "dulwich~=1.2"
+COPY . .
+RUN python scripts/stamp_commit.py \
+    && pip wheel --no-cache-dir --no-deps --wheel-dir /wheel .
+
 FROM python:3.13-slim
 
 ENV PYTHONUNBUFFERED=1
@@ -6,11 +15,9 @@ WORKDIR /opt/fishdash
 COPY requirements.txt ./
 RUN pip install --no-cache-dir --requirement requirements.txt
 
-COPY pyproject.toml README.md LICENSE ./
 COPY scripts/healthcheck.py ./
-COPY assets assets
-COPY fishdash fishdash
-RUN pip install --no-cache-dir --no-deps . \
+COPY --from=build /wheel ./
+RUN pip install --no-cache-dir --no-deps ./*.whl \
     && useradd --uid 10001 --create-home fishdash
 
 USER 10001
