@@ -10,7 +10,7 @@ from timing import compare, in_turn, seconds
 
 import fishdash
 from fishdash.dashboard import create_app
-from fishdash.model.fishery.plausible import Alternatives
+from fishdash.model.fishery.plausible import AlternativeLakes
 from fishdash.model.management.goals import over_rates_and_limits
 from fishdash.model.numerics import Floats
 from fishdash.pages.fishery.layout import FISHERY
@@ -35,7 +35,9 @@ def map_by_cell() -> Floats:
 
 def lakes(rows: Any = slice(None)) -> Floats:
     values = {key: each[rows] for key, each in DRAWN.items()}
-    return Alternatives(LAKE.entered, LAKE.grain, MANAGED.arrays, values).change("yield")[0]
+    return AlternativeLakes(LAKE.entered, LAKE.resolution, MANAGED.arrays, values).change("yield")[
+        0
+    ]
 
 
 def lake_by_lake() -> Floats:

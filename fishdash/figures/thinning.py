@@ -1,7 +1,5 @@
 """Charts of the length classes under rules: their sizes and growth, and which survival matters."""
 
-from typing import Any
-
 import numpy as np
 
 from fishdash.figures import draw
@@ -30,7 +28,7 @@ def sizes_figure(result: LengthResult, theme: Theme) -> Figure:
 
 def sizes_table(result: LengthResult) -> Columns:
     units, lake = result.units, result.lake
-    columns: dict[str, Any] = {
+    columns = {
         "Class": np.arange(lake.classes),
         f"Length ({units.length})": lake.length / units.mm,
     }

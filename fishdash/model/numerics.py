@@ -41,9 +41,19 @@ class Rows(SimpleNamespace):
 
 
 def ratio(top: Floats, bottom: Floats) -> Floats:
-    """NaN, without a warning, for 0 over 0."""
+    """top / bottom, with no warning: NaN for 0 over 0, and inf for anything else over 0."""
     with np.errstate(all="ignore"):
         return top / bottom
+
+
+def latin_hypercube(rng: np.random.Generator, unknowns: int, count: int, gap: float = 0) -> Floats:
+    """Random shares from 0 to 1 that cover each unknown's range evenly. Shape (unknowns, count).
+
+    Each range is cut into `count` equal slices, and each slice gets one draw, in random order
+    (McKay et al. 1979). A draw keeps a `gap` from its slice's ends, as a share of the slice.
+    """
+    slices = rng.permuted(np.tile(np.arange(count), (unknowns, 1)), axis=1)
+    return (slices + rng.uniform(gap, 1 - gap, slices.shape)) / count
 
 
 def round_step(least: float, multiples: tuple[float, ...] = (1, 2, 5)) -> float:

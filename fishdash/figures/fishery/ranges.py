@@ -40,7 +40,10 @@ def ranges_figure(result: FisheryResult, theme: Theme) -> Figure:
         return draw.blank(theme, "None of the plausible lakes could last under today's fishing.")
     named, rules, data, reach = measures_of(result), len(names) - 1, [], [-0.05, 0.05]
     for row in range(1, rules + 1):
-        colour, y = style(row, theme)[0], np.arange(len(keys)) + 0.7 * ((row - 0.5) / rules - 0.5)
+        colour, y = (
+            style(row, theme)[0],
+            np.arange(len(keys), dtype=float) + 0.7 * ((row - 0.5) / rules - 0.5),
+        )
         low, middle, high = np.array([verdict.spread(row, key)[2:] for key in keys]).T
         ends = np.array([verdict.extremes(row, key) for key in keys]).T
         reach += ends[np.isfinite(ends)].tolist()
@@ -148,6 +151,6 @@ def _squeezed(changes: Floats) -> Floats:
     return np.arcsinh(np.clip(changes, -1, 10) / 0.6)
 
 
-def _segments(low: Floats, high: Floats, y: Any) -> tuple[Floats, Floats]:
+def _segments(low: Floats, high: Floats, y: Floats) -> tuple[Floats, Floats]:
     gap = np.full(len(y), np.nan)
     return np.column_stack([_squeezed(low), _squeezed(high), gap]).ravel(), np.repeat(y, 3)

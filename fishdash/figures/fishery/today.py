@@ -38,8 +38,12 @@ def growth_figure(result: FisheryResult, theme: Theme) -> Figure:
 
 
 def growth_table(result: FisheryResult) -> Columns:
-    growth, units, now = result.scenario.growth, result.units, result.managed.model.now
-    ages, numbers = now.life.grain.ages, now.life.numbers(now.fates)
+    growth, units, now = (
+        result.scenario.growth,
+        result.units,
+        result.managed.model.equilibrium_today,
+    )
+    ages, numbers = now.life.resolution.ages, now.life.survivorship(now.losses)
     mean = ratio((numbers * np.maximum(now.life.lengths, 0)).sum(axis=1), numbers.sum(axis=1))
     return {
         "Age": ages,
@@ -56,7 +60,7 @@ def sizes_figure(result: FisheryResult, theme: Theme) -> Figure:
     scenario, units = result.scenario, result.units
     edges, fish = _sizes(result)
     middles, width = (edges[1:] + edges[:-1]) / 2, edges[1] - edges[0]
-    bands = result.managed.model.now.life.stretch.bands
+    bands = result.managed.model.equilibrium_today.life.rates
     legal = bands.legal[0, np.searchsorted(bands.start[0], middles * units.mm) - 1]
     data = [
         {
@@ -107,5 +111,6 @@ def _sizes(result: FisheryResult) -> tuple[Floats, Floats]:
     top = model.today.longest / (1 + result.scenario.crowding) / per
     width = round_step(top / _MOST_BARS)
     edges = np.arange(np.ceil(top / width) + 1) * width
-    over = np.array([model.now.fates.fish_over(np.array([edge * per])).sum() for edge in edges])
-    return edges, -np.diff(over) * model.now.recruits
+    now = model.equilibrium_today
+    over = np.array([now.losses.fish_years_over(np.array([edge * per])).sum() for edge in edges])
+    return edges, -np.diff(over) * now.recruits

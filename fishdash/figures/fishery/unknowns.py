@@ -9,7 +9,8 @@ from fishdash.figures.draw import Figure
 from fishdash.figures.fishery.ranges import signed
 from fishdash.figures.management.labels import measures_of, style
 from fishdash.figures.theme import Theme, translucent
-from fishdash.model.fishery.angling import as_share
+from fishdash.model.fishery.mortality import finite_rate
+from fishdash.model.numerics import Floats
 from fishdash.scenario.fishery.result import FisheryResult
 from fishdash.scenario.fishery.verdict import COMPENSATIONS
 from fishdash.tables.write import Columns
@@ -22,10 +23,11 @@ _AXES = {
 }
 
 
-def in_users_terms(unknown: str, values: Any) -> Any:
+def in_users_terms(unknown: str, values: Floats | float) -> Floats:
     """Both rates of death as percentages of the fish in a year."""
+    values = np.asarray(values)
     if unknown == "natural_mortality":
-        return 100 * as_share(values)
+        return 100 * finite_rate(values)
     return 100 * values if unknown == "capture_rate" else values
 
 
@@ -44,7 +46,7 @@ def scans_figure(result: FisheryResult, theme: Theme) -> Figure:
         on: dict[str, Any] = {"xaxis": f"x{n}", "yaxis": f"y{n}", "showlegend": False}
         hover = "%{x:.3~g}: %{y:+.1f}%<extra></extra>"
         data.append(draw.line(x, y, _AXES[unknown], colour, 3, hovertemplate=hover, **on))
-        here = in_users_terms(unknown, verdict.entered[unknown])
+        here = float(in_users_terms(unknown, verdict.entered[unknown]))
         entered = draw.you_are_here(here, 100 * verdict.checked(row, key)[1], "As entered", theme)
         data.append(entered | on | {"showlegend": not index})
         wide = [0, 1] if len(unknowns) == 1 else [0.53 * across, 0.47 + 0.53 * across]
@@ -72,7 +74,7 @@ def scans_figure(result: FisheryResult, theme: Theme) -> Figure:
 def scans_table(result: FisheryResult) -> Columns:
     verdict, key, row = result.verdict, result.view.decided, result.managed.chosen
     points = [
-        (_AXES[unknown], in_users_terms(unknown, value), 100 * change)
+        (_AXES[unknown], float(in_users_terms(unknown, value)), 100 * change)
         for unknown, values in verdict.scans.items()
         for value, change in zip(values, verdict.scan(row, key, unknown), strict=True)
     ]
@@ -109,7 +111,7 @@ def dials_figure(result: FisheryResult, theme: Theme) -> Figure:
             return float(columns[-1])
         return float(np.interp(-1 / compensation, -1 / COMPENSATIONS, columns))
 
-    def box(x: Any, y: Any, name: str, colour: str, dash: str) -> draw.Trace:
+    def box(x: list[float], y: list[float], name: str, colour: str, dash: str) -> draw.Trace:
         (left, right), (low, high) = np.add(x, [-0.5, 0.5]), np.add(y, [-step / 2, step / 2])
         return draw.guide(
             [left, right, right, left, left], [low, low, high, high, low], name, colour, 2, dash
@@ -130,9 +132,9 @@ def dials_figure(result: FisheryResult, theme: Theme) -> Figure:
         box([columns[-1]] * 2, [0, 0], "What FAMS assumes", theme.warning, "solid"),
     ]
     ticks = [f"{each:g}" for each in COMPENSATIONS[:-1]] + ["∞"]
-    blanks = " In a blank cell, today's lake could not last, or has no such fish." * bool(
-        np.isnan(changes).any()
-    )
+    caption = "The change in per cent: blue is a rise, and orange a fall."
+    if np.isnan(changes).any():
+        caption += " In a blank cell, today's lake could not last, or has no such fish."
     return draw.figure(
         theme,
         data,
@@ -146,7 +148,7 @@ def dials_figure(result: FisheryResult, theme: Theme) -> Figure:
         draw.bare_axis(
             "Crowding", range=[-0.55 * step, crowdings[-1] + 0.55 * step], fixedrange=True
         ),
-        f"The change in per cent: blue is a rise, and orange a fall.{blanks}",
+        caption,
         margin={"l": 52, "r": 8, "t": 26, "b": 42},
         showlegend=True,
     )

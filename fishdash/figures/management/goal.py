@@ -29,8 +29,8 @@ def goal_figure(result: Managed, theme: Theme) -> Figure:
         caption = "At each capture rate, the best length limit that keeps SPR above the floor."
         best = sought.capture_rate
         if sought.unbound is not None:
-            low = draw.guide(x, sought.unbound / measure.per, "SPR too low", theme.muted)
-            data[:0] = [low] * bool(np.isnan(y).any())
+            if np.isnan(y).any():
+                data[:0] = [draw.guide(x, sought.unbound / measure.per, "SPR too low", theme.muted)]
             caption = "The long-run yield under each limit, at the same fishing pressure."
             across = draw.bare_axis(x_title, hoverformat=".3~g")
             found = result.managed.rule.model_copy(update={"keep": sought.keep}).limits

@@ -106,7 +106,7 @@ def limit_title(rule: Rule) -> str:
 def rule_parts(rule: Rule, units: Units) -> dict[str, str]:
     """What a rule does, in words, by kind of measure; empty for a kind that it does not use."""
     upper = "" if rule.removal_to is None else f" to {size(rule.removal_to, units)}"
-    lengths = f" from {size(rule.removal_from, units)}{upper}" * bool(rule.removal_from or upper)
+    lengths = f" from {size(rule.removal_from, units)}{upper}" if rule.removal_from or upper else ""
     bag = getattr(rule, "bag_limit", None)
     caught, removed, stocked = rule.capture_rate, rule.removal_rate, rule.stocked_fish
     killed, cut = rule.newborn_kill, rule.spawning_reduction
@@ -124,7 +124,7 @@ def rule_parts(rule: Rule, units: Units) -> dict[str, str]:
         ],
         "when": [
             rule.first_year and f"from year {rule.first_year}",
-            rule.years and f"for {rule.years} year{'s' * (rule.years != 1)}",
+            rule.years and f"for {rule.years} year{'' if rule.years == 1 else 's'}",
             rule.every > 1 and f"every {rule.every} years",
         ],
     }

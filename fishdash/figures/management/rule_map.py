@@ -1,6 +1,6 @@
 """One measure for every pair of a capture rate and a length limit."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -34,7 +34,7 @@ def rule_map_figure(result: Managed, theme: Theme) -> Figure:
         data, _ = outcome_regions(grid.rates, limits, kinds, [OUTCOMES[k][0] for k in kinds], place)
     else:
         data = [_contours(result, theme, grid, place)]
-    edge = managed.collapse_rates(grid.rules[:: len(grid.rates)])
+    edge = managed.model.collapse_rates(grid.rules[:: len(grid.rates)])
     stocked = rule.stocked_fish
     if np.isfinite(edge).any():
         name = "Right of this, it lives on stocking" if stocked else "Right of this, it collapses"
@@ -60,7 +60,7 @@ def rule_map_figure(result: Managed, theme: Theme) -> Figure:
 def rule_map_table(result: Managed) -> Columns:
     grid, units = _grid(result), result.managed.units
     rates, limits = np.meshgrid(grid.rates, grid.limits / units.mm)
-    columns: dict[str, Any] = {
+    columns = {
         "Capture rate": rates.ravel(),
         f"Limit ({units.length})": limits.ravel(),
         "Outcome": grid.found.outcome,

@@ -14,7 +14,7 @@ from fishdash.tables.write import Columns
 
 
 def fewer_runs(result: Managed) -> str:
-    summary, asked = result.managed.runs_so_far, result.managed.doubt.runs
+    summary, asked = result.managed.runs_so_far, result.managed.random.runs
     if summary is None or result.managed.uncertainty.ready():
         return ""
     return f"This is a first look, from {summary['runs']:,} runs. Press Run for all {asked:,}."
@@ -63,7 +63,7 @@ def uncertainty_table(result: Managed) -> Columns:
     if (summary := result.managed.runs_so_far) is None:
         return {"Rule": []}
     names, years = rule_names(result), np.arange(len(summary["rules"][0]["biomass"][0]))
-    columns: dict[str, Any] = {
+    columns = {
         "Rule": np.repeat(names, len(years)),
         "Year": np.tile(years, len(names)),
     }

@@ -1,61 +1,94 @@
-"""Lakes as arrays, and the fish in them as groups that each keep their own growth for life."""
+"""The parameters of a lake. Every field has shape (lakes,)."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
-from fishdash.model.numerics import Floats, Rows
+from fishdash.model.numerics import Bools, Floats
+from fishdash.model.rows import Rows
 
-_WIDEST_Z = 3
 
-
+@dataclass(eq=False)
 class Lakes(Rows):
-    """A row for each lake, with columns named as a scenario's keys are.
+    """What is entered about each lake. All of it describes the lake today."""
 
-    They are `linf`, `k`, `t0`, `cv`, `a`, `b`, `l50`, `l95`, `natural_mortality`, `recruits`,
-    `compensation`, `crowding`, `legal_catch` and `dispersion`; the flags `ricker` and `constant`;
-    and the lengths `stock`, `quality`, `preferred`, `memorable` and `large`.
-    """
+    linf: Floats
+    """von Bertalanffy's L∞, in mm: L(age) = g L∞ (1 − exp(−K (age − t₀)))."""
+    k: Floats
+    """von Bertalanffy's K, per year."""
+    t0: Floats
+    """von Bertalanffy's t₀, the age at which length would be 0, in years."""
+    cv: Floats
+    """The coefficient of variation of length at age. A fish keeps its g = 1 + cv z for life."""
+    a: Floats
+    """The coefficient in W = a L^b, for grams from millimetres."""
+    b: Floats
+    """The exponent in W = a L^b."""
+    l50: Floats
+    """The length at which half of the fish are mature, in mm."""
+    l95: Floats
+    """The length at which 95% are mature, in mm."""
+    natural_mortality: Floats
+    """M, per year."""
+    recruits: Floats
+    """R₁, the wild fish that reach the age of recruits each year, today."""
+    compensation: Floats
+    """κ, Goodyear's ratio: the young's survival in an empty lake over that in an unfished one."""
+    ricker: Floats
+    """1 if recruits follow Ricker's curve, and 0 if Beverton and Holt's."""
+    constant: Floats
+    """1 if recruits are the same whatever the spawning, and otherwise 0."""
+    crowding: Floats
+    """The share by which L∞ would be longer in an empty lake than it is today."""
+    legal_catch: Floats
+    """The mean number of legal fish that an angler catches on a trip today, kept or not."""
+    dispersion: Floats
+    """The negative binomial's k for that catch, whose variance is mean + mean² / k."""
+    stock_length: Floats
+    """This and the next three are the size classes of PSD, in mm; inf if a lake has none."""
+    quality_length: Floats
+    preferred_length: Floats
+    memorable_length: Floats
+    large_length: Floats
+    """The length from which a fish counts in `caught_large`, in mm."""
 
     def weight(self, length: Floats) -> Floats:
-        """The lakes are on the last axis of `length`."""
+        """W = a L^b, in g, for lengths in mm whose last axis is the lakes'."""
         return self.a * np.exp(self.b * np.log(np.maximum(length, 1e-30)))
 
 
-@dataclass(frozen=True)
-class Grain:
-    """The ages that fish live through, and how finely their growth and their years are cut.
+@dataclass(eq=False)
+class CalibratedLakes(Lakes):
+    """Lakes with the values that follow from their being at equilibrium under today's rule.
 
-    There are `groups` of growth, and `nodes` points for a mean over a stretch of a life.
-    A fixed point is sought until its step is under the `tolerance`.
+    `equilibrium.calibrate` works these out. Every change is then measured from them.
     """
 
-    recruit_age: int
-    oldest_age: int
-    groups: int
-    nodes: int
-    tolerance: float
+    biomass_today: Floats
+    """B₁, the mean over a year, in g."""
+    legal_today: Floats
+    """The fish that anglers can catch and may keep, as a mean over a year."""
+    spawning_today: Floats
+    """E₁, the weight of the fish that spawn in a year, in g. It is 1 unless `follows_spawning`."""
+    newborn_spared_today: Floats
+    """The share of the newborn that today's rule does not kill."""
+    unfished_spawning: Floats
+    """φ₀, the spawning of one recruit over its life with no fishing, in g."""
+    least_compensation: Floats
+    """φ₀ R₁ / E₁. With a κ below this, today's lake could not replace itself."""
+    compensation_today: Floats
+    """κ / `least_compensation`: the young's survival in an empty lake over their survival today."""
+    follows_spawning: Bools
+    """False if recruits are constant, if all are stocked, or if the lake could not last."""
 
-    @property
-    def is_rough(self) -> bool:
-        """Whether seven digits are plenty for that tolerance."""
-        return self.tolerance > 1e-3
+    def linf_factor(self, biomass: Floats) -> Floats:
+        """1 + crowding (1 − B / B₁), which multiplies L∞ after a year with biomass B, in g.
 
-    @cached_property
-    def ages(self) -> Floats:
-        return np.arange(self.recruit_age, self.oldest_age, dtype=float)
+        This is density-dependent growth after Lorenzen. Callers cut it off at 0.
+        """
+        return 1 + self.crowding * (1 - biomass / self.biomass_today)
 
-    @cached_property
-    def z(self) -> Floats:
-        """Evenly spaced, so that the few fastest fish, who alone pass a high limit, count."""
-        return _WIDEST_Z * ((2 * np.arange(self.groups) + 1) / self.groups - 1)
 
-    @cached_property
-    def shares(self) -> Floats:
-        density = np.exp(-(self.z**2) / 2)
-        return density / density.sum()
-
-    def top_lengths(self, lakes: Lakes, scale: Floats) -> Floats:
-        """g L∞ for each lake and group, when crowding multiplies L∞ by `scale`."""
-        return (lakes.linf * scale)[:, None] * (1 + lakes.cv[:, None] * self.z)
+def fultons_condition(length: float, weight: float) -> float:
+    """Fulton's K = 100,000 W / L³, for mm and g. It is near 1 for most fish."""
+    return 1e5 * weight / length**3

@@ -1,4 +1,4 @@
-"""The fishery, as management sees it."""
+"""The fishery as management sees it: today, the long run, and the run year by year."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -8,129 +8,113 @@ import numpy as np
 
 from fishdash.model.curves import von_bertalanffy
 from fishdash.model.fishery.census import Census
-from fishdash.model.fishery.lake import Grain, Lakes
-from fishdash.model.fishery.life import Life, bands_in
-from fishdash.model.fishery.projection import Population, years
-from fishdash.model.fishery.rest import Rest, replacement, rest_today, rest_under, spr
+from fishdash.model.fishery.equilibrium import (
+    Equilibrium,
+    calibrate,
+    equilibrium_under,
+    replacement,
+    spr,
+)
+from fishdash.model.fishery.lake import CalibratedLakes, Lakes
+from fishdash.model.fishery.mortality import rates_in
+from fishdash.model.fishery.per_recruit import PerRecruit
+from fishdash.model.fishery.projection import Population, project
+from fishdash.model.fishery.resolution import COARSE, Resolution, resolution_for
 from fishdash.model.fishery.schedules import last_cycle
 from fishdash.model.fishery.stability import is_stable
-from fishdash.model.management.interface import LongRun, Luck, Today
+from fishdash.model.management.interface import LongRun, Today, YearEffects
 from fishdash.model.management.rules import Rules
 from fishdash.model.numerics import Bools, Floats, Ints, falling_secant, ratio
 from fishdash.model.outcomes import BALANCED, Outcome
 
 _MOST_FINE_RULES = 100
-_FINE, _COARSE, _ONE_GROUP = (48, 10, 1e-4), (16, 5, 3e-3), (1, 32, 1e-6)
-"""Groups, nodes and tolerance."""
-
-
-def grain_for(lakes: Lakes, recruit_age: int, oldest_age: int, *, fine: bool) -> Grain:
-    """Fish that stop growing long before they die need more nodes, to see their first years."""
-    groups, nodes, tolerance = (_FINE if fine else _COARSE) if lakes.cv.any() else _ONE_GROUP
-    extra = min(lakes.k.max() * (oldest_age - recruit_age) // 4, 12)
-    return Grain(recruit_age, oldest_age, groups, nodes + int(extra), tolerance)
-
-
-def needs_fine_grain(lakes: Lakes, rules: Rules) -> bool:
-    """Only the few fastest fish pass a limit near L∞, and coarse groups would miscount them."""
-    low, high = rules.keep[..., 0], rules.keep[..., 1]
-    kept_from = np.where(low < high, low, np.inf).min(axis=1)
-    return bool((kept_from[np.isfinite(kept_from)] > 0.85 * lakes.linf.min()).any())
 
 
 class Fishery:
-    """Lakes that are each at rest today under their row of `baseline`.
+    """Lakes that are each at equilibrium today, under their row of `baseline`.
 
-    Rules are dealt to the lakes in turn, so one lake meets every rule. Its random runs, or more
-    than a hundred rules, are worked with fewer groups of growth.
+    Rules are paired with the lakes in turn, starting again from the first lake when they run out.
+    So a single lake meets every rule. Its random runs, or more than a hundred rules, are worked at
+    the `coarse` resolution.
     """
 
-    def __init__(self, lakes: Lakes, grain: Grain, baseline: Rules) -> None:
-        self.entered, self.grain, self.baseline = lakes, grain, baseline
-        self.lakes, self.now = rest_today(lakes, grain, baseline)
+    def __init__(self, lakes: Lakes, resolution: Resolution, baseline: Rules) -> None:
+        self.entered, self.resolution, self.baseline = lakes, resolution, baseline
+        self.lakes, self.equilibrium_today = calibrate(lakes, resolution, baseline)
 
     @cached_property
     def today(self) -> Today:
-        lakes, ages = self.lakes, self.grain.ages
+        """The first lake's size. Its longest fish is the oldest and fastest, in an empty lake."""
+        lakes, ages = self.lakes, self.resolution.ages
         old = float(von_bertalanffy(ages[-1] + 1, lakes.linf[0], lakes.k[0], lakes.t0[0]))
-        longest = old * (1 + 3 * lakes.cv[0]) * (1 + lakes.crowding[0])
-        large = old * (1 + lakes.cv[0])
-        return Today(float(lakes.biomass[0]), large, longest, len(ages), 9000 / max(len(ages), 10))
+        return Today(
+            biomass=float(lakes.biomass_today[0]),
+            large=old * (1 + lakes.cv[0]),
+            longest=old * (1 + 3 * lakes.cv[0]) * (1 + lakes.crowding[0]),
+            stages=len(ages),
+            affordable=9000 / max(len(ages), 10),
+        )
 
     @cached_property
     def today_measures(self) -> Census:
-        return self._measures(self.lakes, self.baseline, self.now, np.arange(0), {})
+        """Each lake's measures today."""
+        return _measures(self.lakes, self.baseline, self.equilibrium_today, np.arange(0), {})
 
     @property
     def coarse(self) -> "Fishery":
+        """The same fishery with fewer growth groups, which is about three times quicker."""
         return self._coarser or self
 
     @cached_property
     def _coarser(self) -> "Fishery | None":
-        grain = grain_for(self.entered, self.grain.recruit_age, self.grain.oldest_age, fine=False)
-        return Fishery(self.entered, grain, self.baseline) if grain != self.grain else None
+        own = self.resolution
+        coarse = resolution_for(self.entered, own.recruit_age, own.oldest_age, fine=False)
+        return Fishery(self.entered, coarse, self.baseline) if coarse != own else None
 
     def long_run(self, rules: Rules) -> LongRun:
-        """A level that is `BALANCED` may yet be unstable; see `is_stable`."""
-        if self._is_many(len(rules)):
+        """The equilibrium of each lasting rule, and the last cycle of each that has a schedule.
+
+        An equilibrium's outcome is `BALANCED`, since it may yet be unstable; see `is_stable`.
+        """
+        if self._needs_coarse(len(rules)):
             return self.coarse.long_run(rules)
-        lakes = self.lakes[self._dealt(len(rules))]
-        rest = rest_under(lakes, self.grain, rules)
-        outcome = np.where(rest.recruits > 0, BALANCED, Outcome.COLLAPSE).astype("U20")
+        rows = self._lake_rows(rules)
+        lakes = self.lakes[rows]
+        found = equilibrium_under(lakes, self.resolution, rules)
+        outcome = np.where(found.recruits > 0, BALANCED, Outcome.COLLAPSE).astype("U20")
         scheduled = np.flatnonzero(np.isfinite(rules.years) | (rules.every > 1))
         means: dict[str, Floats] = {}
         if scheduled.size:
             timed = rules[scheduled].varied(first_year=np.zeros(len(scheduled)))
-            run = self._run(timed, self._dealt(len(rules))[scheduled], None)
-            today, lifespan = lakes.biomass[scheduled], self.grain.oldest_age
-            outcome[scheduled], means = last_cycle(
-                run, timed, today, lifespan, self.grain.tolerance
-            )
-        return LongRun(outcome, self._measures(lakes, rules, rest, scheduled, means))
+            run, today = self._run(timed, rows[scheduled], None), lakes.biomass_today[scheduled]
+            outcome[scheduled], means = last_cycle(run, timed, today, self.resolution)
+        return LongRun(outcome, _measures(lakes, rules, found, scheduled, means))
 
-    def _measures(
-        self, lakes: Lakes, rules: Rules, rest: Rest, scheduled: Ints, means: dict[str, Floats]
-    ) -> Census:
-        """Those of the rest, but for the `means` of the `scheduled` rows."""
-        # A fishery keeps its census, so one that held `self` would stay in memory with it.
-        grain = self.grain
-        spawning = cache(partial(spr, lakes, rest.as_today, rules, rest.fates.bag))
-
-        def total(key: str) -> Floats:
-            if key == "spr":
-                return spawning()
-            if key == "spr_fails":
-                return ratio(spawning(), replacement(lakes, grain, rules))
-            values = rest.census[key].copy()
-            values[scheduled] = means.get(key, 0)
-            return values
-
-        return Census(total, bag=rest.fates.bag)
-
-    def run(self, rules: Rules, luck: Luck | None = None) -> Iterator[Census]:
-        if self._is_many(np.inf if luck else len(rules)):
-            return self.coarse.run(rules, luck)
-        rules = rules[np.zeros(luck.runs, dtype=int)] if luck else rules
-        return self._run(rules, self._dealt(len(rules)), luck)
+    def run(self, rules: Rules, effects: YearEffects | None = None) -> Iterator[Census]:
+        """Year 0, 1, 2 … under each rule. With `effects`, each row is a random run of one rule."""
+        if self._needs_coarse(np.inf if effects else len(rules)):
+            return self.coarse.run(rules, effects)
+        rules = rules[np.zeros(effects.runs, dtype=int)] if effects else rules
+        return self._run(rules, self._lake_rows(rules), effects)
 
     def is_stable(self, rules: Rules, found: LongRun) -> Bools:
-        """For the long run `found` under lasting rules. Beverton-Holt alone cannot swing."""
-        lakes = self.lakes[self._dealt(len(rules))]
+        """Whether each equilibrium `found` is locally stable. Beverton-Holt alone always is."""
+        lakes = self.lakes[self._lake_rows(rules)]
         if not (lakes.crowding.any() or lakes.ricker.any()):
             return np.ones(len(rules), dtype=bool)
-        grain = replace(self.coarse.grain, nodes=_COARSE[1])
-        level = found.measures
-        life = Life(lakes, grain, bands_in(lakes, grain, rules), level["linf"] / lakes.linf)
-        rest = Rest(life, life.fates(level["bag"]), level["recruits"])
-        return is_stable(lakes, grain, rules, rest)
+        resolution, level = replace(self.coarse.resolution, nodes=COARSE[1]), found.measures
+        rates = rates_in(lakes, resolution, rules)
+        life = PerRecruit(lakes, resolution, rates, level["linf"] / lakes.linf)
+        equilibrium = Equilibrium(life, life.losses(level["bag"]), level["recruits"], life)
+        return is_stable(lakes, rules, equilibrium)
 
     def collapse_rates(self, rules: Rules) -> Floats:
-        """For each rule, the capture rate at which the wild fish of an empty lake just last."""
-        lakes, grain = self.coarse.lakes[self._dealt(len(rules))], self.coarse.grain
+        """For each rule, the capture rate at which `replacement` is 1; NaN if there is none."""
+        lakes, resolution = self.coarse.lakes[self._lake_rows(rules)], self.coarse.resolution
 
         def surplus(rows: Ints, rates: Floats) -> Floats:
             tried = rules[rows].varied(capture_rate=rates)
-            return np.log(np.maximum(replacement(lakes[rows], grain, tried), 1e-9))
+            return np.log(np.maximum(replacement(lakes[rows], resolution, tried), 1e-9))
 
         rows, low, high = np.arange(len(rules)), np.zeros(len(rules)), np.ones(len(rules))
         rows = rows[(surplus(rows, low) > 0) & (surplus(rows, high) < 0)]
@@ -140,12 +124,37 @@ class Fishery:
         )
         return found
 
-    def _is_many(self, rows: float) -> bool:
+    def _needs_coarse(self, rows: float) -> bool:
         return rows > _MOST_FINE_RULES and len(self.lakes) == 1 and self.coarse is not self
 
-    def _dealt(self, count: int) -> Ints:
-        return np.arange(count) % len(self.lakes)
+    def _lake_rows(self, rules: Rules) -> Ints:
+        return np.arange(len(rules)) % len(self.lakes)
 
-    def _run(self, rules: Rules, rows: Ints, luck: Luck | None) -> Iterator[Census]:
-        fish = Population(self.lakes[rows], self.grain, self.now, rows)
-        return years(fish, rules, self.baseline[rows], luck)
+    def _run(self, rules: Rules, rows: Ints, effects: YearEffects | None) -> Iterator[Census]:
+        fish = Population(self.lakes[rows], self.equilibrium_today, rows)
+        return project(fish, rules, self.baseline[rows], effects)
+
+
+def _measures(
+    lakes: CalibratedLakes,
+    rules: Rules,
+    found: Equilibrium,
+    scheduled: Ints,
+    means: dict[str, Floats],
+) -> Census:
+    """The equilibrium's measures, in which the `scheduled` rows have their `means` instead.
+
+    It adds `spr`, and `spr_fails`, the SPR at which the wild fish would just replace themselves.
+    """
+    spr_now = cache(partial(spr, lakes, found.life_at_todays_growth, rules, found.losses.bag))
+
+    def total(key: str) -> Floats:
+        if key == "spr":
+            return spr_now()
+        if key == "spr_fails":
+            return ratio(spr_now(), replacement(lakes, found.life.resolution, rules))
+        values = found.census[key].copy()
+        values[scheduled] = means.get(key, 0)
+        return values
+
+    return Census(total, bag=found.losses.bag)

@@ -2,98 +2,145 @@
 
 from collections.abc import Mapping, Sequence
 from functools import cached_property
+from typing import NamedTuple, Self
 
 import numpy as np
 
-from fishdash.model.fishery.angling import as_rate, as_share
-from fishdash.model.fishery.lake import Grain, Lakes
+from fishdash.model.fishery.lake import Lakes
 from fishdash.model.fishery.managed import Fishery
-from fishdash.model.management.rules import Rules
-from fishdash.model.numerics import Floats, ratio
+from fishdash.model.fishery.mortality import finite_rate, instantaneous_rate
+from fishdash.model.fishery.resolution import Resolution
+from fishdash.model.management.interface import Measures
+from fishdash.model.management.rules import KeepAt, Rules, ranges
+from fishdash.model.management.uncertainty import QUANTILES
+from fishdash.model.numerics import Bools, Floats, latin_hypercube, ratio
 
 UNKNOWNS = "natural_mortality", "capture_rate", "compensation", "crowding"
-QUANTILES = 0.05, 0.5, 0.95
-
-Ranges = Mapping[str, Sequence[float]]
 
 _UNCHANGED = 3e-5
 """Quadrature alone moves a measure by up to 1e-5 when a rule cuts the lengths into other bands."""
 
 
-def across(key: str, ends: Sequence[float], shares: Floats) -> Floats:
-    """Points that far along a range: evenly, but for compensation, which is so in its logarithm."""
+def assumed_ranges(entered: Mapping[str, float]) -> dict[str, list[float]]:
+    """The lowest and highest plausible value of each unknown. Each range holds the value entered.
+
+    These are our own assumption, not published ones. M and F may be a quarter lower or higher.
+    Compensation from 4 to 25 is a Beverton-Holt steepness from 0.5 to 0.86.
+    """
+    mortality, capture, compensation, crowding = (entered[key] for key in UNKNOWNS)
+    return {
+        "natural_mortality": [0.75 * mortality, min(1.25 * mortality, 5)],
+        "capture_rate": [1 - (1 - capture) ** factor for factor in (0.75, 1.25)],
+        "compensation": [min(4, compensation), max(25, compensation)],
+        "crowding": [max(crowding - 0.2, 0), min(max(crowding + 0.1, 0.25), 2)],
+    }
+
+
+def along_range(unknown: str, ends: Sequence[float], shares: Floats) -> Floats:
+    """The values that lie these `shares` of the way along a range. Compensation's scale is log."""
     low, high = ends
-    return low * (high / low) ** shares if key == "compensation" else low + (high - low) * shares
+    if unknown == "compensation":
+        return low * (high / low) ** shares
+    return low + (high - low) * shares
 
 
-def draws(ranges: Ranges, count: int, seed: int) -> dict[str, Floats]:
-    """A Latin hypercube, which covers each range more evenly than independent draws would."""
+def draws(ranges: Mapping[str, Sequence[float]], count: int, seed: int) -> dict[str, Floats]:
+    """Random values of each unknown that has a range, for `count` lakes.
+
+    Every unknown takes its turn at the generator, so fixing one does not change the others' draws.
+    """
     rng = np.random.default_rng(seed)
-    shares = {key: (rng.permutation(count) + rng.random(count)) / count for key in UNKNOWNS}
-    return {key: across(key, ends, shares[key]) for key, ends in ranges.items()}
+    shares = {key: latin_hypercube(rng, 1, count)[0] for key in UNKNOWNS}
+    return {key: along_range(key, ends, shares[key]) for key, ends in ranges.items()}
 
 
-class Alternatives:
-    """One lake with other `values` for some of its columns, each at rest today under rule 0.
+class AlternativeLakes:
+    """Copies of one lake that differ in some `values`, each at equilibrium today.
 
-    A value for a column of the rules is the baseline's. Other rules keep their F in proportion
-    to its F, and take its other values where they had the same as it.
+    `rules` start with the baseline. The keys of `values` are fields of `Lakes` or of `Rules`, and
+    each has a value for every copy. A value for a rule's field describes today, so it goes to the
+    baseline, and to any other rule that was the same in that. A rule with a capture rate of its
+    own keeps its F in the same proportion to the baseline's.
     """
 
+    lasting: Bools
+    """Whether each copy could replace itself under today's fishing. Shape (count,)."""
+
     def __init__(
-        self, lake: Lakes, grain: Grain, rules: Rules, values: Mapping[str, Floats]
+        self, lake: Lakes, resolution: Resolution, rules: Rules, values: Mapping[str, Floats]
     ) -> None:
-        self.values, self.count = values, len(next(iter(values.values())))
-        own = {key: column for key, column in values.items() if hasattr(lake, key)}
-        lakes = lake.varied(**{"linf": np.repeat(lake.linf, self.count)} | own)
+        self.count = len(next(iter(values.values())))
+        of_lake = {key: column for key, column in values.items() if hasattr(lake, key)}
+        lakes = lake.varied(**{"linf": np.repeat(lake.linf, self.count)} | of_lake)
         paired = rules[np.repeat(np.arange(len(rules)), self.count)]
-        for key in values.keys() - own.keys():
-            was, old, new = (
-                getattr(paired, key),
-                getattr(rules, key)[0],
-                np.tile(values[key], len(rules)),
-            )
-            other = was
-            if key == "capture_rate" and old > 0:
-                other = as_share(as_rate(was) * as_rate(new) / as_rate(old))
-            paired = paired.varied(**{key: np.where(was == old, new, other)})
-        self.fishery = Fishery(lakes, grain, paired[: self.count])
+        for key in values.keys() - of_lake.keys():
+            own, today = getattr(paired, key), getattr(rules, key)[0]
+            new_today, new_own = np.tile(values[key], len(rules)), own
+            if key == "capture_rate" and today > 0:
+                f, new_f, old_f = map(instantaneous_rate, (own, new_today, today))
+                new_own = finite_rate(f * new_f / old_f)
+            paired = paired.varied(**{key: np.where(own == today, new_today, new_own)})
+        self.fishery = Fishery(lakes, resolution, paired[: self.count])
         self.rules = paired[self.count :]
-        self._changes: dict[str, Floats] = {}
         self.lasting = self.fishery.lakes.least_compensation < lakes.compensation
+        self._changes: dict[str, Floats] = {}
 
     @cached_property
-    def _after(self) -> Mapping[str, Floats]:
+    def _long_run(self) -> Measures:
         return self.fishery.long_run(self.rules).measures
 
-    @cached_property
-    def _before(self) -> Mapping[str, Floats]:
-        return self.fishery.today_measures
-
     def change(self, key: str) -> Floats:
-        """As a share of today's, with a row for each rule but the baseline.
+        """A measure's long run / today − 1. Shape (rules after the baseline, count).
 
         It is NaN in a lake that could not last today, and where the measure is undefined.
         """
         if key not in self._changes:
-            after, before = self._after[key].reshape(-1, self.count), self._before[key]
+            after = self._long_run[key].reshape(-1, self.count)
+            before = self.fishery.today_measures[key]
             change = np.where(after == before, 0, ratio(after, before) - 1)
             change[np.abs(change) < _UNCHANGED] = 0
             self._changes[key] = np.where(self.lasting, change, np.nan)
         return self._changes[key]
 
+    def best_limits(self, keep_at: KeepAt, limits: Floats, spr_floor: float) -> Floats:
+        """In each lake, which of the `limits` in mm yields most, with an SPR above the floor.
 
-def quantiles(changes: Floats) -> Floats:
-    """Of the defined values. One is inf where a measure rises from nothing."""
-    defined = np.sort(np.minimum(changes[~np.isnan(changes)], 1e300))
-    if not defined.size:
-        return np.full(len(QUANTILES), np.nan)
-    found = np.interp(np.multiply(QUANTILES, defined.size - 1), np.arange(defined.size), defined)
-    return np.where(found > 1e200, np.inf, found)
+        There must be one rule after the baseline. A lake in which no limit will do is left out.
+        """
+        tried = self.rules.for_ever().varied(keep=ranges(keep_at(np.repeat(limits, self.count))))
+        found = self.fishery.long_run(tried).measures
+        yields = np.where(found["spr"] >= spr_floor, found["yield"], 0).reshape(-1, self.count)
+        return limits[yields.argmax(axis=0)][self.lasting & yields.any(axis=0)]
+
+
+class Spread(NamedTuple):
+    """How a measure changes over the plausible lakes. A change of −0.1 is a tenth less."""
+
+    up: float
+    """The share of the lakes in which it rises."""
+    down: float
+    """The share in which it falls."""
+    low: float
+    """The change's 5% point. This and the next two are inf where a measure rises from nothing."""
+    middle: float
+    """Its median."""
+    high: float
+    """Its 95% point."""
+
+    @classmethod
+    def of(cls, changes: Floats, lakes: int) -> Self:
+        """From the `changes` in so many lasting lakes. The points leave out any that are NaN."""
+        up, down = (float(each.sum() / (lakes or np.nan)) for each in (changes > 0, changes < 0))
+        defined = np.sort(np.minimum(changes[~np.isnan(changes)], 1e300))
+        if not defined.size:
+            return cls(up, down, np.nan, np.nan, np.nan)
+        places = np.multiply(QUANTILES, defined.size - 1)
+        points = np.interp(places, np.arange(defined.size), defined)
+        return cls(up, down, *np.where(points > 1e200, np.inf, points).tolist())
 
 
 def influence(values: Floats, changes: Floats) -> float:
-    """The squared rank correlation: about the share of the spread that one unknown explains."""
+    """Spearman's correlation, squared: about the share of the spread that an unknown explains."""
     defined = ~np.isnan(changes)
     if len(np.unique(changes[defined])) < 2:
         return 0.0
@@ -102,7 +149,10 @@ def influence(values: Floats, changes: Floats) -> float:
 
 
 def turning_point(values: Floats, changes: Floats) -> tuple[float, bool] | None:
-    """Where a change crosses 0, and whether it is a rise below there; None unless just once."""
+    """The value of an unknown at which a change crosses 0, and whether it is a rise below there.
+
+    The `values` must be in rising order. It is None unless the change crosses 0 just once.
+    """
     defined = np.isfinite(changes)
     values, changes = values[defined], changes[defined]
     crossings = np.flatnonzero(np.diff(changes > 0))

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fishdash.model.fishery.census import TOTALS, Census
+from fishdash.model.fishery.resolution import Resolution
 from fishdash.model.management.rules import Rules
 from fishdash.model.numerics import Floats
 from fishdash.model.outcomes import REPEATS, TEMPORARY, UNSETTLED, Outcome
@@ -16,13 +17,15 @@ _GONE = 1e-4
 
 
 def last_cycle(
-    run: Iterator[Census], rules: Rules, today: Floats, lifespan: int, tolerance: float
+    run: Iterator[Census], rules: Rules, today: Floats, resolution: Resolution
 ) -> tuple[NDArray[np.str_], dict[str, Floats]]:
-    """The outcome, and mean totals over the last `every` years of rules that begin in year 0.
+    """Each rule's outcome, and its yearly totals averaged over its last cycle of `every` years.
 
-    A rule that never stops is followed until its cycles agree for a lifespan, until biomass is
+    The rules begin in year 0, and `run` gives their years. One that stops is followed to its end.
+    One that never stops is followed until its cycles have agreed for a lifespan, until biomass is
     under a ten-thousandth of `today`'s, or for MOST_YEARS.
     """
+    lifespan, tolerance = resolution.oldest_age, resolution.tolerance
     stops, span = np.isfinite(rules.years), np.minimum(rules.every, rules.years)
     begins = np.where(stops, rules.years - span, np.ceil(MOST_YEARS / span) * span)
     outcome = np.where(stops, TEMPORARY, UNSETTLED).astype("U20")
@@ -35,7 +38,7 @@ def last_cycle(
         gone = opens & (biomass < _GONE * today) & (census["recruits"] * lifespan < 1)
         steady = opens & (year - steady_since >= lifespan)
         outcome[steady], outcome[gone] = REPEATS, Outcome.COLLAPSE
-        # Totals cost more than a year does, so the rules wait for each other to take them.
+        # The totals are slow to work out, so all the rules' last cycles are taken together.
         if opens.any() and UNSETTLED not in outcome:
             begins = np.where(stops, begins, np.ceil(year / span) * span)
         if (counted := (year >= begins) & (year < begins + span)).any():

@@ -1,11 +1,11 @@
-"""Whether a lake that is nudged from its long run goes back, or swings about it."""
+"""Whether a lake that is nudged from its equilibrium goes back, or swings about it."""
 
 import numpy as np
 
-from fishdash.model.fishery.lake import Grain, Lakes
+from fishdash.model.fishery.equilibrium import Equilibrium
+from fishdash.model.fishery.lake import CalibratedLakes
 from fishdash.model.fishery.projection import Population
 from fishdash.model.fishery.recruitment import wild_recruits
-from fishdash.model.fishery.rest import Rest
 from fishdash.model.management.rules import Rules
 from fishdash.model.numerics import Bools
 
@@ -13,33 +13,37 @@ _NUDGE = 1e-6
 _FREQUENCIES = 2048
 
 
-def is_stable(lakes: Lakes, grain: Grain, rules: Rules, rest: Rest) -> Bools:
-    """By Nyquist's test on the two delayed loops: spawning to recruits, and biomass to growth.
+def is_stable(lakes: CalibratedLakes, rules: Rules, equilibrium: Equilibrium) -> Bools:
+    """Whether each lake's equilibrium is locally stable, by Nyquist's criterion.
 
-    With both loops cut, one year's recruits and one year's growth are nudged in turn, and their
-    effect on spawning and biomass is followed for a lifespan. The loops' determinant then winds
-    about 0 once for each swing that grows.
+    A lake has two delayed feedbacks: spawning E sets recruits R, and biomass B sets growth G.
+    With both cut, one year's recruits and one year's growth are nudged in turn, and their effect on
+    E and B is followed for a lifespan. Over all frequencies, the determinant of the two loops then
+    winds about 0 once for each swing that grows. This is far quicker than finding eigenvalues.
     """
-    count, lifespan = len(rules), len(grain.ages)
+    resolution, count = equilibrium.life.resolution, len(rules)
+    lifespan = len(resolution.ages)
+    # Each lake is there three times: left alone, with more recruits, and with more growth.
     rows = np.tile(np.arange(count), 3)
-    fish = Population(lakes[rows], grain, rest, rows)
-    fish.follow(rules[rows])
+    fish = Population(lakes[rows], equilibrium, rows)
+    fish.set_rules(rules[rows])
     more_recruits, more_growth = _NUDGE * np.repeat(np.eye(3)[1:], count, axis=1)
     course = []
     for year in range(lifespan + 1):
-        fish.grow_to(rest.life.scale[rows] + more_growth * (year == 0))
-        fish.enter(rest.recruits[rows] * (1 + more_recruits * (year == 0)))
-        course.append([fish.spawning(), fish.live()["biomass"]])
+        fish.set_growth(equilibrium.life.linf_factor[rows] + more_growth * (year == 0))
+        fish.recruit(equilibrium.recruits[rows] * (1 + more_recruits * (year == 0)))
+        course.append([fish.spawning(), fish.live_a_year()["biomass"]])
     values = np.array(course).reshape(lifespan + 1, 2, 3, count)
     responses = np.fft.rfft((values[:, :, 1:] - values[:, :, :1]) / _NUDGE, _FREQUENCIES, axis=0)
-    (e_by_r, e_by_s), (b_by_r, b_by_s) = np.moveaxis(responses, 0, 2)
+    # e_by_r is the response of E to R, and so on.
+    (e_by_r, e_by_g), (b_by_r, b_by_g) = np.moveaxis(responses, 0, 2)
 
     spawning = np.maximum(values[0, 0, 0], 1e-200)
-    slope = wild_recruits(lakes, spawning * (1 + _NUDGE)) - wild_recruits(lakes, spawning)
-    slope *= (1 - rules.newborn_kill) / lakes.spared / (_NUDGE * spawning)
+    nudged, level = (wild_recruits(lakes, rules, spawning * x) for x in (1 + _NUDGE, 1))
+    slope = (nudged - level) / (_NUDGE * spawning)
     delay = np.exp(-1j * np.linspace(0, np.pi, len(responses)))[:, None]
-    r_by_e = slope / np.maximum(rest.recruits, 1e-100) * delay**grain.recruit_age
-    s_by_b = -lakes.crowding / lakes.biomass * delay
-    loops = (1 - r_by_e * e_by_r) * (1 - s_by_b * b_by_s) - r_by_e * e_by_s * s_by_b * b_by_r
+    r_by_e = slope / np.maximum(equilibrium.recruits, 1e-100) * delay**resolution.recruit_age
+    g_by_b = -lakes.crowding / lakes.biomass_today * delay
+    loops = (1 - r_by_e * e_by_r) * (1 - g_by_b * b_by_g) - r_by_e * e_by_g * g_by_b * b_by_r
     turns = np.unwrap(np.angle(loops), axis=0)
-    return (np.abs(turns[-1]) < np.pi / 2) | (rest.recruits == 0)
+    return (np.abs(turns[-1]) < np.pi / 2) | (equilibrium.recruits == 0)

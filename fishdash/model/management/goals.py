@@ -1,92 +1,78 @@
 """Searching over one rule: the least effort for a target, and the best yield."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import islice
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from fishdash.model.management.interface import Measures, Model
 from fishdash.model.management.over_time import LONGEST_WAIT
-from fishdash.model.management.rules import Keep, Rules, ranges
+from fishdash.model.management.rules import Keep, KeepAt, Rules, ranges
 from fishdash.model.numerics import Bools, Floats
-
-KeepAt = Callable[[Any], Keep]
-"""A kind of length limit, at a length or at each of an array of them."""
 
 _EFFORT_STEPS = 1000
 
 
 class Target(NamedTuple):
-    """A `level` that a measure must reach, from below if it `rises`. A chart shows `drawn`."""
+    """A level that a measure must reach, such as a PSD of 40."""
 
     measure: str
     level: float
+    """In the measure's own unit."""
     rises: bool
+    """True if the measure must be at least the level, and false if at most."""
     drawn: str
+    """The measure that a chart of the search shows."""
 
     def met(self, measures: Measures) -> Bools:
+        """Whether each rule or run has reached the level."""
         value = measures[self.measure]
         return value >= self.level if self.rises else value <= self.level
 
 
 @dataclass(frozen=True, eq=False)
 class Effort:
-    """The target's measure at each of some `efforts`, and the `least` that meets it, if any.
-
-    With that effort, the target is first met in `year`, after `taken` fish have been kept
-    or removed in all and `first_taken` in the rule's first year.
-    """
+    """What the search for the least effort found. An effort is a share, such as a removal rate."""
 
     efforts: Floats
+    """Those tried, from 0 to 1."""
     values: Floats
+    """The target's `drawn` measure at each."""
     least: float | None = None
+    """The least effort that meets the target; None if none does."""
     year: int | None = None
+    """The year in which that effort first meets it; None if that takes too long."""
     first_taken: float = 0.0
+    """The fish kept or removed in the rule's first year."""
     taken: float = 0.0
-
-    def to_dict(self, notes: list[str]) -> dict[str, Any]:
-        if self.least is None:
-            notes.append("goal: no effort from 0 to 1 reaches the target.")
-        elif self.year is None:
-            notes.append(f"goal.year: the target takes over {LONGEST_WAIT} years to reach.")
-        return {"effort": self.least, "year": self.year}
+    """The fish kept or removed in all the years until the target is met."""
 
 
 @dataclass(frozen=True, eq=False)
 class BestYield:
-    """The best rule above the floor on SPR, and the yield at each point that was `tried`.
-
-    Those are capture rates, each with its best limit; or else limits, at one capture rate.
-    `unbound` is the yield at those limits, were there no floor.
-    """
+    """What the search for the best yield found. The last four are None if no rule will do."""
 
     tried: Floats
+    """Capture rates, each with its best limit; or, if the rate is fixed, limits in mm."""
     values: Floats
+    """The yield at each, in g a year, where SPR is above its floor."""
     unbound: Floats | None
+    """For limits, the yield at each were there no floor."""
     capture_rate: float | None = None
     keep: Keep | None = None
     harvest: float | None = None
+    """The best yield, in g a year."""
     spr: float | None = None
-
-    def to_dict(self, notes: list[str]) -> dict[str, Any]:
-        if self.keep is None:
-            notes.append("goal: no capture rate and limit give any yield above the floor on SPR.")
-        return {
-            "capture_rate": self.capture_rate,
-            "keep": self.keep,
-            "yield": self.harvest,
-            "spr": self.spr,
-        }
 
 
 def least_effort(
     model: Model, rule: Rules, lever: str, target: Target, by_year: int | None
 ) -> Effort:
-    """Try the lever in thousandths, so that a measure that rises and falls again is not missed.
+    """The least value of the field `lever` that meets a target, by a year or in the long run.
 
-    Where that is too slow, fortieths come first, and only the first to succeed is refined.
+    Every thousandth is tried, so that a measure that rises and falls again is not missed. Where
+    that is too slow, fortieths come first, and only the first to succeed is refined.
     """
 
     def measures(efforts: Floats) -> Measures:
@@ -126,9 +112,10 @@ def over_rates_and_limits(rule: Rules, keep_at: KeepAt, rates: Floats, limits: F
 def best_yield(
     model: Model, rule: Rules, keep_at: KeepAt, spr_floor: float, *, any_rate: bool
 ) -> BestYield:
-    """Find the best limit for each of a spread of capture rates, then for those near the best.
+    """The length limit with the greatest long-run yield, among those whose SPR is over a floor.
 
-    Unless `any_rate` will do, the rule keeps its own.
+    The rule keeps its own capture rate, unless `any_rate` will do. Then the best limit is found for
+    each of a spread of rates, and again for rates near the best.
     """
     longest = model.today.longest
     decimals = max(0, 2 - int(np.log10(longest)))

@@ -16,16 +16,22 @@ LONGEST_WAIT = 1000
 
 
 def by_year(run: Iterator[Measures], years: int, keys: Sequence[str]) -> Measures:
-    """Each measure with a row for each rule or run, and a column for each of the first years."""
+    """The first years of some measures, each with shape (rules or runs, years)."""
     columns = zip(*([year[key] for key in keys] for year in islice(run, years)), strict=True)
     return {key: np.array(each).T for key, each in zip(keys, columns, strict=True)}
 
 
-def years_to_arrive(model: Model, rules: Rules, found: LongRun, baseline: float) -> Floats:
-    """Years until biomass stays near its long run; NaN if not within LONGEST_WAIT.
+def settled_biomass(found: LongRun) -> float:
+    """The first rule's long-run biomass in g, which is the baseline's; NaN unless it settles."""
+    return float(found.measures["biomass"][0]) if found.outcome[0] == Outcome.SETTLES else np.nan
 
-    For a rule that stops, they count from its end until the lake is back at the `baseline`
-    biomass. Near 0 is near in terms of today's. Under a rule every k years, k-year means count.
+
+def years_to_arrive(model: Model, rules: Rules, found: LongRun, baseline: float) -> Floats:
+    """The years until biomass stays within NEAR of its long run; NaN if over LONGEST_WAIT.
+
+    For a rule that stops, they count from its end until the lake is back at the `baseline` biomass,
+    in g. A lake that dies out has arrived once it is under NEAR of today's biomass. Under a rule
+    that comes every k years, the mean of each k years is what counts.
     """
     rebounds = found.outcome == TEMPORARY
     target = np.where(rebounds, baseline, found.measures["biomass"])

@@ -1,11 +1,11 @@
-"""Many runs of one rule, each with its own luck, summed up as bands and chances."""
+"""Many runs of one rule, each with its own good and bad years, summed up as bands and chances."""
 
 import math
 from collections.abc import Iterator
 
 import numpy as np
 
-from fishdash.model.management.interface import Luck, Measures, Model
+from fishdash.model.management.interface import Measures, Model, YearEffects
 from fishdash.model.management.over_time import by_year
 from fishdash.model.management.rules import Rules
 from fishdash.model.numerics import Floats
@@ -18,15 +18,19 @@ QUANTILES = (0.05, 0.5, 0.95)
 def random_runs(
     model: Model, rule: Rules, years: int, *, runs: int, seed: int, **variation: float
 ) -> Iterator[Measures]:
-    """Batches of runs. The draws depend on the seed alone, so rules meet the same luck."""
+    """Batches of runs, in which each measure has shape (runs, years).
+
+    `variation` has the coefficients of `YearEffects`. The draws depend on the seed alone, so every
+    rule meets the same good and bad years.
+    """
     for batch, done in enumerate(range(0, runs, RUNS_AT_ONCE)):
         rng = np.random.default_rng([seed, batch])
-        luck = Luck(rng, min(RUNS_AT_ONCE, runs - done), **variation)
-        yield by_year(model.run(rule, luck), years, (*BANDED, "fish"))
+        effects = YearEffects(rng, min(RUNS_AT_ONCE, runs - done), **variation)
+        yield by_year(model.run(rule, effects), years, (*BANDED, "fish"))
 
 
 def band(values: Floats) -> list[list[float | None]]:
-    """The quantiles of each column's defined values, a row for each quantile."""
+    """The 5%, 50% and 95% points in each year, from (runs, years). None if every run is NaN."""
     ordered = np.sort(np.ascontiguousarray(values.T), axis=1)
     last = np.maximum((~np.isnan(ordered)).sum(axis=1) - 1, 0)
     found = ordered[np.arange(len(ordered)), np.rint(np.outer(QUANTILES, last)).astype(int)]
@@ -34,7 +38,10 @@ def band(values: Floats) -> list[list[float | None]]:
 
 
 def chance_above(values: Floats, others: Floats) -> float | None:
-    """That one of the defined values is above one of the others, both at random. A tie is half."""
+    """The chance that a random one of the `values` is above a random one of the `others`.
+
+    This is Mann and Whitney's U over the number of pairs. A tie counts half, and NaN is left out.
+    """
     values, others = values[~np.isnan(values)], np.sort(others[~np.isnan(others)])
     if not (values.size and others.size):
         return None

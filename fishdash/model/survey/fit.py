@@ -6,7 +6,7 @@ from typing import Self
 
 import numpy as np
 
-from fishdash.model.fishery.doubt import MOST_CV, Doubt
+from fishdash.model.fishery.fit_uncertainty import MOST_CV, FitUncertainty
 from fishdash.model.numerics import Floats
 from fishdash.model.survey.likelihood import LOG_CV, LOG_K, LOG_LINF, T0, F, Likelihood, M
 from fishdash.model.survey.sample import Z_90, Estimate
@@ -124,10 +124,10 @@ class Fit:
             fit = replace(fit, lake=lake).climbed(0.1).reweighed().climbed()
         return fit
 
-    def doubt(self, shorter: float, longer: float) -> Doubt:
+    def doubt(self, shorter: float, longer: float) -> FitUncertainty:
         """The lengths might as well have been trusted from these two."""
         shifts = [self.trusting(each).lake[:M] - self.lake[:M] for each in (shorter, longer)]
-        return Doubt(self.root, self.by_mortality, np.array(shifts))
+        return FitUncertainty(self.root, self.by_mortality, np.array(shifts))
 
 
 def fit_lake(likelihood: Likelihood, mortality: float, longest: float) -> Fit:

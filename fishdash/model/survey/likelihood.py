@@ -10,7 +10,7 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from fishdash.model.fishery.angling import as_share, bands
+from fishdash.model.fishery.mortality import finite_rate, mortality_rates
 from fishdash.model.management.rules import Rules
 from fishdash.model.numerics import Floats
 from fishdash.model.survey.tally import Tally
@@ -34,9 +34,9 @@ class Death(NamedTuple):
 
     @classmethod
     def under(cls, rule: Rules, bag: float) -> Self:
-        found = bands(rule.varied(capture_rate=as_share(np.ones(1))), np.ones(1))
-        by_fishing = found.death + bag * found.death_by_bag - found.removed - 1
-        return cls(found.start[0], by_fishing[0].round(12), found.removed[0])
+        found = mortality_rates(rule.varied(capture_rate=finite_rate(np.ones(1))), np.ones(1))
+        by_fishing = found.total(np.array([bag])) - found.removal - 1
+        return cls(found.start[0], by_fishing[0].round(12), found.removal[0])
 
 
 class Slopes(NamedTuple):

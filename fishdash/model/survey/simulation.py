@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from fishdash.model.curves import logistic
-from fishdash.model.fishery.lake import Grain
-from fishdash.model.fishery.life import Life
 from fishdash.model.fishery.managed import Fishery
+from fishdash.model.fishery.per_recruit import PerRecruit
+from fishdash.model.fishery.resolution import Resolution
 from fishdash.model.survey.sample import Sample, bins_of
 
 _GROUPS = 601
@@ -27,11 +27,13 @@ class Sampling(NamedTuple):
 
 
 def simulate(fishery: Fishery, sampling: Sampling, rng: np.random.Generator) -> Sample:
-    lake, grain, today = fishery.lakes, fishery.grain, fishery.now
-    fine = Grain(grain.recruit_age, grain.oldest_age, _GROUPS, 1, 1)
-    life = Life(lake, fine, today.life.stretch.bands, np.ones(1))
+    lake, ages, today = fishery.lakes, fishery.resolution, fishery.equilibrium_today
+    fine = Resolution(ages.recruit_age, ages.oldest_age, _GROUPS, 1, 1)
+    life = PerRecruit(lake, fine, today.life.rates, np.ones(1))
     strengths = rng.lognormal(0, np.sqrt(np.log1p(sampling.year_class_cv**2)), len(fine.ages))
-    numbers = life.numbers(life.fates(today.fates.bag)) * strengths[:, None] * (life.lengths >= 1)
+    numbers = (
+        life.survivorship(life.losses(today.losses.bag)) * strengths[:, None] * (life.lengths >= 1)
+    )
     if sampling.half_caught:
         numbers *= logistic(life.lengths, sampling.half_caught, sampling.half_caught / 4)
     caught = rng.choice(numbers.size, sampling.fish, p=numbers.ravel() / numbers.sum())

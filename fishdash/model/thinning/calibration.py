@@ -10,7 +10,7 @@ from fishdash.model.numerics import Floats, crossings
 
 
 def lengths_at_age(max_length: float, growth: float, age_at_zero: float, oldest: int) -> Floats:
-    """von Bertalanffy lengths for ages 1 to `oldest`, after a class of weightless eggs.
+    """von Bertalanffy lengths in mm for ages 1 to `oldest`, after a class of weightless eggs.
 
     An uncrowded fish grows one class a year, so the classes are its lengths at age.
     """
@@ -28,13 +28,13 @@ def early_survival_for_growth(lake: Lake, fished: Floats, rate: float) -> float:
     return _inverse_offspring(replace(lake, fecundity=lake.fecundity / rate), survival, 1.0)
 
 
-def early_survival_for_rest(lake: Lake, fished: Floats, p: float) -> float:
-    """The s_0 at which the lake is at rest with growth probability p."""
+def early_survival_for_equilibrium(lake: Lake, fished: Floats, p: float) -> float:
+    """The s_0 at which R0(p) = 1, so that the lake is at equilibrium with growth probability p."""
     return _inverse_offspring(lake, np.append(1.0, lake.survival[1:]) * fished, p)
 
 
 def mean_length(lake: Lake, fished: Floats, sampled_from: float, p: Floats) -> Floats:
-    """The mean length at rest of the fish above a length, for each p.
+    """The mean length at equilibrium of the fish above `sampled_from`, in mm, for each p.
 
     Neither s_0 nor crowding enters it. So an observed mean length fixes how crowded the
     lake is, p; it then takes an observed biomass to turn that into b = (1/p − 1) / B.
@@ -48,7 +48,7 @@ def mean_length(lake: Lake, fished: Floats, sampled_from: float, p: Floats) -> F
 
 
 def growth_probability_for(lake: Lake, fished: Floats, sampled_from: float, mean: float) -> float:
-    """The p that gives a mean length, or NaN if none does."""
+    """The growth probability p whose `mean_length` is `mean`, in mm; NaN if there is none."""
     _, log_p, _ = crossings(
         lambda _, at: np.nan_to_num(mean_length(lake, fished, sampled_from, np.exp(at))) - mean,
         1,
@@ -63,7 +63,7 @@ def _inverse_offspring(lake: Lake, survival: Floats, p: float) -> float:
 
 
 def crowded_lengths_at_age(lake: Lake, p: float) -> Floats:
-    """The mean length at ages 1, 2 … of fish that move up a class with chance p each year."""
+    """The mean length in mm at ages 1, 2 … of fish that move up a class with chance p each year."""
     shares, lengths = np.eye(lake.classes - 1)[0], []
     for _ in range(lake.classes - 1):
         lengths.append(shares @ lake.length[1:])
@@ -73,5 +73,5 @@ def crowded_lengths_at_age(lake: Lake, p: float) -> Floats:
 
 
 def crowded_growth_rate(growth: float, p: float) -> float:
-    """The K of that mean: a year closes p times as much of the gap to L∞."""
+    """−ln(1 − p (1 − exp(−K))): the K of fish that close only p of their yearly gap to L∞."""
     return float(-np.log1p(p * np.expm1(-growth)))

@@ -7,17 +7,35 @@ import numpy as np
 
 from fishdash.model.length.lake import Lake, class_edges, per_newborn
 from fishdash.model.length.radius import grows_when_empty
-from fishdash.model.management.rules import Rules
+from fishdash.model.management.rules import Rules, Schedule
 from fishdash.model.numerics import Bools, Floats, last_true, ratio
 
 MEASURES = "biomass", "fish", "yield", "harvested", "mean_length", "mean_weight", "removed", "psd"
 
 
-def effects(lake: Lake, rules: Rules) -> Rules:
-    """s → s (1 − u (k + d (v − k))) (1 − removal), as columns by class beside each schedule.
+@dataclass(eq=False)
+class Effects(Schedule):
+    """What each rule does to each length class in a year. Shape (rules, classes)."""
 
-    `kept` and `removed` are the shares that anglers keep and that removal takes; `spared`
-    multiplies survival, and `spawning` fecundity. `kept_length` is `kept` × those fish's length.
+    spared: Floats
+    """The factor on natural survival."""
+    kept: Floats
+    """The share that anglers take home."""
+    kept_length: Floats
+    """`kept` times the mean length of those fish, in mm."""
+    removed: Floats
+    """The share that the manager takes out."""
+    spawning: Floats
+    """The factor on every class's fecundity. Shape (rules, 1)."""
+    stocking: Floats
+    """The fish added."""
+
+
+def effects(lake: Lake, rules: Rules) -> Effects:
+    """Survival s becomes s (1 − u (k + d (v − k))) (1 − removal), in each class.
+
+    u is the capture rate and d the release mortality. v is the share of the class that is long
+    enough to be caught, and k the share that may also be kept.
     """
     longer = lake.share_longer_than
     limits = np.maximum(rules.keep, rules.vulnerable_length[:, None, None])
@@ -28,14 +46,16 @@ def effects(lake: Lake, rules: Rules) -> Rules:
     in_range = longer(rules.removal_from) - longer(rules.removal_to)
     left = (1 - rules.removal) * (1 - rules.removal_rate[:, None] * in_range)
     left[:, 0] *= 1 - rules.newborn_kill
-    return Rules(
+    return Effects(
         spared=np.maximum(escaped * left, 0),
         kept=np.maximum(capture * keepable, 0),
         kept_length=np.maximum(capture * _length_within(lake, legal, keepable), 0),
         removed=np.maximum(escaped * (1 - left), 0),
         spawning=1 - rules.spawning_reduction[:, None],
         stocking=np.broadcast_to(rules.stocking, left.shape),
-        **{key: getattr(rules, key) for key in ("first_year", "years", "every")},
+        first_year=rules.first_year,
+        years=rules.years,
+        every=rules.every,
     )
 
 
@@ -53,37 +73,46 @@ def _length_within(lake: Lake, longer: Floats, share: Floats) -> Floats:
 
 @dataclass(frozen=True, eq=False)
 class PresentLake:
-    """A lake as it is now, and the effects of the `baseline` rule."""
+    """A lake of length classes, as it is today."""
 
     lake: Lake
-    baseline: Rules
+    baseline: Effects
+    """Those of today's rule, which holds in every year when no other does."""
     present: Floats
+    """The fish in each class today."""
     stock_length: float
+    """This and the next are the size classes of PSD, in mm."""
     quality_length: float
 
     @property
     def biomass(self) -> float:
+        """B = Σ W P today, in g."""
         return float(self.present @ self.lake.weight)
+
+    @property
+    def growth_probability(self) -> float:
+        """p = 1 / (1 + b B): the chance that a fish moves up a class this year."""
+        return 1 / (1 + self.lake.crowding * self.biomass)
 
     @cached_property
     def size_shares(self) -> Floats:
-        """The part of each class that is of stock size, and of quality size."""
+        """The part of each class that is of stock size, and of quality size. Shape (2, classes)."""
         return self.lake.share_longer_than(np.array([self.stock_length, self.quality_length]))
 
-    def spr(self, rules: Rules) -> Floats:
-        """R0 under each rule over R0 under none, both at the present lake's growth probability.
+    def spr(self, spared: Floats, spawning: Floats) -> Floats:
+        """The spawning potential ratio: R0 under each rule over R0 under none, at today's growth.
 
-        It is NaN if R0 under none is 0 or infinite.
+        The arguments are those fields of `Effects`. It is NaN if R0 under none is 0 or infinite.
         """
         lake = self.lake
-        survival = np.vstack([lake.survival, lake.survival * rules.spared])
-        p = np.full(len(survival), 1 / (1 + lake.crowding * self.biomass))
+        survival = np.vstack([lake.survival, lake.survival * spared])
+        p = np.full(len(survival), self.growth_probability)
         with np.errstate(divide="ignore", invalid="ignore"):
             offspring = per_newborn(survival, p) @ lake.fecundity
-            ratio = offspring[1:] * rules.spawning[:, 0] / offspring[0]
+            ratio = offspring[1:] * spawning[:, 0] / offspring[0]
         return np.where(np.isfinite(offspring[0]), ratio, np.nan)
 
-    def failing_spr(self, rules: Rules) -> Floats:
+    def failing_spr(self, rules: Effects) -> Floats:
         """The SPR at which a sparse lake just replaces itself, as each rule is pressed or eased.
 
         All that the rule takes is scaled together. It is NaN if the lake lasts until some class is
@@ -100,11 +129,15 @@ class PresentLake:
 
         edge = last_true(lasts, np.zeros(len(rules)), np.ones(len(rules)), bits=25)
         left = 1 - edge[:, None] * taken
-        return self.spr(Rules(spared=left[:, :-1], spawning=left[:, -1:]))
+        return self.spr(left[:, :-1], left[:, -1:])
 
 
 class Census(dict[str, Floats]):
-    """Each of MEASURES, worked out when it is asked for, from numbers on the last axis."""
+    """A year's MEASURES, each worked out when it is asked for. Arrays have the classes last.
+
+    `kept`, `removed` and `kept_length` are totals over the year once multiplied by `per`. So they
+    can be the shares of `Effects` with the fish as `per`, which saves multiplying them every year.
+    """
 
     def __init__(
         self,
@@ -115,7 +148,6 @@ class Census(dict[str, Floats]):
         kept_length: Floats,
         per: Floats | float = 1.0,
     ) -> None:
-        """`kept`, `removed` and `kept_length` are multiples of `per`."""
         super().__init__(population=fish)
         self.of, self.population, self.kept, self.removed, self.per = of, fish, kept, removed, per
         self.kept_length = kept_length
@@ -126,6 +158,7 @@ class Census(dict[str, Floats]):
         return np.array([self.population, *(self.per * each for each in taken)])
 
     def whole(self) -> dict[str, Floats]:
+        """Every measure, worked out now."""
         return {key: self[key] for key in MEASURES}
 
     def __missing__(self, key: str) -> Floats:

@@ -4,12 +4,11 @@ import numpy as np
 
 from fishdash.model.length.equilibria import linearise
 from fishdash.model.management.interface import Measures
-from fishdash.model.management.rules import Rules
 from fishdash.model.numerics import Floats
-from fishdash.model.thinning.effects import PresentLake
+from fishdash.model.thinning.effects import Effects, PresentLake
 
 
-def elasticities(now: PresentLake, rule: Rules, population: Floats) -> Measures:
+def elasticities(now: PresentLake, rule: Effects, population: Floats) -> Measures:
     """d ln(measure) / d ln(s_j) of biomass, yield and PSD at a stable equilibrium of one rule.
 
     Differentiating P = A_p P + stocking gives (I − J) dP = U e_j P_j d ln s_j, where U is

@@ -7,16 +7,15 @@ from numpy.typing import NDArray
 
 from fishdash.model.length.equilibria import Equilibria, solve
 from fishdash.model.length.lake import Lake
-from fishdash.model.management.rules import Rules
 from fishdash.model.numerics import Bools, Floats
 from fishdash.model.outcomes import REPEATS, TEMPORARY, UNSETTLED, Outcome
-from fishdash.model.thinning.effects import Census, PresentLake
-from fishdash.model.thinning.projection import years
+from fishdash.model.thinning.effects import Census, Effects, PresentLake
+from fishdash.model.thinning.projection import project
 
 _BLOCK, _MOST_YEARS = 240, 4800
 
 
-def managed_equilibria(lake: Lake, rules: Rules) -> Equilibria:
+def managed_equilibria(lake: Lake, rules: Effects) -> Equilibria:
     """The equilibria of each rule, were it in force every year."""
     return solve(
         lake, lake.survival * rules.spared, lake.fecundity * rules.spawning, rules.stocking
@@ -24,9 +23,9 @@ def managed_equilibria(lake: Lake, rules: Rules) -> Equilibria:
 
 
 def long_run(
-    now: PresentLake, rules: Rules, start: Floats | None = None, *, follow: bool = False
+    now: PresentLake, rules: Effects, start: Floats | None = None, *, follow: bool = False
 ) -> tuple[NDArray[np.str_], Census]:
-    """Solved directly where a lasting rule leaves one end, and otherwise simulated.
+    """The outcome and measures of each rule: solved if it leaves only one end, or else simulated.
 
     Each rule begins from the present lake, or from its row of `start`. With `follow`, the
     lake is simulated even if it has one stable level, which it may swing around or die short of.
@@ -39,7 +38,7 @@ def long_run(
     solved = managed_equilibria(now.lake, rules[steady])
     local, main = solved.outcomes(), solved.main()
 
-    def rest_at(rows: NDArray[np.intp], population: Floats) -> None:
+    def settle_at(rows: NDArray[np.intp], population: Floats) -> None:
         outcome[rows] = Outcome.SETTLES
         numbers[:, rows] = (
             population,
@@ -52,7 +51,7 @@ def long_run(
     plenty = np.append(solved.population.sum(axis=1), 0)[main] >= 1
     spawns = (start[steady] @ (now.lake.fecundity > 0) >= 1) & (not follow)
     settles = (local == Outcome.SETTLES) & plenty & spawns
-    rest_at(steady[settles], solved.population[main[settles]])
+    settle_at(steady[settles], solved.population[main[settles]])
     certain = (local == Outcome.COLLAPSE) | ((local == Outcome.UNBOUNDED) & spawns)
     outcome[steady[certain]] = local[certain]
 
@@ -62,7 +61,7 @@ def long_run(
         owner, weight = steady[solved.lake], now.lake.weight
         distance = np.abs(numbers[0, owner] - solved.population) @ weight
         reached = solved.stable & (distance < 0.01 * solved.biomass) & np.isin(owner, rows)
-        rest_at(owner[reached], solved.population[reached])
+        settle_at(owner[reached], solved.population[reached])
         top = np.zeros(len(rules))
         np.maximum.at(top, owner, solved.biomass)
         beyond = (outcome == UNSETTLED) & (numbers[0] @ weight > 2 * top)
@@ -76,12 +75,12 @@ def long_run(
     return outcome, Census(now, *numbers)
 
 
-def _at_the_stop(now: PresentLake, rules: Rules, start: Floats) -> Floats:
+def _at_the_stop(now: PresentLake, rules: Effects, start: Floats) -> Floats:
     """The fish when each rule stops, and the mean taken a year over its last `every` years."""
     numbers, end = np.zeros((4, *rules.kept.shape)), rules.end
     span = np.minimum(rules.every, rules.years)
     counted_from = (end - span).min()
-    for year, census in enumerate(islice(years(now, rules, start=start), int(end.max()) + 1)):
+    for year, census in enumerate(islice(project(now, rules, start=start), int(end.max()) + 1)):
         if year >= counted_from:
             counted, in_last_cycle = census.numbers(), (year >= end - span) & (year < end)
             numbers[0, end == year] = counted[0, end == year]
@@ -89,11 +88,11 @@ def _at_the_stop(now: PresentLake, rules: Rules, start: Floats) -> Floats:
     return numbers
 
 
-def _simulated(now: PresentLake, rules: Rules, start: Floats) -> tuple[NDArray[np.str_], Floats]:
+def _simulated(now: PresentLake, rules: Effects, start: Floats) -> tuple[NDArray[np.str_], Floats]:
     """Mean numbers over a block of whole periods, once blocks agree or patience runs out."""
     weight = now.lake.weight
     whole = (_BLOCK // rules.every * rules.every)[:, None]
-    run = islice(years(now, rules, start=start), int(rules.first_year.max()), None)
+    run = islice(project(now, rules, start=start), int(rules.first_year.max()), None)
     before = np.full(len(rules), np.nan)
     for _ in range(_MOST_YEARS // _BLOCK):
         numbers, biomass = np.zeros((4, *rules.kept.shape)), []

@@ -7,30 +7,34 @@ import numpy as np
 
 from fishdash.model.length.equilibria import affordable_equilibria
 from fishdash.model.length.radius import grows_when_empty
-from fishdash.model.management.interface import LongRun, Luck, Today
+from fishdash.model.management.interface import LongRun, Today, YearEffects
 from fishdash.model.management.rules import Rules
 from fishdash.model.numerics import Bools, Floats, last_true
 from fishdash.model.thinning.effects import Census, PresentLake, effects
 from fishdash.model.thinning.long_run import long_run
-from fishdash.model.thinning.projection import years
+from fishdash.model.thinning.projection import project
 
 
 class ManagedLake(PresentLake):
+    """It meets `management.interface.Model`."""
+
     @cached_property
     def today(self) -> Today:
+        """The longest fish is at the top of the last class."""
         (*_, before, last), classes = self.lake.length, self.lake.classes
         longest = 1.5 * last - 0.5 * before
         return Today(self.biomass, last, longest, classes, affordable_equilibria(classes))
 
     def long_run(self, rules: Rules, *, follow: bool = False) -> LongRun:
-        """Its measures include the `population` of each class."""
+        """Where each rule takes the lake. The measures include the `population` of each class."""
         acting = effects(self.lake, rules)
         outcome, census = long_run(self, acting, follow=follow)
-        more = {"spr": self.spr(acting), "population": census.population}
+        more = {"spr": self.spr(acting.spared, acting.spawning), "population": census.population}
         return LongRun(outcome, census.whole() | more)
 
-    def run(self, rules: Rules, luck: Luck | None = None) -> Iterator[Census]:
-        return years(self, effects(self.lake, rules), luck)
+    def run(self, rules: Rules, chance: YearEffects | None = None, /) -> Iterator[Census]:
+        """Year 0, 1, 2 … under each rule, or in each random run of one."""
+        return project(self, effects(self.lake, rules), chance)
 
     def collapse_rates(self, rules: Rules) -> Floats:
         """For each rule, the capture rate at which ρ(A_1) is 1. Survival is linear in that rate."""

@@ -5,29 +5,30 @@ from collections.abc import Iterator
 import numpy as np
 
 from fishdash.model.length.lake import CEILING
-from fishdash.model.management.interface import Luck
-from fishdash.model.management.rules import Rules
+from fishdash.model.management.interface import YearEffects
 from fishdash.model.numerics import Floats
-from fishdash.model.thinning.effects import Census, PresentLake
+from fishdash.model.thinning.effects import Census, Effects, PresentLake
 
 
-def years(
-    now: PresentLake, rules: Rules, luck: Luck | None = None, start: Floats | None = None
+def project(
+    now: PresentLake, rules: Effects, chance: YearEffects | None = None, start: Floats | None = None
 ) -> Iterator[Census]:
-    """Year 0, 1, 2 … for the effects of each rule, or of one rule in each run of `luck`.
+    """Year 0, 1, 2 … of P′ = A_p P + stocking, under each rule (Zollicoffer 2021).
 
-    They begin from the present lake, or from each row of `start`.
-    A run draws every class's mortality rate once, and the newborn's survival itself, since that
-    can be tiny. Each year it draws a factor on the newborn. A lake that is down to less than
-    one fish is empty: the equations alone would let it rebound from a fraction.
+    They begin from the present lake, or from each row of `start`. A lake that is down to less than
+    one fish is taken as empty, since the equations alone would let it rebound from a fraction.
+
+    With `chance`, each row is a random run of one rule. A run draws a factor on every class's
+    mortality rate once. For the newborn, whose survival can be tiny, the factor is on survival
+    itself. Then each year it draws the strength of that year class.
     """
     lake, natural = now.lake, now.lake.survival
-    if luck:
-        factor = luck.factors(luck.survival_cv, lake.classes)
+    if chance:
+        factor = chance.lognormal(chance.survival_cv, lake.classes)
         natural = lake.survival**factor
         natural[:, 0] = np.minimum(lake.survival[0] * factor[:, 0], 1)
 
-    def rates(own: Rules) -> list[Floats]:
+    def rates(own: Effects) -> list[Floats]:
         breeding = lake.fecundity * own.spawning
         return [
             natural * own.spared,
@@ -39,7 +40,7 @@ def years(
         ]
 
     on, off = rates(rules), rates(now.baseline)
-    rows = luck.runs if luck else len(rules)
+    rows = chance.runs if chance else len(rules)
     population = np.tile(now.present, (rows, 1)) if start is None else start
     least = 1.0 if now.present.sum() >= 1 else 0.0
     ones = np.ones(lake.classes)
@@ -61,7 +62,7 @@ def years(
         newborn = (population * breeding) @ ones
         population = np.subtract(alive, moving, out=alive)
         population[:, 1:] += moving[:, :-1]
-        population[:, 0] = newborn * luck.factors(luck.year_class_cv) if luck else newborn
+        population[:, 0] = newborn * chance.year_class_strengths() if chance else newborn
         if stocked:
             population += stocking
         np.minimum(population, CEILING, out=population)

@@ -93,9 +93,10 @@ def _bag(result: FisheryResult, row: int) -> list[str]:
     guessed, catch = result.verdict.guesses_catch, number(result.verdict.lake.legal_catch[0])
     found = []
     if max(abs(changes[key] - entered) for key in ("fewer", "more")) > 2.5 * SLIGHT:
+        whose = ", which is only our guess: enter your own" if guessed else ""
         found.append(
-            f"The answer hangs on a catch of {catch} legal fish a trip"
-            f"{', which is only our guess: enter your own' * guessed}. The number kept changes "
+            f"The answer hangs on a catch of {catch} legal fish a trip{whose}. "
+            "The number kept changes "
             f"by {signed(entered)}, but by {signed(changes['fewer'])} at "
             f"{'a fifth of' if guessed else 'half'} that catch and {signed(changes['more'])} at "
             "double."
@@ -141,7 +142,7 @@ def _overturned(result: FisheryResult, row: int) -> list[str]:
                 given = words.format(curve=curve, smallest=smallest, **values)
                 moves = f"changes by {signed(change)} rather than {signed(entered)}"
                 found.setdefault(check, f"If {given}, {SUBJECTS[key]} {moves}.")
-    return [f"Other guesses could change the answer. {' '.join(found.values())}"] * bool(found)
+    return [f"Other guesses could change the answer. {' '.join(found.values())}"] if found else []
 
 
 def _if_smaller_fish_are_caught(result: FisheryResult, best: BestYield) -> str:

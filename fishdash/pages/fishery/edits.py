@@ -4,12 +4,12 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from fishdash.model.fishery.plausible import UNKNOWNS
+from fishdash.model.fishery.plausible import UNKNOWNS, assumed_ranges
 from fishdash.scenario.catalogue import PRESETS
 from fishdash.scenario.errors import ScenarioError
 from fishdash.scenario.fishery.entered import Entered, estimates, from_forms, to_forms
 from fishdash.scenario.fishery.inputs import YearClasses
-from fishdash.scenario.fishery.plausible import ALL_ASSUMED, assumed_ranges
+from fishdash.scenario.fishery.plausible import ALL_ASSUMED
 from fishdash.scenario.fishery.result import FisheryResult, FisheryScenario
 from fishdash.scenario.fishery.rule import ASSUMED_TRIPS
 from fishdash.scenario.species import SPECIES, size_classes
@@ -77,14 +77,14 @@ def _own_name(scenario: FisheryScenario, entered: Entered) -> dict[str, Any]:
     )
 
 
-def _set_species(result: FisheryResult, species: Any) -> Done:
+def _set_species(result: FisheryResult, species: str) -> Done:
     if species not in SPECIES:
         return Done({"species": None})
     classes = size_classes(species, result.scenario.units)
     return Done({"species": species, "large_length": None, **classes})
 
 
-def _set_size_form(result: FisheryResult, form: Any) -> Done:
+def _set_size_form(result: FisheryResult, form: str) -> Done:
     """The new form starts from the lake's present size."""
     return Done(
         {"entered": result.entered.model_dump() | {"size_from": form, "fish": None, "mass": None}}
@@ -97,21 +97,17 @@ def _with_range(
     settings = result.verdict.settings
     others = [key for key in settings.assumed if key != unknown]
     ends = ends and [float(f"{end:.3g}") for end in ends]
-    return Done(
-        {
-            "plausible": settings.model_dump()
-            | {unknown: ends, "assumed": others + [unknown] * assumed}
-        }
-    )
+    listed = [*others, unknown] if assumed else others
+    return Done({"plausible": settings.model_dump() | {unknown: ends, "assumed": listed}})
 
 
-def _set_range_kind(unknown: str, result: FisheryResult, kind: Any) -> Done:
+def _set_range_kind(unknown: str, result: FisheryResult, kind: str) -> Done:
     verdict = result.verdict
     ends = (assumed_ranges(verdict.entered) | verdict.ranges)[unknown] if kind == "own" else None
     return _with_range(result, unknown, ends, kind == "assumed")
 
 
-def _span_estimates(result: FisheryResult, _: Any) -> Done:
+def _span_estimates(result: FisheryResult, _: object) -> Done:
     rates = [
         result.scenario.natural_mortality,
         *estimates(result.scenario, result.entered).values(),

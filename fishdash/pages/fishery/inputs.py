@@ -47,7 +47,7 @@ class Input(NamedTuple):
         value = self.value if isinstance(self.value, str) else number(self.value, 4)
         if (value, self.unit) == ("1", "years"):
             return "1 year"
-        return value + ("" if self.unit.startswith("%") else " ") * bool(self.unit) + self.unit
+        return value + self.unit if self.unit in ("", "%") else f"{value} {self.unit}"
 
 
 def inputs_of(result: FisheryResult) -> list[Input]:
@@ -68,8 +68,8 @@ def inputs_of(result: FisheryResult) -> list[Input]:
             value, unit = 100 * value, "%"
         return Input(quantity.label, float(f"{value:.10g}"), unit, source)
 
-    weight, found = forms.weight_from, []
-    found += [
+    weight = forms.weight_from
+    found = [
         given("growth.linf", biology.LINF, "growth"),
         given("growth.k", biology.K, "growth", unit="a year"),
         given("growth.t0", biology.T0, "growth", unit="years"),
@@ -86,11 +86,9 @@ def inputs_of(result: FisheryResult) -> list[Input]:
         given("maturity.l95", biology.L95, "maturity"),
     ]
     estimated, annual = _ESTIMATES.get(forms.mortality_from, ""), forms.mortality_from == "annual"
-    found += [
-        given("entered.annual_mortality", entered.ANNUAL_MORTALITY, "mortality")._replace(
-            label="Natural mortality in a year"
-        )
-    ] * annual
+    if annual:
+        share = given("entered.annual_mortality", entered.ANNUAL_MORTALITY, "mortality")
+        found.append(share._replace(label="Natural mortality in a year"))
     if "oldest" in estimated and forms.oldest_seen:
         found.append(given("entered.oldest_seen", entered.OLDEST_SEEN, "mortality", unit="years"))
     found.append(
@@ -102,9 +100,9 @@ def inputs_of(result: FisheryResult) -> list[Input]:
             "a year",
         )
     )
-    tagged = forms.fishing_from == "exploitation"
     derived = {"exploitation": "From the exploitation", "survey": "From the survey and M"}
-    found += [given("entered.exploitation", entered.EXPLOITATION, "fishing")] * tagged
+    if forms.fishing_from == "exploitation":
+        found.append(given("entered.exploitation", entered.EXPLOITATION, "fishing"))
     found += [
         given(
             "baseline.capture_rate",
@@ -129,7 +127,8 @@ def inputs_of(result: FisheryResult) -> list[Input]:
             ("mass", entered.MASS) if known in ("yield", "biomass") else ("fish", entered.FISH)
         )
         found.append(given(f"entered.{place}", quantity, "size")._replace(label=SIZES[known]))
-        found += [given("entered.counted_from", entered.COUNTED_FROM, "size")] * (known == "fish")
+    if known == "fish":
+        found.append(given("entered.counted_from", entered.COUNTED_FROM, "size"))
     scaled = {"nothing": "The lake's size is not known", "recruits": ""}.get(
         known, "From the lake's size"
     )
@@ -138,10 +137,10 @@ def inputs_of(result: FisheryResult) -> list[Input]:
         given("recruits", biology.RECRUITS, "size", scaled),
         given("recruit_age", biology.RECRUIT_AGE, unit="years"),
         Input("Recruitment curve", FORMS[scenario.recruitment.form], "", assumed),
-        *[given("recruitment.compensation", biology.COMPENSATION, source=assumed)]
-        * result.scenario.follows_spawning,
-        given("crowding", biology.CROWDING, source=assumed),
     ]
+    if scenario.follows_spawning:
+        found.append(given("recruitment.compensation", biology.COMPENSATION, source=assumed))
+    found.append(given("crowding", biology.CROWDING, source=assumed))
     classes = {
         "stock_length": management.STOCK_LENGTH,
         "quality_length": management.QUALITY_LENGTH,

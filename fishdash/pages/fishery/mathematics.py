@@ -3,7 +3,7 @@
 from dash.development.base_component import Component
 
 from fishdash.figures.format import number
-from fishdash.model.fishery.angling import as_rate
+from fishdash.model.fishery.mortality import instantaneous_rate
 from fishdash.scenario.fishery.result import FisheryResult
 from fishdash.ui.mathematics import section
 
@@ -11,15 +11,16 @@ from fishdash.ui.mathematics import section
 def mathematics(result: FisheryResult) -> list[Component]:
     scenario, managed = result.scenario, result.managed
     growth, lake, row = scenario.growth, managed.model.lakes, managed.chosen
-    f, bag = as_rate(managed.arrays.capture_rate)[row], managed.long_run.measures["bag"][row]
+    f = instantaneous_rate(managed.arrays.capture_rate)[row]
+    bag = managed.long_run.measures["bag"][row]
     curves = {
-        "beverton_holt": "R = R₁ room x / (1 + (room − 1) x)",
-        "ricker": "R = R₁ x room^{1 − x}",
+        "beverton_holt": "R = R₁ c x / (1 + (c − 1) x)",
+        "ricker": "R = R₁ x c^{1 − x}",
     }
     recruitment = ["R = R₁"]
     if result.scenario.follows_spawning:
-        room = f"x = E / E₁,    room = κ E₁ / (φ₀ R₁) = {number(lake.room[0])}"
-        recruitment = [room, curves[scenario.recruitment.form]]
+        today = f"x = E / E₁,    c = κ E₁ / (φ₀ R₁) = {number(lake.compensation_today[0])}"
+        recruitment = [today, curves[scenario.recruitment.form]]
     return [
         section(
             "Growth",
@@ -41,7 +42,8 @@ def mathematics(result: FisheryResult) -> list[Component]:
         section(
             "Recruitment",
             "E is the weight of the spawners, and φ₀ that of one recruit's life with no fishing. A "
-            "subscript 1 means today, and κ is compensation. Stocked fish are added to R.",
+            "subscript 1 means today. κ is compensation, and c is how much of it today's lake has "
+            "left. Stocked fish are added to R.",
             *recruitment,
         ),
         section(

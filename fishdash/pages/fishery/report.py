@@ -96,16 +96,12 @@ def _answers(result: FisheryResult) -> list[tuple[str, list[str]]]:
 
 
 def _lead(result: FisheryResult) -> str:
-    found, lead = (
-        result.verdict,
-        " ".join([verdict.side_by_side(result), *caveats.misentered(result)]).strip(),
-    )
+    found = result.verdict
+    lead = " ".join([verdict.side_by_side(result), *caveats.misentered(result)]).strip()
     if not found.varied:
         return lead
     dropped = found.settings.count - found.count
-    left_out = f" Another {dropped:,} were drawn, but could not last under today's fishing." * bool(
-        dropped
-    )
+    left_out = f" Another {dropped:,} were drawn, but could not last under today's fishing."
     growth = (
         "a growth that fits the survey, and" if found.doubt else "the growth that was entered, but"
     )
@@ -113,7 +109,7 @@ def _lead(result: FisheryResult) -> str:
         f"{lead} A plausible lake has {growth} other values for natural "
         "mortality, the capture rate, compensation (how much better the young survive when "
         "spawners are few) and crowding (how much more fish slow each other's growth). Each rule "
-        f"was run in {found.count:,} of them.{left_out}"
+        f"was run in {found.count:,} of them.{left_out if dropped else ''}"
     ).strip()
 
 
@@ -134,7 +130,7 @@ def _ranges(result: FisheryResult) -> dict[str, str]:
 
 
 def _assumptions(result: FisheryResult) -> list[str]:
-    doubt = result.managed.doubt
+    random, stocked = result.managed.random, result.managed.arrays.stocked.any()
     return [
         "The lake is at rest today under today's rule, and has the growth and mortality that "
         "were entered.",
@@ -142,11 +138,10 @@ def _assumptions(result: FisheryResult) -> list[str]:
         "age.",
         "Anglers fish as hard under a rule as they do today, unless the rule says otherwise above.",
         "From the smallest length caught, anglers catch and keep every legal size as readily.",
-        *["Stocked fish live and spawn as wild ones do."]
-        * any(rule.stocked for rule in result.managed.rules),
+        *(["Stocked fish live and spawn as wild ones do."] if stocked else []),
         "Every value within a plausible range counts equally, or for compensation every ratio. A "
         "share of the lakes is therefore not a measured probability.",
-        f"The {doubt.runs:,} random runs are of the lake as entered, with year classes that vary "
-        f"by a coefficient of {number(doubt.year_class_cv)}. A run has collapsed if it ends below "
-        f"{doubt.collapse_below:.0%} of today's biomass.",
+        f"The {random.runs:,} random runs are of the lake as entered, with year classes that vary "
+        f"by a coefficient of {number(random.year_class_cv)}. A run has collapsed if it ends below "
+        f"{random.collapse_below:.0%} of today's biomass.",
     ]

@@ -6,7 +6,7 @@ import numpy as np
 
 from fishdash.figures.format import listed, mass, number, per_cent, size
 from fishdash.figures.management.labels import measures_of, rule_names
-from fishdash.model.fishery.angling import as_share
+from fishdash.model.fishery.mortality import finite_rate
 from fishdash.model.outcomes import BALANCED, UNSETTLED, Outcome
 from fishdash.pages.fishery.verdict import value_text
 from fishdash.pages.management.sentences import OUTCOMES, TextTable, change
@@ -44,10 +44,9 @@ def outcomes(result: FisheryResult) -> list[str]:
 
 def comparison_notes(result: FisheryResult) -> str:
     scenario, managed = result.scenario, result.managed
-    guess = (
-        f"compensation {number(scenario.recruitment.compensation)} and "
-        * result.scenario.follows_spawning
-    )
+    guess = ""
+    if scenario.follows_spawning:
+        guess = f"compensation {number(scenario.recruitment.compensation)} and "
     one = f"This is one lake, with {guess}crowding {number(scenario.crowding)}."
     notes = [one, result.managed.scale_note, "Brackets give the change from today."]
     if any(rule.years or rule.every > 1 for rule in managed.rules):
@@ -72,10 +71,8 @@ def comparison_notes(result: FisheryResult) -> str:
 
 def today(result: FisheryResult) -> dict[str, tuple[str, str]]:
     """A reading and its detail for each of the indicators of today's lake."""
-    named, now = (
-        measures_of(result),
-        {key: float(x[0]) for key, x in result.managed.measures.items()},
-    )
+    named = measures_of(result)
+    now = {key: float(x[0]) for key, x in result.managed.measures.items()}
     larger = [
         f"{named[key].name} {number(now[key], 2)}"
         for key in ("psd_p", "psd_m")
@@ -111,7 +108,7 @@ def weighs(result: FisheryResult) -> str:
 def mortality(result: FisheryResult) -> str:
     rate = result.scenario.natural_mortality
     found = [
-        per_cent(float(as_share(np.array(each))))
+        per_cent(float(finite_rate(np.array(each))))
         for each in estimates(result.scenario, result.entered).values()
     ]
     return (
@@ -141,6 +138,7 @@ def plausible_range(result: FisheryResult, unknown: str) -> str:
         if verdict.settings.kind(unknown) == "own"
         else "our assumption, not a published range"
     )
-    cut = " A value that the survey's total mortality rules out is not drawn."
-    cut *= unknown == "natural_mortality" and verdict.follows_survey
-    return f"From {low.removesuffix(' a year')} to {high}: {whose}.{cut}"
+    said = f"From {low.removesuffix(' a year')} to {high}: {whose}."
+    if unknown == "natural_mortality" and verdict.follows_survey:
+        return f"{said} A value that the survey's total mortality rules out is not drawn."
+    return said

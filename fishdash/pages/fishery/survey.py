@@ -34,7 +34,7 @@ def origin(scenario: FisheryInputs, place: str) -> str:
     if not scenario.survey or place not in scenario.survey.origins:
         return ""
     _, kind = scenario.survey.origins[place]
-    return _ORIGINS[kind] * scenario.survey.gave(place, attrgetter(place)(scenario))
+    return _ORIGINS[kind] if scenario.survey.gave(place, attrgetter(place)(scenario)) else ""
 
 
 def assumed(scenario: FisheryInputs) -> str:
@@ -46,7 +46,8 @@ def warnings(result: FisheryResult) -> list[str]:
     scenario = result.scenario
     if not (survey := scenario.survey):
         return []
-    found = [f"About the survey: {'; '.join(map(_in_passing, survey.grave))}."] * bool(survey.grave)
+    grave = "; ".join(title[:1].lower() + title[1:] for title in survey.grave)
+    found = [f"About the survey: {grave}."] if grave else []
     rate = survey.doubt.capture_rate_at(scenario.natural_mortality)
     if any(getattr(survey.rule, key) != getattr(scenario.baseline, key) for key in _KILLING):
         found.append(
@@ -56,10 +57,6 @@ def warnings(result: FisheryResult) -> list[str]:
     elif abs(scenario.baseline.capture_rate - rate) > 0.02:
         found.append(f"With this natural mortality, the survey gives a capture rate of {rate:.0%}.")
     return [*found, *filter(None, [assumed(scenario)])]
-
-
-def _in_passing(title: str) -> str:
-    return title[:1].lower() + title[1:]
 
 
 def sample_sizes(survey: Surveyed) -> str:
@@ -73,7 +70,8 @@ def findings(result: FisheryResult, survey: Surveyed) -> TextTable:
     units, rows = result.units, []
     for key, shown in shown_as(units).items():
         own, usual = shown.text(survey.estimate(f"lake_{key}")), said(survey, key, units)
-        rows += [[shown.name, usual, own]] * (own != usual or own != "–")
+        if (usual, own) != ("–", "–"):
+            rows.append([shown.name, usual, own])
     return ["Estimate, with its 90% interval", "Conventional", "Fitted lake"], rows
 
 

@@ -24,7 +24,8 @@ _OPEN = "growth", "weight", "maturity", "mortality", "fishing", "today", "size"
 def updates(result: FisheryResult, theme: Theme) -> Props:
     tab = result.view.tab
     own = {"lake": _lake, "unknowns": _unknowns}.get(tab, _rule)
-    opened = ["limits", *["habits"] * bool(_changed_habits(result)), *(f"lake-{k}" for k in _OPEN)]
+    opened = ["limits", "habits"] if _changed_habits(result) else ["limits"]
+    opened += [f"lake-{key}" for key in _OPEN]
     folds = "stocking", "removal", "young", "when"
     props = management.updates(result, tab, folds, 1, opened, result.entered.example)
     forms = {"lake": tab == "lake", "picker": tab != "lake", "unknowns": tab == "unknowns"}
@@ -34,21 +35,15 @@ def updates(result: FisheryResult, theme: Theme) -> Props:
 def late(result: FisheryResult) -> Props:
     row, tab = result.managed.chosen, result.view.tab
     key = result.view.decided if tab == "unknowns" else verdict.in_doubt(result, row)
-    said = [
-        verdict.large_fish(result, row) * (tab != "unknowns"),
-        verdict.what_decides(result, row, key),
-    ]
-    doubts = caveats.warnings(result, row)
+    said, doubts = [verdict.what_decides(result, row, key)], caveats.warnings(result, row)
     if tab == "lake":
-        said, doubts = (
-            ["Describe your lake as it is today, here. Then set the rule to try under Verdict."],
-            [],
-        )
-    warnings = " ".join([*caveats.misentered(result), *doubts])
-    reason = [
-        html.P(" ".join(said).strip()),
-        *[html.P(warnings, className="differs")] * bool(warnings),
-    ]
+        said = ["Describe your lake as it is today, here. Then set the rule to try under Verdict."]
+        doubts = []
+    elif tab != "unknowns":
+        said.insert(0, verdict.large_fish(result, row))
+    reason = [html.P(" ".join(said).strip())]
+    if warnings := " ".join([*caveats.misentered(result), *doubts]):
+        reason.append(html.P(warnings, className="differs"))
     texts = {"answer": verdict.headline(result, row), "reason": reason}
     if tab == "compare":
         texts["side-by-side"] = verdict.side_by_side(result)
@@ -126,7 +121,7 @@ def _rule(result: FisheryResult) -> Props:
         f"The lake has {number(scenario.recruits)} wild recruits a year at age "
         f"{scenario.recruit_age}"
     )
-    unknown = ", unless you give its size under My lake" * bool(result.managed.scale_note)
+    unknown = ", unless you give its size under My lake" if result.managed.scale_note else ""
     texts: dict[str, object] = {
         "today-note": f"Today: {', '.join(filter(None, today.values())) or 'no fishing'}.",
         "limits-state": ", ".join(filter(None, limits)),

@@ -8,8 +8,8 @@ from fishdash.figures.fishery.unknowns import in_users_terms
 from fishdash.figures.format import number, per_cent, with_article
 from fishdash.figures.format import size as size_text
 from fishdash.figures.management.labels import limit_text, rule_names
+from fishdash.model.fishery.plausible import Spread
 from fishdash.scenario.fishery.result import FisheryResult
-from fishdash.scenario.fishery.verdict import Spread
 
 SLIGHT = 0.02
 """A change smaller than this is called none."""
@@ -62,6 +62,10 @@ class Finding(NamedTuple):
         return self.where.endswith("every")
 
     @property
+    def nearly(self) -> str:
+        return "" if self.where == "every" else "nearly always "
+
+    @property
     def hedge(self) -> str:
         return "possibly" if self.where == "some" else "probably"
 
@@ -107,18 +111,13 @@ def _name(result: FisheryResult, row: int) -> str:
 def _where(result: FisheryResult, where: str) -> str:
     if not result.verdict.varied:
         return "in the lake as entered"
-    return f"in {where} plausible lake" + "s" * (where in ("most", "some"))
+    return f"in {where} plausible {'lakes' if where in ('most', 'some') else 'lake'}"
 
 
 def _lake(result: FisheryResult, row: int) -> str:
     count, size = (finding(result.verdict.spread(row, key)) for key in ("fish", "psd"))
-    more, bigger = (
-        "slightly " * (abs(result.verdict.spread(row, key).middle) < _SMALL) + words[found.way]
-        for key, found, words in (
-            ("fish", count, ("", "more", "fewer")),
-            ("psd", size, ("", "bigger", "smaller")),
-        )
-    )
+    more = _comparative(result.verdict.spread(row, "fish"), "more", "fewer")
+    bigger = _comparative(result.verdict.spread(row, "psd"), "bigger", "smaller")
     if more.startswith("slightly") and count.where == size.where and count.way == size.way:
         bigger = bigger.removeprefix("slightly ")
     unsure = {
@@ -144,6 +143,11 @@ def _lake(result: FisheryResult, row: int) -> str:
         f"has no clear effect: the number of fish {unsure[count.where]}, and their size "
         f"{unsure[size.where]}"
     )
+
+
+def _comparative(spread: Spread, up: str, down: str) -> str:
+    word = up if finding(spread).way > 0 else down
+    return f"slightly {word}" if abs(spread.middle) < _SMALL else word
 
 
 def _kept(result: FisheryResult, row: int) -> str:
@@ -184,11 +188,11 @@ def _yield(result: FisheryResult, row: int) -> str:
         return "Yield hardly changes."
     if not found.way:
         little = max(-spread.low, spread.high) < _SMALL
-        return f"Yield could go either way{', but only a little' * little}."
+        return f"Yield could go either way{', but only a little' if little else ''}."
     verb = "rises" if found.way > 0 else "falls"
     if not found.is_firm:
         return f"Yield {found.hedge} {verb}."
-    return f"Yield {'nearly always ' * (found.where != 'every')}{verb} by {_amount(spread)}."
+    return f"Yield {found.nearly}{verb} by {_amount(spread)}."
 
 
 def _amount(spread: Spread) -> str:
@@ -216,12 +220,14 @@ def what_decides(result: FisheryResult, row: int, key: str) -> str:
         return "No unknown has a range, so this is for one lake only. See What decides it."
     influences = verdict.influences(row, key)
     first = next(iter(influences))
+    if found.where == "undefined":
+        return ""
     if (
-        found.where in ("same", "undefined")
+        found.where == "same"
         or not influences[first]
         or (found.where == "every" and spread.high - spread.low < _SMALL)
     ):
-        return f"No unknown makes much difference to {subject}." * (found.where != "undefined")
+        return f"No unknown makes much difference to {subject}."
     name, span = UNKNOWNS[first], spread_text(result, row, key)
     if verdict.influence_of_growth(row, key) > influences[first]:
         return (
@@ -256,10 +262,8 @@ def what_decides(result: FisheryResult, row: int, key: str) -> str:
 
 
 def large_fish(result: FisheryResult, row: int) -> str:
-    spread, over = (
-        result.verdict.spread(row, "caught_large"),
-        size_text(result.scenario.large, result.units),
-    )
+    spread = result.verdict.spread(row, "caught_large")
+    over = size_text(result.scenario.large, result.units)
     found = finding(spread)
     if (
         not result.managed.measures["caught_large"][0]
@@ -269,7 +273,7 @@ def large_fish(result: FisheryResult, row: int) -> str:
         return ""
     if found.is_firm:
         return (
-            f"Anglers {'nearly always ' * (found.where != 'every')}catch {_amount(spread)} "
+            f"Anglers {found.nearly}catch {_amount(spread)} "
             f"{'more' if found.way > 0 else 'fewer'} fish over "
             f"{over}."
         )
@@ -289,11 +293,12 @@ def side_by_side(result: FisheryResult) -> str:
     parts = []
     for key, what in (("caught_large", over), ("yield", "yield")):
         row, share = verdict.best_rule(key)
-        where = f" in {per_cent(share)} of the lakes" * bool(verdict.varied)
-        parts += [f"“{names[row]}” gives the largest {what}{where}"] * bool(today[key][0])
-    return f"Among these rules, {', and '.join(parts)}." * bool(parts)
+        where = f" in {per_cent(share)} of the lakes" if verdict.varied else ""
+        if today[key][0]:
+            parts.append(f"“{names[row]}” gives the largest {what}{where}")
+    return f"Among these rules, {', and '.join(parts)}." if parts else ""
 
 
 def value_text(unknown: str, value: float) -> str:
     unit = {"natural_mortality": "% a year", "capture_rate": "%"}.get(unknown, "")
-    return number(in_users_terms(unknown, value), 2) + unit
+    return number(float(in_users_terms(unknown, value)), 2) + unit

@@ -19,7 +19,7 @@ One with a `limit` has that kind of length limit, at a length that suits the lak
 """
 
 
-def actions(offers: Offers) -> dict[str, Callable[[Any, Any], Done]]:
+def actions(offers: Offers) -> dict[str, Callable[[Managed, Any], Done]]:
     return {
         "add_rule": partial(_add_rule, offers),
         "remove_rule": _remove_rule,
@@ -47,8 +47,8 @@ def _add_rule(offers: Offers, result: Managed, kind: str) -> Done:
     return Done(managed.scenario.with_rules([*managed.rules, new], len(managed.rules)))
 
 
-def _remove_rule(result: Managed, _: Any) -> Done:
-    rules, row = result.managed.rules, result.managed.chosen
+def _remove_rule(result: Managed, _: object) -> Done:
+    rules, row = list(result.managed.rules), result.managed.chosen
     if row == 0 or len(rules) == 2:
         raise ScenarioError("The baseline and one rule always stay.")
     return Done(result.managed.scenario.with_rules(rules[:row] + rules[row + 1 :], max(row - 1, 1)))
@@ -80,7 +80,7 @@ def apply_point(result: Managed, rate: float, limit: float) -> dict[str, Any]:
     return _edited(result, capture_rate=rate, keep=keep)
 
 
-def _apply_goal(result: Managed, _: Any) -> Done:
+def _apply_goal(result: Managed, _: object) -> Done:
     sought = result.managed.sought
     if (sought.keep if isinstance(sought, BestYield) else sought.least) is None:
         raise ScenarioError("No rule reaches this goal.")

@@ -49,7 +49,7 @@ def target(result: Managed) -> str:
 def chances(result: Managed) -> TextTable | None:
     if (summary := result.managed.runs_so_far) is None:
         return None
-    runs = result.managed.doubt.runs if result.managed.uncertainty.ready() else summary["runs"]
+    runs = result.managed.random.runs if result.managed.uncertainty.ready() else summary["runs"]
 
     def chance(share: float) -> str:
         return (
@@ -76,27 +76,26 @@ def blur(result: Managed) -> str:
         return ""
     subject = {"biomass": "biomass", "yield": "yield", "psd": "PSD"}[key]
     # With doubt about survival, two runs are two different lakes, which no survey compares.
-    hidden = 0.2 < chance < 0.8 and not getattr(managed.doubt, "survival_cv", 0)
-    return (
+    hidden = 0.2 < chance < 0.8 and not getattr(managed.random, "survival_cv", 0)
+    said = (
         f"Pick one run under “{names[managed.chosen]}” and one under “{names[0]}”. In year "
         f"{managed.scenario.horizon}, the first has the higher {subject} {chance:.0%} of the time."
-        + " So a single year could not tell the two apart."
-        * hidden
     )
+    return f"{said} So a single year could not tell the two apart." if hidden else said
 
 
 def change(result: Managed, key: str, row: int) -> str:
     """In per cent, but for the measures that are already ratios."""
     base, value = (float(each) for each in result.managed.measures[key][[0, row]])
-    if row == 0 or not math.isfinite(value - base):
+    if row == 0 or key == "spr_fails" or not math.isfinite(value - base):
         return ""
     if key.startswith(("psd", "spr")):
         gain = round(value - base, 3)
-        return f" ({'+' * (gain > 0)}{number(gain, 2)})" * (key != "spr_fails")
+        return f" ({'+' if gain > 0 else ''}{number(gain, 2)})"
     if base <= 0:
         return ""
     gain = max(round(100 * (value / base - 1), 1), -99.9 if value > 0 else -100)
-    return f" ({'+' * (gain > 0)}{number(gain, 2 if abs(gain) < 99 else 3)}%)"
+    return f" ({'+' if gain > 0 else ''}{number(gain, 2 if abs(gain) < 99 else 3)}%)"
 
 
 def limit_found(rule: Rule, best: BestYield) -> Rule | None:
@@ -115,7 +114,7 @@ def _best_yield(result: Managed, best: BestYield) -> str:
         )
     rule, today = limit_found(managed.rule, best), float(managed.measures["yield"][0])
     limit = with_article(limit_text(rule, managed.units)) if rule else "no length limit"
-    against = f" Today's yield is {mass(today, managed.units)}." * (today > 0)
+    against = f" Today's yield is {mass(today, managed.units)}." if today > 0 else ""
     return (
         f"The best yield with an SPR of at least {floor} is "
         f"{mass(best.harvest, result.managed.units)} a year: "

@@ -33,16 +33,14 @@ def complete(scenario: LengthScenario) -> dict[str, Any]:
 def calibrate(result: LengthResult, _: None) -> Done:
     values = changes.calibrated(result.scenario)
     new = LengthScenario.check(result.scenario.to_dict() | values).run()
-    biomass = new.managed.model.biomass
+    today = new.managed.model
     lines = [
         f"{new.lake.classes} classes; newborn survival {number(new.lake.survival[0])}; "
         f"crowding {number(new.lake.crowding)} per g.",
-        f"Under the baseline the lake holds {mass(biomass, new.units)}, and "
-        f"{per_cent(1 / (1 + new.lake.crowding * biomass))} of its fish grow a class each year.",
-        (
-            "Unfished and nearly empty, its numbers would multiply by "
-            f"{against_one(new.rho_a1)} a year."
-        ),
+        f"Under the baseline the lake holds {mass(today.biomass, new.units)}, and "
+        f"{per_cent(today.growth_probability)} of its fish grow a class each year.",
+        "Unfished and nearly empty, its numbers would multiply by "
+        f"{against_one(new.rho_a1)} a year.",
         "Now check that the PSD lengths, and each rule's lengths, suit this fish.",
     ]
     return Done(values | own_name(result.scenario), ["Fitted the lake", *lines])

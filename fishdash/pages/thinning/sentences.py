@@ -29,8 +29,8 @@ def answer(result: LengthResult, row: int) -> str:
     if outcome == Outcome.COLLAPSE:
         if not managed.model.present.any():
             return f"{opening} the lake stays empty."
-        soon = f", losing 95% of its biomass in {years(values['years'])}" * (values["years"] > 0)
-        return f"{opening} the lake collapses{soon}."
+        soon = f", losing 95% of its biomass in {years(values['years'])}"
+        return f"{opening} the lake collapses{soon if values['years'] > 0 else ''}."
     if outcome == TEMPORARY:
         stop = rule.first_year + (rule.years or 0)
         after = _afterwards(result, row)
@@ -40,12 +40,12 @@ def answer(result: LengthResult, row: int) -> str:
         Outcome.CYCLES: "keeps swinging around",
         UNSETTLED: "is still changing at",
     }.get(outcome, "averages")
-    catch = f" and yields {amount('yield', ' a year')}" * (values["yield"] > 0)
+    catch = f" and yields {amount('yield', ' a year')}" if values["yield"] > 0 else ""
     return f"{opening} the lake {verb} {amount('biomass')}{catch}."
 
 
 def _afterwards(result: LengthResult, row: int) -> str:
-    after, wait = result.managed.fates.afterwards[row], result.managed.measures["years"][row]
+    after, wait = result.managed.aftermath.afterwards[row], result.managed.measures["years"][row]
     assert after is not None
     if after.outcome == RETURNS:
         if np.isnan(wait):
@@ -57,7 +57,7 @@ def _afterwards(result: LengthResult, row: int) -> str:
         return f"never returns to the baseline's {usual}: it settles at {level}"
     if after.outcome == Outcome.COLLAPSE:
         anyway = result.managed.long_run.outcome[0] == Outcome.COLLAPSE
-        return "then its fish die out" + ", as they would without the rule" * bool(anyway)
+        return "then its fish die out" + (", as they would without the rule" if anyway else "")
     return {
         Outcome.SETTLES: f"then settles at {level}",
         Outcome.CYCLES: f"then keeps swinging around {level}",
@@ -69,7 +69,7 @@ def _afterwards(result: LengthResult, row: int) -> str:
 def outcome(result: LengthResult, row: int) -> str:
     """In a word or three. For a rule that stops, it is what follows."""
     managed = result.managed
-    if (after := managed.fates.afterwards[row]) is None:
+    if (after := managed.aftermath.afterwards[row]) is None:
         return OUTCOMES[managed.long_run.outcome[row]]
     baseline, at_stop = managed.measures["biomass"][[0, row]]
     if after.outcome == RETURNS:
@@ -97,9 +97,8 @@ def present(result: LengthResult) -> str:
     biomass = mass(managed.model.biomass, result.units)
     today = f"Today the lake is taken to be at rest under the baseline, with {biomass}."
     if not managed.at_rest:
-        why = ", since the baseline leads to no steady level" * (
-            result.scenario.present_state != "initial"
-        )
+        chosen = result.scenario.present_state == "initial"
+        why = "" if chosen else ", since the baseline leads to no steady level"
         today = f"Today the lake holds the class table's starting numbers, {biomass}{why}."
     return f"{today} {real_growth(result)}".strip()
 
@@ -133,10 +132,10 @@ def comparison(result: LengthResult) -> TextTable:
     managed, named = result.managed, measures_of(result)
     keys = [
         key
-        for key, values in managed.measures.items()
-        if key in named and (key in ("biomass", "psd", "spr") or np.nan_to_num(values).any())
+        for key in named
+        if key in ("biomass", "psd", "spr")
+        or (key != "years" and np.nan_to_num(managed.measures[key]).any())
     ]
-    keys = [key for key in named if key in keys and key != "years"]
     stops = managed.long_run.outcome == TEMPORARY
     rows = [
         [
@@ -147,7 +146,7 @@ def comparison(result: LengthResult) -> TextTable:
             ),
             outcome(result, row),
             named["years"].text(managed.measures["years"][row])
-            + " after it stops" * bool(stops[row] and managed.measures["years"][row] > 0),
+            + (" after it stops" if stops[row] and managed.measures["years"][row] > 0 else ""),
         ]
         for row, name in enumerate(rule_names(result))
     ]
@@ -156,7 +155,6 @@ def comparison(result: LengthResult) -> TextTable:
 
 def comparison_notes(result: LengthResult) -> str:
     scenario, units, managed = result.scenario, result.units, result.managed
-    p = 1 / (1 + result.lake.crowding * managed.model.biomass)
     notes = ["Long-run values; brackets give the change from the baseline."]
     if TEMPORARY in managed.long_run.outcome:
         notes.append(
@@ -172,7 +170,7 @@ def comparison_notes(result: LengthResult) -> str:
         f"{size(scenario.quality_length, units)}.",
         "SPR: lifetime spawning were the rule in force every year, as a share of that with "
         "no fishing, at today's "
-        f"crowding (p = {number(p, 2)}).",
+        f"crowding (p = {number(managed.model.growth_probability, 2)}).",
     ]
     if np.isfinite(managed.measures["spr_fails"]).any():
         notes.append("To find the SPR at which the lake fails, the rule is made harsher or milder.")

@@ -8,13 +8,13 @@ import math
 from collections.abc import Callable
 from contextlib import suppress
 from operator import attrgetter
-from typing import Annotated, Any, Literal, TypeVar
+from typing import Annotated, Literal, TypeVar
 
 import numpy as np
 from pydantic import Field
 
 from fishdash.model.fishery import mortality
-from fishdash.model.fishery.angling import HIGHEST_SHARE, bag_share
+from fishdash.model.fishery.bag_limit import bag_share
 from fishdash.model.fishery.census import total_of
 from fishdash.scenario.base import Part
 from fishdash.scenario.errors import Problem, ScenarioError
@@ -119,7 +119,7 @@ def to_forms(scenario: FisheryInputs, entered: Entered) -> Entered:
     intercept = scenario.weight.log10_a - _shift(scenario, entered)
     intercept = min(max(intercept, biology.LOG10_A.low), biology.LOG10_A.high)
     taken = mortality.exploitation(np.array(scenario.baseline.capture_rate), *_tagged(scenario))
-    forms: dict[str, Any] = {
+    forms = {
         "annual_mortality": min(-math.expm1(-scenario.natural_mortality), ANNUAL_MORTALITY.high),
         "log10_a": intercept,
         "a": 10**intercept,
@@ -128,7 +128,7 @@ def to_forms(scenario: FisheryInputs, entered: Entered) -> Entered:
     if (place := _SIZE_FORMS.get(entered.size_from or "")) and getattr(entered, place) is None:
         amount = _per_recruit(scenario, entered) * (scenario.recruits + scenario.baseline.stocked)
         forms[place] = min(max(amount, FISH.low), FISH.high)
-    new: dict[str, Any] = {
+    new: dict[str, float | Seen] = {
         key: _tidy(value)
         for key, value in forms.items()
         if (typed := getattr(entered, key)) is None or not _same(value, typed, 1e-7)
@@ -180,7 +180,7 @@ def _capture_rate(scenario: FisheryInputs, entered: Entered) -> float | None:
         return None
     rate = mortality.capture_rate_for(entered.exploitation, *_tagged(scenario))
     if math.isnan(rate):
-        most = mortality.exploitation(np.array(HIGHEST_SHARE), *_tagged(scenario))
+        most = mortality.exploitation(np.array(mortality.HIGHEST_SHARE), *_tagged(scenario))
         message = (
             f"Exploitation is {entered.exploitation:g}, but with today's natural mortality and "
             f"releases anglers could take at most {math.floor(100 * most) / 100:g}."
@@ -191,10 +191,10 @@ def _capture_rate(scenario: FisheryInputs, entered: Entered) -> float | None:
 
 def _per_recruit(scenario: FisheryInputs, entered: Entered) -> float:
     """The amount today of what gives the lake's size."""
-    today = scenario.fishery().now
+    today = scenario.fishery().equilibrium_today
     if entered.size_from == "fish":
-        return float(today.fates.fish_over(np.array([entered.counted_from])).sum())
-    return float(total_of(today.fates, str(entered.size_from))[0])
+        return float(today.losses.fish_years_over(np.array([entered.counted_from])).sum())
+    return float(total_of(today.losses, str(entered.size_from))[0])
 
 
 def _recruits(scenario: FisheryInputs, entered: Entered) -> float | None:

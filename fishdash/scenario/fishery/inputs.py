@@ -7,7 +7,8 @@ import numpy as np
 from pydantic import Field
 
 from fishdash.model.fishery.lake import Lakes
-from fishdash.model.fishery.managed import Fishery, grain_for
+from fishdash.model.fishery.managed import Fishery
+from fishdash.model.fishery.resolution import resolution_for
 from fishdash.model.management.rules import Rules
 from fishdash.scenario.errors import Problem, quote
 from fishdash.scenario.fields import Quantity, length_quantity
@@ -15,6 +16,7 @@ from fishdash.scenario.fishery import biology
 from fishdash.scenario.fishery.plausible import Plausible
 from fishdash.scenario.fishery.rule import ASSUMED_TRIPS, HABITS, AnglingRule, TodaysRule, Trips
 from fishdash.scenario.management import inputs as management
+from fishdash.scenario.management.rule import as_arrays
 from fishdash.scenario.species import CLASSES, SPECIES, size_classes
 from fishdash.scenario.survey.summary import Surveyed
 
@@ -151,14 +153,14 @@ class FisheryInputs(management.ManagedInputs[AnglingRule]):
         return super().with_rules([today, *following], chosen)
 
     def lake(self) -> Lakes:
+        """This lake, as the model's arrays of one row."""
         trips, form = self.trips or ASSUMED_TRIPS, self.recruitment.form
-        sizes = {key: getattr(self, f"{key}_length") for key in CLASSES}
-        columns = {
+        values = {
             **dict(self.growth),
             **dict(self.maturity),
             **dict(trips),
-            **{key: np.inf if length is None else length for key, length in sizes.items()},
-            "large": self.large,
+            **{f"{key}_length": getattr(self, f"{key}_length") for key in CLASSES},
+            "large_length": self.large,
             "a": 10**self.weight.log10_a,
             "b": self.weight.b,
             "natural_mortality": self.natural_mortality,
@@ -168,16 +170,14 @@ class FisheryInputs(management.ManagedInputs[AnglingRule]):
             "ricker": form == "ricker",
             "constant": form == "constant",
         }
-        return Lakes(
-            **dict(zip(columns, np.array([*columns.values()], dtype=float)[:, None], strict=True))
-        )
+        row = np.array([np.inf if each is None else each for each in values.values()], dtype=float)
+        return Lakes(**dict(zip(values, row[:, None], strict=True)))
 
     def fishery(self, rules: Rules | None = None) -> Fishery:
-        """At rest under the baseline, which is the first of `rules` if they are given."""
-        lake, rules = self.lake(), rules or Rules.stack([self.baseline.numbers()])
-        return Fishery(
-            lake, grain_for(lake, self.recruit_age, self.oldest_age, fine=True), rules[:1]
-        )
+        """The model of this lake. Its baseline is the first of `rules`, if they are given."""
+        lake, rules = self.lake(), rules or as_arrays([self.baseline])
+        resolution = resolution_for(lake, self.recruit_age, self.oldest_age, fine=True)
+        return Fishery(lake, resolution, rules[:1])
 
     def conflicts(self) -> Iterator[Problem]:
         yield from super().conflicts()

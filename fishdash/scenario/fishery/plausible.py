@@ -1,7 +1,7 @@
 """The ranges of what is not known, from which plausible lakes are drawn."""
 
 from collections.abc import Iterator, Mapping
-from typing import Annotated, Any, Literal
+from typing import Annotated, Literal, get_args
 
 from pydantic import Field
 
@@ -55,19 +55,4 @@ class Plausible(Part):
                 yield Problem(("plausible", key, 1), message)
 
 
-ALL_ASSUMED = Plausible(assumed=list[Any](UNKNOWNS))
-
-
-def assumed_ranges(entered: Mapping[str, float]) -> dict[str, list[float]]:
-    """Our own assumption, not a published one. Each range holds the value that was entered.
-
-    The two rates of death may be a quarter lower or higher. Compensation from 4 to 25 is a
-    Beverton-Holt steepness from 0.5 to 0.86.
-    """
-    mortality, capture, compensation, crowding = (entered[key] for key in UNKNOWNS)
-    return {
-        "natural_mortality": [0.75 * mortality, min(1.25 * mortality, 5)],
-        "capture_rate": [1 - (1 - capture) ** factor for factor in (0.75, 1.25)],
-        "compensation": [min(4, compensation), max(25, compensation)],
-        "crowding": [max(crowding - 0.2, 0), min(max(crowding + 0.1, 0.25), 2)],
-    }
+ALL_ASSUMED = Plausible(assumed=list(get_args(_Unknown)))

@@ -1,21 +1,21 @@
 """What a fishery scenario gives. Each part is computed when it is first asked for."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import cached_property
 from itertools import islice
 from typing import Any, Self
 
 import numpy as np
 
-from fishdash.model.fishery.angling import HIGHEST_SHARE
 from fishdash.model.fishery.census import MEASURES
-from fishdash.model.fishery.lake import Lakes
-from fishdash.model.fishery.managed import Fishery, needs_fine_grain
+from fishdash.model.fishery.lake import CalibratedLakes, fultons_condition
+from fishdash.model.fishery.managed import Fishery
+from fishdash.model.fishery.mortality import HIGHEST_SHARE
+from fishdash.model.fishery.resolution import needs_fine_resolution
 from fishdash.model.fishery.schedules import MOST_YEARS
 from fishdash.model.management.interface import Measures
 from fishdash.model.management.over_time import by_year
-from fishdash.model.management.rules import Rules
 from fishdash.model.numerics import Floats
 from fishdash.model.outcomes import BALANCED, UNSETTLED, Outcome
 from fishdash.scenario.base import Result
@@ -63,7 +63,7 @@ class FisheryScenario(FisheryInputs):
         return FisheryResult(self)
 
 
-def _refuse_the_impossible(scenario: FisheryInputs, lake: Lakes) -> None:
+def _refuse_the_impossible(scenario: FisheryInputs, lake: CalibratedLakes) -> None:
     """This is found in running, so that a page can first apply its forms."""
     least, compensation = float(lake.least_compensation[0]), scenario.recruitment.compensation
     if least >= compensation:
@@ -77,18 +77,25 @@ def _refuse_the_impossible(scenario: FisheryInputs, lake: Lakes) -> None:
             )
         message = f"Today's lake could not last: too few fish spawn to replace it. {need}"
         raise ScenarioError([Problem(("recruitment", "compensation"), message)])
-    if scenario.has_bag_limit and not lake.legal[0] > 1e-9 * scenario.recruits:
+    if scenario.has_bag_limit and not lake.legal_today[0] > 1e-9 * scenario.recruits:
         message = "A bag limit is judged from today's catch of legal fish, but none is legal today."
         raise ScenarioError([Problem(("trips", "legal_catch"), message)])
 
 
-class FisheryComparison(Comparison[AnglingRule, Fishery]):
+class FisheryComparison(Comparison):
+    model: Fishery
+    rules: Sequence[AnglingRule]
+    rule: AnglingRule
     shown = *MEASURES, "spr", "spr_fails"
     baseline_name = "Today"
     quick_runs = 150_000
 
-    def __init__(self, scenario: FisheryInputs) -> None:
+    def __init__(self, scenario: FisheryScenario) -> None:
         super().__init__(scenario, FisheryGoal(), YearClasses())
+        if scenario.entered and scenario.entered.size_from == "nothing":
+            self.scale_note = (
+                "The lake's size was not given, so amounts are for 1,000 wild recruits a year."
+            )
         self.model, self.large = scenario.fishery(self.arrays), scenario.large
         self._drawn: dict[str, Floats] = {}
         _refuse_the_impossible(scenario, self.model.lakes)
@@ -114,14 +121,11 @@ class FisheryComparison(Comparison[AnglingRule, Fishery]):
     def drawn_by_year(self, key: str) -> Floats:
         """The fish kept come from the same run, since a caption tells of them."""
         if key not in self._drawn:
-            fine = needs_fine_grain(self.model.lakes, self.arrays)
+            fine = needs_fine_resolution(self.model.lakes, self.arrays)
             run = (self.model if fine else self.model.coarse).run(self.arrays[1:])
             self._drawn |= by_year(run, self.scenario.horizon + 1, [key, "harvested"])
         rules = self._drawn[key]
         return np.vstack([np.full(rules.shape[1], self.measures[key][0]), rules])
-
-    def collapse_rates(self, rules: Rules) -> Floats:
-        return self.model.collapse_rates(rules)
 
     def describe(self, row: int, notes: list[str]) -> dict[str, Any]:
         rule, outcome = self.rules[row], self.outcomes[row]
@@ -135,7 +139,7 @@ class FisheryComparison(Comparison[AnglingRule, Fishery]):
         if outcome == Outcome.CYCLES:
             reasons.append("long_run is an unstable level, about which the lake swings.")
         if rule.years or rule.every > 1:
-            cut = f" It had not settled after {MOST_YEARS} years." * (outcome == UNSETTLED)
+            cut = f" It had not settled after {MOST_YEARS} years." if outcome == UNSETTLED else ""
             reasons.append(
                 "long_run is the mean over the rule's last cycle, and spr is for the rule in "
                 f"force every year.{cut}"
@@ -158,10 +162,6 @@ class FisheryResult(Result):
         self.scenario, self.view = scenario, scenario.view
         self.managed = FisheryComparison(scenario)
         self.units, self.large_length = self.managed.units, scenario.quality_length
-        if self.entered.size_from == "nothing":
-            self.managed.scale_note = (
-                "The lake's size was not given, so amounts are for 1,000 wild recruits a year."
-            )
 
     def job(self, name: str) -> Job:
         return self.managed.uncertainty
@@ -178,12 +178,12 @@ class FisheryResult(Result):
     def is_misweighed(self) -> bool:
         """Whether Fulton's condition factor is one that no fish has."""
         linf = self.scenario.growth.linf
-        return not 0.05 < 1e5 * self.scenario.weight.grams(linf) / linf**3 < 6
+        return not 0.05 < fultons_condition(linf, self.scenario.weight.grams(linf)) < 6
 
     def to_dict(self) -> dict[str, Any]:
-        notes = [
-            "weight: no fish has this shape. It must give grams from millimetres."
-        ] * self.is_misweighed
+        notes = []
+        if self.is_misweighed:
+            notes.append("weight: no fish has this shape. It must give grams from millimetres.")
         result = self.managed.to_dict(notes)
         if len(self.managed.rules) > 1:
             result["plausible"] = self.verdict.to_dict(notes)

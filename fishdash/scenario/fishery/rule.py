@@ -65,11 +65,16 @@ HABITS = (
 
 
 class AnglingRule(rule.Rule):
+    """A habit that is None follows today's, until `FisheryInputs.in_full` fills it in.
+
+    The first three are floats in `Rule`, which a subclass cannot widen, so they are left untyped.
+    """
+
     capture_rate: Annotated[Any, optional(CAPTURE_RATE)] = None
     vulnerable_length: Annotated[Any, optional(rule.VULNERABLE_LENGTH)] = None
     release_mortality: Annotated[Any, optional(rule.RELEASE_MORTALITY)] = None
-    voluntary_release: Annotated[Any, optional(VOLUNTARY_RELEASE)] = None
-    illegal_kept: Annotated[Any, optional(ILLEGAL_KEPT)] = None
+    voluntary_release: Annotated[float | None, optional(VOLUNTARY_RELEASE)] = None
+    illegal_kept: Annotated[float | None, optional(ILLEGAL_KEPT)] = None
     bag_limit: Annotated[int | None, BAG_LIMIT] = None
     stocked: Annotated[float, STOCKED] = 0.0
 

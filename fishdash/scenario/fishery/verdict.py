@@ -1,21 +1,21 @@
 """Each rule in the plausible lakes: what holds, what does not, and which unknown decides it."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
 from fishdash.model.fishery import plausible
 from fishdash.model.fishery.census import MEASURES
-from fishdash.model.fishery.doubt import DOUBTED
-from fishdash.model.fishery.managed import grain_for, needs_fine_grain
-from fishdash.model.fishery.plausible import Alternatives
-from fishdash.model.management.goals import KeepAt
-from fishdash.model.management.rules import Rules, ranges
+from fishdash.model.fishery.fit_uncertainty import FITTED
+from fishdash.model.fishery.plausible import AlternativeLakes, Spread
+from fishdash.model.fishery.resolution import needs_fine_resolution, resolution_for
+from fishdash.model.management.rules import KeepAt, Rules
+from fishdash.model.management.uncertainty import QUANTILES
 from fishdash.model.numerics import Floats
 from fishdash.scenario.fishery.inputs import FisheryInputs
-from fishdash.scenario.fishery.plausible import ALL_ASSUMED, assumed_ranges
+from fishdash.scenario.fishery.plausible import ALL_ASSUMED
 from fishdash.scenario.fishery.rule import ASSUMED_TRIPS
 
 COMPENSATIONS = np.array([2, 3, 4, 6, 8, 12, 16, 25, 50, np.inf])
@@ -28,34 +28,27 @@ _STEPS, _FOR_RANGE = 9, 400
 _LAKES_FOR_LIMITS, _LIMITS = 30, 30
 
 
-class Spread(NamedTuple):
-    """The shares of the lakes in which a measure goes `up` and `down`, and its change."""
-
-    up: float
-    down: float
-    low: float
-    middle: float
-    high: float
-
-
 class Verdict:
-    """`rules` begin with the baseline, and a `row` counts from it, so the first rule's is 1.
+    """`rules` begin with the baseline. A `row` counts from it, so the first new rule's is 1.
 
-    One batch holds the drawn lakes; then a scan of each unknown, with the rest as entered; then a
-    `check` of each assumption that is not drawn; and last the lake as entered.
+    For speed, all the lakes are solved as one batch, in this order:
+    1. The `drawn` lakes, in which every unknown varies at once.
+    2. The `scans`, in which one unknown goes through its range and the rest stay as entered.
+    3. The `checks`, which each change one assumption that is not among the unknowns.
+    4. The lake as entered.
     """
 
     def __init__(self, scenario: FisheryInputs, rules: Rules) -> None:
         self.scenario, self.rules, self.lake = scenario, rules, scenario.lake()
         self.settings = scenario.plausible or ALL_ASSUMED
         self.entered = {key: self._entered(key) for key in plausible.UNKNOWNS}
-        self.ranges = self.settings.ranges(assumed_ranges(self.entered))
+        self.ranges = self.settings.ranges(plausible.assumed_ranges(self.entered))
         self.doubt = scenario.survey and scenario.survey.doubt
         self.follows_survey = bool(self.doubt and not self.settings.capture_rate)
         """Whether each lake's fishing is what its M leaves of the survey's total mortality."""
         if self.follows_survey:
             rates = self._fitting(np.full(_FOR_RANGE, self.entered["natural_mortality"]), seed=1)
-            ends = np.quantile(rates["capture_rate"], plausible.QUANTILES[::2]).tolist()
+            ends = np.quantile(rates["capture_rate"], QUANTILES[::2]).tolist()
             self.ranges["capture_rate"] = ends
         self.varied = [
             key
@@ -68,7 +61,9 @@ class Verdict:
         if self.doubt:
             self._draw_from_survey()
         steps = np.linspace(0, 1, _STEPS)
-        self.scans = {key: plausible.across(key, self.ranges[key], steps) for key in self.varied}
+        self.scans = {
+            key: plausible.along_range(key, self.ranges[key], steps) for key in self.varied
+        }
         self.checks = self._checks()
 
     def _entered(self, key: str) -> float:
@@ -81,14 +76,13 @@ class Verdict:
         assert self.doubt
         doubt, rate = self.doubt.arrays(), self.entered["capture_rate"]
         entered = self.entered["natural_mortality"]
-        lake = self.lake.varied(
-            natural_mortality=[entered if rate else self.doubt.fitting(entered)]
-        )
-        still = np.zeros((len(mortality), len(DOUBTED)))
-        shifts = still if seed is None else doubt.shifts(len(mortality), seed)
+        given = entered if rate else self.doubt.fitting(entered)
+        lake = self.lake.varied(natural_mortality=np.array([given]))
+        none = np.zeros((len(mortality), len(FITTED)))
+        errors = none if seed is None else doubt.errors(len(mortality), seed)
         if ends:
-            mortality = doubt.allowed(lake, rate, mortality, ends, shifts)
-        return doubt.shifted(lake, rate, mortality, shifts)
+            mortality = doubt.possible_mortality(lake, rate, mortality, ends, errors)
+        return doubt.refitted(lake, rate, mortality, errors)
 
     def _draw_from_survey(self) -> None:
         entered = np.full(self.settings.count, self.entered["natural_mortality"])
@@ -100,7 +94,7 @@ class Verdict:
             ends = self.ranges.get("natural_mortality", ())
             self.drawn |= self._fitting(mortality, self.settings.seed, ends)
         else:
-            self.drawn = {key: alone[key] for key in DOUBTED} | self.drawn
+            self.drawn = {key: alone[key] for key in FITTED} | self.drawn
 
     def _scanned(self, unknown: str) -> dict[str, Floats]:
         values = self.scans[unknown]
@@ -139,8 +133,8 @@ class Verdict:
         return checks
 
     def _alternatives(
-        self, *parts: tuple[int, dict[str, Any]], row: int | None = None
-    ) -> Alternatives:
+        self, *parts: tuple[int, Mapping[str, float | Floats]], row: int | None = None
+    ) -> AlternativeLakes:
         """Each part is a number of lakes, and what they have in place of the entered values."""
         keys = {"crowding"}.union(*(values for _, values in parts))
         columns = {
@@ -151,16 +145,12 @@ class Verdict:
         }
         scenario, rules = self.scenario, self.rules if row is None else self.rules[[0, row]]
         spread = self.lake.varied(cv=columns.get("cv", self.lake.cv))
-        grain = grain_for(
-            spread,
-            scenario.recruit_age,
-            scenario.oldest_age,
-            fine=needs_fine_grain(self.lake, rules),
-        )
-        return Alternatives(self.lake, grain, rules, columns)
+        fine = needs_fine_resolution(self.lake, rules)
+        resolution = resolution_for(spread, scenario.recruit_age, scenario.oldest_age, fine=fine)
+        return AlternativeLakes(self.lake, resolution, rules, columns)
 
     @cached_property
-    def _batch(self) -> Alternatives:
+    def _batch(self) -> AlternativeLakes:
         return self._alternatives(
             (self.settings.count, self.drawn),
             *((_STEPS, self._scanned(key)) for key in self.scans),
@@ -178,9 +168,7 @@ class Verdict:
         return self._batch.change(key)[row - 1, : self.settings.count]
 
     def spread(self, row: int, key: str) -> Spread:
-        changes, count = self.changes(row, key), self.count or np.nan
-        shares = (float(each.sum() / count) for each in (changes > 0, changes < 0))
-        return Spread(*shares, *plausible.quantiles(changes).tolist())
+        return Spread.of(self.changes(row, key), self.count)
 
     def extremes(self, row: int, key: str) -> tuple[float, float]:
         changes = self.changes(row, key)
@@ -191,17 +179,9 @@ class Verdict:
 
     def best_rule(self, key: str) -> tuple[int, float]:
         """The row that most often gives the most of a measure, today's included, and how often."""
-        changes = np.vstack(
-            [
-                np.zeros(self.count),
-                *(
-                    np.nan_to_num(
-                        self.changes(row, key)[self._batch.lasting[: self.settings.count]], nan=-1
-                    )
-                    for row in range(1, len(self.rules))
-                ),
-            ]
-        )
+        lasting = np.flatnonzero(self._batch.lasting[: self.settings.count])
+        changes = np.nan_to_num(self._batch.change(key)[:, lasting], nan=-1)
+        changes = np.vstack([np.zeros(self.count), changes])
         wins = np.bincount(changes.argmax(axis=0))
         return int(wins.argmax()), float(wins.max() / self.count)
 
@@ -252,10 +232,7 @@ class Verdict:
         count = min(self.settings.count, _LAKES_FOR_LIMITS)
         lakes = self._alternatives((count, {k: v[:count] for k, v in self.drawn.items()}), row=row)
         limits = np.linspace(min(self.rules.vulnerable_length[row], longest), longest, _LIMITS)
-        tried = lakes.rules.for_ever().varied(keep=ranges(keep_at(np.repeat(limits, count))))
-        found = lakes.fishery.long_run(tried).measures
-        yields = np.where(found["spr"] >= spr_floor, found["yield"], 0).reshape(_LIMITS, count)
-        return limits[yields.argmax(axis=0)][lakes.lasting & yields.any(axis=0)]
+        return lakes.best_limits(keep_at, limits, spr_floor)
 
     def to_dict(self, notes: list[str]) -> dict[str, Any]:
         def describe(row: int) -> dict[str, Any]:

@@ -1,23 +1,22 @@
 """A scenario's baseline and rules, compared on its model from today's state."""
 
+from collections.abc import Sequence
 from functools import cached_property, partial
 from itertools import islice
-from typing import Any, Generic, Protocol, TypeVar
+from typing import Any, Protocol
 
 import numpy as np
 
 from fishdash.model.management import goals
 from fishdash.model.management.interface import LongRun, Measures, Model
-from fishdash.model.management.over_time import years_to_arrive
+from fishdash.model.management.over_time import LONGEST_WAIT, settled_biomass, years_to_arrive
 from fishdash.model.management.rules import Rules
 from fishdash.model.management.uncertainty import BANDED, band, chance_above, random_runs
 from fishdash.model.numerics import Floats
-from fishdash.model.outcomes import Outcome
 from fishdash.scenario.jobs import Job, Progress, Summary
-from fishdash.scenario.management.inputs import Goal, ManagedInputs, R, Uncertainty
+from fishdash.scenario.management.inputs import Goal, ManagedInputs, Uncertainty
+from fishdash.scenario.management.rule import Rule, as_arrays
 from fishdash.scenario.units import SYSTEMS
-
-M = TypeVar("M", bound=Model)
 
 _FEWER_RUNS = 200, 100, 50, 20
 _NOT_INPUTS = {
@@ -32,14 +31,17 @@ _NOT_INPUTS = {
 }
 
 
-class Comparison(Generic[R, M]):
+class Comparison:
     """Rows are the baseline, then `management`, then `comparisons`. The view has `chosen` one.
 
-    `goal` and `doubt` stand in for those that the scenario lacks. Random runs are quick
+    `goal` and `random` stand in for those that the scenario lacks. Random runs are quick
     up to `quick_runs` runs × years × stages × rules.
     """
 
-    model: M
+    model: Model
+    rules: Sequence[Rule]
+    rule: Rule
+    """The chosen one."""
     shown: tuple[str, ...]
     """The measures that pages show."""
     large: float | None = None
@@ -48,14 +50,14 @@ class Comparison(Generic[R, M]):
     baseline_name = "Baseline"
     quick_runs = 3_000_000
 
-    def __init__(self, scenario: ManagedInputs[R], goal: Goal, doubt: Uncertainty) -> None:
+    def __init__(self, scenario: ManagedInputs[Any], goal: Goal, random: Uncertainty) -> None:
         self.scenario, self.view, self.units = scenario, scenario.view, SYSTEMS[scenario.units]
         by_place = scenario.rules()
         self.places, self.rules = list(by_place), list(map(scenario.in_full, by_place.values()))
         self.chosen = self.places.index(scenario.chosen_place())
         self.rule = self.rules[self.chosen]
-        self.arrays = Rules.stack([rule.numbers() for rule in self.rules])
-        self.goal, self.doubt = scenario.goal or goal, scenario.uncertainty or doubt
+        self.arrays = as_arrays(self.rules)
+        self.goal, self.random = scenario.goal or goal, scenario.uncertainty or random
 
     @cached_property
     def long_run(self) -> LongRun:
@@ -78,17 +80,11 @@ class Comparison(Generic[R, M]):
         return self.by_year(key)
 
     def years_to_arrive(self, rules: Rules, found: LongRun) -> Floats:
-        settles = self.long_run.outcome[0] == Outcome.SETTLES
-        baseline = self.long_run.measures["biomass"][0] if settles else np.nan
-        return years_to_arrive(self.model, rules, found, baseline)
+        return years_to_arrive(self.model, rules, found, settled_biomass(self.long_run))
 
     def failing_spr(self, rules: Rules, found: LongRun) -> Floats:
         """For each rule, the SPR below which the wild fish cannot last; or NaN."""
         return found.measures["spr_fails"]
-
-    def collapse_rates(self, rules: Rules) -> Floats:
-        """For each rule, the capture rate above which the wild fish cannot last; or NaN."""
-        raise NotImplementedError
 
     def seek(self, row: int) -> goals.Effort | goals.BestYield:
         model, goal, rule = self.model, self.goal, self.arrays[[row]]
@@ -106,7 +102,7 @@ class Comparison(Generic[R, M]):
     def uncertainty(self) -> Job:
         """Its summary has, for each rule, a band of each measure by year, and its chances."""
         unused = {"goal"} if self.goal.target == "yield" and not self.goal.by_year else set()
-        inputs, runs = self.scenario.model_dump(exclude=_NOT_INPUTS | unused), self.doubt.runs
+        inputs, runs = self.scenario.model_dump(exclude=_NOT_INPUTS | unused), self.random.runs
         return Job(inputs, runs <= self._affordable_runs, partial(self._random_runs, runs))
 
     @cached_property
@@ -124,7 +120,7 @@ class Comparison(Generic[R, M]):
     def _random_runs(self, count: int, progress: Progress) -> Summary:
         rows, years, summaries = len(self.rules), self.scenario.longest_run(), []
         ends = []
-        options = self.doubt.model_dump(exclude={"collapse_below"}) | {"runs": count}
+        options = self.random.model_dump(exclude={"collapse_below"}) | {"runs": count}
         for row in range(rows):
             batches = []
             for batch in random_runs(self.model, self.arrays[[row]], years + 1, **options):
@@ -142,7 +138,7 @@ class Comparison(Generic[R, M]):
         The target is judged in its year, or when the rule stops.
         """
         goal, horizon, today = self.scenario.goal, self.scenario.horizon, self.model.today.biomass
-        standing = runs["biomass"] > self.doubt.collapse_below * today
+        standing = runs["biomass"] > self.random.collapse_below * today
         summary: Summary = {key: band(runs[key][:, : horizon + 1]) for key in BANDED}
         summary["chance_of_collapse"] = float((~standing[:, horizon]).mean())
         # A lake that is empty today has not fallen by being empty in year 0.
@@ -168,7 +164,7 @@ class Comparison(Generic[R, M]):
         if self.scenario.comparisons:
             result["comparisons"] = rules
         if self.scenario.goal:
-            result["goal"] = self.seek(int(bool(self.scenario.management))).to_dict(notes)
+            result["goal"] = _described(self.seek(1 if self.scenario.management else 0), notes)
         if self.scenario.uncertainty:
             result["uncertainty"] = self.uncertainty.finish()["rules"]
             notes.append(
@@ -178,6 +174,19 @@ class Comparison(Generic[R, M]):
         return result
 
 
+def _described(sought: goals.Effort | goals.BestYield, notes: list[str]) -> dict[str, Any]:
+    if isinstance(sought, goals.BestYield):
+        if sought.keep is None:
+            notes.append("goal: no capture rate and limit give any yield above the floor on SPR.")
+        best = {"capture_rate": sought.capture_rate, "keep": sought.keep}
+        return best | {"yield": sought.harvest, "spr": sought.spr}
+    if sought.least is None:
+        notes.append("goal: no effort from 0 to 1 reaches the target.")
+    elif sought.year is None:
+        notes.append(f"goal.year: the target takes over {LONGEST_WAIT} years to reach.")
+    return {"effort": sought.least, "year": sought.year}
+
+
 class Managed(Protocol):
     """A result with rules in it. A new limit starts at its `large_length`."""
 
@@ -185,4 +194,4 @@ class Managed(Protocol):
     def large_length(self) -> float: ...
 
     @property
-    def managed(self) -> Comparison[Any, Any]: ...
+    def managed(self) -> Comparison: ...

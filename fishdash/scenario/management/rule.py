@@ -1,13 +1,15 @@
 """One management rule."""
 
 import math
-from collections.abc import Iterator
-from typing import Annotated, Any, Literal
+from collections.abc import Iterator, Sequence
+from dataclasses import fields
+from typing import Annotated, Literal
 
 import numpy as np
 from pydantic import Field
 
-from fishdash.model.management.rules import Keep
+from fishdash.model.management.rules import Keep, Rules, ranges
+from fishdash.model.numerics import Floats
 from fishdash.scenario.base import Part
 from fishdash.scenario.errors import Path, Problem, quote
 from fishdash.scenario.fields import Quantity, length_quantity
@@ -17,6 +19,7 @@ LimitKind = Literal[
 ]
 
 LONGEST_HORIZON = 1000
+_FIELDS = {field.name for field in fields(Rules)}
 
 CAPTURE_RATE = Quantity(
     "Capture rate",
@@ -114,7 +117,7 @@ class Rule(Part):
     def shortest_kept(self) -> float | None:
         return self.keep[0][0] if self.keep else None
 
-    def keep_at(self, limit: Any) -> Keep:
+    def keep_at(self, limit: float | Floats) -> Keep:
         """This kind of limit, moved so that its first length is `limit`; a minimum by default.
 
         `limit` may be an array, with a value for each of many rules.
@@ -127,9 +130,9 @@ class Rule(Part):
         return keep_for(kind, limit, limit + width, least if least.ndim else float(least)) or []
 
     def conflicts(self, path: Path) -> Iterator[Problem]:
-        ranges = {("keep", i, 1): each for i, each in enumerate(self.keep or [])}
+        kept = {("keep", i, 1): each for i, each in enumerate(self.keep or [])}
         for place, (low, high) in [
-            *ranges.items(),
+            *kept.items(),
             (("removal_to",), [self.removal_from, self.removal_to]),
         ]:
             if low is not None and high is not None and high < low:
@@ -139,16 +142,31 @@ class Rule(Part):
                     "but cannot end before it starts.",
                 )
 
-    def numbers(self) -> dict[str, Any]:
-        """A row of the model's `Rules`."""
-        row = {key: math.inf if value is None else value for key, value in self if key != "name"}
-        keep = [[None, None]] if self.keep is None else sorted(self.keep, key=lambda r: r[0] or 0)
-        return row | {"keep": keep}
+
+def as_arrays(rules: Sequence[Rule]) -> Rules:
+    """The rules as a model takes them. An empty limit is inf, and a key that they lack is 0."""
+    any_length: list[list[float | None]] = [[None, None]]
+    keeps = [any_length if rule.keep is None else rule.keep for rule in rules]
+    most = max(1, *map(len, keeps))
+    rising = (sorted(keep, key=lambda each: each[0] or 0) for keep in keeps)
+    columns = {
+        "keep": np.array([ranges([*keep, *[[0, 0]] * (most - len(keep))]) for keep in rising])
+    }
+    for key in ("removal", "stocking"):
+        by_class = [getattr(rule, key, None) or [0.0] for rule in rules]
+        widest = max(map(len, by_class))
+        columns[key] = np.array([each + [0.0] * (widest - len(each)) for each in by_class])
+    for key in _FIELDS - columns.keys():
+        values = (vars(rule).get(key, 0) for rule in rules)
+        columns[key] = np.array([math.inf if each is None else each for each in values], float)
+    return Rules(**columns)
 
 
-def keep_for(kind: str, low: Any, high: Any, least: Any) -> Keep | None:
+def keep_for(
+    kind: str, low: float | Floats, high: float | Floats, least: float | Floats
+) -> Keep | None:
     """The `keep` ranges for a kind of limit. A limit is at `low`; below a slot, at `least`."""
-    ranges: dict[str, Keep] = {
+    by_kind: dict[str, Keep] = {
         "minimum": [[low, None]],
         "maximum": [[None, low]],
         "slot": [[low, high]],
@@ -156,4 +174,4 @@ def keep_for(kind: str, low: Any, high: Any, least: Any) -> Keep | None:
         "minimum_and_slot": [[least, low], [high, None]],
         "release": [],
     }
-    return ranges.get(kind)
+    return by_kind.get(kind)

@@ -63,7 +63,7 @@ def as_fishery(lake: FittedLake, name: str, title: str, cautions: list[Caution])
         *owners, key = place.split(".")
         (data.setdefault(owners[0], {}) if owners else data)[key] = value
     today = FisheryScenario.check(data).fishery().lakes
-    if today.legal[0] <= 1e-9 * today.recruits[0]:
+    if today.legal_today[0] <= 1e-9 * today.recruits[0]:
         # With no legal fish, a bag limit does nothing, and a fishery refuses one.
         data["baseline"].pop("bag_limit", None)
     least = float(today.least_compensation[0])

@@ -6,10 +6,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from fishdash.model.fishery.angling import as_share, bag_share
-from fishdash.model.fishery.doubt import Doubt
-from fishdash.model.fishery.mortality import natural_mortality_estimates
-from fishdash.model.management.rules import Rules
+from fishdash.model.fishery.bag_limit import bag_share
+from fishdash.model.fishery.fit_uncertainty import FitUncertainty
+from fishdash.model.fishery.mortality import finite_rate, natural_mortality_estimates
 from fishdash.model.numerics import Floats, ratio
 from fishdash.model.survey.fit import Fit, fit_lake
 from fishdash.model.survey.likelihood import Death, F, Likelihood, M
@@ -17,6 +16,7 @@ from fishdash.model.survey.sample import Z_90, CannotEstimateError, Estimate, Sa
 from fishdash.model.survey.tally import Tally
 from fishdash.scenario.fishery.biology import OLDEST_AGE
 from fishdash.scenario.fishery.rule import ASSUMED_TRIPS, TodaysRule
+from fishdash.scenario.management.rule import as_arrays
 from fishdash.scenario.survey.findings import Findings
 from fishdash.scenario.survey.summary import Series, SeriesKey
 
@@ -117,7 +117,7 @@ class FittedLake:
         return TodaysRule.model_construct(**dict(self.scenario.baseline) | own)
 
     def _fit(self, settings: Settings) -> Fit:
-        rule, trips = Rules.stack([self.rule(settings).numbers()]), self.scenario.trips
+        rule, trips = as_arrays([self.rule(settings)]), self.scenario.trips
         catch, dispersion = (np.array([value]) for _, value in trips or ASSUMED_TRIPS)
         death = Death.under(rule, float(bag_share(rule.bag_limit, catch, dispersion)[0]))
         tally = Tally.of(self.fish, self._first_age, settings.oldest_age)
@@ -145,13 +145,13 @@ class FittedLake:
         return 0.9 * here, max(self.tally.length_leaving(_FAR_PAST / _PAST_THE_PEAK, here), here)
 
     @cached_property
-    def doubt(self) -> Doubt:
+    def doubt(self) -> FitUncertainty:
         return self.fit.doubt(*self.gear_range)
 
     @property
     def gear_rates(self) -> list[float]:
         """The capture rate from each end of that range."""
-        return as_share(np.maximum(self.fit.lake[F] + self.doubt.by_gear[:, F], 0)).tolist()
+        return finite_rate(np.maximum(self.fit.lake[F] + self.doubt.by_gear[:, F], 0)).tolist()
 
     @cached_property
     def gear_scan(self) -> tuple[Floats, list[Estimate]]:
@@ -164,13 +164,13 @@ class FittedLake:
         for length in lengths:
             fit = self.fit.trusting(length)
             rates = fit.lake[F] + Z_90 * np.linalg.norm(fit.root[F]) * np.array([0, -1, 1])
-            found.append(Estimate(*as_share(np.maximum(rates, 0)).tolist()))
+            found.append(Estimate(*finite_rate(np.maximum(rates, 0)).tolist()))
         return lengths, found
 
     @cached_property
     def _draws(self) -> Floats:
         """The fit itself, then others that the survey allows at this M."""
-        return self.fit.lake[:M] + np.vstack([np.zeros(M), self.doubt.shifts(_DRAWS, seed=1)])
+        return self.fit.lake[:M] + np.vstack([np.zeros(M), self.doubt.errors(_DRAWS, seed=1)])
 
     @cached_property
     def killing(self) -> float:
@@ -187,7 +187,7 @@ class FittedLake:
             "k": np.exp(k),
             "t0": t0,
             "cv": np.exp(cv),
-            "capture_rate": as_share(np.maximum(fishing, 0)),
+            "capture_rate": finite_rate(np.maximum(fishing, 0)),
             "z": np.maximum(self.fit.lake[M] + self.killing * fishing, 0),
         }
         return {key: Estimate.among(each[0], each[1:]) for key, each in draws.items()}
@@ -200,7 +200,7 @@ class FittedLake:
             found["z"] = decline.z
         if decline and self.killing:
             left = np.subtract(decline.z, self.settings.natural_mortality) / self.killing
-            found["capture_rate"] = Estimate(*as_share(np.maximum(left, 0)).tolist())
+            found["capture_rate"] = Estimate(*finite_rate(np.maximum(left, 0)).tolist())
         return found
 
     @property
@@ -213,7 +213,7 @@ class FittedLake:
 
     def capture_rate_at(self, mortality: float) -> float:
         fishing = self.fit.lake[F] + self.doubt.by_mortality[F] * (mortality - self.fit.lake[M])
-        return float(as_share(np.maximum(fishing, 0)))
+        return float(finite_rate(np.maximum(fishing, 0)))
 
     @cached_property
     def _expected(self) -> tuple[Floats, Floats]:
@@ -255,4 +255,4 @@ class FittedLake:
 
 
 def capture_rate_of(fit: Fit) -> float:
-    return float(as_share(np.maximum(fit.lake[F], 0)))
+    return float(finite_rate(np.maximum(fit.lake[F], 0)))

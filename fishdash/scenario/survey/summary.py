@@ -7,8 +7,8 @@ from typing import Annotated, Any, Literal, Self
 import numpy as np
 from pydantic import Field, model_validator
 
-from fishdash.model.fishery.angling import as_share
-from fishdash.model.fishery.doubt import DOUBTED, Doubt
+from fishdash.model.fishery.fit_uncertainty import FITTED, FitUncertainty
+from fishdash.model.fishery.mortality import finite_rate
 from fishdash.model.survey.sample import Estimate
 from fishdash.scenario.base import Part
 from fishdash.scenario.fields import Quantity
@@ -21,7 +21,7 @@ _Maybe = Annotated[float | None, Quantity("A survey's number", -1e15, 1e15, "", 
 _Points = Annotated[list[_Maybe], Field(max_length=MOST_POINTS)]
 _Row = Annotated[
     list[Annotated[float, Quantity("A survey's doubt", -1e3, 1e3, "")]],
-    Field(min_length=len(DOUBTED), max_length=len(DOUBTED)),
+    Field(min_length=len(FITTED), max_length=len(FITTED)),
 ]
 _Count = Annotated[int, Quantity("Fish", 0, 1e15, "", whole=True)]
 _Text = Annotated[str, Field(max_length=1000)]
@@ -84,23 +84,23 @@ class Summary(Part):
 
 
 class SurveyDoubt(Part):
-    """A `Doubt` about a lake fitted with this `natural_mortality`, whose F was `fishing`."""
+    """The `FitUncertainty` of a lake fitted with this M, whose F was `fishing`."""
 
     natural_mortality: Annotated[float, Quantity("The survey's M", 0, 5, "")]
     fishing: Annotated[float, Quantity("The survey's F", 0, 20, "")]
-    root: Annotated[list[_Row], Field(min_length=len(DOUBTED), max_length=len(DOUBTED))]
+    root: Annotated[list[_Row], Field(min_length=len(FITTED), max_length=len(FITTED))]
     by_mortality: _Row
     by_gear: Annotated[list[_Row], Field(min_length=2, max_length=2)]
 
-    def arrays(self) -> Doubt:
-        return Doubt(*map(np.array, (self.root, self.by_mortality, self.by_gear)))
+    def arrays(self) -> FitUncertainty:
+        return FitUncertainty(*map(np.array, (self.root, self.by_mortality, self.by_gear)))
 
     def _fishing_at(self, mortality: float) -> float:
         return self.fishing + self.by_mortality[-1] * (mortality - self.natural_mortality)
 
     def capture_rate_at(self, mortality: float) -> float:
         """The one that leaves total mortality as the survey found it, or else none."""
-        return float(as_share(np.array(max(self._fishing_at(mortality), 0))))
+        return float(finite_rate(np.array(max(self._fishing_at(mortality), 0))))
 
     def fitting(self, mortality: float) -> float:
         """This M, or the highest that the survey leaves room for."""

@@ -6,9 +6,9 @@ import numpy as np
 
 from fishdash.model.length.equilibria import solve
 from fishdash.model.length.lake import Lake, share_longer_than
-from fishdash.model.management.rules import Rules
 from fishdash.model.numerics import Floats
 from fishdash.model.thinning import calibration
+from fishdash.model.thinning.effects import Effects
 from fishdash.scenario.base import Part
 from fishdash.scenario.errors import Problem, ScenarioError
 from fishdash.scenario.fields import Quantity, length_quantity, mass_quantity
@@ -116,7 +116,7 @@ class Calibration(Part):
     sampled_from: Annotated[float, SAMPLED_FROM] = 100.0
     biomass: Annotated[float, BIOMASS] = 500_000.0
 
-    def apply(self, lake: Lake, baseline: Rules, units: Units) -> dict[str, Any]:
+    def apply(self, lake: Lake, baseline: Effects, units: Units) -> dict[str, Any]:
         """Scenario keys with which the lake, under its baseline, rests as it was observed."""
         if baseline.stocking.any():
             message = "A stocked lake cannot be calibrated. Take the stocking out of the baseline."
@@ -130,7 +130,7 @@ class Calibration(Part):
             survival[0] = calibration.early_survival_for_growth(wild, fished, self.growth_rate)
         elif self.match == "mean_length":
             p = self._growth_probability(wild, fished, units)
-            survival[0] = calibration.early_survival_for_rest(wild, fished, p)
+            survival[0] = calibration.early_survival_for_equilibrium(wild, fished, p)
         if survival[0] > 1:
             need = (
                 f"a newborn survival of {survival[0]:.3g}" if survival[0] < np.inf else "spawners"

@@ -4,10 +4,10 @@ from typing import Any
 
 import numpy as np
 
-from fishdash.model.management.rules import Rules
 from fishdash.model.thinning.effects import effects
 from fishdash.scenario.base import Scenario
 from fishdash.scenario.length.inputs import DEFAULT_START
+from fishdash.scenario.management.rule import as_arrays
 from fishdash.scenario.thinning.calibration import Biology, Calibration
 from fishdash.scenario.thinning.inputs import ClassRule, ThinningInputs
 from fishdash.scenario.units import SYSTEMS
@@ -50,5 +50,5 @@ def with_classes(scenario: ThinningInputs, classes: dict[str, Any]) -> dict[str,
 def calibrated(scenario: ThinningInputs) -> dict[str, Any]:
     """The keys to change so that the lake matches the scenario's `calibration`."""
     lake = scenario.lake()
-    baseline = effects(lake, Rules.stack([scenario.rules()["baseline"].numbers()]))
+    baseline = effects(lake, as_arrays([scenario.rules()["baseline"]]))
     return (scenario.calibration or Calibration()).apply(lake, baseline, SYSTEMS[scenario.units])

@@ -36,10 +36,6 @@ class ClassRule(Rule):
     def stocked_fish(self) -> float:
         return sum(self.stocking or [])
 
-    def numbers(self) -> dict[str, Any]:
-        by_class = {"removal": self.removal or [0], "stocking": self.stocking or [0]}
-        return super().numbers() | by_class
-
 
 class ClassUncertainty(Uncertainty):
     survival_cv: Annotated[float, SURVIVAL_CV] = 0.1

@@ -1,5 +1,6 @@
 """The baseline and the rules of a length scenario, compared from the lake's present state."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -13,9 +14,9 @@ from fishdash.model.management.rules import Rules
 from fishdash.model.numerics import Floats
 from fishdash.model.outcomes import RETURNS, UNSETTLED, Outcome
 from fishdash.model.thinning import calibration
+from fishdash.model.thinning.aftermath import Aftermath, aftermath
 from fishdash.model.thinning.effects import MEASURES, Census, effects
 from fishdash.model.thinning.elasticity import elasticities
-from fishdash.model.thinning.fates import Fates, fates
 from fishdash.model.thinning.long_run import long_run, managed_equilibria
 from fishdash.model.thinning.managed import ManagedLake
 from fishdash.scenario.management.comparison import Comparison
@@ -32,9 +33,12 @@ class Growth(NamedTuple):
     real_k: float
 
 
-class Thinning(Comparison[ClassRule, ManagedLake]):
+class Thinning(Comparison):
     """`at_rest` is whether today's lake is where the baseline takes the starting numbers."""
 
+    model: ManagedLake
+    rules: Sequence[ClassRule]
+    rule: ClassRule
     shown = *(key for key in MEASURES if key != "fish"), "spr", "spr_fails", "years"
 
     def __init__(self, scenario: ThinningInputs, lake: Lake) -> None:
@@ -50,12 +54,12 @@ class Thinning(Comparison[ClassRule, ManagedLake]):
                 self.model, self.at_rest = replace(self.model, present=reached.population[0]), True
 
     @cached_property
-    def fates(self) -> Fates:
-        return fates(self.model, self.arrays)
+    def aftermath(self) -> Aftermath:
+        return aftermath(self.model, self.arrays)
 
     @cached_property
     def long_run(self) -> LongRun:
-        return self.fates.long_run
+        return self.aftermath.long_run
 
     @cached_property
     def measures(self) -> Measures:
@@ -63,7 +67,7 @@ class Thinning(Comparison[ClassRule, ManagedLake]):
         found = {key: each for key, each in self.long_run.measures.items() if key != "population"}
         return found | {
             "spr_fails": self.model.failing_spr(self.effects),
-            "years": self.fates.years,
+            "years": self.aftermath.years,
         }
 
     def failing_spr(self, rules: Rules, found: LongRun) -> Floats:
@@ -80,14 +84,11 @@ class Thinning(Comparison[ClassRule, ManagedLake]):
         )
         if not np.allclose(entered, lake.length, rtol=1e-5):
             return None
-        p = 1 / (1 + lake.crowding * self.model.biomass)
+        p = self.model.growth_probability
         real = calibration.crowded_lengths_at_age(lake, p)
         return Growth(
             entered[1:], real, biology.growth, calibration.crowded_growth_rate(biology.growth, p)
         )
-
-    def collapse_rates(self, rules: Rules) -> Floats:
-        return self.model.collapse_rates(rules)
 
     def elasticities(self, row: int) -> Measures | None:
         """At the equilibrium that a rule in force every year would lead to, if there is one."""
@@ -114,7 +115,7 @@ class Thinning(Comparison[ClassRule, ManagedLake]):
             equilibria.append(each.to_dict() | census.whole())
         measures = {key: values[row] for key, values in self.measures.items()}
         place = self.places[row].replace("management", "managed")
-        after, why = self.fates.afterwards[row], _WHY_UNDEFINED
+        after, why = self.aftermath.afterwards[row], _WHY_UNDEFINED
         if after and after.outcome != RETURNS:
             why = why | {"years": f"years is null, since after the rule {_AFTER[after.outcome]}."}
         notes += [

@@ -91,7 +91,7 @@ def test_a_lake_is_called_unstable_just_when_its_run_keeps_swinging():
 def test_the_lake_fails_just_below_the_spr_that_is_given_for_it(crowding):
     scenario = CRAPPIE | {"crowding": crowding, "management": {"keep": [[160, None]]}}
     model = result_of(scenario).managed
-    (rate,) = model.collapse_rates(model.arrays[[1]])
+    (rate,) = model.model.collapse_rates(model.arrays[[1]])
     lasts, fails = (
         managed({"keep": [[160, None]], "capture_rate": rate + step}, crowding=crowding)
         for step in (-0.004, 0.004)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fishdash.model.management.interface import LongRun
-from fishdash.model.management.over_time import NEAR, years_to_arrive
+from fishdash.model.management.over_time import NEAR, settled_biomass, years_to_arrive
 from fishdash.model.management.rules import Rules
 from fishdash.model.numerics import Floats
 from fishdash.model.outcomes import RETURNS, TEMPORARY, Outcome
@@ -14,31 +14,38 @@ from fishdash.model.thinning.managed import ManagedLake
 
 
 class Afterwards(NamedTuple):
-    """Where the baseline takes the lake once a rule has stopped. A swinging biomass is a mean."""
+    """Where the baseline takes the lake once a rule has stopped."""
 
     outcome: str
     biomass: float
+    """In g. If the lake swings, it is the mean."""
 
 
-class Fates(NamedTuple):
-    """`years` are those to arrive or, after a stop, to return. Row 0 is the baseline."""
+class Aftermath(NamedTuple):
+    """For each rule, starting with the baseline."""
 
     long_run: LongRun
     years: Floats
+    """The years to reach the long run or, after a stop, to return to the baseline's."""
     afterwards: list[Afterwards | None]
+    """None for a rule that does not stop."""
 
 
-def fates(model: ManagedLake, rules: Rules) -> Fates:
-    """The year-by-year run overrules a stable level that it swings around or dies short of."""
+def aftermath(model: ManagedLake, rules: Rules) -> Aftermath:
+    """Follow each rule year by year, to check the long run that was solved for.
+
+    A lake may have a stable equilibrium and yet swing around it, or die out before reaching it.
+    """
     found = model.long_run(rules)
-    years = _years(model, rules, found)
+    years = years_to_arrive(model, rules, found, settled_biomass(found))
     if (missed := np.flatnonzero((found.outcome == Outcome.SETTLES) & np.isnan(years))).size:
         outcome, measures = model.long_run(rules[missed], follow=True)
         other = np.isin(outcome, [Outcome.COLLAPSE, Outcome.CYCLES])
         found.outcome[missed[other]] = outcome[other]
         for key, values in found.measures.items():
             values[missed[other]] = measures[key][other]
-        years = _years(model, rules, found) if other.any() else years
+        if other.any():
+            years = years_to_arrive(model, rules, found, settled_biomass(found))
 
     afterwards: list[Afterwards | None] = [None] * len(rules)
     if (stops := np.flatnonzero(found.outcome == TEMPORARY)).size:
@@ -52,9 +59,4 @@ def fates(model: ManagedLake, rules: Rules) -> Fates:
             returns = settles and abs(biomass - level) <= NEAR * level
             afterwards[row] = Afterwards(RETURNS if returns else str(kind), float(biomass))
             years[row] = years[row] if returns else np.nan
-    return Fates(found, years, afterwards)
-
-
-def _years(model: ManagedLake, rules: Rules, found: LongRun) -> Floats:
-    baseline = found.measures["biomass"][0] if found.outcome[0] == Outcome.SETTLES else np.nan
-    return years_to_arrive(model, rules, found, baseline)
+    return Aftermath(found, years, afterwards)
