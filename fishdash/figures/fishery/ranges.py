@@ -13,17 +13,8 @@ from fishdash.scenario.fishery.result import FisheryResult
 from fishdash.tables.write import Columns
 
 _RANGED = (
-    "harvested",
-    "yield",
-    "mean_length",
-    "caught",
-    "caught_large",
-    "fish",
-    "biomass",
-    "psd",
-    "psd_p",
-    "psd_m",
-    "spr",
+    *("harvested", "yield", "mean_length", "caught", "caught_large", "fish", "biomass"),
+    *("psd", "psd_p", "psd_m", "spr"),
 )
 _TICKS = np.array([-100, -50, -25, -10, -5, 0, 5, 10, 25, 50, 100, 200, 500, 1000])
 

@@ -11,15 +11,21 @@ from fishdash.scenario.units import SIZES, Units
 
 
 class Measure(NamedTuple):
-    """`per` is the size of the `unit` in the result's own units."""
+    """`per` is the size of the `unit` in the result's own units: 1,000 for kg, from grams."""
 
     name: str
     unit: str = ""
     per: float = 1.0
+    phrase: str = ""
+    """For the middle of a sentence, if the name will not do."""
 
     @property
     def title(self) -> str:
         return f"{self.name} ({self.unit})" if self.unit else self.name
+
+    @property
+    def subject(self) -> str:
+        return self.phrase or (self.name if self.name.isupper() else self.name.lower())
 
     def text(self, value: float) -> str:
         return number(value / self.per) if math.isfinite(value) else "–"
@@ -31,14 +37,16 @@ def measures(units: Units, large: float | None = None) -> dict[str, Measure]:
     return {
         "biomass": Measure("Biomass", units.mass, units.grams),
         "yield": Measure("Yield", f"{units.mass} a year", units.grams),
-        "harvested": Measure("Fish kept", "a year"),
-        "mean_length": Measure("Mean length kept", units.length, units.mm),
+        "harvested": Measure("Fish kept", "a year", 1, "the number kept"),
+        "mean_length": Measure(
+            "Mean length kept", units.length, units.mm, "the length of the fish kept"
+        ),
         "mean_weight": Measure("Mean weight kept", units.fish_mass, SIZES["mass"][units.fish_mass]),
-        "caught": Measure("Fish caught", "a year"),
+        "caught": Measure("Fish caught", "a year", 1, "the catch"),
         "mean_length_caught": Measure("Mean length caught", units.length, units.mm),
-        "caught_large": Measure(over, "a year"),
+        "caught_large": Measure(over, "a year", 1, "the catch of large fish"),
         "removed": Measure("Fish removed", "a year"),
-        "fish": Measure("Fish in the lake"),
+        "fish": Measure("Fish in the lake", phrase="the number of fish"),
         "psd": Measure("PSD"),
         "psd_p": Measure("PSD-P"),
         "psd_m": Measure("PSD-M"),

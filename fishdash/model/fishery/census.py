@@ -4,7 +4,8 @@ To add a measure:
 1. Give its formula here, in `_SUMS` or `_RATIOS`, and list it in `MEASURES`. It is then in every
    result, by year, in the long run and over the plausible lakes.
 2. Give its name and unit in `figures/management/labels.py`, which puts it in the table of rules.
-3. To offer it in a chart's list, add it to `FisheryView` in `scenario/fishery/inputs.py`.
+3. To offer it in the charts' lists, add it to `FisheryView` in `scenario/fishery/inputs.py`. To
+   give it a bar in the verdict, add it to `_RANGED` in `figures/fishery/ranges.py`.
 """
 
 from collections.abc import Callable

@@ -9,7 +9,7 @@ from fishdash.model.management.goals import BestYield
 from fishdash.model.outcomes import Outcome
 from fishdash.pages.fishery import survey
 from fishdash.pages.fishery.sentences import weighs
-from fishdash.pages.fishery.verdict import HEADLINED, SLIGHT, SUBJECTS, UNKNOWNS, finding
+from fishdash.pages.fishery.verdict import HEADLINED, SLIGHT, UNKNOWNS, finding
 from fishdash.pages.management.sentences import limit_found
 from fishdash.scenario.errors import ScenarioError
 from fishdash.scenario.fishery.result import FisheryResult
@@ -141,7 +141,7 @@ def _overturned(result: FisheryResult, row: int) -> list[str]:
                 smallest = size(values.get("vulnerable_length", 0), result.units)
                 given = words.format(curve=curve, smallest=smallest, **values)
                 moves = f"changes by {signed(change)} rather than {signed(entered)}"
-                found.setdefault(check, f"If {given}, {SUBJECTS[key]} {moves}.")
+                found.setdefault(check, f"If {given}, {measures_of(result)[key].subject} {moves}.")
     return [f"Other guesses could change the answer. {' '.join(found.values())}"] if found else []
 
 

@@ -13,11 +13,11 @@ from fishdash.pages.management.sentences import OUTCOMES, TextTable, change
 from fishdash.scenario.fishery.entered import estimates
 from fishdash.scenario.fishery.result import FisheryResult
 
-_ORDER = (
+_FIRST = (
     *("harvested", "yield", "mean_length", "mean_weight", "caught", "mean_length_caught"),
-    *("caught_large", "removed", "fish", "biomass", "psd", "psd_p", "psd_m", "linf"),
-    *("spr", "spr_fails"),
+    *("caught_large", "removed", "fish"),
 )
+"""What anglers get leads the table. Any other measure follows."""
 _ALWAYS = "harvested", "yield", "biomass", "psd", "spr"
 
 
@@ -29,7 +29,7 @@ def comparison(result: FisheryResult) -> TextTable:
             named[key].title,
             *(named[key].text(x) + change(result, key, row) for row, x in enumerate(values)),
         ]
-        for key in _ORDER
+        for key in dict.fromkeys((*_FIRST, *named))
         if np.nan_to_num(values := managed.measures[key]).any() or key in _ALWAYS
     ]
     if (managed.long_run.outcome != BALANCED).any():

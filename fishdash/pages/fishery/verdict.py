@@ -7,7 +7,7 @@ from fishdash.figures.fishery.ranges import signed, spread_text
 from fishdash.figures.fishery.unknowns import in_users_terms
 from fishdash.figures.format import number, per_cent, with_article
 from fishdash.figures.format import size as size_text
-from fishdash.figures.management.labels import limit_text, rule_names
+from fishdash.figures.management.labels import limit_text, measures_of, rule_names
 from fishdash.model.fishery.plausible import Spread
 from fishdash.scenario.fishery.result import FisheryResult
 
@@ -28,17 +28,6 @@ _TO_MEASURE = {
     "capture_rate": "To learn the capture rate, tag fish or survey the anglers.",
     "compensation": "To learn compensation, follow spawners and year classes for many years.",
     "crowding": "To learn crowding, compare growth in years of many fish and of few.",
-}
-SUBJECTS = {
-    "yield": "yield",
-    "harvested": "the number kept",
-    "psd": "PSD",
-    "fish": "the number of fish",
-    "biomass": "biomass",
-    "caught": "the catch",
-    "caught_large": "the catch of large fish",
-    "mean_length": "the length of the fish kept",
-    "psd_p": "PSD-P",
 }
 HEADLINED = "yield", "harvested", "psd", "fish"
 _FRACTIONS = {
@@ -213,7 +202,7 @@ def in_doubt(result: FisheryResult, row: int) -> str:
 
 
 def what_decides(result: FisheryResult, row: int, key: str) -> str:
-    verdict, subject = result.verdict, SUBJECTS[key]
+    verdict, subject = result.verdict, measures_of(result)[key].subject
     spread = verdict.spread(row, key)
     found = finding(spread)
     if not verdict.varied:

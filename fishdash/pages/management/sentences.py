@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from fishdash.figures.format import mass, number, per_cent, with_article
-from fishdash.figures.management.labels import limit_text, rule_names
+from fishdash.figures.management.labels import limit_text, measures_of, rule_names
 from fishdash.model.management.goals import BestYield, Effort
 from fishdash.model.management.over_time import LONGEST_WAIT
 from fishdash.model.outcomes import REPEATS, TEMPORARY, UNSETTLED, Outcome
@@ -74,7 +74,7 @@ def blur(result: Managed) -> str:
     above = summary.get("above_baseline")
     if not (above and managed.chosen) or (chance := above[managed.chosen][key]) is None:
         return ""
-    subject = {"biomass": "biomass", "yield": "yield", "psd": "PSD"}[key]
+    subject = measures_of(result)[key].subject
     # With doubt about survival, two runs are two different lakes, which no survey compares.
     hidden = 0.2 < chance < 0.8 and not getattr(managed.random, "survival_cv", 0)
     said = (

@@ -35,6 +35,11 @@ LARGE = length_quantity(
     optional=True,
 )
 
+_Compared = Literal[
+    "yield", "harvested", "caught", "caught_large", "mean_length", "biomass", "fish", "psd", "psd_p"
+]
+"""The measures that both the first years and the unknowns can be drawn for."""
+
 _MOST_RUN_AGES = 10_000_000
 _MOST_LAKE_AGES = 300_000
 
@@ -58,19 +63,7 @@ class YearClasses(management.Uncertainty):
 
 class FisheryView(management.ManagedView):
     tab: Literal["lake", "compare", "unknowns", "map", "goal", "odds", "report"] = "compare"
-    plotted: Literal[
-        "harvested",
-        "yield",
-        "caught",
-        "caught_large",
-        "mean_length",
-        "biomass",
-        "fish",
-        "psd",
-        "psd_p",
-        "removed",
-        "linf",
-    ] = "harvested"
+    plotted: Literal[_Compared, "removed", "linf"] = "harvested"
     mapped: Literal[
         "yield",
         "harvested",
@@ -84,17 +77,7 @@ class FisheryView(management.ManagedView):
         "spr",
     ] = "yield"
     studied: Literal["biomass", "yield", "psd"] = "yield"
-    decided: Literal[
-        "yield",
-        "harvested",
-        "caught",
-        "caught_large",
-        "mean_length",
-        "biomass",
-        "fish",
-        "psd",
-        "psd_p",
-    ] = "yield"
+    decided: _Compared = "yield"
 
 
 class FisheryInputs(management.ManagedInputs[AnglingRule]):
@@ -124,10 +107,8 @@ class FisheryInputs(management.ManagedInputs[AnglingRule]):
     @classmethod
     def check(cls, data: Mapping[str, Any]) -> Self:
         """A known `species` gives the size classes, if the scenario has none of its own."""
-        species, units = (
-            data.get("species"),
-            "imperial" if data.get("units") == "imperial" else "metric",
-        )
+        species = data.get("species")
+        units = "imperial" if data.get("units") == "imperial" else "metric"
         if isinstance(species, str) and species in SPECIES and "stock_length" not in data:
             data = {**size_classes(species, units), **data}
         return super().check(data)
@@ -192,18 +173,14 @@ class FisheryInputs(management.ManagedInputs[AnglingRule]):
             )
         ages = max(self.oldest_age - self.recruit_age, 1)
         rules = max(len(self.rules()) - 1, 1)
-        if self.plausible and self.plausible.count > (most := _MOST_LAKE_AGES // ages // rules):
-            found = f"Plausible lakes is {self.plausible.count:,}, but {rules} rules"
-            yield Problem(
-                ("plausible", "count"), f"{found} and {ages} ages allow at most {most:,}."
-            )
-        if self.uncertainty and self.uncertainty.runs > (
-            most := _MOST_RUN_AGES // ages // self.longest_run()
-        ):
-            found = f"Runs is {self.uncertainty.runs:,}, but {self.longest_run():,} years"
-            yield Problem(
-                ("uncertainty", "runs"), f"{found} of {ages} ages allow at most {most:,}."
-            )
+        most = _MOST_LAKE_AGES // ages // rules
+        if self.plausible and self.plausible.count > most:
+            found = f"Plausible lakes is {self.plausible.count:,}, but {rules} rules and {ages}"
+            yield Problem(("plausible", "count"), f"{found} ages allow at most {most:,}.")
+        most = _MOST_RUN_AGES // ages // self.longest_run()
+        if self.uncertainty and self.uncertainty.runs > most:
+            found = f"Runs is {self.uncertainty.runs:,}, but {self.longest_run():,} years of {ages}"
+            yield Problem(("uncertainty", "runs"), f"{found} ages allow at most {most:,}.")
 
     @property
     def follows_spawning(self) -> bool:
@@ -243,9 +220,8 @@ class FisheryInputs(management.ManagedInputs[AnglingRule]):
                 f"The species are {', '.join(SPECIES)}.",
             )
         for key in CLASSES[2:]:
-            if (
-                length := getattr(self, f"{key}_length")
-            ) is not None and length < self.quality_length:
+            length = getattr(self, f"{key}_length")
+            if length is not None and length < self.quality_length:
                 yield Problem(
                     (f"{key}_length",), f"{key.title()} length must be at least the quality length."
                 )

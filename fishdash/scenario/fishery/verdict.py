@@ -72,7 +72,10 @@ class Verdict:
     def _fitting(
         self, mortality: Floats, seed: int | None = None, ends: Sequence[float] = ()
     ) -> dict[str, Floats]:
-        """Lakes with these M that fit the survey: drawn from its doubt, or else its best."""
+        """Lakes with these M that fit the survey: each its best fit, or with a `seed` a random one.
+
+        If the M were drawn between two `ends`, any that would need a negative F are lowered.
+        """
         assert self.doubt
         doubt, rate = self.doubt.arrays(), self.entered["capture_rate"]
         entered = self.entered["natural_mortality"]
@@ -164,10 +167,11 @@ class Verdict:
         return int(self._batch.lasting[: self.settings.count].sum())
 
     def changes(self, row: int, key: str) -> Floats:
-        """In each drawn lake; NaN in one that is dropped."""
+        """A measure's change under a rule, in each drawn lake; NaN in one that is dropped."""
         return self._batch.change(key)[row - 1, : self.settings.count]
 
     def spread(self, row: int, key: str) -> Spread:
+        """How a rule changes a measure over the drawn lakes."""
         return Spread.of(self.changes(row, key), self.count)
 
     def extremes(self, row: int, key: str) -> tuple[float, float]:
@@ -175,6 +179,7 @@ class Verdict:
         return float(np.fmin.reduce(changes)), float(np.fmax.reduce(changes))
 
     def dying_out(self, row: int) -> float:
+        """The share of the lakes in which a rule leaves no fish."""
         return float((self.changes(row, "biomass") == -1).sum() / max(self.count, 1))
 
     def best_rule(self, key: str) -> tuple[int, float]:
@@ -186,6 +191,7 @@ class Verdict:
         return int(wins.argmax()), float(wins.max() / self.count)
 
     def scan(self, row: int, key: str, unknown: str) -> Floats:
+        """A measure's change at each of the values in `scans[unknown]`."""
         first = self.settings.count + _STEPS * self.varied.index(unknown)
         changes = self._batch.change(key)[row - 1, first : first + _STEPS]
         if not self.follows_survey or unknown not in ("natural_mortality", "capture_rate"):
