@@ -1,13 +1,20 @@
 """Work that may be too long to do while a slider moves."""
 
 import hashlib
-from collections.abc import Callable, Mapping
-from typing import Any
+from collections.abc import Callable
+from typing import Any, TypedDict
 
 import orjson
 
 Summary = dict[str, Any]
 Progress = Callable[[float], None]
+
+
+class KeptJob(TypedDict):
+    """What the browser keeps of a finished job, and sends back with later requests."""
+
+    fingerprint: str
+    summary: Summary
 
 
 class Job:
@@ -23,7 +30,7 @@ class Job:
         self._work = work
         self._summary: Summary | None = None
 
-    def offer(self, kept: Mapping[str, Any]) -> None:
+    def offer(self, kept: KeptJob) -> None:
         if kept.get("fingerprint") == self.fingerprint:
             self._summary = kept["summary"]
 
@@ -35,9 +42,3 @@ class Job:
     def ready(self) -> Summary | None:
         """The summary, if it can be had at once."""
         return self.finish() if self.quick else self._summary
-
-
-def finish_job(run: Callable[[], Any], name: str, progress: Progress) -> dict[str, Any]:
-    """What the browser keeps of a job, given its scenario's `run`."""
-    job = run().job(name)
-    return {"fingerprint": job.fingerprint, "summary": job.finish(progress)}

@@ -30,8 +30,8 @@ def qr_code(request: Request) -> Reply:
 
     The link is to the scenario, unless a lesson's `fragment` is given.
     """
-    address = str(request.fields["address"])[:300]
-    if not (fragment := request.fields.get("fragment")):
+    address = str(request.fields.address)[:300]
+    if not (fragment := request.fields.fragment):
         scenario = request.page.completed(request.scenario())
         fragment = f"#s={files.to_link(scenario.run().linked(scenario))}"
     link = f"{address}{fragment}"

@@ -1,14 +1,14 @@
 """The files that a page hands out."""
 
 import re
-from typing import Any
 from urllib.parse import quote
 
 from fishdash.scenario import files
-from fishdash.scenario.base import Scenario
+from fishdash.scenario.base import Result, Scenario
 from fishdash.tables.catalogue import MAIN_TABLES
 from fishdash.tables.write import to_csv
-from fishdash.ui.page import File, Message, Page
+from fishdash.ui.page import File, Page
+from fishdash.ui.protocol import Posted
 from fishdash.ui.replies import Reply, as_reply
 from fishdash.ui.request import Request
 
@@ -24,14 +24,14 @@ def download(request: Request) -> Reply:
     return as_reply({"html": file.content.decode(), "figures": file.figures}, headers)
 
 
-def _make(page: Page[Any], scenario: Scenario, request: Message) -> File:
-    key, name = request.get("chart"), request.get("file")
+def _make(page: Page[Result], scenario: Scenario, fields: Posted) -> File:
+    key, name = fields.chart, fields.file
     if name == "template":
         return File("-table.csv", to_csv(MAIN_TABLES[scenario.model].template(scenario)).encode())
     if not key and not name:
         return File(".json", files.to_json(scenario).encode())
-    result = page.run(scenario, request.get("job"))
+    result = page.run(scenario, fields.job)
     if key:
         return File(f"-{key}.csv", to_csv(page.chart(key).table(result)).encode())
-    link = f"{request.get('address', '')}#s={files.to_link(scenario)}"
-    return page.files[str(name)](result, link)
+    link = f"{fields.address}#s={files.to_link(scenario)}"
+    return page.files[name](result, link)

@@ -6,8 +6,6 @@ The browser sends the files again with each change, so nothing is kept between r
 import base64
 import re
 import zlib
-from collections.abc import Mapping
-from typing import Any
 
 from fishdash.scenario.base import Scenario
 from fishdash.scenario.errors import ScenarioError, first_few, shorten
@@ -16,35 +14,42 @@ from fishdash.tables.catalogue import main_table
 from fishdash.tables.preview import Choice, Part, Preview
 from fishdash.tables.sheets import Cell, Limits, letters
 from fishdash.tables.upload import Upload
+from fishdash.ui.protocol import (
+    Action,
+    CellsPreview,
+    ChoicePreview,
+    ImportPreview,
+    PartPreview,
+    SentFile,
+)
 
 _ROWS, _COLUMNS, _LONGEST_CELL, _LONGEST_LINE = 8, 30, 40, 120
 _MOST_WITH_CELLS = 60
 
 
-def upload_of(action: Mapping[str, Any], limits: Limits, progress: Progress) -> Upload:
+def upload_of(action: Action, limits: Limits, progress: Progress) -> Upload:
     files, room = [], limits.size
-    for each in action["tables"]:
+    for each in action.tables or ():
         files.append((each["name"], content := _content(each, max(room, 0))))
         room -= len(content)
-    part, preview = action.get("part") or "", Preview(action.get("choices") or {})
-    unopened = action.get("unopened") or ()
-    return Upload(files, part, action.get("decimal"), unopened, preview, limits, progress)
+    preview = Preview(action.choices or {})
+    return Upload(
+        files, action.part or "", action.decimal, action.unopened or (), preview, limits, progress
+    )
 
 
-def _content(file: Mapping[str, Any], largest: int) -> bytes:
+def _content(file: SentFile, largest: int) -> bytes:
     """The browser deflates a large file. One byte past the limit is enough to refuse it."""
     content = base64.b64decode(file["content"])
+    if not file.get("deflated"):
+        return content
     try:
-        return (
-            zlib.decompressobj().decompress(content, largest + 1)
-            if file.get("deflated")
-            else content
-        )
+        return zlib.decompressobj().decompress(content, largest + 1)
     except zlib.error:
         raise ScenarioError("The file was damaged on its way. Choose it again.") from None
 
 
-def previewed(scenario: Scenario, upload: Upload) -> dict[str, Any]:
+def previewed(scenario: Scenario, upload: Upload) -> ImportPreview:
     """What would be read, or else the `problems` and questions in the way.
 
     A file that has nothing to show or to choose is refused.
@@ -67,7 +72,7 @@ def previewed(scenario: Scenario, upload: Upload) -> dict[str, Any]:
     }
 
 
-def _part(part: Part, with_cells: bool) -> dict[str, Any]:
+def _part(part: Part, with_cells: bool) -> PartPreview:
     questions = dict.fromkeys(each.question for each in part.open_choices if each.question)
     return {
         "name": part.name,
@@ -79,26 +84,25 @@ def _part(part: Part, with_cells: bool) -> dict[str, Any]:
     }
 
 
-def _choices(part: Part, column: int | None) -> list[dict[str, Any]]:
+def _choices(part: Part, column: int | None) -> list[ChoicePreview]:
     own = [choice for (at, _), choice in part.choices.items() if at == column]
     return [_choice(each) for each in sorted(own, key=lambda each: each.flag)]
 
 
-def _choice(choice: Choice) -> dict[str, Any]:
-    options = list(choice.options.items())
+def _choice(choice: Choice) -> ChoicePreview:
     # A unit or a year has few options, so each of them is a likely answer.
     answers = choice.answers or ([] if choice.flag == "role" else list(choice.options))
     return {
         "flag": choice.flag,
         "key": choice.key,
-        "options": options,
+        "options": list(choice.options.items()),
         "value": choice.value,
         "question": choice.question,
         "answers": answers,
     }
 
 
-def _cells(part: Part) -> dict[str, Any] | None:
+def _cells(part: Part) -> CellsPreview | None:
     """The first rows, under the names that a spreadsheet gives to their places."""
     if not (sheet := part.sheet) or not sheet.rows:
         return None

@@ -4,31 +4,33 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from operator import attrgetter
-from typing import Any, Generic, NamedTuple, TypeVar
+from typing import Any, Generic, NamedTuple, cast
 
 from dash.development.base_component import Component
+from typing_extensions import TypeVar
 
 from fishdash.figures.draw import Figure
 from fishdash.figures.theme import Theme
-from fishdash.scenario.base import Scenario
+from fishdash.scenario.base import Result, Scenario
 from fishdash.scenario.catalogue import PRESETS
+from fishdash.scenario.jobs import KeptJob
 from fishdash.tables.write import Columns
 
-R = TypeVar("R")
+T = TypeVar("T")
+R = TypeVar("R", bound=Result)
+S = TypeVar("S", bound=Scenario, default=Any)
 
 Panels = Mapping[str, tuple[str, list[Component]]]
 """Each tab's title and contents."""
 
 MANAGING, PAPER, OTHERS = GROUPS = "Managing a lake", "The crowding model", "Other models"
 
-Message = Mapping[str, Any]
-
 Props = list[tuple[str | dict[str, Any], dict[str, Any]]]
 """Components' ids, each with new properties."""
 
 
 @dataclass(frozen=True)
-class Chart(Generic[R]):
+class Chart(Generic[T]):
     """`on_click` turns a clicked x and y into new values for some of the scenario's keys.
 
     Such a chart sets `clickanywhere`, and clicks snap to the grid of its first trace.
@@ -36,9 +38,9 @@ class Chart(Generic[R]):
 
     key: str
     title: str
-    figure: Callable[[R, Theme], Figure]
-    table: Callable[[R], Columns]
-    on_click: Callable[[R, float, float], Mapping[str, Any]] | None = None
+    figure: Callable[[T, Theme], Figure]
+    table: Callable[[T], Columns]
+    on_click: Callable[[T, float, float], Mapping[str, Any]] | None = None
     hint: str = "Click to go there"
     late: bool = False
     tab: str = ""
@@ -68,40 +70,44 @@ class File(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Page(Generic[R]):
-    """A screen for one model, whose scenarios give results of type R.
-
-    Its `title` is the question that it answers, and `group` its heading in the navigation.
-    `about` says in a line what the model is.
-    It opens on the first of its `presets`. Of its
-    `tabs`, the one named at the place `open_tab` has its charts drawn; `updates` fills in the rest.
-    What is slower comes after those, from `late` and in charts marked so.
-    A tab's own `tab_controls` go above the others while it is open, where a phone keeps them in
-    view with its chart.
-    `mathematics` writes out its equations with the present numbers.
-    `complete` gives values for optional keys that the page's controls need. `actions` are
-    done by name for a button or list, with its value. `files` are made by name, from a
-    result and the address of its link. `jobs` names the long job that a tab shows.
-    """
+class Page(Generic[R, S]):
+    """A screen for one model, whose scenarios are of type S and give results of type R."""
 
     path: str
+    """Its address, such as "fishery". The home page's is empty."""
     group: str
+    """The heading that it is listed under in the navigation: one of GROUPS."""
     title: str
+    """The question that it answers."""
     subject: str
+    """A few words under that title in the navigation."""
     presets: Sequence[str]
+    """The keys of its examples. It opens on the first."""
     controls: Sequence[Component]
     tabs: Panels
+    """Only the open tab has its charts drawn."""
     updates: Callable[[R, Theme], Props]
+    """The texts, and everything else but the charts, that change with the scenario."""
     mathematics: Callable[[R], list[Component]]
+    """Its equations, written out with the present numbers."""
     about: str = ""
+    """A line that says what the model is."""
     tab_controls: Mapping[str, Sequence[Component]] = field(default_factory=dict)
+    """A tab's own controls. They go first while it is open, so a phone shows them by its chart."""
     indicators: Component | None = None
+    """The row of main numbers above the tabs."""
     late: Callable[[R], Props] | None = None
+    """Updates that are slow to work out. They are sent last, with the charts marked `late`."""
     open_tab: str = "view.tab"
-    complete: Callable[[Any], Mapping[str, Any]] | None = None
+    """The place in the result that names the open tab."""
+    complete: Callable[[S], Mapping[str, Any]] | None = None
+    """Values for the optional keys that a scenario lacks and the page's controls need."""
     actions: Mapping[str, Callable[[R, Any], Done]] = field(default_factory=dict)
+    """What each button or list does, given the result and the JSON value that it sends."""
     files: Mapping[str, Callable[[R, str], File]] = field(default_factory=dict)
+    """Its downloads by name. Each is made from the result and the address of its link."""
     jobs: Mapping[str, str] = field(default_factory=dict)
+    """For each tab that shows a long job, the name of that job."""
 
     @cached_property
     def charts(self) -> list[Chart[R]]:
@@ -119,10 +125,7 @@ class Page(Generic[R]):
         cards = [
             each for each in parts_of(contents) if "card" in getattr(each, "className", "").split()
         ]
-        ids = (
-            [p.id for p in parts_of(each) if isinstance(getattr(p, "id", None), str)]
-            for each in cards
-        )
+        ids = ([key for key in ids_of(each) if isinstance(key, str)] for each in cards)
         return [
             "answer",
             "reason",
@@ -133,7 +136,7 @@ class Page(Generic[R]):
             ),
         ]
 
-    def tab(self, result: Any) -> str:
+    def tab(self, result: R) -> str:
         return str(attrgetter(self.open_tab)(result))
 
     def chart(self, key: str) -> Chart[R]:
@@ -148,18 +151,24 @@ class Page(Generic[R]):
         return str(PRESETS[self.presets[0]].scenario["model"])
 
     def completed(self, scenario: Scenario) -> Scenario:
-        missing = self.complete(scenario) if self.complete else {}
+        missing = self.complete(cast(S, scenario)) if self.complete else {}
         return scenario.check({**scenario.to_dict(), **missing}) if missing else scenario
 
-    def run(self, scenario: Scenario, finished_job: Mapping[str, Any] | None) -> Any:
+    def run(self, scenario: Scenario, finished_job: KeptJob | None) -> R:
         """The scenario's result, given what the browser has kept of a long job."""
-        result = scenario.run()
-        for name in self.jobs.values() if finished_job else ():
-            result.job(name).offer(finished_job or {})
+        result = cast(R, scenario.run())
+        if finished_job:
+            for name in self.jobs.values():
+                result.job(name).offer(finished_job)
         return result
 
 
-def parts_of(part: Any) -> Iterator[Any]:
+def ids_of(part: object) -> list[str | dict[str, Any]]:
+    """The id of every component within it that has one."""
+    return [each.id for each in parts_of(part) if hasattr(each, "id")]
+
+
+def parts_of(part: object) -> Iterator[Component]:
     """Every component in a component or a list, itself included."""
     if isinstance(part, Component):
         yield part

@@ -8,14 +8,17 @@ import numpy as np
 
 from fishdash.scenario.errors import ScenarioError
 from fishdash.scenario.files import strict_json
-from fishdash.ui.page import Message
+from fishdash.scenario.jobs import KeptJob
+from fishdash.ui.protocol import Message
 
 Reply = tuple[bytes, dict[str, str]]
 """A whole reply's content and headers."""
 
+JSON = {"Content-Type": "application/json"}
 
-def as_reply(message: Message, headers: Message | None = None) -> Reply:
-    return strict_json(message, _plain), {"Content-Type": "application/json", **(headers or {})}
+
+def as_reply(message: Message, headers: dict[str, str] | None = None) -> Reply:
+    return strict_json(message, _plain), JSON | (headers or {})
 
 
 def failure(error: Exception) -> Message:
@@ -26,7 +29,7 @@ def failure(error: Exception) -> Message:
     return {"failure": "fishdash met a fault of its own. Your entries are safe; try Undo."}
 
 
-def as_lines(parts: Iterator[Message | bytes]) -> Iterator[bytes]:
+def as_lines(parts: Iterator[Message | KeptJob | bytes]) -> Iterator[bytes]:
     """A line of JSON for each part that is not yet bytes, ending with a failure if there is one."""
     try:
         for part in parts:
@@ -35,5 +38,5 @@ def as_lines(parts: Iterator[Message | bytes]) -> Iterator[bytes]:
         yield strict_json(failure(error)) + b"\n"
 
 
-def _plain(value: Any) -> Any:
+def _plain(value: Any) -> object:
     return value.tolist() if isinstance(value, np.ndarray) else value.to_plotly_json()

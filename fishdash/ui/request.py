@@ -4,13 +4,14 @@ import json
 from contextlib import suppress
 from functools import cached_property
 from pkgutil import resolve_name
-from typing import Any
+from typing import Any, Literal
 
 from fishdash.scenario import catalogue, files
-from fishdash.scenario.base import Scenario
+from fishdash.scenario.base import Result, Scenario
 from fishdash.scenario.errors import Problem, ScenarioError
 from fishdash.scenario.jobs import Progress
-from fishdash.ui.page import Message, Page
+from fishdash.ui.page import Page
+from fishdash.ui.protocol import Action, Posted
 
 OUT_OF_DATE = "This page is out of date. Reload it; your work is kept."
 _LIGHT_BYTES = 100_000
@@ -26,24 +27,24 @@ class Request:
         self._parsed: dict[str, Scenario | ScenarioError] = {}
 
     @cached_property
-    def fields(self) -> Message:
+    def fields(self) -> Posted:
         with suppress(ValueError, RecursionError):
             fields = json.loads(self._body)
             if isinstance(fields, dict) and isinstance(fields.get("scenario"), dict):
-                return _with_held(fields)
+                return _posted(fields)
         raise ScenarioError("The request holds no scenario.")
 
     @property
-    def page(self) -> Page[Any]:
+    def page(self) -> Page[Result]:
         for page in resolve_name(self.pages):
-            if page.path == self.fields.get("page"):
+            if page.path == self.fields.page:
                 return page
         raise ScenarioError(OUT_OF_DATE)
 
-    def scenario(self, key: str = "scenario") -> Scenario:
+    def scenario(self, key: Literal["scenario", "pinned"] = "scenario") -> Scenario:
         if key not in self._parsed:
             try:
-                self._parsed[key] = catalogue.parse(self.fields.get(key))
+                self._parsed[key] = catalogue.parse(getattr(self.fields, key))
             except ScenarioError as error:
                 self._parsed[key] = error
         if isinstance(parsed := self._parsed[key], ScenarioError):
@@ -59,7 +60,7 @@ class Request:
             return self.last_good(), error.problems
 
     def last_good(self) -> Scenario:
-        page, fallback = self.page, self.fields.get("fallback")
+        page, fallback = self.page, self.fields.fallback
         # The fallback carries the draft's view, which may be just what is wrong.
         plain: object = fallback | {"view": {}} if isinstance(fallback, dict) else None
         for other in (fallback, plain):
@@ -67,11 +68,11 @@ class Request:
                 return page.completed(catalogue.parse(other))
         return page.completed(catalogue.load_preset(page.presets[0]))
 
-    def last_that_runs(self) -> tuple[Scenario, Any]:
+    def last_that_runs(self) -> tuple[Scenario, Result]:
         """With its result. Even the last good one fails, if the browser has lost its rows."""
         with suppress(ScenarioError):
             scenario = self.last_good()
-            return scenario, self.page.run(scenario, self.fields.get("job"))
+            return scenario, self.page.run(scenario, self.fields.job)
         example = self.page.completed(catalogue.load_preset(self.page.presets[0]))
         return example, example.run()
 
@@ -79,20 +80,21 @@ class Request:
         """Whether it brings a file, or a scenario that may take long."""
         if len(self._body) > _LIGHT_BYTES:
             return True
-        action = self.fields.get("action") or {}
-        if "tables" in action or "file" in action or {"content", "recorded"} & set(self.fields):
-            return True
-        if str(self.fields.get("lesson")).startswith("."):
+        fields, action = self.fields, self.fields.action or Action()
+        brought = action.tables, action.file, fields.content, fields.recorded
+        if any(each is not None for each in brought) or str(fields.lesson).startswith("."):
             return True
         with suppress(ScenarioError):
-            if isinstance(link := action.get("link", self.fields.get("start")), str):
+            if isinstance(link := action.link or fields.start, str):
                 content = files.link_content(link)
                 if len(content) > _LIGHT_BYTES or files.from_json(content).is_heavy:
                     return True
-        for key in ("scenario", "pinned"):
-            with suppress(ScenarioError):
-                if self.fields.get(key) and self.scenario(key).is_heavy:
-                    return True
+        with suppress(ScenarioError):
+            if fields.pinned and self.scenario("pinned").is_heavy:
+                return True
+        with suppress(ScenarioError):
+            if self.scenario().is_heavy:
+                return True
         return self.shown[0].is_heavy
 
 
@@ -100,11 +102,16 @@ def _untold(done: float) -> None:
     """Progress that nobody is told of."""
 
 
-def _with_held(fields: dict[str, Any]) -> Message:
-    """A survey's rows come once, under `held`, and its scenarios name them; see assets/held.js."""
+def _posted(fields: dict[str, Any]) -> Posted:
+    """The request's known fields, with a survey's rows put back into its scenarios.
+
+    assets/held.js sends the rows only once, under `held`, and each scenario has a key to them.
+    """
     held = fields.get("held")
     for scenario in (fields.get(key) for key in ("scenario", "fallback", "pinned")):
         if isinstance(held, dict) and isinstance(scenario, dict):
             with suppress(KeyError, TypeError):
                 scenario["rows"] = held[scenario["rows"]]
-    return fields
+    if action := fields.pop("action", None):
+        fields["action"] = Action(**{key: action[key] for key in Action._fields if key in action})
+    return Posted(**{key: fields[key] for key in Posted._fields if key in fields})

@@ -12,11 +12,12 @@ import flask
 from dash import Dash
 from werkzeug.exceptions import RequestEntityTooLarge
 
-from fishdash.scenario.jobs import Progress, finish_job
+from fishdash.scenario.base import Scenario
+from fishdash.scenario.jobs import KeptJob, Progress
 from fishdash.ui import classroom, lesson_routes, live
 from fishdash.ui.compression import streamed
 from fishdash.ui.downloads import download
-from fishdash.ui.page import Message
+from fishdash.ui.protocol import Message
 from fishdash.ui.replies import Reply, as_lines, as_reply, failure
 from fishdash.ui.request import OUT_OF_DATE, Request
 from fishdash.ui.workers import Workers
@@ -70,9 +71,14 @@ def _job(request: Request) -> flask.Response:
     """Lines of progress, then the summary."""
     page = request.page
     scenario = page.completed(request.scenario())
-    parts = JOBS.run(partial(finish_job, scenario.run, page.jobs[page.tab(scenario.run())]))
+    parts = JOBS.run(partial(_finish_job, scenario, page.jobs[page.tab(scenario.run())]))
     next(parts)
-    return streamed(as_lines({"progress": p} if isinstance(p, float) else p for p in parts))
+    return streamed(as_lines(Message(progress=p) if isinstance(p, float) else p for p in parts))
+
+
+def _finish_job(scenario: Scenario, name: str, progress: Progress) -> KeptJob:
+    job = scenario.run().job(name)
+    return {"fingerprint": job.fingerprint, "summary": job.finish(progress)}
 
 
 def _heavy(route: str, request: Request) -> flask.Response | Reply:

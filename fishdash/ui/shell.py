@@ -11,7 +11,7 @@ from dash.development.base_component import Component
 
 from fishdash.figures.draw import FONT
 from fishdash.lessons.tasks import MEASURES
-from fishdash.scenario.base import Scenario
+from fishdash.scenario.base import Result, Scenario
 from fishdash.scenario.catalogue import PRESETS, load_preset
 from fishdash.scenario.files import LARGEST_FILE
 from fishdash.scenario.units import SYSTEMS
@@ -20,7 +20,8 @@ from fishdash.tables.upload import MOST_FILES, NO_TABLE
 from fishdash.ui import classroom
 from fishdash.ui.controls import PLAIN, aria, data, icon, tabs, when
 from fishdash.ui.grid import GridFrame
-from fishdash.ui.page import GROUPS, Page, Props, parts_of
+from fishdash.ui.page import GROUPS, Page, Props, ids_of, parts_of
+from fishdash.version import VERSION
 
 _THEME = {
     "fontFamily": FONT,
@@ -66,7 +67,7 @@ def root() -> Component:
     return dmc.MantineProvider(parts, theme=_THEME, defaultColorScheme="auto")
 
 
-def screen(page: Page[Any], pages: Sequence[Page[Any]], prefix: str) -> list[Component]:
+def screen(page: Page[Result], pages: Sequence[Page[Result]], prefix: str) -> list[Component]:
     examples = _examples(page)
     body = [page.indicators, tabs(page.open_tab, page.tabs)]
     for_tabs = [
@@ -74,9 +75,8 @@ def screen(page: Page[Any], pages: Sequence[Page[Any]], prefix: str) -> list[Com
         for tab, own in page.tab_controls.items()
     ]
     side = [examples, *for_tabs, *page.controls]
-    parts = list(parts_of([*side, *body]))
-    ids = [each.id for each in parts if isinstance(getattr(each, "id", None), dict)]
-    frames = [each for each in parts if isinstance(each, GridFrame)]
+    ids = [each for each in ids_of([side, body]) if isinstance(each, dict)]
+    frames = [each for each in parts_of([side, body]) if isinstance(each, GridFrame)]
     settings = {
         "controls": [each for each in ids if "bind" in each],
         "grids": {each.name: each.grid.to_plotly_json() for each in frames},
@@ -104,9 +104,10 @@ def screen(page: Page[Any], pages: Sequence[Page[Any]], prefix: str) -> list[Com
     problems = html.Div(id="problems", className="problems", role="alert")
     marks = aria(live="polite") | PLAIN
     sentence = html.H1("Working it out…", id="answer", className="result", **marks)
-    about = [html.P(page.about, className="about")] * bool(page.about)
+    about = [html.P(page.about, className="about")] if page.about else []
     answer = html.Div([*about, problems, sentence], className="answer")
-    controls = html.Div([classroom.lesson_panel(), *side], className="controls")
+    version = html.P(f"fishdash {VERSION}", id="version", className="caption")
+    controls = html.Div([classroom.lesson_panel(), *side, version], className="controls")
     reason = html.Div(id="reason", className="reason result", **PLAIN)
     results = html.Div([reason, *body], className="results", tabIndex=-1)
     more = html.Button(
@@ -127,7 +128,7 @@ def not_found(prefix: str) -> list[Component]:
     return [html.Main([html.H1("There is no page here"), way_back], className="not-found")]
 
 
-def example_props(page: Page[Any], scenario: Scenario) -> Props:
+def example_props(page: Page[Result], scenario: Scenario) -> Props:
     """Show the example that a scenario came from. Once edited, it can be chosen afresh."""
     name, values = scenario.name, scenario.to_dict()
     preset = next((PRESETS[key] for key in page.presets if PRESETS[key].name == name), None)
@@ -138,16 +139,17 @@ def example_props(page: Page[Any], scenario: Scenario) -> Props:
     )
     placeholder = f"{name} (edited)" if edited else name or "Your own scenario"
     choice = {"value": preset.key if preset and not edited else None, "placeholder": placeholder}
-    notice = preset.notice if preset else name * (len(name) > _ROOM_FOR_NAME)
+    long_name = name if len(name) > _ROOM_FOR_NAME else ""
+    notice = preset.notice if preset else long_name
     return [(_EXAMPLE, choice), ("example-notice", {"children": notice})]
 
 
 @cache
-def _example(page: Page[Any], key: str) -> dict[str, Any]:
+def _example(page: Page[Result], key: str) -> dict[str, Any]:
     return page.completed(load_preset(key)).to_dict()
 
 
-def _menu(group: str, page: Page[Any], pages: Sequence[Page[Any]], prefix: str) -> Component:
+def _menu(group: str, page: Page[Result], pages: Sequence[Page[Result]], prefix: str) -> Component:
     links = [
         html.A(
             [html.B(each.title), html.Span(each.subject, className="detail")],
@@ -157,12 +159,12 @@ def _menu(group: str, page: Page[Any], pages: Sequence[Page[Any]], prefix: str) 
         for each in pages
         if each.group == group
     ]
-    here = [html.B(page.title)] * (page.group == group)
+    here = [html.B(page.title)] if page.group == group else []
     summary = html.Summary([html.Span(group), *here], className="here" if here else "")
     return html.Details([summary, html.Div(links, className="menu")], className="pages")
 
 
-def _header(page: Page[Any], pages: Sequence[Page[Any]], prefix: str) -> Component:
+def _header(page: Page[Result], pages: Sequence[Page[Result]], prefix: str) -> Component:
     tools = [
         html.Button(
             [icon(action), html.Span(text, className="tool-text")],
@@ -191,7 +193,7 @@ def _header(page: Page[Any], pages: Sequence[Page[Any]], prefix: str) -> Compone
     )
 
 
-def _examples(page: Page[Any]) -> Component:
+def _examples(page: Page[Result]) -> Component:
     groups = groupby((PRESETS[key] for key in page.presets), key=lambda preset: preset.group)
     options = [
         {"group": group, "items": [{"value": each.key, "label": each.name} for each in presets]}

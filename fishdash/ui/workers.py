@@ -14,12 +14,14 @@ from pathlib import Path
 from queue import Empty, Full, SimpleQueue
 from subprocess import PIPE, Popen
 from threading import Semaphore, Thread
-from typing import Any
+from typing import Any, TypeVar
 
 import psutil
 
 from fishdash.scenario.errors import ScenarioError
 from fishdash.scenario.jobs import Progress
+
+T = TypeVar("T")
 
 MOST_GB = 2.0
 
@@ -47,7 +49,7 @@ class Workers:
                 self._idle.append(self._take())
             self._turns.release()
 
-    def run(self, task: Callable[[Progress], object]) -> Generator[Any, None, None]:
+    def run(self, task: Callable[[Progress], T]) -> Generator[float | T, None, None]:
         """The task's progress, a float, at every tick; then its result. Closing this stops it."""
         if not self._places.acquire(blocking=False):
             raise Full
@@ -64,7 +66,7 @@ class Workers:
             self._places.release()
         yield result
 
-    def _watch(self, task: bytes, process: Popen[bytes]) -> Generator[float, None, object]:
+    def _watch(self, task: bytes, process: Popen[bytes]) -> Generator[float, None, Any]:
         part, deadline = 0.0, time.monotonic() + self.seconds
         parts: SimpleQueue[Any] = SimpleQueue()
         try:
