@@ -4,7 +4,6 @@ import mimetypes
 import re
 from functools import cache, lru_cache
 from pathlib import Path
-from typing import Any
 
 import dash
 import plotly
@@ -36,7 +35,7 @@ _INDEX = """<!DOCTYPE html>
 
 
 class _Dashboard(dash.Dash):
-    def interpolate_index(self, **parts: Any) -> str:  # type: ignore[override]
+    def interpolate_index(self, **parts: str) -> str:  # type: ignore[override]
         """The two largest bundles are only named, and the scripts load each when it is needed."""
         late = '<script id="{}-library" type="text/plain" src="{}"></script>'
         grid = r'<script src="([^"]*/dash_ag_grid\.[^"]*)"></script>'

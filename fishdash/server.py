@@ -11,7 +11,7 @@ import webbrowser
 from importlib.machinery import PathFinder
 from pathlib import Path
 from pkgutil import resolve_name
-from typing import Any
+from wsgiref.types import WSGIApplication
 
 # Up to six of them may only be waiting for long jobs and heavy requests.
 _THREADS_PER_WORKER = 8
@@ -82,7 +82,7 @@ def _look_in_this_folder_last() -> None:
         sys.path.sort(key=lambda entry: entry not in others)
 
 
-def _load(factory: str) -> Any:
+def _load(factory: str) -> WSGIApplication:
     """Runs in each of granian's workers, which by itself would outlive a parent that is killed."""
     from fishdash.ui.routes import HEAVY
 

@@ -10,10 +10,12 @@ import numpy as np
 from fishdash.figures.theme import Theme
 from fishdash.model.numerics import Ints
 from fishdash.scenario.errors import shorten
+from fishdash.tables.write import Values
 
 Figure = dict[str, Any]
 Trace = dict[str, Any]
 Axis = dict[str, Any]
+"""A figure and its parts are Plotly's JSON, and any further `options` go into it as they are."""
 
 FONT = "-apple-system, BlinkMacSystemFont, 'Segoe UI', Roboto, 'Liberation Sans', sans-serif"
 
@@ -65,7 +67,13 @@ amount_axis = partial(axis, rangemode="tozero", hoverformat=",.4~g")
 
 
 def line(
-    x: Any, y: Any, name: str, colour: str, width: float = 2, dash: str = "solid", **options: Any
+    x: Values,
+    y: Values,
+    name: str,
+    colour: str,
+    width: float = 2,
+    dash: str = "solid",
+    **options: Any,
 ) -> Trace:
     style = {"color": colour, "width": width, "dash": dash}
     return {
@@ -79,16 +87,28 @@ def line(
 
 
 def guide(
-    x: Any, y: Any, name: str, colour: str, width: float = 1.5, dash: str = "dash", **options: Any
+    x: Values,
+    y: Values,
+    name: str,
+    colour: str,
+    width: float = 1.5,
+    dash: str = "dash",
+    **options: Any,
 ) -> Trace:
     """A line to read others against, which the pointer passes over."""
     return line(x, y, name, colour, width, dash, hoverinfo="skip", **options)
 
 
 def points(
-    x: Any, y: Any, name: str, colour: Any, symbol: str = "circle", size: float = 10, **options: Any
+    x: Values,
+    y: Values,
+    name: str,
+    colour: str | Values,
+    symbol: str = "circle",
+    size: float = 10,
+    **options: Any,
 ) -> Trace:
-    marker = {"color": colour, "symbol": symbol, "size": size}
+    marker: dict[str, object] = {"color": colour, "symbol": symbol, "size": size}
     if symbol.endswith("open"):
         marker["line"] = {"width": 2}
     trace = {"type": "scatter", "mode": "markers", "x": x, "y": y, "name": name, "marker": marker}

@@ -1,10 +1,8 @@
 """An earlier figure's curves, drawn faintly behind the present ones."""
 
-from typing import Any
-
 import numpy as np
 
-from fishdash.figures.draw import Figure, Trace
+from fishdash.figures.draw import Axis, Figure, Trace
 from fishdash.figures.theme import Theme
 
 _MOST_CURVES, _MOST_STRETCH, _MOST_WIDENING = 24, 4, 2.5
@@ -32,7 +30,7 @@ def with_before(now: Figure, before: Figure, theme: Theme) -> Figure:
     }
 
 
-def _framing(now: Figure, before: Figure) -> dict[str, Any]:
+def _framing(now: Figure, before: Figure) -> dict[str, Axis]:
     """Axes that hold both, unless the earlier curves would flatten the present ones."""
     axes = {}
     for name in ("xaxis", "yaxis"):
@@ -64,7 +62,7 @@ def _same(one: Trace, other: Trace) -> bool:
     return all(np.array_equal(one.get(key, []), other.get(key, [])) for key in ("x", "y"))
 
 
-def _axes(figure: Figure) -> dict[str, Any]:
+def _axes(figure: Figure) -> dict[str, tuple[str | None, str | None, list[str] | None]]:
     return {
         key: (axis.get("title", {}).get("text"), axis.get("type"), axis.get("ticktext"))
         for key, axis in figure["layout"].items()

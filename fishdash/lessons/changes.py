@@ -22,7 +22,7 @@ def flat(changes: Mapping[str, Any], above: str = "") -> Iterator[tuple[str, Any
             yield above + key, value
 
 
-def _replaced(value: Any, old: object, new: object) -> Any:
+def _replaced(value: object, old: object, new: object) -> object:
     if isinstance(value, list):
         return [_replaced(each, old, new) for each in value]
     if isinstance(value, dict):
@@ -44,11 +44,11 @@ def changed(scenario: Scenario, changes: Mapping[str, Any]) -> Scenario:
     return scenario.check(data).as_opened()
 
 
-def differences(old: Any, new: Any, place: str = "") -> dict[str, Any]:
+def differences(old: object, new: object, place: str = "") -> dict[str, Any]:
     """The changes that turn one value into another. A list that changes much goes whole."""
     if old == new:
         return {}
-    pairs: dict[Any, tuple[Any, Any]] = {}
+    pairs: dict[str | int, tuple[object, object]] = {}
     if isinstance(old, dict) and isinstance(new, dict):
         pairs = {key: (old.get(key), new.get(key)) for key in {**old, **new}}
     elif isinstance(old, list) and isinstance(new, list) and len(old) == len(new):

@@ -1,7 +1,6 @@
 """The model's numbers in a lesson's text and checks. Nothing in a lesson is run as code."""
 
 import math
-import operator
 import re
 from collections.abc import Callable, Mapping
 from typing import Any
@@ -9,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from fishdash.figures.format import against_one, mass, number, per_cent, size
+from fishdash.model.numerics import Floats
 from fishdash.scenario.base import Scenario
 from fishdash.scenario.errors import ScenarioError, quote
 from fishdash.scenario.units import SYSTEMS
@@ -16,17 +16,11 @@ from fishdash.scenario.units import SYSTEMS
 Facts = Mapping[str, Any]
 
 _LONG_JOBS = {"trials", "uncertainty"}
-_TOTALS: dict[str, Callable[[Any], Any]] = {
+_TOTALS: dict[str, Callable[[Floats], float]] = {
     "sum": np.sum,
     "min": np.min,
     "max": np.max,
     "count": len,
-}
-_TESTS: dict[str, Callable[[Any, Any], bool]] = {
-    "<": operator.lt,
-    ">": operator.gt,
-    "=": operator.eq,
-    "~": lambda a, b: math.isclose(a, b, rel_tol=0.01),
 }
 
 
@@ -50,9 +44,8 @@ def look_up(facts: Facts, place: str) -> float | str:
             known = f" There are {', '.join(value)}." if isinstance(value, Mapping) else ""
             if is_list:
                 known = f" That list has {len(value)} entries here, counted from 0."
-                known += " A lake that collapses has no equilibria." * (
-                    "equilibria" in place and not len(value)
-                )
+                if "equilibria" in place and not len(value):
+                    known += " A lake that collapses has no equilibria."
             raise ScenarioError(f"In {quote(place)}, there is no {quote(key)}.{known}") from None
     if isinstance(value, bool | np.bool_):
         return "yes" if value else "no"
@@ -89,7 +82,11 @@ def fill(text: str, facts: Facts) -> str:
 def holds(claim: str, facts: Facts) -> bool:
     """Whether the model bears out a claim such as "after.rho_a1 < 1"."""
     test, left, right = _sides(claim, facts)
-    return _TESTS[test](left, right)
+    if test == "=" or isinstance(left, str) or isinstance(right, str):
+        return left == right
+    if test == "~":
+        return math.isclose(left, right, rel_tol=0.01)
+    return left < right if test == "<" else left > right
 
 
 def verify(claim: str, facts: Facts) -> None:

@@ -111,7 +111,8 @@ def _asking(step: RecordedStep, before: Scenario, after: Scenario) -> dict[str, 
         asked["goal"] = [_claim(step, after)]
     else:
         asked["write"] = True
-    return asked | {"set": changes, "point": step.point * bool(changes), "explain": step.explain}
+    point = step.point if changes else ""
+    return asked | {"set": changes, "point": point, "explain": step.explain}
 
 
 def _choices(lines: Sequence[str], answer: int) -> dict[str, Any]:

@@ -97,21 +97,21 @@ def _counted(hand_ins: list[HandIn]) -> dict[str, Any]:
     questions, names = hand_ins[0].questions, [each.student for each in hand_ins]
     scored = sum(each.kind != "written" for each in questions)
     marks = [sum(map(Question.is_right, questions, each.answers)) for each in hand_ins]
-    columns: dict[str, Any] = {"Student": names, f"Right, of {scored}": marks}
+    columns: dict[str, Sequence[str | int]] = {"Student": names, f"Right, of {scored}": marks}
     shown = []
     for at, question in enumerate(questions):
         answers = [each.answers[at] for each in hand_ins]
         columns[f"{at + 1}. {question.ask}"] = texts = [question.said(each) for each in answers]
-        options: list[Any] = (
-            [*_TASKS] if question.kind == "task" else [*range(len(question.choices))]
-        )
+        options = _TASKS if question.kind == "task" else range(len(question.choices))
         counts = Counter(answers)
         bars = [[question.said(each), counts[each], question.is_right(each)] for each in options]
+        if "" in texts:
+            bars.append([_BLANK, texts.count(""), False])
         written = [pair for pair in zip(names, texts, strict=True) if pair[1]]
         shown.append(
             {
                 "ask": question.ask,
-                "counts": bars + [[_BLANK, texts.count(""), False]] * ("" in texts),
+                "counts": bars,
                 "written": written if question.kind == "written" else [],
             }
         )

@@ -24,12 +24,14 @@ def walk(
     """
     lesson, deadline = read_lesson(content), time.monotonic() + MOST_SECONDS
     steps, page = [], ""
-    after: Any = None
+    after: Scenario | None = None
     for number, step in enumerate(lesson.step, start=1):
         try:
             if time.monotonic() > deadline:
                 raise ScenarioError(f"The steps up to here take over {MOST_SECONDS} s to work out.")
-            before = changed(_opened(step) or after, step.prepare)
+            start = _opened(step) or after
+            assert start, "read_lesson makes sure that the first step opens a scenario"
+            before = changed(start, step.prepare)
             after = changed(before, step.set)
             page = _page(step.page, page, before.model, pages)
             facts = {"before": facts_of(before), "after": facts_of(after)}
@@ -59,7 +61,9 @@ def _worded(step: Step, facts: Facts | None) -> dict[str, Any]:
         return fill(text, facts) if facts else text
 
     places = [place for place, _ in flat(step.set)]
-    shown = step.show if step.show is not None else ["answer"] * (not step.cover)
+    shown = step.show
+    if shown is None:
+        shown = [] if step.cover else ["answer"]
     return {
         "kind": step.kind,
         "cover": step.cover,

@@ -6,7 +6,6 @@ import string
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from numbers import Real
-from typing import Any
 
 from pydantic import GetCoreSchemaHandler
 from pydantic_core import core_schema
@@ -83,7 +82,7 @@ class Quantity:
         return math.nan
 
     def __get_pydantic_core_schema__(
-        self, source: Any, handler: GetCoreSchemaHandler
+        self, source: object, handler: GetCoreSchemaHandler
     ) -> core_schema.CoreSchema:
         return core_schema.no_info_plain_validator_function(self.read)
 
@@ -92,8 +91,10 @@ def optional(quantity: Quantity) -> Quantity:
     return replace(quantity, optional=True)
 
 
-def length_quantity(label: str, help_text: str, low: float = 0, **options: Any) -> Quantity:
-    return Quantity(label, low, 1e5, help_text, "mm", dimension="length", **options)
+def length_quantity(
+    label: str, help_text: str, low: float = 0, *, each: str = "", optional: bool = False
+) -> Quantity:
+    return Quantity(label, low, 1e5, help_text, "mm", each, dimension="length", optional=optional)
 
 
 def mass_quantity(label: str, help_text: str, low: float = 0) -> Quantity:

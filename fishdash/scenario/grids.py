@@ -35,7 +35,7 @@ class Square:
     shares: bool = False
     moves: bool = False
 
-    def read(self, value: Any) -> list[list[float]]:
+    def read(self, value: object) -> list[list[float]]:
         rows = value.tolist() if isinstance(value, np.ndarray) else value
         label = self.quantity.label
         if not isinstance(rows, list | tuple) or not all(
@@ -96,7 +96,7 @@ class Square:
             )
 
     def __get_pydantic_core_schema__(
-        self, source: Any, handler: GetCoreSchemaHandler
+        self, source: object, handler: GetCoreSchemaHandler
     ) -> core_schema.CoreSchema:
         return core_schema.no_info_plain_validator_function(self.read)
 

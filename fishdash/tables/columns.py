@@ -150,7 +150,8 @@ def read_columns(part: Part, columns: Sequence[Column], usual: Mark | None = Non
     table.remarks = {
         sheet.place(r, at): cell for r, at, cell in above if isinstance(cell, str) and cell
     }
-    table.notes = [f"Read {sheet.source}{', with decimal commas' * (numbers.shown == {','})}."]
+    commas = ", with decimal commas" if numbers.shown == {","} else ""
+    table.notes = [f"Read {sheet.source}{commas}."]
     for key, places in table.places.items():
         unit = table.stated[key] and f" ({table.stated[key]})"
         table.notes.append(f"{key.capitalize()}: {places[0]} to {places[-1]}{unit}.")

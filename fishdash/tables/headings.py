@@ -6,7 +6,7 @@ from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, S
 from dataclasses import dataclass, field
 from functools import cache
 from itertools import pairwise, product
-from typing import Any, NamedTuple
+from typing import NamedTuple, TypedDict, Unpack
 
 from fishdash.scenario.errors import ScenarioError, quote, shorten
 from fishdash.tables.cells import is_name, is_number
@@ -51,7 +51,23 @@ class Column:
         return self.key.replace(" ", "_")
 
 
-def known(entry: str, units: Mapping[str, float] | None = None, **details: Any) -> Column:
+class _Details(TypedDict, total=False):
+    """The fields of a Column that `known` passes on."""
+
+    required: bool
+    numeric: bool
+    blank: float | None
+    instead: str
+    gaps: bool
+    ranges: bool
+    usual: str
+    most: float
+    label: str
+
+
+def known(
+    entry: str, units: Mapping[str, float] | None = None, **details: Unpack[_Details]
+) -> Column:
     """A column with the headings that words.py lists under `entry`."""
     names, others = (
         tuple(filter(None, map(str.strip, each.split(",")))) for each in HEADINGS[entry].split("|")

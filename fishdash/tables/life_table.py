@@ -107,7 +107,7 @@ def _check_ages(table: Table, first: int) -> None:
     labels = table.labels.get("age", [])
     for row, label in enumerate(labels):
         age = first + row
-        plus = r"|\+" * (row == len(labels) - 1)
+        plus = r"|\+" if row == len(labels) - 1 else ""
         if not re.fullmatch(rf"0*{age}([.,]0*| ?(-|–|to) ?{age + 1}{plus})?( ?y[a-z]*)?", label):
             what = f"age {label}" if re.fullmatch(r"[\d.]{1,9}", label) else quote(label)
             raise ScenarioError(

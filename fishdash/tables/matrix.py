@@ -1,5 +1,6 @@
 """The main tables of the matrix and equilibrium models."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -10,7 +11,7 @@ from fishdash.scenario.matrix.inputs import MatrixInputs
 from fishdash.tables.life_table import FORMS, read_life_table
 from fishdash.tables.matrix_roles import SQUARES, Found, matrix_roles, transition_role
 from fishdash.tables.upload import Reading, Upload
-from fishdash.tables.write import Columns
+from fishdash.tables.write import Columns, Values
 
 NO_FORM = dict.fromkeys(
     ("survival", "fecundity", "matrix", "life_table", "jensen", "stages", "initial")
@@ -89,8 +90,8 @@ def matrix_table(scenario: MatrixInputs) -> Columns:
     names = scenario.names(scenario.cycle())
     if scenario.matrix:
         return square_table(names, scenario.matrix)
-    gap: list[Any] = [None] * len(names)
-    rows = [*(scenario.survival or []), gap, names, *(scenario.fecundity or [])]
+    gap = [None] * len(names)
+    rows: list[Values] = [*(scenario.survival or []), gap, names, *(scenario.fecundity or [])]
     return {"Survival": [*names, None, "Fecundity", *names]} | _by_column(names, rows)
 
 
@@ -98,11 +99,11 @@ def transition_table(scenario: EquilibriumInputs) -> Columns:
     return square_table(scenario.names(), scenario.stock().transition.tolist())
 
 
-def square_table(names: list[str], rows: list[list[Any]]) -> Columns:
+def square_table(names: list[str], rows: Sequence[Values]) -> Columns:
     return {"to \\ from": names} | _by_column(names, rows)
 
 
-def _by_column(names: list[str], rows: list[list[Any]]) -> dict[str, Any]:
+def _by_column(names: list[str], rows: Sequence[Values]) -> dict[str, Values]:
     headings = (
         names
         if len(set(names)) == len(names)

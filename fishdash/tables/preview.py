@@ -82,7 +82,7 @@ class Part:
         if at is None:
             return own
         headed = [*(f"{name}:{self.heading(at)}" for name in own), self.heading(at)]
-        return [f"{name}#{at + 1}" for name in own] + headed * bool(self.heading(at))
+        return [f"{name}#{at + 1}" for name in own] + (headed if self.heading(at) else [])
 
     def given(self, flag: Flag, at: int | None = None) -> str:
         """What the user chose for this part, or for its column `at`."""
@@ -98,7 +98,8 @@ class Part:
         if at is not None and self.sheet and self.top is not None and self.heading(at):
             cells = self.sheet.rows[self.top]
             if cells.count(cells[at]) == 1:
-                name = f"{self.name}:" * (len(self.preview.parts) > 1) + self.heading(at)
+                part = f"{self.name}:" if len(self.preview.parts) > 1 else ""
+                name = part + self.heading(at)
         given = self.given(flag, at)
         known = given in options
         choice = Choice(flag, key, name, options, given if known else guess, known)
@@ -148,7 +149,7 @@ class Preview:
     def notes(self) -> list[str]:
         """The parts that are not used, by name."""
         names = [
-            shorten(part.name, 120) + f" ({part.remark})" * bool(part.remark)
+            shorten(part.name, 120) + (f" ({part.remark})" if part.remark else "")
             for part in self.parts
             if part.is_unused
         ]

@@ -86,8 +86,8 @@ def visible(text: str) -> str:
 
 def listed(what: str, items: Sequence[str], most: int = 8) -> list[str]:
     """A note that names the first few items, or no note if there are none."""
-    more = f" and {len(items) - most:,} more" * (len(items) > most)
-    return [f"{what}: {', '.join(items[:most])}{more}."] * bool(items)
+    more = f" and {len(items) - most:,} more" if len(items) > most else ""
+    return [f"{what}: {', '.join(items[:most])}{more}."] if items else []
 
 
 def past_limit(row: int, limits: Limits = ORDINARY) -> ScenarioError:

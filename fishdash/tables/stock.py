@@ -2,7 +2,6 @@
 
 import re
 from dataclasses import replace
-from typing import Any
 
 from fishdash.scenario.errors import ScenarioError
 from fishdash.scenario.stock.inputs import MOST_FLEETS, StockInputs
@@ -10,7 +9,7 @@ from fishdash.tables.columns import Table, read_table
 from fishdash.tables.headings import Column, known
 from fishdash.tables.upload import Reading, Upload
 from fishdash.tables.words import PLUS_GROUP, SHARES, WEIGHTS, YEARS
-from fishdash.tables.write import Columns
+from fishdash.tables.write import Columns, Values
 
 HEAVIEST_KG = 500
 """No age of any fished stock weighs more on average, so a larger number is in another unit."""
@@ -80,10 +79,8 @@ def read_ages(scenario: StockInputs, upload: Upload) -> Reading:
             fleets[k - 1] |= given | ({"shape": "table"} if "selectivity" in given else {})
     table.check(lambda: StockInputs.check(scenario.to_dict() | changes))
     last = first_age + len(values["weight"]) - 1
-    return changes, [
-        f"Ages {first_age} to {last}{'+' * (plus_group or scenario.plus_group)}.",
-        *table.notes,
-    ]
+    plus = "+" if plus_group or scenario.plus_group else ""
+    return changes, [f"Ages {first_age} to {last}{plus}.", *table.notes]
 
 
 def _ages(table: Table) -> tuple[int, bool]:
@@ -107,7 +104,7 @@ def _ages(table: Table) -> tuple[int, bool]:
 
 def ages_table(scenario: StockInputs) -> Columns:
     stock = scenario.stock()
-    columns: dict[str, Any] = {
+    columns: dict[str, Values] = {
         "age": scenario.ages.astype(int),
         "natural mortality": scenario.natural_mortality,
         "weight": scenario.weight,

@@ -64,10 +64,10 @@ def decode(content: bytes) -> tuple[str, str]:
         if not text.strip():
             raise ScenarioError("The file is empty.")
         if "\0" not in text:
-            legacy = not encoding.startswith("utf")
-            return text, encoding.upper() + _LEGACY_ADVICE * legacy
+            advice = "" if encoding.startswith("utf") else _LEGACY_ADVICE
+            return text, encoding.upper() + advice
     line = content.count(b"\n", 0, max(content.find(0), 0)) + 1
-    stray = f" Line {line:,} has a NUL character." * (not encodings)
+    stray = "" if encodings else f" Line {line:,} has a NUL character."
     raise ScenarioError(
         f"The file is neither text nor an Excel workbook.{stray} Save it as CSV or .xlsx."
     )

@@ -2,14 +2,18 @@
 
 import io
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
 from fishdash.tables.formulas import guarded
 
+Values = Sequence[float | str | None] | np.ndarray
+"""Numbers or names, for a column or a curve. None is a blank cell, or a break in the curve."""
+
 Columns = Mapping[str, Any]
+"""A table, as each column's heading and values."""
 
 
 def to_csv(columns: Columns) -> str:
@@ -60,8 +64,8 @@ def _number_format(value: float) -> str:
         return "0.000E+00"
     digits = 6 if float(f"{value:.6g}") == value else 4
     decimals = len(f"{float(f'{value:.{digits}g}'):.10f}".rstrip("0").partition(".")[2])
-    return "#,##0" + ("." + "0" * decimals) * (decimals > 0)
+    return "#,##0." + "0" * decimals if decimals else "#,##0"
 
 
-def _as_text(value: Any) -> Any:
+def _as_text(value: object) -> object:
     return guarded(value) if isinstance(value, str) else value

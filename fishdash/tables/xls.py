@@ -2,11 +2,14 @@
 
 import io
 from collections.abc import Iterator
-from typing import Any
+from typing import TYPE_CHECKING
 
 from fishdash.scenario.errors import ScenarioError
 from fishdash.tables.sheets import ORDINARY, Allowance, Cell, Limits, Sheet
 from fishdash.tables.workbooks import check_count, shown_as, stored, worksheet
+
+if TYPE_CHECKING:
+    import xlrd
 
 MOST_FORMATTED = 5_000_000
 
@@ -27,7 +30,7 @@ def read_xls(content: bytes, limits: Limits = ORDINARY) -> Iterator[Sheet]:
     check_count(book.nsheets)
     formats = {key: shown_as(each.format_str or "") for key, each in book.format_map.items()}
 
-    def value(cell: Any) -> Cell:
+    def value(cell: xlrd.sheet.Cell) -> Cell:
         match cell.ctype:
             case xlrd.XL_CELL_NUMBER:
                 shown = formats[book.xf_list[cell.xf_index].format_key]
@@ -40,7 +43,7 @@ def read_xls(content: bytes, limits: Limits = ORDINARY) -> Iterator[Sheet]:
                 return xlrd.error_text_from_code.get(cell.value, "#ERROR!")
         return str(cell.value)
 
-    def rows(sheet: Any) -> Iterator[tuple[int, list[Cell]]]:
+    def rows(sheet: xlrd.sheet.Sheet) -> Iterator[tuple[int, list[Cell]]]:
         for at in range(sheet.nrows):
             if sheet.row_values(at).count("") < sheet.row_len(at):
                 yield at, [value(cell) for cell in sheet.row(at)]
@@ -65,7 +68,7 @@ def read_xls(content: bytes, limits: Limits = ORDINARY) -> Iterator[Sheet]:
         book.unload_sheet(index)
 
 
-def _check_chains(document: Any) -> None:
+def _check_chains(document: "xlrd.compdoc.CompDoc") -> None:
     """xlrd follows a small stream's chain of sectors for ever if damage has made it a loop."""
     seen: set[int] = set()
     for entry in document.dirlist:

@@ -153,7 +153,8 @@ class _Grid:
                 if too_wide:
                     raise past_limit(row)
                 if cells:
-                    self.hidden_rows += [row] * _is_hidden(attributes, "ht")
+                    if _is_hidden(attributes, "ht"):
+                        self.hidden_rows.append(row)
                     yield row, cells
                 cells, column = [], -1
             elif (parent, name) == ("cols", "col") and _is_hidden(attributes, "width"):

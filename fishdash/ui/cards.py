@@ -1,7 +1,7 @@
 """Cards: a chart with its downloads, an indicator, and a plain table."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any
+from typing import TypeVar
 
 import dash_mantine_components as dmc
 from dash import html
@@ -11,14 +11,17 @@ from fishdash.ui.controls import PLAIN, aria, data, heading, icon
 from fishdash.ui.markup import Element, element
 from fishdash.ui.page import Chart
 
+R = TypeVar("R")
+
 _DOWNLOADS = {"png": "Picture (PNG)", "svg": "Drawing (SVG)", "csv": "Numbers (CSV)"}
 
 
 class _ChartCard(html.Section):
-    chart: Chart[Any]
+    chart: object
+    """Its Chart, by which a Page finds its charts."""
 
 
-def chart_card(chart: Chart[Any], *options: Component, size: str = "") -> Component:
+def chart_card(chart: Chart[R], *options: Component, size: str = "") -> Component:
     """`options` sit beside the title. `size` is "tall", "short" or "small"."""
     button = {"component": "button", "className": "tool download"}
     target = dmc.MenuTarget(
@@ -30,6 +33,7 @@ def chart_card(chart: Chart[Any], *options: Component, size: str = "") -> Compon
     ]
     hint = [html.Span(chart.hint, className="hint")] if chart.on_click else []
     menu = dmc.Menu([target, dmc.MenuDropdown(items)], position="bottom-end")
+    clickable, late = " clickable" if chart.on_click else "", " late" if chart.late else ""
     section = _ChartCard(
         [
             html.Div(
@@ -42,15 +46,13 @@ def chart_card(chart: Chart[Any], *options: Component, size: str = "") -> Compon
             html.P(id=f"{chart.key}-caption", className="caption", **PLAIN),
         ],
         id=f"{chart.key}-card",
-        className=(
-            f"card chart result {size}{' clickable' * bool(chart.on_click)}{' late' * chart.late}"
-        ),
+        className=f"card chart result {size}{clickable}{late}",
     )
     section.chart = chart
     return section
 
 
-def keyed(*charts: Chart[Any]) -> dict[str, Chart[Any]]:
+def keyed(*charts: Chart[R]) -> dict[str, Chart[R]]:
     return {chart.key: chart for chart in charts}
 
 
@@ -58,7 +60,7 @@ def side_by_side(*cards: Component) -> Component:
     return html.Div(cards, className="columns")
 
 
-def short_charts(charts: Mapping[str, Chart[Any]], *keys: str) -> Component:
+def short_charts(charts: Mapping[str, Chart[R]], *keys: str) -> Component:
     return side_by_side(*(chart_card(charts[key], size="short") for key in keys))
 
 

@@ -19,8 +19,10 @@ from fishdash.ui.page import Panels, Props
 
 SCALES = {"linear": "Linear", "log": "Log"}
 
+ControlId = dict[str, str | int]
 
-def bound(path: str, kind: str, slot: int = -1, pager: str = "", copy: str = "") -> dict[str, Any]:
+
+def bound(path: str, kind: str, slot: int = -1, pager: str = "", copy: str = "") -> ControlId:
     """The id of a control. With a `slot`, it edits that entry of the list's current page.
 
     `copy` tells apart controls that are otherwise the same.
@@ -63,7 +65,7 @@ def heading(text: str, help_text: str) -> Component:
     return html.Div([html.Span(text), help_mark(text, help_text)], className="control-heading")
 
 
-def number_box(box_id: dict[str, Any], name: str, placeholder: str = "") -> Component:
+def number_box(box_id: ControlId, name: str, placeholder: str = "") -> Component:
     """Text rather than a number input, which would round, clamp or drop what was typed."""
     return dmc.TextInput(
         id=box_id,
@@ -129,7 +131,7 @@ def halving_field(path: str, label: str, help_text: str, span: tuple[float, floa
 
 
 def select(
-    select_id: dict[str, Any], label: str, options: Mapping[str, str], placeholder: str = ""
+    select_id: ControlId, label: str, options: Mapping[str, str], placeholder: str = ""
 ) -> Component:
     """`select_id` is a bound one, or {"act": name} for a list that does a page's action."""
     return dmc.Select(
@@ -179,7 +181,11 @@ def fold(key: str, title: str, contents: list[Component]) -> Component:
 
 
 def slider_rows(
-    key: str, ids: Sequence[tuple[Any, Any]], pager: str, span: tuple[float, float], step: float
+    key: str,
+    ids: Sequence[tuple[ControlId, ControlId]],
+    pager: str,
+    span: tuple[float, float],
+    step: float,
 ) -> Component:
     """A named slider and box for each pair of ids, and a control that turns their page."""
     rows = [
@@ -251,7 +257,7 @@ def tabs(path: str, panels: Panels) -> Component:
     return dmc.Tabs([titles, *contents], id=bound(path, "choice"), keepMountedMode="display-none")
 
 
-def _slider(slider_id: dict[str, Any], name: str, low: float, high: float, step: float) -> Any:
+def _slider(slider_id: ControlId, name: str, low: float, high: float, step: float) -> dmc.Slider:
     return dmc.Slider(
         id=slider_id,
         min=low,

@@ -47,8 +47,9 @@ def list_grid(
     described = [
         {
             "place": place,
-            "label": quantity.label
-            + f" ({quantity.unit})" * bool(quantity.unit and not quantity.dimension),
+            "label": f"{quantity.label} ({quantity.unit})"
+            if quantity.unit and not quantity.dimension
+            else quantity.label,
             "help": quantity.help,
             "dimension": quantity.dimension,
             "text": quantity is NAMES,

@@ -34,6 +34,6 @@ def written_matrix(
         [row, *(number(x, 4) if x else "·" for x in values[:most])]
         for row, values in zip(rows[:most], matrix[:most], strict=True)
     ]
-    cut = f" (the first {most} of {len(rows)})" * (len(rows) > most)
+    cut = f" (the first {most} of {len(rows)})" if len(rows) > most else ""
     table = plain_table(["to \\ from", *columns[:most]], body)
     return html.Div([html.H3(title + cut), table], className="numbers")

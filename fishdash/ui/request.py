@@ -89,12 +89,10 @@ class Request:
                 content = files.link_content(link)
                 if len(content) > _LIGHT_BYTES or files.from_json(content).is_heavy:
                     return True
-        with suppress(ScenarioError):
-            if fields.pinned and self.scenario("pinned").is_heavy:
-                return True
-        with suppress(ScenarioError):
-            if self.scenario().is_heavy:
-                return True
+        for key in ("scenario", "pinned"):
+            with suppress(ScenarioError):
+                if getattr(fields, key) and self.scenario(key).is_heavy:
+                    return True
         return self.shown[0].is_heavy
 
 

@@ -100,8 +100,10 @@ class Workers:
         return process
 
 
-def _relay(process: Any, task: bytes, parts: SimpleQueue[Any]) -> None:
+def _relay(process: Popen[bytes], task: bytes, parts: SimpleQueue[object]) -> None:
     """Pipes cannot be polled on Windows, so a thread waits on them. None says the process died."""
+    assert process.stdin is not None
+    assert process.stdout is not None
     with suppress(OSError, EOFError, ValueError, pickle.UnpicklingError):
         pickle.dump(task, process.stdin)
         process.stdin.flush()
