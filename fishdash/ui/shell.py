@@ -106,7 +106,8 @@ def screen(page: Page[Result], pages: Sequence[Page[Result]], prefix: str) -> li
     sentence = html.H1("Working it out…", id="answer", className="result", **marks)
     about = [html.P(page.about, className="about")] if page.about else []
     answer = html.Div([*about, problems, sentence], className="answer")
-    version = html.P(f"fishdash {VERSION}", id="version", className="caption")
+    # On a phone the examples move to the end, and this must still come after them.
+    version = html.P(f"fishdash {VERSION}", id="version", className="caption", style={"order": 9})
     controls = html.Div([classroom.lesson_panel(), *side, version], className="controls")
     reason = html.Div(id="reason", className="reason result", **PLAIN)
     results = html.Div([reason, *body], className="results", tabIndex=-1)
