@@ -1,11 +1,9 @@
 """Charts of the general equilibrium."""
 
-from typing import Any
-
 import numpy as np
 
 from fishdash.figures import draw
-from fishdash.figures.draw import Figure
+from fishdash.figures.draw import Figure, Trace
 from fishdash.figures.theme import Theme, series_style
 from fishdash.model.numerics import Floats
 from fishdash.scenario.equilibrium.result import EquilibriumResult
@@ -30,10 +28,8 @@ def balance_figure(result: EquilibriumResult, theme: Theme) -> Figure:
             "grows. More deaths make the line steeper."
         )
     if balance and balance.recruits:
-        name = "Equilibrium" if balance.multiplier < 1 else "Unstable equilibrium"
-        data.append(
-            draw.you_are_here(balance.recruits * balance.phi, balance.recruits, name, theme)
-        )
+        name = "Equilibrium" if balance.stable else "Unstable equilibrium"
+        data.append(draw.you_are_here(balance.spawning_stock, balance.recruits, name, theme))
     return draw.figure(
         theme,
         data,
@@ -58,7 +54,7 @@ def balance_table(result: EquilibriumResult) -> Columns:
 def _widest(result: EquilibriumResult) -> float:
     """Near collapse, all that matters is close to 0."""
     balance = result.balance
-    spawning = balance.recruits * balance.phi if balance else 0
+    spawning = balance.spawning_stock if balance else 0
     return float(max(2 / result.stock.recruitment.density, 1.5 * spawning))
 
 
@@ -112,12 +108,10 @@ def categories_figure(result: EquilibriumResult, theme: Theme) -> Figure:
 
 def categories_table(result: EquilibriumResult) -> Columns:
     balance, stock = result.balance, result.stock
-    columns: dict[str, Any] = {
+    return {
         "category": result.names,
         "share of recruits": stock.split,
         "spawning per fish": stock.spawning,
-    }
-    return columns | {
         "per recruit": balance and balance.per_recruit,
         "population": balance and balance.population,
     }
@@ -130,14 +124,10 @@ def approach_figure(result: EquilibriumResult, theme: Theme) -> Figure:
     if balance and balance.recruits:
         style = (
             ("Stable equilibrium", theme.muted, 1.5, "dash")
-            if balance.multiplier < 1
+            if balance.stable
             else ("Unstable equilibrium", theme.warning, 1.5, "dot")
         )
-        data.append(
-            draw.line(
-                years[[0, -1]], [balance.recruits * balance.phi] * 2, *style, hoverinfo="skip"
-            )
-        )
+        data.append(draw.guide(years[[0, -1]], [balance.spawning_stock] * 2, *style))
     return _over_time(theme, data, "Spawning stock", "")
 
 
@@ -148,7 +138,7 @@ def each_figure(result: EquilibriumResult, theme: Theme) -> Figure:
         draw.line(years, rows[:, i], draw.chart_text(names[i]), colours[i])
         for i in draw.spread(len(names), _MOST_LINES)
     ]
-    caption = f"{_MOST_LINES} of {len(names)} categories are drawn." * (len(names) > _MOST_LINES)
+    caption = f"{len(data)} of {len(names)} categories are drawn." if len(data) < len(names) else ""
     drawn = _over_time(theme, data, "Number of fish", caption)
     drawn["layout"]["legend"] = {"font": {"size": 11}}
     return drawn
@@ -160,6 +150,6 @@ def approach_table(result: EquilibriumResult) -> Columns:
     return columns | {f"{i + 1}: {name}": rows[:, i] for i, name in enumerate(result.names)}
 
 
-def _over_time(theme: Theme, data: list[Any], title: str, caption: str) -> Figure:
+def _over_time(theme: Theme, data: list[Trace], title: str, caption: str) -> Figure:
     y_axis = draw.amount_axis(title)
     return draw.figure(theme, data, draw.bare_axis("Year"), y_axis, caption, showlegend=True)

@@ -1,6 +1,6 @@
 """Charts of a fished stock at age."""
 
-from typing import Any
+from collections.abc import Callable
 
 import numpy as np
 
@@ -9,7 +9,7 @@ from fishdash.figures.draw import Figure, Trace
 from fishdash.figures.format import number, per_cent
 from fishdash.figures.theme import Theme, series_style
 from fishdash.model.numerics import Floats
-from fishdash.model.stock.equilibrium import State
+from fishdash.model.stock.equilibrium import Equilibrium
 from fishdash.scenario.stock.result import StockResult
 from fishdash.tables.write import Columns
 
@@ -38,7 +38,7 @@ def _weighed(result: StockResult, name: str) -> str:
     return f"{name} ({draw.chart_text(result.scenario.biomass_unit) or 'units of weight'})"
 
 
-def _curve(result: StockResult) -> tuple[Floats, State]:
+def _curve(result: StockResult) -> tuple[Floats, Equilibrium]:
     """Out to just past every point worth marking, but for a far-off Fmax or Fcrash."""
     found = result.reference_points
     near = max(
@@ -51,99 +51,77 @@ def _curve(result: StockResult) -> tuple[Floats, State]:
     far = [found[key] for key in ("fmax", "fcrash") if found[key] < 10 * near]
     top = 1.1 * max([1.2 * near, *far])
     f = np.union1d(np.linspace(0, top, 161), far)
-    return f, result.ray.at(f)
+    return f, result.pattern.at(f)
 
 
 def _marks(
-    result: StockResult, theme: Theme, top: float, place: Any, keys: tuple[str, ...]
+    result: StockResult,
+    theme: Theme,
+    place: Callable[[float, Equilibrium], tuple[float, float]],
+    keys: tuple[str, ...],
+    top: float = np.inf,
 ) -> list[Trace]:
-    """Reference points and the stock itself. `place` gives x and y from an F and its state."""
+    """Reference points up to an F of `top`, and the stock itself.
+
+    `place` gives x and y from an F and its equilibrium.
+    """
     marks = []
     for key, name in point_names(result).items():
         if key in keys and (f := result.reference_points[key]) <= top:
-            x, y = place(f, result.ray.at(f))
+            x, y = place(f, result.pattern.at(f))
+            hover = f"{name} = {number(f)}<extra></extra>"
             marks.append(
-                draw.points(
-                    [x],
-                    [y],
-                    name,
-                    theme.warning,
-                    _SYMBOLS[key],
-                    11,
-                    hovertemplate=f"{name} = {number(f)}<extra></extra>",
-                )
+                draw.points([x], [y], name, theme.warning, _SYMBOLS[key], 11, hovertemplate=hover)
             )
     x, y = place(result.apical(result.shown), result.shown)
     return [*marks, draw.you_are_here(x, y, "Now" if result.solutions else "The most", theme)]
 
 
-def yield_figure(result: StockResult, theme: Theme) -> Figure:
+def _marked_curve(
+    result: StockResult,
+    theme: Theme,
+    name: str,
+    measure: Callable[[Equilibrium], Floats],
+    keys: tuple[str, ...],
+) -> list[Trace]:
+    """A measure of the equilibrium against F, and then the reference points on it."""
     f, states = _curve(result)
+    curve = draw.line(f, measure(states), name, theme.accent, 2.5, showlegend=False)
+    marks = _marks(result, theme, lambda f, state: (f, float(measure(state))), keys, f[-1])
+    return [curve, *marks]
+
+
+def yield_figure(result: StockResult, theme: Theme) -> Figure:
+    curve, *marks = _marked_curve(
+        result, theme, "Yield", lambda state: state.catch.sum(axis=-1), tuple(_SYMBOLS)
+    )
     hover = "F = %{x:.3~g}: %{y:,.4~g}<extra></extra>"
-    data = [
-        draw.line(
-            f,
-            states.catch.sum(axis=1),
-            "Yield",
-            theme.accent,
-            2.5,
-            hovertemplate=hover,
-            showlegend=False,
-        )
-    ]
+    data = [curve | {"hovertemplate": hover}]
     caption = "The catch that lasts, as all fleets' F rise together."
     if result.wanted.any():
         wanted = result.wanted.sum() + result.shown.catch[result.wanted == 0].sum()
-        data.append(draw.guide(f[[0, -1]], [wanted] * 2, "Catch asked for", theme.muted))
+        data.append(draw.guide(curve["x"][[0, -1]], [wanted] * 2, "Catch asked for", theme.muted))
     if others := result.solutions[1:]:
-        places = [result.apical(each) for each in others], [each.catch.sum() for each in others]
+        x, y = [result.apical(each) for each in others], [each.catch.sum() for each in others]
         data.append(
-            draw.points(
-                *places, "Other answer", theme.text, "diamond-open", 13, hovertemplate=hover
-            )
+            draw.points(x, y, "Other answer", theme.text, "diamond-open", 13, hovertemplate=hover)
         )
-        caption += " The other answer has its own mix of fleets, so it may lie off this curve." * (
-            len(result.wanted) > 1
-        )
-    data += _marks(
-        result, theme, f[-1], lambda f, state: (f, float(state.catch.sum())), tuple(_SYMBOLS)
-    )
-    return _over_f(theme, data, _weighed(result, "Equilibrium yield"), caption)
+        if len(result.wanted) > 1:
+            caption += " The other answer has its own mix of fleets, so it may lie off this curve."
+    return _over_f(theme, data + marks, _weighed(result, "Equilibrium yield"), caption)
 
 
 def per_recruit_figure(result: StockResult, theme: Theme) -> Figure:
-    f, states = _curve(result)
-    data = [
-        draw.line(
-            f, states.yield_per_recruit, "Yield per recruit", theme.accent, 2.5, showlegend=False
-        )
-    ]
-    data += _marks(
-        result, theme, f[-1], lambda f, state: (f, float(state.yield_per_recruit)), ("f01", "fmax")
+    data = _marked_curve(
+        result, theme, "Yield per recruit", lambda state: state.yield_per_recruit, ("f01", "fmax")
     )
-    return _over_f(
-        theme,
-        data,
-        "Yield per recruit (units of weight)",
-        "This ignores that a smaller stock has fewer recruits.",
-    )
+    caption = "This ignores that a smaller stock has fewer recruits."
+    return _over_f(theme, data, "Yield per recruit (units of weight)", caption)
 
 
 def spr_figure(result: StockResult, theme: Theme) -> Figure:
-    f, states = _curve(result)
-    scale = 100 / result.stock.phi0
-    data = [
-        draw.line(
-            f, scale * states.spawning_per_recruit, "SPR", theme.accent, 2.5, showlegend=False
-        )
-    ]
-    data += _marks(
-        result,
-        theme,
-        f[-1],
-        lambda f, state: (f, scale * float(state.spawning_per_recruit)),
-        ("f_spr", "fmsy", "fcrash"),
-    )
+    keys = ("f_spr", "fmsy", "fcrash")
+    data = _marked_curve(result, theme, "SPR", lambda state: 100 * state.spr, keys)
     return _over_f(theme, data, "Spawning per recruit (% of unfished)", "")
 
 
@@ -175,7 +153,6 @@ def recruitment_figure(result: StockResult, theme: Theme) -> Figure:
     data += _marks(
         result,
         theme,
-        np.inf,
         lambda f, state: (float(state.spawning_biomass), float(state.recruits)),
         ("f01", "f_spr", "fmsy", "fcrash"),
     )
@@ -198,9 +175,8 @@ def _against_unfished(
     outline = draw.line(ages, usual, usual_name, theme.muted, 1.5, "dot") | {
         "mode": "lines+markers"
     }
-    caption = (
-        "The last age is a plus group, and holds all older fish too." * result.scenario.plus_group
-    )
+    plus_group = "The last age is a plus group, and holds all older fish too."
+    caption = plus_group if result.scenario.plus_group else ""
     y_axis = draw.axis("Fish (in the unit of the recruits)", hoverformat=",.4~g")
     return draw.figure(
         theme,
@@ -255,9 +231,7 @@ def by_age_table(result: StockResult) -> Columns:
     }
 
 
-def _ahead(
-    result: StockResult, theme: Theme, values: Floats, title: str, levels: dict[str, float]
-) -> Figure:
+def _ahead(theme: Theme, values: Floats, title: str, levels: dict[str, float]) -> Figure:
     years = np.arange(len(values))
     data = [draw.line(years, values, "Projected", theme.accent, 2.5, showlegend=False)]
     data += [
@@ -275,33 +249,18 @@ def _ahead(
 
 def biomass_ahead_figure(result: StockResult, theme: Theme) -> Figure:
     levels = {"At MSY": result.reference_points["ssb_msy"], "Unfished": result.stock.b0}
-    return _ahead(
-        result,
-        theme,
-        result.projection.spawning_biomass,
-        _weighed(result, "Spawning biomass"),
-        levels,
-    )
+    title = _weighed(result, "Spawning biomass")
+    return _ahead(theme, result.projection.spawning_biomass, title, levels)
 
 
 def catch_ahead_figure(result: StockResult, theme: Theme) -> Figure:
-    return _ahead(
-        result,
-        theme,
-        result.projection.catch,
-        _weighed(result, "Catch"),
-        {"MSY": result.reference_points["msy"]},
-    )
+    levels = {"MSY": result.reference_points["msy"]}
+    return _ahead(theme, result.projection.catch, _weighed(result, "Catch"), levels)
 
 
 def f_ahead_figure(result: StockResult, theme: Theme) -> Figure:
-    return _ahead(
-        result,
-        theme,
-        result.projection.f,
-        "F at the most fished age",
-        {"Fmsy": result.reference_points["fmsy"]},
-    )
+    levels = {"Fmsy": result.reference_points["fmsy"]}
+    return _ahead(theme, result.projection.f, "F at the most fished age", levels)
 
 
 def projection_table(result: StockResult) -> Columns:

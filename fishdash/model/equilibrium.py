@@ -10,6 +10,7 @@ import numpy as np
 from fishdash.model import stock_recruit
 from fishdash.model.matrix import graph
 from fishdash.model.numerics import Bools, Floats, last_true
+from fishdash.model.outcomes import Outcome
 
 
 class Recruitment(NamedTuple):
@@ -23,7 +24,7 @@ class Recruitment(NamedTuple):
         return stock_recruit.recruits(spawning, self.slope, self.density, ricker=self.ricker)
 
 
-class Balance(NamedTuple):
+class Equilibrium(NamedTuple):
     """`replacement` is the recruits that one recruit leaves when they are few."""
 
     per_recruit: Floats
@@ -34,10 +35,18 @@ class Balance(NamedTuple):
     multiplier: float
 
     @property
-    def outcome(self) -> str:
+    def spawning_stock(self) -> float:
+        return self.recruits * self.phi
+
+    @property
+    def stable(self) -> bool:
+        return self.multiplier < 1
+
+    @property
+    def outcome(self) -> Outcome:
         if self.recruits == 0:
-            return "collapse"
-        return "settles" if self.multiplier < 1 else "cycles"
+            return Outcome.COLLAPSE
+        return Outcome.SETTLES if self.stable else Outcome.CYCLES
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,13 +70,13 @@ class Stock:
             np.linalg.solve(identity - survival_factor * self.transition, self.split), 0
         )
 
-    def balance(self) -> Balance:
+    def equilibrium(self) -> Equilibrium:
         per_recruit = self.per_recruit()
         phi = float(self.spawning @ per_recruit)
         ricker, slope, density = self.recruitment
         recruits = float(stock_recruit.equilibrium_recruits(phi, slope, density, ricker=ricker))
         fish, replacement = recruits * per_recruit, slope * phi
-        return Balance(per_recruit, phi, recruits, fish, replacement, self.multiplier(fish))
+        return Equilibrium(per_recruit, phi, recruits, fish, replacement, self.multiplier(fish))
 
     def multiplier(self, population: Floats) -> float:
         """The spectral radius of the Jacobian A + R′(B) r cᵀ; below 1 is locally stable."""
@@ -111,10 +120,14 @@ def ageing(ages: int, plus_group: bool) -> Floats:
     return growth
 
 
+def by_category(by_region: Floats, by_sex: Floats, by_class: Floats) -> Floats:
+    return np.kron(np.kron(by_region, by_sex), by_class)
+
+
 def transition(survival: Floats, growth: Floats, movement: Floats) -> Floats:
     """A year's death, then growth, then movement, applied to each unit vector.
 
     `survival` has axes for region, sex and class, which is the order of the categories.
     """
     sexes = np.eye(survival.shape[1])
-    return np.kron(np.kron(movement, sexes), growth) * survival.ravel()
+    return by_category(movement, sexes, growth) * survival.ravel()

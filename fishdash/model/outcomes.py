@@ -1,5 +1,6 @@
 """The ways in which a lake can end up."""
 
+import math
 from enum import StrEnum
 
 REPEATS, TEMPORARY, UNSETTLED = "repeats", "temporary", "unsettled"
@@ -16,3 +17,7 @@ class Outcome(StrEnum):
     DEPENDS = "depends_on_start"
     CYCLES = "cycles"
     UNBOUNDED = "unbounded"
+
+
+def halving_time(multiplier: float) -> float:
+    return math.log(0.5) / math.log(multiplier)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fishdash.model.numerics import Bools, Floats
+from fishdash.model.numerics import Bools, Floats, Ints
 from fishdash.model.stock.equilibrium import caught_per_f
 
 # Outside these, a catch counts as 0 and numbers as unknown, so that nothing overflows.
@@ -175,12 +175,23 @@ def pooled_mean(table: Floats, catch: Floats, last: int) -> Floats:
     return np.column_stack([table[:, :last], pooled])
 
 
-def series(found: Estimate, spawning: Floats, before: Floats, ages: slice) -> dict[str, Floats]:
-    """By year, given each fish's `spawning` weight and the mortality `before` it spawns."""
-    biomass = np.where(spawning == 0, 0, found.numbers * np.exp(-before) * spawning)
-    return {
-        "recruitment": found.numbers[:, 0],
-        "mean_f": found.f[:, ages].mean(axis=1),
-        "spawning_biomass": biomass.sum(axis=1),
-        "total": found.numbers.sum(axis=1),
-    }
+def spawning_biomass(numbers: Floats, weight: Floats, maturity: Floats, before: Floats) -> Floats:
+    spawning = np.where(maturity == 0, 0, weight * maturity)
+    return np.where(spawning == 0, 0, numbers * np.exp(-before) * spawning).sum(axis=1)
+
+
+def catch_curve_z(ages: Ints, catch: Floats) -> float | None:
+    if not catch.size:
+        return None
+    falling = ~np.isnan(catch) & (np.arange(len(catch)) >= np.nan_to_num(catch).argmax())
+    if falling.sum() < 3:
+        return None
+    return float(-np.polyfit(ages[falling], np.log(catch[falling]), 1)[0])
+
+
+def simulate(recruits: Floats, f: Floats, mortality: float) -> tuple[Floats, Floats]:
+    numbers = np.zeros_like(f)
+    for year, young in enumerate(recruits):
+        survivors = numbers[year - 1] * np.exp(-mortality - f[year - 1])
+        numbers[year] = [young, *survivors[:-2], survivors[-2:].sum()]
+    return numbers, numbers * f * caught_per_f(f + mortality)

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import fishdash
-from fishdash.model.lab.trials import Draws, judge
+from fishdash.model.lab.trials import RandomSurvivals, judge
 from fishdash.model.length.lake import step
 from fishdash.model.length.trajectory import simulate
 from fishdash.scenario.catalogue import parse
@@ -73,12 +73,14 @@ def test_a_fertile_fish_has_unstable_lakes_in_case_3():
 
 def test_any_stretch_of_the_draws_is_part_of_one_seeded_list():
     whole = np.random.default_rng(7).random((50, 9))
-    np.testing.assert_array_equal(Draws(9, 7, False).survival(31, 5), whole[31:36])
-    np.testing.assert_array_equal(Draws(9, 7, True).survival(0, 50), np.sort(whole, axis=1))
+    np.testing.assert_array_equal(RandomSurvivals(9, 7, False).survival(31, 5), whole[31:36])
+    np.testing.assert_array_equal(
+        RandomSurvivals(9, 7, True).survival(0, 50), np.sort(whole, axis=1)
+    )
 
 
 def test_cases_of_random_lakes_match_their_radii():
-    survival = Draws(9, 2, False).survival(0, 400) ** 0.1
+    survival = RandomSurvivals(9, 2, False).survival(0, 400) ** 0.1
     cases = judge(result_of("case_3").lake, survival).case
     assert list(cases) == [parse(perch(row.tolist())).run().case for row in survival]
     assert len(set(cases)) > 1
@@ -111,23 +113,23 @@ def test_each_start_ends_where_a_long_run_does(name, ends):
     runs = result.runs
     assert len(set(runs.ends) - {None}) == ends
     for start, end in zip(runs.starts, runs.ends, strict=True):
-        last, fate = simulate(result.lake, start, 6000).biomass[-1], runs.fates[end]
-        if fate.equilibrium:
-            assert last == pytest.approx(fate.equilibrium.biomass, rel=1e-3)
+        last, attractor = simulate(result.lake, start, 6000).biomass[-1], runs.attractors[end]
+        if attractor.equilibrium:
+            assert last == pytest.approx(attractor.equilibrium.biomass, rel=1e-3)
         else:
-            assert last < 1e-9 if fate.kind == "collapse" else last > 1e12
+            assert last < 1e-9 if attractor.kind == "collapse" else last > 1e12
 
 
 def test_folds_are_where_two_equilibria_vanish():
     scenario = fishdash.preset("hysteresis")
-    events = parse(scenario).run().lab.diagram.events
-    assert [each.kind for each in events] == ["fold", "fold"]
+    bifurcations = parse(scenario).run().lab.diagram.bifurcations
+    assert [each.kind for each in bifurcations] == ["fold", "fold"]
 
     def equilibria(value):
         survival = [scenario["survival"][0], value, *scenario["survival"][2:]]
         return fishdash.run(scenario | {"survival": survival})["equilibria"]
 
-    for event, inward in zip(events, (1e-8, -1e-8), strict=True):
+    for event, inward in zip(bifurcations, (1e-8, -1e-8), strict=True):
         assert [len(equilibria(event.value + way * inward)) for way in (1, -1)] == [3, 1]
         near = [
             each
@@ -139,8 +141,8 @@ def test_folds_are_where_two_equilibria_vanish():
 
 def test_the_way_back_differs_only_between_the_folds():
     lab = result_of("hysteresis").lab
-    values, (up, down) = lab.there_and_back
-    first, second = (each.value for each in lab.diagram.events)
+    values, (up, down) = lab.hysteresis_run
+    first, second = (each.value for each in lab.diagram.bifurcations)
     between = (values > first) & (values < second)
     assert (down[between] > 5 * up[between]).all()
     outside = (values < first - 0.005) | (values > second + 0.005)
@@ -150,7 +152,7 @@ def test_the_way_back_differs_only_between_the_folds():
 def test_cycles_begin_where_the_multiplier_reaches_one_and_have_the_simulated_range():
     result = result_of("onset_of_cycles")
     diagram = result.lab.diagram
-    recovery, onset = diagram.events
+    recovery, onset = diagram.bifurcations
     # An empty lake just replaces itself when s0 s1 (f2 + s2 f3 / (1 − s3)) = 1.
     assert (recovery.kind, recovery.value) == (
         "ends",
@@ -159,7 +161,7 @@ def test_cycles_begin_where_the_multiplier_reaches_one_and_have_the_simulated_ra
     at_onset = result.scenario.with_value("fecundity.3", onset.value).run()
     assert at_onset.analysis.equilibria[0].multiplier == pytest.approx(1, abs=1e-7)
     late = simulate(result.lake, result.scenario.start(), 9000).biomass[-3000:]
-    assert diagram.swing[list(diagram.values).index(5000)] == pytest.approx(
+    assert diagram.cycle_range[list(diagram.values).index(5000)] == pytest.approx(
         [late.min(), late.max()], rel=0.01
     )
 

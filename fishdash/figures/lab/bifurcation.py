@@ -17,22 +17,28 @@ def diagram_figure(result: LengthResult, theme: Theme) -> Figure:
     diagram, grams = result.lab.diagram, result.units.grams
     if not diagram.equilibria.lake.size:
         return draw.blank(theme, "There is no equilibrium anywhere in this range.")
-    data = [*_swing(result, theme), *branches(diagram.values, diagram.equilibria, result, theme)]
+    data = [
+        *_cycle_band(result, theme),
+        *branches(diagram.values, diagram.equilibria, result, theme),
+    ]
     for kind, name, symbol in (
         ("fold", "Fold", "diamond"),
         ("stability", "Cycles begin", "square"),
     ):
-        if events := [each for each in diagram.events if each.kind == kind]:
-            x, y = [each.value for each in events], [each.biomass / grams for each in events]
+        if bifurcations := [each for each in diagram.bifurcations if each.kind == kind]:
+            x, y = (
+                [each.value for each in bifurcations],
+                [each.biomass / grams for each in bifurcations],
+            )
             data.append(draw.points(x, y, name, theme.text, symbol, hovertemplate="%{x:.6~g}"))
     caption = "Where no line is drawn, the lake has no equilibrium."
-    if not np.isnan(diagram.swing).all():
+    if not np.isnan(diagram.cycle_range).all():
         caption = f"The band is the range of the swings after {CYCLE_YEARS * 2 // 3:,} years."
     return _over_parameter(result, theme, data, caption)
 
 
 def journey_figure(result: LengthResult, theme: Theme) -> Figure:
-    values, biomass = result.lab.there_and_back
+    values, biomass = result.lab.hysteresis_run
     if result.view.branch_scale == "log":
         biomass = np.where(
             biomass > 0,
@@ -59,7 +65,7 @@ def journey_figure(result: LengthResult, theme: Theme) -> Figure:
 def diagram_table(result: LengthResult) -> Columns:
     diagram, unit = result.lab.diagram, result.units.mass
     solved = diagram.equilibria
-    low, high = diagram.swing[solved.lake].T / result.units.grams
+    low, high = diagram.cycle_range[solved.lake].T / result.units.grams
     return {
         result.lab.bifurcation.parameter: diagram.values[solved.lake],
         f"equilibrium ({unit})": solved.biomass / result.units.grams,
@@ -71,7 +77,7 @@ def diagram_table(result: LengthResult) -> Columns:
 
 
 def journey_table(result: LengthResult) -> Columns:
-    values, biomass = result.lab.there_and_back
+    values, biomass = result.lab.hysteresis_run
     up, down = biomass / result.units.grams
     unit = result.units.mass
     return {
@@ -81,16 +87,16 @@ def journey_table(result: LengthResult) -> Columns:
     }
 
 
-def _swing(result: LengthResult, theme: Theme) -> list[Trace]:
+def _cycle_band(result: LengthResult, theme: Theme) -> list[Trace]:
     diagram = result.lab.diagram
-    rows = np.flatnonzero(~np.isnan(diagram.swing[:, 0]))
+    rows = np.flatnonzero(~np.isnan(diagram.cycle_range[:, 0]))
     if not rows.size:
         return []
     x: list[float] = []
     y: list[float] = []
     for run in np.split(rows, np.flatnonzero(np.diff(rows) > 1) + 1):
         x += [*diagram.values[run], *diagram.values[run[::-1]], np.nan]
-        y += [*diagram.swing[run, 0], *diagram.swing[run[::-1], 1], np.nan]
+        y += [*diagram.cycle_range[run, 0], *diagram.cycle_range[run[::-1], 1], np.nan]
     fill = {"fill": "toself", "fillcolor": translucent(theme.warning, 0.18), "hoverinfo": "skip"}
     band = np.array(y) / result.units.grams
     return [draw.line(np.array(x), band, "Range of the cycle", theme.warning, 0, "solid", **fill)]

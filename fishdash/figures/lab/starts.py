@@ -1,6 +1,6 @@
 """Many starts at once: over time, and in the plane of small against large fish."""
 
-from typing import Any
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -17,19 +17,22 @@ from fishdash.scenario.length.result import LengthResult
 from fishdash.tables.write import Columns
 
 _MARGIN = 100
+_Paths = Sequence[Floats] | Floats
 
 
 def end_name(result: LengthResult, runs: Runs, end: int | None) -> str:
     if end is None:
         return f"Still moving after {runs.biomass.shape[1] - 1:,} years"
-    fate = runs.fates[end]
-    level = f" at {mass(fate.equilibrium.biomass, result.units)}" if fate.equilibrium else ""
-    return OUTCOMES[fate.kind][0] + level
+    attractor = runs.attractors[end]
+    level = (
+        f" at {mass(attractor.equilibrium.biomass, result.units)}" if attractor.equilibrium else ""
+    )
+    return OUTCOMES[attractor.kind][0] + level
 
 
 def groups(runs: Runs) -> dict[int | None, list[int]]:
     """The starts that came to each end."""
-    order = [*range(len(runs.fates)), None]
+    order = [*range(len(runs.attractors)), None]
     found = {end: [i for i, own in enumerate(runs.ends) if own == end] for end in order}
     return {end: rows for end, rows in found.items() if rows}
 
@@ -116,11 +119,11 @@ def limits_table(result: LengthResult) -> Columns:
     runs, classes = result.runs, result.lake.classes
     limits = np.full(runs.starts.shape, np.nan)
     for row, end in enumerate(runs.ends):
-        if end is not None and (fate := runs.fates[end]).kind in (
+        if end is not None and (attractor := runs.attractors[end]).kind in (
             Outcome.SETTLES,
             Outcome.COLLAPSE,
         ):
-            limits[row] = fate.equilibrium.population if fate.equilibrium else 0
+            limits[row] = attractor.equilibrium.population if attractor.equilibrium else 0
     return {
         "start": 1 + np.arange(len(runs.starts)),
         "end": [end_name(result, runs, end) for end in runs.ends],
@@ -137,7 +140,7 @@ def _early_and_late(runs: Runs) -> Ints:
 
 
 def _paths(
-    result: LengthResult, runs: Runs, end: int | None, x: Any, y: Any, theme: Theme
+    result: LengthResult, runs: Runs, end: int | None, x: _Paths, y: _Paths, theme: Theme
 ) -> Trace:
     """One trace for all the starts with the same end."""
     colour, dash = (theme.muted, "dot") if end is None else series_style(end)
@@ -162,7 +165,7 @@ def _last_worth_drawing(result: LengthResult, runs: Runs, span: list[float]) -> 
     """A little after the last year in which a path is still visibly on its way."""
     low, high = 10 ** np.array(span)
     seen = np.log(np.clip(runs.biomass / result.units.grams, low, high))
-    cycling = [end is not None and runs.fates[end].kind is Outcome.CYCLES for end in runs.ends]
+    cycling = [end is not None and runs.attractors[end].kind is Outcome.CYCLES for end in runs.ends]
     seen[cycling, 100:] = seen[cycling, -1:]
     moving = np.flatnonzero((np.abs(seen - seen[:, -1:]) > 0.05).any(axis=0))
     return int(np.clip(1.3 * moving.max(initial=0), 20, seen.shape[1] - 1))

@@ -43,7 +43,7 @@ def map_figure(result: LengthResult, theme: Theme) -> Figure:
             data.append(draw.guide(x, y, name, theme.text, 2, dash))
 
     half = levels[1] / 2
-    square: dict[str, Any] = {"range": [-half, 1 + half], "fixedrange": True, "showgrid": False}
+    square: draw.Axis = {"range": [-half, 1 + half], "fixedrange": True, "showgrid": False}
     caption = (
         f"Each cell is {levels[1]:g} wide, and is judged at its centre "
         "by local stability, not by simulation."

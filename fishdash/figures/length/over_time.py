@@ -1,7 +1,5 @@
 """The trajectory: total biomass, each class, and the chance of growing."""
 
-from typing import Any
-
 import numpy as np
 
 from fishdash.figures import draw
@@ -57,7 +55,7 @@ def classes_figure(result: LengthResult, theme: Theme) -> Figure:
     ]
     levels = [(each, each.population[shown] * per_fish[shown]) for each in _equilibria(result)]
     title = f"Biomass ({result.units.mass})" if unit != "fish" else "Number of fish"
-    notes = _drawing_notes(values) + [AFTER_BREEDING] * (unit == "fish")
+    notes = _drawing_notes(values) + ([AFTER_BREEDING] if unit == "fish" else [])
     if stacked:
         if len(shown) < lake.classes:
             notes.append("These are the classes whose sliders are in view.")
@@ -129,7 +127,7 @@ def _scaled(population: Floats, per_fish: Floats) -> Floats:
 
 def _years_axis(result: LengthResult) -> dict[str, object]:
     steps = max(result.scenario.steps, 1)
-    whole_years: dict[str, Any] = {"dtick": 1} if steps < 8 else {}
+    whole_years: draw.Axis = {"dtick": 1} if steps < 8 else {}
     return draw.bare_axis("Year", range=[0, steps], **whole_years)
 
 

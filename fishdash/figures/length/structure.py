@@ -81,7 +81,7 @@ def _shares(result: LengthResult) -> tuple[dict[str, Floats], str]:
     """The structures worth showing, by name, and a caption that says what they are."""
     lake, analysis = result.lake, result.analysis
     stable = [each for each in analysis.equilibria if each.stable]
-    ends = {fate.kind for fate in analysis.fates}
+    ends = {attractor.kind for attractor in analysis.attractors}
     if shown := stable or analysis.equilibria:
         structures = {f"At {mass(each.biomass, result.units)}": each.population for each in shown}
         caption = "" if stable else "The equilibrium is unstable: the lake does not stay like this."

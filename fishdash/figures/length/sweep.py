@@ -68,13 +68,13 @@ def sweep_figure(result: LengthResult, theme: Theme) -> Figure:
     ]
     if np.isnan(sweep.shares).any():
         special.append("They are blank where no fish last.")
-    curve_axis: dict[str, Any] = {
+    curve_axis: draw.Axis = {
         "domain": _CURVE_DOMAIN,
         "fixedrange": True,
         "rangemode": "tozero",
         "nticks": 5,
     }
-    heat_axis: dict[str, Any] = {
+    heat_axis: draw.Axis = {
         "domain": _HEAT_DOMAIN,
         "fixedrange": True,
         "autorange": "reversed",
@@ -111,7 +111,7 @@ def overview_figure(result: LengthResult, theme: Theme) -> Figure:
 def sweep_table(result: LengthResult) -> Columns:
     sweep = _sweep(result)
     solved = sweep.scan.equilibria
-    columns: dict[str, Any] = {
+    columns: dict[str, object] = {
         "alpha": sweep.alpha,
         "outcome": sweep.scan.outcome,
         f"limiting biomass ({result.units.mass})": sweep.scan.biomass / result.units.grams,

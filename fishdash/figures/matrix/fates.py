@@ -1,7 +1,5 @@
 """What becomes of a few founders, and what a fishery yields."""
 
-from typing import Any
-
 import numpy as np
 
 from fishdash.figures import draw
@@ -45,7 +43,8 @@ def paths_figure(result: MatrixResult, theme: Theme) -> Figure:
     caption = (
         "Each line is one possible future, in whole fish, with constant rates and no crowding."
     )
-    caption += " A line stops at a trillion fish." * bool(np.isnan(paths).any())
+    if np.isnan(paths).any():
+        caption += " A line stops at a trillion fish."
     return draw.figure(
         theme, data, steps_axis(result), draw.axis("Number of fish", "log", nticks=4), caption
     )
@@ -111,7 +110,7 @@ def yield_by_age_figure(result: MatrixResult, theme: Theme) -> Figure:
         "colorbar": draw.colour_bar("Jensen's yield (kg)"),
         "hovertemplate": "Year %{x}, age %{y}: %{z:,.4~g} kg<extra></extra>",
     }
-    whole: dict[str, Any] = {"dtick": 1} if result.yields[0].shape[1] < 15 else {}
+    whole: draw.Axis = {"dtick": 1} if result.yields[0].shape[1] < 15 else {}
     return draw.figure(
         theme, [heat], draw.axis(result.scenario.step.title()), draw.axis("Age (years)", **whole)
     )

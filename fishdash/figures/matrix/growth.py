@@ -1,12 +1,11 @@
 """The projection, its transient, and the vectors that it tends to."""
 
-from typing import Any
-
 import numpy as np
 
 from fishdash.figures import draw
 from fishdash.figures.draw import Figure
 from fishdash.figures.theme import Theme
+from fishdash.model.matrix.projection import dominant_term
 from fishdash.model.numerics import Floats
 from fishdash.scenario.matrix.result import MatrixResult
 from fishdash.tables.write import Columns
@@ -14,7 +13,7 @@ from fishdash.tables.write import Columns
 _MOST_LINES = 16
 
 
-def steps_axis(result: MatrixResult) -> dict[str, Any]:
+def steps_axis(result: MatrixResult) -> draw.Axis:
     return draw.bare_axis(result.scenario.step.title(), range=[0, max(result.scenario.steps, 1)])
 
 
@@ -31,13 +30,15 @@ def projection_figure(result: MatrixResult, theme: Theme) -> Figure:
             draw.line(steps, fish[:, i], draw.chart_text(names[i]), colours[i])
             for i in draw.spread(len(names), _MOST_LINES)
         ]
-        notes += [f"{_MOST_LINES} of {len(names)} stages are drawn."] * (len(names) > _MOST_LINES)
+        if len(names) > _MOST_LINES:
+            notes.append(f"{_MOST_LINES} of {len(names)} stages are drawn.")
     else:
         data = [draw.line(steps, fish.sum(axis=1), "All fish", theme.accent, 2.5)]
         if fish.shape[1] > 1 and (steady := _without_transient(result)) is not None:
             data.append(draw.line(steps, steady, "Growing by λ alone", theme.muted, 1.5, "dash"))
             notes.append("The lines differ because the start is not yet the lasting mix of stages.")
-    notes += ["The line stops where numbers pass 10²⁸⁰."] * bool(np.isnan(fish).any())
+    if np.isnan(fish).any():
+        notes.append("The line stops where numbers pass 10²⁸⁰.")
     return draw.figure(
         theme,
         data,
@@ -82,10 +83,8 @@ def stable_figure(result: MatrixResult, theme: Theme) -> Figure:
     if (stable := result.demography.stable_stage) is None:
         return undefined(result, theme, "stable_stage")
     period = result.demography.spectrum.period
-    caption = (
-        f"The mix repeats every {period} steps, and keeps this shape only if it starts so."
-        * (period > 1)
-    )
+    repeats = f"The mix repeats every {period} steps, and keeps this shape only if it starts so."
+    caption = repeats if period > 1 else ""
     return _bars(result, theme, 100 * stable, "Share of the fish (%)", caption)
 
 
@@ -99,9 +98,9 @@ def value_figure(result: MatrixResult, theme: Theme) -> Figure:
 def life_figure(result: MatrixResult, theme: Theme) -> Figure:
     if (steps := result.demography.life_expectancy) is None:
         return undefined(result, theme, "life_expectancy")
-    caption = "The present step counts as one." + " A stage with no bar may never die." * bool(
-        np.isinf(steps).any()
-    )
+    caption = "The present step counts as one."
+    if np.isinf(steps).any():
+        caption += " A stage with no bar may never die."
     return _bars(result, theme, steps, f"Life left ({result.scenario.step}s)", caption)
 
 
@@ -122,21 +121,16 @@ def _without_transient(result: MatrixResult) -> Floats | None:
     found, cycle, conditions = result.demography, result.cycle, result.conditions
     if found.sensitivity is None or conditions.crowded or conditions.varies:
         return None
-    start = np.append(np.zeros(cycle.waiting), result.projection.fish[0])
-    start[: cycle.waiting] = cycle.fecundity[0] @ start
-    level = (start @ found.sensitivity)[cycle.waiting :].sum()
-    with np.errstate(over="ignore", invalid="ignore"):
-        return np.where(
-            np.isnan(result.projection.fish[:, 0]),
-            np.nan,
-            level * found.growth ** np.arange(result.scenario.steps + 1),
-        )
+    fish, steps = result.projection.fish, result.scenario.steps
+    term = dominant_term(cycle, fish[0], steps, found.growth, found.sensitivity)
+    return np.where(np.isnan(fish[:, 0]), np.nan, term)
 
 
 def _bars(result: MatrixResult, theme: Theme, values: Floats, title: str, caption: str) -> Figure:
     """On a log scale where a few stages would otherwise hide all the rest."""
     positive = values[(values > 0) & np.isfinite(values)]
     log = bool(positive.size and positive.max() > 3000 * positive.min())
+    scale = "log" if log else "linear"
     bars = {
         "type": "bar",
         "x": np.arange(len(values)),
@@ -153,7 +147,7 @@ def _bars(result: MatrixResult, theme: Theme, values: Floats, title: str, captio
         theme,
         [bars],
         draw.axis("Stage", fixedrange=True, **draw.named_ticks(result.names, 10)),
-        draw.axis(title + ", log scale" * log, "log" if log else "linear", fixedrange=True),
+        draw.axis(f"{title}, log scale" if log else title, scale, fixedrange=True),
         caption,
         bargap=0.15 if len(values) < 60 else 0,
     )

@@ -1,8 +1,7 @@
 """Matrices as pictures: sensitivity, elasticity, the life-cycle graph and the eigenvalues."""
 
-from typing import Any
-
 import numpy as np
+from numpy.typing import NDArray
 
 from fishdash.figures import draw
 from fishdash.figures.draw import Figure, Trace
@@ -112,11 +111,7 @@ def eigenvalue_figure(result: MatrixResult, theme: Theme) -> Figure:
         ),
         draw.points([growth], [0], "λ", theme.warning, "diamond", 13, hovertemplate=hover),
     ]
-    through_zero: dict[str, Any] = {
-        "zeroline": True,
-        "zerolinecolor": theme.grid,
-        "showgrid": False,
-    }
+    through_zero: draw.Axis = {"zeroline": True, "zerolinecolor": theme.grid, "showgrid": False}
     return draw.figure(
         theme,
         data,
@@ -171,7 +166,7 @@ def life_cycle_figure(result: MatrixResult, theme: Theme) -> Figure:
                         middle.real,
                         middle.imag,
                         theme.text,
-                        yshift=10 * (middle.imag == 0 or source == to),
+                        yshift=10 if middle.imag == 0 or source == to else 0,
                         bgcolor=theme.paper,
                     )
                 )
@@ -208,9 +203,8 @@ def life_cycle_figure(result: MatrixResult, theme: Theme) -> Figure:
     caption = (
         "" if total <= _MOST_LABELLED else "Survival runs to the right, and births to the left."
     )
-    caption += f" Only the largest {_MOST_ARROWS} links of each kind are drawn." * bool(
-        total > 2 * _MOST_ARROWS
-    )
+    if total > 2 * _MOST_ARROWS:
+        caption += f" Only the largest {_MOST_ARROWS} links of each kind are drawn."
     return draw.figure(
         theme,
         data,
@@ -230,7 +224,7 @@ def life_cycle_figure(result: MatrixResult, theme: Theme) -> Figure:
     )
 
 
-def _arc(source: int, to: int, side: int, count: int) -> Any:
+def _arc(source: int, to: int, side: int, count: int) -> NDArray[np.complex128]:
     """The points of a link, as complex numbers. The longer it is, the higher it arches."""
     turn = np.linspace(0, 1, 25)
     if source == to:

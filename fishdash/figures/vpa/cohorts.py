@@ -10,7 +10,7 @@ from fishdash.figures.format import number
 from fishdash.figures.theme import Theme, translucent
 from fishdash.figures.vpa.series import year_axis
 from fishdash.model.numerics import Bools, Floats
-from fishdash.scenario.vpa.inputs import Cohort
+from fishdash.model.vpa import catch_curve_z
 from fishdash.scenario.vpa.result import VpaResult
 from fishdash.tables.write import Columns
 
@@ -78,12 +78,8 @@ def _heat(
     marks = _marked(result, unknown, "Unknown", theme.muted, "x-thin-open") + _marked(
         result, result.restarted, "F guessed", theme.warning, "circle-open", 6
     )
-    return _by_year_and_age(
-        result,
-        theme,
-        [heat, *marks],
-        "Blank cells cannot be known." * bool(unknown.sum() > _MOST_MARKS),
-    )
+    caption = "Blank cells cannot be known." if unknown.sum() > _MOST_MARKS else ""
+    return _by_year_and_age(result, theme, [heat, *marks], caption)
 
 
 def numbers_figure(result: VpaResult, theme: Theme) -> Figure:
@@ -176,23 +172,14 @@ def catch_curves_figure(result: VpaResult, theme: Theme) -> Figure:
         | {"mode": "lines+markers"},
     ]
     caption = "Past its peak, a curve falls at the total mortality Z, if fishing is steady."
-    falling = (
-        ~np.isnan(own) & (np.arange(len(own)) >= np.nan_to_num(own).argmax())
-        if own.size
-        else own > 0
-    )
-    if falling.sum() >= 3:
-        caption += (
-            " Here that gives Z = "
-            f"{number(-np.polyfit(own_ages[falling], np.log(own[falling]), 1)[0], 2)}."
-        )
+    if (z := catch_curve_z(own_ages, own)) is not None:
+        caption += f" Here that gives Z = {number(z, 2)}."
     y_axis = draw.axis(f"Catch ({result.scenario.counted_in})", "log", hoverformat=",.4~g")
     return draw.figure(theme, data, draw.bare_axis("Age (years)", tickformat="d"), y_axis, caption)
 
 
 def cohort_ages(result: VpaResult) -> Floats:
-    cohort = result.scenario.cohort or Cohort()
-    return cohort.first_age + np.arange(len(cohort.catch), dtype=float)
+    return result.cohort.first_age + np.arange(len(result.cohort.catch), dtype=float)
 
 
 def methods_figure(result: VpaResult, theme: Theme) -> Figure:
@@ -219,7 +206,7 @@ def methods_figure(result: VpaResult, theme: Theme) -> Figure:
 
 def convergence_figure(result: VpaResult, theme: Theme) -> Figure:
     ages, own = cohort_ages(result), result.one_cohort()["baranov"].numbers
-    terminal = (result.scenario.cohort or Cohort()).terminal_f
+    terminal = result.cohort.terminal_f
     colours = theme.ordered(len(_GUESSES))
     data = [
         draw.line(
@@ -244,10 +231,7 @@ def convergence_figure(result: VpaResult, theme: Theme) -> Figure:
 
 
 def cohort_table(result: VpaResult) -> Columns:
-    columns: dict[str, Any] = {
-        "age": cohort_ages(result),
-        "catch": (result.scenario.cohort or Cohort()).catch,
-    }
+    columns = {"age": cohort_ages(result), "catch": np.array(result.cohort.catch)}
     for key, found in result.one_cohort().items():
         columns |= {f"N, {METHODS[key]}": found.numbers, f"F, {METHODS[key]}": found.f}
     return columns | {

@@ -16,7 +16,7 @@ from fishdash.tables.write import Columns
 _FACTORS = {"f": (0.5, 2), "m": (0.5, 1.5)}
 
 
-def year_axis(**options: Any) -> dict[str, Any]:
+def year_axis(**options: Any) -> draw.Axis:
     return draw.bare_axis("Year", tickformat="d", **options)
 
 
@@ -49,17 +49,10 @@ def _over_years(
         *lines,
     ]
     if result.truth:
-        data.append(
-            draw.line(
-                result.years,
-                result.series(result.truth, 1 / (result.scenario.mortality_factor or 1))[key],
-                "Truth",
-                theme.text,
-                1.3,
-                "dot",
-            )
-        )
-    caption += " Years with no point cannot be known." * bool(np.isnan(values).any())
+        truth = result.series(result.truth, 1 / (result.scenario.mortality_factor or 1))[key]
+        data.append(draw.line(result.years, truth, "Truth", theme.text, 1.3, "dot"))
+    if np.isnan(values).any():
+        caption += " Years with no point cannot be known."
     ends = [result.years[0] - 0.5, result.years[-1] + 0.5]
     y_axis = draw.amount_axis(title_of(result, key))
     return draw.figure(

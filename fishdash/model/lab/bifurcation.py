@@ -17,7 +17,7 @@ CYCLE_YEARS = 3000
 _MOST_CHANGES = 8
 
 
-class Event(NamedTuple):
+class BifurcationPoint(NamedTuple):
     """A fold, a change of stability, or a branch that `ends` at no fish or endless fish."""
 
     kind: Literal["fold", "stability", "ends"]
@@ -27,12 +27,12 @@ class Event(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Diagram:
-    """`swing` has the lowest and highest biomass of a cycle at each value, or NaN."""
+    """`cycle_range` has the lowest and highest biomass of a cycle at each value, or NaN."""
 
     values: Floats
     equilibria: Equilibria
-    events: list[Event]
-    swing: Floats
+    bifurcations: list[BifurcationPoint]
+    cycle_range: Floats
 
 
 def diagram(lake_at: LakeAt, values: Floats, halvings: int) -> Diagram:
@@ -42,22 +42,23 @@ def diagram(lake_at: LakeAt, values: Floats, halvings: int) -> Diagram:
     """
     kinds = _kinds(_solve_all([lake_at(value) for value in values]))
     changes = np.flatnonzero(kinds[1:] != kinds[:-1])[:_MOST_CHANGES]
-    low, high, events = values[changes], values[changes + 1], []
+    low, high, bifurcations = values[changes], values[changes + 1], []
     extra: list[float] = []
     for _ in range(halvings if changes.size else 0):
         middle = (low + high) / 2
         same = _kinds(_solve_all([lake_at(value) for value in middle])) == kinds[changes]
         low, high = np.where(same, middle, low), np.where(same, high, middle)
     for ends in zip(low.tolist(), high.tolist(), strict=True):
-        events.append(_event(lake_at, *ends))
-        extra += ends * (events[-1].kind != "ends")
+        bifurcations.append(_bifurcation(lake_at, *ends))
+        if bifurcations[-1].kind != "ends":
+            extra += ends
     values = np.union1d(values, extra)
     lakes = [lake_at(value) for value in values]
     solved = _solve_all(lakes)
-    return Diagram(values, solved, events, _swings(lakes, solved))
+    return Diagram(values, solved, bifurcations, _cycle_ranges(lakes, solved))
 
 
-def there_and_back(lakes: Sequence[Lake], start: Floats, years: int, most: float) -> Floats:
+def hysteresis_run(lakes: Sequence[Lake], start: Floats, years: int, most: float) -> Floats:
     """The biomass in each lake in turn (first row), and then back again (second).
 
     It is the mean over the last tenth of `years`, which evens out a cycle; or 0 below one fish.
@@ -92,30 +93,28 @@ def _solve_all(lakes: Sequence[Lake]) -> Equilibria:
 
 def _kinds(solved: Equilibria) -> Ints:
     """A number for each lake that tells how many equilibria it has, and how many are stable."""
-    lakes = len(solved.collapses)
-    stable = np.bincount(solved.lake[solved.stable], minlength=lakes)
-    return 1000 * np.bincount(solved.lake, minlength=lakes) + stable
+    return 1000 * solved.count() + solved.count(solved.stable)
 
 
-def _event(lake_at: LakeAt, low: float, high: float) -> Event:
+def _bifurcation(lake_at: LakeAt, low: float, high: float) -> BifurcationPoint:
     solved, value = _solve_all([lake_at(low), lake_at(high)]), (low + high) / 2
     fewer, more = sorted((solved.of(0), solved.of(1)), key=len)
     if len(more) == len(fewer):
         turned = (a.biomass for a, b in zip(fewer, more, strict=True) if a.stable != b.stable)
-        return Event("stability", value, next(turned))
+        return BifurcationPoint("stability", value, next(turned))
     levels = np.log([each.biomass for each in more])
     if len(more) - len(fewer) == 2 and (gaps := np.diff(levels)).min() < 0.5:
         pair = gaps.argmin()
-        return Event("fold", value, float(np.exp(levels[pair : pair + 2].mean())))
-    return Event("ends", value, np.nan)
+        return BifurcationPoint("fold", value, float(np.exp(levels[pair : pair + 2].mean())))
+    return BifurcationPoint("ends", value, np.nan)
 
 
-def _swings(lakes: Sequence[Lake], solved: Equilibria) -> Floats:
+def _cycle_ranges(lakes: Sequence[Lake], solved: Equilibria) -> Floats:
     """The range of the last third of a run from beside each equilibrium that overshoots."""
-    swing = np.full((len(lakes), 2), np.nan)
+    cycle_range = np.full((len(lakes), 2), np.nan)
     chosen = np.flatnonzero(solved.restoring & ~solved.stable)
     if not chosen.size:
-        return swing
+        return cycle_range
     own = [lakes[i] for i in solved.lake[chosen]]
     survival, fecundity, weight = np.array(
         [(e.survival, e.fecundity, e.weight) for e in own]
@@ -130,5 +129,5 @@ def _swings(lakes: Sequence[Lake], solved: Equilibria) -> Floats:
     late, level = history[-CYCLE_YEARS // 3 :], solved.biomass[chosen]
     ends = np.column_stack([late.min(axis=0), late.max(axis=0)])
     around = (ends[:, 0] < level) & (level < ends[:, 1])
-    swing[solved.lake[chosen][around]] = ends[around]
-    return swing
+    cycle_range[solved.lake[chosen][around]] = ends[around]
+    return cycle_range

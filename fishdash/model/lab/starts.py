@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from fishdash.model.length.lake import Lake, step
-from fishdash.model.length.outcome import Analysis, Fate, add_fate, end_reached
+from fishdash.model.length.outcome import Analysis, Attractor, add_attractor, attractor_reached
 from fishdash.model.numerics import Floats
 
 PAPER_MOST_FISH = 5000
@@ -17,7 +17,7 @@ _MOST_CLASS_STEPS = 30_000_000
 
 @dataclass(frozen=True, eq=False)
 class Runs:
-    """A row for each start. `ends` indexes `fates`, and is None where no end was reached.
+    """A row for each start. `ends` indexes `attractors`, and is None where no end was reached.
 
     `biomass` and `small`, the part of it in the smaller half of the classes, have a column
     for each step that was followed.
@@ -26,7 +26,7 @@ class Runs:
     starts: Floats
     biomass: Floats
     small: Floats
-    fates: list[Fate]
+    attractors: list[Attractor]
     ends: list[int | None]
 
 
@@ -38,7 +38,7 @@ def wide_starts(lake: Lake, analysis: Analysis, count: int, seed: int) -> Floats
     """Random shares of a biomass that runs from far below every equilibrium to far above."""
     rng = np.random.default_rng(seed)
     levels = np.log([each.biomass for each in analysis.equilibria] or [1 / lake.crowding])
-    reach = np.log(300 if len(analysis.fates) > 1 else 30)
+    reach = np.log(300 if len(analysis.attractors) > 1 else 30)
     along = (np.arange(count) + rng.random(count)) / count
     biomass = np.exp(levels.min() - reach + along * (np.ptp(levels) + 2 * reach))
     # The newborn weigh next to nothing, so they are drawn in number like the next class.
@@ -53,7 +53,7 @@ def small_weights(lake: Lake) -> Floats:
 def follow_all(lake: Lake, analysis: Analysis, starts: Floats) -> Runs:
     """Step every start, in ever longer blocks, until each has plainly arrived somewhere."""
     weights = np.column_stack([lake.weight, small_weights(lake)])
-    fates, population = list(analysis.fates), starts
+    attractors, population = list(analysis.attractors), starts
     ends: list[int | None] = [None] * len(starts)
     history = [starts @ weights]
     most = min(_MOST_STEPS, _MOST_CLASS_STEPS // starts.size)
@@ -65,7 +65,7 @@ def follow_all(lake: Lake, analysis: Analysis, starts: Floats) -> Runs:
             history.append(population @ weights)
         recent = np.array(history[-block:])[:, :, 0].T
         for row in (i for i, end in enumerate(ends) if end is None and not analysis.continuum):
-            if fate := end_reached(lake, population[row], recent[row], analysis):
-                ends[row] = fates.index(add_fate(fates, fate))
+            if attractor := attractor_reached(lake, population[row], recent[row], analysis):
+                ends[row] = attractors.index(add_attractor(attractors, attractor))
     biomass, small = np.array(history).T
-    return Runs(starts, biomass, small, fates, ends)
+    return Runs(starts, biomass, small, attractors, ends)

@@ -15,7 +15,7 @@ _SURVIVALS_AT_ONCE = 50_000
 
 
 @dataclass(frozen=True)
-class Draws:
+class RandomSurvivals:
     """An endless, seeded list of uniform survival vectors; `ordered` ones meet assumption A."""
 
     classes: int
@@ -30,7 +30,7 @@ class Draws:
 
 
 @dataclass(frozen=True, eq=False)
-class Verdicts:
+class TrialResults:
     """For each lake: its case, its outcome, and which claims of the conjecture it breaks."""
 
     case: NDArray[np.str_]
@@ -38,15 +38,14 @@ class Verdicts:
     breaks: dict[str, Bools]
 
 
-def judge(lake: Lake, survival: Floats) -> Verdicts:
+def judge(lake: Lake, survival: Floats) -> TrialResults:
     """Any equilibrium, even an unstable one, is a start that neither dies out nor runs away."""
     first = ~radius.grows_when_empty(survival, lake.fecundity)
     second = radius.grows_when_packed(survival, lake.fecundity)
     third = ~first & ~second
     solved = solve(lake, survival)
-    found = np.bincount(solved.lake, minlength=len(survival))
-    stable = np.bincount(solved.lake[solved.stable], minlength=len(survival))
-    return Verdicts(
+    found, stable = solved.count(), solved.count(solved.stable)
+    return TrialResults(
         np.select([first & second, first, second], ["1 and 2", "1", "2"], "3"),
         solved.outcomes(),
         {
@@ -58,7 +57,9 @@ def judge(lake: Lake, survival: Floats) -> Verdicts:
     )
 
 
-def in_batches(lake: Lake, draws: Draws, count: int) -> Iterator[tuple[int, Verdicts]]:
+def in_batches(
+    lake: Lake, draws: RandomSurvivals, count: int
+) -> Iterator[tuple[int, TrialResults]]:
     """Each batch's first index and verdicts. Memory does not depend on the count."""
     size = _SURVIVALS_AT_ONCE // lake.classes
     for first in range(0, count, size):

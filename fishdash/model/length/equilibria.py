@@ -10,7 +10,7 @@ from fishdash.model.length.lake import Lake, matrices, per_newborn
 from fishdash.model.length.roots import find_roots
 from fishdash.model.length.stocking import stocked_roots
 from fishdash.model.numerics import Bools, Floats, Ints
-from fishdash.model.outcomes import Outcome
+from fishdash.model.outcomes import Outcome, halving_time
 
 STUNTED_BELOW = 0.2
 """A lake is called stunted when its growth probability is below this."""
@@ -43,7 +43,7 @@ class Equilibrium:
         """Steps for a small disturbance to halve; None unless it measurably shrinks."""
         if not 0 < self.multiplier < 1 or not self.stable:
             return None
-        return float(np.log(0.5) / np.log(self.multiplier))
+        return halving_time(self.multiplier)
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,7 +69,7 @@ class Equilibria:
     @classmethod
     def joined(cls, singles: list["Equilibria"]) -> "Equilibria":
         """The equilibria of some lakes that were solved one at a time."""
-        parts: dict[str, Any] = {
+        parts = {
             each.name: np.concatenate([getattr(single, each.name) for single in singles])
             for each in fields(cls)
         }
@@ -91,15 +91,16 @@ class Equilibria:
             for i in np.flatnonzero(self.lake == lake)
         ]
 
+    def count(self, chosen: Bools | slice = slice(None)) -> Ints:
+        return np.bincount(self.lake[chosen], minlength=len(self.collapses))
+
     def outcomes(self) -> NDArray[np.str_]:
         """Each lake's outcome as far as local stability can tell it, without simulating.
 
         Each restoring equilibrium counts as one place to end up: itself if it is stable,
         and a cycle around it if not.
         """
-        lakes = len(self.collapses)
-        restoring = np.bincount(self.lake[self.restoring], minlength=lakes)
-        stable = np.bincount(self.lake[self.stable], minlength=lakes)
+        restoring, stable = self.count(self.restoring), self.count(self.stable)
         several = self.continuum | (restoring + self.collapses + self.runs_away > 1)
         return np.select(
             [several, self.collapses, self.runs_away, stable == 1],

@@ -17,7 +17,7 @@ _PATIENT_STEPS = 60_000
 
 
 @dataclass(frozen=True, eq=False)
-class Fate:
+class Attractor:
     """One place a lake can end up. For a cycle, `low` and `high` bound its biomass."""
 
     kind: Outcome
@@ -26,29 +26,29 @@ class Fate:
     high: float = 0.0
     period: float | None = None
 
-    def same_as(self, other: "Fate") -> bool:
+    def same_as(self, other: "Attractor") -> bool:
         if self.kind is Outcome.CYCLES and other.kind is Outcome.CYCLES:
             return self.low <= other.high and other.low <= self.high
         return self.kind is other.kind and self.equilibrium is other.equilibrium
 
 
-_COLLAPSE = Fate(Outcome.COLLAPSE)
-_UNBOUNDED = Fate(Outcome.UNBOUNDED)
+_COLLAPSE = Attractor(Outcome.COLLAPSE)
+_UNBOUNDED = Attractor(Outcome.UNBOUNDED)
 
 
 @dataclass(frozen=True, eq=False)
 class Analysis:
-    """`fates` are all the ends found, by rising biomass; others may exist.
+    """`attractors` are all the ends found, by rising biomass; others may exist.
 
-    `start_fate` is the one the given start reaches, or None if `steps_followed` steps
+    `start_attractor` is the one the given start reaches, or None if `steps_followed` steps
     did not show it. A `barren` start holds no fish that can ever spawn.
     """
 
     equilibria: list[Equilibrium]
     outcome: Outcome
-    fates: list[Fate]
+    attractors: list[Attractor]
     continuum: bool
-    start_fate: Fate | None = None
+    start_attractor: Attractor | None = None
     steps_followed: int = 0
     barren: bool = False
 
@@ -60,51 +60,58 @@ def analyse(lake: Lake, start: Floats, begun: Trajectory | None = None) -> Analy
     """
     solved = solve(lake, lake.survival[None])
     equilibria = solved.of(0)
-    fates = [Fate(Outcome.SETTLES, each) for each in equilibria if each.stable]
-    fates += [_COLLAPSE] * bool(solved.collapses[0]) + [_UNBOUNDED] * bool(solved.runs_away[0])
-    local = Analysis(equilibria, Outcome(solved.outcomes()[0]), fates, bool(solved.continuum[0]))
+    attractors = [Attractor(Outcome.SETTLES, each) for each in equilibria if each.stable]
+    if solved.collapses[0]:
+        attractors.append(_COLLAPSE)
+    if solved.runs_away[0]:
+        attractors.append(_UNBOUNDED)
+    local = Analysis(
+        equilibria, Outcome(solved.outcomes()[0]), attractors, bool(solved.continuum[0])
+    )
     if local.continuum:
         return local
 
-    found = list(fates)
+    found = list(attractors)
     for each in equilibria:
         if each.restoring and not each.stable:
-            fate, _ = _follow(lake, each.population * 1.05, local, _PATIENT_STEPS)
-            add_fate(found, fate or Fate(Outcome.CYCLES, None, each.biomass, each.biomass))
+            attractor, _ = _follow(lake, each.population * 1.05, local, _PATIENT_STEPS)
+            add_attractor(
+                found, attractor or Attractor(Outcome.CYCLES, None, each.biomass, each.biomass)
+            )
 
     barren = not _can_spawn(lake, start)
-    start_fate: Fate | None = _COLLAPSE
+    start_attractor: Attractor | None = _COLLAPSE
     steps = 0
     if not barren:
         patience = _PATIENT_STEPS if len(found) > 1 else _QUICK_STEPS
-        start_fate, steps = _follow(lake, start, local, patience, begun)
-        if start_fate:
-            start_fate = add_fate(found, start_fate)
+        start_attractor, steps = _follow(lake, start, local, patience, begun)
+        if start_attractor:
+            start_attractor = add_attractor(found, start_attractor)
 
     found.sort(key=_typical_biomass)
     return replace(
         local,
         outcome=found[0].kind if len(found) == 1 else Outcome.DEPENDS,
-        fates=found,
-        start_fate=start_fate,
+        attractors=found,
+        start_attractor=start_attractor,
         steps_followed=steps,
         barren=barren,
     )
 
 
-def add_fate(fates: list[Fate], fate: Fate) -> Fate:
-    """The entry of `fates` that is this fate, which is appended if it is new."""
-    for known in fates:
-        if known.same_as(fate):
+def add_attractor(attractors: list[Attractor], attractor: Attractor) -> Attractor:
+    """The entry of `attractors` that is this fate, which is appended if it is new."""
+    for known in attractors:
+        if known.same_as(attractor):
             return known
-    fates.append(fate)
-    return fate
+    attractors.append(attractor)
+    return attractor
 
 
-def _typical_biomass(fate: Fate) -> float:
-    if fate.equilibrium:
-        return fate.equilibrium.biomass
-    return np.inf if fate.kind is Outcome.UNBOUNDED else (fate.low + fate.high) / 2
+def _typical_biomass(attractor: Attractor) -> float:
+    if attractor.equilibrium:
+        return attractor.equilibrium.biomass
+    return np.inf if attractor.kind is Outcome.UNBOUNDED else (attractor.low + attractor.high) / 2
 
 
 def _can_spawn(lake: Lake, start: Floats) -> bool:
@@ -119,26 +126,28 @@ def _can_spawn(lake: Lake, start: Floats) -> bool:
 
 def _follow(
     lake: Lake, start: Floats, local: Analysis, most_steps: int, begun: Trajectory | None = None
-) -> tuple[Fate | None, int]:
+) -> tuple[Attractor | None, int]:
     """Simulate in ever longer blocks until the run's end is plain, or `most_steps` have passed."""
     steps, block = 0, FIRST_BLOCK
     while steps < most_steps:
         run = begun if begun and not steps else simulate(lake, start, block)
         steps += block
         start = run.population[-1]
-        if fate := end_reached(lake, start, run.biomass, local):
-            return fate, steps
+        if attractor := attractor_reached(lake, start, run.biomass, local):
+            return attractor, steps
         block = min(2 * block, most_steps - steps)
     return None, steps
 
 
-def end_reached(lake: Lake, population: Floats, biomass: Floats, local: Analysis) -> Fate | None:
+def attractor_reached(
+    lake: Lake, population: Floats, biomass: Floats, local: Analysis
+) -> Attractor | None:
     """The end that a run has plainly come to, from its last population and its recent biomass."""
-    fate = _arrival(lake, population, biomass, local)
-    return _cycle(biomass) if fate is None and len(biomass) >= _CYCLE_BLOCK else fate
+    attractor = _arrival(lake, population, biomass, local)
+    return _cycle(biomass) if attractor is None and len(biomass) >= _CYCLE_BLOCK else attractor
 
 
-def _arrival(lake: Lake, population: Floats, biomass: Floats, local: Analysis) -> Fate | None:
+def _arrival(lake: Lake, population: Floats, biomass: Floats, local: Analysis) -> Attractor | None:
     """The stable equilibrium, collapse or runaway that a run has reached, if any."""
     if biomass[-1] > 1e200:
         return _UNBOUNDED
@@ -148,24 +157,24 @@ def _arrival(lake: Lake, population: Floats, biomass: Floats, local: Analysis) -
     levels = [1 / lake.crowding, *(each.biomass for each in local.equilibria)]
     earlier, recent = np.array_split(biomass, 2)
     arrived: bool | np.bool_
-    for fate in local.fates:
-        if fate.equilibrium:
-            distance = float(np.abs(population - fate.equilibrium.population) @ lake.weight)
-            arrived = distance < 1e-4 * fate.equilibrium.biomass
-        elif fate is _COLLAPSE:
+    for attractor in local.attractors:
+        if attractor.equilibrium:
+            distance = float(np.abs(population - attractor.equilibrium.population) @ lake.weight)
+            arrived = distance < 1e-4 * attractor.equilibrium.biomass
+        elif attractor is _COLLAPSE:
             arrived = recent.max() < min(1e-3 * min(levels), earlier.max())
-        elif fate is _UNBOUNDED:
+        elif attractor is _UNBOUNDED:
             arrived = recent.min() > max(1e3 * max(levels), earlier.max()) or (
                 population.max() == CEILING
             )
         else:
             continue
         if arrived:
-            return fate
+            return attractor
     return None
 
 
-def _cycle(biomass: Floats) -> Fate | None:
+def _cycle(biomass: Floats) -> Attractor | None:
     """A lasting swing: both halves of the run cross their mean and span the same range."""
     earlier, recent = np.array_split(biomass, 2)
     low, high = float(recent.min()), float(recent.max())
@@ -176,4 +185,4 @@ def _cycle(biomass: Floats) -> Fate | None:
     steady = drift < 0.01 * swing and abs(earlier.min() - low) < 0.25 * low
     if swing < 1e-3 * high or len(rises) < 3 or not steady:
         return None
-    return Fate(Outcome.CYCLES, None, low, high, float(np.diff(rises).mean()))
+    return Attractor(Outcome.CYCLES, None, low, high, float(np.diff(rises).mean()))

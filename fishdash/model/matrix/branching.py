@@ -24,7 +24,7 @@ def _broods(cycle: LifeCycle) -> Floats:
     return cycle.fecundity / np.where(lives > 0, lives, 1)
 
 
-def _lasts(cycle: LifeCycle, chance: Floats) -> tuple[Floats, Floats, Floats]:
+def _persists(cycle: LifeCycle, chance: Floats) -> tuple[Floats, Floats, Floats]:
     """The chance that a fish's line lasts one step longer than those given.
 
     With e_j = exp(−Σ brood_ij (1 − q_i)), this is 1 − q_j for q_j = (1 − Σ U_ij (1 − q_i)) e_j,
@@ -34,11 +34,11 @@ def _lasts(cycle: LifeCycle, chance: Floats) -> tuple[Floats, Floats, Floats]:
     spawns = cycle.survival.sum(axis=0) if cycle.after_breeding else 1.0
     young, itself = chance @ _broods(cycle), chance @ cycle.survival
     childless = np.exp(-young)
-    lasts = np.minimum(-np.expm1(-young) * spawns + itself * childless, 1.0)
-    return lasts, childless, np.maximum(spawns - itself, 0)
+    persists = np.minimum(-np.expm1(-young) * spawns + itself * childless, 1.0)
+    return persists, childless, np.maximum(spawns - itself, 0)
 
 
-def chance_of_lasting(cycle: LifeCycle) -> Floats:
+def persistence_probability(cycle: LifeCycle) -> Floats:
     """1 − q for the least solution q: the chance that a fish in each stage has a line for ever.
 
     It is exactly 0 for a stage that leads neither to growth nor to a stage that never dies.
@@ -52,9 +52,9 @@ def chance_of_lasting(cycle: LifeCycle) -> Floats:
     chance = spectrum.reaches[hopeful].any(axis=0).astype(float)
     free = np.flatnonzero((chance > 0) & ~endless)
     for _ in range(200 if free.size else 0):
-        lasts, childless, ends = _lasts(cycle, chance)
+        persists, childless, ends = _persists(cycle, chance)
         slope = (childless * (cycle.survival + ends * _broods(cycle)))[np.ix_(free, free)]
-        error = (chance - lasts)[free]
+        error = (chance - persists)[free]
         step = np.linalg.solve(np.eye(len(free)) - slope.T, error)
         chance[free] = np.clip(chance[free] - step, 0, 1)
         if (np.abs(step) <= 1e-11 * chance[free]).all():
@@ -62,17 +62,17 @@ def chance_of_lasting(cycle: LifeCycle) -> Floats:
     return chance
 
 
-def extinction(lasting: Floats, founders: float) -> Floats:
+def extinction(persistence: Floats, founders: float) -> Floats:
     """The chance that the lines of all the founders end, given the chance that one lasts."""
     with np.errstate(divide="ignore"):
-        return np.exp(founders * np.log1p(-lasting))
+        return np.exp(founders * np.log1p(-persistence))
 
 
-def lasting_by_step(cycle: LifeCycle, steps: int) -> Floats:
+def persistence_by_step(cycle: LifeCycle, steps: int) -> Floats:
     """A row for each step from 0: the chance that a fish's line is still there."""
     rows = [np.ones(len(cycle.survival))]
     for _ in range(steps):
-        rows.append(_lasts(cycle, rows[-1])[0])
+        rows.append(_persists(cycle, rows[-1])[0])
     return np.array(rows)
 
 

@@ -84,14 +84,16 @@ class Demography:
         return float(1 / through_birth) if through_birth > 0 else None
 
 
-class Needed(NamedTuple):
+class BreakEven(NamedTuple):
     """The `value` of a rate at which λ is 1, or None and the nearest that λ can come."""
 
     value: float | None
     nearest: float = 1.0
 
 
-def needed(matrix_at: Callable[[float], Floats], growth: float, now: float, most: float) -> Needed:
+def break_even(
+    matrix_at: Callable[[float], Floats], growth: float, now: float, most: float
+) -> BreakEven:
     """λ is `growth` with a rate as it is `now`, and never falls as that rate rises to `most`."""
     from scipy.optimize import brentq
 
@@ -99,11 +101,11 @@ def needed(matrix_at: Callable[[float], Floats], growth: float, now: float, most
         return Spectrum(matrix_at(np.exp(log_value))).root - 1
 
     if abs(growth - 1) < 1e-12:
-        return Needed(now)
+        return BreakEven(now)
     low, high = (0.0, now) if growth > 1 else (now, most)
     extreme = Spectrum(matrix_at(low if growth > 1 else high)).root
     if (extreme - 1) * (growth - 1) > 0:
-        return Needed(None, extreme)
+        return BreakEven(None, extreme)
     if excess(floor := np.log(max(low, 1e-30 * high))) >= 0:
-        return Needed(low)
-    return Needed(float(np.exp(brentq(excess, floor, np.log(high), xtol=1e-13))))
+        return BreakEven(low)
+    return BreakEven(float(np.exp(brentq(excess, floor, np.log(high), xtol=1e-13))))

@@ -56,6 +56,10 @@ def from_life_table(survival: Floats, births: Floats, after_breeding: bool) -> L
     return LifeCycle(*matrices, eggs=births[1:], first_age=1, egg_survival=survival[0])
 
 
+def with_fishing(survival: Floats, fishing: Floats) -> Floats:
+    return survival * np.exp(-np.append(0.0, fishing[:-1]))
+
+
 def egg_factors(survival: Floats, eggs: Floats) -> tuple[Floats, Floats]:
     """The survival and reproduction matrices of Jensen (1974), equation (5).
 

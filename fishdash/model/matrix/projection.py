@@ -10,6 +10,7 @@ from fishdash.model.matrix import graph
 from fishdash.model.matrix.life_cycle import LifeCycle
 from fishdash.model.matrix.perron import Spectrum
 from fishdash.model.numerics import Floats
+from fishdash.model.stock.equilibrium import caught_per_f
 
 _LARGEST = 1e280
 
@@ -43,7 +44,7 @@ class Projection(NamedTuple):
     """The counted fish at each step, and the factor on their survival; NaN after an overflow."""
 
     fish: Floats
-    spared: Floats
+    survival_factor: Floats
 
 
 def _factors(cycle: LifeCycle, conditions: Conditions) -> tuple[Floats, Floats]:
@@ -65,7 +66,7 @@ def project(cycle: LifeCycle, start: Floats, steps: int, conditions: Conditions)
     """`start` has the counted stages. Young already waiting come from that same population."""
     waiting, (later, on_young) = cycle.waiting, _factors(cycle, conditions)
     ages = cycle.first_age + np.arange(len(start))
-    fish, spared = np.full((2, steps + 1, len(start)), np.nan)
+    fish, survival_factor = np.full((2, steps + 1, len(start)), np.nan)
     totals = np.zeros(steps + 1)
     now = np.append(np.zeros(waiting), start)
     crowding = np.ones(len(now))
@@ -75,7 +76,7 @@ def project(cycle: LifeCycle, start: Floats, steps: int, conditions: Conditions)
         at_birth = totals[np.maximum(step - ages - 1, 0)] if conditions.at_birth else 0.0
         crowding[waiting:] = 1 / (1 + conditions.at_birth * at_birth + conditions.present * total)
         surviving = later[step % len(later)] * crowding
-        spared[step] = surviving[waiting:]
+        survival_factor[step] = surviving[waiting:]
         eggs = cycle.eggs @ now
         early = stock_recruit.early_survival(eggs, conditions.density, ricker=conditions.ricker)
         if cycle.after_breeding:
@@ -88,7 +89,7 @@ def project(cycle: LifeCycle, start: Floats, steps: int, conditions: Conditions)
         now[now < 1e-300] = 0.0
         if now.sum() > _LARGEST:
             break
-    return Projection(fish, spared)
+    return Projection(fish, survival_factor)
 
 
 def growth_over_repeat(
@@ -113,6 +114,15 @@ def growth_over_repeat(
     return float(Spectrum(product).root ** (1 / steps) * np.exp(log_scale / steps))
 
 
+def dominant_term(
+    cycle: LifeCycle, start: Floats, steps: int, growth: float, sensitivity: Floats
+) -> Floats:
+    start = np.append(np.zeros(cycle.waiting), start)
+    start[: cycle.waiting] = cycle.fecundity[0] @ start
+    with np.errstate(over="ignore", invalid="ignore"):
+        return (start @ sensitivity)[cycle.waiting :].sum() * growth ** np.arange(steps + 1)
+
+
 def yields(
     run: Projection, natural: Floats, fishing: Floats, weight: Floats
 ) -> tuple[Floats, Floats]:
@@ -123,5 +133,5 @@ def yields(
     """
     jensen = fishing * weight * run.fish
     with np.errstate(divide="ignore", invalid="ignore"):
-        total = fishing - np.log(np.minimum(natural * run.spared, 1))
-        return jensen, jensen * np.where(total > 0, -np.expm1(-total) / total, 1.0)
+        total = fishing - np.log(np.minimum(natural * run.survival_factor, 1))
+        return jensen, jensen * caught_per_f(total)

@@ -1,12 +1,13 @@
 """The fishing that gives a catch, and the reference points."""
 
 from collections.abc import Callable
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from fishdash.model.numerics import Floats, crossings
-from fishdash.model.stock.equilibrium import State, Stock
+from fishdash.model.stock.equilibrium import Equilibrium, Stock
 
 HIGHEST_F = 100.0
 """Nothing is looked for above this."""
@@ -44,8 +45,8 @@ def solve_catches(stock: Stock, f: Floats, catch: Floats) -> Solutions:
         return result
 
     def error(total: Floats, logs: Floats) -> Floats:
-        per_f = stock.state(rows(total, logs)).per_f[..., free]
-        return logs + np.log(np.maximum(per_f, 1e-300)) - log_wanted
+        yield_per_f = stock.equilibrium(rows(total, logs)).yield_per_f[..., free]
+        return logs + np.log(np.maximum(yield_per_f, 1e-300)) - log_wanted
 
     def split(total: Floats) -> Floats:
         logs = np.broadcast_to(log_wanted, (*total.shape, count)).copy()
@@ -63,7 +64,7 @@ def solve_catches(stock: Stock, f: Floats, catch: Floats) -> Solutions:
         return rows(total, logs)
 
     def achieved(total: Floats) -> Floats:
-        return stock.state(split(total)).catch[..., free].sum(axis=-1) / catch[free].sum()
+        return stock.equilibrium(split(total)).catch[..., free].sum(axis=-1) / catch[free].sum()
 
     grid = _LOG_F
     for _ in range(8):
@@ -76,40 +77,59 @@ def solve_catches(stock: Stock, f: Floats, catch: Floats) -> Solutions:
     return Solutions(split(roots), split(peak)[0])
 
 
-class Ray:
+class FishingPattern:
     """The equilibria as all fleets' F rise together. F here is apical."""
 
     def __init__(self, stock: Stock, f: Floats) -> None:
         """With no fishing at all, the fleets count equally."""
         self.stock = stock
-        pattern = f if stock.apical(f) > 1e-250 else np.ones(len(f))
-        self.pattern = pattern / stock.apical(pattern)
+        relative_f = f if stock.apical(f) > 1e-250 else np.ones(len(f))
+        self.relative_f = relative_f / stock.apical(relative_f)
 
-    def at(self, f: Floats | float) -> State:
-        return self.stock.state(np.asarray(f)[..., None] * self.pattern)
+    def at(self, f: Floats | float) -> Equilibrium:
+        return self.stock.equilibrium(np.asarray(f)[..., None] * self.relative_f)
+
+    @cached_property
+    def lands(self) -> bool:
+        return bool(self.relative_f @ self.at(0.0).yield_per_f > 0)
 
     def f_at_spr(self, share: float) -> float:
         """NaN if any fishing leaves more, as when fish spawn before they are caught."""
-        roots, _ = _zeros(lambda f: self.at(f).spawning_per_recruit / self.stock.phi0 - share)
+        roots, _ = _zeros(lambda f: self.at(f).spr - share)
         return float(roots[0]) if roots.size and share > 0 else np.nan
 
     def f01(self) -> float:
         """Where yield per recruit rises a tenth as fast as it does at F = 0."""
-        tenth = self._slope(_per_recruit, np.array(0.0)) / 10
-        roots, _ = _zeros(lambda f: self._slope(_per_recruit, f) - tenth)
+        tenth = self._slope(_yield_per_recruit, np.array(0.0)) / 10
+        roots, _ = _zeros(lambda f: self._slope(_yield_per_recruit, f) - tenth)
         return float(roots[0]) if roots.size else np.nan
 
     def fmax(self) -> float:
-        return self._peak(_per_recruit)
+        return self._peak(_yield_per_recruit)
 
     def fmsy(self) -> float:
         return self._peak(lambda state: state.catch.sum(axis=-1))
 
-    def _slope(self, measure: Callable[[State], Floats], f: Floats) -> Floats:
+    def reference_points(self, target_spr: float) -> dict[str, float]:
+        fmsy = self.fmsy()
+        at_msy = self.at(np.nan_to_num(fmsy))
+        return {
+            "f01": self.f01() if self.lands else np.nan,
+            "fmax": self.fmax(),
+            "f_spr30": self.f_at_spr(0.3),
+            "f_spr40": self.f_at_spr(0.4),
+            "f_spr": self.f_at_spr(target_spr),
+            "fmsy": fmsy,
+            "msy": np.nan if np.isnan(fmsy) else float(at_msy.catch.sum()),
+            "ssb_msy": np.nan if np.isnan(fmsy) else float(at_msy.spawning_biomass),
+            "fcrash": self.f_at_spr(self.stock.crash_spr),
+        }
+
+    def _slope(self, measure: Callable[[Equilibrium], Floats], f: Floats) -> Floats:
         """By a complex step, which subtracts nothing and so is exact."""
         return measure(self.at(np.asarray(f + 1e-30j))).imag / 1e-30
 
-    def _peak(self, measure: Callable[[State], Floats]) -> float:
+    def _peak(self, measure: Callable[[Equilibrium], Floats]) -> float:
         """NaN if the measure is highest at the highest F, and so has no maximum."""
         _, peaks = _zeros(lambda f: self._slope(measure, f))
         heights = measure(self.at(np.append(HIGHEST_F, peaks))) * np.append(
@@ -118,5 +138,5 @@ class Ray:
         return float(np.append(np.nan, peaks)[heights.argmax()])
 
 
-def _per_recruit(state: State) -> Floats:
+def _yield_per_recruit(state: Equilibrium) -> Floats:
     return state.yield_per_recruit

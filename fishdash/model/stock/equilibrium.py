@@ -10,22 +10,24 @@ from fishdash.model import stock_recruit
 from fishdash.model.numerics import Floats
 
 
-class State(NamedTuple):
-    """An equilibrium. `per_f` is each fleet's yield per recruit over its F."""
+class Equilibrium(NamedTuple):
+    """An equilibrium. `yield_per_f` is each fleet's yield per recruit over its F."""
 
     f: Floats
+    total_mortality: Floats
     survivorship: Floats
     spawning_per_recruit: Floats
+    spr: Floats
     recruits: Floats
-    per_f: Floats
+    yield_per_f: Floats
 
     @property
     def yield_per_recruit(self) -> Floats:
-        return (self.f * self.per_f).sum(axis=-1)
+        return (self.f * self.yield_per_f).sum(axis=-1)
 
     @property
     def catch(self) -> Floats:
-        return self.f * self.per_f * self.recruits[..., None]
+        return self.f * self.yield_per_f * self.recruits[..., None]
 
     @property
     def spawning_biomass(self) -> Floats:
@@ -84,28 +86,34 @@ class Stock:
         """The share of unfished spawning per recruit below which no recruits are left."""
         return 1 / self.compensation
 
-    def state(self, f: Floats) -> State:
+    def equilibrium(self, f: Floats) -> Equilibrium:
         """For each row of fleets' F, which may be complex so that derivatives can be taken.
 
         R = (α φ − 1) / (β φ), or ln(α φ) / (β φ) for Ricker, is written in terms of φ / φ0,
         which gives exactly R0 at F = 0, and at h = 1 for Beverton-Holt.
         """
         total, survivorship, phi = self._per_recruit(f)
+        spr = phi / self.phi0
         if self.compensation == np.inf:
             relative = np.ones(phi.shape)
         else:
             density = stock_recruit.relative_density(self.compensation, ricker=self.ricker)
             relative = stock_recruit.equilibrium_recruits(
-                phi / self.phi0, self.compensation, density, ricker=self.ricker
+                spr, self.compensation, density, ricker=self.ricker
             )
-        per_f = (survivorship * caught_per_f(total)) @ (self.selectivity * self.catch_weight).T
-        return State(f, survivorship, phi, self.r0 * relative, per_f)
+        yield_per_f = (survivorship * caught_per_f(total)) @ (
+            self.selectivity * self.catch_weight
+        ).T
+        return Equilibrium(f, total, survivorship, phi, spr, self.r0 * relative, yield_per_f)
 
     def recruits(self, spawning_biomass: Floats) -> Floats:
         """The stock-recruit curve."""
         return self.r0 * stock_recruit.relative_recruits(
             spawning_biomass / self.b0, self.compensation, ricker=self.ricker
         )
+
+    def depletion(self, state: Equilibrium) -> float:
+        return float(state.spawning_biomass) / self.b0
 
     def apical(self, f: Floats) -> Floats:
         """The largest total F at any age."""

@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from fishdash.model.numerics import Floats, falling_root
-from fishdash.model.stock.effort import Ray
-from fishdash.model.stock.equilibrium import State, caught_per_f
+from fishdash.model.stock.effort import FishingPattern
+from fishdash.model.stock.equilibrium import Equilibrium, caught_per_f
 
 HIGHEST_YEARLY_F = 5.0
 """A catch that needs more than this is not taken in full."""
@@ -22,16 +22,22 @@ class Projection(NamedTuple):
 
 
 def project(
-    ray: Ray, start: State, first: Floats, later: Floats, lag: int, f: float, catch: float | None
+    pattern: FishingPattern,
+    start: Equilibrium,
+    first: Floats,
+    later: Floats,
+    lag: int,
+    f: float,
+    catch: float | None,
 ) -> Projection:
     """Fish at the apical `f`, or take `catch` each year if it is given, in the ray's pattern.
 
     `first` multiplies the start's numbers at age, and `later` each following year's
     recruits. Those come from the spawning `lag` years before, which was the start's.
     """
-    stock = ray.stock
-    selected = ray.pattern @ stock.selectivity
-    landed = ray.pattern @ (stock.selectivity * stock.catch_weight)
+    stock = pattern.stock
+    selected = pattern.relative_f @ stock.selectivity
+    landed = pattern.relative_f @ (stock.selectivity * stock.catch_weight)
     numbers = np.zeros((len(later) + 1, len(first)))
     numbers[0] = start.numbers * first
     spawning, fs, catches = np.zeros((3, len(numbers)))
@@ -57,5 +63,5 @@ def _f_for(catch: float, available: Floats, mortality: Floats, selected: Floats)
 
     low, high = np.zeros(1), np.full(1, HIGHEST_YEARLY_F)
     if catch == 0 or shortfall(high)[0][0] > 0:
-        return HIGHEST_YEARLY_F * (catch > 0)
+        return HIGHEST_YEARLY_F if catch > 0 else 0.0
     return float(falling_root(shortfall, low, high, low)[0])

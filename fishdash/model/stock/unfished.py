@@ -7,6 +7,20 @@ from fishdash.model.numerics import Bools, Floats, last_true
 
 FURTHEST = 20.0
 """No R0 is given that is more than this many times the recruits seen."""
+FAR = 2.0
+"""An R0 over this many times the recruits seen is far outside what the catches show."""
+ASSUMED_STEEPNESS, _HIGHER_STEEPNESS = 0.75, (0.8, 0.85, 0.9, 0.95, 1.0)
+
+
+def fit_beverton_holt(spawning: Floats, recruits: Floats, phi0: float) -> tuple[float, float]:
+    r0, seen = unfished_recruits(spawning, recruits, phi0, ASSUMED_STEEPNESS), recruits.mean()
+    if not np.isnan(r0):
+        return ASSUMED_STEEPNESS, r0
+    for steepness in _HIGHER_STEEPNESS:
+        r0 = unfished_recruits(spawning, recruits, phi0, steepness)
+        if r0 <= FAR * seen:
+            break
+    return steepness, float(seen) if np.isnan(r0) else r0
 
 
 def unfished_recruits(spawning: Floats, recruits: Floats, phi0: float, steepness: float) -> float:

@@ -4,8 +4,8 @@ import math
 
 from fishdash.figures.format import against_one, listed, number, per_cent, years
 from fishdash.figures.theme import Theme
-from fishdash.model.ending import YEARS_FOLLOWED
-from fishdash.model.outcomes import UNSETTLED, Outcome
+from fishdash.model.long_run import YEARS_FOLLOWED
+from fishdash.model.outcomes import UNSETTLED, Outcome, halving_time
 from fishdash.scenario.equilibrium.result import EquilibriumResult
 from fishdash.ui.cards import gauge, reading
 from fishdash.ui.controls import shown_only
@@ -44,7 +44,7 @@ def updates(result: EquilibriumResult, theme: Theme) -> Props:
 
 
 def answer(result: EquilibriumResult) -> str:
-    if (balance := result.balance) is None or (ending := result.ending) is None:
+    if (balance := result.balance) is None or (long_run := result.long_run) is None:
         return f"There is no finite equilibrium: {result.names[result.never_dies]} never dies."
     fish, recruits = number(balance.population.sum()), number(balance.recruits)
     if balance.outcome == "collapse":
@@ -52,12 +52,12 @@ def answer(result: EquilibriumResult) -> str:
             "The stock collapses: at best, each recruit leaves "
             f"{against_one(balance.replacement, 2)} to replace it."
         )
-    swing = f"between {number(ending.low)} and {number(ending.high)} fish"
+    swing = f"between {number(long_run.low)} and {number(long_run.high)} fish"
     own = {
         Outcome.COLLAPSE: "dies out" if result.start.any() else "has no fish",
         Outcome.CYCLES: f"keeps swinging {swing}",
         UNSETTLED: f"is still moving {swing} after {YEARS_FOLLOWED:,} years",
-    }.get(ending.outcome)
+    }.get(long_run.outcome)
     if balance.outcome == "cycles":
         return (
             f"The stock does not settle: its equilibrium of {fish} fish is unstable. "
@@ -84,7 +84,7 @@ def _reason(result: EquilibriumResult) -> str:
         fished = [
             name for name, taken in zip(structure.region_names(), catch, strict=True) if taken
         ]
-        where = f", from {listed(fished)}" * (1 < len(catch) < 5)
+        where = f", from {listed(fished)}" if 1 < len(catch) < 5 else ""
         parts.append(
             f"The catch at equilibrium is {number(catch.sum())} a year, in the unit of "
             f"the weights{where}."
@@ -100,16 +100,11 @@ def _indicators(result: EquilibriumResult) -> dict[str, list[Element]]:
         stability = "at 0: the last fish dwindle"
         margin = reading("Past it", f"spawning per recruit must rise to {number(least)}")
     else:
-        halving = (
-            f"a nudge halves in {years(math.log(0.5) / math.log(multiplier))}"
-            if 0 < multiplier < 1
-            else ""
-        )
-        stability = (
-            f"stable: {halving}".rstrip(": ") if multiplier < 1 else "unstable: each swing grows"
-        )
+        stability = "stable" if balance.stable else "unstable: each swing grows"
+        if 0 < multiplier < 1:
+            stability += f": a nudge halves in {years(halving_time(multiplier))}"
         survival = result.survival_margin
-        also = f", or every survival by {per_cent(survival)}" * (not math.isnan(survival))
+        also = "" if math.isnan(survival) else f", or every survival by {per_cent(survival)}"
         margin = reading(
             per_cent(1 - 1 / balance.replacement), f"spawning per recruit can fall this far{also}"
         )
@@ -117,7 +112,7 @@ def _indicators(result: EquilibriumResult) -> dict[str, list[Element]]:
         "phi": reading(number(balance.phi, 4), f"the stock lasts only above {number(least)}"),
         "recruits": reading(
             number(balance.recruits, 4),
-            f"from a spawning stock of {number(balance.recruits * balance.phi)}",
+            f"from a spawning stock of {number(balance.spawning_stock)}",
         ),
         "stability": reading(against_one(multiplier), stability, gauge(multiplier)),
         "margin": margin,

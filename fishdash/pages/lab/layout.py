@@ -46,8 +46,9 @@ def _complete(scenario: LengthScenario) -> dict[str, Any]:
     return missing | ({} if scenario.varied() == scenario.bifurcation else {"bifurcation": {}})
 
 
-def _open_lake(result: LengthResult, index: Any) -> Done:
-    scenario: dict[str, Any] = result.scenario.to_dict() | {
+def _open_lake(result: LengthResult, index: str) -> Done:
+    scenario = result.scenario.to_dict()
+    scenario |= {
         "name": f"Random lake {int(index) + 1:,} of seed {result.lab.trials.seed}",
         "survival": result.lab.draws.survival(int(index))[0].tolist(),
         "alpha": 0,
@@ -55,11 +56,11 @@ def _open_lake(result: LengthResult, index: Any) -> Done:
     return Done({}, opens=scenario | {"view": scenario["view"] | {"tab": "why"}}, page=LENGTH.path)
 
 
-def _open_figure(result: LengthResult, value: Any) -> Done:
+def _open_figure(result: LengthResult, _: None) -> Done:
     return Done({}, opens=paper.lake_of(result.view.figure).scenario.to_dict(), page=LENGTH.path)
 
 
-def _set_parameter(result: LengthResult, place: Any) -> Done:
+def _set_parameter(result: LengthResult, place: str) -> Done:
     return Done({"bifurcation": {"parameter": place, "years": result.lab.bifurcation.years}})
 
 

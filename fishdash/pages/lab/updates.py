@@ -1,7 +1,5 @@
 """Everything in the lab that changes with the scenario, but for the charts."""
 
-from typing import Any
-
 import numpy as np
 from dash import html
 from dash.development.base_component import Component
@@ -11,10 +9,12 @@ from fishdash.figures.lab.starts import end_name, groups
 from fishdash.figures.lab.trials import BREAKS
 from fishdash.figures.outcomes import OUTCOMES
 from fishdash.figures.theme import Theme
+from fishdash.model.numerics import Floats
 from fishdash.model.outcomes import Outcome
 from fishdash.pages.lab.figure_notes import FIGURE_NOTES
 from fishdash.pages.length.sentences import PREDICTIONS, case_name
 from fishdash.pages.length.updates import survival_props
+from fishdash.scenario.jobs import Summary
 from fishdash.scenario.lab import paper
 from fishdash.scenario.lab.result import CASES, MOST_LISTED
 from fishdash.scenario.length.presets import source_note
@@ -44,7 +44,7 @@ def updates(result: LengthResult, theme: Theme) -> Props:
     return [*props, *survival_props(result, theme), *shown_only(shown | own_lake)]
 
 
-def _starts(result: LengthResult) -> dict[str, Any]:
+def _starts(result: LengthResult) -> dict[str, object]:
     runs, units = result.runs, result.units
     found, count = groups(runs), len(runs.starts)
     ends = [
@@ -72,17 +72,17 @@ def _starts(result: LengthResult) -> dict[str, Any]:
         )
     elif None in found:
         reason += "A start that is still moving was not followed long enough to show its end."
-    elif len(runs.fates) > 1:
+    elif len(runs.attractors) > 1:
         reason += "The lake has another end, which none of these starts reached."
     else:
         reason += "Starts that agree are evidence, but not proof, that every start would."
     classes = range(min(result.lake.classes, _CLASSES_WRITTEN_OUT))
 
-    def row(name: str, fish: Any, end: str) -> list[str]:
+    def row(name: str, fish: Floats, end: str) -> list[str]:
         return [
             name,
             *(number(fish[i]) for i in classes),
-            mass(fish @ result.lake.weight, units),
+            mass(float(fish @ result.lake.weight), units),
             end,
         ]
 
@@ -91,13 +91,15 @@ def _starts(result: LengthResult) -> dict[str, Any]:
         for i, end in enumerate(runs.ends)
     ]
     rows += [
-        row("Limit", fate.equilibrium.population, "") for fate in runs.fates if fate.equilibrium
+        row("Limit", attractor.equilibrium.population, "")
+        for attractor in runs.attractors
+        if attractor.equilibrium
     ]
     table = plain_table(["Fish in", *(f"Class {i}" for i in classes), "Biomass", "End"], rows)
     return {"answer": answer, "reason": reason, "limits": table}
 
 
-def _trials(result: LengthResult) -> dict[str, Any]:
+def _trials(result: LengthResult) -> dict[str, object]:
     asked, summary = result.lab.trials, result.lab.so_far
     kind = "whose survival rises with length" if asked.assumption == "A" else "with any survivals"
     found, count = summary["counterexamples"], summary["count"]
@@ -131,7 +133,7 @@ def _trials(result: LengthResult) -> dict[str, Any]:
     }
 
 
-def _counterexamples(summary: dict[str, Any]) -> list[Component]:
+def _counterexamples(summary: Summary) -> list[Component]:
     parts: list[Component] = []
     for kind, name in BREAKS.items():
         buttons = [
@@ -146,7 +148,7 @@ def _counterexamples(summary: dict[str, Any]) -> list[Component]:
     return [html.P(note, className="caption"), *parts]
 
 
-def _branches(result: LengthResult) -> dict[str, Any]:
+def _branches(result: LengthResult) -> dict[str, object]:
     diagram = result.lab.diagram
     name = _lower(result.scenario.parameters()[result.lab.bifurcation.parameter].name)
     outcomes, values = diagram.equilibria.outcomes(), diagram.values
@@ -157,14 +159,14 @@ def _branches(result: LengthResult) -> dict[str, Any]:
 
     def place(index: int) -> str:
         low, high = values[index : index + 2]
-        exact = [each.value for each in diagram.events if low <= each.value <= high]
+        exact = [each.value for each in diagram.bifurcations if low <= each.value <= high]
         return number(round(exact[0], 9), 5) if exact else f"about {number(high)}"
 
     stages = [does(0), *(f"{does(i + 1)} from {place(i)}" for i in changes)]
     answer = f"As the {name} rises, the lake {', then '.join(stages)}."
     if not changes:
         answer = f"Whatever the {name} in this range, the lake {does(0)}."
-    folds = [number(each.value, 5) for each in diagram.events if each.kind == "fold"]
+    folds = [number(each.value, 5) for each in diagram.bifurcations if each.kind == "fold"]
     reason = f"Two equilibria meet and vanish in a fold at {listed(folds)}. " if folds else ""
     if (outcomes == Outcome.DEPENDS).any():
         reason += (
@@ -180,7 +182,7 @@ def _branches(result: LengthResult) -> dict[str, Any]:
     return {"answer": answer, "reason": reason}
 
 
-def _paper(result: LengthResult) -> dict[str, Any]:
+def _paper(result: LengthResult) -> dict[str, object]:
     figure = result.view.figure
     answer, differs = FIGURE_NOTES[figure]
     rows = []

@@ -48,7 +48,7 @@ def mathematics(result: LengthResult) -> list[Component]:
         section(
             "Equilibria",
             "The lake is at an equilibrium wherever ρ is exactly 1."
-            + " Here there is no such single value of p." * (not found),
+            + ("" if found else " Here there is no such single value of p."),
             *levels,
         ),
     ]

@@ -2,7 +2,7 @@
 
 from fishdash.figures.format import listed, mass, number, per_cent, size, years
 from fishdash.model.length.equilibria import STUNTED_BELOW, Equilibrium
-from fishdash.model.length.outcome import Fate
+from fishdash.model.length.outcome import Attractor
 from fishdash.model.length.radius import BOUNDARY_TOLERANCE, Case
 from fishdash.model.outcomes import Outcome
 from fishdash.scenario.length.result import LengthResult
@@ -51,31 +51,37 @@ def answer(result: LengthResult) -> str:
     if analysis.continuum:
         return "It depends on the start: the lake can come to rest at any of many levels."
     if analysis.outcome is Outcome.DEPENDS:
-        own = analysis.start_fate
-        others = listed([_ending(result, fate) for fate in analysis.fates if fate is not own], "or")
+        own = analysis.start_attractor
+        others = listed(
+            [
+                _ending(result, attractor)
+                for attractor in analysis.attractors
+                if attractor is not own
+            ],
+            "or",
+        )
         if own is None:
             return f"It depends on the start: the lake {others}."
         return (
             f"It depends on the start: from yours the lake {_ending(result, own)}; from others "
             f"it {others}."
         )
-    (fate,) = analysis.fates
-    if analysis.barren and fate.kind is not Outcome.COLLAPSE:
-        return (
-            f"Your start has no fish that can spawn. With some, the lake {_ending(result, fate)}."
-        )
-    if fate.equilibrium:
-        large = _large_share(result, fate.equilibrium)
+    (attractor,) = analysis.attractors
+    if analysis.barren and attractor.kind is not Outcome.COLLAPSE:
+        with_some = _ending(result, attractor)
+        return f"Your start has no fish that can spawn. With some, the lake {with_some}."
+    if attractor.equilibrium:
+        large = _large_share(result, attractor.equilibrium)
         level = (
-            f"{_ending(result, fate)}, {per_cent(large)} of it in fish over "
+            f"{_ending(result, attractor)}, {per_cent(large)} of it in fish over "
             f"{size(result.large_length, result.units)}"
         )
-        stunted = fate.equilibrium.p < STUNTED_BELOW and large < 0.5
+        stunted = attractor.equilibrium.p < STUNTED_BELOW and large < 0.5
         return f"The lake fills with stunted fish: it {level}." if stunted else f"The lake {level}."
-    if fate.kind is Outcome.CYCLES:
-        peaks = f", peaking about every {years(fate.period)}" if fate.period else ""
-        return f"The lake never settles: it {_ending(result, fate)}{peaks}."
-    if fate.kind is Outcome.COLLAPSE:
+    if attractor.kind is Outcome.CYCLES:
+        peaks = f", peaking about every {years(attractor.period)}" if attractor.period else ""
+        return f"The lake never settles: it {_ending(result, attractor)}{peaks}."
+    if attractor.kind is Outcome.COLLAPSE:
         return "The lake collapses: its fish die out."
     return "The lake gains fish without bound, nearly all of them stunted."
 
@@ -89,7 +95,7 @@ def reason(result: LengthResult) -> str:
             return "The last class never dies, so it keeps whatever fish reach it."
         return "Births exactly replace deaths at every level of crowding."
     match analysis.outcome:
-        case Outcome.SETTLES if equilibrium := analysis.fates[0].equilibrium:
+        case Outcome.SETTLES if equilibrium := analysis.attractors[0].equilibrium:
             why = (
                 "Crowding slows growth until births just replace deaths: "
                 f"{per_cent(equilibrium.p)} of fish grow a class each year."
@@ -179,17 +185,17 @@ def stability(equilibrium: Equilibrium) -> str:
     return f"Stable: a nudge halves in {years(time)}" if time else "Stable"
 
 
-def _ending(result: LengthResult, fate: Fate) -> str:
-    if fate.equilibrium:
-        return f"settles at {mass(fate.equilibrium.biomass, result.units)}"
-    if fate.kind is Outcome.CYCLES:
-        if fate.period is None:
-            return f"swings around {mass(fate.low, result.units)}"
+def _ending(result: LengthResult, attractor: Attractor) -> str:
+    if attractor.equilibrium:
+        return f"settles at {mass(attractor.equilibrium.biomass, result.units)}"
+    if attractor.kind is Outcome.CYCLES:
+        if attractor.period is None:
+            return f"swings around {mass(attractor.low, result.units)}"
         return (
-            f"swings between {number(fate.low / result.units.grams)} and "
-            f"{mass(fate.high, result.units)}"
+            f"swings between {number(attractor.low / result.units.grams)} and "
+            f"{mass(attractor.high, result.units)}"
         )
-    return "collapses" if fate.kind is Outcome.COLLAPSE else "grows without bound"
+    return "collapses" if attractor.kind is Outcome.COLLAPSE else "grows without bound"
 
 
 def _large_share(result: LengthResult, equilibrium: Equilibrium) -> float:
@@ -201,6 +207,6 @@ def _own_start(result: LengthResult) -> str:
     analysis = result.analysis
     if analysis.barren:
         return "Your own run dies out."
-    if analysis.start_fate is None and analysis.outcome is not Outcome.UNBOUNDED:
+    if analysis.start_attractor is None and analysis.outcome is not Outcome.UNBOUNDED:
         return f"Your start was followed for {analysis.steps_followed:,} years and had not arrived."
     return ""

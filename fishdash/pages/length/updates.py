@@ -44,7 +44,7 @@ def updates(result: LengthResult, theme: Theme) -> Props:
         "paper-case": _case(result),
         "margin": _margins(result),
         "source": source_note(result.scenario)
-        + " This page leaves out your fishing rules." * managed,
+        + (" This page leaves out your fishing rules." if managed else ""),
     }
     props: Props = [(key, {"children": value}) for key, value in children.items()]
     props += survival_props(result, theme)
@@ -85,7 +85,7 @@ def _margins(result: LengthResult) -> list[Element]:
             parts = [f"{verb} all the way, with the same prediction"]
         else:
             change = sentences.turning(result.case, margin.case, verb)
-            distance = margin.distance * (margin.distance > BOUNDARY_TOLERANCE)
+            distance = margin.distance if margin.distance > BOUNDARY_TOLERANCE else 0.0
             parts = [f"{verb} ", element("B", number(distance)), f" before {change}"]
         lines.append(element("Div", parts, "margin"))
         if verb == "fall" and (older := result.fall_without_newborn):

@@ -48,7 +48,7 @@ def solved_rate(result: MatrixResult) -> Rate | None:
 
 def apply_needed(result: MatrixResult, _: None) -> Done:
     rate = solved_rate(result)
-    if rate is None or (value := result.needed(rate).value) is None:
+    if rate is None or (value := result.break_even(rate).value) is None:
         raise ScenarioError("No value of this rate makes λ equal 1.")
     return Done(result.scenario.with_value(rate.place, float(f"{value:.15g}")).to_dict())
 
@@ -82,7 +82,7 @@ def change_form(result: MatrixResult, form: str) -> Done:
         ]
         return Done(
             changes | {"survival": cycle.survival.tolist(), "fecundity": cycle.fecundity.tolist()},
-            notice * cycle.after_breeding,
+            notice if cycle.after_breeding else [],
         )
     is_young = (np.arange(len(start)) == 0)[:, None] | (cycle.matrix > 1)
     parts = {

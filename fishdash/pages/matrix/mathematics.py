@@ -10,9 +10,8 @@ from fishdash.ui.mathematics import section, written_matrix
 
 def mathematics(result: MatrixResult) -> list[Component]:
     found, conditions = result.demography, result.conditions
-    left_out = " Crowding and changes over time are left out here." * bool(
-        conditions.varies or conditions.crowded
-    )
+    changing = conditions.varies or conditions.crowded
+    left_out = " Crowding and changes over time are left out here." if changing else ""
     if result.scenario.table:
         left_out += (
             " Births in A include the survival between the count and the next spawning or count, "

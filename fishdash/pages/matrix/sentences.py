@@ -3,6 +3,7 @@
 import numpy as np
 
 from fishdash.figures.format import against_one, number, per_cent, superscript
+from fishdash.model.outcomes import halving_time
 from fishdash.scenario.grids import Rate
 from fishdash.scenario.matrix.result import MatrixResult
 
@@ -11,7 +12,7 @@ _MOST_IN_EQUATION = 8
 
 def steps(result: MatrixResult, count: float) -> str:
     text = number(count, 3)
-    return f"{text} {result.scenario.step}{'s' * (text != '1')}"
+    return f"{text} {result.scenario.step}{'' if text == '1' else 's'}"
 
 
 def answer(result: MatrixResult) -> str:
@@ -41,10 +42,10 @@ def _long_run(result: MatrixResult) -> str:
         )
     # Crowding can even out the year classes that would otherwise never mix.
     period = 1 if conditions.crowded else result.demography.spectrum.period
-    ending = f", on average: it never settles, but repeats every {steps(result, period)}" * (
-        period > 1
-    )
-    return f"{opening} {_change(result, growth)}{ending}."
+    sentence = f"{opening} {_change(result, growth)}"
+    if period > 1:
+        sentence += f", on average: it never settles, but repeats every {steps(result, period)}"
+    return f"{sentence}."
 
 
 def _change(result: MatrixResult, growth: float) -> str:
@@ -52,7 +53,7 @@ def _change(result: MatrixResult, growth: float) -> str:
         return "is gone within a few steps"
     if abs(growth - 1) < 1e-12:
         return "holds steady"
-    time = steps(result, float(f"{abs(np.log(2) / np.log(growth)):.2g}"))
+    time = steps(result, float(f"{abs(halving_time(growth)):.2g}"))
     verb, effect = ("grows", "doubling") if growth > 1 else ("shrinks", "halving")
     every = time.removeprefix("1 ")
     return f"{verb} by {per_cent(abs(growth - 1))} a {result.scenario.step}, {effect} every {every}"
@@ -90,7 +91,7 @@ def reason(result: MatrixResult) -> str:
 
 
 def needed(result: MatrixResult, rate: Rate) -> str:
-    value, nearest = result.needed(rate)
+    value, nearest = result.break_even(rate)
     if value is None:
         extreme = "0" if nearest > 1 else f"its highest, {number(rate.most)}"
         limit = f"even at {extreme}, λ is {against_one(nearest)}"
@@ -111,7 +112,7 @@ def founders(result: MatrixResult) -> str:
     if result.is_whole:
         return ""
     count, stage = result.scenario.branching.founders, result.names[result.founder_stage]
-    who = f"{count:,} founder{'s' * (count > 1)} in {stage}"
+    who = f"{count:,} founder{'s' if count > 1 else ''} in {stage}"
     order = (
         "A fish must live through the step to spawn."
         if result.cycle.after_breeding
@@ -135,7 +136,7 @@ def equation(result: MatrixResult) -> list[str]:
         return [f"It is written out for up to {_MOST_IN_EQUATION} stages."]
 
     def power(exponent: int) -> str:
-        return " λ" * (exponent > 0) + superscript(exponent) * (exponent > 1)
+        return {0: "", 1: " λ"}.get(exponent, f" λ{superscript(exponent)}")
 
     def written(terms: list[tuple[float, str, int]]) -> str:
         rest = "".join(

@@ -21,12 +21,13 @@ def mathematics(result: StockResult) -> list[Component]:
         if stock.ricker
         else "R = R_{0} (4 h q − (1 − h)) / ((5 h − 1) q)"
     )
+    plus_group = " The plus group's l is divided by 1 − exp(−Z)." if stock.plus_group else ""
     phi = float(state.spawning_per_recruit)
     return [
         section(
             "One recruit's life",
             "Each fleet's F falls on the ages by its selectivity s. Of one recruit, l is alive "
-            "at each age." + " The plus group's l is divided by 1 − exp(−Z)." * stock.plus_group,
+            "at each age." + plus_group,
             "Z_{a} = M_{a} + Σ F s_{a},    l_{a+1} = l_{a} e^{−Z}",
         ),
         plain_table(["Age", "M", "Σ F s", "l", "Weight × maturity, m"], rows),
@@ -37,7 +38,7 @@ def mathematics(result: StockResult) -> list[Component]:
             f"φ = Σ l_{{a}} m_{{a}} e^{{−t Z}} = {number(phi, 4)},    t = "
             f"{number(stock.spawn_time)}",
             f"q = φ / φ_{{0}} = {number(phi, 4)} / {number(stock.phi0, 4)} = "
-            f"{number(phi / stock.phi0, 4)}",
+            f"{number(float(state.spr), 4)}",
             curve,
             f"h = {number(stock.steepness)},    R_{{0}} = {number(stock.r0, 4)},    R = "
             f"{number(float(state.recruits), 4)}",

@@ -8,7 +8,7 @@ from dash.development.base_component import Component
 from fishdash.figures.format import listed, number, per_cent
 from fishdash.figures.stock import fleet_names, point_names
 from fishdash.figures.theme import Theme
-from fishdash.model.stock.effort import Ray
+from fishdash.model.stock.effort import FishingPattern
 from fishdash.model.stock.status import OVERFISHED_BELOW
 from fishdash.scenario.stock.result import StockResult
 from fishdash.ui.cards import gauge, plain_table, reading
@@ -38,7 +38,8 @@ def updates(result: StockResult, theme: Theme) -> Props:
             else f"From year {short}, the stock is too small to give that catch."
         )
     ages = [f"{age:g}" for age in scenario.ages]
-    ages[-1] += "+" * scenario.plus_group
+    if scenario.plus_group:
+        ages[-1] += "+"
     shown = {
         **{key: given == key for key in ("f", "equilibrium_catch")},
         **{shape: fleet.shape == shape for shape in ("table", "logistic", "dome")},
@@ -73,7 +74,7 @@ def _weight(result: StockResult, value: float) -> str:
 
 def _most_alone(result: StockResult) -> float:
     """Somewhat more than the chosen fleet could catch by itself, which no drag changes."""
-    alone = Ray(result.stock, np.eye(len(result.wanted))[result.scenario.chosen_fleet])
+    alone = FishingPattern(result.stock, np.eye(len(result.wanted))[result.scenario.chosen_fleet])
     return 1.1 * float(alone.at(np.geomspace(0.005, 20, 80)).catch.sum(axis=1).max())
 
 
@@ -87,12 +88,12 @@ def answer(result: StockResult) -> str:
         )
     if state.recruits == 0:
         return f"At an F of {number(f)} the stock collapses: too few fish live to spawn."
-    stable, ending = result.swing
-    if ending and (ending.swings or not stable):
+    stable, long_run = result.stability
+    if long_run and (long_run.oscillates or not stable):
         why = "Your start does not settle" if stable else "The stock's equilibrium is unstable"
-        if not ending.swings:
+        if not long_run.oscillates:
             return f"{why}: it swings until no fish is left."
-        swing = f"between {number(ending.low)} and {_weight(result, ending.high)}"
+        swing = f"between {number(long_run.low)} and {_weight(result, long_run.high)}"
         if not state.catch.any():
             return f"{why}: its spawning biomass keeps swinging {swing}."
         return f"{why}: the catch swings {swing} a year, and does not hold at {catch}."
@@ -102,7 +103,7 @@ def answer(result: StockResult) -> str:
     if result.overfishing:
         status += " and overfishing goes on" if status == "overfished" else ", with overfishing"
     gives = f"it yields {catch} a year" if state.catch.any() else "nothing is landed"
-    depletion = per_cent(float(state.spawning_biomass) / result.stock.b0)
+    depletion = per_cent(result.stock.depletion(state))
     return f"The stock is {status}: {gives}, with {depletion} of its unfished spawners."
 
 
@@ -111,12 +112,12 @@ def _reason(result: StockResult) -> str:
     if result.wanted.any() and result.solutions:
         parts.append(f"That catch takes an F of {number(result.apical(result.shown))}.")
     for other in result.solutions[1:2]:
-        left = per_cent(float(other.spawning_biomass) / result.stock.b0)
+        left = per_cent(result.stock.depletion(other))
         parts.append(
             f"An F of {number(result.apical(other))} gives it too, but leaves {left} of "
             "the spawners."
         )
-    if not result.lands:
+    if not result.pattern.lands:
         parts.append("With nothing landed, there is no MSY to judge it by.")
     elif math.isnan(points["fmsy"]):
         parts.append("Yield has no maximum here, so there is no MSY to judge it by.")
@@ -134,7 +135,7 @@ def _reason(result: StockResult) -> str:
             f"Overfished means having under {per_cent(OVERFISHED_BELOW)} of the spawners that "
             "the best yield would leave."
         )
-    if result.lands and (idle := [fleet_names(result)[k] for k in result.discarding]):
+    if result.pattern.lands and (idle := [fleet_names(result)[k] for k in result.discarding]):
         parts.append(f"Nothing is landed by {listed(idle)}, but those deaths count.")
     return " ".join(parts)
 
@@ -158,8 +159,7 @@ def _indicators(result: StockResult) -> dict[str, list[Element]]:
             f"{per_cent(float(state.recruits) / stock.r0)} of the unfished",
         ),
         "spr": reading(
-            per_cent(float(state.spawning_per_recruit) / stock.phi0),
-            f"it collapses below {per_cent(stock.crash_spr)}",
+            per_cent(float(state.spr)), f"it collapses below {per_cent(stock.crash_spr)}"
         ),
     }
 
@@ -177,12 +177,10 @@ def _points(result: StockResult) -> Component:
         if key in why:
             rows.append([name, f"None: {why[key]}", "–", "–", "–"])
             continue
-        state = result.ray.at(result.reference_points[key] * (1 + 1e-9 * (key == "fcrash")))
-        values = (
-            result.reference_points[key],
-            float(state.catch.sum()),
-            float(state.spawning_biomass),
-        )
+        f = result.reference_points[key]
+        # Just past Fcrash, so that rounding leaves no fish.
+        state = result.pattern.at(f * (1 + 1e-9) if key == "fcrash" else f)
+        values = f, float(state.catch.sum()), float(state.spawning_biomass)
         rows.append([name, meanings[key], *(number(each, 4) for each in values)])
     return plain_table(
         ["Point", "Where", "F at the most fished age", "Yield", "Spawning biomass"], rows
@@ -191,12 +189,9 @@ def _points(result: StockResult) -> Component:
 
 def _fleets(result: StockResult) -> Component:
     states = result.solutions or [result.shown]
-    heads = [
-        "Fleet",
-        "F",
-        "Catch" if result.solutions else "Most catch",
-        *(["F, other answer"] * (len(states) > 1)),
-    ]
+    heads = ["Fleet", "F", "Catch" if result.solutions else "Most catch"]
+    if len(states) > 1:
+        heads.append("F, other answer")
     rows = [
         [
             name,

@@ -19,6 +19,8 @@ def mathematics(result: VpaResult) -> list[Component]:
         ]
         for year, age in np.argwhere(result.traced_cells())[::-1]
     ]
+    together = " The plus group and the age before it are solved together, with one F."
+    plus_group = together if result.plus_group else ""
     return [
         section(
             "Two equations",
@@ -30,9 +32,7 @@ def mathematics(result: VpaResult) -> list[Component]:
         section(
             "Backwards",
             "The terminal F gives N in the cohort's last year. In each earlier year, this is "
-            "solved for F."
-            + " The plus group and the age before it are solved together, with one F."
-            * result.plus_group,
+            "solved for F." + plus_group,
             "C = N_{next} (F / Z) (e^{Z} − 1)",
         ),
         section(

@@ -1,7 +1,5 @@
 """Everything on the VPA page that changes with the scenario, but for the charts."""
 
-from collections.abc import Sequence
-
 import numpy as np
 from dash import html
 from dash.development.base_component import Component
@@ -66,7 +64,8 @@ def updates(result: VpaResult, theme: Theme) -> Props:
 def _names(result: VpaResult, form: str) -> dict[str, object]:
     scenario, key = result.scenario, result.scenario.key
     ages = [f"Age {scenario.first_age + i}" for i in range(scenario.shape[1])]
-    ages[-1] += "+" * scenario.plus_group
+    if scenario.plus_group:
+        ages[-1] += "+"
     by_year, by_age = form in ("year", "both"), form in ("age", "both")
     any_year = "Last year" if result.view.table == "terminal_f" else "All years"
     table = {
@@ -139,7 +138,7 @@ def _stock(result: VpaResult) -> tuple[str, list[Component]]:
         reason += (
             f" The truth is {number(scale * result.series(result.truth)[size_key(result)][last])}."
         )
-    when = f"{'year ' * bool(result.years[last] < 1000)}{result.years[last]}"
+    when = f"year {result.years[last]}" if result.years[last] < 1000 else result.years[last]
     return f"In {when} the stock had about {what}{against}.", [
         html.P(reason),
         *gaps,
@@ -171,8 +170,8 @@ def _cohort(result: VpaResult) -> tuple[str, str]:
             "This cohort's size cannot be known, since its last catch is 0.",
             "Remove its last ages until it ends in a catch.",
         )
-    is_example = (result.scenario.cohort or Cohort()).catch == Cohort().catch
-    source = " These are the North Sea whiting of 1974 (ICES)." * is_example
+    is_example = result.cohort.catch == Cohort().catch
+    source = " These are the North Sea whiting of 1974 (ICES)." if is_example else ""
     doubled = result.one_cohort(2)["baranov"].numbers
     changes = (per_cent(abs(doubled[k] / found["baranov"].numbers[k] - 1)) for k in (-1, 0))
     return (
@@ -186,11 +185,7 @@ def _cohort(result: VpaResult) -> tuple[str, str]:
 
 
 def _steps(result: VpaResult) -> list[Component]:
-    cohort, found, ages = (
-        result.scenario.cohort or Cohort(),
-        result.one_cohort(),
-        cohort_ages(result),
-    )
+    cohort, found, ages = result.cohort, result.one_cohort(), cohort_ages(result)
     (numbers, f), pope, m = found["baranov"], found["pope"], cohort.natural_mortality
 
     def n(value: float) -> str:
@@ -208,33 +203,18 @@ def _steps(result: VpaResult) -> list[Component]:
             f"= {n(numbers[i + 1])} × exp({z})"
         )
 
-    rows: list[Sequence[str]] = [
-        [
-            f"{ages[i]:g}",
-            *map(
-                n,
-                (
-                    cohort.catch[i],
-                    found["sum"].numbers[i],
-                    pope.numbers[i],
-                    pope.f[i],
-                    numbers[i],
-                    f[i],
-                ),
-            ),
-            working(i),
-        ]
+    columns = {
+        "Catch": np.array(cohort.catch),
+        "Sum of catches": found["sum"].numbers,
+        "Pope's N": pope.numbers,
+        "Pope's F": pope.f,
+        "Baranov's N": numbers,
+        "Baranov's F": f,
+    }
+    heads = ["Age", *columns, "Baranov's working, with Z = F + M"]
+    rows = [
+        [f"{ages[i]:g}", *(n(column[i]) for column in columns.values()), working(i)]
         for i in reversed(range(len(ages)))
-    ]
-    heads = [
-        "Age",
-        "Catch",
-        "Sum of catches",
-        "Pope's N",
-        "Pope's F",
-        "Baranov's N",
-        "Baranov's F",
-        "Baranov's working, with Z = F + M",
     ]
     note = (
         "Pope takes the whole catch at mid-year: N = next N × exp(M) + catch × exp(M/2). Baranov "

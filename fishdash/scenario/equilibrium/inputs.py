@@ -9,7 +9,7 @@ from pydantic import Field
 
 from fishdash.model.equilibrium import Recruitment, Stock
 from fishdash.scenario.base import Part, Scenario
-from fishdash.scenario.equilibrium.structure import Structure
+from fishdash.scenario.equilibrium.structure import NO_RECRUITS, Structure
 from fishdash.scenario.errors import Problem
 from fishdash.scenario.fields import Quantity
 from fishdash.scenario.grids import MOST_STAGES, Names, Rate, RatesView, Square, same_length, shares
@@ -124,9 +124,7 @@ class EquilibriumInputs(Scenario):
             count = len(typed["transition"])
             yield from same_length(count, "categories", (), **typed)
             if self.recruit_split and not any(self.recruit_split):
-                yield Problem(
-                    ("recruit_split", 0), "The recruits' shares are all 0, so they go nowhere."
-                )
+                yield Problem(("recruit_split", 0), NO_RECRUITS)
         yield from same_length(count, "categories", (), initial=self.initial)
 
     def stock(self) -> Stock:

@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from fishdash.model.ending import YEARS_FOLLOWED, Ending, follow
-from fishdash.model.equilibrium import Balance
+from fishdash.model.equilibrium import Equilibrium
+from fishdash.model.long_run import YEARS_FOLLOWED, LongRun, find_long_run
 from fishdash.model.numerics import Floats
 from fishdash.model.outcomes import Outcome
 from fishdash.model.stock.equilibrium import caught_per_f
@@ -32,9 +32,9 @@ class EquilibriumResult(Result):
         self.stock, self.names = scenario.stock(), scenario.names()
 
     @cached_property
-    def balance(self) -> Balance | None:
+    def balance(self) -> Equilibrium | None:
         """None if some category never dies, so that there is no finite equilibrium."""
-        return None if self.stock.immortal.any() else self.stock.balance()
+        return None if self.stock.immortal.any() else self.stock.equilibrium()
 
     @property
     def never_dies(self) -> int:
@@ -60,17 +60,17 @@ class EquilibriumResult(Result):
         return self.stock.simulate(self.start, self.scenario.steps)
 
     @cached_property
-    def ending(self) -> Ending | None:
+    def long_run(self) -> LongRun | None:
         """Where the start goes, in numbers of fish."""
         balance = self.balance
-        return balance and follow(self.stock, balance, self.start, np.ones(len(self.start)))
+        return balance and find_long_run(self.stock, balance, self.start, np.ones(len(self.start)))
 
     @property
     def outcome(self) -> str:
-        if self.balance is None or self.ending is None:
+        if self.balance is None or self.long_run is None:
             return "no_equilibrium"
         elsewhere = (
-            self.balance.outcome == Outcome.SETTLES and self.ending.outcome == Outcome.CYCLES
+            self.balance.outcome == Outcome.SETTLES and self.long_run.outcome == Outcome.CYCLES
         )
         return Outcome.DEPENDS if elsewhere else self.balance.outcome
 
@@ -100,23 +100,26 @@ class EquilibriumResult(Result):
                 else "would last with no survival at all"
             )
             notes.append(f"survival_margin: the stock {why}.")
-        if balance and balance.outcome == "cycles":
+        if balance and balance.outcome == Outcome.CYCLES:
             notes.append(
                 "population: this equilibrium is unstable, so the stock does not settle there."
             )
-        if (ending := self.ending) and balance and balance.outcome == Outcome.SETTLES:
-            if ending.swings:
+        if (long_run := self.long_run) and balance and balance.outcome == Outcome.SETTLES:
+            if long_run.oscillates:
                 notes.append(
                     "population: this equilibrium is stable, but the start is not drawn to it. "
-                    f"After {YEARS_FOLLOWED} years it moves between {ending.low:.4g} and "
-                    f"{ending.high:.4g} fish."
+                    f"After {YEARS_FOLLOWED} years it moves between {long_run.low:.4g} and "
+                    f"{long_run.high:.4g} fish."
                 )
-            elif ending.outcome == Outcome.COLLAPSE:
+            elif long_run.outcome == Outcome.COLLAPSE:
                 notes.append("population: the start dies out, and never reaches this equilibrium.")
-        end = ending and {"outcome": ending.outcome, "fish_range": [ending.low, ending.high]}
+        end = long_run and {
+            "outcome": long_run.outcome,
+            "fish_range": [long_run.low, long_run.high],
+        }
         return {
-            **(balance._asdict() if balance else dict.fromkeys(Balance._fields)),
-            "stable": balance and balance.multiplier < 1,
+            **(balance._asdict() if balance else dict.fromkeys(Equilibrium._fields)),
+            "stable": balance and balance.stable,
             "outcome": self.outcome,
             **({"end_of_start": end} if end else {}),
             "survival_margin": self.survival_margin,

@@ -57,6 +57,8 @@ MALE_FISHING = Quantity(
     "Male fishing ×", 0, 100, "Males' fishing mortality, as a multiple of females'."
 )
 
+NO_RECRUITS = "The recruits' shares are all 0, so they go nowhere."
+
 _Some = Field(min_length=1, max_length=MOST_STAGES)
 
 
@@ -122,9 +124,7 @@ class Structure(Part):
             (("regions", "shares"), self.regions.shares),
         ):
             if values and not any(values):
-                yield Problem(
-                    ("structure", *path, 0), "The recruits' shares are all 0, so they go nowhere."
-                )
+                yield Problem(("structure", *path, 0), NO_RECRUITS)
         if places * sexes * classes > MOST_STAGES:
             message = (
                 f"{classes} classes × {sexes} sexes × {places} regions is over "
@@ -150,19 +150,18 @@ class Structure(Part):
         else:
             growth = equilibrium.ageing(classes, self.oldest == "plus_group")
         movement = equilibrium.with_stayers(np.array(full.regions.movement))
-        born = [self.female_share, 1 - self.female_share] if sexes == 2 else [1.0]
-        split = np.kron(np.kron(np.array(full.regions.shares), born), np.array(full.recruits))
-        spawners = np.kron(np.ones(places), np.eye(sexes)[0])
-        spawning = np.kron(spawners, np.array(self.weight) * self.maturity)
+        born = np.array([self.female_share, 1 - self.female_share] if sexes == 2 else [1.0])
+        fecundity = np.array(self.weight) * self.maturity
         return (
             equilibrium.transition(np.exp(-self.death_rates()[1]), growth, movement),
-            split,
-            spawning,
+            equilibrium.by_category(np.array(full.regions.shares), born, np.array(full.recruits)),
+            equilibrium.by_category(np.ones(places), np.eye(sexes)[0], fecundity),
         )
 
     def class_names(self) -> list[str]:
         names = [f"{'Size' if self.growth else 'Age'} {i + 1}" for i in range(self.shape[2])]
-        names[-1] += "+" * (not self.growth and self.oldest == "plus_group")
+        if not self.growth and self.oldest == "plus_group":
+            names[-1] += "+"
         return names
 
     def region_names(self) -> list[str]:

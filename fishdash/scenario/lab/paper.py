@@ -79,7 +79,7 @@ def comparisons(figure: str) -> list[Comparison]:
 
 
 def _radii(result: LengthResult, packed: float, empty: float) -> list[Comparison]:
-    at = f" at α = {result.scenario.alpha}" * bool(result.scenario.alpha)
+    at = f" at α = {result.scenario.alpha}" if result.scenario.alpha else ""
     return [
         Comparison(f"ρ(A₀){at}", packed, result.rho_a0, 6),
         Comparison(f"ρ(A₁){at}", empty, result.rho_a1, 6 + (empty > 1)),

@@ -29,7 +29,9 @@ class Lab:
         self.starts = scenario.starts or Starts()
         self.trials = scenario.trials or Trials()
         self.bifurcation = scenario.varied()
-        self.draws = trials.Draws(lake.classes, self.trials.seed, self.trials.assumption == "A")
+        self.draws = trials.RandomSurvivals(
+            lake.classes, self.trials.seed, self.trials.assumption == "A"
+        )
 
     def runs(self, analysis: Analysis) -> starts.Runs:
         count, seed = self.starts.count, self.starts.seed
@@ -56,17 +58,17 @@ class Lab:
         table = {case: dict.fromkeys(map(str, Outcome), 0) for case in CASES}
         totals: Counter[str] = Counter()
         listed: dict[str, list[int]] = {}
-        for first, verdicts in trials.in_batches(self.lake, self.draws, count):
+        for first, results in trials.in_batches(self.lake, self.draws, count):
             for case, row in table.items():
-                outcomes = verdicts.outcome[verdicts.case == case]
+                outcomes = results.outcome[results.case == case]
                 for outcome in row:
                     row[outcome] += int((outcomes == outcome).sum())
-            for kind, breaks in verdicts.breaks.items():
+            for kind, breaks in results.breaks.items():
                 found = (first + np.flatnonzero(breaks)).tolist()
                 totals[kind] += len(found)
                 listed[kind] = (listed.get(kind, []) + found)[:MOST_LISTED]
-            totals["counterexamples"] += int(np.any([*verdicts.breaks.values()], axis=0).sum())
-            progress((first + len(verdicts.case)) / count)
+            totals["counterexamples"] += int(np.any([*results.breaks.values()], axis=0).sum())
+            progress((first + len(results.case)) / count)
         return {"count": count, **totals, "outcomes": table, "listed": listed}
 
     def trials_result(self) -> dict[str, Any]:
@@ -94,11 +96,11 @@ class Lab:
         return bifurcation.diagram(self.lake_at, self.values, halvings)
 
     @cached_property
-    def there_and_back(self) -> tuple[Floats, Floats]:
+    def hysteresis_run(self) -> tuple[Floats, Floats]:
         """The values visited, and the biomass at each on the way up and on the way down."""
         solved, values = self.diagram.equilibria, self.values[::2]
         main = solved.main()[0]
         start = solved.population[main] if main >= 0 else self.scenario.start()
         most = _HIGHEST_RUN * solved.biomass.max(initial=1 / self.lake.crowding)
         lakes = [self.lake_at(value) for value in values]
-        return values, bifurcation.there_and_back(lakes, start, self.bifurcation.years, most)
+        return values, bifurcation.hysteresis_run(lakes, start, self.bifurcation.years, most)

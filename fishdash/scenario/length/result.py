@@ -8,7 +8,7 @@ import numpy as np
 
 from fishdash.model.lab.starts import Runs
 from fishdash.model.length import radius, scans
-from fishdash.model.length.outcome import FIRST_BLOCK, Analysis, Fate, analyse
+from fishdash.model.length.outcome import FIRST_BLOCK, Analysis, Attractor, analyse
 from fishdash.model.length.trajectory import Trajectory, simulate
 from fishdash.model.outcomes import Outcome
 from fishdash.scenario.base import Result
@@ -156,8 +156,8 @@ class LengthResult(Result):
             "assumption": self.lake.assumption(),
             "margin": margin,
             "outcome": analysis.outcome,
-            "ends": [_fate(fate) for fate in analysis.fates],
-            "end_of_start": analysis.start_fate and _fate(analysis.start_fate),
+            "ends": [_attractor(attractor) for attractor in analysis.attractors],
+            "end_of_start": analysis.start_attractor and _attractor(analysis.start_attractor),
             "equilibria": [each.to_dict() for each in analysis.equilibria],
             "trajectory": self.trajectory.population,
             "biomass": self.trajectory.biomass,
@@ -190,9 +190,10 @@ class LengthResult(Result):
             "so none is listed.": analysis.continuum,
             "end_of_start: the start holds no fish that can ever spawn.": analysis.barren,
             f"end_of_start: the start had not reached any end after {analysis.steps_followed} "
-            "steps.": analysis.start_fate is None and not analysis.continuum,
+            "steps.": analysis.start_attractor is None and not analysis.continuum,
             "ends: a cycle's period and range are null where the run showed no steady swing.": any(
-                fate.kind is Outcome.CYCLES and fate.period is None for fate in analysis.fates
+                attractor.kind is Outcome.CYCLES and attractor.period is None
+                for attractor in analysis.attractors
             ),
             f"trajectory, biomass: from step {overflow[:1].sum()}, values above 1.8e308 "
             "are null.": overflow.size,
@@ -203,11 +204,11 @@ class LengthResult(Result):
         return [note for note, applies in reasons.items() if applies]
 
 
-def _fate(fate: Fate) -> dict[str, Any]:
-    described: dict[str, Any] = {"outcome": fate.kind}
-    if fate.equilibrium:
-        described["biomass"] = fate.equilibrium.biomass
-    if fate.kind is Outcome.CYCLES:
-        swing = [fate.low, fate.high] if fate.period else None
-        described |= {"biomass_range": swing, "period": fate.period}
+def _attractor(attractor: Attractor) -> dict[str, Any]:
+    described: dict[str, Any] = {"outcome": attractor.kind}
+    if attractor.equilibrium:
+        described["biomass"] = attractor.equilibrium.biomass
+    if attractor.kind is Outcome.CYCLES:
+        swing = [attractor.low, attractor.high] if attractor.period else None
+        described |= {"biomass_range": swing, "period": attractor.period}
     return described

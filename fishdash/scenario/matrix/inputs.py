@@ -204,7 +204,8 @@ class MatrixInputs(Scenario):
                 for i, name in enumerate(self.stages or [""] * count)
             ]
         ages = [f"Age {cycle.first_age + i}" for i in range(count - cycle.waiting)]
-        ages[-1] += "+" * bool(cycle.survival[-1, -1])
+        if cycle.survival[-1, -1]:
+            ages[-1] += "+"
         return [*(f"Waiting {i + 1}" for i in range(cycle.waiting)), *ages]
 
     def rates(self) -> list[Rate]:
@@ -221,7 +222,7 @@ class MatrixInputs(Scenario):
         def young(source: int, to: int) -> str:
             if len(names) == 1:
                 return "Young for each"
-            return f"Young of {names[source]}" + f" in {names[to]}" * (to > 0)
+            return f"Young of {names[source]} in {names[to]}" if to else f"Young of {names[source]}"
 
         if self.matrix:
             return view.matrix_rates("matrix", np.array(self.matrix), move, is_share=False)

@@ -125,7 +125,7 @@ class Jensen(Part):
 
     def total_survival(self) -> Floats:
         """Jensen's S_x, which takes in the fishing at age x − 1."""
-        return np.array(self.survival) * np.exp(-np.append(0.0, self.mortality()[:-1]))
+        return life_cycle.with_fishing(np.array(self.survival), self.mortality())
 
     @property
     def drops_spawners(self) -> bool:

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from fishdash.model.matrix import branching, projection
-from fishdash.model.matrix.demography import Demography, Needed, needed
+from fishdash.model.matrix.demography import BreakEven, Demography, break_even
 from fishdash.model.matrix.perron import Spectrum
 from fishdash.model.numerics import Floats
 from fishdash.scenario.base import Result
@@ -94,19 +94,23 @@ class MatrixResult(Result):
         return given - 1 if given else int(self.cycle.fecundity.sum(axis=0).argmax())
 
     @cached_property
-    def lasting(self) -> Floats:
-        return branching.chance_of_lasting(self.cycle)
+    def persistence(self) -> Floats:
+        return branching.persistence_probability(self.cycle)
 
     @property
     def extinction(self) -> float:
         return float(
-            branching.extinction(self.lasting, self.scenario.branching.founders)[self.founder_stage]
+            branching.extinction(self.persistence, self.scenario.branching.founders)[
+                self.founder_stage
+            ]
         )
 
     @cached_property
     def extinction_by_step(self) -> Floats:
-        lasting = branching.lasting_by_step(self.cycle, self.scenario.steps)[:, self.founder_stage]
-        return branching.extinction(lasting, self.scenario.branching.founders)
+        persistence = branching.persistence_by_step(self.cycle, self.scenario.steps)[
+            :, self.founder_stage
+        ]
+        return branching.extinction(persistence, self.scenario.branching.founders)
 
     @cached_property
     def paths(self) -> Floats:
@@ -119,11 +123,11 @@ class MatrixResult(Result):
             list(islice(branching.sample_paths(self.cycle, start, count, asked.seed), steps + 1))
         )
 
-    def needed(self, rate: Rate) -> Needed:
+    def break_even(self, rate: Rate) -> BreakEven:
         def matrix_at(value: float) -> Floats:
             return self.scenario.with_value(rate.place, value).cycle().matrix
 
-        return needed(matrix_at, self.demography.growth, rate.value, rate.most)
+        return break_even(matrix_at, self.demography.growth, rate.value, rate.most)
 
     def undefined(self) -> dict[str, str]:
         """Why each value that is undefined is so."""
@@ -135,45 +139,39 @@ class MatrixResult(Result):
         else:
             no_vector, no_slope = f"{tie}, so it depends on the start", f"{tie}, so λ has a corner"
         no_young = "no line of descent renews itself" if found.r0 == 0 else tie
-        endless = "a stage never dies"
+        no_value = (
+            no_vector if spectrum.left is None else "the first stage has none to compare with"
+        )
+        forgotten = "every other eigenvalue is 0, so the start is soon wholly forgotten"
+        no_life = whole if self.is_whole else "a stage never dies"
         reasons = {
             "stable_stage": no_vector,
-            "reproductive_value": no_vector
-            if spectrum.left is None
-            else "the first stage has none to compare with",
+            "reproductive_value": no_value,
             "sensitivity": no_slope,
             "elasticity": no_slope,
-            "damping_ratio": no_vector
-            if found.growth == 0
-            else "every other eigenvalue is 0, so the start is soon wholly forgotten",
-            "r0": whole if self.is_whole else endless,
-            "generation_time": whole
-            if self.is_whole
-            else endless
-            if found.r0 == np.inf
-            else no_young,
-            "life_expectancy": whole if self.is_whole else endless,
+            "damping_ratio": no_vector if found.growth == 0 else forgotten,
+            "r0": no_life,
+            "generation_time": no_life if self.is_whole or found.r0 == np.inf else no_young,
+            "life_expectancy": no_life,
         }
         values = self._values()
         return {
             key: why
             for key, why in reasons.items()
-            if values[key] is None or not np.isfinite(values[key]).all()
+            if (value := values[key]) is None or not np.isfinite(value).all()
         }
 
-    def _values(self) -> dict[str, Any]:
-        keys = (
-            "stable_stage",
-            "reproductive_value",
-            "sensitivity",
-            "elasticity",
-            "r0",
-            "generation_time",
-            "life_expectancy",
-        )
+    def _values(self) -> dict[str, Floats | float | None]:
         found = self.demography
-        return {key: getattr(found, key) for key in keys} | {
-            "damping_ratio": found.spectrum.damping_ratio
+        return {
+            "stable_stage": found.stable_stage,
+            "reproductive_value": found.reproductive_value,
+            "sensitivity": found.sensitivity,
+            "elasticity": found.elasticity,
+            "r0": found.r0,
+            "generation_time": found.generation_time,
+            "life_expectancy": found.life_expectancy,
+            "damping_ratio": found.spectrum.damping_ratio,
         }
 
     def _left_out(self) -> list[str]:
@@ -208,7 +206,7 @@ class MatrixResult(Result):
         notes += self._left_out()
         if np.isnan(self.projection.fish).any():
             notes.append("trajectory: null once the numbers pass 1e280.")
-        result = {
+        result: dict[str, object] = {
             "lambda": spectrum.root,
             **self._values(),
             "reducible": spectrum.reducible,
@@ -229,7 +227,7 @@ class MatrixResult(Result):
             None
             if self.is_whole
             else {
-                "extinction_by_stage": 1 - self.lasting,
+                "extinction_by_stage": 1 - self.persistence,
                 "extinction": self.extinction,
                 "extinction_by_step": self.extinction_by_step,
                 "paths": self.paths.T,

@@ -7,8 +7,8 @@ import numpy as np
 
 from fishdash.model.numerics import Floats
 from fishdash.model.stock import effort, projection
-from fishdash.model.stock.equilibrium import State
-from fishdash.model.stock.status import OVERFISHING_ABOVE, Swing, is_stable, status, swing
+from fishdash.model.stock.equilibrium import Equilibrium
+from fishdash.model.stock.status import OVERFISHING_ABOVE, Stability, is_stable, stability, status
 from fishdash.scenario.base import Result
 from fishdash.scenario.stock.inputs import StockInputs
 
@@ -30,9 +30,9 @@ class StockScenario(StockInputs):
     @property
     def is_heavy(self) -> bool:
         by_catch = sum(fleet.equilibrium_catch is not None for fleet in self.fleets)
-        can_swing = self.recruitment == "ricker" and self.first_age + len(self.weight) > 100
+        can_cycle = self.recruitment == "ricker" and self.first_age + len(self.weight) > 100
         return (
-            can_swing
+            can_cycle
             or by_catch > 2
             or len(self.weight) * len(self.fleets) > 300
             or self.projection.years > 200
@@ -53,41 +53,24 @@ class StockResult(Result):
         f = np.array([fleet.f or 0.0 for fleet in scenario.fleets])
         self.wanted = np.array([fleet.equilibrium_catch or 0.0 for fleet in scenario.fleets])
         found = effort.solve_catches(self.stock, f, self.wanted) if self.wanted.any() else None
-        self.solutions = [self.stock.state(row) for row in (found.f if found else [f])]
-        self.most = self.stock.state(found.most) if found else None
+        self.solutions = [self.stock.equilibrium(row) for row in (found.f if found else [f])]
+        self.most = self.stock.equilibrium(found.most) if found else None
         self.shown = self.solutions[0] if self.solutions or not self.most else self.most
-        self.ray = effort.Ray(self.stock, self.shown.f)
-        self.unfished = self.ray.at(0.0)
+        self.pattern = effort.FishingPattern(self.stock, self.shown.f)
+        self.unfished = self.pattern.at(0.0)
 
-    def apical(self, state: State) -> float:
+    def apical(self, state: Equilibrium) -> float:
         return float(self.stock.apical(state.f))
 
     @cached_property
     def reference_points(self) -> dict[str, float]:
         """NaN where one does not exist."""
-        ray, fmsy = self.ray, self.ray.fmsy()
-        at_msy = ray.at(np.nan_to_num(fmsy))
-        return {
-            "f01": ray.f01() if self.lands else np.nan,
-            "fmax": ray.fmax(),
-            "f_spr30": ray.f_at_spr(0.3),
-            "f_spr40": ray.f_at_spr(0.4),
-            "f_spr": ray.f_at_spr(self.scenario.target_spr),
-            "fmsy": fmsy,
-            "msy": float(at_msy.catch.sum()) + 0 * fmsy,
-            "ssb_msy": float(at_msy.spawning_biomass) + 0 * fmsy,
-            "fcrash": ray.f_at_spr(self.stock.crash_spr),
-        }
-
-    @property
-    def lands(self) -> bool:
-        """Whether any of the fish that are killed count as catch."""
-        return bool(self.ray.pattern @ self.unfished.per_f > 0)
+        return self.pattern.reference_points(self.scenario.target_spr)
 
     @property
     def discarding(self) -> list[int]:
         """The fleets that kill fish and land none."""
-        return np.flatnonzero((self.shown.f > 0) & (self.unfished.per_f == 0)).tolist()
+        return np.flatnonzero((self.shown.f > 0) & (self.unfished.yield_per_f == 0)).tolist()
 
     @property
     def against_msy(self) -> tuple[float, float]:
@@ -112,18 +95,18 @@ class StockResult(Result):
         return max(self.scenario.first_age, 1)
 
     @cached_property
-    def swing(self) -> Swing:
+    def stability(self) -> Stability:
         """Under the fleets' own F, from the projection's first year."""
         numbers = self.start.numbers * np.exp(self.deviations[0])
-        return swing(self.stock, self.shown, self.lag, self.start, numbers)
+        return stability(self.stock, self.shown, self.lag, self.start, numbers)
 
     @cached_property
     def msy_is_stable(self) -> bool:
         fmsy = self.reference_points["fmsy"]
-        return bool(np.isnan(fmsy)) or is_stable(self.stock, self.ray.at(fmsy), self.lag)
+        return bool(np.isnan(fmsy)) or is_stable(self.stock, self.pattern.at(fmsy), self.lag)
 
     def undefined(self) -> dict[str, str]:
-        why = _WHY_UNDEFINED | ({} if self.lands else _NOTHING_LANDED)
+        why = _WHY_UNDEFINED | ({} if self.pattern.lands else _NOTHING_LANDED)
         return {key: why[key] for key, value in self.reference_points.items() if np.isnan(value)}
 
     @cached_property
@@ -139,7 +122,7 @@ class StockResult(Result):
         return drawn[:ages], drawn[ages:]
 
     @property
-    def start(self) -> State:
+    def start(self) -> Equilibrium:
         return self.shown if self.scenario.projection.start == "fished" else self.unfished
 
     @cached_property
@@ -148,7 +131,7 @@ class StockResult(Result):
         first, later = map(np.exp, self.deviations)
         f = asked.f if asked.under == "f" else self.apical(self.shown)
         catch = asked.catch if asked.under == "catch" else None
-        return projection.project(self.ray, self.start, first, later, self.lag, f, catch)
+        return projection.project(self.pattern, self.start, first, later, self.lag, f, catch)
 
     @property
     def first_shortfall(self) -> int | None:
@@ -156,7 +139,7 @@ class StockResult(Result):
         short = np.flatnonzero(self.projection.f == projection.HIGHEST_YEARLY_F)
         return int(short[0]) if short.size and self.scenario.projection.under == "catch" else None
 
-    def _describe(self, state: State) -> dict[str, Any]:
+    def _describe(self, state: Equilibrium) -> dict[str, Any]:
         return {
             "f": state.f.tolist(),
             "apical_f": self.apical(state),
@@ -164,18 +147,18 @@ class StockResult(Result):
             "recruits": float(state.recruits),
             "numbers": state.numbers,
             "spawning_biomass": float(state.spawning_biomass),
-            "depletion": float(state.spawning_biomass) / self.stock.b0,
-            "spr": float(state.spawning_per_recruit) / self.stock.phi0,
+            "depletion": self.stock.depletion(state),
+            "spr": float(state.spr),
         }
 
     def _cautions(self) -> list[str]:
-        (stable, ending), notes = self.swing, []
-        if ending and ending.swings:
+        (stable, long_run), notes = self.stability, []
+        if long_run and long_run.oscillates:
             what = "catch" if self.shown.catch.any() else "spawning biomass"
             why = "the start is not drawn to this equilibrium" if stable else _UNSTABLE
             notes.append(
-                f"catch, numbers: {why}. The {what} swings between {ending.low:.4g} and "
-                f"{ending.high:.4g}."
+                f"catch, numbers: {why}. The {what} swings between {long_run.low:.4g} and "
+                f"{long_run.high:.4g}."
             )
         elif not stable:
             notes.append(f"catch, numbers: {_UNSTABLE}.")
@@ -192,7 +175,7 @@ class StockResult(Result):
         notes = [f"reference_points.{key}: {why}." for key, why in self.undefined().items()]
         notes += self._cautions()
         judged = {"status": self.status, "overfishing": self.overfishing}
-        first = self._describe(self.shown) | judged | {"stable": self.swing.stable}
+        first = self._describe(self.shown) | judged | {"stable": self.stability.stable}
         if not self.solutions:
             most = ", ".join(f"{each:.6g}" for each in self.shown.catch)
             at = ", ".join(f"{each:.5g}" for each in self.shown.f)

@@ -6,17 +6,15 @@ import numpy as np
 
 from fishdash.model.numerics import Floats
 from fishdash.model.stock.equilibrium import Stock
-from fishdash.model.stock.unfished import unfished_recruits
-from fishdash.model.vpa import series
+from fishdash.model.stock.unfished import ASSUMED_STEEPNESS, FAR, fit_beverton_holt
+from fishdash.model.vpa import spawning_biomass
 from fishdash.scenario.errors import ScenarioError
 from fishdash.scenario.stock.result import StockScenario
 from fishdash.scenario.vpa.inputs import TABLES, VpaInputs
 from fishdash.scenario.vpa.result import VpaResult
+from fishdash.scenario.vpa.table import Values
 
 RECENT_YEARS = 3
-_ASSUMED_STEEPNESS, _HIGHER_STEEPNESS = 0.75, (0.8, 0.85, 0.9, 0.95, 1.0)
-_FAR = 2.0
-"""An R0 over this many times the recruits seen is far outside what the catches show."""
 _BIOMASS_UNITS = {"fish": "kg", "thousands": "t", "millions": "kt"}
 
 
@@ -24,15 +22,15 @@ def biomass_unit(scenario: VpaInputs) -> str:
     return _BIOMASS_UNITS[scenario.counted_in]
 
 
-def as_lists(table: Floats) -> Any:
+def as_lists(table: Floats) -> Values:
     """An array as a scenario holds it, with None for NaN."""
     return np.where(np.isnan(table), np.array(None), table).tolist()
 
 
-def compact(key: str, table: Floats) -> Any:
+def compact(key: str, table: Floats) -> Values:
     """One number or a list, where the table's shape allows that."""
     if table.size == 1:
-        return as_lists(table)[0][0]
+        return as_lists(table.squeeze())
     return as_lists(table.ravel() if len(table) == 1 or key == "oldest_f" else table)
 
 
@@ -122,7 +120,7 @@ def fished_stock(result: VpaResult) -> dict[str, Any]:
         "spawn_time": round(
             float(np.nan_to_num(result.biology("m_before_spawning", 0)[-1]).mean()), 6
         ),
-        "steepness": _ASSUMED_STEEPNESS,
+        "steepness": ASSUMED_STEEPNESS,
         "r0": 1.0,
         "biomass_unit": biomass_unit(scenario),
         "fleets": [
@@ -143,40 +141,30 @@ def _recruitment(result: VpaResult, stock: Stock, f: float) -> dict[str, Any]:
     raised only if the stock could not have had those recruits with it.
     """
     spawning, recruits = _spawners_and_recruits(result, stock, f)
-    seen, steepness = float(recruits.mean()), _ASSUMED_STEEPNESS
-    r0 = unfished_recruits(spawning, recruits, stock.phi0, steepness)
-    name = f"From a VPA, with an assumed steepness of {steepness}."
-    if np.isnan(r0):
-        for steepness in _HIGHER_STEEPNESS:
-            r0 = unfished_recruits(spawning, recruits, stock.phi0, steepness)
-            if r0 <= _FAR * seen:
-                break
-        r0 = seen if np.isnan(r0) else r0
-        name = (
-            f"From a VPA, with an assumed steepness of {steepness:g}, since its recruits are too "
-            f"many for {_ASSUMED_STEEPNESS}."
-        )
-    name += f" That makes unfished recruits {r0 / seen:.2g} times those seen"
-    name += ", so MSY is a rough guess" * (r0 > _FAR * seen)
+    steepness, r0 = fit_beverton_holt(spawning, recruits, stock.phi0)
+    seen, name = float(recruits.mean()), f"From a VPA, with an assumed steepness of {steepness:g}"
+    if steepness != ASSUMED_STEEPNESS:
+        name += f", since its recruits are too many for {ASSUMED_STEEPNESS}"
+    name += f". That makes unfished recruits {r0 / seen:.2g} times those seen"
+    if r0 > FAR * seen:
+        name += ", so MSY is a rough guess"
     return {"name": name, "steepness": steepness, "r0": float(f"{r0:.5g}")}
 
 
 def _spawners_and_recruits(result: VpaResult, stock: Stock, f: float) -> tuple[Floats, Floats]:
     """Each year's spawning biomass, timed as the stock's is, and the year class that it gave.
 
-    With no such pair, the stock is taken to be at rest under its recent F.
+    With no such pair, the stock is taken to be at equilibrium under its recent F.
     """
     numbers, fishing = result.estimate
-    maturity = result.biology("maturity")
-    weight = np.where(maturity == 0, 0, result.biology("stock_weight") * maturity)
+    weight, maturity = result.biology("stock_weight"), result.biology("maturity")
     before = stock.spawn_time * (fishing + result.mortality)
-    found = series(result.estimate, weight, before, slice(None))
     recruits = numbers[result.scenario.first_age :, 0]
-    spawning = found["spawning_biomass"][: len(recruits)]
+    spawning = spawning_biomass(numbers, weight, maturity, before)[: len(recruits)]
     paired = (spawning > 0) & (recruits > 0)
     # The last year's recruits are no more than the guess for their F.
     paired[-1:] &= paired.sum() == 1
     if paired.any():
         return spawning[paired], recruits[paired]
     recruits = numbers[numbers[:, 0] > 0, 0].mean(keepdims=True)
-    return recruits * stock.state(np.array([f])).spawning_per_recruit, recruits
+    return recruits * stock.equilibrium(np.array([f])).spawning_per_recruit, recruits

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from itertools import pairwise
-from typing import Annotated, Any, Literal
+from typing import Annotated, Literal
 
 import numpy as np
 from pydantic import Field, StrictBool
@@ -14,7 +14,7 @@ from fishdash.scenario.fields import Quantity
 from fishdash.scenario.grids import same_length
 from fishdash.scenario.stock.fleet import MOST_AGES, by_age
 from fishdash.scenario.stock.inputs import FIRST_AGE
-from fishdash.scenario.vpa.table import MOST_ROWS, Nested
+from fishdash.scenario.vpa.table import MOST_ROWS, Nested, Values
 
 TableKey = Literal[
     "catch",
@@ -97,7 +97,7 @@ class Key(Part):
         list[Annotated[float, KEY_LENGTH]], Field(min_length=1, max_length=MOST_ROWS)
     ]
     counts: Annotated[list[Annotated[float, KEY_COUNT]], Field(max_length=MOST_ROWS)]
-    aged: Annotated[Any, Nested(Quantity("Aged fish", 0, 1e12, ""), (2,))]
+    aged: Annotated[list[list[float]], Nested(Quantity("Aged fish", 0, 1e12, ""), (2,))]
     year: Annotated[
         int | None, _optional("For the year", 0, 9999, "The row of the catch table that it fills.")
     ] = None
@@ -118,8 +118,8 @@ class Key(Part):
 class Truth(Part):
     """What a simulated stock really was."""
 
-    numbers: Annotated[Any, Nested(Quantity("True numbers", 0, 1e30, ""), (2,))]
-    f: Annotated[Any, Nested(Quantity("True F", 0, 100, ""), (2,))]
+    numbers: Annotated[list[list[float]], Nested(Quantity("True numbers", 0, 1e30, ""), (2,))]
+    f: Annotated[list[list[float]], Nested(Quantity("True F", 0, 100, ""), (2,))]
 
 
 class VpaView(Part):
@@ -135,10 +135,12 @@ class VpaInputs(Scenario):
     model: Literal["vpa"]
     first_year: Annotated[int, FIRST_YEAR] = 1
     first_age: Annotated[int, FIRST_AGE] = 0
-    catch: Annotated[Any, TABLES["catch"]]
-    natural_mortality: Annotated[Any, TABLES["natural_mortality"]]
-    terminal_f: Annotated[Any, TABLES["terminal_f"]]
-    oldest_f: Annotated[Any, TABLES["oldest_f"]] | None = None
+    catch: Annotated[list[list[float | None]], TABLES["catch"]]
+    natural_mortality: Annotated[
+        float | list[float] | list[list[float]], TABLES["natural_mortality"]
+    ]
+    terminal_f: Annotated[float | list[float], TABLES["terminal_f"]]
+    oldest_f: Annotated[float | list[float], TABLES["oldest_f"]] | None = None
     plus_group: StrictBool = False
     terminal_f_factor: Annotated[float, F_FACTOR] = 1.0
     mortality_factor: Annotated[float, M_FACTOR] = 1.0
@@ -165,11 +167,11 @@ class VpaInputs(Scenario):
         int | None,
         _optional("Mean F to age", 0, 400, "By default the middle half of the ages is used."),
     ] = None
-    stock_weight: Annotated[Any, TABLES["stock_weight"]] | None = None
-    catch_weight: Annotated[Any, TABLES["catch_weight"]] | None = None
-    maturity: Annotated[Any, TABLES["maturity"]] | None = None
-    f_before_spawning: Annotated[Any, TABLES["f_before_spawning"]] | None = None
-    m_before_spawning: Annotated[Any, TABLES["m_before_spawning"]] | None = None
+    stock_weight: Annotated[Values, TABLES["stock_weight"]] | None = None
+    catch_weight: Annotated[Values, TABLES["catch_weight"]] | None = None
+    maturity: Annotated[Values, TABLES["maturity"]] | None = None
+    f_before_spawning: Annotated[Values, TABLES["f_before_spawning"]] | None = None
+    m_before_spawning: Annotated[Values, TABLES["m_before_spawning"]] | None = None
     counted_in: Literal["fish", "thousands", "millions"] = "fish"
     cohort: Cohort | None = None
     key: Key | None = None

@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 
 from fishdash.model.curves import logistic
-from fishdash.model.stock.equilibrium import caught_per_f
+from fishdash.model.numerics import Floats
+from fishdash.model.vpa import simulate
 from fishdash.scenario.preset import example
 from fishdash.scenario.stock.growth import Growth
 
@@ -30,7 +31,7 @@ EXAMPLE_KEY = {
 }
 
 
-def _rounded(table: Any) -> list[list[float]]:
+def _rounded(table: Floats) -> list[list[float]]:
     return [[float(f"{value:.6g}") for value in row] for row in table]
 
 
@@ -40,16 +41,13 @@ def _simulated() -> dict[str, Any]:
     recruits = 8000 * np.exp(0.45 * np.sin(2.4 * time) + 0.35 * np.sin(time**2 / 7))
     apical = np.interp(time - time[-_YEARS], [0, 16, 22, _YEARS - 1], [0.25, 0.8, 0.7, 0.3])
     f = np.outer(apical, np.minimum(logistic(_AGES, 2.2, 1.5) / 0.99, 1))
-    numbers = np.zeros_like(f)
-    for year in time:
-        survivors = numbers[year - 1] * np.exp(-_MORTALITY - f[year - 1])
-        numbers[year] = [recruits[year], *survivors[:-2], survivors[-2:].sum()]
-    numbers, f = numbers[-_YEARS:], f[-_YEARS:]
+    numbers, catch = simulate(recruits, f, _MORTALITY)
+    numbers, catch, f = numbers[-_YEARS:], catch[-_YEARS:], f[-_YEARS:]
     table = Growth(last_age=len(_AGES)).table(1)
     return {
         "first_year": 1995,
         "first_age": 1,
-        "catch": _rounded(numbers * f * caught_per_f(f + _MORTALITY)),
+        "catch": _rounded(catch),
         "natural_mortality": _MORTALITY,
         "terminal_f": _rounded(f[-1:])[0],
         "plus_group": True,

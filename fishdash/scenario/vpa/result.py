@@ -28,6 +28,7 @@ class VpaResult(Result):
 
     def __init__(self, scenario: VpaInputs) -> None:
         self.scenario, self.view = scenario, scenario.view
+        self.cohort = scenario.cohort or Cohort()
         self._raw = np.array(scenario.catch, dtype=float)
         last = (
             self._raw.shape[1] - 1
@@ -93,11 +94,15 @@ class VpaResult(Result):
     def series(self, estimate: vpa.Estimate, m_factor: float = 1) -> dict[str, Floats]:
         """By year. A sum or mean is unknown if anything that counts towards it is."""
         low, high = (age - self.ages[0] for age in self.mean_f_ages)
-        spawning = self.biology("stock_weight") * self.biology("maturity")
-        spawning[self.biology("maturity") == 0] = 0
+        weight, maturity = self.biology("stock_weight"), self.biology("maturity")
         natural = self.biology("m_before_spawning", 0) * self.mortality * m_factor
         before = self.biology("f_before_spawning", 0) * estimate.f + natural
-        return vpa.series(estimate, spawning, before, slice(low, high + 1))
+        return {
+            "recruitment": estimate.numbers[:, 0],
+            "mean_f": estimate.f[:, low : high + 1].mean(axis=1),
+            "spawning_biomass": vpa.spawning_biomass(estimate.numbers, weight, maturity, before),
+            "total": estimate.numbers.sum(axis=1),
+        }
 
     @cached_property
     def truth(self) -> vpa.Estimate | None:
@@ -121,7 +126,7 @@ class VpaResult(Result):
         return self.years[:, None] - self.ages == self.traced
 
     def one_cohort(self, f_factor: float = 1) -> dict[str, vpa.Estimate]:
-        cohort = self.scenario.cohort or Cohort()
+        cohort = self.cohort
         return vpa.cohort(
             np.array(cohort.catch), cohort.natural_mortality, cohort.terminal_f * f_factor
         )
@@ -147,10 +152,12 @@ class VpaResult(Result):
             if row.any()
         ]
         ranges = [
-            f"{span([year for year, _ in alike])} at age{'s' * (len(ages) > 1)} {span(ages)}"
+            f"{span([year for year, _ in alike])} at age{'s' if len(ages) > 1 else ''} {span(ages)}"
             for ages, alike in groupby(rows, key=lambda row: row[1])
         ]
-        return "; ".join(ranges[:_MOST_RANGES]) + "; and more" * (len(ranges) > _MOST_RANGES)
+        return "; ".join(ranges[:_MOST_RANGES]) + (
+            "; and more" if len(ranges) > _MOST_RANGES else ""
+        )
 
     def to_dict(self) -> dict[str, Any]:
         unknown, missing, notes = np.isnan(self.estimate.numbers), np.isnan(self.catch), []

@@ -1,5 +1,6 @@
 """A scenario's value that may be one number, a list, or a table with a row for each year."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -13,6 +14,9 @@ from fishdash.scenario.fields import Quantity, QuantityError
 MOST_ROWS, MOST_CELLS = 1000, 50_000
 MISSING = frozenset(("", "na", "n/a", "nan", "null", "-", "–", ".", "-1", "−1", "#n/a"))
 
+Values = float | Sequence[float | None] | Sequence[Sequence[float | None]] | None
+"""One number, a list or a list of rows. None is a missing number."""
+
 _MOST_PROBLEMS = 50
 _DEPTHS = ("a number", "a list of numbers", "a list of rows")
 
@@ -25,7 +29,7 @@ class Nested:
     depths: tuple[int, ...] = (0, 1, 2)
     missing: bool = False
 
-    def read(self, value: Any) -> Any:
+    def read(self, value: Any) -> Values:
         value = value.tolist() if isinstance(value, np.ndarray) else value
         label = self.quantity.label
         is_list = isinstance(value, list | tuple)
@@ -44,7 +48,7 @@ class Nested:
             )
         problems: list[Problem] = []
 
-        def number(cell: Any, *path: int) -> float | None:
+        def number(cell: object, *path: int) -> float | None:
             if type(cell) is float and self.quantity.low <= cell <= self.quantity.high:
                 return cell
             if self.missing and (
@@ -60,21 +64,17 @@ class Nested:
                 return None
 
         if depth < 2:
-            result: Any = (
+            result: Values = (
                 [number(cell, i) for i, cell in enumerate(value)] if depth else number(value)
             )
         else:
             for i, row in enumerate(value):
                 if not isinstance(row, list | tuple) or len(row) != len(value[0]):
-                    raise ScenarioError(
-                        [
-                            Problem(
-                                (i,),
-                                f"Row {i + 1} of {label.lower()} must have {len(value[0])} "
-                                "entries, as the first has.",
-                            )
-                        ]
+                    message = (
+                        f"Row {i + 1} of {label.lower()} must have {len(value[0])} entries, as "
+                        "the first has."
                     )
+                    raise ScenarioError([Problem((i,), message)])
             result = [
                 [number(cell, i, j) for j, cell in enumerate(row)] for i, row in enumerate(value)
             ]
@@ -83,7 +83,7 @@ class Nested:
         return result
 
     def __get_pydantic_core_schema__(
-        self, source: Any, handler: GetCoreSchemaHandler
+        self, source: object, handler: GetCoreSchemaHandler
     ) -> core_schema.CoreSchema:
         return core_schema.no_info_plain_validator_function(self.read)
 

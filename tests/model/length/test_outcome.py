@@ -25,15 +25,15 @@ def test_each_side_of_a_tipping_point_has_its_own_end(name, below, above):
     for index, factor in enumerate((0.9, 1.1)):
         analysis = analyse(lake, factor * tipping.population)
         assert analysis.outcome == "depends_on_start"
-        assert [fate.kind for fate in analysis.fates] == [below, above]
-        assert analysis.start_fate is analysis.fates[index]
+        assert [attractor.kind for attractor in analysis.attractors] == [below, above]
+        assert analysis.start_attractor is analysis.attractors[index]
 
 
 def test_an_unstable_equilibrium_is_not_the_outcome():
     lake = lake_of("cycles_in_case_3")
     analysis = analyse(lake, np.full(4, 100.0))
     late = simulate(lake, np.ones(4), 20_000).biomass[10_000:]
-    (cycle,) = analysis.fates
+    (cycle,) = analysis.attractors
     assert analysis.outcome == "cycles"
     assert (cycle.low, cycle.high) == pytest.approx((late.min(), late.max()), rel=1e-2)
     assert round(cycle.high / cycle.low) == 8
@@ -45,17 +45,17 @@ def test_the_outcome_is_what_a_long_run_does():
     for _ in range(80):
         lake = random_lake(rng)
         start = rng.uniform(1, 1000, lake.classes)
-        fate = analyse(lake, start).start_fate
-        if fate is None:
+        attractor = analyse(lake, start).start_attractor
+        if attractor is None:
             continue
-        seen.add(fate.kind)
+        seen.add(attractor.kind)
         late = simulate(lake, start, 20_000).biomass[-500:]
-        if fate.equilibrium:
-            assert late[-1] == pytest.approx(fate.equilibrium.biomass, rel=1e-4)
-        elif fate.kind == "cycles":
-            assert late.max() == pytest.approx(fate.high, rel=0.05)
+        if attractor.equilibrium:
+            assert late[-1] == pytest.approx(attractor.equilibrium.biomass, rel=1e-4)
+        elif attractor.kind == "cycles":
+            assert late.max() == pytest.approx(attractor.high, rel=0.05)
         else:
-            assert late.max() < 1 if fate.kind == "collapse" else late.min() > 1e7
+            assert late.max() < 1 if attractor.kind == "collapse" else late.min() > 1e7
     assert seen >= {"settles", "collapse", "unbounded"}
 
 
@@ -80,4 +80,4 @@ def test_lakes_with_no_isolated_equilibrium(survival, fecundity, outcome):
 def test_a_start_that_cannot_spawn_dies_out_without_changing_the_outcome(start):
     analysis = analyse(make_lake([0.5] * 4, [0, 0, 20, 0]), np.array(start, float))
     assert (analysis.outcome, analysis.barren) == ("settles", True)
-    assert analysis.start_fate.kind == "collapse"
+    assert analysis.start_attractor.kind == "collapse"

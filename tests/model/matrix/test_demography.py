@@ -140,7 +140,7 @@ def test_both_censuses_agree_with_a_plus_group():
 def test_the_rate_needed_gives_lambda_1_or_none_can(name):
     result, found = result_of(fishdash.preset(name)), 0
     for rate in result.rates:
-        value, nearest = result.needed(rate)
+        value, nearest = result.break_even(rate)
         tried = (0 if nearest > 1 else rate.most) if value is None else value
         growth = fishdash.run(
             result.scenario.with_value(rate.place, tried).to_dict() | {"steps": 0}

@@ -124,11 +124,13 @@ def test_simulated_extinction_matches_the_exact_chance(name, stage, steps):
     cycle = result_of(fishdash.preset(name)).cycle
     start = 2.0 * (np.arange(len(cycle.eggs)) == stage)
     last = next(islice(branching.sample_paths(cycle, start, 4000, seed=1), steps, None))
-    by_then = branching.extinction(branching.lasting_by_step(cycle, steps)[-1], 2)[stage]
+    by_then = branching.extinction(branching.persistence_by_step(cycle, steps)[-1], 2)[stage]
     assert 0.01 < by_then < 0.99
     assert (last == 0).mean() == pytest.approx(
         by_then, abs=3 * np.sqrt(by_then * (1 - by_then) / 4000)
     )
     np.testing.assert_allclose(
-        branching.chance_of_lasting(cycle), branching.lasting_by_step(cycle, 3000)[-1], atol=1e-10
+        branching.persistence_probability(cycle),
+        branching.persistence_by_step(cycle, 3000)[-1],
+        atol=1e-10,
     )

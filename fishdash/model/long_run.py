@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fishdash.model.equilibrium import Balance, Stock
+from fishdash.model.equilibrium import Equilibrium, Stock
 from fishdash.model.matrix import graph
 from fishdash.model.numerics import Floats
 from fishdash.model.outcomes import UNSETTLED, Outcome
@@ -15,7 +15,7 @@ _PAST_THE_START = 800
 _ARRIVED = 1e-3
 
 
-class Ending(NamedTuple):
+class LongRun(NamedTuple):
     """`low` and `high` bound a measure of the stock over the last years that were followed."""
 
     outcome: str
@@ -23,37 +23,39 @@ class Ending(NamedTuple):
     high: float = 0.0
 
     @property
-    def swings(self) -> bool:
+    def oscillates(self) -> bool:
         return self.outcome in (Outcome.CYCLES, UNSETTLED)
 
 
-def follow(stock: Stock, balance: Balance, start: Floats, measure: Floats) -> Ending:
+def find_long_run(
+    stock: Stock, equilibrium: Equilibrium, start: Floats, measure: Floats
+) -> LongRun:
     """Run in ever longer blocks, until the stock is at its equilibrium or swings steadily.
 
     `measure` is what one fish in each category adds to the range that is given. Around a stable
     equilibrium a swing may be fading slowly, so it counts as lasting only after the last block.
     """
     spawns = graph.reach(stock.transition)[stock.spawning > 0].any(axis=0)
-    if balance.recruits == 0 or not start[spawns].any():
-        return Ending(Outcome.COLLAPSE)
-    level, stable = float(balance.population @ measure), balance.multiplier < 1
+    if equilibrium.recruits == 0 or not start[spawns].any():
+        return LongRun(Outcome.COLLAPSE)
+    level, stable = float(equilibrium.population @ measure), equilibrium.stable
     # With mild compensation, every start that has fish of all kinds is drawn in.
-    mild = not stock.recruitment.ricker or balance.replacement < np.e**2
-    if stable and mild and start[balance.population > 0].all():
-        return Ending(Outcome.SETTLES, level, level)
-    if not stable and np.allclose(start, balance.population, rtol=_ARRIVED, atol=0):
+    mild = not stock.recruitment.ricker or equilibrium.replacement < np.e**2
+    if stable and mild and start[equilibrium.population > 0].all():
+        return LongRun(Outcome.SETTLES, level, level)
+    if not stable and np.allclose(start, equilibrium.population, rtol=_ARRIVED, atol=0):
         start = start * np.linspace(0.9, 1, len(start))
     for years in _BLOCKS:
         rows = stock.simulate(start, years)
         start, (earlier, recent) = rows[-1], np.array_split(rows, 2)
         if not start[spawns].any():
-            return Ending(Outcome.COLLAPSE)
+            return LongRun(Outcome.COLLAPSE)
         before, gap = (
-            np.abs(each - balance.population).sum(axis=1).max() / balance.population.sum()
+            np.abs(each - equilibrium.population).sum(axis=1).max() / equilibrium.population.sum()
             for each in (earlier, recent)
         )
         if stable and gap < _ARRIVED:
-            return Ending(Outcome.SETTLES, level, level)
+            return LongRun(Outcome.SETTLES, level, level)
         total = recent.sum(axis=1)
         turns = np.count_nonzero(np.diff(np.sign(np.diff(total))))
         steady = (
@@ -63,4 +65,4 @@ def follow(stock: Stock, balance: Balance, start: Floats, measure: Floats) -> En
             break
     values = recent @ measure
     outcome = Outcome.CYCLES if steady or (not stable and turns > 4) else UNSETTLED
-    return Ending(outcome, float(values.min()), float(values.max()))
+    return LongRun(outcome, float(values.min()), float(values.max()))
