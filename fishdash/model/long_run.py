@@ -16,24 +16,29 @@ _ARRIVED = 1e-3
 
 
 class LongRun(NamedTuple):
-    """`low` and `high` bound a measure of the stock over the last years that were followed."""
+    """What a stock does after many years, from one particular start."""
 
     outcome: str
+    """An `Outcome`, or UNSETTLED if the run had neither settled nor become a steady cycle."""
     low: float = 0.0
+    """The lowest value of a measure, such as fish or catch, in the last years followed."""
     high: float = 0.0
+    """The highest value of that measure. Both are 0 after a collapse."""
 
     @property
     def oscillates(self) -> bool:
+        """Whether the stock was still rising and falling when the run ended."""
         return self.outcome in (Outcome.CYCLES, UNSETTLED)
 
 
 def find_long_run(
     stock: Stock, equilibrium: Equilibrium, start: Floats, measure: Floats
 ) -> LongRun:
-    """Run in ever longer blocks, until the stock is at its equilibrium or swings steadily.
+    """Simulate from `start`, until the stock is at its equilibrium or cycles steadily.
 
-    `measure` is what one fish in each category adds to the range that is given. Around a stable
-    equilibrium a swing may be fading slowly, so it counts as lasting only after the last block.
+    `measure` is what one fish in each category adds to the range that is returned: ones give the
+    number of fish. Around a stable equilibrium an oscillation may be fading slowly, so it counts as
+    a cycle only if it is still steady after all of YEARS_FOLLOWED.
     """
     spawns = graph.reach(stock.transition)[stock.spawning > 0].any(axis=0)
     if equilibrium.recruits == 0 or not start[spawns].any():

@@ -12,12 +12,23 @@ BALANCED = "balanced"
 
 
 class Outcome(StrEnum):
+    """What a population does in the long run."""
+
     COLLAPSE = "collapse"
+    """It dies out."""
     SETTLES = "settles"
+    """It comes to a stable equilibrium above 0."""
     DEPENDS = "depends_on_start"
+    """Different starts end in different ways."""
     CYCLES = "cycles"
+    """It keeps rising and falling, regularly or not."""
     UNBOUNDED = "unbounded"
+    """It grows without limit."""
 
 
 def halving_time(multiplier: float) -> float:
+    """The steps in which something halves if each multiplies it by m: ln 0.5 / ln m.
+
+    For m above 1 this is minus the doubling time. It is undefined at 0 and at 1.
+    """
     return math.log(0.5) / math.log(multiplier)

@@ -1,4 +1,12 @@
-"""Virtual population analysis: numbers and F worked backwards from catches. NaN is unknown."""
+"""Virtual population analysis (VPA): numbers and F worked backwards from catches.
+
+It rests on two equations for each year and age, with Z = F + M (Baranov 1918):
+
+    C = N (F / Z) (1 − exp(−Z))        N_next = N exp(−Z)
+
+N is the fish at the start of the year, in the unit of the catch C. Rates are instantaneous and per
+year, and `mortality` is always M. Tables have shape (years, ages). NaN is unknown.
+"""
 
 import math
 from typing import NamedTuple
@@ -13,21 +21,29 @@ _LEAST_CATCH, _MOST_FISH = 1e-30, 1e200
 
 
 class Estimate(NamedTuple):
+    """What is worked out from some catches. Both fields have the shape of those catches."""
+
     numbers: Floats
+    """N: the fish at the start of the year, in the unit of the catch."""
     f: Floats
+    """The fishing mortality F, per year."""
 
 
 def from_f(catch: Floats, mortality: Floats, f: Floats | float) -> Estimate:
-    """Step 1: N = C Z / (F (1 − exp(−Z))). A catch of 0 says nothing about N."""
+    """Step 1, for a cohort's last catch and a guess of F: N = C Z / (F (1 − exp(−Z))).
+
+    A catch of 0 says nothing about N, and gives NaN.
+    """
     known = (catch > 0) & (np.asarray(f) > 0)
     rate = np.where(known, f, np.nan)
     return Estimate(catch / (rate * caught_per_f(rate + mortality)), rate)
 
 
 def from_survivors(catch: Floats, mortality: Floats, survivors: Floats) -> Estimate:
-    """Step 2: solve C / N_next = (F/Z) (exp(Z) − 1) by Newton's method from Pope's answer.
+    """Step 2, a year back: solve C / N_next = (F / Z) (exp(Z) − 1) for F; N = N_next exp(Z).
 
-    The right side is convex, so that converges from anywhere.
+    Newton's method starts from the approximation of Pope (1972). The right side is convex, so it
+    would converge from anywhere.
     """
     ratio = catch / np.where(survivors < _MOST_FISH, survivors, np.nan)
     mortality = mortality + 1e-300
@@ -69,10 +85,14 @@ def vpa(
     oldest_f: Floats | None,
     restart_f: float | None = None,
 ) -> tuple[Estimate, Bools]:
-    """A year × age table. Without `oldest_f`, the last age is a plus group.
+    """Numbers and F for a whole table of catches, working back along every cohort.
 
-    With `restart_f`, a cohort whose later history is unknown is started afresh from that F
-    at its last catch above 0. The second result marks the cells where that was done.
+    `terminal_f` is the guess of F at each age in the last year, and `oldest_f` the guess at the
+    last age in each year. Without `oldest_f`, the last age is a plus group, which shares its F with
+    the age before it.
+
+    With `restart_f`, a cohort whose later history is unknown is started afresh from that F at its
+    last catch above 0. The second result marks the cells where that was done.
     """
     catch = np.where(catch < _LEAST_CATCH, 0.0, catch)
     numbers, f = np.full((2, *catch.shape), np.nan)
@@ -120,7 +140,12 @@ def _plus_group_f(
 
 
 def cohort(catch: Floats, mortality: float, terminal_f: float) -> dict[str, Estimate]:
-    """One cohort three ways: the plain sum of its catches, Pope's approximation, and Baranov's."""
+    """One cohort's numbers and F, from its catch at each age, by three methods.
+
+    "sum"       N = this catch and all later ones, as if no fish died naturally
+    "pope"      N = N_next exp(M) + C exp(M / 2), the cohort analysis of Pope (1972)
+    "baranov"   the exact solution, by `from_survivors`
+    """
     catch, rates = np.where(catch < _LEAST_CATCH, 0.0, catch), np.full(1, mortality)
     last = from_f(catch[-1:], rates, terminal_f)
     exact, pope = [last], [last]
@@ -146,7 +171,9 @@ def cohort(catch: Floats, mortality: float, terminal_f: float) -> dict[str, Esti
 def ages_from_lengths(aged: Floats, counts: Floats) -> tuple[Floats, Bools]:
     """An age-length key: N_a = Σ_l N_l × the share of age a among the aged fish of length l.
 
-    The second result marks the lengths that were caught but have no aged fish, and are left out.
+    `aged` counts the fish that were aged, with shape (lengths, ages), and `counts` is N_l, the
+    whole catch at each length. The second result marks the lengths that were caught but have no
+    aged fish, and are left out.
     """
     sampled = aged.sum(axis=1)
     return counts @ (aged / np.where(sampled > 0, sampled, 1)[:, None]), (sampled == 0) & (
@@ -155,10 +182,11 @@ def ages_from_lengths(aged: Floats, counts: Floats) -> tuple[Floats, Bools]:
 
 
 def inside_plus_group(catch: Floats) -> Bools:
-    """The empty cells of years whose plus group starts younger than the table's.
+    """The empty cells whose fish seem to have been counted in a younger plus group.
 
-    Such years end early, and come in a run or at an end of the table. One short year between
-    whole ones is taken to have lost its catches.
+    If a table runs to age 10+, but its first years stop at age 8, their ages 9 and 10 are marked.
+    Such years come in a run, or at an end of the table. A single short year between complete ones
+    is taken to have missing catches instead.
     """
     trailing = np.logical_and.accumulate(np.isnan(catch)[:, ::-1], axis=1)[:, ::-1]
     short = trailing[:, -1] & ~trailing[:, :2].any(axis=1)
@@ -167,7 +195,10 @@ def inside_plus_group(catch: Floats) -> Bools:
 
 
 def pooled_mean(table: Floats, catch: Floats, last: int) -> Floats:
-    """The table with its ages from column `last` made one, in which each counts by its catch."""
+    """A table such as weight at age, with its columns from `last` onwards made one plus group.
+
+    The new column is their mean, weighted by catch. With no catch, it is column `last`.
+    """
     weights = np.nan_to_num(catch[:, last:])
     weights[:, 0] += weights.sum(axis=1) == 0
     shares = weights / weights.sum(axis=1, keepdims=True)
@@ -176,11 +207,20 @@ def pooled_mean(table: Floats, catch: Floats, last: int) -> Floats:
 
 
 def spawning_biomass(numbers: Floats, weight: Floats, maturity: Floats, before: Floats) -> Floats:
+    """Each year's SSB = Σ_a N exp(−before) × weight × maturity. Shape (years,).
+
+    `before` is the part of Z that comes before spawning. SSB is in the unit of the weights times
+    that of the numbers, and is NaN if a mature age is unknown.
+    """
     spawning = np.where(maturity == 0, 0, weight * maturity)
     return np.where(spawning == 0, 0, numbers * np.exp(-before) * spawning).sum(axis=1)
 
 
 def catch_curve_z(ages: Ints, catch: Floats) -> float | None:
+    """A cohort's total mortality Z, per year: minus the slope of ln C on age, from the peak.
+
+    Catches are positive or NaN. It is None with fewer than three from the peak onwards.
+    """
     if not catch.size:
         return None
     falling = ~np.isnan(catch) & (np.arange(len(catch)) >= np.nan_to_num(catch).argmax())
@@ -190,6 +230,10 @@ def catch_curve_z(ages: Ints, catch: Floats) -> float | None:
 
 
 def simulate(recruits: Floats, f: Floats, mortality: float) -> tuple[Floats, Floats]:
+    """The numbers and catches of a known stock, against which a VPA can be tried.
+
+    The stock starts empty, gains its `recruits` each year, and has a plus group.
+    """
     numbers = np.zeros_like(f)
     for year, young in enumerate(recruits):
         survivors = numbers[year - 1] * np.exp(-mortality - f[year - 1])

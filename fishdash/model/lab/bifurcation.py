@@ -18,27 +18,37 @@ _MOST_CHANGES = 8
 
 
 class BifurcationPoint(NamedTuple):
-    """A fold, a change of stability, or a branch that `ends` at no fish or endless fish."""
+    """A value of the parameter at which the equilibria change in number or in stability."""
 
     kind: Literal["fold", "stability", "ends"]
+    """At a "fold", two equilibria meet and vanish. At "ends", one goes to no fish or endless fish.
+    """
     value: float
+    """The parameter's value, in its own unit."""
     biomass: float
+    """The equilibrium's biomass there, in g; NaN where a branch ends."""
 
 
 @dataclass(frozen=True, eq=False)
 class Diagram:
-    """`cycle_range` has the lowest and highest biomass of a cycle at each value, or NaN."""
+    """A bifurcation diagram: a lake's equilibria against one parameter."""
 
     values: Floats
+    """The parameter's values, rising. Shape (values,)."""
     equilibria: Equilibria
+    """The equilibria, in which each value counts as one lake."""
     bifurcations: list[BifurcationPoint]
+    """The points at which they change, by rising value."""
     cycle_range: Floats
+    """The lowest and highest biomass of a cycle in g, or NaN with no cycle. Shape (values, 2)."""
 
 
 def diagram(lake_at: LakeAt, values: Floats, halvings: int) -> Diagram:
-    """Events are found by bisection between the `values`, which they join so that branches meet.
+    """The diagram of the lakes that `lake_at` gives for these `values` of a parameter.
 
-    Two events that undo each other between neighbouring values are not seen.
+    Where neighbouring values differ in their equilibria, the gap is halved `halvings` times to find
+    the bifurcation. That value is added to the others, so that the branches meet. Two bifurcations
+    that undo each other within one gap are not seen.
     """
     kinds = _kinds(_solve_all([lake_at(value) for value in values]))
     changes = np.flatnonzero(kinds[1:] != kinds[:-1])[:_MOST_CHANGES]
@@ -59,11 +69,13 @@ def diagram(lake_at: LakeAt, values: Floats, halvings: int) -> Diagram:
 
 
 def hysteresis_run(lakes: Sequence[Lake], start: Floats, years: int, most: float) -> Floats:
-    """The biomass in each lake in turn (first row), and then back again (second).
+    """The biomass in g as a population spends `years` in each lake in turn, and then goes back.
 
-    It is the mean over the last tenth of `years`, which evens out a cycle; or 0 below one fish.
-    Between lakes the fish are topped up to one, and their biomass cut down to `most`.
-    Otherwise a collapse or a runaway would take ever longer to undo.
+    The result has shape (2, lakes): the way there, and the way back. Each entry is the mean over
+    the last tenth of the years, which evens out a cycle; or 0 if under one fish is left.
+
+    Between lakes the fish are topped up to one, and their biomass is cut down to `most`. Otherwise
+    a collapse, or growth without limit, would take ever longer to undo.
     """
     biomass, population = [], start
     for lake in [*lakes, *lakes[::-1]]:

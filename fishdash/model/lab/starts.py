@@ -17,25 +17,31 @@ _MOST_CLASS_STEPS = 30_000_000
 
 @dataclass(frozen=True, eq=False)
 class Runs:
-    """A row for each start. `ends` indexes `attractors`, and is None where no end was reached.
-
-    `biomass` and `small`, the part of it in the smaller half of the classes, have a column
-    for each step that was followed.
-    """
+    """One lake simulated from several starts."""
 
     starts: Floats
+    """The fish in year 0. Shape (starts, classes)."""
     biomass: Floats
+    """In g. Shape (starts, years)."""
     small: Floats
+    """The part of that biomass in the smaller half of the classes. Shape (starts, years)."""
     attractors: list[Attractor]
+    """Every attractor that is known, whether or not a start reached it."""
     ends: list[int | None]
+    """For each start, the index of its attractor, or None if it had not arrived at any."""
 
 
 def paper_starts(lake: Lake, count: int, seed: int) -> Floats:
+    """Starts with 0 to 5,000 fish in each class, drawn uniformly as in Zollicoffer (2021)."""
     return np.random.default_rng(seed).uniform(0, PAPER_MOST_FISH, (count, lake.classes))
 
 
 def wide_starts(lake: Lake, analysis: Analysis, count: int, seed: int) -> Floats:
-    """Random shares of a biomass that runs from far below every equilibrium to far above."""
+    """Starts whose biomass runs from far below every equilibrium to far above.
+
+    Each shares its biomass among the classes at random. They are in fish, with shape (count,
+    classes).
+    """
     rng = np.random.default_rng(seed)
     levels = np.log([each.biomass for each in analysis.equilibria] or [1 / lake.crowding])
     reach = np.log(300 if len(analysis.attractors) > 1 else 30)
@@ -47,6 +53,7 @@ def wide_starts(lake: Lake, analysis: Analysis, count: int, seed: int) -> Floats
 
 
 def small_weights(lake: Lake) -> Floats:
+    """The weight of one fish in g for the smaller half of the classes, and 0 for the rest."""
     return lake.weight * (np.arange(lake.classes) < max(lake.classes // 2, 2))
 
 

@@ -20,27 +20,35 @@ _MATRIX_ENTRIES_AT_ONCE = 1_000_000
 
 @dataclass(frozen=True, eq=False)
 class Equilibrium:
-    """P* = A_p* P*. The `residual` is the largest error in that equation over the largest class.
-
-    `multiplier` is the Jacobian's spectral radius. An equilibrium that is unstable but
-    `restoring` overshoots; one that is not restoring is a threshold between outcomes.
-    """
+    """One population that repeats itself each year: P* = A_p* P*, plus any stocked fish."""
 
     p: float
+    """p* = 1 / (1 + b B*): the chance of growing one class in a year."""
     biomass: float
+    """B* = W·P*, in g."""
     population: Floats
+    """P*, in fish. Shape (classes,)."""
     multiplier: float
+    """The Jacobian's spectral radius: the factor by which a small disturbance grows in a year."""
     stable: bool
+    """Whether a small disturbance fades."""
     restoring: bool
+    """Whether R0 falls through 1 here as biomass rises, which pushes biomass back towards B*.
+
+    An unstable equilibrium that is restoring overshoots, and the lake cycles around it. One that is
+    not restoring is a tipping point between two outcomes.
+    """
     residual: float
+    """The largest error in P* = A_p* P*, as a share of the largest class."""
 
     def to_dict(self) -> dict[str, Any]:
+        """The fields that a result shows."""
         keys = ("p", "biomass", "population", "multiplier", "stable", "residual")
         return {key: getattr(self, key) for key in keys}
 
     @property
     def halving_time(self) -> float | None:
-        """Steps for a small disturbance to halve; None unless it measurably shrinks."""
+        """The years in which a small disturbance halves; None unless it measurably shrinks."""
         if not 0 < self.multiplier < 1 or not self.stable:
             return None
         return halving_time(self.multiplier)
@@ -48,13 +56,13 @@ class Equilibrium:
 
 @dataclass(frozen=True, eq=False)
 class Equilibria:
-    """The positive equilibria of many lakes, listed by `lake` and rising biomass.
+    """The positive equilibria of many lakes, listed by lake and then by rising biomass.
 
-    The last three fields have an entry for each lake: whether zero attracts, whether
-    infinity does, and whether its resting states form a continuum, so that none is listed.
+    The fields from `p` to `residual` are those of `Equilibrium`, with a row for each equilibrium.
     """
 
     lake: Ints
+    """Which lake each equilibrium belongs to, counting from 0. Shape (equilibria,)."""
     p: Floats
     biomass: Floats
     population: Floats
@@ -63,8 +71,11 @@ class Equilibria:
     restoring: Bools
     residual: Floats
     collapses: Bools
+    """Whether a nearly empty lake dies out. Shape (lakes,)."""
     runs_away: Bools
+    """Whether a very full lake grows without limit. Shape (lakes,)."""
     continuum: Bools
+    """Whether a whole range of levels are equilibria, so that none is listed. Shape (lakes,)."""
 
     @classmethod
     def joined(cls, singles: list["Equilibria"]) -> "Equilibria":
@@ -78,6 +89,7 @@ class Equilibria:
         return cls(**parts)
 
     def of(self, lake: int) -> list[Equilibrium]:
+        """One lake's equilibria, by rising biomass."""
         return [
             Equilibrium(
                 float(self.p[i]),
@@ -92,6 +104,7 @@ class Equilibria:
         ]
 
     def count(self, chosen: Bools | slice = slice(None)) -> Ints:
+        """How many equilibria each lake has, or how many of the `chosen` ones. Shape (lakes,)."""
         return np.bincount(self.lake[chosen], minlength=len(self.collapses))
 
     def outcomes(self) -> NDArray[np.str_]:
@@ -109,7 +122,10 @@ class Equilibria:
         )
 
     def main(self) -> Ints:
-        """Each lake's largest stable equilibrium, else its largest restoring one, else −1."""
+        """The row of each lake's main equilibrium, or −1 if it has none. Shape (lakes,).
+
+        That is its largest stable equilibrium, or failing that its largest restoring one.
+        """
         chosen = np.full(len(self.collapses), -1)
         for kind in (self.restoring, self.stable):
             largest = np.full_like(chosen, -1)
@@ -123,7 +139,9 @@ def solve(
 ) -> Equilibria:
     """The equilibria that `lake` would have with each row of `survival`.
 
-    `fecundity` and the fish added by `stocking` each year may also differ by row.
+    Each root p* of R0(p) = 1 gives one, with B* = (1/p* − 1) / b and P* = y B* / (W·y), where y is
+    `per_newborn`. `fecundity`, and the fish added to each class every year by `stocking`, may also
+    differ by row. All three have shape (lakes, classes).
     """
     fecundity = np.broadcast_to(lake.fecundity if fecundity is None else fecundity, survival.shape)
     stocking = np.broadcast_to(0.0 if stocking is None else stocking, survival.shape)

@@ -13,16 +13,26 @@ CEILING = 1e100
 
 @dataclass(frozen=True, eq=False)
 class Lake:
-    """Classes 0..n, with class 0 the newborn. `crowding` is b in p = 1 / (1 + b B)."""
+    """A population in length classes 0..n, whose growth slows as its biomass B rises.
+
+    Class 0 is the newborn. Each year a survivor grows one class with probability p = 1 / (1 + b B),
+    so that the numbers P follow P' = A_p P (Zollicoffer 2021).
+    """
 
     survival: Floats
+    """s: the share of each class that lives through a year. Shape (classes,)."""
     fecundity: Floats
+    """f: the newborn that one fish adds to next year's lake. Shape (classes,)."""
     length: Floats
+    """L: each class's mean length, in mm. Shape (classes,)."""
     weight: Floats
+    """W: the weight of one fish, in g. Shape (classes,)."""
     crowding: float
+    """b: how strongly biomass slows growth, per g."""
 
     @property
     def classes(self) -> int:
+        """The number of classes, n + 1, counting the newborn."""
         return len(self.survival)
 
     def matrix(self, p: float) -> Floats:
@@ -30,21 +40,30 @@ class Lake:
         return matrices(self.survival[None], self.fecundity, np.array([p]))[0]
 
     def growth_probability(self, biomass: Floats) -> Floats:
+        """p = 1 / (1 + b B): the chance of growing one class in a year, at a biomass B in g."""
         return 1 / (1 + self.crowding * biomass)
 
     def assumption(self) -> Literal["A", "A'"] | None:
-        """The strongest of the paper's assumptions that holds, if either does."""
+        """The stronger of the two assumptions of Zollicoffer (2021) that holds, or None.
+
+        A' is that every survival is above 0, and that fecundity is not all 0 and never falls with
+        length. A adds that survival never falls with length.
+        """
         falls = np.diff(self.fecundity) < 0
         if not self.survival.all() or not self.fecundity.any() or falls.any():
             return None
         return "A" if (np.diff(self.survival) >= 0).all() else "A'"
 
     def share_longer_than(self, limit: Floats | float) -> Floats:
+        """The share of each class that is at least `limit` mm long."""
         return share_longer_than(self.length, limit)
 
 
 def class_edges(length: Floats) -> tuple[Floats, Floats]:
-    """The shortest and longest fish of each class but the newborn."""
+    """The shortest and the longest length in each class but the newborn, in mm.
+
+    Classes meet halfway between their mean lengths, and the last is symmetric about its mean.
+    """
     lower = (length[:-1] + length[1:]) / 2
     return lower, np.append(lower[1:], 2 * length[-1] - lower[-1])
 
@@ -82,7 +101,11 @@ def growing_share(classes: int, p: Floats) -> Floats:
 
 
 def matrices(survival: Floats, fecundity: Floats, p: Floats) -> Floats:
-    """A_p for each row of `survival` and its p."""
+    """A_p for each row of `survival` and its p. Shape (lakes, classes, classes).
+
+    Row 0 is the fecundities. A class keeps s (1 − p) of its fish and passes s p to the next, except
+    that all surviving newborn move up, and the last class keeps all its survivors.
+    """
     lakes, classes = survival.shape
     share = growing_share(classes, p)
     index = np.arange(classes)
@@ -94,7 +117,10 @@ def matrices(survival: Floats, fecundity: Floats, p: Floats) -> Floats:
 
 
 def step(survival: Floats, fecundity: Floats, p: Floats, population: Floats) -> Floats:
-    """A_p P for each row of `population` and its p, which is in a column. Held below overflow."""
+    """Next year's numbers A_p P, for each row P of `population`. None exceeds CEILING.
+
+    `p` has shape (rows, 1).
+    """
     following = population * survival
     moving = following[:, :-1] * p
     moving[:, 0] = following[:, 0]
@@ -105,7 +131,13 @@ def step(survival: Floats, fecundity: Floats, p: Floats, population: Floats) -> 
 
 
 def per_newborn(survival: Floats, p: Floats) -> Floats:
-    """The standing numbers y for each newborn a year, were p held fixed. Needs s_n < 1."""
+    """y: the fish in each class that one newborn a year sustains, if p stays fixed.
+
+        y_0 = 1     y_j = y_(j−1) s_(j−1) g_(j−1) / (1 − s_j (1 − g_j))
+
+    g is the `growing_share`, and y has shape (lakes, classes). A newborn's lifetime offspring is
+    R0(p) = f·y. y is undefined if the last class never dies.
+    """
     moving = survival * growing_share(survival.shape[1], p)
     leaving = (1 - survival) + moving
     ratio = np.ones_like(survival)

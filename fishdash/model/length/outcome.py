@@ -18,15 +18,21 @@ _PATIENT_STEPS = 60_000
 
 @dataclass(frozen=True, eq=False)
 class Attractor:
-    """One place a lake can end up. For a cycle, `low` and `high` bound its biomass."""
+    """One place where a lake can end up: an equilibrium, a cycle, no fish or endless fish."""
 
     kind: Outcome
+    """Which of those it is."""
     equilibrium: Equilibrium | None = None
+    """The stable equilibrium, if the lake settles."""
     low: float = 0.0
+    """The lowest biomass of a cycle, in g."""
     high: float = 0.0
+    """The highest biomass of a cycle, in g."""
     period: float | None = None
+    """The mean years between a cycle's peaks; None if the run showed no steady cycle."""
 
     def same_as(self, other: "Attractor") -> bool:
+        """Whether the two are one attractor. Two cycles are if their ranges of biomass overlap."""
         if self.kind is Outcome.CYCLES and other.kind is Outcome.CYCLES:
             return self.low <= other.high and other.low <= self.high
         return self.kind is other.kind and self.equilibrium is other.equilibrium
@@ -38,25 +44,29 @@ _UNBOUNDED = Attractor(Outcome.UNBOUNDED)
 
 @dataclass(frozen=True, eq=False)
 class Analysis:
-    """`attractors` are all the ends found, by rising biomass; others may exist.
-
-    `start_attractor` is the one the given start reaches, or None if `steps_followed` steps
-    did not show it. A `barren` start holds no fish that can ever spawn.
-    """
+    """What one lake does in the long run."""
 
     equilibria: list[Equilibrium]
+    """Every positive equilibrium, stable or not, by rising biomass."""
     outcome: Outcome
+    """The kind of the only attractor, or DEPENDS if there are several."""
     attractors: list[Attractor]
+    """Those that were found, by rising biomass. Others may exist."""
     continuum: bool
+    """Whether a whole range of levels are equilibria, so that none is listed."""
     start_attractor: Attractor | None = None
+    """The one that the given start reaches, or None if it had not arrived at any."""
     steps_followed: int = 0
+    """The years for which the start was simulated."""
     barren: bool = False
+    """Whether the start holds no fish that can ever spawn."""
 
 
 def analyse(lake: Lake, start: Floats, begun: Trajectory | None = None) -> Analysis:
-    """Solve for the equilibria, then follow the start and each overshooting equilibrium.
+    """Solve for the equilibria, and simulate from `start` and from each one that overshoots.
 
-    The start's FIRST_BLOCK of steps may be given, if they are `begun` already.
+    `start` is the fish in each class. If its FIRST_BLOCK of years has been simulated already, pass
+    that as `begun` to save the work.
     """
     solved = solve(lake, lake.survival[None])
     equilibria = solved.of(0)
@@ -100,7 +110,7 @@ def analyse(lake: Lake, start: Floats, begun: Trajectory | None = None) -> Analy
 
 
 def add_attractor(attractors: list[Attractor], attractor: Attractor) -> Attractor:
-    """The entry of `attractors` that is this fate, which is appended if it is new."""
+    """The entry of `attractors` that is the same as this one, which is appended if it is new."""
     for known in attractors:
         if known.same_as(attractor):
             return known

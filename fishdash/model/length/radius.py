@@ -16,7 +16,10 @@ _LEAST_LOG_GAP = np.log(1e-300)
 
 
 def spectral_radius(survival: Floats, fecundity: Floats, p: Floats) -> Floats:
-    """ρ(A_p) for each row of `survival` and its p."""
+    """ρ(A_p): the factor by which numbers would grow in a year, if p stayed fixed.
+
+    `survival` has shape (lakes, classes), and `p` and the result have shape (lakes,).
+    """
     floor, excess = _radius_in_parts(survival, fecundity, p)
     return floor + excess
 
@@ -56,7 +59,7 @@ def _radius_in_parts(survival: Floats, fecundity: Floats, p: Floats) -> tuple[Fl
 
 
 def extreme_radii(survival: Floats, fecundity: Floats) -> tuple[float, float]:
-    """ρ(A_0) and ρ(A_1) for one lake."""
+    """ρ(A_0) and ρ(A_1): one lake's yearly growth factor when it is packed, and when empty."""
     packed, empty = spectral_radius(np.stack([survival] * 2), fecundity, np.array([0.0, 1.0]))
     return float(packed), float(empty)
 
@@ -97,7 +100,14 @@ def dominant_vector(survival: Floats, fecundity: Floats, p: float) -> Floats:
 
 
 def paper_case(rho_a0: float, rho_a1: float) -> Case:
-    """Which hypotheses of the paper's Conjecture 3.1 hold. Those of 1 and 2 can both hold."""
+    """The case of Conjecture 3.1 in Zollicoffer (2021), with the outcome that it predicts.
+
+        1   ρ(A_1) < 1             the fish die out
+        2   ρ(A_0) > 1             they grow without limit
+        3   ρ(A_0) < 1 < ρ(A_1)    they settle at one equilibrium
+
+    Cases 1 and 2 can both hold. A radius within BOUNDARY_TOLERANCE of 1 is a "boundary".
+    """
     below, above = 1 - BOUNDARY_TOLERANCE, 1 + BOUNDARY_TOLERANCE
     if rho_a1 < below:
         return "1 and 2" if rho_a0 > above else "1"
@@ -122,7 +132,10 @@ def _replaces_in_class_1(survival: Floats, fecundity: Floats) -> Bools:
 
 
 def case_of(survival: Floats, fecundity: Floats) -> Case:
-    """The case without the radii: ρ(A) ≥ c just when A / c grows."""
+    """The same as `paper_case`, but quicker, since it finds no radius.
+
+    It uses the fact that ρ(A) ≥ c exactly when a population under A / c does not shrink.
+    """
 
     def side(grows: Condition) -> int:
         """0, 1 or 2, for a radius that is below 1, at it or above it."""
@@ -133,10 +146,11 @@ def case_of(survival: Floats, fecundity: Floats) -> Case:
 
 
 def boundary_alphas(survival: Floats, fecundity: Floats) -> tuple[float, float]:
-    """The cuts α at which an empty lake stops growing, and class 1 stops replacing itself.
+    """Two values of α, the amount taken off every survival, at which the case can change.
 
-    One is negative if survival must rise to get there. There always is one in [−1, 1]: both
-    rise with every survival, from 0 when nothing survives to at least 1 when nothing dies.
+    At the first, ρ(A_1) = 1. At the second, class 1 just replaces itself without growing: s_0 f_1 +
+    s_1 = 1. An α is negative if survival must rise to get there. Both are always in [−1, 1], which
+    runs from no fish dying to no fish surviving.
     """
 
     def holds(trials: Floats) -> Bools:
@@ -150,10 +164,12 @@ def boundary_alphas(survival: Floats, fecundity: Floats) -> tuple[float, float]:
 
 
 class Margin(NamedTuple):
-    """How far every survival must move for the case to change, and what it changes to."""
+    """How near a lake is to another of the paper's cases."""
 
     distance: float
+    """The amount by which every yearly survival must fall, or rise."""
     case: Case
+    """The case that the lake is then in."""
 
 
 def fall_without_newborn(survival: Floats, fecundity: Floats, case: Case) -> Margin | None:
@@ -177,7 +193,10 @@ def fall_without_newborn(survival: Floats, fecundity: Floats, case: Case) -> Mar
 def margins(
     survival: Floats, fecundity: Floats, alpha: float, case: Case
 ) -> tuple[Margin | None, Margin | None]:
-    """The margins from the cut `alpha` as survivals fall, and as they rise; None if endless."""
+    """The margins as all survivals fall, and as they rise; None where the case never changes.
+
+    They are measured from the survivals s − `alpha`, whose case is `case`.
+    """
     empty, class_1 = boundary_alphas(survival, fecundity)
     packed = max(class_1, round(float(survival[2:].max()) - 1, 14))
 

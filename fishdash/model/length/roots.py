@@ -27,19 +27,20 @@ _MOST_OPEN_INTERVALS = 1024
 
 @dataclass(frozen=True)
 class Roots:
-    """Roots listed by lake and rising biomass, and each lake's behaviour beyond them.
-
-    A root is `restoring` if R0 falls through 1 as biomass rises. A lake `recovers` if
-    R0 > 1 below its first root and `runs_away` if R0 > 1 above its last. In a `neutral`
-    lake R0 is 1 at every p, to rounding, so no root is isolated.
-    """
+    """The roots of R0 = 1 in many lakes, listed by lake and then by rising biomass."""
 
     lake: Ints
+    """Which lake each root belongs to, counting from 0. Shape (roots,)."""
     x: Floats
+    """b B = 1/p − 1 at the root, which has no unit. Shape (roots,)."""
     restoring: Bools
+    """Whether R0 falls through 1 there, as biomass rises. Shape (roots,)."""
     recovers: Bools
+    """Whether R0 > 1 below the first root, so that a few fish multiply. Shape (lakes,)."""
     runs_away: Bools
+    """Whether R0 > 1 above the last root, so that many fish grow without limit. Shape (lakes,)."""
     neutral: Bools
+    """Whether R0 is 1 at every p, to rounding, so that no root stands alone. Shape (lakes,)."""
 
 
 class _Sample(NamedTuple):

@@ -16,32 +16,36 @@ PAPER_ALPHAS = np.linspace(0, 0.91, 9).round(5)
 
 @dataclass(frozen=True, eq=False)
 class Scan:
-    """What each of many lakes does.
-
-    `biomass` is the limit: 0 after a collapse, and NaN where there is no single finite
-    one. `p` belongs to the main equilibrium, and is NaN where there is none.
-    """
+    """What each of many lakes does, judged by its equilibria and without simulating."""
 
     equilibria: Equilibria
+    """Those of all the lakes."""
     outcome: NDArray[np.str_]
+    """Each lake's `Outcome`. Shape (lakes,)."""
     biomass: Floats
+    """The long-run biomass in g; NaN where there is no single finite one. Shape (lakes,)."""
     p: Floats
+    """The growth probability at the main equilibrium; NaN if there is none. Shape (lakes,)."""
 
 
 @dataclass(frozen=True, eq=False)
 class Sweep:
-    """The paper's Figure 4: a scan over α, and a row of biomass `shares` for each α.
-
-    Shares are those of the largest stable equilibrium, or else of the one that a cycle
-    goes round. Without either, they are the limit as the fish die out or multiply.
-    """
+    """One lake as α is taken off every survival: Figure 4 of Zollicoffer (2021)."""
 
     alpha: Floats
+    """The amounts taken off. Shape (alphas,)."""
     scan: Scan
+    """What the lake does at each."""
     shares: Floats
+    """Each class's share of the long-run biomass. Shape (alphas, classes).
+
+    These are the shares at the largest stable equilibrium, or else at the one that a cycle goes
+    round. Without either, they are the limit as the fish die out or multiply.
+    """
 
 
 def scan(lake: Lake, survival: Floats) -> Scan:
+    """What `lake` would do with each row of `survival`, which has shape (lakes, classes)."""
     solved = solve(lake, survival)
     outcome, main = solved.outcomes(), solved.main()
     biomass = np.select(
@@ -53,6 +57,7 @@ def scan(lake: Lake, survival: Floats) -> Scan:
 
 
 def sweep(lake: Lake, alpha: Floats) -> Sweep:
+    """What `lake` would do with the survivals s − α, kept within 0 and 1, for each α."""
     survival = cut_survival(lake.survival, alpha)
     result = scan(lake, survival)
     solved, main = result.equilibria, result.equilibria.main()
@@ -95,19 +100,25 @@ def with_group_mean(survival: Floats, group: Bools, mean: Floats) -> Floats:
 
 @dataclass(frozen=True, eq=False)
 class SurvivalPlane:
-    """The lakes reached by setting the mean survival of two disjoint groups, then cutting α."""
+    """The lakes on a map whose axes, x and y, are the mean survivals of two groups of classes."""
 
     lake: Lake
+    """The lake before α is taken off its survivals."""
     alpha: float
+    """What is taken off every survival, after the two means are set."""
     across: Bools
+    """The classes whose mean survival is x. Shape (classes,)."""
     up: Bools
+    """The classes whose mean survival is y. No class is in both groups. Shape (classes,)."""
 
     @property
     def here(self) -> tuple[float, float]:
+        """The x and y of the lake itself."""
         survival = self.lake.survival
         return float(survival[self.across].mean()), float(survival[self.up].mean())
 
     def uncut_survival(self, x: Floats, y: Floats) -> Floats:
+        """The survivals at each point, before α is taken off. Shape (points, classes)."""
         survival = self.lake.survival
         return np.where(
             self.across,
@@ -116,6 +127,7 @@ class SurvivalPlane:
         )
 
     def survival(self, x: Floats, y: Floats) -> Floats:
+        """The survivals at each point, after α is taken off. Shape (points, classes)."""
         return cut_survival(self.uncut_survival(x, y), self.alpha)
 
     def scan(self, levels: Floats) -> Scan:

@@ -18,7 +18,11 @@ _NUMBERS_AT_ONCE = 2_000_000
 def stocked_roots(
     lake: Lake, survival: Floats, fecundity: Floats, stocking: Floats
 ) -> tuple[Roots, Floats]:
-    """The roots for each row, and the population at each. Needs s_n < 1."""
+    """The equilibria for each row of the arrays, and the fish in each class at each of them.
+
+    The arrays have shape (lakes, classes), and `stocking` is in fish a year. The last class's
+    survival must be below 1.
+    """
 
     def standing(rows: Ints, x: Floats) -> tuple[Floats, Floats]:
         """y and z, with classes on the last axis."""

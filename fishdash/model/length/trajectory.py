@@ -13,18 +13,22 @@ _TINY = np.finfo(float).tiny
 
 @dataclass(frozen=True, eq=False)
 class Trajectory:
-    """A row for each step from 0. Values too large for a float are inf, and too small, 0."""
+    """A lake year by year, from year 0. Values too large for a float are inf, and too small, 0."""
 
     population: Floats
+    """P, in fish. Shape (years, classes)."""
     biomass: Floats
+    """B = W·P, in g. Shape (years,)."""
     p: Floats
+    """The chance of growing one class, 1 / (1 + b B). Shape (years,)."""
 
     def until(self, step: int) -> "Trajectory":
+        """The years from 0 up to and including `step`."""
         return Trajectory(*(each[: step + 1] for each in (self.population, self.biomass, self.p)))
 
 
 def simulate(lake: Lake, start: Floats, steps: int) -> Trajectory:
-    """Iterate P' = A_p P with p = 1 / (1 + b W·P)."""
+    """Iterate P' = A_p P with p = 1 / (1 + b W·P), for `steps` years (Zollicoffer 2021)."""
     population = np.zeros((steps + 1, lake.classes))
     population[0] = start
     reached = _step_plainly(lake, population)

@@ -1,6 +1,8 @@
-"""Whole fish and chance: each moves by its column of U or dies, and has F young on average.
+"""Demographic chance in a small population, as a multitype branching process.
 
-Their number is Poisson. Where fish are counted after breeding, only one that survives has any.
+In each step a fish moves by its column of U or dies, and has a Poisson number of young whose means
+are its column of F. Where fish are counted after breeding, only one that survives has young. q is
+the chance that a fish and all its descendants, its line, die out.
 """
 
 from collections.abc import Iterator
@@ -39,10 +41,12 @@ def _persists(cycle: LifeCycle, chance: Floats) -> tuple[Floats, Floats, Floats]
 
 
 def persistence_probability(cycle: LifeCycle) -> Floats:
-    """1 − q for the least solution q: the chance that a fish in each stage has a line for ever.
+    """1 − q for each stage: the chance that one fish's line never dies out.
 
-    It is exactly 0 for a stage that leads neither to growth nor to a stage that never dies.
-    For the rest, Newton's method from certainty comes down to the answer without passing it.
+    q is the least solution of q_j = (1 − Σ_i U_ij (1 − q_i)) exp(−Σ_i F_ij (1 − q_i)); `_persists`
+    has the form for a census after breeding. 1 − q is exactly 0 for a stage that leads neither to
+    growth nor to a stage that never dies. For the rest, Newton's method from 1 comes down to the
+    answer without passing it.
     """
     spectrum = Spectrum(cycle.matrix)
     endless = graph.immortal(cycle.survival)
@@ -63,13 +67,13 @@ def persistence_probability(cycle: LifeCycle) -> Floats:
 
 
 def extinction(persistence: Floats, founders: float) -> Floats:
-    """The chance that the lines of all the founders end, given the chance that one lasts."""
+    """q^founders: the chance that the lines of all the founders end. `persistence` is 1 − q."""
     with np.errstate(divide="ignore"):
         return np.exp(founders * np.log1p(-persistence))
 
 
 def persistence_by_step(cycle: LifeCycle, steps: int) -> Floats:
-    """A row for each step from 0: the chance that a fish's line is still there."""
+    """The chance that one fish's line is alive at each step. Shape (steps + 1, stages)."""
     rows = [np.ones(len(cycle.survival))]
     for _ in range(steps):
         rows.append(_persists(cycle, rows[-1])[0])
@@ -77,7 +81,10 @@ def persistence_by_step(cycle: LifeCycle, steps: int) -> Floats:
 
 
 def sample_paths(cycle: LifeCycle, start: Floats, paths: int, seed: int) -> Iterator[Floats]:
-    """The total of each path at step 0, 1, 2 …; NaN once a path is out of danger."""
+    """Random futures from `start`, in whole fish: the total of each at step 0, 1, 2 and so on.
+
+    Each item has shape (paths,). A path is NaN once it expects more than OUT_OF_DANGER fish.
+    """
     rng = np.random.default_rng(seed)
     stages = len(start)
     # Only a few stages can follow any one, so each column keeps just its largest entries.

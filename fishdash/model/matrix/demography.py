@@ -12,7 +12,12 @@ from fishdash.model.numerics import Floats
 
 
 class Demography:
-    """`survival` is U, or None if the matrix was given whole. Definitions follow Caswell (2001)."""
+    """The long-run properties of N' = A N, as Caswell (2001) defines them.
+
+    `matrix` is A = U + F, with shape (stages, stages). `survival` is U and `fecundity` is F; both
+    are None if A was given whole. `growth` is λ, the dominant eigenvalue: the factor by which the
+    population grows in a step, in the long run.
+    """
 
     def __init__(self, matrix: Floats, survival: Floats | None, fecundity: Floats | None) -> None:
         self.matrix, self.survival, self.fecundity = matrix, survival, fecundity
@@ -21,17 +26,25 @@ class Demography:
 
     @property
     def stable_stage(self) -> Floats | None:
+        """w, with A w = λ w: each stage's share of the fish in the long run, summing to 1.
+
+        It is None if λ is 0, or if the shares depend on the start.
+        """
         return self.spectrum.right
 
     @property
     def reproductive_value(self) -> Floats | None:
-        """Scaled so that the first stage's is 1, and so undefined if that stage has none."""
+        """v, with vᵀ A = λ vᵀ: what a fish in each stage adds to the future population.
+
+        It is scaled so that the first stage's is 1. It is None if that stage has no value, or if v
+        is not unique.
+        """
         left = self.spectrum.left
         return None if left is None or left[0] < 1e-300 else left / left[0]
 
     @cached_property
     def sensitivity(self) -> Floats | None:
-        """∂λ/∂a_ij = v_i w_j / v·w. A repeated λ has no derivative."""
+        """∂λ/∂a_ij = v_i w_j / v·w, in the shape of A. None if λ is 0 or a repeated root."""
         left, right = self.spectrum.left, self.spectrum.right
         if left is None or right is None or len(self.spectrum.leading) > 1 or left @ right < 1e-290:
             return None
@@ -39,11 +52,19 @@ class Demography:
 
     @cached_property
     def elasticity(self) -> Floats | None:
+        """(a_ij / λ) ∂λ/∂a_ij: the per cent rise in λ for a 1% rise in each entry of A.
+
+        Elasticities sum to 1. They are None where the sensitivities are.
+        """
         return None if self.sensitivity is None else self.sensitivity * self.matrix / self.growth
 
     @cached_property
     def life_expectancy(self) -> Floats | None:
-        """The steps that a fish in each stage can expect to be counted; inf if it may never die."""
+        """The column sums of (I − U)⁻¹: the steps that a fish in each stage can expect to live.
+
+        The present step counts as one. It is inf for a stage whose fish may never die, and None
+        without U.
+        """
         if self.survival is None:
             return None
         reaches = graph.reach(self.survival)
@@ -55,7 +76,11 @@ class Demography:
 
     @cached_property
     def r0(self) -> float | None:
-        """ρ(F (I − U)⁻¹), over the stages that can still spawn; inf if one of those never dies."""
+        """The net reproductive rate R0 = ρ(F (I − U)⁻¹): the young that one fish has in its life.
+
+        ρ is the spectral radius. R0 is inf if a stage that can still spawn never dies, and None
+        without U and F.
+        """
         if self.survival is None or self.fecundity is None:
             return None
         reaches = graph.reach(self.survival)
@@ -73,7 +98,10 @@ class Demography:
 
     @property
     def generation_time(self) -> float | None:
-        """ln R0 / ln λ. At λ = 1 that is 0/0, and its limit v·w / v·F w is given."""
+        """T = ln R0 / ln λ, in steps; None if R0 is 0, infinite or unknown.
+
+        At λ = 1 that is 0/0, and its limit v·w / v·F w is given.
+        """
         if not self.r0 or self.r0 == np.inf or self.fecundity is None:
             return None
         if abs(self.growth - 1) > 1e-8:
@@ -85,16 +113,22 @@ class Demography:
 
 
 class BreakEven(NamedTuple):
-    """The `value` of a rate at which λ is 1, or None and the nearest that λ can come."""
+    """What one vital rate must be for the population to neither grow nor shrink."""
 
     value: float | None
+    """The rate at which λ is 1, or None if no allowed value gives that."""
     nearest: float = 1.0
+    """The nearest that λ can come to 1."""
 
 
 def break_even(
     matrix_at: Callable[[float], Floats], growth: float, now: float, most: float
 ) -> BreakEven:
-    """λ is `growth` with a rate as it is `now`, and never falls as that rate rises to `most`."""
+    """Solve λ = 1 for one rate, between 0 and `most`.
+
+    `matrix_at` gives A for a value of the rate. The rate is `now` at present, where λ is `growth`.
+    λ must never fall as the rate rises.
+    """
     from scipy.optimize import brentq
 
     def excess(log_value: float) -> float:

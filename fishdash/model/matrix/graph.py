@@ -20,7 +20,10 @@ def reach(matrix: Floats) -> Bools:
 
 
 def groups(reaches: Bools) -> list[Ints]:
-    """The sets of stages that all lead to each other, with each before those it leads to."""
+    """The strongly connected components: sets of stages that all lead to each other.
+
+    `reaches` comes from `reach`. Each set is listed before those that it leads to.
+    """
     first = (reaches & reaches.T).argmax(axis=0)
     leaders = np.unique(first)
     leaders = leaders[reaches[leaders].sum(axis=1).argsort(kind="stable")]
@@ -28,7 +31,10 @@ def groups(reaches: Bools) -> list[Ints]:
 
 
 def period(block: Floats) -> int:
-    """The greatest common divisor of the loops' lengths in an irreducible block."""
+    """The steps after which an irreducible block's pattern repeats; 1 if it settles.
+
+    That is the greatest common divisor of the lengths of the loops in its life-cycle graph.
+    """
     links = block > 0
     if links.diagonal().any():
         return 1
@@ -42,6 +48,9 @@ def period(block: Floats) -> int:
 
 
 def immortal(survival: Floats) -> Bools:
-    """The stages from which no way leads to death, but for ways lost in rounding."""
+    """The stages whose fish can never die, under this survival matrix U.
+
+    A chance of death that is under ROUNDING counts as none.
+    """
     reaches = reach(np.where(survival > ROUNDING, survival, 0.0))
     return ~reaches[survival.sum(axis=0) < 1 - ROUNDING].any(axis=0)

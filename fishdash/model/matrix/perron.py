@@ -57,7 +57,11 @@ def _perron(block: Floats, known_root: float | None = None) -> tuple[float, Floa
 
 
 class Spectrum:
-    """`right` and `left` are the non-negative vectors of `root`, or None if it has no one such."""
+    """The eigenvalues and dominant eigenvectors of a non-negative matrix A.
+
+    `root` is λ, the Perron root: the real eigenvalue that no other exceeds in size. `blocks` are
+    the groups of stages that all lead to each other, and `leading` are those that grow by λ.
+    """
 
     def __init__(self, matrix: Floats) -> None:
         self.matrix = matrix
@@ -74,6 +78,7 @@ class Spectrum:
 
     @property
     def reducible(self) -> bool:
+        """Whether some stages can never be reached from others."""
         return len(self.blocks) > 1
 
     @cached_property
@@ -84,11 +89,13 @@ class Spectrum:
 
     @cached_property
     def right(self) -> Floats | None:
+        """w ≥ 0, with A w = λ w and summing to 1; None if λ is 0 or w is not unique."""
         source = self._last_leader(self.reaches)
         return source and self._spread(self.matrix, self.blocks, source, source.log_vector)
 
     @cached_property
     def left(self) -> Floats | None:
+        """v ≥ 0, with vᵀ A = λ vᵀ and summing to 1; None if λ is 0 or v is not unique."""
         source = self._last_leader(self.reaches.T)
         return source and self._spread(
             self.matrix.T, self.blocks[::-1], source, self._left_logs(source)
@@ -96,14 +103,17 @@ class Spectrum:
 
     @cached_property
     def eigenvalues(self) -> NDArray[np.complex128]:
-        """By falling size, with the root first."""
+        """All the eigenvalues, with λ first and the rest by falling size."""
         values = np.concatenate([self._block_eigenvalues(block) for block in self.blocks])
         size = np.abs(values) * np.where(values == self.root, 2, 1)
         return values[np.lexsort((-values.imag, -size))]
 
     @property
     def damping_ratio(self) -> float | None:
-        """|λ1| / |λ2|; None if there is no second eigenvalue but 0."""
+        """|λ1| / |λ2|: the factor by which the start's effect on the mix of stages fades a step.
+
+        It is None if every other eigenvalue is 0 (Caswell 2001).
+        """
         if self.period > 1 or len(self.leading) > 1:
             return 1.0
         second = float(np.abs(self.eigenvalues[1:]).max(initial=0.0))

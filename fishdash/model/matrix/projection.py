@@ -17,34 +17,43 @@ _LARGEST = 1e280
 
 @dataclass(frozen=True, eq=False)
 class Conditions:
-    """`early` and `later` multiply the young's and all other survival, step by step, repeating.
+    """How survival changes with time and with density. By default it does neither.
 
-    Early survival falls with the eggs E, as 1 / (1 + k E) for `density` k, or as
-    exp(−k E) if `ricker`. Leslie's (1959) crowding divides the column for age x by
-    1 + a N(t − x − 1) + b N(t), where N is the total and was N(0) before the start.
+    The crowding of Leslie (1959) divides the column for age x by 1 + a N(t − x − 1) + b N(t), where
+    N is the total number of fish, and was N(0) before the start.
     """
 
     early: Floats = field(default_factory=lambda: np.ones(1))
+    """The factor on the young's survival in each step, repeating. Shape (steps in a repeat,)."""
     later: Floats = field(default_factory=lambda: np.ones(1))
+    """The factor on all other survival, in the same shape."""
     density: float = 0.0
+    """k, per egg. With E eggs, the young's survival is multiplied by 1 / (1 + k E)."""
     ricker: bool = False
+    """Whether it is multiplied by exp(−k E) instead."""
     at_birth: float = 0.0
+    """Leslie's a, per fish: the effect of the numbers when a year class was born."""
     present: float = 0.0
+    """Leslie's b, per fish: the effect of the numbers now."""
 
     @property
     def crowded(self) -> bool:
+        """Whether any rate depends on density."""
         return bool(self.density or self.at_birth or self.present)
 
     @property
     def varies(self) -> bool:
+        """Whether any survival is raised or lowered in some step."""
         return bool((self.early != 1).any() or (self.later != 1).any())
 
 
 class Projection(NamedTuple):
-    """The counted fish at each step, and the factor on their survival; NaN after an overflow."""
+    """A population step by step, from step 0. Both fields are NaN after an overflow."""
 
     fish: Floats
+    """The numbers in the stages that are counted. Shape (steps + 1, counted stages)."""
     survival_factor: Floats
+    """What the conditions multiplied each stage's survival by, in the same shape."""
 
 
 def _factors(cycle: LifeCycle, conditions: Conditions) -> tuple[Floats, Floats]:
@@ -63,7 +72,11 @@ def _factors(cycle: LifeCycle, conditions: Conditions) -> tuple[Floats, Floats]:
 
 
 def project(cycle: LifeCycle, start: Floats, steps: int, conditions: Conditions) -> Projection:
-    """`start` has the counted stages. Young already waiting come from that same population."""
+    """Iterate N' = (U + F) N, with the rates changed in each step by the `conditions`.
+
+    `start` is the fish in the counted stages. Young that are already waiting to be recruited are
+    taken to be the offspring of those same fish.
+    """
     waiting, (later, on_young) = cycle.waiting, _factors(cycle, conditions)
     ages = cycle.first_age + np.arange(len(start))
     fish, survival_factor = np.full((2, steps + 1, len(start)), np.nan)
@@ -95,9 +108,10 @@ def project(cycle: LifeCycle, start: Floats, steps: int, conditions: Conditions)
 def growth_over_repeat(
     cycle: LifeCycle, conditions: Conditions, start: Floats | None = None
 ) -> float:
-    """The growth per step of a sparse population under the repeating good and bad steps.
+    """λ for a population too sparse to be crowded, when good and bad steps repeat.
 
-    With a `start`, only the stages that its fish lead to count.
+    For a repeat of k steps it is ρ(A_k … A_1)^(1/k), a factor per step. With a `start`, only the
+    stages that its fish lead to count.
     """
     product, log_scale = np.eye(len(cycle.survival)), 0.0
     for later, on_young in zip(*_factors(cycle, conditions), strict=True):
@@ -117,6 +131,10 @@ def growth_over_repeat(
 def dominant_term(
     cycle: LifeCycle, start: Floats, steps: int, growth: float, sensitivity: Floats
 ) -> Floats:
+    """The total λ^t Σw (v·N_0) / (v·w) at each step t, in fish (Caswell 2001).
+
+    With constant rates, a projection from `start` approaches this as its transient fades.
+    """
     start = np.append(np.zeros(cycle.waiting), start)
     start[: cycle.waiting] = cycle.fecundity[0] @ start
     with np.errstate(over="ignore", invalid="ignore"):
@@ -126,10 +144,11 @@ def dominant_term(
 def yields(
     run: Projection, natural: Floats, fishing: Floats, weight: Floats
 ) -> tuple[Floats, Floats]:
-    """By step and age: Jensen's F W N, and the Baranov catch (F/Z) (1 − exp(−Z)) W N.
+    """The yield F W N of Jensen (1974), and the Baranov catch (F / Z) (1 − exp(−Z)) W N.
 
-    Jensen's applies F to the numbers at the start of the year, and so overstates the catch.
-    `natural` is each age's survival over the year without fishing.
+    Both are in weight a year, with shape (steps + 1, ages). Jensen's applies F to the numbers at
+    the start of the year, and so overstates the catch. `natural` is the share of each age that
+    would live through the year without `fishing`, which is the instantaneous F.
     """
     jensen = fishing * weight * run.fish
     with np.errstate(divide="ignore", invalid="ignore"):

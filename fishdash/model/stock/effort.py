@@ -22,17 +22,20 @@ def _zeros(function: Callable[[Floats], Floats], grid: Floats = _LOG_F) -> tuple
 
 
 class Solutions(NamedTuple):
-    """Rows of fleets' F that give the catches, lightest first; and the row that gives the most."""
+    """The levels of fishing that give the catches that were asked for."""
 
     f: Floats
+    """Fleets' F, lightest first. There may be two solutions, or none. Shape (solutions, fleets)."""
     most: Floats
+    """The fleets' F that give the largest catches in the same proportions. Shape (fleets,)."""
 
 
 def solve_catches(stock: Stock, f: Floats, catch: Floats) -> Solutions:
-    """Fleets with a positive `catch` are solved for, and the others keep their `f`.
+    """The F at which each fleet's equilibrium yield is its `catch`, in weight a year.
 
-    For any sum of the unknown F, one split gives catches in the wanted proportions, and
-    recruitment plays no part in it. That leaves one equation in that sum.
+    Fleets with a positive `catch` are solved for, and the others keep their `f`. For any sum of the
+    unknown F, one split gives catches in the wanted proportions, and recruitment plays no part in
+    it. That leaves one equation in that sum.
     """
     free = catch > 0
     log_wanted = np.log(catch[free])
@@ -78,39 +81,57 @@ def solve_catches(stock: Stock, f: Floats, catch: Floats) -> Solutions:
 
 
 class FishingPattern:
-    """The equilibria as all fleets' F rise together. F here is apical."""
+    """The equilibria and reference points when all fleets' F rise or fall in proportion.
+
+    Every F here is apical and per year. `relative_f` is each fleet's F when the apical F is 1.
+    """
 
     def __init__(self, stock: Stock, f: Floats) -> None:
-        """With no fishing at all, the fleets count equally."""
+        """`f` sets the fleets' proportions. If it is all 0, they count equally."""
         self.stock = stock
         relative_f = f if stock.apical(f) > 1e-250 else np.ones(len(f))
         self.relative_f = relative_f / stock.apical(relative_f)
 
     def at(self, f: Floats | float) -> Equilibrium:
+        """The equilibrium at each apical F."""
         return self.stock.equilibrium(np.asarray(f)[..., None] * self.relative_f)
 
     @cached_property
     def lands(self) -> bool:
+        """Whether any of the fish that are killed count as catch."""
         return bool(self.relative_f @ self.at(0.0).yield_per_f > 0)
 
     def f_at_spr(self, share: float) -> float:
-        """NaN if any fishing leaves more, as when fish spawn before they are caught."""
+        """The F at which spawning per recruit is this share of the unfished: 0.4 gives F40%.
+
+        It is NaN if no F brings it that low, as when fish spawn before they can be caught.
+        """
         roots, _ = _zeros(lambda f: self.at(f).spr - share)
         return float(roots[0]) if roots.size and share > 0 else np.nan
 
     def f01(self) -> float:
-        """Where yield per recruit rises a tenth as fast as it does at F = 0."""
+        """F0.1 (Gulland and Boerema 1973); NaN if yield per recruit never levels off.
+
+        It is the F at which yield per recruit rises a tenth as fast as it does at F = 0.
+        """
         tenth = self._slope(_yield_per_recruit, np.array(0.0)) / 10
         roots, _ = _zeros(lambda f: self._slope(_yield_per_recruit, f) - tenth)
         return float(roots[0]) if roots.size else np.nan
 
     def fmax(self) -> float:
+        """Fmax: the F that gives the most yield per recruit; NaN if that rises for ever."""
         return self._peak(_yield_per_recruit)
 
     def fmsy(self) -> float:
+        """Fmsy: the F that gives the maximum sustainable yield; NaN if yield rises for ever."""
         return self._peak(lambda state: state.catch.sum(axis=-1))
 
     def reference_points(self, target_spr: float) -> dict[str, float]:
+        """Every reference point, by its key in a result. One that does not exist is NaN.
+
+        "msy" and "ssb_msy" are the yield and the spawning biomass at Fmsy. "fcrash" is the F at
+        which the stock collapses.
+        """
         fmsy = self.fmsy()
         at_msy = self.at(np.nan_to_num(fmsy))
         return {

@@ -13,12 +13,16 @@ HIGHEST_YEARLY_F = 5.0
 
 
 class Projection(NamedTuple):
-    """A row or value for each year."""
+    """A stock year by year, from year 0."""
 
     numbers: Floats
+    """The fish at the start of each year. Shape (years, ages)."""
     spawning_biomass: Floats
+    """In weight, at the time of spawning. Shape (years,)."""
     f: Floats
+    """The apical F, per year. Shape (years,)."""
     catch: Floats
+    """The weight that all fleets land. Shape (years,)."""
 
 
 def project(
@@ -30,10 +34,14 @@ def project(
     f: float,
     catch: float | None,
 ) -> Projection:
-    """Fish at the apical `f`, or take `catch` each year if it is given, in the ray's pattern.
+    """Step the stock forward by N_(a+1)' = N_a exp(−Z_a), with Baranov's catch.
 
-    `first` multiplies the start's numbers at age, and `later` each following year's
-    recruits. Those come from the spawning `lag` years before, which was the start's.
+    It is fished at the apical `f`. If a `catch` is given, each year's F is instead that which takes
+    this weight.
+
+    `first` multiplies the start's numbers at each age, and `later` the recruits of each following
+    year, so its length is the number of years. Recruits come from the spawning `lag` years earlier.
+    Before year 0, that is the spawning of `start`.
     """
     stock = pattern.stock
     selected = pattern.relative_f @ stock.selectivity

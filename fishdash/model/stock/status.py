@@ -12,13 +12,16 @@ from fishdash.model.numerics import Floats
 from fishdash.model.stock.equilibrium import Equilibrium, Stock, caught_per_f
 
 OVERFISHED_BELOW = 0.8
-"""Of the spawning biomass at MSY."""
+"""A stock is overfished below this share of the spawning biomass at MSY."""
 OVERFISHING_ABOVE = 1.05
-"""Of Fmsy."""
+"""There is overfishing above this multiple of Fmsy."""
 
 
 def status(fishing: float, spawning: float) -> str | None:
-    """From F and spawning biomass, each over its value at MSY. Overfished is about biomass."""
+    """A stock's status in a word, from F / Fmsy and SSB / SSBmsy; None if either is NaN.
+
+    "Overfished" depends only on the spawning biomass, whatever the present F.
+    """
     if math.isnan(fishing) or math.isnan(spawning):
         return None
     if spawning < OVERFISHED_BELOW:
@@ -29,28 +32,34 @@ def status(fishing: float, spawning: float) -> str | None:
 
 
 class Stability(NamedTuple):
-    """Whether an equilibrium is locally stable, and where a start takes the catch.
-
-    With nothing landed, the ending is that of the spawning biomass.
-    """
+    """Whether a stock stays at its equilibrium, and whether one start gets there."""
 
     stable: bool
+    """Whether a small disturbance fades."""
     long_run: LongRun | None = None
+    """The range of the catch, or of spawning biomass if none is landed. None if it cannot cycle."""
 
 
 def can_cycle(stock: Stock, state: Equilibrium) -> bool:
-    """Recruits must fall faster than spawners rise, which takes Ricker with ln(α φ) over 2."""
+    """Whether recruits fall faster than spawners rise, without which there is no cycle.
+
+    That takes a Ricker curve with ln(α φ) over 2.
+    """
     return stock.ricker and float(state.spr) > math.e**2 * stock.crash_spr
 
 
 def is_stable(stock: Stock, state: Equilibrium, lag: int) -> bool:
+    """Whether a small disturbance fades, when recruits enter `lag` years after spawning."""
     return not can_cycle(stock, state) or _by_year(stock, state, lag).equilibrium().stable
 
 
 def stability(
     stock: Stock, state: Equilibrium, lag: int, start: Equilibrium, numbers: Floats
 ) -> Stability:
-    """Under the state's F, from `numbers` at age whose young on the way are those of `start`."""
+    """The stability of `state`, and the long run under its F from these `numbers` at age.
+
+    Young that are spawned but not yet recruited in year 0 are as many as the recruits of `start`.
+    """
     if not can_cycle(stock, state):
         return Stability(stable=True)
     yearly, waiting = _by_year(stock, state, lag), np.ones(lag - 1)

@@ -13,6 +13,11 @@ ASSUMED_STEEPNESS, _HIGHER_STEEPNESS = 0.75, (0.8, 0.85, 0.9, 0.95, 1.0)
 
 
 def fit_beverton_holt(spawning: Floats, recruits: Floats, phi0: float) -> tuple[float, float]:
+    """The steepness and R0 of a curve that gives these spawners their recruits, on average.
+
+    Steepness is assumed. Only if no R0 fits with it is it raised, until R0 is at most FAR times the
+    mean recruits. If none fits even at a steepness of 1, R0 is that mean.
+    """
     r0, seen = unfished_recruits(spawning, recruits, phi0, ASSUMED_STEEPNESS), recruits.mean()
     if not np.isnan(r0):
         return ASSUMED_STEEPNESS, r0
@@ -24,10 +29,11 @@ def fit_beverton_holt(spawning: Floats, recruits: Floats, phi0: float) -> tuple[
 
 
 def unfished_recruits(spawning: Floats, recruits: Floats, phi0: float, steepness: float) -> float:
-    """The R0 at which Beverton-Holt gives these spawners, on average, their recruits; or NaN.
+    """The R0 at which Beverton-Holt gives these spawners, on average, their recruits.
 
-    At equilibrium that is R (5h − 1) SPR / (4h SPR − (1 − h)). There is none if the spawners
-    gave more recruits each than this steepness allows.
+    `spawning` biomass and `recruits` are paired by year class, and `phi0` is the unfished spawning
+    biomass per recruit. At equilibrium, R0 = R (5h − 1) SPR / (4h SPR − (1 − h)). It is NaN if the
+    spawners gave more recruits each than this steepness allows.
     """
     seen = float(recruits.mean())
     compensation = stock_recruit.compensation_ratio(steepness, ricker=False)
