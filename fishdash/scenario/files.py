@@ -32,12 +32,16 @@ def check_size(content: bytes, largest: int = LARGEST_FILE) -> None:
 
 
 def from_json(content: bytes) -> Scenario:
-    """The scenario in a file's bytes: UTF-8, -16 or -32, with or without a byte-order mark."""
+    return parse(json_data(content))
+
+
+def json_data(content: bytes) -> object:
+    """The JSON in a file's bytes: UTF-8, -16 or -32, with or without a byte-order mark."""
     check_size(content)
     if not content.strip():
         raise ScenarioError("The file is empty.")
     try:
-        data = json.loads(content, object_pairs_hook=_without_repeats, parse_int=_integer)
+        return json.loads(content, object_pairs_hook=_without_repeats, parse_int=_integer)
     except UnicodeDecodeError as error:
         raise ScenarioError(
             f"The file is not UTF-8 text (byte {error.start + 1}). A scenario is a JSON file; "
@@ -50,7 +54,6 @@ def from_json(content: bytes) -> Scenario:
         ) from None
     except RecursionError:
         raise ScenarioError("The file's lists and objects are nested too deeply.") from None
-    return parse(data)
 
 
 def to_json(scenario: Scenario) -> str:
