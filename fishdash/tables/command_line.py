@@ -1,70 +1,96 @@
-"""The import step for `fishdash run`, where choices are flags and a question names its flag."""
+"""The import step without a dialog, for `fishdash run` and `fishdash.analyse`.
+
+Choices are given beforehand, as flags or as keywords, and a question says how to answer it.
+"""
 
 import shlex
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
 
 from fishdash.scenario.base import Scenario
 from fishdash.scenario.errors import Problem, ScenarioError, quote, shorten
 from fishdash.tables.catalogue import main_table
+from fishdash.tables.in_memory import Grid
 from fishdash.tables.preview import Given, Preview
 from fishdash.tables.upload import Reading, from_paths
 
 _MOST_NAMED = 12
 
 
-def read_tables(scenario: Scenario, paths: Sequence[str], given: Given) -> Reading:
-    if not paths:
-        raise ScenarioError(
-            "--role, --unit and --year say how to read a --table, but none is given."
-        )
+class Syntax(NamedTuple):
+    """How a user writes an option's name, a whole choice, and a name or value within one."""
+
+    option: str
+    choice: str
+    quoted: Callable[[str], str]
+
+    def written(self, flag: str, name: str, value: str) -> str:
+        return self.choice.format(flag, self.quoted(shorten(name, 200)), value)
+
+
+FLAGS = Syntax("--{}", "--{} {}={}", shlex.quote)
+KEYWORDS = Syntax("{}", "{}={{{}: {}}}", repr)
+
+
+def read_tables(
+    scenario: Scenario, tables: Sequence[str] | Grid, given: Given, syntax: Syntax = FLAGS
+) -> Reading:
+    """Read the scenario's main table from files and folders, or from a grid of cells."""
+    if not tables:
+        names = map(syntax.option.format, ("role", "unit", "year", "table"))
+        raise ScenarioError("{}, {} and {} say how to read a {}, but none is given.".format(*names))
     table, preview = main_table(scenario.model), Preview(given)
+    explained = tables.explained if isinstance(tables, Grid) else str
     try:
-        reading = table.read(scenario, from_paths(paths, preview, table.limits))
+        if isinstance(tables, Grid):
+            upload = tables.upload(preview, table.limits)
+        else:
+            upload = from_paths(tables, preview, table.limits)
+        changes, notes = table.read(scenario, upload)
     except ScenarioError as error:
-        advice = _flags_to_give(preview)
+        advice = _choices_to_give(preview, syntax)
         if not advice and len(preview.parts) > 1:
-            advice = ["To leave out a file, a sheet or a column, give --role NAME=unused."]
-        if not advice:
+            unused = syntax.written("role", "NAME", syntax.quoted("unused"))
+            advice = [f"To leave out a file, a sheet or a column, give {unused}."]
+        if not advice and explained(str(error)) == str(error):
             raise
         # As one problem, so that the advice is never among the lines that are left off.
-        raise ScenarioError("\n".join([str(error), *advice])) from None
-    if unheard := _unheard(preview):
+        raise ScenarioError("\n".join([explained(str(error)), *advice])) from None
+    if unheard := _unheard(preview, syntax):
         raise ScenarioError(Problem((), each) for each in unheard)
-    return reading
+    return changes, list(map(explained, notes))
 
 
-def _flags_to_give(preview: Preview) -> list[str]:
+def _choices_to_give(preview: Preview, syntax: Syntax) -> list[str]:
     """A line for each set of open choices that have the same options."""
     alike: dict[tuple[str, str], list[str]] = {}
     for choice in preview.open_choices:
-        options = ", ".join(list(choice.answers or choice.options)[:20])
-        alike.setdefault((choice.flag, options), []).append(choice.name)
+        options = list(choice.answers or choice.options)[:20]
+        shown = ", ".join(options if syntax is FLAGS else map(syntax.quoted, options))
+        alike.setdefault((choice.flag, shown), []).append(choice.name)
     return [
         "Say with "
-        + " or ".join(f"--{flag} {_typed(name)}={flag.upper()}" for name in names[:_MOST_NAMED])
+        + " or ".join(syntax.written(flag, name, flag.upper()) for name in names[:_MOST_NAMED])
         + f", where {flag.upper()} is one of: {options}."
         for (flag, options), names in alike.items()
     ]
 
 
-def _unheard(preview: Preview) -> list[str]:
-    """A flag that names nothing is a slip, and must not pass as if it had been obeyed."""
+def _unheard(preview: Preview, syntax: Syntax) -> list[str]:
+    """A choice that names nothing is a mistake, and must not pass as if it had been obeyed."""
     lines = []
     for flag, choices in preview.given.items():
         names = [
-            _typed(choice.name)
+            syntax.quoted(shorten(choice.name, 200))
             for part in preview.parts
             for choice in part.choices.values()
             if choice.flag == flag
         ]
         known = f"It can name: {', '.join(names[:40])}." if names else "Nothing here takes one."
         lines += [
-            f"--{flag} names {quote(name)}, which is not in what was read. {known}"
+            f"{syntax.option.format(flag)} names {quote(name)}, which is not in what was read. "
+            + known
             for name in choices
             if (flag, name) not in preview.heard
         ]
     return lines
-
-
-def _typed(name: str) -> str:
-    return shlex.quote(shorten(name, 200))

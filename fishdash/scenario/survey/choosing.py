@@ -5,20 +5,25 @@ from functools import cached_property
 
 import numpy as np
 
-from fishdash.model.numerics import Bools
+from fishdash.model.numerics import Bools, Floats
 from fishdash.model.survey.sample import Sample
 from fishdash.scenario.errors import Path, Problem, ScenarioError, quote
 from fishdash.scenario.survey import names
 from fishdash.scenario.survey.inputs import POOLED, Columns, SurveyInputs
-from fishdash.scenario.survey.rows import Coded, FishRows
+from fishdash.scenario.survey.rows import Coded, FishRows, Value
 from fishdash.scenario.units import SIZES
 
 OLDEST, MOST_IN_A_ROW = 200, 1_000_000
-"""A larger age or count is taken for a mark of a missing value."""
+"""A larger age is taken for a mark of a missing value, and a larger count is refused."""
+
+
+def is_count(value: Value) -> bool:
+    """Whether it can be the number of fish in a row."""
+    return not isinstance(value, str) and 0 <= value <= MOST_IN_A_ROW and value % 1 == 0
 
 
 def some_of(values: list[str], most: int = 12) -> str:
-    return ", ".join(map(quote, values[:most])) + " …" * (len(values) > most)
+    return ", ".join(map(quote, values[:most])) + (" …" if len(values) > most else "")
 
 
 def same_among(wanted: str, values: list[str]) -> list[int]:
@@ -64,7 +69,7 @@ class Chosen:
     def _everything(self) -> Sample:
         scenario, stage = self.scenario, self._column("maturity")
         weight = self._column("weight").numbers(SIZES["mass"][scenario.weight_unit or "g"])
-        age, count = self._column("age").numbers(), self._column("count").numbers()
+        age = self._column("age").numbers()
         mature, immature = ({each.casefold() for each in values} for values in self.stages)
         states = dict.fromkeys(mature, 1.0) | dict.fromkeys(immature, 0.0)
         by_code = [np.nan, *(states.get(text.casefold(), np.nan) for text in stage.texts)]
@@ -73,9 +78,19 @@ class Chosen:
             weight=np.where(weight > 0, weight, np.nan),
             age=np.where((age >= 0) & (age <= OLDEST), age, np.nan),
             mature=np.array(by_code)[stage.codes],
-            count=np.where((count >= 0) & (count <= MOST_IN_A_ROW), count.round(), 1),
+            count=self._counts(),
             row=np.arange(self.rows.length) + self.rows.first_row,
         )
+
+    def _counts(self) -> Floats:
+        """The fish in each row. A blank is one fish."""
+        column = self._column("count")
+        for code, value in enumerate(column.values, start=1):
+            if not is_count(value):
+                place = self.rows.place(self.rows.first_row + int(np.argmax(column.codes == code)))
+                message = f"{place} has {quote(value)}, which cannot be a count of fish."
+                raise ScenarioError([Problem(("rows", self.roles["count"]), message)])
+        return np.nan_to_num(column.numbers(), nan=1)
 
     @cached_property
     def _measured(self) -> Bools:

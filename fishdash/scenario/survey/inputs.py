@@ -65,14 +65,15 @@ FIRST_AGE, LAST_AGE = (
 _ROW = Quantity("Row", 1, 2 * MOST_LINES, "", whole=True)
 
 
-def _as_text(value: Any) -> Any:
+def _as_text(value: object) -> object:
     """A file's 2015 and a scenario's 2015 are the same value, whether or not either is text."""
     if isinstance(value, bool):
         return str(value).upper()
     return as_text(value) if isinstance(value, int | float) and abs(value) < 1e18 else value
 
 
-def _packed(value: Any) -> Any:
+def _packed(value: object) -> object:
+    """Lists are kept as they are. A user's are first read as a table, by tables/opening.py."""
     return pack(from_lists(value)) if isinstance(value, Mapping) else value
 
 

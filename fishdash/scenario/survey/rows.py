@@ -4,7 +4,7 @@ import base64
 import math
 import zlib
 from collections.abc import Mapping, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 import orjson
@@ -66,30 +66,35 @@ def as_text(value: Value) -> str:
     return value if isinstance(value, str) else f"{value:.15g}"
 
 
-def from_lists(lists: Mapping[Any, Any]) -> FishRows:
-    """From a list of numbers, texts and nulls for each heading."""
+def from_lists(lists: Mapping[str, object]) -> FishRows:
+    """From a list of numbers, texts and nulls for each heading. Only the shape is checked here."""
     columns = {}
     for heading, cells in lists.items():
         if not isinstance(heading, str) or not isinstance(cells, list):
             raise ScenarioError('"rows" must give a list of values under each heading.')
-        places: dict[Value, int] = {}
         for row, cell in enumerate(cells):
-            if not (cell is None or _is_value(cell) or (isinstance(cell, float) and cell != cell)):
+            if not (cell is None or isinstance(cell, (str, int, float))):
                 message = f"It is {quote(cell)}, but must be a number, text or null."
                 raise ScenarioError([Problem((heading, row), message)])
-        codes = [places.setdefault(c, len(places) + 1) if _is_value(c) else 0 for c in cells]
+        places: dict[Value, int] = {}
+        values = map(_as_value, cells)
+        codes = [0 if each == "" else places.setdefault(each, len(places) + 1) for each in values]
         columns[heading] = Coded(list(places), np.array(codes, dtype=np.intp))
     lengths = {len(each.codes) for each in columns.values()}
-    if (
-        len(lengths) != 1
-        or not 0 < max(lengths) <= MOST_FISH_ROWS
-        or len(columns) > MOST_KEPT_COLUMNS
-    ):
+    if len(lengths) != 1 or not 0 < max(lengths) <= MOST_FISH_ROWS:
         raise ScenarioError(
-            f'"rows" needs 1 to {MOST_KEPT_COLUMNS} lists of the same length, which is at most '
-            f"{MOST_FISH_ROWS:,}."
+            f'"rows" needs lists of the same length, which is from 1 to {MOST_FISH_ROWS:,}.'
         )
     return FishRows(columns)
+
+
+def _as_value(cell: Value | None) -> Value:
+    """Empty for a blank. What cannot be kept as a number, such as true or 1e300, becomes text."""
+    if cell is None or cell != cell:
+        return ""
+    if isinstance(cell, str):
+        return cell[:200]
+    return cell if type(cell) is not bool and abs(cell) < 1e18 else quote(cell).upper()
 
 
 def _is_value(cell: object) -> bool:
@@ -104,6 +109,8 @@ def _width(values: Sequence[Value]) -> int:
 
 def pack(rows: FishRows) -> str:
     """A line of JSON, then each column's codes a byte at a time, low bytes first; zlib; base64."""
+    if len(rows.columns) > MOST_KEPT_COLUMNS:
+        raise ScenarioError(f"At most {MOST_KEPT_COLUMNS} columns can be kept. Leave some out.")
     head = {
         "rows": rows.length,
         "first_row": rows.first_row,

@@ -29,9 +29,6 @@ def read_body(
 
     The headings are in the row `top`.
     """
-    # pandas takes longer to load than most scenarios take to run.
-    import pandas as pd
-
     first = next(at for at, cell in enumerate(sheet.rows[top]) if cell != "")
     wanted, expected = sorted({*used, first, 0}), len(sheet.rows) + sheet.more_rows - top
     places: dict[int, dict[Cell, int]] = {at: {"": 0} for at in wanted}
@@ -40,10 +37,12 @@ def read_body(
     while block := list(islice(rows, _BLOCK)):
         _check_widths(sheet, top, block, start + done + 1)
         for at, known in places.items():
-            cells = np.array([row[at] if at < len(row) else "" for row in block], dtype=object)
-            codes, distinct = pd.factorize(cells)
-            trimmed = (cell.strip() if isinstance(cell, str) else cell for cell in distinct)
-            blocks[at].append(np.array([known.setdefault(c, len(known)) for c in trimmed])[codes])
+            cells = [row[at] if at < len(row) else "" for row in block]
+            codes = {
+                cell: known.setdefault(cell.strip() if isinstance(cell, str) else cell, len(known))
+                for cell in dict.fromkeys(cells)
+            }
+            blocks[at].append(np.fromiter(map(codes.__getitem__, cells), np.intp, len(cells)))
         done += len(block)
         progress(min(done / expected, 1))
     columns = {at: Cells(list(places[at]), np.concatenate(blocks[at])) for at in wanted}

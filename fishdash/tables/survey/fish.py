@@ -34,14 +34,15 @@ _SETTINGS_STAY = (
 
 def read_fish(scenario: SurveyInputs, upload: Upload) -> Reading:
     """The scenario's `columns`, units and `filter` say how. Several species must be picked from."""
-    rows, changes, notes = _read(scenario, upload)
-    changes |= _species(scenario, rows, changes["columns"].get("species"), notes, pick=False)
+    rows, changes, notes = read_rows(scenario, upload)
+    changes |= {"rows": pack(rows)} | choose_species(scenario, rows, changes["columns"], notes)
     return changes, notes
 
 
 def read_new_fish(scenario: SurveyInputs, upload: Upload) -> Reading:
     """For a page. Its settings stay only for a file with the same columns, such as a mended one."""
-    rows, changes, notes = _read(_BLANK, upload)
+    rows, changes, notes = read_rows(_BLANK, upload)
+    changes["rows"] = pack(rows)
     changes["name"] = shorten(changes["source"].rpartition(".")[0] or changes["source"], 200)
     with suppress(ScenarioError):
         if scenario.rows and list(unpack(scenario.rows).columns) == list(rows.columns):
@@ -49,11 +50,18 @@ def read_new_fish(scenario: SurveyInputs, upload: Upload) -> Reading:
             return changes | {"left_out": []}, [*notes, _SETTINGS_STAY]
     units = "imperial" if changes["length_unit"] == "in" else "metric"
     changes = dict.fromkeys(scenario.to_dict()) | _BLANK.to_dict() | changes | {"units": units}
-    changes |= _species(_BLANK, rows, changes["columns"].get("species"), notes, pick=True)
+    changes |= choose_species(_BLANK, rows, changes["columns"], notes, pick=True)
     return changes, notes
 
 
-def _read(scenario: SurveyInputs, upload: Upload) -> tuple[FishRows, dict[str, Any], list[str]]:
+def read_rows(
+    scenario: SurveyInputs, upload: Upload, usual_units: Mapping[str, str] = {}, digits: int = 7
+) -> tuple[FishRows, dict[str, Any], list[str]]:
+    """The fish, the scenario's keys that describe them, and notes on what was read.
+
+    `usual_units`, by role, hold where neither the table nor the scenario gives a unit.
+    Numbers keep so many significant `digits`.
+    """
     wanted = with_named(scenario)[:1]
     part, *others = tables_of_fish(upload, lambda each: whole_header(each.sheets, wanted))
     header, roles = choose_roles(part, scenario)
@@ -65,16 +73,16 @@ def _read(scenario: SurveyInputs, upload: Upload) -> tuple[FishRows, dict[str, A
     for at, role in roles.items():
         line = header.sheet.line(at)
         heading = "Year" if role == "date" else shorten(part.heading(at), 150) or line.capitalize()
-        named[at] = heading + f" ({line})" * (heading in named.values())
+        named[at] = f"{heading} ({line})" if heading in named.values() else heading
     stated = _stated_units(part, header, places)
     tables, about_cells = [], []
     for each in (part, *others):
         own = header if each is part else whole_header(each.sheets, wanted) or header
-        each.sheet, each.top, where = own.sheet, own.row, f"In {each.name}: " * bool(others)
+        each.sheet, each.top = own.sheet, own.row
         try:
-            table, said = _fish_under(own, roles, named, stated, upload)
+            table, said = _fish_under(own, roles, named, stated, upload, digits)
         except ScenarioError as error:
-            raise ScenarioError(f"{where}{error}") from None
+            raise ScenarioError(f"In {each.name}: {error}" if others else str(error)) from None
         tables.append(table)
         about_cells += [f"{note} ({each.name})" if others else note for note in said]
     rows = stacked(tables, [each.name.rpartition(":")[2] for each in (part, *others)])
@@ -87,12 +95,12 @@ def _read(scenario: SurveyInputs, upload: Upload) -> tuple[FishRows, dict[str, A
         raise ScenarioError(f"There are no lengths under {first}.")
     weight = columns[headings["weight"]].numbers() if "weight" in headings else length * np.nan
     given = {"length": scenario.length_unit, "weight": scenario.weight_unit}
-    stated |= {role: unit for role, unit in given.items() if unit}
+    for role, unit in given.items():
+        stated[role] = unit or stated.get(role) or usual_units.get(role, "")
     sized = {role: places[role] for role in _SIZES if role in places}
     units, about_units = settle_units(part, sized, stated, length, weight)
 
     changes = {
-        "rows": pack(rows),
         "source": shorten(part.name.partition(":")[0], 200),
         "simulated": None,
         "columns": headings,
@@ -124,13 +132,14 @@ def _fish_under(
     named: dict[int, str],
     stated: dict[str, str],
     upload: Upload,
+    digits: int,
 ) -> tuple[FishRows, list[str]]:
     """The rows of one sheet, and notes on its cells. Units that it gives join those `stated`."""
     sheet, places = header.sheet, {role: at for at, role in roles.items()}
     in_a_row = _row_of_units(header, places)
     top = header.row + bool(in_a_row)
     cells, passed = read_body(sheet, header.row, top + 1, list(roles), upload.progress)
-    reader = Reader(sheet, top, cells, upload.usual)
+    reader = Reader(sheet, top, cells, upload.usual, digits)
     for column in (each for each in COLUMNS[:2] if each.key in places):
         in_cells = reader.without_unit(places[column.key], list(column.units))
         unit = _plain_unit(column.key, in_cells) or in_a_row.get(column.key, "")
@@ -186,11 +195,15 @@ def _counts(
     return notes
 
 
-def _species(
-    scenario: SurveyInputs, rows: FishRows, heading: str | None, notes: list[str], pick: bool
+def choose_species(
+    scenario: SurveyInputs,
+    rows: FishRows,
+    headings: Mapping[str, str],
+    notes: list[str],
+    pick: bool = False,
 ) -> dict[str, Any]:
     """Of several, the scenario's own species is picked; or with `pick`, the commonest."""
-    if not heading:
+    if not (heading := headings.get("species")):
         return {}
     column, wanted = rows.columns[heading], dict(scenario.filter)
     fish = dict(
@@ -210,7 +223,7 @@ def _species(
         value = wanted[heading] = own[0] if own else max(fish, key=fish.__getitem__)
         notes.append(
             f"There are {len(fish)} species: {some_of(list(fish))}. They are not pooled, and "
-            f"{quote(value)} is picked{' first' * pick}."
+            f"{quote(value)} is picked{' first' if pick else ''}."
         )
     value = value or next(iter(fish), POOLED)
     if scenario.species or not (species := species_called(value)):

@@ -41,7 +41,7 @@ def stacked(tables: Sequence[FishRows], names: Sequence[str]) -> FishRows:
         raise ScenarioError(f"Together, the tables are past the limit of {MOST_FISH_ROWS:,} rows.")
     columns = {key: _joined([each.columns[key] for each in tables]) for key in tables[0].columns}
     which = np.repeat(np.arange(len(tables)), lengths)
-    columns[SHEET + " name" * (SHEET in columns)] = coded(names, which)
+    columns[f"{SHEET} name" if SHEET in columns else SHEET] = coded(names, which)
     starts = (tables[0].first_row + np.cumsum([0, *lengths[:-1]])).tolist()
     sheets = list(zip(names, starts, (each.first_row for each in tables), strict=True))
     return FishRows(columns, tables[0].first_row, sheets)

@@ -41,7 +41,10 @@ def settle_units(
     lengths = [
         u for u in ("mm", "cm", "in") if _LONGEST[0] <= long * SIZES["length"][u] <= _LONGEST[1]
     ]
-    lengths = [known["length"]] if "length" in known else lengths or ["mm"] * (long > _LONGEST[0])
+    if "length" in known:
+        lengths = [known["length"]]
+    elif not lengths and long > _LONGEST[0]:
+        lengths = ["mm"]
     likely = {"length": lengths, "weight": list(_NAMES["weight"]) if both.any() else ["g"]}
     pairs = [
         (one, other)

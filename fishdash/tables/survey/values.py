@@ -11,13 +11,13 @@ import numpy as np
 
 from fishdash.scenario.errors import ScenarioError, quote, shorten
 from fishdash.scenario.numbers import Mark
-from fishdash.scenario.survey.choosing import MOST_IN_A_ROW, OLDEST
+from fishdash.scenario.survey.choosing import OLDEST, is_count
 from fishdash.scenario.survey.rows import Coded, Value, as_text
 from fishdash.tables.cells import Numbers, is_gap, is_number
 from fishdash.tables.sheets import Cell, Sheet, listed
 from fishdash.tables.survey.body import Cells
 
-_MOST_NAMES, _EVIDENCE = 2000, 3000
+MOST_NAMES, _EVIDENCE = 2000, 3000
 _PLAIN = re.compile(r"[0-9]{1,9}(\.([0-9]{1,2}|[0-9]{4,20}))?")
 """A number that no decimal mark or thousands separator could make another."""
 _WITH_UNIT = re.compile(r'(.{,30}\d) ?([A-Za-z]{1,6}|")\.?')
@@ -27,18 +27,22 @@ _ALLOWED: dict[str, Callable[[float], bool]] = {
     "length": lambda value: 0 <= value < 1e9,
     "weight": lambda value: 0 <= value < 1e9,
     "age": lambda value: 0 <= value <= OLDEST and value != 99,
-    "count": lambda value: 0 <= value <= MOST_IN_A_ROW and value.is_integer(),
+    "count": is_count,
 }
 MEASURES = tuple(_ALLOWED)
 
 
 class Reader:
-    """Of the `columns` under the row `top`. `notes` tell of cells not taken as they are."""
+    """Of the `columns` under the row `top`. `notes` tell of cells not taken as they are.
+
+    Numbers keep so many significant `digits`.
+    """
 
     def __init__(
-        self, sheet: Sheet, top: int, columns: dict[int, Cells], usual: Mark | None
+        self, sheet: Sheet, top: int, columns: dict[int, Cells], usual: Mark | None, digits: int
     ) -> None:
         self.sheet, self.top, self.columns, self.usual = sheet, top, columns, usual
+        self.digits = digits
         self.notes: list[str] = []
         self._evidence: list[Cell] = []
 
@@ -85,7 +89,7 @@ class Reader:
             if (value := self._number(reader, at, code, role)) is not None and _ALLOWED[role](
                 value
             ):
-                values[code] = float(f"{value:.7g}")
+                values[code] = float(f"{value:.{self.digits}g}")
             else:
                 odd.append(code)
         if role == "age" and (old := [c for c in odd if as_text(cells[c]) == "99"]):
@@ -129,9 +133,9 @@ class Reader:
         """Spellings that differ only in their case become the commonest of them."""
         cells, codes = self.columns[at]
         used = np.bincount(codes, minlength=len(cells))
-        if np.count_nonzero(used) > _MOST_NAMES:
+        if np.count_nonzero(used) > MOST_NAMES:
             raise ScenarioError(
-                f"The column under {self.sheet.place(self.top, at)} has over {_MOST_NAMES:,} "
+                f"The column under {self.sheet.place(self.top, at)} has over {MOST_NAMES:,} "
                 "different values, which is too many to pick from. Leave it unused."
             )
         spellings: dict[str, str] = {}
