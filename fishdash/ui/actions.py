@@ -11,6 +11,7 @@ from fishdash.scenario.errors import ScenarioError, first_few
 from fishdash.scenario.jobs import Progress
 from fishdash.tables.catalogue import main_table
 from fishdash.tables.cells import read_block
+from fishdash.tables.opening import open_scenario
 from fishdash.tables.upload import PASTED, Upload, short_path
 from fishdash.ui.importing import previewed, upload_of
 from fishdash.ui.page import Done, Page
@@ -37,10 +38,10 @@ def perform(
                 return _open(page, catalogue.load_preset(action.value).as_opened())
             case Action(link=str(link)):
                 failure = "Could not open the link"
-                return _open(page, files.from_link(link).as_opened())
+                return _open_json(page, files.link_content(link))
             case Action(file=str(content)):
                 failure = f"Could not open {name}"
-                return _open(page, files.from_json(base64.b64decode(content)).as_opened())
+                return _open_json(page, base64.b64decode(content))
             case Action(tables=list()):
                 failure = f"Could not read {name}"
                 table = main_table(scenario.model)
@@ -69,6 +70,14 @@ def own_name(scenario: Scenario) -> dict[str, Any]:
     if all(preset.name != scenario.name for preset in catalogue.PRESETS.values()):
         return {}
     return {"name": "My own data"} | dict.fromkeys({"question"} & set(scenario.to_dict()))
+
+
+def _open_json(page: Page[Result], content: bytes) -> Outcome:
+    scenario, notes = open_scenario(files.json_data(content))
+    outcome = _open(page, scenario.as_opened())
+    if notes:
+        outcome.reply["notice"] = _notice(["Read the survey's rows", *notes])
+    return outcome
 
 
 def _pages_own(page: Page[Result], scenario: Scenario, action: Action) -> Done:

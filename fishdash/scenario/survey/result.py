@@ -25,7 +25,7 @@ _USUAL_CROWDING = 0.1
 """Near the middle of its plausible range, so that the lake shown is among the lakes drawn."""
 _NO_FISH = (
     "This survey has no fish. A link leaves them out, so import their file on the survey page; "
-    "on the command line, give it with --table."
+    "on the command line, give it with --table; in Python, give it to fishdash.analyse."
 )
 
 
