@@ -3,7 +3,9 @@
 The names below are the whole public API; every submodule is internal.
 """
 
-from fishdash.api import load, preset, presets, run
+from fishdash.api import analyse, load, preset, presets, run
 from fishdash.scenario.errors import ScenarioError
+from fishdash.version import VERSION
 
-__all__ = ["ScenarioError", "load", "preset", "presets", "run"]
+__version__ = VERSION
+__all__ = ["ScenarioError", "__version__", "analyse", "load", "preset", "presets", "run"]

@@ -1,28 +1,69 @@
 """The public functions. Scenarios and results are plain dictionaries, as their JSON is."""
 
-from collections.abc import Mapping
+import warnings
+from collections.abc import Iterable, Mapping
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import orjson
 
+from fishdash import python_values
 from fishdash.scenario import catalogue, files
+from fishdash.tables.opening import cautions_among, open_scenario, without_rows
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+    from fishdash.analysis import Analysis
 
 
 def run(scenario: Mapping[str, Any]) -> dict[str, Any]:
     """The result of a scenario, exactly as `fishdash run` prints it.
 
-    Raises ScenarioError, naming each bad field, if the scenario cannot be used.
+    Its values may be numpy's or pandas'. Raises ScenarioError, naming each bad field, if the
+    scenario cannot be used. Warns of anything in a survey's `rows` that is left out.
     """
-    result: dict[str, Any] = orjson.loads(
-        files.strict_json(catalogue.parse(scenario).run().to_dict())
-    )
+    opened, notes = open_scenario(python_values.as_json(scenario))
+    _warn(notes)
+    result: dict[str, Any] = orjson.loads(files.strict_json(opened.run().to_dict()))
     return result
+
+
+def analyse(
+    scenario: Mapping[str, Any],
+    table: "str | Path | Iterable[str | Path] | DataFrame | None" = None,
+    *,
+    role: Mapping[str, str] | None = None,
+    unit: Mapping[str, str] | None = None,
+    year: Mapping[str, int] | None = None,
+    page: str | None = None,
+) -> "Analysis":
+    """What the scenario's page shows: its headline, charts, their numbers, and its report.
+
+    `table` replaces the scenario's main table, as an upload does. It is a path, several paths or
+    a DataFrame. `role`, `unit` and `year` answer questions about it, as in `unit={"TL": "cm"}`.
+    A length scenario has three pages, and `page` picks "explorer", "manage" or "lab".
+    """
+    # The pages and the readers take longer to load than most scenarios take to run.
+    from fishdash.analysis import Analysis
+    from fishdash.tables.command_line import KEYWORDS, read_tables
+
+    data = python_values.as_json(scenario)
+    opened, notes = open_scenario(data if table is None else without_rows(data))
+    given = python_values.as_choices(role=role, unit=unit, year=year)
+    if table is not None or any(given.values()):
+        tables = [] if table is None else python_values.as_tables(table)
+        changes, notes = read_tables(opened, tables, given, KEYWORDS)
+        opened = catalogue.parse(opened.to_dict() | changes)
+    _warn(notes)
+    return Analysis(opened, notes, page)
 
 
 def load(path: str | Path) -> dict[str, Any]:
     """The scenario in a file, checked, and with its defaults filled in."""
-    return files.from_json(files.read_file(path)).to_dict()
+    opened, notes = open_scenario(files.json_data(files.read_file(path)))
+    _warn(notes)
+    return opened.to_dict()
 
 
 def preset(name: str) -> dict[str, Any]:
@@ -33,3 +74,8 @@ def preset(name: str) -> dict[str, Any]:
 def presets() -> list[str]:
     """The names that `preset` takes."""
     return list(catalogue.PRESETS)
+
+
+def _warn(notes: list[str]) -> None:
+    if cautions := cautions_among(notes):
+        warnings.warn(" ".join(cautions), stacklevel=3)

@@ -4,12 +4,17 @@ import argparse
 import os
 import sys
 from collections.abc import Sequence
-from importlib.metadata import PackageNotFoundError, version
+from pathlib import Path
 
 from fishdash.scenario import catalogue, files
+from fishdash.scenario.base import Scenario
 from fishdash.scenario.errors import ScenarioError
+from fishdash.scenario.survey.result import SurveyScenario
 from fishdash.server import CannotServeError, serve
 from fishdash.tables.command_line import read_tables
+from fishdash.tables.opening import open_scenario, without_rows
+from fishdash.tables.write import to_csv
+from fishdash.version import VERSION
 
 _BAD_INPUT = 2
 
@@ -35,7 +40,7 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument("--host", default="127.0.0.1", help="address to listen on (%(default)s)")
     parser.add_argument("--port", type=_port, help="port to listen on (PORT if set, or else 8050)")
     parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
-    parser.add_argument("--version", action="version", version=f"fishdash {_version()}")
+    parser.add_argument("--version", action="version", version=f"fishdash {VERSION}")
     parser.set_defaults(command=_serve)
     commands = parser.add_subparsers(title="commands")
 
@@ -60,19 +65,24 @@ def _parser() -> argparse.ArgumentParser:
             default=[],
             help=f"{purpose}; repeatable",
         )
+    run.add_argument(
+        "--rules",
+        metavar="RULES.json",
+        help='for a survey: add these keys, such as "management", to its fitted lake, and run that',
+    )
+    run.add_argument("--report", metavar="FILE.html", type=Path, help="also write the report")
+    run.add_argument(
+        "--charts", metavar="FOLDER", type=Path, help="also write each chart's numbers as CSV"
+    )
+    run.add_argument(
+        "--page", help="for a length scenario's report and charts: explorer, manage or lab"
+    )
     run.set_defaults(command=_run)
 
     preset = commands.add_parser("preset", help="list the presets, or print one as a scenario")
     preset.add_argument("name", nargs="?", metavar="NAME")
     preset.set_defaults(command=_preset)
     return parser
-
-
-def _version() -> str:
-    try:
-        return version("fishdash")
-    except PackageNotFoundError:
-        return "(run from its source folder)"
 
 
 def _port(text: str) -> int:
@@ -101,13 +111,68 @@ def _run(options: argparse.Namespace) -> None:
         content = sys.stdin.buffer.read(files.LARGEST_FILE + 1)
     else:
         content = files.read_file(options.scenario)
-    scenario = files.from_json(content)
+    data = files.json_data(content)
+    scenario, notes = open_scenario(without_rows(data) if options.table else data)
     given = {flag: dict(getattr(options, flag)) for flag in ("role", "unit", "year")}
     if options.table is not None or any(given.values()):
         changes, notes = read_tables(scenario, options.table or [], given)
         scenario = catalogue.parse(scenario.to_dict() | changes)
+    if notes:
         print(" ".join(notes), file=sys.stderr)
-    _write(files.strict_json(scenario.run().to_dict()), b"\n")
+    if options.rules is not None:
+        scenario = _fitted_lake(scenario, options.rules)
+    result = scenario.run().to_dict()
+    if options.report or options.charts or options.page:
+        _save_outputs(scenario, options)
+    _write(files.strict_json(result), b"\n")
+
+
+def _fitted_lake(survey: Scenario, path: str) -> Scenario:
+    """The lake that is fitted to a survey, with the keys in the file at `path` added."""
+    if not isinstance(survey, SurveyScenario):
+        raise ScenarioError(
+            f'--rules is for a survey. Put the rules in this "{survey.model}" scenario itself.'
+        )
+    content = files.read_file(path)
+    try:
+        rules = files.json_data(content)
+    except ScenarioError as error:
+        raise ScenarioError(f"{path}: {error}") from None
+    if not isinstance(rules, dict) or not (rules.get("management") or rules.get("comparisons")):
+        raise ScenarioError(
+            f'{path} must hold a rule, as in {{"management": {{"keep": [[450, null]]}}}}.'
+        )
+    # The name of its file tells one lake's report from the next.
+    result = survey.with_value("name", survey.name or survey.source or "").run()
+    if not result.fishery:
+        raise ScenarioError(f"No lake can be fitted to this survey, since {result.no_lake}.")
+    return catalogue.parse(result.fishery | rules)
+
+
+def _save_outputs(scenario: Scenario, options: argparse.Namespace) -> None:
+    # The pages take longer to load than most scenarios take to run.
+    from fishdash.analysis import Analysis
+
+    if options.report and isinstance(scenario, SurveyScenario):
+        raise ScenarioError(
+            "A survey has no report of its own. Give --rules, for the report on its fitted lake."
+        )
+    analysis = Analysis(scenario, page=options.page)
+    tables = {options.charts / f"{key}.csv": key for key in analysis.charts if options.charts}
+    inputs = filter(None, [options.scenario, options.rules, *(options.table or [])])
+    outputs = {path.resolve() for path in [options.report, *tables] if path}
+    if clash := next((path for path in inputs if Path(path).resolve() in outputs), None):
+        raise ScenarioError(f"Cannot write {clash}: it is one of the files being read.")
+    path = options.report
+    try:
+        if path:
+            analysis.report(path)
+        if path := options.charts:
+            path.mkdir(parents=True, exist_ok=True)
+        for path, key in tables.items():
+            path.write_bytes(to_csv(dict(analysis.table(key))).encode())
+    except OSError as error:
+        raise ScenarioError(f"Cannot write {path}: {error.strerror}.") from None
 
 
 def _preset(options: argparse.Namespace) -> None:

@@ -4,7 +4,6 @@ import base64
 import datetime
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
 
 import jinja2
 
@@ -19,6 +18,7 @@ from fishdash.scenario import files
 from fishdash.scenario.management.comparison import Managed
 from fishdash.tables.write import Columns, to_workbook
 from fishdash.ui.page import File
+from fishdash.version import VERSION
 
 _TEMPLATES = jinja2.Environment(
     loader=jinja2.FileSystemLoader(Path(__file__).parent),
@@ -35,7 +35,7 @@ def report(
     charts: dict[str, Figure],
     of_survey: Mapping[str, Figure] | None = None,
     goal_doubt: str = "",
-    **parts: Any,
+    **parts: object,
 ) -> File:
     """`charts`, and those `of_survey`, are by title. report.html names the model's own `parts`."""
     managed, names = result.managed, rule_names(result)
@@ -58,6 +58,7 @@ def report(
     html = _TEMPLATES.get_template("report.html").render(
         name=managed.scenario.name or "Lake report",
         date=datetime.date.today().isoformat(),
+        version=VERSION,
         question=managed.scenario.question,
         chosen=chosen,
         goal=managed.scenario.goal and f"{sentences.goal(result)} {goal_doubt}".strip(),
@@ -83,7 +84,7 @@ def workbook(
 ) -> File:
     """`own` has the model's own sheets, and `about` and `settings` its lines for the last one."""
     managed, names = result.managed, rule_names(result)
-    summary: dict[str, Any] = {
+    summary: dict[str, object] = {
         "Rule": names,
         "What it does": _descriptions(result),
         "Outcome": outcomes,
@@ -101,6 +102,7 @@ def workbook(
         **({"Goal": sentences.goal(result)} if managed.scenario.goal else {}),
         **settings,
         "Link to reopen": link if len(link) < _LONGEST_CELL else "Too long for a cell: use Save.",
+        "Made with": f"fishdash {VERSION}",
     }
     sheets = {"Comparison": summary, "Over time": over_time_table(result), **own}
     if runs := managed.uncertainty.ready():

@@ -166,7 +166,7 @@ def test_species_are_pooled_only_when_asked():
         ("AAAA", "damaged or cut short"),
         ({"length": [1], "age": []}, "lists of the same length"),
         ({"length": [[1]]}, r"rows.length[0]"),
-        ({"tl": [100]}, 'no column "length"'),
+        ({"girth": [100]}, "needs columns headed length"),
     ],
 )
 def test_bad_rows_are_refused(rows, message):
