@@ -74,7 +74,7 @@ def _read_tables(scenario: VpaInputs, used: dict[str, Series], several: bool) ->
 def _set_aside(series: Series, error: ScenarioError, several: bool) -> None:
     """A table that merely came along with the catch does not stop it. Any other does."""
     if not series.is_extra:
-        place = f"{series.name}: " * several
+        place = f"{series.name}: " if several else ""
         raise ScenarioError(Problem((), place + each.message) for each in error.problems) from None
     series.choice.suggest(UNUSED)
     series.remark(first_sentence(error))
@@ -108,11 +108,9 @@ def _checked(key: str, table: YearAge, frame: YearAge) -> Any:
             if len(problem.path) != 2:
                 return problem
             row, column = map(int, problem.path)
-            cell = table.places.get((row + top, column + left))
-            where = (
-                f"Age {frame.first_age + column} in {frame.first_year + row}"
-                + f", cell {cell}" * bool(cell)
-            )
+            where = f"Age {frame.first_age + column} in {frame.first_year + row}"
+            if cell := table.places.get((row + top, column + left)):
+                where += f", cell {cell}"
             return Problem((), f"{where}: {problem.message}")
 
         raise ScenarioError(map(placed, error.problems)) from None
@@ -132,7 +130,7 @@ def _new_catch(
     changes: dict[str, Any] = {"truth": None}
     changes |= {"plus_group": True} if catch.plus_group else {}
     missing, zeros = np.isnan(catch.values).sum(), (catch.values == 0).sum()
-    notes = [f"Catches missing: {missing}. Catches of 0: {zeros}."] * bool(missing or zeros)
+    notes = [f"Catches missing: {missing}. Catches of 0: {zeros}."] if missing or zeros else []
     changes |= {"counted_in": counted} if counted else {}
     invented = scenario.truth is not None
     if catch.span == old.span and not invented:
@@ -189,6 +187,7 @@ def catch_table(scenario: VpaInputs) -> Columns:
     given = scenario.table(key)
     table = np.broadcast_to(np.nan if given is None else given, scenario.shape)
     ages = [str(scenario.first_age + i) for i in range(table.shape[1])]
-    ages[-1] += "+" * scenario.plus_group
+    if scenario.plus_group:
+        ages[-1] += "+"
     years = scenario.first_year + np.arange(len(table))
     return {"year": years} | dict(zip(ages, table.T, strict=True))

@@ -136,7 +136,8 @@ def _read_aged(scenario: VpaInputs, part: Part, role: Choice, usual: Mark | None
         ("outside the counted lengths", ~inside & ~np.isnan(lengths) & ~has_age, "unaged fish"),
         ("outside the counted lengths", ~inside & ~np.isnan(lengths) & has_age, "aged fish"),
     ):
-        table.notes += [f"Left out, as {why}: {fish[which].sum():g} {what}."] * bool(which.any())
+        if which.any():
+            table.notes.append(f"Left out, as {why}: {fish[which].sum():g} {what}.")
     youngest, oldest = int(np.nanmin(ages)), int(np.nanmax(ages))
     aged = np.zeros((len(edges), oldest - youngest + 1))
     np.add.at(aged, (rows[kept], ages[kept].astype(int) - youngest), fish[kept])

@@ -177,16 +177,16 @@ def _unused(lines: list[_Line], rows: int, columns: int) -> str:
             re.search(r"\d[\s;]+[\d-]", text) or (columns == 1 and "." not in text)
         )
         if len(words) < columns or (count > columns and (fewest == columns or inner_comma)):
-            raise ScenarioError(
-                f"Line {number} has {len(words)} numbers, but the ages need {columns}."
-                + " Write decimals with a point, and no thousands separators." * bool(inner_comma)
-            )
+            problem = f"Line {number} has {len(words)} numbers, but the ages need {columns}."
+            if inner_comma:
+                problem += " Write decimals with a point, and no thousands separators."
+            raise ScenarioError(problem)
     # A row that holds for every year is often written out for each of them.
     later = [
         line.number
         for line in lines[rows:]
         if _NUMBER.fullmatch(line.words[0]) and (rows > 1 or line.words != lines[0].words)
     ]
-    beyond = [f"after the first {columns} of each line"] * (max(counts[:rows]) > columns)
+    beyond = [f"after the first {columns} of each line"] if max(counts[:rows]) > columns else []
     beyond += [f"from line {number} on" for number in later[:1]]
     return f"the numbers {' and '.join(beyond)} are not used." if beyond else ""

@@ -65,7 +65,7 @@ def _series(source: Source, file: Lowestoft | ScenarioError, prefix: int) -> Ser
         values = np.where(file.values == -1, np.nan, file.values)
         if file.shape == 5 and role != "total_catch":
             values = values.repeat(file.ages[1] - file.ages[0] + 1, axis=1)
-        notes = [f"Check {part.name}: {file.unused}"] * bool(file.unused)
+        notes = [f"Check {part.name}: {file.unused}"] if file.unused else []
         return YearAge(file.years[0], file.ages[0], values, notes=notes)
 
     claim = _claim(source.stem, prefix, file)

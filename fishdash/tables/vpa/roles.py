@@ -217,7 +217,7 @@ def _constant_sum(values: Floats) -> str:
     for total in (1, 100, 1000):
         rounding = 0.03 if total < 1000 else 0.003
         if (
-            len(sums) > (total > 1) * 2
+            len(sums) > (2 if total > 1 else 0)
             and values.shape[1] > 1
             and np.allclose(sums, total, rtol=rounding)
         ):
@@ -250,7 +250,7 @@ def _nothing_used(found: list[Series], wanted: str) -> ScenarioError:
             key=lambda each: (each.source.is_open, isinstance(each.failed, MissingHeadingError)),
         )
         assert worst.failed
-        place = f"{worst.part.name}: " * (len(found) > 1)
+        place = f"{worst.part.name}: " if len(found) > 1 else ""
         return type(worst.failed)(
             Problem((), place + each.message) for each in worst.failed.problems
         )

@@ -68,7 +68,7 @@ class Series:
     def name(self) -> str:
         if self.at is None:
             return self.part.name
-        of = f" of {self.part.name}" * (len(self.part.preview.parts) > 1)
+        of = f" of {self.part.name}" if len(self.part.preview.parts) > 1 else ""
         return f"column {quote(self.part.heading(self.at))}{of}"
 
     def read(self, role: str, frame: YearAge) -> YearAge:
@@ -92,8 +92,9 @@ class Series:
     def described(self, role: str, table: YearAge, several: bool) -> list[str]:
         head = f"{TABLES[role].quantity.label}: {self.name}"
         if self.is_lowestoft:
-            return [f"{head}{f', {table.span}' * (role == 'catch')}.", *table.notes, *self.notes]
-        span = table.span + "+" * table.plus_group
+            first = f"{head}, {table.span}." if role == "catch" else f"{head}."
+            return [first, *table.notes, *self.notes]
+        span = f"{table.span}+" if table.plus_group else table.span
         span = "a value for each age, which holds in every year" if self.every_year else span
         how = f"Read {self.part.sheet.source}" if self.part.sheet and not several else head
         return [f"{how}{',' if several else ':'} {span}.", *table.notes, *self.notes]
@@ -149,9 +150,9 @@ def unused_columns(found: list[Series]) -> list[str]:
     for part in (part for part in parts if not part.is_unused and part.sheet):
         names = [
             (quote(part.heading(at)) if is_name(part.heading(at)) else f"column {at + 1}")
-            + f" ({asides.get((part, at))})" * bool(asides.get((part, at)))
+            + (f" ({aside})" if (aside := asides.get((part, at))) else "")
             for (at, flag), choice in sorted(part.choices.items(), key=lambda each: each[0][0] or 0)
             if at is not None and flag == "role" and choice.value == UNUSED
         ]
-        notes += listed("Not used" + f" in {part.name}" * (len(parts) > 1), names)
+        notes += listed(f"Not used in {part.name}" if len(parts) > 1 else "Not used", names)
     return notes

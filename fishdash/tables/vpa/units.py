@@ -35,7 +35,8 @@ def settle_units(
         said = stated(used["catch"].words, _COUNTED_IN[1:])
         counted = _choose(used["catch"], _COUNTED_IN, said or counted_in)
         counted_in = counted.value if counted.chosen else said
-        notes += [f"The file says that the catches are in {said}."] * bool(said == counted_in != "")
+        if said and said == counted_in:
+            notes.append(f"The file says that the catches are in {said}.")
         heading = (
             used["catch"].part.heading(used["catch"].at) if used["catch"].at is not None else ""
         )
