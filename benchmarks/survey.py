@@ -12,6 +12,7 @@ from scipy.optimize import curve_fit
 from timing import compare, in_turn, seconds
 
 import fishdash
+from fishdash.model.numerics import Floats
 from fishdash.model.survey.simulation import Sampling, simulate
 from fishdash.scenario import catalogue
 from fishdash.scenario.errors import ScenarioError
@@ -59,7 +60,7 @@ def ours(content: bytes) -> object:
     return fishdash.run(lake | {"management": {"keep": [[457, None]]}})["plausible"]
 
 
-def _curve(age: Any, linf: float, k: float, t0: float) -> Any:
+def _curve(age: Floats, linf: float, k: float, t0: float) -> Floats:
     return linf * (1 - np.exp(-k * (age - t0)))
 
 

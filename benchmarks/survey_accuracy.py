@@ -83,7 +83,7 @@ def main() -> int:
             held = ((low <= truths) & (truths <= high)).mean(axis=0)
             labels = "fitted rate", "fitted yield", "conventional rate", "conventional yield"
             for k, label in enumerate(labels):
-                holds = f"; {held[k]:.0%}" * (k < 3)
+                holds = f"; {held[k]:.0%}" if k < 3 else ""
                 print(f"  {kind}, {label}: {bias[k]:+.3f} ({spread[k]:.3f}{holds})", flush=True)
             failed |= bool(np.abs(bias[:2]).max() > MOST_BIAS or held[:2].min() < LEAST_HELD)
     return failed

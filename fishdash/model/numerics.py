@@ -5,8 +5,6 @@ iteration than the functions solved here, and these run on every slider movement
 """
 
 from collections.abc import Callable
-from types import SimpleNamespace
-from typing import Any, Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,27 +15,6 @@ Ints = NDArray[np.intp]
 
 _PLAIN_NEWTON_ROUNDS = 16
 _MAX_ROUNDS = 140
-
-
-class Rows(SimpleNamespace):
-    """Named arrays that all have a row for each of the same things."""
-
-    def __len__(self) -> int:
-        return len(next(iter(vars(self).values())))
-
-    def __getitem__(self, rows: Any) -> Self:
-        return type(self)(**{key: column[rows] for key, column in vars(self).items()})
-
-    def varied(self, **columns: Any) -> Self:
-        """With some columns replaced or added. The rows repeat, if those have more."""
-        count = len(next(iter(columns.values())))
-        rows = self if count == len(self) else self[np.arange(count) % len(self)]
-        return type(self)(**vars(rows) | columns)
-
-    def where(self, chosen: Bools, other: Self) -> Self:
-        """These rows where `chosen`, and elsewhere those of `other`."""
-        mixed = {k: np.where(chosen, v.T, getattr(other, k).T).T for k, v in vars(self).items()}
-        return type(self)(**mixed)
 
 
 def ratio(top: Floats, bottom: Floats) -> Floats:

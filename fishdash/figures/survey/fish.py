@@ -1,7 +1,7 @@
 """The six conventional charts. Each takes any further traces to draw `behind` its own."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
 import numpy as np
@@ -38,7 +38,15 @@ def _along(series: Series) -> Floats:
     return np.linspace(series.x[0], series.x[-1], 60)
 
 
-def bars(series: Series, units: Units, name: str, colour: Any) -> Trace:
+def _means(x: Floats, y: Floats, theme: Theme, size: float = 7, name: str = "Mean") -> Trace:
+    return draw.points(x, y, name, theme.accent, size=size)
+
+
+def _curve(x: Floats, y: Floats, theme: Theme, name: str = "Curve") -> Trace:
+    return draw.guide(x, y, name, theme.accent, 2, "solid")
+
+
+def bars(series: Series, units: Units, name: str, colour: str | list[str]) -> Trace:
     """Of fish by length."""
     x, hover = series.column("x") / units.mm, f"About %{{x:.4~g}} {units.length}: %{{y:,.4~g}}"
     trace = {"type": "bar", "x": x, "y": series.column("y"), "name": name}
@@ -81,7 +89,7 @@ def _condition(
     summary: Summary, series: Series, units: Units, theme: Theme, behind: Behind
 ) -> Figure:
     x = series.column("x") / units.mm
-    means = with_bars(draw.points(x, series.column("y"), "Mean", theme.accent, size=7), series)
+    means = with_bars(_means(x, series.column("y"), theme), series)
     standard = draw.guide(x[[0, -1]], [100, 100], "Standard", theme.muted)
     caption = (
         f"Mean {said(summary, 'relative_weight', units)}. At 100, a fish has its species' "
@@ -96,14 +104,11 @@ def growth_curve(summary: Summary, ages: Floats, prefix: str = "") -> Floats:
 
 
 def _growth(summary: Summary, series: Series, units: Units, theme: Theme, behind: Behind) -> Figure:
-    data = [
-        *behind,
-        draw.points(series.x, series.column("y") / units.mm, "Mean", theme.accent, size=7),
-    ]
+    data = [*behind, _means(series.column("x"), series.column("y") / units.mm, theme)]
     caption = _why(summary, "growth")
     if "linf" in summary.estimates:
         curve = growth_curve(summary, _along(series)) / units.mm
-        data.append(draw.guide(_along(series), curve, "Curve", theme.accent, 2, "solid"))
+        data.append(_curve(_along(series), curve, theme))
         linf, k, t0 = (said(summary, key, units) for key in ("linf", "k", "t0"))
         caption = f"L∞ {linf}, K {k}, t₀ {t0}, from {summary.aged:,} aged fish."
     return _figure(
@@ -113,14 +118,12 @@ def _growth(summary: Summary, series: Series, units: Units, theme: Theme, behind
 
 def _weight(summary: Summary, series: Series, units: Units, theme: Theme, behind: Behind) -> Figure:
     per, x = fish_grams(units), _along(series)
-    means = draw.points(
-        series.column("x") / units.mm, series.column("y") / per, "Mean", theme.accent, size=6
-    )
+    means = _means(series.column("x") / units.mm, series.column("y") / per, theme, 6)
     data, caption = [*behind, means], _why(summary, "weight")
     if "b" in summary.estimates:
         intercept, b = (summary.estimate(key).value for key in ("log10_a", "b"))
         curve = 10 ** np.clip(intercept + b * np.log10(np.maximum(x, 1)), -9, 9) / per
-        data.append(draw.guide(x / units.mm, curve, "Curve", theme.accent, 2, "solid"))
+        data.append(_curve(x / units.mm, curve, theme))
         own = intercept + b * math.log10(units.mm) - math.log10(per)
         caption = (
             f"Slope b {said(summary, 'b', units)}, and log₁₀ a {number(own, 4)} for "
@@ -133,14 +136,12 @@ def _weight(summary: Summary, series: Series, units: Units, theme: Theme, behind
 def _maturity(
     summary: Summary, series: Series, units: Units, theme: Theme, behind: Behind
 ) -> Figure:
-    seen = draw.points(
-        series.column("x") / units.mm, 100 * series.column("y"), "Seen", theme.accent, size=6
-    )
+    seen = _means(series.column("x") / units.mm, 100 * series.column("y"), theme, 6, "Seen")
     data, caption = [with_bars(seen, series, 100)], _why(summary, "maturity")
     half, most = (summary.estimate(key).value for key in ("l50", "l95"))
     if most > half:
         curve = 100 * logistic(_along(series), half, most - half)
-        data.append(draw.guide(_along(series) / units.mm, curve, "Curve", theme.accent, 2, "solid"))
+        data.append(_curve(_along(series) / units.mm, curve, theme))
         caption = (
             f"Half are mature at {said(summary, 'l50', units)}, and 95% at "
             f"{said(summary, 'l95', units)}, from {summary.staged:,} fish."
@@ -162,11 +163,9 @@ def _ages(summary: Summary, series: Series, units: Units, theme: Theme, behind: 
     if used.any():
         z = max(summary.estimate(key).value, -1)
         x = np.array([first, min(last, first + math.log(max(2 * numbers, 1)) / max(z, 1e-9))])
-        data.append(
-            draw.guide(x, numbers * np.exp(-z * (x - first)), "Z", theme.accent, 2, "solid")
-        )
+        data.append(_curve(x, numbers * np.exp(-z * (x - first)), theme, "Z"))
         method = "Chapman-Robson" if key == "chapman_robson" else "regression"
-        dying = f": {per_cent(-math.expm1(-z))} die in a year" * (z > 0)
+        dying = f": {per_cent(-math.expm1(-z))} die in a year" if z > 0 else ""
         caption = (
             f"Z {said(summary, key, units)} by {method}, over ages {first:g} to {last:g}{dying}."
         )
@@ -215,14 +214,8 @@ def survey_table(key: SeriesKey, summary: Summary, units: Units) -> Columns:
     }
 
 
-def band(x: Any, ends: Any, colour: str) -> list[Trace]:
-    low, high = ends
-    fill: dict[str, Any] = {
-        "fill": "tonexty",
-        "fillcolor": translucent(colour, 0.18),
-        "showlegend": False,
-    }
-    return [
-        draw.guide(x, low, "", colour, 0, showlegend=False),
-        draw.guide(x, high, "90% interval", colour, 0, **fill),
-    ]
+def band(x: Floats, ends: Iterable[Floats], colour: str) -> list[Trace]:
+    """The shading between the two ends of an interval."""
+    low, high = (draw.guide(x, end, "", colour, 0, showlegend=False) for end in ends)
+    fill = {"fill": "tonexty", "fillcolor": translucent(colour, 0.18)}
+    return [low, high | fill | {"name": "90% interval"}]

@@ -1,11 +1,11 @@
 """Estimates with their intervals, as words and as marks on a chart."""
 
 import math
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from fishdash.figures import draw
 from fishdash.figures.format import number
-from fishdash.model.survey.sample import Estimate
+from fishdash.model.survey.estimate import Estimate
 from fishdash.scenario.survey.summary import Series, Summary
 from fishdash.scenario.units import SIZES, Units
 
@@ -19,7 +19,7 @@ class Shown(NamedTuple):
     digits: int = 2
 
     def value(self, value: float) -> str:
-        gap = "\u00a0" * (self.unit not in ("", "%"))
+        gap = "" if self.unit in ("", "%") else "\u00a0"
         return f"{self._bare(value)}{gap}{self.unit}" if math.isfinite(value) else "–"
 
     def _bare(self, value: float) -> str:
@@ -39,8 +39,8 @@ class Shown(NamedTuple):
 
     def text(self, found: Estimate) -> str:
         """Such as "592 mm (570 to 615)"."""
-        span = self.span(found) * math.isfinite(found.value)
-        return self.value(found.value) + f" ({span})" * bool(span)
+        span = self.span(found) if math.isfinite(found.value) else ""
+        return self.value(found.value) + (f" ({span})" if span else "")
 
 
 def shown_as(units: Units) -> dict[str, Shown]:
@@ -77,5 +77,5 @@ def fish_grams(units: Units) -> float:
 
 def with_bars(trace: draw.Trace, series: Series, scale: float = 1) -> draw.Trace:
     y, low, high = (scale * series.column(key) for key in ("y", "low", "high"))
-    bars: dict[str, Any] = {"array": high - y, "arrayminus": y - low, "thickness": 1, "width": 0}
+    bars = {"array": high - y, "arrayminus": y - low, "thickness": 1, "width": 0}
     return trace | {"error_y": bars | {"color": trace["marker"]["color"]}}

@@ -15,7 +15,7 @@ from fishdash.tables.write import Columns
 NO_LAKE = "No lake could be fitted."
 
 
-def _doubted(summary: Summary, units: Units, theme: Theme) -> list[dict[str, object]]:
+def _gear_range(summary: Summary, units: Units, theme: Theme) -> list[dict[str, object]]:
     """The shortest length trusted, within the range that it is varied over."""
     here, low, high = (each / units.mm for each in summary.estimate("sampled_from"))
     shade = {"type": "rect", "x0": low, "x1": high, "yref": "paper", "y0": 0, "y1": 1}
@@ -26,28 +26,16 @@ def _doubted(summary: Summary, units: Units, theme: Theme) -> list[dict[str, obj
 def lengths_figure(summary: Summary, units: Units, theme: Theme) -> Figure:
     if not (series := summary.series.get("lake_lengths")):
         return draw.blank(theme, NO_LAKE)
-    shortest, x, fitted = (
-        summary.estimate("sampled_from").value,
-        series.column("x"),
-        series.column("fitted"),
-    )
-    trusted, seen = x >= shortest, series.column("y")
-    colours = [
-        translucent(theme.accent, 0.6) if each else translucent(theme.muted, 0.3)
-        for each in trusted
-    ]
-    joined = ~np.append(False, trusted[:-1])
+    shortest = summary.estimate("sampled_from").value
+    x, seen, fitted = map(series.column, ("x", "y", "fitted"))
+    trusted, across = x >= shortest, x / units.mm
+    strong, faint = translucent(theme.accent, 0.6), translucent(theme.muted, 0.3)
+    colours = [strong if each else faint for each in trusted]
+    joined, all_sizes = ~np.append(False, trusted[:-1]), "If the gear caught all sizes"
     data = [
         bars(series, units, "Caught", colours) | {"showlegend": False},
-        draw.line(x[trusted] / units.mm, fitted[trusted], "Fitted", theme.text, hoverinfo="skip"),
-        draw.guide(
-            x[joined] / units.mm,
-            fitted[joined],
-            "If the gear caught all sizes",
-            theme.text,
-            1.5,
-            "dot",
-        ),
+        draw.line(across[trusted], fitted[trusted], "Fitted", theme.text, hoverinfo="skip"),
+        draw.guide(across[joined], fitted[joined], all_sizes, theme.text, 1.5, "dot"),
     ]
     top = 1.25 * np.nanmax([*seen, *fitted[trusted], 1])
     return draw.figure(
@@ -57,7 +45,7 @@ def lengths_figure(summary: Summary, units: Units, theme: Theme) -> Figure:
         draw.axis("Fish", range=[0, top]),
         f"Bars are the fish caught. Lengths are trusted from the orange line, at "
         f"{size(shortest, units)}, and the interval lets it move within the shading.",
-        shapes=_doubted(summary, units, theme),
+        shapes=_gear_range(summary, units, theme),
         bargap=0.08,
         showlegend=True,
         clickanywhere=True,
@@ -105,7 +93,7 @@ def gear_figure(result: SurveyResult, theme: Theme) -> Figure:
         draw.axis("Capture rate (%)", rangemode="tozero", hoverformat=".0f"),
         "Where the curve is level, the gear no longer matters. Trusting sizes that it misses "
         "makes fishing seem lighter than it is.",
-        shapes=_doubted(result.summary, result.units, theme),
+        shapes=_gear_range(result.summary, result.units, theme),
         showlegend=True,
     )
 

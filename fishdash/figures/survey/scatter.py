@@ -9,7 +9,6 @@ from fishdash.figures.survey.intervals import fish_grams
 from fishdash.figures.theme import Theme, translucent
 from fishdash.model.numerics import Floats
 from fishdash.model.survey.sample import Sample
-from fishdash.model.survey.slips import KINDS
 from fishdash.scenario.survey.result import SurveyResult
 from fishdash.scenario.survey.summary import SeriesKey
 
@@ -21,14 +20,9 @@ def with_fish(key: SeriesKey, result: SurveyResult, theme: Theme) -> Figure:
     findings, units, behind = result.findings, result.units, []
 
     def dots(fish: Sample, x: Floats, y: Floats) -> list[Trace]:
-        odd = np.isin(
-            fish.row, result.slips.row[np.isin(np.take(KINDS, result.slips.kind), _SHOWS[key])]
-        )
-        rest = np.flatnonzero(~odd)
-        rest, suspects = (
-            rest[:: len(rest) // _MOST_DOTS + 1],
-            np.flatnonzero(odd)[:_MOST_SUSPECTS],
-        )
+        odd = np.isin(fish.row, result.outliers.row[np.isin(result.outliers.kind, _SHOWS[key])])
+        rest, suspects = np.flatnonzero(~odd), np.flatnonzero(odd)[:_MOST_SUSPECTS]
+        rest = rest[:: len(rest) // _MOST_DOTS + 1]
         hover = {"text": fish.row[suspects], "hovertemplate": "Check row %{text}<extra></extra>"}
         return [
             draw.points(
@@ -48,11 +42,11 @@ def with_fish(key: SeriesKey, result: SurveyResult, theme: Theme) -> Figure:
     if figure["data"] and behind and len(behind[1]["x"]):
         figure["layout"]["meta"]["caption"] += " Crosses may be typing errors."
     if key == "weight" and len(findings.weighed) > 20:
-        _leave_out_the_wild(figure, findings.weighed.weight / fish_grams(units))
+        _cap_the_axis(figure, findings.weighed.weight / fish_grams(units))
     return figure
 
 
-def _leave_out_the_wild(figure: Figure, weights: Floats) -> None:
+def _cap_the_axis(figure: Figure, weights: Floats) -> None:
     """One slipped decimal point would squeeze every other fish into a corner."""
     top = 1.8 * float(np.quantile(weights, 0.995, method="lower"))
     if weights.max() > top:

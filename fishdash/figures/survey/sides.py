@@ -33,9 +33,8 @@ def sides_figure(key: SeriesKey, result: SurveyResult, theme: Theme) -> Figure:
                 data.append(draw.guide(growth.ages, curve, name, colour, 2, dash, showlegend=False))
             data.append(draw.points(x, y / units.mm, name, colour, _SYMBOLS[index], 7))
         else:
-            data.append(
-                with_bars(draw.points(x / units.mm, y, name, colour, _SYMBOLS[index], 7), series)
-            )
+            means = draw.points(x / units.mm, y, name, colour, _SYMBOLS[index], 7)
+            data.append(with_bars(means, series))
     if not data:
         return draw.blank(theme, "There are no two groups of fish that have this.")
     length = f"Length ({units.length})"

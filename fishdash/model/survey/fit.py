@@ -1,166 +1,193 @@
-"""The lake that best explains a survey, and how far the survey leaves it in doubt."""
+"""The search for the lake that best explains a survey: the mode of likelihood × priors."""
 
+import math
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Self
+from typing import NamedTuple, Self
 
 import numpy as np
 
-from fishdash.model.fishery.fit_uncertainty import MOST_CV, FitUncertainty
 from fishdash.model.numerics import Floats
-from fishdash.model.survey.likelihood import LOG_CV, LOG_K, LOG_LINF, T0, F, Likelihood, M
-from fishdash.model.survey.sample import Z_90, Estimate
+from fishdash.model.survey.binned import BinnedCatch
+from fishdash.model.survey.likelihood import Likelihood, MortalityBands, Parameters, Parts
+from fishdash.model.survey.priors import (
+    USUAL_YEAR_CLASS_SD,
+    YEAR_CLASS_SD_WEIGHT,
+    Priors,
+    priors_for,
+)
 
-_PRIOR_SD = np.array([0.2, 1.5, 2.5, 0.6, 2.0])
-_LOWEST = np.array([0, np.log(0.005), -20, np.log(0.01), -3])
-_HIGHEST = np.array([np.log(1e5), np.log(5), 10, np.log(MOST_CV), 6])
-_USUAL_YEAR_CLASS_SD, _WORTH_IN_CLASSES = 0.5, 2
-_MOST_STEPS = 60
+
+class _Derivatives(NamedTuple):
+    """Of the log posterior, over the unknowns."""
+
+    score: Floats
+    information: Floats
+    with_mortality: Floats
+    """How far the score falls if M is 1 higher."""
 
 
 @dataclass(frozen=True)
 class Fit:
-    """A `lake` of the values that likelihood.py lists, with the log strength of its year `classes`.
-
-    Those are normal about 0, with a standard deviation `class_sd`. The fitted values have weak
-    priors about `usual`, which keep L∞ from running off. F may be negative, if M is too high.
-    """
+    """One point in the search. Its unknowns are the fitted parameters and then the year classes."""
 
     likelihood: Likelihood
-    usual: Floats
-    lake: Floats
-    classes: Floats
-    class_sd: float = _USUAL_YEAR_CLASS_SD
+    priors: Priors
+    parameters: Parameters
+    year_classes: Floats
+    """The log strength of the year class at each age. Shape (ages,)."""
+    year_class_sd: float = USUAL_YEAR_CLASS_SD
+    """The sd of the normal prior on those, whose mean is 0."""
 
     @cached_property
-    def _prior(self) -> tuple[Floats, Floats]:
-        """How far each unknown is from its prior's centre, and that prior's precision."""
-        sds = np.concatenate([_PRIOR_SD, np.full(len(self.classes), self.class_sd)])
-        return np.concatenate([self.lake[:M] - self.usual, self.classes]), sds**-2.0
+    def _from_priors(self) -> tuple[Floats, Floats]:
+        """For each unknown: its value − its prior's mean, and that prior's precision, 1 / sd²."""
+        gaps = self.priors.values(self.parameters) - self.priors.mean
+        sds = np.concatenate([self.priors.sd, np.full(len(self.year_classes), self.year_class_sd)])
+        return np.concatenate([gaps, self.year_classes]), sds**-2.0
 
     @cached_property
-    def merit(self) -> float:
-        gaps, precision = self._prior
-        return self.likelihood.value(self.lake, self.classes) - float(gaps**2 @ precision) / 2
+    def log_posterior(self) -> float:
+        """The log likelihood − Σ ((unknown − its prior's mean) / sd)² / 2, less a constant."""
+        gaps, precision = self._from_priors
+        penalty = float(gaps**2 @ precision) / 2
+        return self.likelihood.log_likelihood(self.parameters, self.year_classes) - penalty
 
     @cached_property
-    def _slopes(self) -> tuple[Floats, Floats, Floats]:
-        """Over the unknowns: the score, the information, and the score's fall as M rises."""
-        (score, information), (gaps, precision) = (
-            self.likelihood.slopes(self.lake, self.classes),
-            self._prior,
+    def _derivatives(self) -> _Derivatives:
+        score, matrix = self.likelihood.score_and_information(self.parameters, self.year_classes)
+        gaps, precision = self._from_priors
+        held = [k for k, name in enumerate(Parameters._fields) if name not in self.priors.names]
+        rows = np.delete(matrix, held, axis=0)
+        return _Derivatives(
+            score=np.delete(score, held) - gaps * precision,
+            information=np.delete(rows, held, axis=1) + np.diag(precision),
+            with_mortality=rows[:, Parameters._fields.index("natural_mortality")],
         )
-        rows = np.delete(information, M, axis=0)
-        own = np.delete(rows, M, axis=1) + np.diag(precision)
-        return np.delete(score, M) - gaps * precision, own, rows[:, M]
 
-    @cached_property
-    def covariance(self) -> Floats:
-        return np.linalg.inv(self._slopes[1]).astype(float)
+    def maximised(self, tolerance: float = 1e-3, most_steps: int = 60) -> Self:
+        """The mode, by Fisher's scoring: each step is the information's inverse × the score.
 
-    @property
-    def by_mortality(self) -> Floats:
-        """How each fitted value would move, for each unit more of M."""
-        return -(self.covariance @ self._slopes[2])[:M]
-
-    def _moved(self, step: Floats) -> Self:
-        lake = np.append(np.clip(self.lake[:M] + step[:M], _LOWEST, _HIGHEST), self.lake[M])
-        return replace(self, lake=lake, classes=self.classes + step[M:])
-
-    def climbed(self, until: float = 1e-3, most: int = _MOST_STEPS) -> Self:
-        """By Fisher's scoring, until a step gains less than `until`."""
-        fit = self
-        for _ in range(most):
-            score, information, _ = fit._slopes
-            free = np.ones(len(score), dtype=bool)
-            free[:M] = np.where(score[:M] > 0, fit.lake[:M] < _HIGHEST, fit.lake[:M] > _LOWEST)
+        A parameter that presses on a bound stays there, and a step that makes things worse is
+        halved. The search ends when step · score, twice the gain expected, is under `tolerance`.
+        """
+        fit, priors, fitted = self, self.priors, len(self.priors.names)
+        for _ in range(most_steps):
+            (score, information, _), values = fit._derivatives, priors.values(fit.parameters)
+            free, rising = np.ones(len(score), dtype=bool), score[:fitted] > 0
+            free[:fitted] = np.where(rising, values < priors.highest, values > priors.lowest)
             step = np.zeros(len(score))
             step[free] = np.linalg.solve(information[np.ix_(free, free)], score[free])
-            if step @ score < until:
+            if step @ score < tolerance:
                 break
-            step /= max(1, np.abs(step[[LOG_LINF, LOG_K, LOG_CV, F]]).max() / 0.5)
-            tries = (fit._moved(step / 2**halved) for halved in range(8))
-            if (better := next((each for each in tries if each.merit > fit.merit), None)) is None:
+            step /= max(1, np.abs(step[:fitted] / priors.longest_step).max())
+            tries = (fit._moved(*np.split(step / 2**halvings, [fitted])) for halvings in range(8))
+            if not (
+                better := next((t for t in tries if t.log_posterior > fit.log_posterior), None)
+            ):
                 break
             fit = better
         return fit
 
-    @property
-    def _classes_seen(self) -> float:
-        """The degrees of freedom behind `class_sd`."""
-        return float(
-            (1 - np.diag(self.covariance)[M:] / self.class_sd**2).sum() + _WORTH_IN_CLASSES
-        )
+    def _moved(self, step: Floats, year_class_step: Floats) -> Self:
+        moved = self.priors.moved(self.parameters, step)
+        return replace(self, parameters=moved, year_classes=self.year_classes + year_class_step)
+
+    @cached_property
+    def covariance(self) -> Floats:
+        """Of the unknowns: the inverse of the information. Shape (unknowns, unknowns)."""
+        return np.linalg.inv(self._derivatives.information).astype(float)
 
     @property
-    def root(self) -> Floats:
-        """Of the lake's covariance, widened as Student's t is, since few year classes are seen."""
-        widening = Estimate.normal(0, 1, self._classes_seen).high / Z_90
-        return widening * np.linalg.cholesky(self.covariance[:M, :M]).astype(float)
+    def by_mortality(self) -> dict[str, float]:
+        """∂ parameter / ∂M at the mode, for each fitted parameter: how it would follow M."""
+        slopes = -(self.covariance @ self._derivatives.with_mortality)
+        return dict(zip(self.priors.names, slopes, strict=False))
 
-    def reweighed(self) -> Self:
-        """With the trust that the scatter earns, and the spread that the year classes show."""
-        ages, lengths = self.likelihood.scatter(self.lake, self.classes)
-        squares = self.classes @ self.classes + _WORTH_IN_CLASSES * _USUAL_YEAR_CLASS_SD**2
-        return replace(
-            self,
-            likelihood=replace(self.likelihood, trust=(1 / max(ages, 1), 1 / max(lengths, 1))),
-            class_sd=float(np.sqrt(squares / self._classes_seen)),
-        )
+    @property
+    def year_class_df(self) -> float:
+        """The degrees of freedom behind `year_class_sd`: Σ (1 − variance / sd²) + its prior's.
 
-    def trusting(self, length: float) -> Self:
-        """Fitted again, to the lengths from another length up."""
-        first = self.likelihood.tally.first_bin(length)
-        return replace(self, likelihood=replace(self.likelihood, first=first)).climbed(0.01)
+        A year class that the survey measures well adds nearly 1, and one that it misses adds 0.
+        """
+        variances = np.diag(self.covariance)[len(self.priors.names) :]
+        return float((1 - variances / self.year_class_sd**2).sum() + YEAR_CLASS_SD_WEIGHT)
 
-    def unfished(self) -> Self:
-        """Fitted again with the lower M that leaves no fishing, if this one leaves less."""
+    @cached_property
+    def dispersion(self) -> Parts:
+        """The variance of the counts about this fit, over what chance alone would give."""
+        return self.likelihood.dispersion(self.parameters, self.year_classes)
+
+    def with_overdispersion(self) -> Self:
+        """With the variances estimated again from this point. The unknowns do not move.
+
+        Each part of the likelihood is divided by its dispersion, if that is over 1, as in
+        quasi-likelihood. The year classes' variance becomes (Σ r² + the prior's share) / df.
+        """
+        weights = Parts(*(1 / max(each, 1) for each in self.dispersion))
+        from_prior = YEAR_CLASS_SD_WEIGHT * USUAL_YEAR_CLASS_SD**2
+        sd = math.sqrt((self.year_classes @ self.year_classes + from_prior) / self.year_class_df)
+        return replace(self, likelihood=replace(self.likelihood, weights=weights), year_class_sd=sd)
+
+    def trusting_from(self, length: float) -> Self:
+        """Fitted again, with another shortest length trusted, in mm."""
+        likelihood = replace(self.likelihood, first_trusted=self.likelihood.catch.first_bin(length))
+        return replace(self, likelihood=likelihood).maximised(0.01)
+
+    def without_negative_fishing(self) -> Self:
+        """If F is negative, fitted again with the lower M that makes it 0. Otherwise unchanged."""
         fit = self
         for _ in range(4):
-            if fit.lake[F] > -1e-3 or (slope := fit.by_mortality[F]) > -0.1:
+            fishing, mortality = fit.parameters.fishing, fit.parameters.natural_mortality
+            if fishing > -1e-3 or (slope := fit.by_mortality["fishing"]) > -0.1:
                 break
-            mortality = max(fit.lake[M] - fit.lake[F] / slope, fit.lake[M] / 4)
-            lake = np.concatenate([fit.lake[:F], [0, mortality]])
-            fit = replace(fit, lake=lake).climbed(0.1).reweighed().climbed()
+            lower = max(mortality - fishing / slope, mortality / 4)
+            fit = replace(
+                fit, parameters=fit.parameters._replace(fishing=0, natural_mortality=lower)
+            )
+            fit = fit.maximised(0.1).with_overdispersion().maximised()
         return fit
 
-    def doubt(self, shorter: float, longer: float) -> FitUncertainty:
-        """The lengths might as well have been trusted from these two."""
-        shifts = [self.trusting(each).lake[:M] - self.lake[:M] for each in (shorter, longer)]
-        return FitUncertainty(self.root, self.by_mortality, np.array(shifts))
 
+def fit_lake(
+    catch: BinnedCatch,
+    bands: MortalityBands,
+    *,
+    season: float,
+    trusted_from: float,
+    natural_mortality: float,
+    longest: float,
+) -> Fit:
+    """Fit growth, F and the year classes to a survey, given M and today's rule.
 
-def fit_lake(likelihood: Likelihood, mortality: float, longest: float) -> Fit:
-    """The best of several starts. `longest` is the longest fish."""
-    usual = np.array([np.log(longest), np.log(0.25), 0, np.log(0.1), 0.3])
-    classes = np.zeros(len(likelihood.tally.ages))
+    `trusted_from` is the shortest length trusted and `longest` is the longest fish, both in mm.
+    A few steps are taken from each of three starts, and the best goes on to the mode. Then the
+    overdispersion and the mode are estimated by turns, three times.
+    """
+    priors, first, even = priors_for(longest), catch.first_bin(trusted_from), 0 * catch.ages
     # However many the fish, the first steps are taken as if for a survey of ordinary size.
-    counts = likelihood.tally.aged.sum(), likelihood.tally.fish[likelihood.first :].sum()
-    first = replace(likelihood, trust=(min(1, 500 / counts[0]), min(1, 1000 / max(counts[1], 1))))
+    aged, trusted = catch.aged.sum(), catch.fish[first:].sum()
+    weights = Parts(ages=min(1, 500 / aged), lengths=min(1, 1000 / max(trusted, 1)))
+    likelihood = Likelihood(catch, bands, season, first, weights)
     starts = [
-        Fit(first, usual, np.append(start, mortality), classes).climbed(1, most=8)
-        for start in _starts(likelihood, longest)
+        Fit(likelihood, priors, priors.moved(start, 0), even).maximised(1, most_steps=8)
+        for start in _starts(likelihood, natural_mortality, longest)
     ]
-    fit = max(starts, key=lambda each: each.merit).climbed(0.1)
-    for until in (0.1, 0.1, 1e-3):
-        fit = fit.reweighed().climbed(until)
+    fit = max(starts, key=lambda each: each.log_posterior).maximised(0.1)
+    for tolerance in (0.1, 0.1, 1e-3):
+        fit = fit.with_overdispersion().maximised(tolerance)
     return fit
 
 
-def _starts(likelihood: Likelihood, longest: float) -> list[Floats]:
-    """For each of some L∞, the curve that passes nearest to the aged fish."""
-    tally = likelihood.tally
-    fish = tally.aged.sum(axis=1)
-    ages = tally.ages[fish > 0] + likelihood.season
-    means = tally.aged[fish > 0] @ tally.middles / fish[fish > 0]
-    starts = []
-    for share, fishing in ((0.8, 0.1), (1.0, 0.6), (1.25, 0.3)):
-        weights = np.sqrt(fish[fish > 0])
-        grown = -np.log(np.maximum(1 - means / (share * longest), 0.03))
-        k = np.clip(np.polyfit(ages, grown, 1, w=weights / np.exp(grown))[0], 0.02, 2)
-        t0 = np.average(ages - grown / k, weights=(weights / np.exp(grown)) ** 2)
-        start = np.empty(M)
-        start[[LOG_LINF, LOG_K, LOG_CV]] = np.log([share * longest, k, 0.15])
-        start[[T0, F]] = min(t0, ages[0] - 0.2), fishing
-        starts.append(np.clip(start, _LOWEST, _HIGHEST))
+def _starts(likelihood: Likelihood, mortality: float, longest: float) -> list[Parameters]:
+    """Three guesses at L∞ and F. Each gets K and t₀ from the line −ln(1 − L/L∞) = K (age − t₀)."""
+    catch, fish = likelihood.catch, likelihood.catch.aged.sum(axis=1)
+    ages, means = catch.mean_length_at_age(catch.aged)
+    ages, starts = ages + likelihood.season, []
+    for linf, fishing in ((0.8 * longest, 0.1), (longest, 0.6), (1.25 * longest, 0.3)):
+        y = -np.log(np.maximum(1 - means / linf, 0.03))
+        weights = np.sqrt(fish[fish > 0]) / np.exp(y)
+        k = np.clip(np.polyfit(ages, y, 1, w=weights)[0], 0.02, 2)
+        t0 = min(np.average(ages - y / k, weights=weights**2), ages[0] - 0.2)
+        starts.append(Parameters(np.log(linf), np.log(k), t0, np.log(0.15), fishing, mortality))
     return starts

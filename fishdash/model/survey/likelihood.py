@@ -1,7 +1,19 @@
-"""How likely a survey is in a lake at rest, with the slopes that Fisher's scoring needs.
+"""How likely a survey is, in a lake that is at equilibrium under today's rule.
 
-A fish keeps its growth for life, so its age and length say how long it has been in each band of
-today's rule. That gives the numbers at every age and length in closed form.
+The lake is that of `model.fishery`. Its fish of age a in the length bin L are in proportion to
+
+    N(a, L) = exp(r_a) × Normal(L; mean length at a, cv × that mean) × survival(a, L),
+
+where r_a is the log strength of that age's year class. A fish keeps its growth for life, so its age
+and length say how long it has been big enough to catch and to keep. That gives its survival.
+
+The log likelihood is a sum of two multinomial parts:
+
+    ages      Σ aged(a, L) ln P(a | L),   P(a | L) = N(a, L) / Σ_a N(a, L)
+    lengths   Σ fish(L) ln P(L),          P(L) = Σ_a N(a, L) / Σ_(a, trusted L) N(a, L)
+
+Every aged fish counts in the first, since picking fish by length does not bias the ages at one
+length. The second has only the trusted lengths, which the gear is taken to catch equally well.
 """
 
 from dataclasses import dataclass
@@ -13,136 +25,187 @@ import numpy as np
 from fishdash.model.fishery.mortality import finite_rate, mortality_rates
 from fishdash.model.management.rules import Rules
 from fishdash.model.numerics import Floats
-from fishdash.model.survey.tally import Tally
+from fishdash.model.survey.binned import BinnedCatch
 
-LOG_LINF, LOG_K, T0, LOG_CV, F, M = range(6)
-"""The places of a lake's values. All but M are fitted."""
-
-_STRAYS = 0.002
-"""The share of fish taken to be misread, so that none of them can drag the fit."""
-_CUT_NORMAL_SD = 0.98658
-"""Of the model's z, which is cut at ±3. The fit leaves it uncut, so that no fish is impossible."""
+_MISREAD = 0.002
+"""The share of fish taken to be misread. They may be anywhere, so none can drag the fit."""
+_TRUNCATED_SD = 0.98658
+"""The sd of a normal cut at ±3, as the fishery's is. Here it is uncut, so no fish is impossible."""
 _NUDGE = 1e-6
+"""The step for a derivative by finite differences."""
 
 
-class Death(NamedTuple):
-    """From each length in `start`, fish die at M + `removal` + F × `by_fishing`."""
+class Parameters(NamedTuple):
+    """What the likelihood depends on, besides the year classes. priors.py says which are fitted."""
+
+    log_linf: float
+    """ln L∞, for mm. The mean length at age is L∞ (1 − exp(−K (age − t₀))), before any fishing."""
+    log_k: float
+    """ln K, for a K per year."""
+    t0: float
+    """t₀, in years."""
+    log_cv: float
+    """ln of the coefficient of variation of length at age."""
+    fishing: float
+    """F, the rate at which fish are caught, per year. It comes out negative if M is too high."""
+    natural_mortality: float
+    """M, per year."""
+
+
+class MortalityBands(NamedTuple):
+    """Today's rule, as bands of length in which Z = M + F × `share_killed` + `removal`."""
 
     start: Floats
-    by_fishing: Floats
+    """The length at which each band begins, in mm. Every field has shape (bands,)."""
+    share_killed: Floats
+    """Of the fish caught, the share that are kept or die after release. 0 if too small to catch."""
     removal: Floats
+    """The rate at which the manager takes fish out, per year."""
 
     @classmethod
     def under(cls, rule: Rules, bag: float) -> Self:
-        found = mortality_rates(rule.varied(capture_rate=finite_rate(np.ones(1))), np.ones(1))
-        by_fishing = found.total(np.array([bag])) - found.removal - 1
-        return cls(found.start[0], by_fishing[0].round(12), found.removal[0])
+        """From the fishery's own Z at F = 1 and M = 1, for one rule and its `bag_share`."""
+        rates = mortality_rates(rule.varied(capture_rate=finite_rate(np.ones(1))), np.ones(1))
+        killed = rates.total(np.array([bag])) - rates.removal - 1
+        return cls(rates.start[0], killed[0].round(12), rates.removal[0])
 
 
-class Slopes(NamedTuple):
-    """Of the log likelihood, over a lake's values and then the log strength of each year class."""
+class Parts(NamedTuple):
+    """A number for each of the likelihood's two parts."""
 
-    score: Floats
-    information: Floats
+    ages: float
+    lengths: float
 
 
 @dataclass(frozen=True)
 class Likelihood:
-    """Lengths count from the bin `first`. Every aged fish gives its age, given its length.
+    """The likelihood of one survey. Its methods take `year_classes`, the r_a, of shape (ages,)."""
 
-    Each of those two parts counts for its `trust`, which is under 1 if it scatters too widely.
-    """
-
-    tally: Tally
-    death: Death
+    catch: BinnedCatch
+    bands: MortalityBands
     season: float
-    first: int
-    trust: tuple[float, float] = (1.0, 1.0)
+    """The time from the fishes' birthday to the survey, in years."""
+    first_trusted: int
+    """The first bin that counts in the part for lengths."""
+    weights: Parts
+    """What each part is multiplied by. It is under 1 for a part that is overdispersed."""
 
-    @cached_property
-    def _past_start(self) -> Floats:
-        """1 − start / length, by band and bin, at two points within each bin."""
-        edges = self.tally.edges
-        points = edges[:-1] + np.array([[0.21], [0.79]]) * np.diff(edges)
-        return np.maximum(1 - self.death.start[1:, None, None] / points, 0)
+    @property
+    def trusted(self) -> Floats:
+        """The fish in each trusted bin."""
+        return self.catch.fish[self.first_trusted :]
 
-    def log_numbers(self, lake: Floats) -> Floats:
-        """By age and bin, with year classes that are all alike."""
-        return self._log_lengths(lake) - np.tensordot([1, *lake[F:]], self._exposure(lake), 1)
+    def log_likelihood(self, parameters: Parameters, year_classes: Floats) -> float:
+        """The weighted sum of the two parts, less a constant."""
+        by_age, by_length = self.probabilities(parameters, year_classes)
+        of_ages = (self.catch.aged * np.log(_with_misread(by_age))).sum()
+        of_lengths = self.trusted @ np.log(_with_misread(by_length))
+        return float(self.weights.ages * of_ages + self.weights.lengths * of_lengths)
 
-    def _log_lengths(self, lake: Floats) -> Floats:
-        tally, width = self.tally, np.diff(self.tally.edges)[-1]
-        mean = np.exp(lake[LOG_LINF]) * -np.expm1(-self._growing(lake))
-        variance = (_CUT_NORMAL_SD * np.exp(lake[LOG_CV]) * mean) ** 2 + width**2 / 12
-        return -((tally.middles - mean) ** 2 / variance + np.log(variance)) / 2
+    def probabilities(self, parameters: Parameters, year_classes: Floats) -> tuple[Floats, Floats]:
+        """P(a | L), of shape (ages, bins), and P(L), of shape (trusted bins,)."""
+        return self._normalised(self._log_numbers(parameters) + year_classes[:, None])
 
-    def _growing(self, lake: Floats) -> Floats:
-        """K (age − t₀), as a column."""
-        years = np.maximum(self.tally.ages[:, None] + self.season - lake[T0], 1e-3)
-        return np.minimum(np.exp(lake[LOG_K]) * years, 600)
-
-    def _exposure(self, lake: Floats) -> Floats:
-        """The death by removal, and what multiplies F and M, each by age and bin."""
-        lived = (self.tally.ages - self.tally.ages[0] + self.season)[:, None]
-        past = np.log1p(self._past_start[:, :, None] * np.expm1(self._growing(lake)))
-        past = np.minimum(past / np.exp(lake[LOG_K]), lived).mean(axis=1)
-        rates = np.array([self.death.removal, self.death.by_fishing, np.ones(len(past) + 1)])
-        return rates[:, :1, None] * lived + np.tensordot(np.diff(rates), past, 1)
-
-    def expected(self, lake: Floats, classes: Floats) -> tuple[Floats, Floats]:
-        """The share of each age within each bin, and the share of the trusted fish in each bin."""
-        logs = self.log_numbers(lake) + classes[:, None]
-        highest = logs.max(axis=0)
-        by_age = np.exp(logs - highest)
+    def _normalised(self, log_numbers: Floats) -> tuple[Floats, Floats]:
+        highest = log_numbers.max(axis=0)
+        by_age = np.exp(log_numbers - highest)
         totals = by_age.sum(axis=0)
-        trusted = (highest + np.log(totals))[self.first :]
+        trusted = (highest + np.log(totals))[self.first_trusted :]
         by_length = np.exp(trusted - trusted.max(initial=-np.inf))
         return by_age / totals, by_length / by_length.sum()
 
-    def value(self, lake: Floats, classes: Floats) -> float:
-        by_age, by_length = self.expected(lake, classes)
-        of_ages = (self.tally.aged * np.log(_with_strays(by_age))).sum()
-        of_lengths = self.tally.fish[self.first :] @ np.log(_with_strays(by_length))
-        return float(self.trust[0] * of_ages + self.trust[1] * of_lengths)
+    def _log_numbers(self, parameters: Parameters) -> Floats:
+        """ln N(a, L), were all year classes equally strong. Shape (ages, bins)."""
+        catch, width = self.catch, np.diff(self.catch.edges)[-1]
+        mean = np.exp(parameters.log_linf) * -np.expm1(-self._growth_exponent(parameters))
+        # The last term is the variance that putting lengths into bins adds.
+        variance = (_TRUNCATED_SD * np.exp(parameters.log_cv) * mean) ** 2 + width**2 / 12
+        log_normal = -((catch.middles - mean) ** 2 / variance + np.log(variance)) / 2
+        rates = [1, parameters.fishing, parameters.natural_mortality]
+        return log_normal - np.tensordot(rates, self._exposure(parameters), 1)
 
-    def slopes(self, lake: Floats, classes: Floats) -> Slopes:
-        by_age, by_length = self.expected(lake, classes)
-        tally, first, here = self.tally, self.first, self.log_numbers(lake)
-        nudged = [self.log_numbers(lake + _NUDGE * step) for step in np.eye(len(lake))[:F]]
-        moves = np.concatenate([(np.array(nudged) - here) / _NUDGE, -self._exposure(lake)[1:]])
-        # How each value, and each year class, moves the log of a bin's total.
-        totals = np.concatenate([(moves * by_age).sum(axis=1), by_age])
+    def _growth_exponent(self, parameters: Parameters) -> Floats:
+        """K (age − t₀) at the time of the survey. Shape (ages, 1)."""
+        years = np.maximum(self.catch.ages[:, None] + self.season - parameters.t0, 1e-3)
+        return np.minimum(np.exp(parameters.log_k) * years, 600)
 
-        aged = tally.aged * (1 - _STRAYS) * by_age / _with_strays(by_age)
-        due = by_age * aged.sum(axis=0)
-        flat, weighted = (each.reshape(len(lake), -1) for each in (moves, moves * due))
-        mixed = (moves * due).sum(axis=2)
-        whole = np.block([[weighted @ flat.T, mixed], [mixed.T, np.diag(due.sum(axis=1))]])
-        of_ages = Slopes(
-            np.concatenate([flat @ (aged - due).ravel(), (aged - due).sum(axis=1)]),
-            whole - totals * aged.sum(axis=0) @ totals.T,
+    def _exposure(self, parameters: Parameters) -> Floats:
+        """Three arrays by age and bin, such that −ln survival = first + F × second + M × third.
+
+        They are the removal rate, the share killed and 1, each summed over the fish's life. A fish
+        of length L passed a band's start ln(1 + (1 − start / L)(exp(K (age − t₀)) − 1)) / K years
+        ago, by von Bertalanffy's curve.
+        """
+        lived = (self.catch.ages - self.catch.ages[0] + self.season)[:, None]
+        since = np.log1p(self._past_start[:, :, None] * np.expm1(self._growth_exponent(parameters)))
+        since = np.minimum(since / np.exp(parameters.log_k), lived).mean(axis=1)
+        rates = np.array([self.bands.removal, self.bands.share_killed, np.ones(len(since) + 1)])
+        return rates[:, :1, None] * lived + np.tensordot(np.diff(rates), since, 1)
+
+    @cached_property
+    def _past_start(self) -> Floats:
+        """1 − start / L, at the two Gauss points of each bin. Shape (bands − 1, 2, bins)."""
+        edges = self.catch.edges
+        points = edges[:-1] + np.array([[0.21], [0.79]]) * np.diff(edges)
+        return np.maximum(1 - self.bands.start[1:, None, None] / points, 0)
+
+    def score_and_information(
+        self, parameters: Parameters, year_classes: Floats
+    ) -> tuple[Floats, Floats]:
+        """The log likelihood's gradient, and Fisher's expected information, a square matrix.
+
+        Both run over the `Parameters` and then the year classes. For a multinomial with
+        ln p = ln N − ln Σ N, the score is Σ (seen − expected) ∂ ln N, and the information is
+        the number of fish × the covariance of ∂ ln N under p.
+        """
+        log_numbers = self._log_numbers(parameters)
+        by_age, by_length = self._normalised(log_numbers + year_classes[:, None])
+        slopes = self._derivatives(parameters, log_numbers)
+        # ∂ ln Σ_a N(a, L), with a row for each parameter and then for each year class.
+        of_bins = np.concatenate([(slopes * by_age).sum(axis=1), by_age])
+
+        aged = self.catch.aged * (1 - _MISREAD) * by_age / _with_misread(by_age)
+        expected = by_age * aged.sum(axis=0)
+        flat, weighted = (each.reshape(len(slopes), -1) for each in (slopes, slopes * expected))
+        cross, residuals = (slopes * expected).sum(axis=2), aged - expected
+        products = np.block([[weighted @ flat.T, cross], [cross.T, np.diag(expected.sum(axis=1))]])
+        age_score = np.concatenate([flat @ residuals.ravel(), residuals.sum(axis=1)])
+        age_information = products - of_bins * aged.sum(axis=0) @ of_bins.T
+
+        fish = self.trusted * (1 - _MISREAD) * by_length / _with_misread(by_length)
+        of_trusted = of_bins[:, self.first_trusted :]
+        centred = of_trusted - (of_trusted @ by_length)[:, None]
+        length_information = centred * (fish.sum() * by_length) @ centred.T
+        return (
+            self.weights.ages * age_score + self.weights.lengths * (centred @ fish),
+            self.weights.ages * age_information + self.weights.lengths * length_information,
         )
 
-        fish = tally.fish[first:] * (1 - _STRAYS) * by_length / _with_strays(by_length)
-        centred = totals[:, first:] - (totals[:, first:] @ by_length)[:, None]
-        of_lengths = Slopes(centred @ fish, centred * (fish.sum() * by_length) @ centred.T)
-        parts = zip(of_ages, of_lengths, strict=True)
-        return Slopes(*(self.trust[0] * ages + self.trust[1] * lengths for ages, lengths in parts))
+    def _derivatives(self, parameters: Parameters, log_numbers: Floats) -> Floats:
+        """∂ ln N(a, L) / ∂ each parameter. Shape (parameters, ages, bins)."""
+        _, by_fishing, by_natural = -self._exposure(parameters)
+        exact = {"fishing": by_fishing, "natural_mortality": by_natural}
 
-    def scatter(self, lake: Floats, classes: Floats) -> tuple[float, float]:
-        """Pearson's χ² over its degrees of freedom, for the ages and for the lengths."""
-        by_age, by_length = self.expected(lake, classes)
-        aged, fish = self.tally.aged, self.tally.fish[self.first :]
-        return _pearson(aged, by_age, fitted=5), _pearson(fish, by_length, fitted=3)
+        def numerical(name: str) -> Floats:
+            nudged = parameters._replace(**{name: getattr(parameters, name) + _NUDGE})
+            return (self._log_numbers(nudged) - log_numbers) / _NUDGE
+
+        return np.array([exact[k] if k in exact else numerical(k) for k in Parameters._fields])
+
+    def dispersion(self, parameters: Parameters, year_classes: Floats) -> Parts:
+        """Pearson's χ² over its degrees of freedom. It is near 1 if counts vary only by chance."""
+        by_age, by_length = self.probabilities(parameters, year_classes)
+        ages = _dispersion(self.catch.aged, by_age, fitted=5)
+        return Parts(ages, _dispersion(self.trusted, by_length, fitted=3))
 
 
-def _with_strays(shares: Floats) -> Floats:
-    return (1 - _STRAYS) * shares + _STRAYS / max(len(shares), 1)
+def _with_misread(shares: Floats) -> Floats:
+    return (1 - _MISREAD) * shares + _MISREAD / max(len(shares), 1)
 
 
-def _pearson(seen: Floats, shares: Floats, fitted: int) -> float:
-    """Cells that expect under one fish are left out. Few cells give an answer near 1."""
-    due = seen.sum(axis=0) * shares
-    judged = due >= 1
-    squares = ((seen - due)[judged] ** 2 / due[judged]).sum()
-    return float((squares + 3) / (max((1 - shares[judged]).sum() - fitted, 0) + 3))
+def _dispersion(seen: Floats, shares: Floats, fitted: int) -> float:
+    """(χ² + 3) / (df + 3), over cells that expect a fish or more. So few cells give about 1."""
+    expected = seen.sum(axis=0) * shares
+    used = expected >= 1
+    chi_squared = ((seen - expected)[used] ** 2 / expected[used]).sum()
+    return float((chi_squared + 3) / (max((1 - shares[used]).sum() - fitted, 0) + 3))

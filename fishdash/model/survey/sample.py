@@ -1,83 +1,85 @@
-"""The fish of a survey, and the form that every estimate from them takes."""
+"""The fish of a survey, and ways of grouping them."""
 
-import math
-from typing import NamedTuple, Self
+from dataclasses import dataclass
+from typing import Self
 
 import numpy as np
 
-from fishdash.model.numerics import Floats, Ints, Rows
+from fishdash.model.numerics import Floats, Ints
+from fishdash.model.rows import Rows
 
-TAILS = 0.05, 0.95
-"""Every interval is a 90% one."""
-Z_90 = 1.6448536269514722
-
-_RULERS = 50, 25.4, 25, 20, 12.7, 10, 6.35, 5, 2.54, 1
+_MEASURING_STEPS = 50, 25.4, 25, 20, 12.7, 10, 6.35, 5, 2.54, 1
 
 
-class CannotEstimateError(ValueError):
-    """Its text completes the sentence "There is no estimate, since …"."""
-
-
-class Estimate(NamedTuple):
-    """A value and its interval, whose ends are NaN where they cannot be found."""
-
-    value: float
-    low: float = math.nan
-    high: float = math.nan
-
-    @classmethod
-    def normal(cls, value: float, error: float, freedom: float = math.inf) -> Self:
-        """From a standard error that has so many degrees of `freedom`."""
-        from scipy.special import stdtrit
-
-        reach = float(stdtrit(freedom, TAILS[1])) * error if freedom >= 1 else math.nan
-        return cls(float(value), float(value - reach), float(value + reach))
-
-    @classmethod
-    def among(cls, value: float, draws: Floats) -> Self:
-        """From draws, of which some may be infinite."""
-        low, high = np.quantile(draws, TAILS, method="nearest")
-        return cls(float(value), float(min(low, value)), float(max(high, value)))
-
-    def overlaps(self, other: "Estimate") -> bool:
-        return not (self.high < other.low or other.high < self.low)
-
-
+@dataclass(eq=False)
 class Sample(Rows):
-    """A `length`, `weight`, `age`, `mature` (0 or 1), `count` and the file's `row`, for each row.
+    """A row for each fish, or for several that are alike. Every field has shape (rows,)."""
 
-    Every row has a length and a count above 0. What was not measured is NaN.
-    """
+    length: Floats
+    """In mm. Every row that is analysed has one."""
+    weight: Floats
+    """In g, or NaN if the fish was not weighed."""
+    age: Floats
+    """In years, or NaN if the fish was not aged."""
+    mature: Floats
+    """1 if the fish is mature, 0 if it is immature, and NaN if that is not known."""
+    count: Floats
+    """The number of fish that the row stands for, which is above 0."""
+    row: Ints
+    """The row's number in the user's file."""
 
     @property
     def fish(self) -> int:
+        """The number of fish. `len` gives the number of rows."""
         return int(self.count.sum())
 
-    def having(self, key: str) -> Self:
-        return self[~np.isnan(getattr(self, key))]
+    def fish_from(self, length: float) -> float:
+        """The number of fish that are at least this long, in mm."""
+        return float(self.count[self.length >= length].sum())
 
-    def length_at(self, share: float) -> float:
-        """The length that this share of the fish do not pass."""
+    def having(self, field: str) -> Self:
+        """The rows in which a field was measured: `having("age")` gives the aged fish."""
+        return self[~np.isnan(getattr(self, field))]
+
+    def length_quantile(self, share: float) -> float:
+        """The length that this share of the fish do not exceed, in mm."""
         return float(np.quantile(self.length, share, weights=self.count, method="inverted_cdf"))
 
-    def ruler(self) -> float:
-        """The step to which nearly all lengths were rounded, or 0 if there is none."""
+    def measuring_step(self) -> float:
+        """The step to which over 90% of the lengths were rounded, in mm, or 0 if there is none.
+
+        It is 12.7 for fish that were measured to the half inch.
+        """
         lengths = self.length[:: len(self) // 2000 + 1]
-        for step in _RULERS:
+        for step in _MEASURING_STEPS:
             if np.mean(np.abs(lengths / step - np.round(lengths / step)) < 1e-4) > 0.9:
                 return step
         return 0
 
 
 def bins_of(lengths: Floats, width: float) -> Ints:
-    """floor(L / width), where a length on an edge is not put below it by rounding."""
+    """floor(L / width), the number of each length's bin. One on an edge goes in the bin above."""
     return np.floor(lengths / width + 1e-9).astype(np.intp)
 
 
-def means_by(groups: Floats | Ints, values: Floats, weights: Floats) -> Rows:
-    """For each `group`: its total `weight`, the `mean`, and the sum of `squares` about that."""
+@dataclass(eq=False)
+class GroupMeans(Rows):
+    """A row for each group, such as an age, in rising order. Every field has shape (groups,)."""
+
+    group: Floats
+    """The age, bin or length that the group's fish share."""
+    fish: Floats
+    """The number of fish in it."""
+    mean: Floats
+    """The mean of their values."""
+    squares: Floats
+    """Σ (value − mean)² over those fish."""
+
+
+def means_by(groups: Floats | Ints, values: Floats, counts: Floats) -> GroupMeans:
+    """The mean of the values in each group, where each value stands for `counts` fish."""
     names, which = np.unique(groups, return_inverse=True)
-    totals = np.bincount(which, weights)
-    mean = np.bincount(which, weights * values) / totals
-    squares = np.bincount(which, weights * (values - mean[which]) ** 2)
-    return Rows(group=names, weight=totals, mean=mean, squares=squares)
+    totals = np.bincount(which, counts).astype(float)
+    mean = np.bincount(which, counts * values) / totals
+    squares = np.bincount(which, counts * (values - mean[which]) ** 2).astype(float)
+    return GroupMeans(names.astype(float), totals, mean, squares)

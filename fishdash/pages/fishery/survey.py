@@ -48,7 +48,7 @@ def warnings(result: FisheryResult) -> list[str]:
         return []
     grave = "; ".join(title[:1].lower() + title[1:] for title in survey.grave)
     found = [f"About the survey: {grave}."] if grave else []
-    rate = survey.doubt.capture_rate_at(scenario.natural_mortality)
+    rate = survey.doubt.split.capture_rate_at(scenario.natural_mortality)
     if any(getattr(survey.rule, key) != getattr(scenario.baseline, key) for key in _KILLING):
         found.append(
             "The survey was fitted under another rule for today, so its growth and fishing no "

@@ -11,7 +11,7 @@ from fishdash.scenario import catalogue
 from fishdash.scenario.errors import ScenarioError, quote
 from fishdash.scenario.fishery.result import FisheryScenario
 from fishdash.scenario.species import CLASSES, SPECIES
-from fishdash.scenario.survey.again import carried_again
+from fishdash.scenario.survey.earlier_entries import with_earlier_entries
 from fishdash.scenario.survey.inputs import MOST_LEFT_OUT, POOLED
 from fishdash.scenario.survey.names import species_called
 from fishdash.scenario.survey.result import SurveyResult
@@ -34,25 +34,25 @@ def _pick(slot: int, result: SurveyResult, choice: str) -> Done:
     if choice != ALL and value not in chosen.values(heading):
         others = {}
     own = *_OF_ONE_SPECIES, *(f"{key}_length" for key in CLASSES)
-    cleared: dict[str, Any] = dict.fromkeys(own) | {"baseline": {}, "catch_curve": {}}
+    cleared: dict[str, object] = dict.fromkeys(own) | {"baseline": {}, "catch_curve": {}}
     was_set = any(getattr(scenario, key) is not None for key in own) or any(
         part.model_dump(exclude_defaults=True) for part in (scenario.baseline, scenario.catch_curve)
     )
     notice = ["The settings were for the last species", "They are cleared. Undo brings them back."]
     picked = {"filter": others | {heading: value}, "species": species_called(value)}
-    return Done(cleared | picked, notice * was_set)
+    return Done(cleared | picked, notice if was_set else ())
 
 
 def _set_limit_kind(result: SurveyResult, kind: str) -> Done:
-    rule, step = result.scenario.baseline, 25.4 if result.units.length == "in" else 10
-    usual = result.findings.classes.get("quality") or result.fish.length_at(0.6)
-    keep = limit_of_kind(round(step * max(round(usual / step), 1), 6), rule, kind)
+    rule = result.scenario.baseline
+    usual = result.findings.size_classes.get("quality") or result.fish.length_quantile(0.6)
+    keep = limit_of_kind(result.round_limit(usual), rule, kind)
     return Done({"baseline": rule.model_dump() | {"keep": keep}})
 
 
-def trust_from(result: SurveyResult, length: float, _: float) -> dict[str, Any]:
+def trust_from(result: SurveyResult, length: float, _: float) -> dict[str, float]:
     """From the lower edge of the bar that was clicked."""
-    edges = result.lake.tally.edges.tolist() if result.lake else []
+    edges = result.lake.catch.edges.tolist() if result.lake else []
     below = [float(edge) for edge in edges if edge < length * result.units.mm]
     return {"sampled_from": below[-1]} if below else {}
 
@@ -64,11 +64,9 @@ def _with_view(result: SurveyResult, heading: str, sides: list[str]) -> Done:
 def _set_side(slot: int, result: SurveyResult, choice: str) -> Done:
     """Choosing what the other side has swaps the two."""
     heading, found = result.compared
-    sides = (
-        list(found)[::-1]
-        if choice[1:] in found and list(found).index(choice[1:]) != slot
-        else list(found)
-    )
+    sides = list(found)
+    if choice[1:] in sides and sides.index(choice[1:]) != slot:
+        sides.reverse()
     sides[slot : slot + 1] = [choice[1:]]
     return _with_view(result, heading, sides)
 
@@ -81,7 +79,7 @@ def _left_out(rows: set[int]) -> Done:
     return Done({"left_out": sorted(rows)})
 
 
-def _carry(result: SurveyResult, there: Any) -> Done:
+def _open_as_fishery(result: SurveyResult, there: Any) -> Done:
     """`there` is what the rules page holds."""
     if not (lake := result.with_first_rule()):
         raise ScenarioError(f"No lake can be fitted to this survey, since {result.no_lake}.")
@@ -89,11 +87,11 @@ def _carry(result: SurveyResult, there: Any) -> Done:
     with suppress(ScenarioError):
         old = catalogue.parse(there)
     if isinstance(old, FisheryScenario):
-        lake = carried_again(lake, old)
+        lake = with_earlier_entries(lake, old)
     return Done({}, opens=lake.to_dict())
 
 
-def _to_key(result: SurveyResult, _: Any) -> Done:
+def _to_key(result: SurveyResult, _: object) -> Done:
     if not (key := result.findings.key):
         raise ScenarioError("No fish was aged, so there is no key.")
     values = {
@@ -123,10 +121,10 @@ ACTIONS: dict[str, Callable[[SurveyResult, Any], Done]] = {
     "limit_kind": _set_limit_kind,
     "compare_by": lambda result, choice: _with_view(result, choice[1:], []),
     "leave_out": lambda result, _: _left_out(
-        {*result.scenario.left_out, *result.slips.row.tolist()}
+        {*result.scenario.left_out, *result.outliers.row.tolist()}
     ),
     "put_back": lambda *_: Done({"left_out": []}),
     "toggle_row": lambda result, row: _left_out(set(result.scenario.left_out) ^ {int(row)}),
-    "carry": _carry,
+    "carry": _open_as_fishery,
     "to_key": _to_key,
 }

@@ -86,7 +86,7 @@ def _rows() -> list[Component]:
         button("Leave all of these out", "act", id="leave-out", act="leave_out"),
         button("Put every row back", "act", id="put-back", act="put_back"),
     ]
-    slips = card(
+    outliers = card(
         "Likely typing errors",
         html.P(id="slips-note"),
         html.Div(tools, className="options"),
@@ -97,7 +97,7 @@ def _rows() -> list[Component]:
         button("Download the rows", "file", file="template"),
     ]
     read = card("What was read", html.Ul(id="read"), html.Div(uses, className="options"))
-    return [html.Div([slips, read], className="columns with-aside")]
+    return [html.Div([outliers, read], className="columns with-aside")]
 
 
 _READINGS = indicators(

@@ -26,6 +26,7 @@ def mathematics(result: SurveyResult) -> list[Component]:
         ),
     ]
     if lake := result.lake:
+        sd = number(lake.fit.year_class_sd, 2)
         parts.append(
             section(
                 "The fitted lake",
@@ -35,7 +36,7 @@ def mathematics(result: SurveyResult) -> list[Component]:
                 "A trusted length: Σ_{a} N(a, L) / Σ_{a, L ≥ L₀} N(a, L),    L₀ = "
                 f"{number(lake.settings.sampled_from)} mm",
                 "An age, given its length: N(a, L) / Σ_{a} N(a, L)",
-                f"The log strengths have a standard deviation of {number(lake.fit.class_sd, 2)}",
+                f"The log strengths have a standard deviation of {sd}",
             )
         )
     return parts

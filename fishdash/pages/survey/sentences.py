@@ -4,7 +4,7 @@ import math
 
 from fishdash.figures.format import listed, number, per_cent, size
 from fishdash.figures.survey.intervals import Shown, said, shown_as
-from fishdash.model.survey.sample import Estimate
+from fishdash.model.survey.estimate import Estimate
 from fishdash.pages.management.sentences import TextTable
 from fishdash.scenario.errors import shorten
 from fishdash.scenario.survey.cautions import why_mortality_differs
@@ -52,7 +52,7 @@ def headline(result: SurveyResult) -> str:
     growing = f"The {fish} grow towards {top}"
     if lake.is_still_growing:
         growing = f"The {fish} are still growing at the oldest age seen"
-    if lake.killing < 0.02:
+    if lake.share_killed < 0.02:
         return f"{growing}. Few that are caught die of it, so the survey cannot see the fishing."
     if lake.is_unfished and "natural_mortality" in lake.assumed:
         return (
@@ -64,19 +64,15 @@ def headline(result: SurveyResult) -> str:
             f"{growing}. They die more slowly than a natural mortality of {mortality} a year "
             "alone would have them, so the survey shows no fishing."
         )
-    given = (
-        f"If {mortality} die naturally each year, anglers"
-        if "natural_mortality" in lake.assumed
-        else "Anglers"
-    )
     span = f"{rate.low:.0%} to {rate.high:.0%}"
-    caught = (
-        f"anywhere from {span} of them"
-        if rate.high - rate.low > 0.5
-        else f"about {rate.value:.0%} of them"
-    )
-    each = " each year" * (given == "Anglers") + f" ({span})" * caught.startswith("about")
-    return f"{growing}. {given} catch {caught}{each}."
+    caught, interval = f"about {rate.value:.0%} of them", f" ({span})"
+    if rate.high - rate.low > 0.5:
+        caught, interval = f"anywhere from {span} of them", ""
+    if "natural_mortality" in lake.assumed:
+        return (
+            f"{growing}. If {mortality} die naturally each year, anglers catch {caught}{interval}."
+        )
+    return f"{growing}. Anglers catch {caught} each year{interval}."
 
 
 def basis(result: SurveyResult) -> str:
@@ -85,7 +81,7 @@ def basis(result: SurveyResult) -> str:
         return (
             f"These fish are simulated, so the truth is known: they grow towards "
             f"{size(truth.growth.linf, units)}, and anglers catch "
-            f"{per_cent(truth.baseline.capture_rate)}.{_TWO_WAYS * bool(lake)}"
+            f"{per_cent(truth.baseline.capture_rate)}.{_TWO_WAYS if lake else ''}"
         )
     if not lake:
         return "Ranges in brackets are 90% intervals."
@@ -100,25 +96,24 @@ def basis(result: SurveyResult) -> str:
 
 def warning(result: SurveyResult) -> str:
     """The cautions that should not wait on their tab."""
-    titles = [each.title for each in result.cautions if each.grave]
+    titles = [each.title for each in result.cautions if each.serious]
     if result.chosen.filter.get(result.chosen.roles.get("species", "")) == "*":
         titles.insert(0, "All species are pooled")
-    grave = f"{'. '.join(titles)}. See What it cannot tell." * bool(titles)
-    suspect = int((~result.slips.left_out).sum()) * (not result.truth)
-    rows = (
-        f"{suspect:,} {'rows look' if suspect > 1 else 'row looks'} mistyped. See Check the rows."
-    )
-    unclassed = "Say which values mean mature, under Maturity."
-    unclassed *= bool(result.chosen.unknown_stages and not result.findings.maturity)
-    return " ".join(filter(None, [grave, rows * bool(suspect), unclassed]))
+    parts = [f"{'. '.join(titles)}. See What it cannot tell."] if titles else []
+    if (suspect := len(result.suspect_rows)) and not result.truth:
+        rows = "rows look" if suspect > 1 else "row looks"
+        parts.append(f"{suspect:,} {rows} mistyped. See Check the rows.")
+    if result.chosen.unknown_stages and not result.findings.maturity:
+        parts.append("Say which values mean mature, under Maturity.")
+    return " ".join(parts)
 
 
 def readings(result: SurveyResult) -> dict[str, tuple[str, str]]:
     findings, shown = result.findings, shown_as(result.units)
 
-    def interval(key: str, lacking: str) -> tuple[str, str]:
+    def interval(key: str, reason_key: str) -> tuple[str, str]:
         if key not in findings.estimates:
-            why = findings.lacking.get(lacking, "there is no quality length")
+            why = findings.why_missing.get(reason_key, "there is no quality length")
             return "–", why[0].upper() + why[1:]
         found = findings.estimates[key]
         return f"{found.value:.0f}", f"{shown[key].span(found)}".capitalize()
@@ -143,8 +138,9 @@ def estimates(result: SurveyResult, lake: FittedLake) -> TextTable:
     shown, usual, truth = shown_as(result.units), lake.conventional, result.truth
     true: dict[str, float] = {}
     if truth:
-        rate = truth.baseline.capture_rate
-        z = truth.natural_mortality - truth_killing(result) * math.log1p(-rate)
+        rule, rate = truth.baseline, truth.baseline.capture_rate
+        killed = 1 - rule.voluntary_release * (1 - rule.release_mortality)
+        z = truth.natural_mortality - killed * math.log1p(-rate)
         true = dict(truth.growth) | {"capture_rate": rate, "z": z}
     rows = [
         [
@@ -155,13 +151,7 @@ def estimates(result: SurveyResult, lake: FittedLake) -> TextTable:
         ]
         for key in ("capture_rate", "z", "linf", "k", "t0", "cv")
     ]
-    return ["Estimate", "Fitted lake", "Conventional", *["The truth"] * bool(true)], rows
-
-
-def truth_killing(result: SurveyResult) -> float:
-    assert result.truth
-    rule = result.truth.baseline
-    return 1 - rule.voluntary_release * (1 - rule.release_mortality)
+    return ["Estimate", "Fitted lake", "Conventional", *(["The truth"] if true else [])], rows
 
 
 def why_they_differ(lake: FittedLake) -> str:
@@ -179,7 +169,7 @@ def why_they_differ(lake: FittedLake) -> str:
             cause = (
                 "the ages do not show where growth ends, so the fit keeps it near the longest fish"
             )
-        growth = lake.believed.growth
+        growth = lake.fitted_findings.growth
         if growth and abs(found["linf"].value / growth.linf.value - 1) < abs(gap) / 2:
             cause = "the fit leaves out the fish that are far too long or old"
         parts.append(
@@ -193,10 +183,9 @@ def why_they_differ(lake: FittedLake) -> str:
         parts.append(
             f"The fit finds {'more' if gap > 0 else 'less'} fishing. {why_mortality_differs(lake)}"
         )
-    agree = "The two methods agree on growth and on fishing." * (
-        {"linf", "capture_rate"} <= set(usual)
-    )
-    return " ".join(parts) or agree
+    if not parts and "linf" in usual and "capture_rate" in usual:
+        return "The two methods agree on growth and on fishing."
+    return " ".join(parts)
 
 
 def if_different(result: SurveyResult, lake: FittedLake) -> TextTable:
@@ -206,25 +195,25 @@ def if_different(result: SurveyResult, lake: FittedLake) -> TextTable:
     smallest = [share * settings.vulnerable_length for share in (0.75, 1.25)]
     oldest = sorted({lake.oldest_seen + 1, min(round(1.5 * settings.oldest_age), 120)})
     tried = {
-        "natural_mortality": (map(number, mortalities), map(lake.capture_rate_at, mortalities)),
+        "natural_mortality": (
+            map(number, mortalities),
+            map(lake.split.capture_rate_at, mortalities),
+        ),
         "sampled_from": ((size(each, units) for each in lake.gear_range), lake.gear_rates),
         "vulnerable_length": (
             (size(each, units) for each in smallest),
-            (lake.capture_rate_with(vulnerable_length=each) for each in smallest),
+            (lake.capture_rate_with(settings._replace(vulnerable_length=x)) for x in smallest),
         ),
         "oldest_age": (
             map(str, oldest),
-            (lake.capture_rate_with(oldest_age=each) for each in oldest),
+            (lake.capture_rate_with(settings._replace(oldest_age=x)) for x in oldest),
         ),
     }
-    rows = [
-        [
-            _ASSUMED[key].removeprefix("the ").capitalize() + " (assumed)" * (key in lake.assumed),
-            " or ".join(values),
-            " or ".join(f"{rate:.0%}" for rate in rates),
-        ]
-        for key, (values, rates) in tried.items()
-    ]
+    rows = []
+    for key, (values, rates) in tried.items():
+        name = _ASSUMED[key].removeprefix("the ").capitalize()
+        name += " (assumed)" if key in lake.assumed else ""
+        rows.append([name, " or ".join(values), " or ".join(f"{rate:.0%}" for rate in rates)])
     return ["Setting", "If it were", "Capture rate"], rows
 
 
@@ -243,10 +232,8 @@ def comparison(result: SurveyResult) -> tuple[str, TextTable]:
     """Two estimates differ clearly if the 90% interval of their difference leaves out 0."""
     sides, shown = result.compared[1], shown_as(result.units)
     if len(sides) < 2:
-        return "There is nothing to compare: no column, such as year or sex, has two values.", (
-            [],
-            [],
-        )
+        why = "There is nothing to compare: no column, such as year or sex, has two values."
+        return why, ([], [])
     (first, one), (second, other) = ((shorten(side), each) for side, each in sides.items())
     rows = [
         ["Fish (aged)", *(f"{each.fish.fish:,} ({each.aged.fish:,})" for each in (one, other)), ""]
@@ -256,15 +243,12 @@ def comparison(result: SurveyResult) -> tuple[str, TextTable]:
         a, b = (each.summary.estimate(key) for each in (one, other))
         if math.isnan(a.value) and math.isnan(b.value):
             continue
-        low, high = sorted((a, b))
-        differs = high.value - low.value > math.hypot(low.high - low.value, high.value - high.low)
-        clear += [shown[key].name.partition(",")[0]] * differs
+        if differs := a.differs_from(b):
+            clear.append(shown[key].name.partition(",")[0])
         texts = (said(each.summary, key, result.units) for each in (one, other))
         rows.append([shown[key].name, *texts, "Yes" if differs else "Not clearly"])
     names = [name if name.startswith("PSD") else name[0].lower() + name[1:] for name in clear]
-    finding = f"differ in {listed(names)}" if names else "do not clearly differ"
-    chance = " About one row in ten would seem to differ by chance." * bool(names)
-    return f"“{first}” and “{second}” {finding}.{chance}", (
-        ["Estimate", first, second, "Different?"],
-        rows,
-    )
+    finding = "do not clearly differ."
+    if names:
+        finding = f"differ in {listed(names)}. About one row in ten would seem to differ by chance."
+    return f"“{first}” and “{second}” {finding}", (["Estimate", first, second, "Different?"], rows)

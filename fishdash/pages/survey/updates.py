@@ -1,7 +1,6 @@
 """Everything on the survey page that changes with the scenario, but for the charts."""
 
 from collections.abc import Mapping
-from typing import Any
 
 from dash import html
 
@@ -9,11 +8,12 @@ from fishdash.figures.format import number
 from fishdash.figures.management.labels import limit_text
 from fishdash.figures.theme import Theme
 from fishdash.pages.management.updates import limit_controls, span_of_lengths
-from fishdash.pages.survey import sentences, slips
+from fishdash.pages.survey import outliers, sentences
 from fishdash.pages.survey.edits import ALL
 from fishdash.pages.survey.forms import OTHER_SPECIES, PICKERS
 from fishdash.scenario.errors import shorten
 from fishdash.scenario.species import CLASSES
+from fishdash.scenario.survey.cautions import Caution
 from fishdash.scenario.survey.inputs import POOLED
 from fishdash.scenario.survey.result import SurveyResult
 from fishdash.ui.cards import plain_table, reading
@@ -22,15 +22,20 @@ from fishdash.ui.page import Props
 
 _OPEN = {"fish": ["curve", "death"], "lake": ["death", "today"], "limits": ["death", "today"]}
 _MOST_STAGES = 100
+_ALWAYS = Caution(
+    "What no one survey can tell",
+    "How far more spawners would give more young, and how far more fish would slow each other's "
+    "growth. The rules page tries a range of both.",
+    "Survey in the same way for many years.",
+)
 
 
 def updates(result: SurveyResult, theme: Theme) -> Props:
     tab, warning = result.view.tab, sentences.warning(result)
-    reason = [
-        html.P(sentences.basis(result)),
-        *[html.P(warning, className="differs")] * bool(warning),
-    ]
-    texts: dict[str, Any] = {"answer": sentences.headline(result), "reason": reason}
+    reason = [html.P(sentences.basis(result))]
+    if warning:
+        reason.append(html.P(warning, className="differs"))
+    texts: dict[str, object] = {"answer": sentences.headline(result), "reason": reason}
     texts |= {key: reading(*each) for key, each in sentences.readings(result).items()}
     own = {"lake": _lake, "compare": _compare, "rows": _rows, "limits": _limits}.get(tab)
     return [
@@ -55,10 +60,8 @@ def _pickers(result: SurveyResult) -> Props:
     chosen, headings = result.chosen, result.pickable[:PICKERS]
     props = shown_only({f"if-pick-{k}": k < len(headings) for k in range(PICKERS)})
     for slot, heading in enumerate(headings):
-        is_species, value = (
-            heading == chosen.roles.get("species"),
-            chosen.filter.get(heading, POOLED),
-        )
+        is_species = heading == chosen.roles.get("species")
+        value = chosen.filter.get(heading, POOLED)
         fish = chosen.values(heading, alone=is_species)
         value = next((each for each in fish if each.casefold() == value.casefold()), value)
         options = {ALL: "All species, pooled" if is_species else "All"} | _listed(fish)
@@ -75,18 +78,21 @@ def _pickers(result: SurveyResult) -> Props:
 def _settings(result: SurveyResult) -> Props:
     """An empty box shows in grey what is used in its place."""
     scenario, findings, lake, units = result.scenario, result.findings, result.lake, result.units
-    span, decline = span_of_lengths(float(result.believed.length.max()), units), findings.decline
-    lengths: dict[str, Any] = {f"{key}_length": findings.classes.get(key) for key in CLASSES}
+    span, curve = (
+        span_of_lengths(float(result.fish_to_fit.length.max()), units),
+        findings.catch_curve,
+    )
+    lengths = {f"{key}_length": findings.size_classes.get(key) for key in CLASSES}
     lengths |= {
         "bin_width": result.bin_width,
-        "sampled_from": lake and lake.settings.sampled_from,
-        "baseline.vulnerable_length": lake and lake.settings.vulnerable_length,
+        "sampled_from": lake.settings.sampled_from if lake else None,
+        "baseline.vulnerable_length": lake.settings.vulnerable_length if lake else None,
     }
-    numbers: dict[str, Any] = {
-        "natural_mortality": lake and lake.settings.natural_mortality,
-        "oldest_age": lake and lake.settings.oldest_age,
-        "catch_curve.first_age": decline and decline.first,
-        "catch_curve.last_age": decline and decline.last,
+    numbers: dict[str, float | None] = {
+        "natural_mortality": lake.settings.natural_mortality if lake else None,
+        "oldest_age": lake.settings.oldest_age if lake else None,
+        "catch_curve.first_age": curve.first if curve else None,
+        "catch_curve.last_age": curve.last if curve else None,
     }
     props: Props = [
         (bound(place, kind), {"placeholder": "" if value is None else number(value / per)})
@@ -97,7 +103,7 @@ def _settings(result: SurveyResult) -> Props:
         (bound("sampled_from", "slider"), span),
         *limit_controls(span, scenario.baseline, "baseline"),
     ]
-    for key in ("natural_mortality", "sampled_from") if lake else ():
+    for key in ("natural_mortality", "sampled_from"):
         if lake and key in lake.assumed:
             props.append((bound(key, "slider"), {"value": getattr(lake.settings, key)}))
     stages = result.chosen.all_stages[:_MOST_STAGES]
@@ -111,8 +117,8 @@ def _settings(result: SurveyResult) -> Props:
         "mortality-note": sentences.mortality_note(lake) if lake else "",
         "death-state": f"M {number(lake.settings.natural_mortality)}" if lake else "",
         "today-state": limit_text(scenario.baseline, units) or "no limit",
-        "curve-state": f"ages {decline.first} to {decline.last}" if decline else "",
-        "stages-state": f"{unknown} of its values not counted" * bool(unknown),
+        "curve-state": f"ages {curve.first} to {curve.last}" if curve else "",
+        "stages-state": f"{unknown} of its values not counted" if unknown else "",
     }
     return [*props, *_children(texts), *shown_only({"if-staged": bool(stages)})]
 
@@ -151,34 +157,23 @@ def _compare(result: SurveyResult) -> Props:
 
 def _rows(result: SurveyResult) -> Props:
     texts = {
-        "slips-note": slips.note(result),
-        "slips": slips.table(result),
-        "read": [html.Li(line) for line in slips.what_was_read(result)],
+        "slips-note": outliers.note(result),
+        "slips": outliers.table(result),
+        "read": [html.Li(line) for line in outliers.what_was_read(result)],
     }
     return [
         *_children(texts),
-        ("leave-out", {"disabled": bool(result.slips.left_out.all())}),
+        ("leave-out", {"disabled": not result.suspect_rows.size}),
         ("put-back", {"disabled": not result.scenario.left_out}),
     ]
 
 
 def _limits(result: SurveyResult) -> Props:
-    always = (
-        "What no one survey can tell",
-        "How far more spawners would give more young, and how far more fish would slow each "
-        "other's growth. The rules page tries a range of both.",
-        "Survey in the same way for many years.",
-        False,
-    )
-    cards = [
-        html.Section(
-            [
-                html.H2(title),
-                html.P(finding),
-                *[html.P([html.B("What to do: "), advice])] * bool(advice),
-            ],
-            className="card form" + " grave" * grave,
-        )
-        for title, finding, advice, grave in [*result.cautions, always]
-    ]
-    return _children({"cautions": cards})
+    return _children({"cautions": [_card(each) for each in (*result.cautions, _ALWAYS)]})
+
+
+def _card(caution: Caution) -> html.Section:
+    parts = [html.H2(caution.title), html.P(caution.finding)]
+    if caution.advice:
+        parts.append(html.P([html.B("What to do: "), caution.advice]))
+    return html.Section(parts, className="card form grave" if caution.serious else "card form")

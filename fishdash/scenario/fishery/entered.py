@@ -175,7 +175,7 @@ def _tagged(scenario: FisheryInputs) -> tuple[float, float, float]:
 
 def _capture_rate(scenario: FisheryInputs, entered: Entered) -> float | None:
     if entered.fishing_from == "survey" and scenario.survey:
-        return scenario.survey.doubt.capture_rate_at(scenario.natural_mortality)
+        return scenario.survey.doubt.split.capture_rate_at(scenario.natural_mortality)
     if entered.fishing_from != "exploitation" or entered.exploitation is None:
         return None
     rate = mortality.capture_rate_for(entered.exploitation, *_tagged(scenario))

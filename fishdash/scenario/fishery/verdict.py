@@ -79,7 +79,7 @@ class Verdict:
         assert self.doubt
         doubt, rate = self.doubt.arrays(), self.entered["capture_rate"]
         entered = self.entered["natural_mortality"]
-        given = entered if rate else self.doubt.fitting(entered)
+        given = entered if rate else self.doubt.split.possible_mortality(entered)
         lake = self.lake.varied(natural_mortality=np.array([given]))
         none = np.zeros((len(mortality), len(FITTED)))
         errors = none if seed is None else doubt.errors(len(mortality), seed)

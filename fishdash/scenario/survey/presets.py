@@ -1,7 +1,7 @@
 """Simulated surveys of invented lakes, so that what is found can be set beside the truth."""
 
 from functools import cache
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -48,23 +48,22 @@ def simulated_rows(name: str) -> FishRows:
         for key in ("length", "weight", "age", "mature")
     )
     weight[[41, 230]] *= 10, 0.1
-    return from_lists(
-        {
-            "Year": np.repeat(_YEARS, survey.sampling.fish).tolist(),
-            "Sex": rng.choice(["Female", "Male"], len(length)).tolist(),
-            "length": (length / SIZES["length"][survey.length_unit])
-            .round(survey.digits[0])
-            .tolist(),
-            "weight": (weight / SIZES["mass"][survey.weight_unit]).round(survey.digits[1]).tolist(),
-            "age": age.tolist(),
-            "maturity": [{0: "Immature", 1: "Mature"}.get(each) for each in mature.tolist()],
-        }
-    )
+    length /= SIZES["length"][survey.length_unit]
+    weight /= SIZES["mass"][survey.weight_unit]
+    columns = {
+        "Year": np.repeat(_YEARS, survey.sampling.fish).tolist(),
+        "Sex": rng.choice(["Female", "Male"], len(length)).tolist(),
+        "length": length.round(survey.digits[0]).tolist(),
+        "weight": weight.round(survey.digits[1]).tolist(),
+        "age": age.tolist(),
+        "maturity": [{0: "Immature", 1: "Mature"}.get(each) for each in mature.tolist()],
+    }
+    return from_lists(columns)
 
 
 def _preset(key: str, name: str, notice: str) -> Preset:
     lake, survey = truth(key), _SURVEYS[key]
-    values: dict[str, Any] = {
+    values = {
         "simulated": key,
         "units": lake.units,
         "species": lake.species,

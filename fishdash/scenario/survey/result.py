@@ -5,14 +5,16 @@ from typing import Any, Self
 
 import numpy as np
 
-from fishdash.model.numerics import Rows
-from fishdash.model.survey.sample import CannotEstimateError, Sample
-from fishdash.model.survey.slips import KINDS, find_slips
+from fishdash.model.numerics import Ints
+from fishdash.model.survey.estimate import CannotEstimateError
+from fishdash.model.survey.outliers import Outliers, find_outliers
+from fishdash.model.survey.sample import Sample
 from fishdash.scenario.base import Result, Scenario
 from fishdash.scenario.errors import Problem, ScenarioError
 from fishdash.scenario.fishery.inputs import FisheryInputs
 from fishdash.scenario.fishery.result import FisheryScenario
-from fishdash.scenario.survey import carrying, cautions, presets
+from fishdash.scenario.survey import cautions, presets
+from fishdash.scenario.survey.as_fishery import as_fishery, lake_summary
 from fishdash.scenario.survey.choosing import Chosen, some_of
 from fishdash.scenario.survey.findings import Findings, usual_bin_width
 from fishdash.scenario.survey.fitted import FittedLake
@@ -51,10 +53,8 @@ class SurveyResult(Result):
         if scenario.rows:
             rows = unpack(scenario.rows)
         else:
-            rows, self.truth = (
-                presets.simulated_rows(scenario.simulated),
-                presets.truth(scenario.simulated),
-            )
+            rows = presets.simulated_rows(scenario.simulated)
+            self.truth = presets.truth(scenario.simulated)
         self.chosen = Chosen(scenario, rows)
         self.fish = self.chosen.sample
         self.bin_width = scenario.bin_width or usual_bin_width(self.fish, scenario.length_unit)
@@ -64,56 +64,60 @@ class SurveyResult(Result):
     def findings(self) -> Findings:
         found = Findings(self.scenario, self.fish, self.bin_width)
         if not found.maturity and (unknown := self.chosen.unknown_stages):
-            found.lacking["maturity"] = f"it is not known whether {some_of(unknown, 4)} mean mature"
+            found.why_missing["maturity"] = (
+                f"it is not known whether {some_of(unknown, 4)} mean mature"
+            )
         return found
 
     @cached_property
-    def slips(self) -> Rows:
-        """Among the fish that are picked, whether or not they are `left_out`."""
-        fish = self.chosen.with_slips
-        found = find_slips(fish)
-        rows = Rows(**vars(fish[found.index]), kind=found.kind, expected=found.expected)
-        return rows.varied(left_out=np.isin(rows.row, self.scenario.left_out))
+    def outliers(self) -> Outliers:
+        """The likely typing errors among the rows picked, including any that the user left out."""
+        return find_outliers(self.chosen.with_slips)
 
     @cached_property
-    def believed(self) -> Sample:
+    def suspect_rows(self) -> Ints:
+        """The row numbers of those outliers that the user has not left out."""
+        return self.outliers.row[~np.isin(self.outliers.row, self.scenario.left_out)]
+
+    @cached_property
+    def fish_to_fit(self) -> Sample:
         """Without the few whose length or age is far beyond all the others'."""
-        wild = np.isin(self.slips.kind, [KINDS.index("length"), KINDS.index("age")])
-        return self.fish[~np.isin(self.fish.row, self.slips.row[wild])]
+        extreme = np.isin(self.outliers.kind, ["length", "age"])
+        return self.fish[~np.isin(self.fish.row, self.outliers.row[extreme])]
 
     @cached_property
     def lake(self) -> FittedLake | None:
         """If there is none, `no_lake` says why."""
         try:
-            return FittedLake(self.findings, self.believed)
+            return FittedLake(self.findings, self.fish_to_fit)
         except CannotEstimateError as error:
             self.no_lake = str(error)
             return None
 
     @cached_property
     def summary(self) -> Summary:
-        return carrying.lake_summary(self.lake) if self.lake else self.findings.summary
+        return lake_summary(self.lake) if self.lake else self.findings.summary
 
     @cached_property
     def cautions(self) -> list[cautions.Caution]:
-        """The grave ones come first."""
+        """The serious ones come first."""
         found = list(cautions.of_the_fish(self.findings))
         found += cautions.of_the_lake(self.lake) if self.lake else []
-        if kept := int((~self.slips.left_out).sum()):
-            wild = len(self.fish) - len(self.believed)
-            ignored = f" The fitted lake ignores the {wild} that are far too long or old."
-            found.append(
-                cautions.Caution(
-                    "Likely typing errors",
-                    f"{kept:,} {'rows look' if kept > 1 else 'row looks'} wrong, and still "
-                    f"count{'s' * (kept == 1)}.{ignored * bool(wild and self.lake)}",
-                    "Check them against the field sheets, or leave them out.",
-                )
+        if kept := len(self.suspect_rows):
+            rows = (
+                "rows look wrong, and still count"
+                if kept > 1
+                else "row looks wrong, and still counts"
             )
+            finding = f"{kept:,} {rows}."
+            if self.lake and (ignored := len(self.fish) - len(self.fish_to_fit)):
+                finding += f" The fitted lake ignores the {ignored} that are far too long or old."
+            advice = "Check them against the field sheets, or leave them out."
+            found.append(cautions.Caution("Likely typing errors", finding, advice))
         if out := len(self.chosen.with_slips) - len(self.fish):
             counted = f"{out:,} of the rows picked, by the choice of whoever checked them."
             found.append(cautions.Caution("Some rows are left out", f"They are {counted}", ""))
-        return sorted(found, key=lambda each: not each.grave)
+        return sorted(found, key=lambda each: not each.serious)
 
     @property
     def picked(self) -> list[str]:
@@ -129,21 +133,26 @@ class SurveyResult(Result):
             return None
         scenario = self.scenario
         source = scenario.source or ("A simulated survey" if self.truth else "A survey")
-        title = source + f" ({'; '.join(self.picked)})" * bool(self.picked)
+        title = f"{source} ({'; '.join(self.picked)})" if self.picked else source
         name = f"{scenario.species or 'The fish'}, from {scenario.name or 'a survey'}"[:200]
         name = scenario.name if self.truth else name
-        return carrying.as_fishery(self.lake, name, title, self.cautions)
+        return as_fishery(self.lake, name, title, self.cautions)
+
+    def round_limit(self, length: float) -> float:
+        """A length limit in mm, rounded to a whole inch or centimetre."""
+        step = 25.4 if self.units.length == "in" else 10
+        return round(step * max(round(length / step), 1), 6)
 
     def with_first_rule(self) -> FisheryScenario | None:
         """The fitted lake, with a round minimum to try that is above today's."""
         if not (self.lake and self.fishery):
             return None
-        lake, step = self.lake, 25.4 if self.units.length == "in" else 10
+        lake = self.lake
         today = max(self.scenario.baseline.shortest_kept or 0, lake.settings.vulnerable_length)
         limit = max(1.2 * today, 0.6 * min(lake.estimates["linf"].value, lake.longest))
         limit = min(limit, 0.9 * lake.longest)
         rule = {
-            "keep": [[round(step * max(round(limit / step), 1), 6), None]],
+            "keep": [[self.round_limit(limit), None]],
             "bag_limit": self.fishery["baseline"].get("bag_limit"),
             "stocked": self.scenario.baseline.stocked,
         }
@@ -194,7 +203,7 @@ class SurveyResult(Result):
         findings, chosen = self.findings, self.chosen
         result = findings.to_dict() | {"fishery": self.fishery}
         intervals = {k: [v.low, v.high] for k, v in findings.estimates.items() if "_ages" not in k}
-        notes = [f"{key} is null, since {why}." for key, why in findings.lacking.items()]
+        notes = [f"{key} is null, since {why}." for key, why in findings.why_missing.items()]
         if lake := self.lake:
             intervals |= {f"lake_{key}": [v.low, v.high] for key, v in lake.estimates.items()}
             result["sampled_from"] = lake.settings.sampled_from
@@ -217,6 +226,6 @@ class SurveyResult(Result):
         return result | {
             "bin_width": self.bin_width,
             "intervals": intervals,
-            "suspect_rows": self.slips.row[~self.slips.left_out],
+            "suspect_rows": self.suspect_rows,
             "notes": [*notes, *map(str, self.cautions)],
         }

@@ -2,14 +2,15 @@
 
 import math
 from collections.abc import Iterable
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Literal, Self
 
 import numpy as np
 from pydantic import Field, model_validator
 
 from fishdash.model.fishery.fit_uncertainty import FITTED, FitUncertainty
-from fishdash.model.fishery.mortality import finite_rate
-from fishdash.model.survey.sample import Estimate
+from fishdash.model.numerics import Floats
+from fishdash.model.survey.estimate import Estimate
+from fishdash.model.survey.uncertainty import MortalitySplit
 from fishdash.scenario.base import Part
 from fishdash.scenario.fields import Quantity
 from fishdash.scenario.fishery.rule import TodaysRule
@@ -32,9 +33,14 @@ SeriesKey = Literal[
 ]
 
 
-def brief(values: Iterable[Any], digits: int = 4) -> list[Any]:
-    """Rounded, with None for what is not finite."""
-    return [float(f"{x:.{digits}g}") if abs(x) < 1e15 else None for x in values]
+def significant(value: float, digits: int = 4) -> float:
+    """Rounded to so many significant digits."""
+    return float(f"{value:.{digits}g}")
+
+
+def rounded(values: Iterable[float], digits: int = 4) -> list[float | None]:
+    """Each to so many significant digits, with None for one that is not finite."""
+    return [significant(x, digits) if abs(x) < 1e15 else None for x in values]
 
 
 class Series(Part):
@@ -47,9 +53,9 @@ class Series(Part):
     fitted: _Points = Field(default_factory=list)
 
     @classmethod
-    def of(cls, **columns: Iterable[Any]) -> Self:
-        lists: dict[str, Any] = {k: brief(v, 6 if k == "x" else 4) for k, v in columns.items()}
-        return cls.model_construct(**lists)
+    def of(cls, **columns: Iterable[float]) -> Self:
+        lists = {key: rounded(values, 6 if key == "x" else 4) for key, values in columns.items()}
+        return cls.model_construct(None, **lists)
 
     @model_validator(mode="after")
     def _check(self) -> Self:
@@ -59,13 +65,16 @@ class Series(Part):
             raise ValueError("its lists differ in length")
         return self
 
-    def column(self, key: str) -> Any:
+    def column(self, key: str) -> Floats:
         """With NaN for what is missing."""
         return np.array(getattr(self, key) or [None] * len(self.x), dtype=float)
 
 
 class Summary(Part):
-    """Each of the `estimates` is a value and its interval. `lacking` says why one is absent."""
+    """Each of the `estimates` is a value and its interval. `lacking` says why one is absent.
+
+    The counts are of fish: all that were measured, and those aged, weighed and staged for maturity.
+    """
 
     fish: _Count
     aged: _Count
@@ -83,8 +92,8 @@ class Summary(Part):
         return Estimate(value, low, math.inf if math.isnan(high) and not math.isnan(low) else high)
 
 
-class SurveyDoubt(Part):
-    """The `FitUncertainty` of a lake fitted with this M, whose F was `fishing`."""
+class SavedUncertainty(Part):
+    """A `FitUncertainty` as it is saved, with the M and the F (`fishing`) of its fit."""
 
     natural_mortality: Annotated[float, Quantity("The survey's M", 0, 5, "")]
     fishing: Annotated[float, Quantity("The survey's F", 0, 20, "")]
@@ -95,25 +104,17 @@ class SurveyDoubt(Part):
     def arrays(self) -> FitUncertainty:
         return FitUncertainty(*map(np.array, (self.root, self.by_mortality, self.by_gear)))
 
-    def _fishing_at(self, mortality: float) -> float:
-        return self.fishing + self.by_mortality[-1] * (mortality - self.natural_mortality)
-
-    def capture_rate_at(self, mortality: float) -> float:
-        """The one that leaves total mortality as the survey found it, or else none."""
-        return float(finite_rate(np.array(max(self._fishing_at(mortality), 0))))
-
-    def fitting(self, mortality: float) -> float:
-        """This M, or the highest that the survey leaves room for."""
-        if (left := self._fishing_at(mortality)) >= 0:
-            return mortality
-        return mortality - left / self.by_mortality[-1]
+    @property
+    def split(self) -> MortalitySplit:
+        return MortalitySplit(self.natural_mortality, self.fishing, self.by_mortality[-1])
 
 
 class Surveyed(Summary):
     """What a fishery keeps of its survey.
 
-    `origins` has a value and where it came from, for each place that the survey filled in. It
-    was fitted under the `rule`, and `grave` has the titles of the cautions that put it in doubt.
+    For each place that the survey filled in, such as "growth.linf", `origins` has the value and
+    where it came from. `rule` is today's rule as it was fitted, `grave` has the titles of the
+    serious cautions, and `doubt` is the fit's uncertainty. Saved files use these names.
     """
 
     title: _Text
@@ -121,7 +122,7 @@ class Surveyed(Summary):
     grave: Annotated[list[_Text], _FEW]
     rule: TodaysRule
     origins: Annotated[dict[str, tuple[_Number, Literal["fitted", "given", "assumed"]]], _FEW]
-    doubt: SurveyDoubt
+    doubt: SavedUncertainty
 
     def gave(self, place: str, value: float | None) -> bool:
         """Whether a value is still the one that the survey filled in there."""

@@ -1,10 +1,13 @@
 """The fitted lake against the truth, and its doubt among the plausible lakes."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
 import fishdash
-from fishdash.model.survey.likelihood import M
+from fishdash.model.survey.likelihood import Parameters
+from fishdash.model.survey.priors import Prior, Priors
 from tests.model.survey.surveys import KNOWN, WALLEYE, caught, survey
 from tests.support import result_of
 
@@ -59,15 +62,26 @@ def test_with_uneven_classes_and_selective_gear_it_is_unbiased_and_its_intervals
 
 def test_the_score_is_the_slope_of_the_likelihood():
     fit = result_of(survey(caught(1), **KNOWN)).lake.fit
-    at = np.concatenate([fit.lake * 1.02, fit.classes + 0.1])
+    at = np.concatenate([np.multiply(fit.parameters, 1.02), fit.year_classes + 0.1])
+
+    def split(point):
+        return Parameters(*point[: len(fit.parameters)]), point[len(fit.parameters) :]
 
     def value(point):
-        return fit.likelihood.value(point[: M + 1], point[M + 1 :])
+        return fit.likelihood.log_likelihood(*split(point))
 
     slopes = [(value(at + step) - value(at - step)) / 2e-6 for step in 1e-6 * np.eye(len(at))]
-    assert fit.likelihood.slopes(at[: M + 1], at[M + 1 :]).score == pytest.approx(
-        slopes, rel=1e-3, abs=1e-2
-    )
+    score, _ = fit.likelihood.score_and_information(*split(at))
+    assert score == pytest.approx(slopes, rel=1e-3, abs=1e-2)
+
+
+def test_a_parameter_without_a_prior_is_held_and_one_with_a_prior_is_fitted():
+    fit = result_of(survey(caught(1), **KNOWN)).lake.fit
+    wrong = fit.parameters._replace(log_cv=np.log(0.15), natural_mortality=0.5)
+    priors = Priors(natural_mortality=Prior(0.3, sd=1, lowest=0, highest=2))
+    found = replace(fit, priors=priors, parameters=fit.parameters._replace(natural_mortality=0.5))
+    assert found.maximised().parameters == pytest.approx(fit.parameters, abs=0.02)
+    assert replace(found, parameters=wrong).maximised().parameters.log_cv == wrong.log_cv
 
 
 def test_the_default_passes_over_what_the_gear_misses_and_says_so():

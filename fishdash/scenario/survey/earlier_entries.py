@@ -1,7 +1,6 @@
-"""A lake carried from the same survey again, which keeps what was entered on the rules page."""
+"""When a survey is fitted again and sent to the rules page, what the user entered there is kept."""
 
 from operator import attrgetter
-from typing import Any
 
 from fishdash.scenario.errors import ScenarioError
 from fishdash.scenario.fishery.biology import Recruitment
@@ -14,11 +13,11 @@ _NOT_FITTED = {
     *("crowding", "trips", "large_length", "recruit_age"),
 }
 _SIZE_AND_SOURCES = {"sources", "size_from", "fish", "mass", "counted_from"}
-_UNSEEN = "compensation", "crowding"
+_NOT_SURVEYED = "compensation", "crowding"
 """The unknowns of which a survey says nothing."""
 
 
-def carried_again(new: FisheryScenario, old: FisheryScenario) -> FisheryScenario:
+def with_earlier_entries(new: FisheryScenario, old: FisheryScenario) -> FisheryScenario:
     """The `new` fit, with the entries of the `old` lake if that came from the same fish.
 
     An entry gives way only where the survey page now fits or is given another value.
@@ -27,7 +26,7 @@ def carried_again(new: FisheryScenario, old: FisheryScenario) -> FisheryScenario
         return new
     kept = {key: value for key, value in old.to_dict().items() if key in _NOT_FITTED}
     lake = FisheryScenario.check(new.to_dict() | kept)
-    for place, value in (_overruled(new, old) | _unseen(new, old)).items():
+    for place, value in (_changed_by_hand(new, old) | _not_surveyed(new, old)).items():
         lake = lake.with_value(place, value)
     own_rate = lake.baseline.capture_rate != new.baseline.capture_rate
     entered = Entered(
@@ -48,11 +47,11 @@ def _source(lake: FisheryScenario) -> tuple[str, str | None]:
     return lake.survey.title.partition(" (")[0], lake.species
 
 
-def _overruled(new: FisheryScenario, old: FisheryScenario) -> dict[str, Any]:
-    """The carried values that were changed by hand, and that the survey has no news of."""
+def _changed_by_hand(new: FisheryScenario, old: FisheryScenario) -> dict[str, object]:
+    """The values that the user changed on the rules page, unless the new fit changes them too."""
     assert old.survey
     assert new.survey
-    found = {
+    found: dict[str, object] = {
         f"baseline.{key}": mine
         for key, mine in old.baseline
         if mine != (carried := getattr(old.survey.rule, key)) == getattr(new.baseline, key)
@@ -66,13 +65,18 @@ def _overruled(new: FisheryScenario, old: FisheryScenario) -> dict[str, Any]:
     return found
 
 
-def _unseen(new: FisheryScenario, old: FisheryScenario) -> dict[str, Any]:
-    """A fit with few spawners raises compensation so that its lake can last, and that stands."""
+def _not_surveyed(new: FisheryScenario, old: FisheryScenario) -> dict[str, object]:
+    """The user's entries for what a survey cannot see.
+
+    The exception is a compensation that the new fit raised, so that a lake with few spawners lasts.
+    """
     theirs, mine = new.plausible or ALL_ASSUMED, old.plausible or ALL_ASSUMED
-    assumed = [key for key in theirs.assumed if key not in _UNSEEN]
-    assumed += [key for key in mine.assumed if key in _UNSEEN]
-    ranges = {key: getattr(mine, key) for key in (*_UNSEEN, "count", "seed")}
-    found: dict[str, Any] = {"plausible": theirs.model_copy(update=ranges | {"assumed": assumed})}
+    assumed = [key for key in theirs.assumed if key not in _NOT_SURVEYED]
+    assumed += [key for key in mine.assumed if key in _NOT_SURVEYED]
+    ranges = {key: getattr(mine, key) for key in (*_NOT_SURVEYED, "count", "seed")}
+    found: dict[str, object] = {
+        "plausible": theirs.model_copy(update=ranges | {"assumed": assumed})
+    }
     if new.recruitment == Recruitment():
         found["recruitment"] = old.recruitment
     if (old.entered or Entered()).size_from == "recruits":
