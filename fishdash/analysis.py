@@ -12,13 +12,15 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from fishdash.figures.draw import chart_text
+from fishdash.figures.management.labels import measures_of
 from fishdash.figures.theme import LIGHT
 from fishdash.pages import PAGES
 from fishdash.pages.management.standalone import standalone
 from fishdash.scenario.base import Scenario
 from fishdash.scenario.errors import ScenarioError, quote
 from fishdash.scenario.files import strict_json
-from fishdash.scenario.length.result import LengthScenario
+from fishdash.scenario.fishery.result import FisheryResult
+from fishdash.scenario.length.result import LengthResult, LengthScenario
 from fishdash.scenario.management.inputs import ManagedInputs
 from fishdash.scenario.vpa.result import VpaScenario
 from fishdash.ui.page import Chart, Page
@@ -74,7 +76,7 @@ class Analysis:
         lines = [chart_text(line) for line in textwrap.wrap(card["caption"], _CAPTION_WIDTH)]
         heading = 50 + _CAPTION_LINE_PX * len(lines)
         layout["title"] = {
-            "text": chart.title,
+            "text": chart_text(self._title(chart)),
             "subtitle": {"text": "<br>".join(lines), "font": {"size": 12, "color": LIGHT.muted}},
             **{"x": 0.01, "y": 1, "yanchor": "top", "pad": {"t": 16}},
         }
@@ -139,6 +141,15 @@ class Analysis:
         chart = self._page.chart(name)
         self._finish_job(chart.tab)
         return chart
+
+    def _title(self, chart: Chart[Any]) -> str:
+        """On the page, a list beside these titles says what is drawn."""
+        shown = self._shown
+        if isinstance(shown, FisheryResult) and chart.tab == "unknowns":
+            return f"{chart.title}: {measures_of(shown)[shown.view.decided].name}"
+        if isinstance(shown, LengthResult) and chart.tab == "paper":
+            return f"{chart.title}: Figure {shown.view.figure} of Zollicoffer (2021)"
+        return chart.title
 
     def _finish_job(self, tab: str) -> None:
         """Do the long work for which this tab waits until its Run button is pressed."""

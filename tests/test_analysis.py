@@ -44,7 +44,7 @@ def test_each_page_gives_its_sentence_its_charts_and_their_numbers(page):
     assert analysis.charts == [each.key for each in page.charts if each.tab not in examples]
     for name in analysis.charts:
         figure = analysis.figure(name)
-        assert figure.layout.title.text == page.chart(name).title
+        assert figure.layout.title.text.startswith(page.chart(name).title)
         assert bool(figure.data) != analysis.table(name).empty
     name = analysis.charts[1]
     download = pd.read_csv(io.BytesIO(post(scenario, "download", page.path, chart=name).data))
@@ -61,6 +61,7 @@ def test_a_key_that_is_changed_by_hand_is_not_overruled_by_the_forms():
     bare = fishdash.analyse(lake | {"entered": None})
     assert analysis.result == fishdash.run(lake)
     assert analysis.headline == bare.headline != answer_on("fishery", lake)
+    assert analysis.figure("scans").layout.title.text == "One unknown at a time: Yield"
     assert analysis.table("ranges").equals(bare.table("ranges"))
 
 
@@ -141,7 +142,6 @@ def test_the_command_says_what_it_cannot_write(
     assert not printed.out
 
 
-@pytest.mark.filterwarnings("ignore:Not used")
 def test_the_guides_python_runs(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     pd.DataFrame(caught(1, 300)).rename(columns=str.title).to_csv("fish.csv", index=False)

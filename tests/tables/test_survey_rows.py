@@ -99,7 +99,7 @@ def test_plainly_headed_rows_are_taken_as_they_stand():
         "n": [1, 2, 2] * 700,
         "site": list(range(count)),
         "date": ["2020-05-01", "2020-06-01"] * 1050,
-        "maturity": ["z", "a", "ripe"] * 700,
+        "maturity": ["z", "a", "?", "ripe"] * 525,
         "species": ["Walleye"] * count,
     }
     scenario = SURVEY | {"rows": rows, "filter": {"date": "2020-06-01"}}

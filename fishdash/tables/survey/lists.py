@@ -6,6 +6,7 @@ from fishdash.scenario.errors import Problem, ScenarioError, quote
 from fishdash.scenario.survey.choosing import same_among
 from fishdash.scenario.survey.inputs import Columns, SurveyInputs
 from fishdash.scenario.survey.rows import MOST_KEPT_COLUMNS, Coded, FishRows, pack
+from fishdash.tables.cells import is_gap
 from fishdash.tables.headings import named_among
 from fishdash.tables.in_memory import Grid, as_cell
 from fishdash.tables.preview import UNUSED, Preview
@@ -84,18 +85,21 @@ def _cells(column: Coded) -> list[Cell]:
     return np.array(["", *map(as_cell, column.values)], dtype=object)[column.codes].tolist()
 
 
+def _has_same_names(given: Coded, read: Coded) -> bool:
+    """If the reader merged no spellings, the user's order is kept, and names such as "NA"."""
+    return set(read.texts) == {text for text in given.texts if not is_gap(text)}
+
+
 def _with_the_rest(given: FishRows, read: FishRows, headings: dict[str, str]) -> dict[str, Coded]:
     """The columns that were read and, while there is room, the others, to pick fish by."""
     start = read.first_row - 2
     room = MOST_KEPT_COLUMNS - len(read.columns)
     rest = [heading for heading in given.columns if heading.strip() not in read.columns][:room]
-    measures = [headings.get(role) for role in MEASURES]
+    as_read = [headings.get(role) for role in (*MEASURES, "species")]
     columns = {}
     for heading, column in given.columns.items():
         new = read.columns.get(heading)
-        # A column of names that the reader has only sorted keeps the user's order.
-        only_sorted = new and heading not in measures and set(new.texts) == set(column.texts)
-        if heading in rest or only_sorted:
+        if heading in rest or (new and heading not in as_read and _has_same_names(column, new)):
             columns[heading] = Coded(column.values, column.codes[start : start + read.length])
         elif new:
             columns[heading] = new
