@@ -1,14 +1,14 @@
 """The pieces that every figure is made from."""
 
 import html
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import partial
 from typing import Any
 
 import numpy as np
 
 from fishdash.figures.theme import Theme
-from fishdash.model.numerics import Ints
+from fishdash.model.numerics import Floats, Ints
 from fishdash.scenario.errors import shorten
 from fishdash.tables.write import Values
 
@@ -97,6 +97,23 @@ def guide(
 ) -> Trace:
     """A line to read others against, which the pointer passes over."""
     return line(x, y, name, colour, width, dash, hoverinfo="skip", **options)
+
+
+def level(
+    x: Values, y: float, name: str, colour: str, width: float = 1.5, dash: str = "dash"
+) -> Trace:
+    """A guide at the height `y`, from the first `x` to the last."""
+    return guide(np.asarray(x)[[0, -1]], [y, y], name, colour, width, dash)
+
+
+def bars(x: Values, y: Values, colour: str | Values, **options: Any) -> Trace:
+    return {"type": "bar", "x": x, "y": y, "marker": {"color": colour}} | options
+
+
+def end_to_end(paths: Iterable[Floats]) -> Floats:
+    """Many paths as one line, which is broken by a NaN after each."""
+    gap = np.array([np.nan])
+    return np.concatenate([np.zeros(0), *(part for path in paths for part in (path, gap))])
 
 
 def points(

@@ -18,64 +18,54 @@ _BEYOND = 2.5
 
 def balance_figure(result: EquilibriumResult, theme: Theme) -> Figure:
     stock, curve, replacement = _curves(result)
-    balance = result.balance
+    equilibrium = result.equilibrium
     data = [draw.line(stock, curve, "Recruitment", theme.accent, 2.5)]
     caption = _NONE
-    if balance and balance.phi > 0:
+    if equilibrium and equilibrium.phi > 0:
         data.append(draw.line(stock, replacement, "Replacement line", theme.warning, 2, "dash"))
         caption = (
             "The line is the recruits needed to replace a stock; where the curve gives more, it "
             "grows. More deaths make the line steeper."
         )
-    if balance and balance.recruits:
-        name = "Equilibrium" if balance.stable else "Unstable equilibrium"
-        data.append(draw.you_are_here(balance.spawning_stock, balance.recruits, name, theme))
-    return draw.figure(
-        theme,
-        data,
-        draw.bare_axis(
-            "Spawning stock (eggs, or weight of spawners)",
-            range=[0, _widest(result)],
-            hoverformat=",.4~g",
-        ),
-        draw.axis("Recruits a year", range=[0, 1.25 * float(curve.max())], hoverformat=",.4~g"),
-        caption,
-        hovermode="x unified",
-        showlegend=True,
-    )
+    if equilibrium and equilibrium.recruits:
+        name = "Equilibrium" if equilibrium.stable else "Unstable equilibrium"
+        data.append(
+            draw.you_are_here(equilibrium.spawning_stock, equilibrium.recruits, name, theme)
+        )
+    title = "Spawning stock (eggs, or weight of spawners)"
+    x_axis = draw.bare_axis(title, range=[0, _widest(result)], hoverformat=",.4~g")
+    y_axis = draw.axis("Recruits a year", range=[0, 1.25 * float(curve.max())], hoverformat=",.4~g")
+    return draw.figure(theme, data, x_axis, y_axis, caption, hovermode="x unified", showlegend=True)
 
 
 def balance_table(result: EquilibriumResult) -> Columns:
-    return dict(
-        zip(("spawning stock", "recruits", "recruits to replace it"), _curves(result), strict=True)
-    )
+    stock, curve, replacement = _curves(result)
+    return {"spawning stock": stock, "recruits": curve, "recruits to replace it": replacement}
 
 
 def _widest(result: EquilibriumResult) -> float:
     """Near collapse, all that matters is close to 0."""
-    balance = result.balance
-    spawning = balance.spawning_stock if balance else 0
+    equilibrium = result.equilibrium
+    spawning = equilibrium.spawning_stock if equilibrium else 0
     return float(max(2 / result.stock.recruitment.density, 1.5 * spawning))
 
 
 def _curves(result: EquilibriumResult) -> tuple[Floats, Floats, Floats]:
-    recruitment, balance = result.stock.recruitment, result.balance
-    phi = balance.phi if balance and balance.phi > 1e-280 else np.nan
+    recruitment, equilibrium = result.stock.recruitment, result.equilibrium
+    phi = equilibrium.phi if equilibrium and equilibrium.phi > 1e-280 else np.nan
     stock = _BEYOND * _widest(result) * np.linspace(0, 1, 161) ** 2
     with np.errstate(over="ignore"):
         return stock, recruitment(stock), stock / phi
 
 
 def categories_figure(result: EquilibriumResult, theme: Theme) -> Figure:
-    if (balance := result.balance) is None:
+    if (equilibrium := result.equilibrium) is None:
         return draw.blank(theme, _NONE)
     structure, spawning = result.scenario.structure, result.view.measure == "spawning"
-    values = (balance.population if balance.recruits else balance.per_recruit) * (
-        result.stock.spawning if spawning else 1
-    )
-    classes, groups = (
-        (structure.class_names(), structure.group_names()) if structure else (result.names, [""])
-    )
+    fish = equilibrium.population if equilibrium.recruits else equilibrium.per_recruit
+    values = fish * result.stock.spawning if spawning else fish
+    classes = structure.class_names() if structure else result.names
+    groups = structure.group_names() if structure else [""]
     data = [
         {
             "type": "bar",
@@ -91,43 +81,40 @@ def categories_figure(result: EquilibriumResult, theme: Theme) -> Figure:
         }
         for k, (name, row) in enumerate(zip(groups, values.reshape(len(groups), -1), strict=True))
     ]
-    title = ("Spawning" if spawning else "Fish") + ("" if balance.recruits else " for each recruit")
+    title = ("Spawning" if spawning else "Fish") + (
+        "" if equilibrium.recruits else " for each recruit"
+    )
+    collapses = "The stock collapses, so this is what one recruit a year would sustain."
     return draw.figure(
         theme,
         data,
         draw.axis("Category", fixedrange=True, **draw.named_ticks(classes, 10)),
         draw.axis(title, fixedrange=True),
-        (
-            ""
-            if balance.recruits
-            else "The stock collapses, so this is what one recruit a year would sustain."
-        ),
+        "" if equilibrium.recruits else collapses,
         showlegend=len(groups) > 1,
     )
 
 
 def categories_table(result: EquilibriumResult) -> Columns:
-    balance, stock = result.balance, result.stock
+    equilibrium, stock = result.equilibrium, result.stock
+    unknown = np.full(len(result.names), np.nan)
     return {
         "category": result.names,
         "share of recruits": stock.split,
         "spawning per fish": stock.spawning,
-        "per recruit": balance and balance.per_recruit,
-        "population": balance and balance.population,
+        "per recruit": equilibrium.per_recruit if equilibrium else unknown,
+        "population": equilibrium.population if equilibrium else unknown,
     }
 
 
 def approach_figure(result: EquilibriumResult, theme: Theme) -> Figure:
-    stock, balance = result.trajectory @ result.stock.spawning, result.balance
+    stock, equilibrium = result.trajectory @ result.stock.spawning, result.equilibrium
     years = np.arange(len(stock))
     data = [draw.line(years, stock, "Spawning stock", theme.accent, 2.5)]
-    if balance and balance.recruits:
-        style = (
-            ("Stable equilibrium", theme.muted, 1.5, "dash")
-            if balance.stable
-            else ("Unstable equilibrium", theme.warning, 1.5, "dot")
-        )
-        data.append(draw.guide(years[[0, -1]], [balance.spawning_stock] * 2, *style))
+    if equilibrium and equilibrium.recruits:
+        name = "Stable equilibrium" if equilibrium.stable else "Unstable equilibrium"
+        colour, dash = (theme.muted, "dash") if equilibrium.stable else (theme.warning, "dot")
+        data.append(draw.level(years, equilibrium.spawning_stock, name, colour, dash=dash))
     return _over_time(theme, data, "Spawning stock", "")
 
 

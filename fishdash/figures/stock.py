@@ -10,6 +10,7 @@ from fishdash.figures.format import number, per_cent
 from fishdash.figures.theme import Theme, series_style
 from fishdash.model.numerics import Floats
 from fishdash.model.stock.equilibrium import Equilibrium
+from fishdash.scenario.grids import numbered_names
 from fishdash.scenario.stock.result import StockResult
 from fishdash.tables.write import Columns
 
@@ -29,9 +30,7 @@ def point_names(result: StockResult) -> dict[str, str]:
 
 
 def fleet_names(result: StockResult) -> list[str]:
-    return [
-        fleet.name.strip() or f"Fleet {i + 1}" for i, fleet in enumerate(result.scenario.fleets)
-    ]
+    return numbered_names([fleet.name for fleet in result.scenario.fleets], "Fleet")
 
 
 def _weighed(result: StockResult, name: str) -> str:
@@ -41,13 +40,8 @@ def _weighed(result: StockResult, name: str) -> str:
 def _curve(result: StockResult) -> tuple[Floats, Equilibrium]:
     """Out to just past every point worth marking, but for a far-off Fmax or Fcrash."""
     found = result.reference_points
-    near = max(
-        [
-            *map(result.apical, result.solutions),
-            *np.nan_to_num([found["fmsy"], found["f01"], found["f_spr"]]),
-            0.05,
-        ]
-    )
+    marked = np.nan_to_num([found["fmsy"], found["f01"], found["f_spr"]])
+    near = max(*map(result.apical, result.solutions), *marked, 0.05)
     far = [found[key] for key in ("fmax", "fcrash") if found[key] < 10 * near]
     top = 1.1 * max([1.2 * near, *far])
     f = np.union1d(np.linspace(0, top, 161), far)
@@ -69,10 +63,8 @@ def _marks(
     for key, name in point_names(result).items():
         if key in keys and (f := result.reference_points[key]) <= top:
             x, y = place(f, result.pattern.at(f))
-            hover = f"{name} = {number(f)}<extra></extra>"
-            marks.append(
-                draw.points([x], [y], name, theme.warning, _SYMBOLS[key], 11, hovertemplate=hover)
-            )
+            mark = draw.points([x], [y], name, theme.warning, _SYMBOLS[key], 11)
+            marks.append(mark | {"hovertemplate": f"{name} = {number(f)}<extra></extra>"})
     x, y = place(result.apical(result.shown), result.shown)
     return [*marks, draw.you_are_here(x, y, "Now" if result.solutions else "The most", theme)]
 
@@ -100,12 +92,11 @@ def yield_figure(result: StockResult, theme: Theme) -> Figure:
     caption = "The catch that lasts, as all fleets' F rise together."
     if result.wanted.any():
         wanted = result.wanted.sum() + result.shown.catch[result.wanted == 0].sum()
-        data.append(draw.guide(curve["x"][[0, -1]], [wanted] * 2, "Catch asked for", theme.muted))
+        data.append(draw.level(curve["x"], wanted, "Catch asked for", theme.muted))
     if others := result.solutions[1:]:
         x, y = [result.apical(each) for each in others], [each.catch.sum() for each in others]
-        data.append(
-            draw.points(x, y, "Other answer", theme.text, "diamond-open", 13, hovertemplate=hover)
-        )
+        other = draw.points(x, y, "Other answer", theme.text, "diamond-open", 13)
+        data.append(other | {"hovertemplate": hover})
         if len(result.wanted) > 1:
             caption += " The other answer has its own mix of fleets, so it may lie off this curve."
     return _over_f(theme, data + marks, _weighed(result, "Equilibrium yield"), caption)
@@ -138,28 +129,24 @@ def curves_table(result: StockResult) -> Columns:
 
 
 def _over_f(theme: Theme, data: list[Trace], title: str, caption: str) -> Figure:
-    y_axis = draw.amount_axis(title)
-    return draw.figure(
-        theme, data, draw.bare_axis(_F_TITLE, rangemode="tozero"), y_axis, caption, showlegend=True
-    )
+    x_axis = draw.bare_axis(_F_TITLE, rangemode="tozero")
+    return draw.figure(theme, data, x_axis, draw.amount_axis(title), caption, showlegend=True)
 
 
 def recruitment_figure(result: StockResult, theme: Theme) -> Figure:
     spawning, recruits = recruitment_table(result).values()
-    data = [draw.line(spawning, recruits, "Recruits", theme.accent, 2.5, showlegend=False)]
-    data.append(
-        draw.points([result.stock.b0], [result.stock.r0], "Unfished", theme.muted, "circle", 9)
-    )
-    data += _marks(
-        result,
-        theme,
-        lambda f, state: (float(state.spawning_biomass), float(state.recruits)),
-        ("f01", "f_spr", "fmsy", "fcrash"),
-    )
+
+    def place(f: float, state: Equilibrium) -> tuple[float, float]:
+        return float(state.spawning_biomass), float(state.recruits)
+
+    data = [
+        draw.line(spawning, recruits, "Recruits", theme.accent, 2.5, showlegend=False),
+        draw.points([result.stock.b0], [result.stock.r0], "Unfished", theme.muted, "circle", 9),
+        *_marks(result, theme, place, ("f01", "f_spr", "fmsy", "fcrash")),
+    ]
     x_axis = draw.bare_axis(_weighed(result, "Spawning biomass"))
-    return draw.figure(
-        theme, data, x_axis, draw.axis("Recruits a year", rangemode="tozero"), showlegend=True
-    )
+    y_axis = draw.axis("Recruits a year", rangemode="tozero")
+    return draw.figure(theme, data, x_axis, y_axis, showlegend=True)
 
 
 def recruitment_table(result: StockResult) -> Columns:
@@ -167,55 +154,43 @@ def recruitment_table(result: StockResult) -> Columns:
     return {"spawning biomass": spawning, "recruits": result.stock.recruits(spawning)}
 
 
+def _over_ages(theme: Theme, data: list[Trace], y_axis: draw.Axis, caption: str = "") -> Figure:
+    x_axis = draw.bare_axis("Age (years)")
+    return draw.figure(theme, data, x_axis, y_axis, caption, hovermode="x unified")
+
+
 def _against_unfished(
     result: StockResult, theme: Theme, numbers: Floats, name: str, usual: Floats, usual_name: str
 ) -> Figure:
     ages = result.scenario.ages
-    bars = {"type": "bar", "x": ages, "y": numbers, "name": name, "marker": {"color": theme.accent}}
-    outline = draw.line(ages, usual, usual_name, theme.muted, 1.5, "dot") | {
-        "mode": "lines+markers"
-    }
+    outline = draw.line(ages, usual, usual_name, theme.muted, 1.5, "dot", mode="lines+markers")
+    data = [draw.bars(ages, numbers, theme.accent, name=name), outline]
     plus_group = "The last age is a plus group, and holds all older fish too."
     caption = plus_group if result.scenario.plus_group else ""
     y_axis = draw.axis("Fish (in the unit of the recruits)", hoverformat=",.4~g")
-    return draw.figure(
-        theme,
-        [bars, outline],
-        draw.bare_axis("Age (years)"),
-        y_axis,
-        caption,
-        hovermode="x unified",
-    )
+    return _over_ages(theme, data, y_axis, caption)
 
 
 def numbers_figure(result: StockResult, theme: Theme) -> Figure:
     name = "Now" if result.solutions else "At the largest catch"
-    return _against_unfished(
-        result, theme, result.shown.numbers, name, result.unfished.numbers, "Unfished"
-    )
+    fished, unfished = result.shown.numbers, result.unfished.numbers
+    return _against_unfished(result, theme, fished, name, unfished, "Unfished")
 
 
 def first_year_figure(result: StockResult, theme: Theme) -> Figure:
-    return _against_unfished(
-        result,
-        theme,
-        result.projection.numbers[0],
-        "First year",
-        result.start.numbers,
-        "Without deviations",
-    )
+    first, usual = result.projection.numbers[0], result.start.numbers
+    return _against_unfished(result, theme, first, "First year", usual, "Without deviations")
 
 
 def selectivity_figure(result: StockResult, theme: Theme) -> Figure:
     ages = result.scenario.ages
     data = [draw.line(ages, np.array(result.scenario.maturity), "Mature", theme.muted, 1.5, "dot")]
-    for k, (name, selected) in enumerate(
-        zip(fleet_names(result), result.stock.selectivity, strict=True)
-    ):
+    for k, name in enumerate(fleet_names(result)):
         colour, dash = series_style(k)
+        selected = result.stock.selectivity[k]
         data.append(draw.line(ages, selected, draw.chart_text(name), colour, 2.5, dash))
     y_axis = draw.axis("Share selected, or mature", rangemode="tozero", hoverformat=".3~g")
-    return draw.figure(theme, data, draw.bare_axis("Age (years)"), y_axis, hovermode="x unified")
+    return _over_ages(theme, data, y_axis)
 
 
 def by_age_table(result: StockResult) -> Columns:
@@ -226,25 +201,19 @@ def by_age_table(result: StockResult) -> Columns:
         "first year's numbers": result.projection.numbers[0],
         "maturity": result.scenario.maturity,
     }
-    return columns | {
-        f"selectivity {k + 1}": each for k, each in enumerate(result.stock.selectivity)
-    }
+    by_fleet = {f"selectivity {k + 1}": each for k, each in enumerate(result.stock.selectivity)}
+    return columns | by_fleet
 
 
 def _ahead(theme: Theme, values: Floats, title: str, levels: dict[str, float]) -> Figure:
     years = np.arange(len(values))
     data = [draw.line(years, values, "Projected", theme.accent, 2.5, showlegend=False)]
-    data += [
-        draw.guide(years[[0, -1]], [level] * 2, name, colour, 1.5, dash)
-        for (name, level), colour, dash in zip(
-            levels.items(), (theme.warning, theme.muted), ("dash", "dot"), strict=False
-        )
-        if np.isfinite(level)
-    ]
-    y_axis = draw.amount_axis(title)
-    return draw.figure(
-        theme, data, draw.bare_axis("Years from the first"), y_axis, showlegend=True, hovermode="x"
-    )
+    styles = (theme.warning, "dash"), (theme.muted, "dot")
+    for (name, level), (colour, dash) in zip(levels.items(), styles, strict=False):
+        if np.isfinite(level):
+            data.append(draw.level(years, level, name, colour, dash=dash))
+    x_axis = draw.bare_axis("Years from the first")
+    return draw.figure(theme, data, x_axis, draw.amount_axis(title), showlegend=True, hovermode="x")
 
 
 def biomass_ahead_figure(result: StockResult, theme: Theme) -> Figure:
@@ -271,6 +240,5 @@ def projection_table(result: StockResult) -> Columns:
         "catch": run.catch,
         "apical F": run.f,
     }
-    return columns | {
-        f"age {age:g}": each for age, each in zip(result.scenario.ages, run.numbers.T, strict=True)
-    }
+    by_age = zip(result.scenario.ages, run.numbers.T, strict=True)
+    return columns | {f"age {age:g}": numbers for age, numbers in by_age}

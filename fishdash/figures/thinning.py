@@ -28,17 +28,11 @@ def sizes_figure(result: LengthResult, theme: Theme) -> Figure:
 
 def sizes_table(result: LengthResult) -> Columns:
     units, lake = result.units, result.lake
-    columns = {
-        "Class": np.arange(lake.classes),
-        f"Length ({units.length})": lake.length / units.mm,
-    }
-    for name, fish in zip(
-        rule_names(result), result.managed.long_run.measures["population"], strict=True
-    ):
-        columns |= {
-            f"Fish: {name}": fish,
-            f"Biomass ({units.mass}): {name}": fish * lake.weight / units.grams,
-        }
+    columns = {"Class": np.arange(lake.classes), f"Length ({units.length})": lake.length / units.mm}
+    populations = result.managed.long_run.measures["population"]
+    for name, fish in zip(rule_names(result), populations, strict=True):
+        columns[f"Fish: {name}"] = fish
+        columns[f"Biomass ({units.mass}): {name}"] = fish * lake.weight / units.grams
     return columns
 
 
@@ -55,16 +49,10 @@ def matters_figure(result: LengthResult, theme: Theme) -> Figure:
         return draw.blank(theme, f"Under this rule there is no {name} to change.")
     ranked = np.argsort(-np.abs(values), kind="stable")[:_MOST_BARS].tolist()
     colours = theme.ordered(result.lake.classes)
-    bars = {
-        "type": "bar",
-        "orientation": "h",
-        "y": [f"Class {class_name(result, i)}" for i in ranked],
-        "x": values[ranked],
-        "marker": {"color": [colours[i] for i in ranked]},
-        "texttemplate": "%{x:+.2f}%",
-        "textposition": "auto",
-        "hovertemplate": "%{y}: %{x:+.4~g}%<extra></extra>",
-    }
+    classes = [f"Class {class_name(result, i)}" for i in ranked]
+    bars = draw.bars(values[ranked], classes, [colours[i] for i in ranked], orientation="h")
+    bars |= {"texttemplate": "%{x:+.2f}%", "textposition": "auto"}
+    bars["hovertemplate"] = "%{y}: %{x:+.4~g}%<extra></extra>"
     survival = result.lake.survival[ranked[0]]
     caption = (
         f"If survival in class {class_name(result, ranked[0])} were 1% higher "
@@ -94,12 +82,11 @@ def matters_table(result: LengthResult) -> Columns:
 def growth_figure(result: LengthResult, theme: Theme) -> Figure:
     if result.managed.growth is None:
         return draw.blank(theme, "This lake was not built from growth data.")
-    (_, ages), *curves = growth_table(result).items()
-    styles = [
-        ("As entered", theme.muted, 2, "dash"),
-        ("In the model, today", theme.accent, 3, "solid"),
+    ages, entered, real = growth_table(result).values()
+    data = [
+        draw.line(ages, entered, "As entered", theme.muted, 2, "dash"),
+        draw.line(ages, real, "In the model, today", theme.accent, 3),
     ]
-    data = [draw.line(ages, y, *style) for (_, y), style in zip(curves, styles, strict=True)]
     caption = "The entered growth is what these fish would have in an empty lake."
     length = draw.amount_axis(f"Mean length ({result.units.length})")
     return draw.figure(theme, data, draw.bare_axis("Age (years)"), length, caption, showlegend=True)

@@ -1,7 +1,7 @@
 """Square matrices in a scenario, and the single rates in them that get sliders."""
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Annotated, Any, NamedTuple
 
@@ -60,13 +60,11 @@ class Square:
         """Plain numbers in range are taken at once, and only the rest are read one by one."""
         # A share just above 1 is left for its column's sum to report.
         high = 2 if self.shares else self.quantity.high
-        matrix = np.array(
-            [
-                [x if type(x) in (float, int) and 0 <= x <= high else math.nan for x in row]
-                for row in rows
-            ],
-            float,
-        )
+        plain = [
+            [x if type(x) in (float, int) and 0 <= x <= high else math.nan for x in row]
+            for row in rows
+        ]
+        matrix = np.array(plain, float)
         problems = []
         for row, column in np.argwhere(np.isnan(matrix)).tolist():
             try:
@@ -108,14 +106,23 @@ def shares(matrix: list[list[float]]) -> Floats:
 
 
 def same_length(
-    count: int, what: str, path: Path, **lists: Sequence[object] | None
+    part: Part, keys: Iterable[str], count: int, what: str, path: Path = ()
 ) -> Iterator[Problem]:
-    for key, values in lists.items():
-        if values is not None and len(values) != count:
-            message = (
-                f'"{key}" has {len(values)} entries, but needs one for each of the {count} {what}.'
-            )
-            yield Problem((*path, key), message)
+    """Each of these lists that is given must have `count` entries. `path` leads to the part."""
+    for key in keys:
+        if (values := getattr(part, key)) is not None and len(values) != count:
+            needs = f"needs one for each of the {count} {what}"
+            yield Problem((*path, key), f'"{key}" has {len(values)} entries, but {needs}.')
+
+
+def numbered_names(names: Sequence[str], kind: str) -> list[str]:
+    """The names as typed, with one such as "Stage 2" in place of each that is empty."""
+    return [name.strip() or f"{kind} {i + 1}" for i, name in enumerate(names)]
+
+
+def move_label(names: Sequence[str], source: int, to: int) -> str:
+    """The name of a rate in a matrix, such as "Juvenile → Adult" or "Adult stays"."""
+    return f"{names[source]} stays" if source == to else f"{names[source]} → {names[to]}"
 
 
 class Rate(NamedTuple):
@@ -125,6 +132,11 @@ class Rate(NamedTuple):
     label: str
     value: float
     most: float
+
+
+def age_rates(place: str, label: str, values: Sequence[float], most: float) -> list[Rate]:
+    """A rate for each entry of the list at `place`, named by `label` and then its age."""
+    return [Rate(f"{place}.{age}", f"{label} {age}", each, most) for age, each in enumerate(values)]
 
 
 class Slider(Part):
@@ -148,22 +160,15 @@ class RatesView(Part):
         wanted = matrix > 0
         for slider in self.sliders:
             name, *indices = slider.place.rsplit(".", 2)
-            if (
-                name == key
-                and len(indices) == 2
-                and all(i.isdecimal() and int(i) < len(matrix) for i in indices)
-            ):
+            inside = all(i.isdecimal() and int(i) < len(matrix) for i in indices)
+            if name == key and len(indices) == 2 and inside:
                 wanted[int(indices[0]), int(indices[1])] = True
         room = 1 - matrix.sum(axis=0) + matrix if is_share else np.full_like(matrix, 1e15)
-        return [
-            Rate(
-                f"{key}.{row}.{column}",
-                label(column, row),
-                float(matrix[row, column]),
-                round(float(room[row, column]), 12),
-            )
-            for column, row in np.argwhere(wanted.T)[:_MOST_RATES].tolist()
-        ]
+        rates = []
+        for column, row in np.argwhere(wanted.T)[:_MOST_RATES].tolist():
+            value, most = float(matrix[row, column]), round(float(room[row, column]), 12)
+            rates.append(Rate(f"{key}.{row}.{column}", label(column, row), value, most))
+        return rates
 
     def paged(self, rates: Sequence[Rate]) -> list[Rate]:
         first = min(self.rate_page - 1, max(len(rates) - 1, 0) // RATES_PER_PAGE) * RATES_PER_PAGE

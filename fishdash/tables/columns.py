@@ -90,10 +90,8 @@ def read_columns(part: Part, columns: Sequence[Column], usual: Mark | None = Non
     rows, skipped = _data_rows(sheet, top, [at for _, at in numeric])
     labels = [at for column, at in present if not column.numeric]
     if labels and (results := _results(sheet, rows, labels[0], [at for _, at in numeric])):
-        rows, skipped = (
-            rows[: -len(results)],
-            [*skipped, *(sheet.place(row, labels[0]) for row in results)],
-        )
+        skipped = [*skipped, *(sheet.place(row, labels[0]) for row in results)]
+        rows = rows[: -len(results)]
     if rows and (units := _row_of_units(sheet, rows[0], numeric)):
         table.stated |= units
         del rows[0]

@@ -13,9 +13,19 @@ from fishdash.tables.matrix_roles import SQUARES, Found, matrix_roles, transitio
 from fishdash.tables.upload import Reading, Upload
 from fishdash.tables.write import Columns, Values
 
-NO_FORM = dict.fromkeys(
-    ("survival", "fecundity", "matrix", "life_table", "jensen", "stages", "initial")
-)
+_FORM_KEYS = "survival", "fecundity", "matrix", "life_table", "jensen", "stages", "initial"
+_DIRECTION = 'Columns are "from" and rows "to".'
+
+
+def without_form(scenario: MatrixInputs) -> dict[str, Any]:
+    """The keys to change to clear the rates, before they are given in another form."""
+    branching = scenario.branching.model_dump() | {"stage": None}
+    return dict.fromkeys(_FORM_KEYS) | {"branching": branching}
+
+
+def as_whole_matrix(scenario: MatrixInputs) -> dict[str, Any]:
+    """The keys to change for a matrix that is given whole, whose survival cannot vary."""
+    return {"variation": {}, "density": scenario.density.model_dump() | {"early": "none"}}
 
 
 def read_matrix(scenario: MatrixInputs, upload: Upload) -> Reading:
@@ -26,8 +36,7 @@ def read_matrix(scenario: MatrixInputs, upload: Upload) -> Reading:
         changes, notes = read_life_table(scenario, used[form].part, form, upload.usual)
     else:
         changes, notes = _read_squares(scenario, used)
-    reset = {"branching": scenario.branching.model_dump() | {"stage": None}}
-    return NO_FORM | reset | changes, notes
+    return without_form(scenario) | changes, notes
 
 
 def _read_squares(scenario: MatrixInputs, used: dict[str, Found]) -> Reading:
@@ -49,15 +58,13 @@ def _read_squares(scenario: MatrixInputs, used: dict[str, Found]) -> Reading:
         notes.append(
             "It is taken whole. For R0 and the rest, choose survival and fecundity as its form."
         )
-        changes |= {"variation": {}, "density": scenario.density.model_dump() | {"early": "none"}}
+        changes |= as_whole_matrix(scenario)
     else:
         for key in {"survival", "fecundity"} - set(changes):
             changes[key] = (fits and getattr(scenario, key)) or np.zeros((size, size)).tolist()
     changes["stages"] = labels or (scenario.stages if fits else None)
-    return changes | {"initial": scenario.initial if fits else None}, [
-        *notes,
-        'Columns are "from" and rows "to".',
-    ]
+    changes["initial"] = scenario.initial if fits else None
+    return changes, [*notes, _DIRECTION]
 
 
 def read_transition(scenario: EquilibriumInputs, upload: Upload) -> Reading:
@@ -79,7 +86,7 @@ def read_transition(scenario: EquilibriumInputs, upload: Upload) -> Reading:
             "The number of categories is new, so all recruits enter the first and every fish "
             "counts 1 as a spawner. Set these beside the matrix."
         )
-    return changes, [*notes, 'Columns are "from" and rows "to".']
+    return changes, [*notes, _DIRECTION]
 
 
 def matrix_table(scenario: MatrixInputs) -> Columns:
@@ -104,9 +111,6 @@ def square_table(names: list[str], rows: Sequence[Values]) -> Columns:
 
 
 def _by_column(names: list[str], rows: Sequence[Values]) -> dict[str, Values]:
-    headings = (
-        names
-        if len(set(names)) == len(names)
-        else [f"{name} ({i + 1})" for i, name in enumerate(names)]
-    )
-    return dict(zip(headings, map(list, zip(*rows, strict=True)), strict=True))
+    if len(set(names)) < len(names):
+        names = [f"{name} ({i + 1})" for i, name in enumerate(names)]
+    return dict(zip(names, map(list, zip(*rows, strict=True)), strict=True))

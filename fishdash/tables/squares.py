@@ -65,10 +65,7 @@ class Block(NamedTuple):
         If it is `turned`, its rows are "from".
         """
         sheet, size = self.sheet, len(self.rows)
-        corners = (
-            f"{sheet.place(self.rows[0], self.columns[0])} to "
-            f"{sheet.place(self.rows[-1], self.columns[-1])}"
-        )
+        corners = f"{self.corner} to {sheet.place(self.rows[-1], self.columns[-1])}"
         if size != len(self.columns) or size > MOST_STAGES:
             self._check_labels()
             raise ScenarioError(
@@ -91,22 +88,18 @@ class Block(NamedTuple):
         if "" in cells and not any(value == 0 for row in values for value in row):
             values = [[value or 0.0 for value in row] for row in values]
             notes.append(f"It has no zeros, so its {cells.count('')} blank cells were read as 0.")
-        turn = -1 if turned else 1
-        if turn < 0:
+        if turned:
             values = [list(column) for column in zip(*values, strict=True)]
             notes.append('Its rows are "from", so it was turned over.')
         try:
             return square.read(values), notes
         except ScenarioError as error:
-            raise ScenarioError(
-                Problem(
-                    (),
-                    "Cell "
-                    f"{sheet.place(self.rows[int(row)], self.columns[int(column)])}: {message}",
-                )
-                for path, message in error.problems
-                for row, column in [path[::turn]]
-            ) from None
+            problems = []
+            for path, message in error.problems:
+                row, column = map(int, reversed(path) if turned else path)
+                cell = sheet.place(self.rows[row], self.columns[column])
+                problems.append(Problem((), f"Cell {cell}: {message}"))
+            raise ScenarioError(problems) from None
 
     def rows_are_from(self) -> bool:
         """Whether the corner reads "from \\ to", which names the rows and then the columns."""
@@ -206,12 +199,9 @@ def _parted(sheet: Sheet, title: str, heading: int | None, body: list[int]) -> l
 
 
 def _is_label(cell: Cell) -> bool:
-    return (
-        isinstance(cell, str)
-        and bool(cell)
-        and not is_number(cell)
-        and not _MISSING.fullmatch(cell)
-    )
+    if not isinstance(cell, str) or not cell:
+        return False
+    return not is_number(cell) and not _MISSING.fullmatch(cell)
 
 
 def _text(cell: Cell) -> str:
@@ -226,10 +216,8 @@ def _block(sheet: Sheet, title: str, heading: int | None, body: list[int]) -> Bl
     left, right = min(used[row][0] for row in rows), max(used[row][-1] for row in rows)
 
     # Stages may be labelled by number: then the top row counts up, as the first column does.
-    corner, top = (
-        sheet.cell(rows[0], left),
-        [_text(sheet.cell(rows[0], at)) for at in range(left + 1, right + 1)],
-    )
+    corner = sheet.cell(rows[0], left)
+    top = [_text(sheet.cell(rows[0], at)) for at in range(left + 1, right + 1)]
     counts = [[str(first + i) for i in range(len(top))] for first in (0, 1)]
     side = [_text(sheet.cell(row, left)) for row in rows[1:]]
     if (
@@ -280,8 +268,7 @@ def _block(sheet: Sheet, title: str, heading: int | None, body: list[int]) -> Bl
         at = next(i for i, (name, own) in enumerate(zip(names, side, strict=True)) if name != own)
         raise ScenarioError(
             f"Cell {sheet.place(rows[at], left)} is {quote(side[at])}, but the columns have "
-            f"{quote(names[at])} there. "
-            "Put the rows and the columns in the same order."
+            f"{quote(names[at])} there. Put the rows and the columns in the same order."
         )
     labels = side if labelled and not numbered else names
     # R prints [1,] and [,1] where a matrix has no names.

@@ -51,14 +51,9 @@ def read_ages(scenario: StockInputs, upload: Upload) -> Reading:
     first_age, plus_group = _ages(table) if "age" in table.labels else (scenario.first_age, False)
     table.places["natural_mortality"] = table.places["natural mortality"]
     values = table.values
-    changes = scenario.with_ages(
-        first_age,
-        {
-            "natural_mortality": values["natural mortality"],
-            "weight": values["weight"],
-            "maturity": values["maturity"],
-        },
-    )
+    keys = "natural mortality", "weight", "maturity"
+    biology = {key.replace(" ", "_"): values[key] for key in keys}
+    changes = scenario.with_ages(first_age, biology)
     changes |= {"plus_group": True} if plus_group else {}
     fleets = changes["fleets"]
     for k in range(1, MOST_FLEETS + 1):
@@ -110,8 +105,7 @@ def ages_table(scenario: StockInputs) -> Columns:
         "weight": scenario.weight,
         "maturity": scenario.maturity,
     }
-    for k, (selected, weight) in enumerate(
-        zip(stock.selectivity, stock.catch_weight, strict=True), start=1
-    ):
-        columns |= {f"selectivity {k}": selected, f"catch weight {k}": weight}
+    for k, selected in enumerate(stock.selectivity):
+        columns[f"selectivity {k + 1}"] = selected
+        columns[f"catch weight {k + 1}"] = stock.catch_weight[k]
     return columns

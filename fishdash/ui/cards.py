@@ -68,6 +68,20 @@ def card(title: str, *contents: Component) -> Component:
     return html.Section([html.H2(title), *contents], className="card form")
 
 
+def with_aside(main: Component, aside: Component) -> Component:
+    """A wide column, with a narrow one beside it."""
+    return html.Div([main, aside], className="columns with-aside")
+
+
+def row_card(*controls: Component) -> Component:
+    """A card with no title, whose controls stand in a row."""
+    return html.Section(controls, className="card in-a-row")
+
+
+def button_row(*buttons: Component) -> Component:
+    return html.Div(buttons, className="options")
+
+
 def finding(key: str, *more: Component) -> Component:
     """A tab's own answer, which comes before its charts even on a phone."""
     return html.Section(

@@ -18,6 +18,7 @@ from fishdash.scenario.fields import Quantity
 from fishdash.ui.page import Panels, Props
 
 SCALES = {"linear": "Linear", "log": "Log"}
+CURVES = {"beverton_holt": "Beverton-Holt", "ricker": "Ricker"}
 
 ControlId = dict[str, str | int]
 
@@ -34,9 +35,24 @@ def shown_only(conditions: Mapping[str, bool]) -> Props:
     return [(key, {"hidden": not holds}) for key, holds in conditions.items()]
 
 
+def shown_when(conditions: Mapping[str, bool]) -> Props:
+    """Show each `when` whose condition holds, and hide the others."""
+    return shown_only({f"if-{condition}": holds for condition, holds in conditions.items()})
+
+
+def children_props(contents: Mapping[str, object]) -> Props:
+    """New contents for the component with each id."""
+    return [(key, {"children": value}) for key, value in contents.items()]
+
+
 def when(condition: str, *contents: Component, kind: str = "form") -> Component:
     """Hidden until a page's updates show `if-CONDITION`."""
     return html.Div(contents, id=f"if-{condition}", className=kind, hidden=True)
+
+
+def caption(text: str | None = None, **props: Any) -> Component:
+    """A note in small print. One with an `id` and no text is filled by a page's updates."""
+    return html.P(text, className="caption", **props)
 
 
 def icon(name: str) -> Component:
@@ -146,6 +162,11 @@ def select(
     )
 
 
+def choice_list(path: str, label: str, options: Mapping[str, str]) -> Component:
+    """A drop-down list that sets the value at a place in the scenario."""
+    return select(bound(path, "choice"), label, options)
+
+
 def flag(path: str, label: str, yes: str, no: str) -> Component:
     return select(bound(path, "flag"), label, {"true": yes, "false": no})
 
@@ -170,6 +191,11 @@ def button(
     variant = "filled" if main else "default"
     named = {"id": id} if id else {}
     return dmc.Button(text, size="xs", variant=variant, **named, **data(action=action, **details))
+
+
+def act_button(text: str, act: str, *, main: bool = False, **details: str) -> Component:
+    """A button that does the page's action of that name, which is given any `value`."""
+    return button(text, "act", main=main, act=act, **details)
 
 
 def fold(key: str, title: str, contents: list[Component]) -> Component:

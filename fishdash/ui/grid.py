@@ -8,7 +8,8 @@ from dash import html
 from dash.development.base_component import Component
 
 from fishdash.scenario.fields import Quantity
-from fishdash.ui.controls import button, data
+from fishdash.ui.cards import button_row
+from fishdash.ui.controls import button, caption, data
 
 NAMES = Quantity("Name", 0, 0, "Any text.")
 """Stands for a column of names."""
@@ -44,19 +45,19 @@ def list_grid(
 ) -> Component:
     """`columns` maps each list's place in the scenario to its quantity. `item` is what a row is."""
     first = next(iter(columns.values()))
-    described = [
-        {
-            "place": place,
-            "label": f"{quantity.label} ({quantity.unit})"
-            if quantity.unit and not quantity.dimension
-            else quantity.label,
-            "help": quantity.help,
-            "dimension": quantity.dimension,
-            "text": quantity is NAMES,
-        }
-        for place, quantity in columns.items()
-    ]
+    described = [_column(place, quantity) for place, quantity in columns.items()]
     return _grid(key, item or first.each, rows, {"columns": described, "first": first.first})
+
+
+def _column(place: str, quantity: Quantity) -> dict[str, object]:
+    unit = f" ({quantity.unit})" if quantity.unit and not quantity.dimension else ""
+    return {
+        "place": place,
+        "label": quantity.label + unit,
+        "help": quantity.help,
+        "dimension": quantity.dimension,
+        "text": quantity is NAMES,
+    }
 
 
 def matrix_grid(
@@ -127,7 +128,4 @@ def _grid(key: str, item: str, rows: Rows | None, context: dict[str, Any]) -> Co
             button("Template", "file", file="template"),
         ]
         hint += " Upload takes CSV, TSV or Excel."
-    return html.Div(
-        [frame, html.Div(tools, className="options"), html.P(hint, className="caption")],
-        className="form",
-    )
+    return html.Div([frame, button_row(*tools), caption(hint)], className="form")

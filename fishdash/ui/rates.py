@@ -23,12 +23,9 @@ def rate_sliders(title: str, help_text: str) -> Component:
 
 def rate_view(view: RatesView, rates: Sequence[Rate]) -> dict[str, Any]:
     """The scenario's `view`, if its sliders must change."""
-    sliders = view.sliders_for(rates)
-    return (
-        {}
-        if sliders == view.sliders
-        else {"view": view.model_copy(update={"sliders": sliders}).model_dump()}
-    )
+    if (sliders := view.sliders_for(rates)) == view.sliders:
+        return {}
+    return {"view": view.model_copy(update={"sliders": sliders}).model_dump()}
 
 
 def rate_props(view: RatesView, rates: Sequence[Rate]) -> Props:
@@ -36,15 +33,12 @@ def rate_props(view: RatesView, rates: Sequence[Rate]) -> Props:
     props = controls.slider_page_props("rate", RATES_PER_PAGE, _PAGER, len(rates), len(shown))
     for slot, (rate, slider) in enumerate(zip(shown, view.sliders, strict=True)):
         step = float(f"{5 * 10.0 ** math.floor(math.log10(slider.top) - 2.69):.1g}")
-        top = max(
-            float(f"{math.floor(min(slider.top, rate.most) / step + 1e-9) * step:.12g}"), step
-        )
+        whole_steps = math.floor(min(slider.top, rate.most) / step + 1e-9)
+        top = max(float(f"{whole_steps * step:.12g}"), step)
+        slider_props = {"thumbLabel": rate.label, "max": top, "step": step}
         props += [
             (f"rate-name-{slot}", {"children": rate.label, "title": rate.label}),
-            (
-                controls.bound(_PLACES[slot], "slider"),
-                {"thumbLabel": rate.label, "max": top, "step": step},
-            ),
+            (controls.bound(_PLACES[slot], "slider"), slider_props),
             (controls.bound(_PLACES[slot], "number"), controls.aria(label=rate.label)),
         ]
     return props

@@ -17,19 +17,14 @@ def diagram_figure(result: LengthResult, theme: Theme) -> Figure:
     diagram, grams = result.lab.diagram, result.units.grams
     if not diagram.equilibria.lake.size:
         return draw.blank(theme, "There is no equilibrium anywhere in this range.")
-    data = [
-        *_cycle_band(result, theme),
-        *branches(diagram.values, diagram.equilibria, result, theme),
-    ]
+    data = _cycle_band(result, theme) + branches(diagram.values, diagram.equilibria, result, theme)
     for kind, name, symbol in (
         ("fold", "Fold", "diamond"),
         ("stability", "Cycles begin", "square"),
     ):
         if bifurcations := [each for each in diagram.bifurcations if each.kind == kind]:
-            x, y = (
-                [each.value for each in bifurcations],
-                [each.biomass / grams for each in bifurcations],
-            )
+            x = [each.value for each in bifurcations]
+            y = [each.biomass / grams for each in bifurcations]
             data.append(draw.points(x, y, name, theme.text, symbol, hovertemplate="%{x:.6~g}"))
     caption = "Where no line is drawn, the lake has no equilibrium."
     if not np.isnan(diagram.cycle_range).all():
@@ -40,21 +35,15 @@ def diagram_figure(result: LengthResult, theme: Theme) -> Figure:
 def journey_figure(result: LengthResult, theme: Theme) -> Figure:
     values, biomass = result.lab.hysteresis_run
     if result.view.branch_scale == "log":
-        biomass = np.where(
-            biomass > 0,
-            biomass,
-            biomass[biomass > 0].min(initial=1e300) / 10 if biomass.any() else 1.0,
-        )
+        bottom = biomass[biomass > 0].min(initial=1e300) / 10 if biomass.any() else 1.0
+        biomass = np.where(biomass > 0, biomass, bottom)
     data = []
-    for way, (name, symbol) in enumerate(
-        (("Raising it", "triangle-right"), ("Lowering it again", "triangle-left"))
-    ):
+    ways = ("Raising it", "triangle-right"), ("Lowering it again", "triangle-left")
+    for way, (name, symbol) in enumerate(ways):
         colour, dash = series_style(way)
         marker = {"symbol": symbol, "size": 11, "maxdisplayed": 9}
-        y = biomass[way] / result.units.grams
-        data.append(
-            draw.line(values, y, name, colour, 2.5, dash, mode="lines+markers", marker=marker)
-        )
+        line = draw.line(values, biomass[way] / result.units.grams, name, colour, 2.5, dash)
+        data.append(line | {"mode": "lines+markers", "marker": marker})
     caption = (
         f"The lake spends {result.lab.bifurcation.years:,} years at each value. An empty one is "
         "drawn at the bottom, and given one fish to start again. A runaway is cut off."
@@ -79,12 +68,8 @@ def diagram_table(result: LengthResult) -> Columns:
 def journey_table(result: LengthResult) -> Columns:
     values, biomass = result.lab.hysteresis_run
     up, down = biomass / result.units.grams
-    unit = result.units.mass
-    return {
-        result.lab.bifurcation.parameter: values,
-        f"raising ({unit})": up,
-        f"lowering ({unit})": down,
-    }
+    parameter, unit = result.lab.bifurcation.parameter, result.units.mass
+    return {parameter: values, f"raising ({unit})": up, f"lowering ({unit})": down}
 
 
 def _cycle_band(result: LengthResult, theme: Theme) -> list[Trace]:
@@ -92,14 +77,11 @@ def _cycle_band(result: LengthResult, theme: Theme) -> list[Trace]:
     rows = np.flatnonzero(~np.isnan(diagram.cycle_range[:, 0]))
     if not rows.size:
         return []
-    x: list[float] = []
-    y: list[float] = []
-    for run in np.split(rows, np.flatnonzero(np.diff(rows) > 1) + 1):
-        x += [*diagram.values[run], *diagram.values[run[::-1]], np.nan]
-        y += [*diagram.cycle_range[run, 0], *diagram.cycle_range[run[::-1], 1], np.nan]
+    runs, (low, high) = np.split(rows, np.flatnonzero(np.diff(rows) > 1) + 1), diagram.cycle_range.T
+    x = draw.end_to_end(np.append(diagram.values[run], diagram.values[run[::-1]]) for run in runs)
+    y = draw.end_to_end(np.append(low[run], high[run[::-1]]) for run in runs) / result.units.grams
     fill = {"fill": "toself", "fillcolor": translucent(theme.warning, 0.18), "hoverinfo": "skip"}
-    band = np.array(y) / result.units.grams
-    return [draw.line(np.array(x), band, "Range of the cycle", theme.warning, 0, "solid", **fill)]
+    return [draw.line(x, y, "Range of the cycle", theme.warning, 0, "solid", **fill)]
 
 
 def _over_parameter(result: LengthResult, theme: Theme, data: list[Trace], caption: str) -> Figure:
@@ -108,13 +90,10 @@ def _over_parameter(result: LengthResult, theme: Theme, data: list[Trace], capti
     place = np.log10 if lab.in_logs else np.float64
     marks: dict[str, Any] = {}
     if lab.values[0] <= parameter.now <= lab.values[-1]:
-        now = draw.label(
-            "Now", float(place(parameter.now)), 0, theme.muted, yref="paper", bgcolor=theme.paper
-        )
-        marks = {
-            "shapes": [draw.vertical_rule(parameter.now, theme.muted, width=1)],
-            "annotations": [now],
-        }
+        x = float(place(parameter.now))
+        now = draw.label("Now", x, 0, theme.muted, yref="paper", bgcolor=theme.paper)
+        rule = draw.vertical_rule(parameter.now, theme.muted, width=1)
+        marks = {"shapes": [rule], "annotations": [now]}
     span = [float(place(end)) for end in lab.values[[0, -1]]]
     return draw.figure(
         theme,

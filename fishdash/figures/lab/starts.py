@@ -24,10 +24,8 @@ def end_name(result: LengthResult, runs: Runs, end: int | None) -> str:
     if end is None:
         return f"Still moving after {runs.biomass.shape[1] - 1:,} years"
     attractor = runs.attractors[end]
-    level = (
-        f" at {mass(attractor.equilibrium.biomass, result.units)}" if attractor.equilibrium else ""
-    )
-    return OUTCOMES[attractor.kind][0] + level
+    name, equilibrium = OUTCOMES[attractor.kind][0], attractor.equilibrium
+    return f"{name} at {mass(equilibrium.biomass, result.units)}" if equilibrium else name
 
 
 def groups(runs: Runs) -> dict[int | None, list[int]]:
@@ -50,12 +48,9 @@ def over_time(result: LengthResult, runs: Runs, theme: Theme) -> Figure:
             name = f"Tipping point: {mass(each.biomass, result.units)}"
             level = [each.biomass / grams] * 2
             data.append(draw.guide([0, last], level, name, theme.text, 2, "dot"))
+    y_axis = draw.axis(f"Biomass ({result.units.mass})", "log", range=span)
     return draw.figure(
-        theme,
-        data,
-        draw.bare_axis("Year", range=[0, last]),
-        draw.axis(f"Biomass ({result.units.mass})", "log", range=span),
-        showlegend=True,
+        theme, data, draw.bare_axis("Year", range=[0, last]), y_axis, showlegend=True
     )
 
 
@@ -87,13 +82,13 @@ def phase_figure(result: LengthResult, theme: Theme) -> Figure:
             fish = np.array(found) / grams
             data.append(draw.points(fish @ small, fish @ large, name, theme.text, symbol, 13))
     split = int(np.flatnonzero(small)[-1])
-    titles = f"Small fish, classes 0–{split} ({unit})", f"Large fish, the rest ({unit})"
-    spans = _span(result, across, small), _span(result, up, large)
     return draw.figure(
         theme,
         data,
-        draw.axis(titles[0], "log", range=spans[0]),
-        draw.axis(titles[1], "log", range=spans[1]),
+        draw.axis(
+            f"Small fish, classes 0–{split} ({unit})", "log", range=_span(result, across, small)
+        ),
+        draw.axis(f"Large fish, the rest ({unit})", "log", range=_span(result, up, large)),
         "Each path leaves from a dot. Paths may cross, since each axis sums several classes.",
         showlegend=True,
     )
@@ -102,9 +97,8 @@ def phase_figure(result: LengthResult, theme: Theme) -> Figure:
 def paths_table(result: LengthResult) -> Columns:
     runs, unit = result.runs, result.units.mass
     years = _early_and_late(runs)
-    small, total = (
-        each[:, years].ravel() / result.units.grams for each in (runs.small, runs.biomass)
-    )
+    small = runs.small[:, years].ravel() / result.units.grams
+    total = runs.biomass[:, years].ravel() / result.units.grams
     return {
         "start": np.repeat(1 + np.arange(len(runs.starts)), len(years)),
         "year": np.tile(years, len(runs.starts)),
@@ -119,10 +113,8 @@ def limits_table(result: LengthResult) -> Columns:
     runs, classes = result.runs, result.lake.classes
     limits = np.full(runs.starts.shape, np.nan)
     for row, end in enumerate(runs.ends):
-        if end is not None and (attractor := runs.attractors[end]).kind in (
-            Outcome.SETTLES,
-            Outcome.COLLAPSE,
-        ):
+        attractor = None if end is None else runs.attractors[end]
+        if attractor and attractor.kind in (Outcome.SETTLES, Outcome.COLLAPSE):
             limits[row] = attractor.equilibrium.population if attractor.equilibrium else 0
     return {
         "start": 1 + np.arange(len(runs.starts)),
@@ -144,17 +136,15 @@ def _paths(
 ) -> Trace:
     """One trace for all the starts with the same end."""
     colour, dash = (theme.muted, "dot") if end is None else series_style(end)
-    across, up = (np.concatenate([np.append(path, np.nan) for path in each]) for each in (x, y))
+    across, up = draw.end_to_end(x), draw.end_to_end(y)
     name = f"{end_name(result, runs, end)} ({len(x)})"
     return draw.line(across, up.clip(max=1e38).astype(np.float32), name, colour, 1.4, dash)
 
 
 def _span(result: LengthResult, paths: Floats, weight: Floats) -> list[float]:
     """A log range around the starts and equilibria, which a collapse or a runaway leaves."""
-    levels = np.append(
-        paths[:, 0], [each.population @ weight for each in result.analysis.equilibria]
-    )
-    levels = np.maximum(levels, 1e-300)
+    at_rest = [each.population @ weight for each in result.analysis.equilibria]
+    levels = np.maximum(np.append(paths[:, 0], at_rest), 1e-300)
     low = max(paths.min(), levels.min() / _MARGIN) / 1.5
     high = min(paths.max(), levels.max() * _MARGIN) * 1.5
     ends = [min(low, levels.min()), max(high, levels.max())]

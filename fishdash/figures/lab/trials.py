@@ -31,48 +31,32 @@ def trials_figure(result: LengthResult, theme: Theme) -> Figure:
     count = int(min(lab.so_far["count"], most))
     survival = lab.draws.survival(0, count)
     outcome, (packed, empty) = judge(lab.lake, survival).outcome, _radii(result, survival)
-    data: list[Trace] = [
-        draw.points(
-            empty[own].round(4),
-            packed[own].round(4),
-            name,
-            translucent(colour, 0.7),
-            _SYMBOLS[kind],
-            5,
-            hoverinfo="skip",
-        )
-        for kind, (name, colour) in OUTCOMES.items()
-        if (own := outcome == kind).any()
-    ]
+    data: list[Trace] = []
+    for kind, (name, colour) in OUTCOMES.items():
+        if (own := outcome == kind).any():
+            x, y, faint = empty[own].round(4), packed[own].round(4), translucent(colour, 0.7)
+            data.append(draw.points(x, y, name, faint, _SYMBOLS[kind], 5, hoverinfo="skip"))
     caption = f"The first {count:,} lakes are drawn."
     if listed := _listed(result):
         packed, empty = _radii(result, _survival(result, list(listed)))
         marks = draw.points(empty, packed, "Counterexample", theme.warning, "circle-open", 9)
-        data.append(
-            marks
-            | {
-                "customdata": [["open_lake", index] for index in listed],
-                "text": [f"Lake {index + 1:,}. {why}" for index, why in listed.items()],
-                "hovertemplate": "%{text}<extra></extra>",
-            }
-        )
+        marks["customdata"] = [["open_lake", index] for index in listed]
+        marks["text"] = [f"Lake {index + 1:,}. {why}" for index, why in listed.items()]
+        data.append(marks | {"hovertemplate": "%{text}<extra></extra>"})
         caption += f" Click any of the {len(listed)} rings to open that lake in the explorer."
-    across = {"type": "line", "xref": "paper", "x0": 0, "x1": 1, "y0": 1, "y1": 1}
+    style = {"color": theme.muted, "width": 1}
+    across = {"type": "line", "xref": "paper", "x0": 0, "x1": 1, "y0": 1, "y1": 1, "line": style}
     corners = [("Case 1", 0, 0), ("Case 3", 1, 0), ("Cases 1 and 2", 0, 1), ("Case 2", 1, 1)]
     paper = {"xref": "paper", "yref": "paper"}
+    labels = [draw.label(f"<b>{text}</b>", x, y, theme.text, **paper) for text, x, y in corners]
     return draw.figure(
         theme,
         data,
         draw.bare_axis("Growth when empty, ρ(A₁)"),
         draw.bare_axis("Growth when packed, ρ(A₀)", autorangeoptions={"include": 1.09}),
         caption,
-        shapes=[
-            draw.vertical_rule(1, theme.muted, width=1),
-            across | {"line": {"color": theme.muted, "width": 1}},
-        ],
-        annotations=[
-            draw.label(f"<b>{text}</b>", x, y, theme.text, **paper) for text, x, y in corners
-        ],
+        shapes=[draw.vertical_rule(1, theme.muted, width=1), across],
+        annotations=labels,
         hovermode="closest",
         showlegend=True,
     )

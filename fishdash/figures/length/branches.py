@@ -13,6 +13,8 @@ from fishdash.scenario.length.result import LengthResult
 def branches(values: Floats, solved: Equilibria, result: LengthResult, theme: Theme) -> list[Trace]:
     chains = _chains(solved)
     hover = f"At %{{x:.6~g}}: %{{y:,.4~g}} {result.units.mass}<extra></extra>"
+    x = np.append(values[solved.lake], np.nan)
+    y = np.append(solved.biomass / result.units.grams, np.nan)
     traces = []
     for stable, name, colour, dash, symbol in (
         (True, "Stable equilibrium", theme.accent, "solid", "circle"),
@@ -21,18 +23,11 @@ def branches(values: Floats, solved: Equilibria, result: LengthResult, theme: Th
         own = [chain for chain in chains if solved.stable[chain[0]] == stable]
         if not own:
             continue
-        x, y = (
-            np.append(values[solved.lake], np.nan),
-            np.append(solved.biomass / result.units.grams, np.nan),
-        )
         joined = [i for chain in own for i in (*chain, -1)]
         traces.append(draw.line(x[joined], y[joined], name, colour, 2.5, dash, hovertemplate=hover))
         if dots := [i for chain in own for i in chain if len(chain) == 1 or len(values) < 12]:
-            traces.append(
-                draw.points(
-                    x[dots], y[dots], name, colour, symbol, 7, hoverinfo="skip", showlegend=False
-                )
-            )
+            marks = draw.points(x[dots], y[dots], name, colour, symbol, 7)
+            traces.append(marks | {"hoverinfo": "skip", "showlegend": False})
     return traces
 
 

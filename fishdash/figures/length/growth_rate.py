@@ -19,7 +19,7 @@ def growth_rate_figure(result: LengthResult, theme: Theme) -> Figure:
     log = p[0] > 0
     hover = "p = %{x:.3~g}: ρ = %{y:.5f}<extra></extra>"
     data = [
-        draw.guide(p[[0, -1]], [1, 1], "", theme.muted, 1, "solid", showlegend=False),
+        draw.level(p, 1, "", theme.muted, 1, "solid") | {"showlegend": False},
         draw.line(p, rho, "ρ", theme.accent, 2.5, hovertemplate=hover, showlegend=False),
     ]
     for stable, name, colour, symbol in (
@@ -27,15 +27,13 @@ def growth_rate_figure(result: LengthResult, theme: Theme) -> Figure:
         (False, "Unstable equilibrium", theme.warning, "circle-open"),
     ):
         if chosen := [each for each in result.analysis.equilibria if each.stable is stable]:
-            marks = draw.points(
-                [each.p for each in chosen], [1] * len(chosen), name, colour, symbol, 12
-            )
+            x = [each.p for each in chosen]
+            sides = ["top left" if each.restoring else "bottom left" for each in chosen]
+            marks = draw.points(x, [1] * len(x), name, colour, symbol, 12)
             marks |= {
                 "mode": "markers+text",
                 "text": [mass(each.biomass, result.units) for each in chosen],
-                "textposition": [
-                    "top left" if each.restoring else "bottom left" for each in chosen
-                ],
+                "textposition": sides,
                 "hovertemplate": "%{text} at p = %{x:.4~g}<extra></extra>",
             }
             data.append(marks)
@@ -44,14 +42,12 @@ def growth_rate_figure(result: LengthResult, theme: Theme) -> Figure:
     pad = 0.16 * (high - low) + 1e-9
     edge = {"xref": "paper", "yref": "paper"}
     corner = edge | {"xanchor": "left", "bgcolor": theme.paper}
-    ends = [("← Packed lake", 0, "left"), ("Empty lake →", 1, "right")]
+    below = edge | {"yanchor": "top", "yshift": -42}
     labels = [
         draw.label("Above 1, numbers rise", 0.02, 1, theme.muted, yanchor="top", **corner),
         draw.label("Below 1, they fall", 0.02, 0, theme.muted, yanchor="bottom", **corner),
-        *(
-            draw.label(text, x, 0, theme.text, xanchor=side, yanchor="top", yshift=-42, **edge)
-            for text, x, side in ends
-        ),
+        draw.label("← Packed lake", 0, 0, theme.text, xanchor="left", **below),
+        draw.label("Empty lake →", 1, 0, theme.text, xanchor="right", **below),
     ]
     x_title = "Chance of growing a class in a year, p" + (" (log scale)" if log else "")
     x_range = [float(np.log10(p[0])), 0] if log else [0, 1]

@@ -29,11 +29,9 @@ def map_figure(result: LengthResult, theme: Theme) -> Figure:
         for kind, biomass in zip(kinds, scan.biomass.tolist(), strict=True)
     ]
     data, codes = outcome_regions(levels, levels, kinds, hover, "%{x} across, %{y} up")
-    labels = [
-        each
-        for code, (name, _) in enumerate(OUTCOMES.values())
-        for each in _region_label(name, codes == code, levels, theme)
-    ]
+    labels = []
+    for code, (name, _) in enumerate(OUTCOMES.values()):
+        labels += _region_label(name, codes == code, levels, theme)
     for grows, name, dash in (
         (radius.grows_when_empty, "Edge of case 1, ρ(A₁) = 1", "solid"),
         (radius.grows_when_packed, "Edge of case 2, ρ(A₀) = 1", "dash"),
@@ -99,28 +97,18 @@ def _axis_title(group: Bools) -> str:
 def _region_label(name: str, region: Bools, levels: Floats, theme: Theme) -> list[dict[str, Any]]:
     """The region's name at its deepest point, if it has room for it."""
     depth = 0
-    while True:
-        inner = np.zeros_like(region)
-        inner[1:-1, 1:-1] = (
-            region[1:-1, 1:-1]
-            & region[:-2, 1:-1]
-            & region[2:, 1:-1]
-            & region[1:-1, :-2]
-            & region[1:-1, 2:]
-        )
-        if not inner.any():
-            break
+    while (inner := _inside(region)).any():
         region, depth = inner, depth + 1
     if depth * levels[1] < 0.07:
         return []
     rows, columns = region.nonzero()
     x, y = levels[columns[len(rows) // 2]], levels[rows[len(rows) // 2]]
-    return [
-        draw.label(
-            name.replace(" ", "<br>"),
-            float(x),
-            float(y),
-            theme.text,
-            bgcolor=translucent(theme.paper, 0.6),
-        )
-    ]
+    text, backing = name.replace(" ", "<br>"), translucent(theme.paper, 0.6)
+    return [draw.label(text, float(x), float(y), theme.text, bgcolor=backing)]
+
+
+def _inside(region: Bools) -> Bools:
+    """The cells of a region whose four neighbours are in it too."""
+    padded = np.zeros(np.add(region.shape, 2), bool)
+    padded[1:-1, 1:-1] = region
+    return region & padded[:-2, 1:-1] & padded[2:, 1:-1] & padded[1:-1, :-2] & padded[1:-1, 2:]

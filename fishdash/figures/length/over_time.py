@@ -18,23 +18,14 @@ _MOST_CSV_NUMBERS = 2_000_000
 
 
 def biomass_figure(result: LengthResult, theme: Theme) -> Figure:
-    biomass = result.trajectory.biomass / result.units.grams
-    levels = [
-        (each, each.biomass / result.units.grams, mass(each.biomass, result.units))
-        for each in _equilibria(result)
-    ]
-    return _total(
-        result,
-        theme,
-        biomass,
-        levels,
-        f"Biomass ({result.units.mass})",
-        "%{y:,.4~g} " + result.units.mass,
-    )
+    units, found = result.units, result.analysis.equilibria
+    levels = [(each, each.biomass / units.grams, mass(each.biomass, units)) for each in found]
+    title, hover = f"Biomass ({units.mass})", f"%{{y:,.4~g}} {units.mass}"
+    return _total(result, theme, result.trajectory.biomass / units.grams, levels, title, hover)
 
 
 def growth_figure(result: LengthResult, theme: Theme) -> Figure:
-    levels = [(each, 100 * each.p, per_cent(each.p)) for each in _equilibria(result)]
+    levels = [(each, 100 * each.p, per_cent(each.p)) for each in result.analysis.equilibria]
     title = "Fish that grow a class (% a year)"
     return _total(result, theme, 100 * result.trajectory.p, levels, title, "%{y:.3~g}%")
 
@@ -53,7 +44,8 @@ def classes_figure(result: LengthResult, theme: Theme) -> Figure:
         draw.line(*thin(values[:, k]), class_name(result, i), colours[k], hovertemplate=hover)
         for k, i in enumerate(shown)
     ]
-    levels = [(each, each.population[shown] * per_fish[shown]) for each in _equilibria(result)]
+    found = result.analysis.equilibria
+    levels = [(each, each.population[shown] * per_fish[shown]) for each in found]
     title = f"Biomass ({result.units.mass})" if unit != "fish" else "Number of fish"
     notes = _drawing_notes(values) + ([AFTER_BREEDING] if unit == "fish" else [])
     if stacked:
@@ -69,9 +61,8 @@ def classes_figure(result: LengthResult, theme: Theme) -> Figure:
         symbol = "triangle-left" if each.stable else "triangle-left-open"
         at_end = [result.scenario.steps] * len(shown)
         hover = f"{_stability(each)} equilibrium: %{{y:,.4~g}} {unit}<extra></extra>"
-        data.append(
-            draw.points(at_end, level, "", colours, symbol, showlegend=False, hovertemplate=hover)
-        )
+        marks = draw.points(at_end, level, "", colours, symbol)
+        data.append(marks | {"showlegend": False, "hovertemplate": hover})
     y_axis = draw.axis(title, view.scale, rangemode="tozero")
     if view.scale == "log":
         y_axis |= _readable_log_range(values, [level for _, level in levels])
@@ -88,9 +79,8 @@ def classes_figure(result: LengthResult, theme: Theme) -> Figure:
 
 def totals_table(result: LengthResult) -> Columns:
     run = result.trajectory
-    years = np.arange(len(run.p))
     return {
-        "year": years,
+        "year": np.arange(len(run.p)),
         f"biomass ({result.units.mass})": run.biomass / result.units.grams,
         "growth probability": run.p,
     }
@@ -104,10 +94,6 @@ def classes_table(result: LengthResult) -> Columns:
     per_fish, unit = _measure(result)
     values = _scaled(run.population[years], per_fish)
     return {"year": years} | {f"class {i} ({unit})": column for i, column in enumerate(values.T)}
-
-
-def _equilibria(result: LengthResult) -> list[Equilibrium]:
-    return result.analysis.equilibria
 
 
 def _stability(equilibrium: Equilibrium) -> str:
@@ -131,9 +117,9 @@ def _years_axis(result: LengthResult) -> dict[str, object]:
     return draw.bare_axis("Year", range=[0, steps], **whole_years)
 
 
-def _level(result: LengthResult, each: Equilibrium, y: float, name: str, colour: str) -> Trace:
-    ends = [0, max(result.scenario.steps, 1)]
-    return draw.guide(ends, [y, y], name, colour, 1.5, "dash" if each.stable else "dot")
+def _level(result: LengthResult, each: Equilibrium, y: float, name: str, theme: Theme) -> Trace:
+    colour, dash = (theme.muted, "dash") if each.stable else (theme.warning, "dot")
+    return draw.guide([0, max(result.scenario.steps, 1)], [y, y], name, colour, 1.5, dash)
 
 
 def _total(
@@ -152,7 +138,7 @@ def _total(
         data[0] |= {"mode": "markers", "cliponaxis": False}
     for each, y, text in levels:
         name = f"{_stability(each)}{' equilibrium' if len(levels) == 1 else ''}: {text}"
-        data.append(_level(result, each, y, name, theme.muted if each.stable else theme.warning))
+        data.append(_level(result, each, y, name, theme))
     return draw.figure(
         theme,
         data,
@@ -175,11 +161,8 @@ def _stacked(
     """A panel for each class with the smallest on top, as in the paper's Figures 1 to 3."""
     count = len(data)
     axes, marks = {}, []
-    labels = [
-        draw.label(
-            title, 0, 0.5, theme.muted, xref="paper", yref="paper", textangle=-90, xshift=-80
-        )
-    ]
+    paper = {"xref": "paper", "yref": "paper"}
+    labels = [draw.label(title, 0, 0.5, theme.muted, textangle=-90, xshift=-80, **paper)]
     for k, trace in enumerate(data):
         suffix = str(k + 1) if k else ""
         top = 1 - k / count - 0.26 / count
@@ -188,11 +171,10 @@ def _stacked(
             "", result.view.scale, domain=domain, nticks=3, rangemode="tozero", anchor="x"
         )
         trace["yaxis"] = f"y{suffix}"
-        place = {"xref": "paper", "yref": "paper", "xanchor": "left", "yanchor": "bottom"}
+        place = paper | {"xanchor": "left", "yanchor": "bottom"}
         labels.append(draw.label(f"Class {trace['name']}", 0, top, theme.text, **place))
         for each, level in levels:
-            colour = theme.muted if each.stable else theme.warning
-            marks.append(_level(result, each, level[k], "", colour) | {"yaxis": trace["yaxis"]})
+            marks.append(_level(result, each, level[k], "", theme) | {"yaxis": trace["yaxis"]})
     if levels:
         caption += " Dashed lines are stable equilibria, and dotted lines unstable ones."
     return draw.figure(

@@ -17,12 +17,13 @@ _PATTERNS = ("", "/", ".", "x")
 
 
 def structure_figure(result: LengthResult, theme: Theme) -> Figure:
-    lake = result.lake
+    lake, unit = result.lake, result.units.length
     shares, caption = _shares(result)
     if not shares:
         return draw.blank(theme, caption)
     if result.view.measure == "numbers":
         caption = f"{caption} {AFTER_BREEDING}".strip()
+    hover = f"Class %{{x}}, %{{customdata:.4~g}} {unit}: %{{y:.3~g}}%<extra></extra>"
     what = "biomass" if result.view.measure == "biomass" else "fish"
     data = [
         {
@@ -40,19 +41,14 @@ def structure_figure(result: LengthResult, theme: Theme) -> Figure:
             "textposition": "outside" if lake.classes * len(shares) <= 12 else "none",
             "textfont": {"size": 11, "color": theme.muted},
             "cliponaxis": False,
-            "hovertemplate": (
-                f"Class %{{x}}, %{{customdata:.4~g}} {result.units.length}: "
-                f"%{{y:.3~g}}%<extra></extra>"
-            ),
+            "hovertemplate": hover,
         }
         for k, (name, share) in enumerate(shares.items())
     ]
     return draw.figure(
         theme,
         data,
-        draw.axis(
-            f"Length of class ({result.units.length})", fixedrange=True, **length_ticks(result)
-        ),
+        draw.axis(f"Length of class ({unit})", fixedrange=True, **length_ticks(result)),
         draw.axis(f"Share of {what} (%)", fixedrange=True),
         caption,
         showlegend=len(data) > 1,
@@ -61,19 +57,14 @@ def structure_figure(result: LengthResult, theme: Theme) -> Figure:
 
 
 def structure_table(result: LengthResult) -> Columns:
-    lake, measure = result.lake, result.view.measure
-    columns = {
-        "class": np.arange(lake.classes),
-        f"length ({result.units.length})": lake.length / result.units.mm,
-    }
+    lake, measure, units = result.lake, result.view.measure, result.units
+    columns = {"class": np.arange(lake.classes), f"length ({units.length})": lake.length / units.mm}
     for name, share in _shares(result)[0].items():
         columns[f"share of {measure}: {name}"] = share
     for k, each in enumerate(result.analysis.equilibria, start=1):
         name = f"equilibrium {k}, {'stable' if each.stable else 'unstable'}"
         columns[f"{name} (fish)"] = each.population
-        columns[f"{name} ({result.units.mass})"] = (
-            each.population * lake.weight / result.units.grams
-        )
+        columns[f"{name} ({units.mass})"] = each.population * lake.weight / units.grams
     return columns
 
 

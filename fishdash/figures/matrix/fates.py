@@ -23,31 +23,25 @@ def paths_figure(result: MatrixResult, theme: Theme) -> Figure:
     paths = result.paths
     gone = paths[-1] == 0
     steps = np.append(np.arange(len(paths)), np.nan)
+    # A path is drawn down to half a fish in the step that it ends, since a log axis has no 0.
+    drawn = np.where(paths == 0, np.nan, paths)
+    drawn[(paths == 0) & (np.cumsum(paths == 0, axis=0) == 1)] = 0.5
     data = []
-    for chosen, name, colour in (
-        (~gone, "Still there", theme.accent),
-        (gone, "Died out", theme.warning),
+    for chosen, name, colour, dash in (
+        (~gone, "Still there", theme.accent, "solid"),
+        (gone, "Died out", theme.warning, "dot"),
     ):
-        # A path is drawn down to half a fish in the step that it ends, since a log axis has no 0.
-        ends = (paths == 0) & (np.cumsum(paths == 0, axis=0) == 1)
-        y = np.pad(
-            np.where(ends, 0.5, paths)[:, chosen], ((0, 1), (0, 0)), constant_values=np.nan
-        ).T.ravel()
-        y[y == 0] = np.nan
-        style = translucent(colour, 0.6), 1.3, "solid" if colour == theme.accent else "dot"
+        x, y = np.tile(steps, chosen.sum()), draw.end_to_end(drawn.T[chosen])
         data.append(
-            draw.line(
-                np.tile(steps, chosen.sum()), y, f"{name}: {chosen.sum()}", *style, hoverinfo="skip"
-            )
+            draw.guide(x, y, f"{name}: {chosen.sum()}", translucent(colour, 0.6), 1.3, dash)
         )
     caption = (
         "Each line is one possible future, in whole fish, with constant rates and no crowding."
     )
     if np.isnan(paths).any():
         caption += " A line stops at a trillion fish."
-    return draw.figure(
-        theme, data, steps_axis(result), draw.axis("Number of fish", "log", nticks=4), caption
-    )
+    y_axis = draw.axis("Number of fish", "log", nticks=4)
+    return draw.figure(theme, data, steps_axis(result), y_axis, caption)
 
 
 def paths_table(result: MatrixResult) -> Columns:
@@ -64,13 +58,12 @@ def extinction_figure(result: MatrixResult, theme: Theme) -> Figure:
     if result.is_whole:
         return draw.blank(theme, _NEEDS_PARTS)
     steps = np.arange(len(result.paths))
+    sampled = 100 * (result.paths == 0).mean(axis=1)
     ever = f"Ever: {per_cent(result.extinction, 3)}"
     data = [
         draw.line(steps, 100 * result.extinction_by_step, "Exact", theme.accent, 2.5),
-        draw.line(
-            steps, 100 * (result.paths == 0).mean(axis=1), "Sample paths", theme.warning, 1.5, "dot"
-        ),
-        draw.guide(steps[[0, -1]], [100 * result.extinction] * 2, ever, theme.muted),
+        draw.line(steps, sampled, "Sample paths", theme.warning, 1.5, "dot"),
+        draw.level(steps, 100 * result.extinction, ever, theme.muted),
     ]
     y_axis = draw.axis("Died out by then (%)", rangemode="tozero", hoverformat=".3~g")
     return draw.figure(theme, data, steps_axis(result), y_axis, hovermode="x unified")
@@ -86,10 +79,9 @@ def yield_figure(result: MatrixResult, theme: Theme) -> Figure:
         draw.line(steps, baranov, "Baranov catch", theme.warning, 2, "dash"),
     ]
     caption = "Jensen's yield fishes the numbers at the start of the year all year long"
-    last = np.flatnonzero(baranov > 0)[-1:]
-    caption += "".join(
-        f", and here overstates the catch by {per_cent(jensen[i] / baranov[i] - 1)}" for i in last
-    )
+    if (fished := np.flatnonzero(baranov > 0)).size:
+        excess = jensen[fished[-1]] / baranov[fished[-1]] - 1
+        caption += f", and here overstates the catch by {per_cent(excess)}"
     if (table := result.scenario.jensen) and table.drops_catch:
         caption += f". Both leave out the catch under age {table.recruit_age}"
     y_axis = draw.amount_axis("Yield (kg a year)", result.view.scale)
@@ -111,9 +103,8 @@ def yield_by_age_figure(result: MatrixResult, theme: Theme) -> Figure:
         "hovertemplate": "Year %{x}, age %{y}: %{z:,.4~g} kg<extra></extra>",
     }
     whole: draw.Axis = {"dtick": 1} if result.yields[0].shape[1] < 15 else {}
-    return draw.figure(
-        theme, [heat], draw.axis(result.scenario.step.title()), draw.axis("Age (years)", **whole)
-    )
+    x_axis = draw.axis(result.scenario.step.title())
+    return draw.figure(theme, [heat], x_axis, draw.axis("Age (years)", **whole))
 
 
 def yield_table(result: MatrixResult) -> Columns:

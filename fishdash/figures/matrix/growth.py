@@ -52,27 +52,19 @@ def projection_figure(result: MatrixResult, theme: Theme) -> Figure:
 
 def projection_table(result: MatrixResult) -> Columns:
     fish, names = result.projection.fish, result.names[result.cycle.waiting :]
-    columns = {
-        "step": np.arange(len(fish)),
-        "total": fish.sum(axis=1),
-        "growth factor": _factors(result),
-    }
+    steps, factors = np.arange(len(fish)), _factors(result)
+    columns = {"step": steps, "total": fish.sum(axis=1), "growth factor": factors}
     return columns | {f"{i + 1}: {name}": fish[:, i] for i, name in enumerate(names)}
 
 
 def transient_figure(result: MatrixResult, theme: Theme) -> Figure:
     factors, growth = _factors(result), result.demography.growth
     steps = np.arange(len(factors))
+    hover = "%{x}: × %{y:.4~g}<extra></extra>"
     data = [
-        draw.line(
-            steps,
-            factors,
-            "This step",
-            theme.accent,
-            hovertemplate="%{x}: × %{y:.4~g}<extra></extra>",
-        ),
-        draw.guide(steps[[0, -1]], [growth] * 2, "λ", theme.warning),
-        draw.guide(steps[[0, -1]], [1, 1], "No change", theme.muted, 1, "dot"),
+        draw.line(steps, factors, "This step", theme.accent, hovertemplate=hover),
+        draw.level(steps, growth, "λ", theme.warning),
+        draw.level(steps, 1, "No change", theme.muted, 1, "dot"),
     ]
     wide = np.nanmax(factors, initial=0) > 20 * max(growth, 1)
     y_axis = draw.axis("Factor on the total", "log" if wide else "linear")

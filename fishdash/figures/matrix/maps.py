@@ -26,12 +26,8 @@ def sensitivity_figure(result: MatrixResult, theme: Theme) -> Figure:
 
 
 def elasticity_figure(result: MatrixResult, theme: Theme) -> Figure:
-    return _map(
-        result,
-        theme,
-        "elasticity",
-        "The per cent rise in λ for a 1% rise in a rate. They sum to 1.",
-    )
+    caption = "The per cent rise in λ for a 1% rise in a rate. They sum to 1."
+    return _map(result, theme, "elasticity", caption)
 
 
 def sensitivity_table(result: MatrixResult) -> Columns:
@@ -47,9 +43,9 @@ def matrix_table(result: MatrixResult) -> Columns:
 
 
 def _table(result: MatrixResult, matrix: Floats | None) -> Columns:
-    return (
-        {"stage": result.names} if matrix is None else square_table(result.names, matrix.tolist())
-    )
+    if matrix is None:
+        return {"stage": result.names}
+    return square_table(result.names, matrix.tolist())
 
 
 def _map(result: MatrixResult, theme: Theme, key: str, caption: str) -> Figure:
@@ -68,14 +64,8 @@ def _map(result: MatrixResult, theme: Theme, key: str, caption: str) -> Figure:
         "y0": 1,
     }
     if len(shown) <= 12:
-        texts = [[_cell_text(x) for x in row] for row in shown.tolist()]
-        heat |= {
-            "text": texts,
-            "texttemplate": "%{text}",
-            "textfont": {"size": 11},
-            "xgap": 2,
-            "ygap": 2,
-        }
+        heat["text"] = [[_cell_text(x) for x in row] for row in shown.tolist()]
+        heat |= {"texttemplate": "%{text}", "textfont": {"size": 11}, "xgap": 2, "ygap": 2}
     ticks = draw.named_ticks(result.names, 12)
     ticks["tickvals"] = [each + 1 for each in ticks["tickvals"]]
     return draw.figure(
@@ -98,16 +88,12 @@ def eigenvalue_figure(result: MatrixResult, theme: Theme) -> Figure:
     values, growth = result.demography.spectrum.eigenvalues, result.demography.growth
     circle = np.exp(1j * np.linspace(0, 2 * np.pi, 121))
     hover = "%{x:.4~g} + %{y:.4~g} i<extra></extra>"
+    others, size = values[1:], 9 if len(values) < 40 else 5
     data = [
         draw.guide(circle.real, circle.imag, "Size 1", theme.muted, 1, "dot"),
         draw.guide(growth * circle.real, growth * circle.imag, "Size λ", theme.warning, 1, "solid"),
         draw.points(
-            values.real[1:],
-            values.imag[1:],
-            "Others",
-            theme.accent,
-            size=9 if len(values) < 40 else 5,
-            hovertemplate=hover,
+            others.real, others.imag, "Others", theme.accent, size=size, hovertemplate=hover
         ),
         draw.points([growth], [0], "λ", theme.warning, "diamond", 13, hovertemplate=hover),
     ]
@@ -141,87 +127,50 @@ def life_cycle_figure(result: MatrixResult, theme: Theme) -> Figure:
     total = np.count_nonzero(cycle.survival) + np.count_nonzero(cycle.fecundity)
     data, labels = [], []
     for name, matrix, colour, side in kinds:
-        largest = np.argsort(-matrix, axis=None, kind="stable")[
-            : min(np.count_nonzero(matrix), _MOST_ARROWS)
-        ]
+        drawn = min(np.count_nonzero(matrix), _MOST_ARROWS)
+        largest = np.argsort(-matrix, axis=None, kind="stable")[:drawn]
         links = [divmod(each, count) for each in largest.tolist()]
         if not links:
             continue
         arcs = np.array([_arc(source, to, side, count) for to, source in links])
-        x, y = (
-            np.pad(part, ((0, 0), (0, 1)), constant_values=np.nan).ravel().round(3)
-            for part in (arcs.real, arcs.imag)
-        )
-        data.append(
-            draw.guide(
-                x, y, name, colour, 1.8 if count < 30 else 0.7, "solid" if side > 0 else "dash"
-            )
-        )
+        x, y = draw.end_to_end(arcs.real).round(3), draw.end_to_end(arcs.imag).round(3)
+        width, dash = 1.8 if count < 30 else 0.7, "solid" if side > 0 else "dash"
+        data.append(draw.guide(x, y, name, colour, width, dash))
         if total <= _MOST_LABELLED:
             for (to, source), arc in zip(links, arcs.tolist(), strict=True):
-                middle, head, tail = arc[len(arc) // 2], arc[-4], arc[-6]
-                labels.append(
-                    draw.label(
-                        number(matrix[to, source]),
-                        middle.real,
-                        middle.imag,
-                        theme.text,
-                        yshift=10 if middle.imag == 0 or source == to else 0,
-                        bgcolor=theme.paper,
-                    )
-                )
-                arrow = {
-                    "ax": tail.real,
-                    "ay": tail.imag,
-                    "axref": "x",
-                    "ayref": "y",
-                    "arrowcolor": colour,
-                }
-                labels.append(
-                    draw.label(
-                        "",
-                        head.real,
-                        head.imag,
-                        colour,
-                        showarrow=True,
-                        arrowhead=2,
-                        arrowwidth=1.6,
-                        **arrow,
-                    )
-                )
+                labels += _arrow(arc, matrix[to, source], source == to, colour, theme)
     names = [draw.chart_text(shorten(name, 14)) for name in result.names]
-    nodes = draw.points(
-        np.arange(count),
-        np.zeros(count),
-        "Stage",
-        theme.ordered(count),
-        size=max(4, min(24, 300 / count)),
-    )
-    data.append(
-        nodes | {"showlegend": False, "text": names, "hovertemplate": "%{text}<extra></extra>"}
-    )
+    colours, size = theme.ordered(count), max(4, min(24, 300 / count))
+    nodes = draw.points(np.arange(count), np.zeros(count), "Stage", colours, size=size, text=names)
+    data.append(nodes | {"showlegend": False, "hovertemplate": "%{text}<extra></extra>"})
     caption = (
         "" if total <= _MOST_LABELLED else "Survival runs to the right, and births to the left."
     )
     if total > 2 * _MOST_ARROWS:
         caption += f" Only the largest {_MOST_ARROWS} links of each kind are drawn."
+    arches = np.triu(kinds[0][1], 1).any() or np.tril(kinds[0][1], -2).any()
     return draw.figure(
         theme,
         data,
         draw.axis("", range=[-0.5, count - 0.5], fixedrange=True, **draw.named_ticks(result.names)),
-        {
-            "visible": False,
-            "range": [
-                -1.25,
-                1.25 if np.triu(kinds[0][1], 1).any() or np.tril(kinds[0][1], -2).any() else 0.7,
-            ],
-            "fixedrange": True,
-        },
+        {"visible": False, "range": [-1.25, 1.25 if arches else 0.7], "fixedrange": True},
         caption,
         annotations=labels,
         showlegend=True,
         margin={"l": 10, "r": 10, "t": 26, "b": 30},
     )
+
+
+def _arrow(arc: list[complex], rate: float, loops: bool, colour: str, theme: Theme) -> list[Trace]:
+    """A link's rate at its middle, and an arrowhead near its end."""
+    middle, head, tail = arc[len(arc) // 2], arc[-4], arc[-6]
+    raised = {"yshift": 10 if middle.imag == 0 or loops else 0, "bgcolor": theme.paper}
+    start = {"ax": tail.real, "ay": tail.imag, "axref": "x", "ayref": "y"}
+    style = {"showarrow": True, "arrowhead": 2, "arrowwidth": 1.6, "arrowcolor": colour}
+    return [
+        draw.label(number(rate), middle.real, middle.imag, theme.text) | raised,
+        draw.label("", head.real, head.imag, colour) | start | style,
+    ]
 
 
 def _arc(source: int, to: int, side: int, count: int) -> NDArray[np.complex128]:

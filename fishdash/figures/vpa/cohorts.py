@@ -9,7 +9,7 @@ from fishdash.figures.draw import Figure, Trace
 from fishdash.figures.format import number
 from fishdash.figures.theme import Theme, translucent
 from fishdash.figures.vpa.series import year_axis
-from fishdash.model.numerics import Bools, Floats
+from fishdash.model.numerics import Bools, Floats, Ints
 from fishdash.model.vpa import catch_curve_z
 from fishdash.scenario.vpa.result import VpaResult
 from fishdash.tables.write import Columns
@@ -18,46 +18,30 @@ METHODS = {"sum": "Sum of catches", "pope": "Pope", "baranov": "Baranov"}
 
 _MOST_MARKS, _MOST_CURVES = 2500, 40
 _GUESSES = (0.25, 0.5, 2, 4)
+_CELL_HOVER = "%{x:d}, age %{y}: %{customdata:,.4~g}<extra></extra>"
+
+
+def _places(result: VpaResult, cells: Bools) -> tuple[Ints, Ints]:
+    """The year and the age of each of these cells."""
+    rows, columns = cells.nonzero()
+    return result.years[rows], result.ages[columns]
 
 
 def _marked(
     result: VpaResult, cells: Bools, name: str, colour: str, symbol: str, size: float = 5
 ) -> list[Trace]:
-    rows, columns = cells.nonzero()
-    if not 0 < len(rows) <= _MOST_MARKS:
+    if not 0 < cells.sum() <= _MOST_MARKS:
         return []
-    return [
-        draw.points(
-            result.years[rows], result.ages[columns], name, colour, symbol, size, hoverinfo="skip"
-        )
-    ]
+    return [draw.points(*_places(result, cells), name, colour, symbol, size, hoverinfo="skip")]
 
 
 def _by_year_and_age(result: VpaResult, theme: Theme, data: list[Trace], caption: str) -> Figure:
-    rows, columns = result.traced_cells().nonzero()
-    data.append(
-        draw.guide(
-            result.years[rows],
-            result.ages[columns],
-            f"Year class {result.traced}",
-            theme.warning,
-            2.5,
-            "solid",
-        )
-    )
+    years, ages = _places(result, result.traced_cells())
+    data.append(draw.guide(years, ages, f"Year class {result.traced}", theme.warning, 2.5, "solid"))
     x_range, y_range = ([each[0] - 0.6, each[-1] + 0.6] for each in (result.years, result.ages))
-    y_axis = draw.bare_axis(
-        "Age (years)", range=y_range, fixedrange=True, dtick=-(-len(result.ages) // 10)
-    )
-    return draw.figure(
-        theme,
-        data,
-        year_axis(range=x_range, fixedrange=True),
-        y_axis,
-        caption,
-        showlegend=True,
-        clickanywhere=True,
-    )
+    x_axis, step = year_axis(range=x_range, fixedrange=True), -(-len(result.ages) // 10)
+    y_axis = draw.bare_axis("Age (years)", range=y_range, fixedrange=True, dtick=step)
+    return draw.figure(theme, data, x_axis, y_axis, caption, showlegend=True, clickanywhere=True)
 
 
 def _heat(
@@ -71,13 +55,12 @@ def _heat(
         "customdata": values.T.clip(max=1e38).astype(np.float32),
         "colorscale": [(k / 4, colour) for k, colour in enumerate((theme.grid, *theme.heat[1:]))],
         "colorbar": bar,
-        "hovertemplate": "%{x:d}, age %{y}: %{customdata:,.4~g}<extra></extra>",
+        "hovertemplate": _CELL_HOVER,
         "hoverongaps": False,
     }
     unknown = np.isnan(values)
-    marks = _marked(result, unknown, "Unknown", theme.muted, "x-thin-open") + _marked(
-        result, result.restarted, "F guessed", theme.warning, "circle-open", 6
-    )
+    marks = _marked(result, unknown, "Unknown", theme.muted, "x-thin-open")
+    marks += _marked(result, result.restarted, "F guessed", theme.warning, "circle-open", 6)
     caption = "Blank cells cannot be known." if unknown.sum() > _MOST_MARKS else ""
     return _by_year_and_age(result, theme, [heat, *marks], caption)
 
@@ -86,25 +69,17 @@ def numbers_figure(result: VpaResult, theme: Theme) -> Figure:
     logs = np.log10(result.estimate.numbers)
     known = logs[np.isfinite(logs)]
     powers = np.arange(np.ceil(known.min()), known.max() + 1e-9) if known.size else np.zeros(0)
-    ticks = (
-        powers[:: len(powers) // 6 + 1]
-        if len(powers) > 1
-        else known[[known.argmin(), known.argmax()]]
-        if known.size
-        else powers
-    )
-    bar = draw.colour_bar(
-        f"Numbers ({result.scenario.counted_in})",
-        tickvals=ticks,
-        ticktext=[number(10.0**k, 2) for k in ticks.tolist()],
-    )
+    ticks = powers[:: len(powers) // 6 + 1]
+    if known.size and len(powers) < 2:
+        ticks = np.array([known.min(), known.max()])
+    texts = [number(10.0**k, 2) for k in ticks.tolist()]
+    bar = draw.colour_bar(f"Numbers ({result.scenario.counted_in})", tickvals=ticks, ticktext=texts)
     return _heat(result, theme, logs, result.estimate.numbers, bar)
 
 
 def f_figure(result: VpaResult, theme: Theme) -> Figure:
-    return _heat(
-        result, theme, result.estimate.f, result.estimate.f, draw.colour_bar("F (per year)")
-    )
+    f = result.estimate.f
+    return _heat(result, theme, f, f, draw.colour_bar("F (per year)"))
 
 
 def bubbles_figure(result: VpaResult, theme: Theme) -> Figure:
@@ -117,25 +92,15 @@ def bubbles_figure(result: VpaResult, theme: Theme) -> Figure:
     widest = float(np.clip(500 / len(result.years), 6, 22))
     largest = np.nanmax(catch, axis=0, initial=1e-300)
     sizes = (widest * np.sqrt(catch[rows, columns] / largest[columns])).clip(min=1.5).round(1)
-    hover = "%{x:d}, age %{y}: %{customdata:,.4~g}<extra></extra>"
-    bubbles = draw.points(
-        result.years[rows],
-        result.ages[columns],
-        "Catch",
-        translucent(theme.accent, 0.6),
-        customdata=catch[rows, columns],
-        hovertemplate=hover,
-    )
+    bubbles = draw.points(*_places(result, catch > 0), "Catch", translucent(theme.accent, 0.6))
+    bubbles |= {"customdata": catch[rows, columns], "hovertemplate": _CELL_HOVER}
     bubbles["marker"] |= {"size": sizes, "line": {"width": 0}}
-    marks = _marked(result, catch == 0, "Zero", theme.muted, "circle-open", 4) + _marked(
-        result, np.isnan(catch), "Missing", theme.warning, "x"
+    marks = _marked(result, catch == 0, "Zero", theme.muted, "circle-open", 4)
+    marks += _marked(result, np.isnan(catch), "Missing", theme.warning, "x")
+    caption = (
+        "Area is the catch, against that age's largest. Strong year classes run up the diagonals."
     )
-    return _by_year_and_age(
-        result,
-        theme,
-        [bubbles, *marks],
-        "Area is the catch, against that age's largest. Strong year classes run up the diagonals.",
-    )
+    return _by_year_and_age(result, theme, [bubbles, *marks], caption)
 
 
 def cells_table(result: VpaResult) -> Columns:
@@ -148,9 +113,8 @@ def cells_table(result: VpaResult) -> Columns:
         "numbers": result.estimate.numbers,
         "F": result.estimate.f,
     }
-    tables |= (
-        {"true numbers": result.truth.numbers, "true F": result.truth.f} if result.truth else {}
-    )
+    if result.truth:
+        tables |= {"true numbers": result.truth.numbers, "true F": result.truth.f}
     return {name: table.ravel() for name, table in tables.items()}
 
 
@@ -160,16 +124,15 @@ def catch_curves_figure(result: VpaResult, theme: Theme) -> Figure:
     catch, ages = np.where(result.catch > 0, result.catch, np.nan)[:, :last], result.ages[:last]
     born = result.years[:, None] - ages
     classes = np.unique(born)
-    curves = [
-        (ages[(born == each).nonzero()[1]], catch[born == each])
-        for each in classes[draw.spread(len(classes), _MOST_CURVES)]
-    ]
-    x, y = (np.concatenate([np.append(curve[k], np.nan) for curve in curves]) for k in (0, 1))
+    drawn = [born == each for each in classes[draw.spread(len(classes), _MOST_CURVES)]]
+    x = draw.end_to_end(ages[cells.nonzero()[1]] for cells in drawn)
+    y = draw.end_to_end(catch[cells] for cells in drawn)
     own_ages, own = ages[(born == result.traced).nonzero()[1]], catch[born == result.traced]
     data = [
         draw.guide(x, y, "Other year classes", translucent(theme.muted, 0.35), 1, "solid"),
-        draw.line(own_ages, own, f"Year class {result.traced}", theme.warning, 3)
-        | {"mode": "lines+markers"},
+        draw.line(
+            own_ages, own, f"Year class {result.traced}", theme.warning, 3, mode="lines+markers"
+        ),
     ]
     caption = "Past its peak, a curve falls at the total mortality Z, if fishing is steady."
     if (z := catch_curve_z(own_ages, own)) is not None:
@@ -182,15 +145,17 @@ def cohort_ages(result: VpaResult) -> Floats:
     return result.cohort.first_age + np.arange(len(result.cohort.catch), dtype=float)
 
 
+def _over_ages(theme: Theme, data: list[Trace], y_axis: draw.Axis, caption: str) -> Figure:
+    x_axis = draw.bare_axis("Age (years)", dtick=1)
+    return draw.figure(theme, data, x_axis, y_axis, caption, hovermode="x unified")
+
+
 def methods_figure(result: VpaResult, theme: Theme) -> Figure:
     ages, found = cohort_ages(result), result.one_cohort()
-    styles = {
-        "sum": (theme.muted, 1.5, "dot"),
-        "pope": (theme.warning, 2, "dash"),
-        "baranov": (theme.accent, 2.5, "solid"),
-    }
     data = [
-        draw.line(ages, found[key].numbers, METHODS[key], *styles[key]) for key in reversed(METHODS)
+        draw.line(ages, found["baranov"].numbers, METHODS["baranov"], theme.accent, 2.5),
+        draw.line(ages, found["pope"].numbers, METHODS["pope"], theme.warning, 2, "dash"),
+        draw.line(ages, found["sum"].numbers, METHODS["sum"], theme.muted, 1.5, "dot"),
     ]
     y_axis = draw.axis(
         "Fish alive at the start of the age", rangemode="tozero", hoverformat=",.5~g"
@@ -199,25 +164,17 @@ def methods_figure(result: VpaResult, theme: Theme) -> Figure:
         "The sum of catches leaves out every fish that died naturally, so it is the least there "
         "can have been."
     )
-    return draw.figure(
-        theme, data, draw.bare_axis("Age (years)", dtick=1), y_axis, caption, hovermode="x unified"
-    )
+    return _over_ages(theme, data, y_axis, caption)
 
 
 def convergence_figure(result: VpaResult, theme: Theme) -> Figure:
     ages, own = cohort_ages(result), result.one_cohort()["baranov"].numbers
-    terminal = result.cohort.terminal_f
-    colours = theme.ordered(len(_GUESSES))
-    data = [
-        draw.line(
-            ages,
-            100 * (result.one_cohort(factor)["baranov"].numbers / own - 1),
-            f"F = {number(factor * terminal)}",
-            colour,
-            2,
+    data = []
+    for factor, colour in zip(_GUESSES, theme.ordered(len(_GUESSES)), strict=True):
+        change = 100 * (result.one_cohort(factor)["baranov"].numbers / own - 1)
+        data.append(
+            draw.line(ages, change, f"F = {number(factor * result.cohort.terminal_f)}", colour)
         )
-        for factor, colour in zip(_GUESSES, colours, strict=True)
-    ]
     y_axis = draw.axis(
         "Change in numbers (%)", zeroline=True, zerolinecolor=theme.text, hoverformat="+.1f"
     )
@@ -225,9 +182,7 @@ def convergence_figure(result: VpaResult, theme: Theme) -> Figure:
         "Other guesses for the last F. Going back, more of the cohort is accounted for by "
         "catches, so they converge."
     )
-    return draw.figure(
-        theme, data, draw.bare_axis("Age (years)", dtick=1), y_axis, caption, hovermode="x unified"
-    )
+    return _over_ages(theme, data, y_axis, caption)
 
 
 def cohort_table(result: VpaResult) -> Columns:
@@ -246,53 +201,24 @@ def key_figure(result: VpaResult, theme: Theme) -> Figure:
     shares = aged / np.maximum(aged.sum(axis=1, keepdims=True), 1e-300)
     colours = theme.ordered(aged.shape[1])
     data: list[Trace] = [
-        {
-            "type": "bar",
-            "x": key.lengths,
-            "y": counts * share,
-            "name": f"Age {key.first_age + k}",
-            "marker": {"color": colours[k]},
-        }
+        draw.bars(key.lengths, counts * share, colours[k], name=f"Age {key.first_age + k}")
         for k, share in enumerate(shares.T)
         if share.any()
     ]
     if (unaged := result.keyed[1]).any():
-        marker = {"color": theme.warning, "pattern": {"shape": "/"}}
-        data.append(
-            {
-                "type": "bar",
-                "x": key.lengths,
-                "y": counts * unaged,
-                "name": "None aged",
-                "marker": marker,
-            }
-        )
+        data.append(draw.bars(key.lengths, counts * unaged, theme.warning, name="None aged"))
+        data[-1]["marker"]["pattern"] = {"shape": "/"}
     x_axis = draw.bare_axis("Length from (in the table's unit)")
-    return draw.figure(
-        theme,
-        data,
-        x_axis,
-        draw.axis("Fish caught", hoverformat=",.4~g"),
-        barmode="stack",
-        legend={"font": {"size": 11}},
-        showlegend=True,
-    )
+    y_axis, legend = draw.axis("Fish caught", hoverformat=",.4~g"), {"font": {"size": 11}}
+    return draw.figure(theme, data, x_axis, y_axis, barmode="stack", legend=legend, showlegend=True)
 
 
 def keyed_figure(result: VpaResult, theme: Theme) -> Figure:
     ages, catch = key_table(result).values()
-    bars = {
-        "type": "bar",
-        "x": ages,
-        "y": catch,
-        "marker": {"color": theme.ordered(len(catch))},
-        "texttemplate": "%{y:,.3~r}",
-        "textposition": "outside",
-        "cliponaxis": False,
-    }
-    return draw.figure(
-        theme, [bars], draw.bare_axis("Age (years)", tickformat="d"), draw.axis("Fish caught")
-    )
+    bars = draw.bars(ages, catch, theme.ordered(len(catch)))
+    bars |= {"texttemplate": "%{y:,.3~r}", "textposition": "outside", "cliponaxis": False}
+    x_axis = draw.bare_axis("Age (years)", tickformat="d")
+    return draw.figure(theme, [bars], x_axis, draw.axis("Fish caught"))
 
 
 def key_table(result: VpaResult) -> Columns:

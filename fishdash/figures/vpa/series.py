@@ -11,7 +11,7 @@ from fishdash.figures.theme import Theme
 from fishdash.model.numerics import Floats
 from fishdash.scenario.vpa.changes import biomass_unit
 from fishdash.scenario.vpa.result import VpaResult
-from fishdash.tables.write import Columns
+from fishdash.tables.write import Columns, Values
 
 _FACTORS = {"f": (0.5, 2), "m": (0.5, 1.5)}
 
@@ -40,14 +40,10 @@ def _over_years(
 ) -> Figure:
     values = result.series(result.estimate)[key]
     if np.isnan(values).all():
-        return draw.blank(
-            theme, "This is unknown in every year. The Cohorts tab shows which cells are lost."
-        )
-    data = [
-        draw.line(result.years, values, "Estimate", theme.accent, 2.5)
-        | {"mode": "lines+markers", "marker": {"size": 4}},
-        *lines,
-    ]
+        why = "This is unknown in every year. The Cohorts tab shows which cells are lost."
+        return draw.blank(theme, why)
+    estimate = draw.line(result.years, values, "Estimate", theme.accent, 2.5)
+    data = [estimate | {"mode": "lines+markers", "marker": {"size": 4}}, *lines]
     if result.truth:
         truth = result.series(result.truth, 1 / (result.scenario.mortality_factor or 1))[key]
         data.append(draw.line(result.years, truth, "Truth", theme.text, 1.3, "dot"))
@@ -75,12 +71,11 @@ def series_figure(key: str, result: VpaResult, theme: Theme) -> Figure:
 
 
 def series_table(result: VpaResult) -> Columns:
-    found = result.series(result.estimate)
-    columns = {"year": result.years} | {
-        title_of(result, key): values for key, values in found.items()
-    }
-    truth = result.series(result.truth) if result.truth else {}
-    return columns | {f"True: {title_of(result, key)}": values for key, values in truth.items()}
+    columns: dict[str, Values] = {"year": result.years}
+    for prefix, estimate in (("", result.estimate), ("True: ", result.truth)):
+        if estimate:
+            columns |= {prefix + title_of(result, k): v for k, v in result.series(estimate).items()}
+    return columns
 
 
 def variants(result: VpaResult, guess: str) -> dict[float, Floats]:
@@ -88,19 +83,16 @@ def variants(result: VpaResult, guess: str) -> dict[float, Floats]:
     sizes = {}
     for factor in _FACTORS[guess]:
         f_factor, m_factor = (factor, 1.0) if guess == "f" else (1.0, factor)
-        sizes[factor] = result.series(result.solve(f_factor, m_factor)[0], m_factor)[
-            size_key(result)
-        ]
+        estimate, _ = result.solve(f_factor, m_factor)
+        sizes[factor] = result.series(estimate, m_factor)[size_key(result)]
     return sizes
 
 
 def _doubt_figure(guess: str, result: VpaResult, theme: Theme) -> Figure:
-    lines = [
-        draw.line(result.years, values, f"{guess.upper()} × {factor:g}", theme.warning, 1.5, dash)
-        for (factor, values), dash in zip(
-            variants(result, guess).items(), ("dash", "dashdot"), strict=True
-        )
-    ]
+    lines = []
+    for factor, values in variants(result, guess).items():
+        name, dash = f"{guess.upper()} × {factor:g}", "dash" if factor < 1 else "dashdot"
+        lines.append(draw.line(result.years, values, name, theme.warning, 1.5, dash))
     caption = {
         "f": "The last year's F moves recent years, and fades out going back.",
         "m": "M scales the whole history, and does not fade.",
@@ -113,12 +105,9 @@ m_doubt_figure = partial(_doubt_figure, "m")
 
 
 def doubt_table(result: VpaResult) -> Columns:
-    columns = {
-        "year": result.years,
-        title_of(result, size_key(result)): result.series(result.estimate)[size_key(result)],
-    }
-    return columns | {
-        f"with {guess.upper()} × {k:g}": values
-        for guess in _FACTORS
-        for k, values in variants(result, guess).items()
-    }
+    key = size_key(result)
+    columns = {"year": result.years, title_of(result, key): result.series(result.estimate)[key]}
+    for guess in _FACTORS:
+        for factor, values in variants(result, guess).items():
+            columns[f"with {guess.upper()} × {factor:g}"] = values
+    return columns

@@ -30,16 +30,13 @@ def change_form(result: EquilibriumResult, form: str) -> Done:
     """To a typed matrix, or to a structure of ages or sizes."""
     structure, stock = result.scenario.structure, result.stock
     if form == "typed":
-        lists = (
-            stock.transition,
-            stock.split,
-            stock.spawning,
-            np.array([name[:60] for name in result.names]),
-        )
-        return Done(
-            {key: each.tolist() for key, each in zip(_UNTYPED, lists, strict=True)}
-            | {"structure": None}
-        )
+        typed = {
+            "transition": stock.transition.tolist(),
+            "recruit_split": stock.split.tolist(),
+            "spawning": stock.spawning.tolist(),
+            "categories": [name[:60] for name in result.names],
+        }
+        return Done(typed | {"structure": None})
     if structure is None:
         example = PRESETS["plus_group" if form == "ages" else "size_classes"].scenario["structure"]
         notice = ["This form starts from an example", "Undo brings your matrix back."]

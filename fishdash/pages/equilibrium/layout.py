@@ -9,14 +9,23 @@ from fishdash.pages.equilibrium.mathematics import mathematics
 from fishdash.pages.equilibrium.updates import updates
 from fishdash.scenario.equilibrium import inputs, structure
 from fishdash.scenario.equilibrium.presets import PRESETS
-from fishdash.scenario.equilibrium.result import EquilibriumResult
+from fishdash.scenario.equilibrium.result import EquilibriumResult, EquilibriumScenario
 from fishdash.scenario.fields import Quantity
 from fishdash.scenario.grids import MOST_STAGES
-from fishdash.ui.cards import card, chart_card, indicator, indicators, side_by_side
+from fishdash.ui.cards import (
+    card,
+    chart_card,
+    indicator,
+    indicators,
+    row_card,
+    side_by_side,
+    with_aside,
+)
 from fishdash.ui.controls import (
-    bound,
+    CURVES,
     button,
     choice,
+    choice_list,
     fields_of,
     select,
     slider_field,
@@ -43,11 +52,7 @@ def _controls() -> list[Component]:
 
     return [
         rate_sliders("Death and survival", "Change any other rate on the Categories tab."),
-        choice(
-            "recruitment.form",
-            "Recruitment curve",
-            {"beverton_holt": "Beverton-Holt", "ricker": "Ricker"},
-        ),
+        choice("recruitment.form", "Recruitment curve", CURVES),
         when(
             "beverton_holt",
             slider("max_recruits", inputs.MAX_RECRUITS, 100, 1e6),
@@ -89,12 +94,9 @@ def _indicators() -> Component:
 
 
 def _start() -> list[Component]:
+    starts = {"share": "Part of the equilibrium", "typed": "Numbers that I type"}
     return [
-        select(
-            {"act": "start"},
-            "Start from",
-            {"share": "Part of the equilibrium", "typed": "Numbers that I type"},
-        ),
+        select({"act": "start"}, "Start from", starts),
         when("start-share", *fields_of("", inputs.EquilibriumInputs, "start_share")),
         *fields_of("", inputs.EquilibriumInputs, "steps"),
     ]
@@ -124,18 +126,15 @@ def _built() -> list[Component]:
             {f"structure.{key}": each for key, each in by_class.items()},
             Rows(1, MOST_STAGES, linked=("growth",), drops=("initial",), main=False),
         ),
-        when("ages", select(bound("structure.oldest", "choice"), "The oldest fish", oldest)),
+        when("ages", choice_list("structure.oldest", "The oldest fish", oldest)),
     )
+    by_sex = "female_share", "male_mortality", "male_fishing"
     sexes = card(
         "Sexes",
         select({"act": "sexes"}, "Count them", {"1": "Together", "2": "Apart"}),
-        when(
-            "two-sexes",
-            *fields_of(
-                "structure", structure.Structure, "female_share", "male_mortality", "male_fishing"
-            ),
-        ),
+        when("two-sexes", *fields_of("structure", structure.Structure, *by_sex)),
     )
+    growth = matrix_grid("growth", "structure.growth", "", "size", rest=True)
     regions = list_grid(
         "regions",
         {f"structure.regions.{key}": each for key, each in by_region.items()},
@@ -145,14 +144,8 @@ def _built() -> list[Component]:
         "movement", "structure.regions.movement", "structure.regions.names", "region", rest=True
     )
     return [
-        html.Div([classes, sexes], className="columns with-aside"),
-        when(
-            "sizes",
-            card(
-                "Growth: from a column's class to a row's",
-                matrix_grid("growth", "structure.growth", "", "size", rest=True),
-            ),
-        ),
+        with_aside(classes, sexes),
+        when("sizes", card("Growth: from a column's class to a row's", growth)),
         side_by_side(
             card("Regions", regions),
             when("movement", card("Movement: from a column's region to a row's", movement)),
@@ -168,28 +161,25 @@ def _categories() -> list[Component]:
     }
     rows = Rows(1, MOST_STAGES, linked=("recruit_split", "spawning", "categories", "initial"))
     lists = {"recruit_split": inputs.SPLIT, "spawning": inputs.SPAWNING, "categories": NAMES}
-    settings = [
+    settings = row_card(
         select({"act": "form"}, "Categories are", forms),
         html.Div(text_field("name", "Name"), className="inline-text"),
         button("Upload a matrix", "upload"),
-    ]
+    )
+    transition = matrix_grid("transition", "transition", "categories", "category", rows)
     typed = [
-        card(
-            "A year's survival: from a column's category to a row's",
-            matrix_grid("transition", "transition", "categories", "category", rows),
-        ),
+        card("A year's survival: from a column's category to a row's", transition),
         card("Recruits and spawning", list_grid("lists", lists)),
     ]
-    return [
-        html.Section(settings, className="card in-a-row"),
-        when("built", *_built(), kind="stack"),
-        when("typed", *typed, kind="stack"),
-    ]
+    return [settings, when("built", *_built(), kind="stack"), when("typed", *typed, kind="stack")]
 
 
-_MEASURE = choice("view.measure", "Measure", {"numbers": "Numbers", "spawning": "Spawning"})
+def _balance() -> list[Component]:
+    measure = choice("view.measure", "Measure", {"numbers": "Numbers", "spawning": "Spawning"})
+    return [side_by_side(chart_card(_BALANCE), chart_card(_CATEGORIES, measure))]
 
-EQUILIBRIUM: Page[EquilibriumResult] = Page(
+
+EQUILIBRIUM: Page[EquilibriumResult, EquilibriumScenario] = Page(
     path="equilibrium",
     group=OTHERS,
     title="Does the stock replace itself?",
@@ -198,10 +188,7 @@ EQUILIBRIUM: Page[EquilibriumResult] = Page(
     controls=_controls(),
     indicators=_indicators(),
     tabs={
-        "balance": (
-            "Balance",
-            [side_by_side(chart_card(_BALANCE), chart_card(_CATEGORIES, _MEASURE))],
-        ),
+        "balance": ("Balance", _balance()),
         "approach": ("From any start", _approach()),
         "categories": ("Categories", _categories()),
     },

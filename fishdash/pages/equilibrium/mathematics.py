@@ -8,7 +8,7 @@ from fishdash.ui.mathematics import section, written_matrix
 
 
 def mathematics(result: EquilibriumResult) -> list[Component]:
-    curve, balance = result.stock.recruitment, result.balance
+    curve, equilibrium = result.stock.recruitment, result.equilibrium
     parts = [
         section(
             "One year",
@@ -20,17 +20,17 @@ def mathematics(result: EquilibriumResult) -> list[Component]:
         ),
         written_matrix("A", result.stock.transition, result.names),
     ]
-    if balance is None:
+    if equilibrium is None:
         return [*parts, section("At rest", "A category never dies, so I − A has no inverse.")]
     solved = "ln(a φ) / (b φ)" if curve.ricker else "(a φ − 1) / (b φ)"
     rest = section(
         "At rest",
         "One recruit a year sustains the numbers y, and the spawning φ. At the equilibrium, the "
         "stock-recruit curve crosses the replacement line R = B / φ.",
-        f"y = (I − A)^{{−1}} r,    φ = c · y = {number(balance.phi, 4)}",
-        f"a φ = {number(balance.replacement, 4)}",
-        f"R* = {solved} = {number(balance.recruits, 4)},    x* = R* y"
-        if balance.recruits
+        f"y = (I − A)^{{−1}} r,    φ = c · y = {number(equilibrium.phi, 4)}",
+        f"a φ = {number(equilibrium.replacement, 4)}",
+        f"R* = {solved} = {number(equilibrium.recruits, 4)},    x* = R* y"
+        if equilibrium.recruits
         else "R* = 0, since a φ ≤ 1",
     )
     return [*parts, rest]

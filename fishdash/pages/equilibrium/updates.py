@@ -1,6 +1,7 @@
 """Everything on the equilibrium page that changes with the scenario, but for the charts."""
 
 import math
+from itertools import compress
 
 from fishdash.figures.format import against_one, listed, number, per_cent, years
 from fishdash.figures.theme import Theme
@@ -8,7 +9,7 @@ from fishdash.model.long_run import YEARS_FOLLOWED
 from fishdash.model.outcomes import UNSETTLED, Outcome, halving_time
 from fishdash.scenario.equilibrium.result import EquilibriumResult
 from fishdash.ui.cards import gauge, reading
-from fishdash.ui.controls import shown_only
+from fishdash.ui.controls import children_props, shown_when
 from fishdash.ui.markup import Element
 from fishdash.ui.page import Props
 from fishdash.ui.rates import rate_props
@@ -33,24 +34,24 @@ def updates(result: EquilibriumResult, theme: Theme) -> Props:
         "start-typed": bool(scenario.initial),
     }
     return [
-        *((key, {"children": value}) for key, value in children.items()),
+        *children_props(children),
         ({"act": "form"}, {"value": form}),
         ({"act": "sexes"}, {"value": str(structure.sexes if structure else 1)}),
         ({"act": "start"}, {"value": "typed" if scenario.initial else "share"}),
         ("row-names", {"start": result.names}),
-        *shown_only({f"if-{key}": holds for key, holds in shown.items()}),
+        *shown_when(shown),
         *rate_props(result.view, scenario.rates()),
     ]
 
 
 def answer(result: EquilibriumResult) -> str:
-    if (balance := result.balance) is None or (long_run := result.long_run) is None:
+    if (equilibrium := result.equilibrium) is None or (long_run := result.long_run) is None:
         return f"There is no finite equilibrium: {result.names[result.never_dies]} never dies."
-    fish, recruits = number(balance.population.sum()), number(balance.recruits)
-    if balance.outcome == "collapse":
+    fish, recruits = number(equilibrium.population.sum()), number(equilibrium.recruits)
+    if equilibrium.outcome == "collapse":
         return (
             "The stock collapses: at best, each recruit leaves "
-            f"{against_one(balance.replacement, 2)} to replace it."
+            f"{against_one(equilibrium.replacement, 2)} to replace it."
         )
     swing = f"between {number(long_run.low)} and {number(long_run.high)} fish"
     own = {
@@ -58,7 +59,7 @@ def answer(result: EquilibriumResult) -> str:
         Outcome.CYCLES: f"keeps swinging {swing}",
         UNSETTLED: f"is still moving {swing} after {YEARS_FOLLOWED:,} years",
     }.get(long_run.outcome)
-    if balance.outcome == "cycles":
+    if equilibrium.outcome == "cycles":
         return (
             f"The stock does not settle: its equilibrium of {fish} fish is unstable. "
             f"Your start {own}."
@@ -69,21 +70,17 @@ def answer(result: EquilibriumResult) -> str:
 
 
 def _reason(result: EquilibriumResult) -> str:
-    balance, structure, catch = result.balance, result.scenario.structure, result.catch
-    if balance is None:
+    equilibrium, structure, catch = result.equilibrium, result.scenario.structure, result.catch
+    if equilibrium is None:
         return "No way leads from it to death, so every fish that reaches it stays for ever."
-    if balance.outcome == "collapse":
+    if equilibrium.outcome == "collapse":
         return "The replacement line is steeper than the recruitment curve, so they meet only at 0."
     parts = [
-        (
-            f"In a nearly empty stock, each recruit leaves {number(balance.replacement)} recruits. "
-            "Crowding brings that down to 1."
-        )
+        f"In a nearly empty stock, each recruit leaves {number(equilibrium.replacement)} recruits. "
+        "Crowding brings that down to 1."
     ]
     if structure and catch is not None and catch.any():
-        fished = [
-            name for name, taken in zip(structure.region_names(), catch, strict=True) if taken
-        ]
+        fished = compress(structure.region_names(), catch)
         where = f", from {listed(fished)}" if 1 < len(catch) < 5 else ""
         parts.append(
             f"The catch at equilibrium is {number(catch.sum())} a year, in the unit of "
@@ -93,26 +90,27 @@ def _reason(result: EquilibriumResult) -> str:
 
 
 def _indicators(result: EquilibriumResult) -> dict[str, list[Element]]:
-    if (balance := result.balance) is None:
+    if (equilibrium := result.equilibrium) is None:
         return dict.fromkeys(INDICATORS, reading("Undefined", "there is no equilibrium"))
-    multiplier, least = balance.multiplier, 1 / result.stock.recruitment.slope
-    if balance.recruits == 0:
+    multiplier, least = equilibrium.multiplier, 1 / result.stock.recruitment.slope
+    if equilibrium.recruits == 0:
         stability = "at 0: the last fish dwindle"
         margin = reading("Past it", f"spawning per recruit must rise to {number(least)}")
     else:
-        stability = "stable" if balance.stable else "unstable: each swing grows"
+        stability = "stable" if equilibrium.stable else "unstable: each swing grows"
         if 0 < multiplier < 1:
             stability += f": a nudge halves in {years(halving_time(multiplier))}"
         survival = result.survival_margin
         also = "" if math.isnan(survival) else f", or every survival by {per_cent(survival)}"
         margin = reading(
-            per_cent(1 - 1 / balance.replacement), f"spawning per recruit can fall this far{also}"
+            per_cent(1 - 1 / equilibrium.replacement),
+            f"spawning per recruit can fall this far{also}",
         )
     return {
-        "phi": reading(number(balance.phi, 4), f"the stock lasts only above {number(least)}"),
+        "phi": reading(number(equilibrium.phi, 4), f"the stock lasts only above {number(least)}"),
         "recruits": reading(
-            number(balance.recruits, 4),
-            f"from a spawning stock of {number(balance.spawning_stock)}",
+            number(equilibrium.recruits, 4),
+            f"from a spawning stock of {number(equilibrium.spawning_stock)}",
         ),
         "stability": reading(against_one(multiplier), stability, gauge(multiplier)),
         "margin": margin,

@@ -16,7 +16,17 @@ from fishdash.scenario.lab.presets import PRESETS
 from fishdash.scenario.length.result import LengthResult, LengthScenario
 from fishdash.tables.write import to_csv
 from fishdash.ui.cards import card, chart_card, job_bar, keyed, side_by_side
-from fishdash.ui.controls import SCALES, bound, button, choice, fields_of, select, when
+from fishdash.ui.controls import (
+    SCALES,
+    act_button,
+    button,
+    caption,
+    choice,
+    choice_list,
+    fields_of,
+    select,
+    when,
+)
 from fishdash.ui.page import PAPER, Chart, Done, File, Page, Panels
 
 _CHARTS = keyed(
@@ -40,10 +50,10 @@ _CHARTS = keyed(
 
 
 def _complete(scenario: LengthScenario) -> dict[str, Any]:
-    missing: dict[str, Any] = {
-        key: {} for key in ("starts", "trials") if not getattr(scenario, key)
-    }
-    return missing | ({} if scenario.varied() == scenario.bifurcation else {"bifurcation": {}})
+    missing = [key for key in ("starts", "trials") if not getattr(scenario, key)]
+    if scenario.varied() != scenario.bifurcation:
+        missing.append("bifurcation")
+    return {key: {} for key in missing}
 
 
 def _open_lake(result: LengthResult, index: str) -> Done:
@@ -77,42 +87,37 @@ def _controls() -> list[Component]:
         "settles at one level (case 3)."
     )
     return [
-        html.P(conjecture, className="caption"),
+        caption(conjecture),
         when(
             "starts",
             *fields_of("starts", Starts, "count", "seed"),
-            select(bound("starts.spread", "choice"), "Drawn from", spreads),
+            choice_list("starts.spread", "Drawn from", spreads),
         ),
         when(
             "trials",
             *fields_of("trials", Trials, "count", "seed"),
-            select(bound("trials.assumption", "choice"), "Survival", assumptions),
+            choice_list("trials.assumption", "Survival", assumptions),
             job_bar(),
-            html.P(
-                "The lakes have the fecundities and weights of the explorer's class table.",
-                className="caption",
-            ),
+            caption("The lakes have the fecundities and weights of the explorer's class table."),
         ),
         when(
             "branches",
             select({"act": "parameter"}, "Vary", {}),
             *fields_of("bifurcation", Bifurcation, "low", "high", "years"),
         ),
-        when("paper", button("Open this figure's lake in the explorer", "act", act="open_figure")),
+        when("paper", act_button("Open this figure's lake in the explorer", "open_figure")),
         when("own-lake", *lake_controls()),
-        html.P(id="source", className="caption"),
+        caption(id="source"),
     ]
 
 
 def _with_aside(chart: Component, *cards: Component) -> Component:
-    return html.Div(
-        [chart, html.Div(cards, className="stack")], className="columns with-wide-aside"
-    )
+    aside = html.Div(cards, className="stack")
+    return html.Div([chart, aside], className="columns with-wide-aside")
 
 
 def _tabs() -> Panels:
-    def charts(*keys: str) -> list[Component]:
-        return [chart_card(_CHARTS[key]) for key in keys]
+    paths = side_by_side(chart_card(_CHARTS["starts"]), chart_card(_CHARTS["phase"]))
 
     limits = card(
         "Starts and limits",
@@ -125,6 +130,7 @@ def _tabs() -> Panels:
         card("Counterexamples", html.Div(id="counterexamples", className="form result")),
     )
     scale = choice("view.branch_scale", "Scale of biomass", SCALES)
+    branches = side_by_side(chart_card(_CHARTS["diagram"], scale), chart_card(_CHARTS["journey"]))
     figures = choice("view.figure", "Figure", {key: f"Fig. {key}" for key in paper.LAKES})
     printed = _with_aside(
         chart_card(_CHARTS["paper"], figures, size="tall"),
@@ -132,17 +138,14 @@ def _tabs() -> Panels:
         card("What differs, and why", html.Div(id="differs")),
     )
     return {
-        "starts": ("Many starts", [side_by_side(*charts("starts", "phase")), limits]),
+        "starts": ("Many starts", [paths, limits]),
         "trials": ("Random lakes", [random_lakes]),
-        "branches": (
-            "One parameter",
-            [side_by_side(chart_card(_CHARTS["diagram"], scale), *charts("journey"))],
-        ),
+        "branches": ("One parameter", [branches]),
         "paper": ("The paper's figures", [printed]),
     }
 
 
-LAB: Page[LengthResult] = Page(
+LAB: Page[LengthResult, LengthScenario] = Page(
     path="lab",
     group=PAPER,
     title="Does the conjecture hold?",

@@ -19,8 +19,15 @@ from fishdash.scenario.lab import paper
 from fishdash.scenario.lab.result import CASES, MOST_LISTED
 from fishdash.scenario.length.presets import source_note
 from fishdash.scenario.length.result import LengthResult
-from fishdash.ui.cards import plain_table
-from fishdash.ui.controls import bound, button, select_options, shown_only
+from fishdash.ui.cards import button_row, plain_table
+from fishdash.ui.controls import (
+    act_button,
+    bound,
+    caption,
+    children_props,
+    select_options,
+    shown_when,
+)
 from fishdash.ui.page import Props
 
 _BUTTONS_OF_A_KIND = 6
@@ -32,16 +39,15 @@ def updates(result: LengthResult, theme: Theme) -> Props:
     tabs = {"starts": _starts, "trials": _trials, "branches": _branches, "paper": _paper}
     source = source_note(paper.lake_of("1").scenario if tab == "paper" else scenario)
     children = tabs[tab](result) | {"source": source}
-    props: Props = [(key, {"children": value}) for key, value in children.items()]
+    props = children_props(children)
     if tab == "branches":
         parameters, chosen = scenario.parameters(), result.lab.bifurcation.parameter
         options = select_options({place: each.name for place, each in parameters.items()})
         props.append(({"act": "parameter"}, {"data": options, "value": chosen}))
         for key, end in zip(("low", "high"), parameters[chosen].usual, strict=True):
             props.append((bound(f"bifurcation.{key}", "number"), {"placeholder": number(end)}))
-    shown = {f"if-{each}": each == tab for each in tabs}
-    own_lake = {"if-own-lake": tab in ("starts", "branches")}
-    return [*props, *survival_props(result, theme), *shown_only(shown | own_lake)]
+    shown = {each: each == tab for each in tabs} | {"own-lake": tab in ("starts", "branches")}
+    return [*props, *survival_props(result, theme), *shown_when(shown)]
 
 
 def _starts(result: LengthResult) -> dict[str, object]:
@@ -79,12 +85,8 @@ def _starts(result: LengthResult) -> dict[str, object]:
     classes = range(min(result.lake.classes, _CLASSES_WRITTEN_OUT))
 
     def row(name: str, fish: Floats, end: str) -> list[str]:
-        return [
-            name,
-            *(number(fish[i]) for i in classes),
-            mass(float(fish @ result.lake.weight), units),
-            end,
-        ]
+        biomass = mass(float(fish @ result.lake.weight), units)
+        return [name, *(number(fish[i]) for i in classes), biomass, end]
 
     rows = [
         row(f"Start {i + 1}", runs.starts[i], end_name(result, runs, end))
@@ -137,15 +139,15 @@ def _counterexamples(summary: Summary) -> list[Component]:
     parts: list[Component] = []
     for kind, name in BREAKS.items():
         buttons = [
-            button(f"Lake {index + 1:,}", "act", act="open_lake", value=str(index))
+            act_button(f"Lake {index + 1:,}", "open_lake", value=str(index))
             for index in summary["listed"][kind][:_BUTTONS_OF_A_KIND]
         ]
-        parts += [html.H3(f"{name}: {summary[kind]:,}"), html.Div(buttons, className="options")]
+        parts += [html.H3(f"{name}: {summary[kind]:,}"), button_row(*buttons)]
     note = (
         "A lake in both cases 1 and 2 counts under both. A button opens its lake in the explorer. "
         f"The chart and its CSV have the first {MOST_LISTED} of each kind."
     )
-    return [html.P(note, className="caption"), *parts]
+    return [caption(note), *parts]
 
 
 def _branches(result: LengthResult) -> dict[str, object]:

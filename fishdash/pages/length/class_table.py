@@ -6,6 +6,8 @@ from dash.development.base_component import Component
 from fishdash.pages.management.controls import UNITS
 from fishdash.scenario.length import inputs
 from fishdash.ui import controls
+from fishdash.ui.cards import with_aside
+from fishdash.ui.controls import caption
 from fishdash.ui.grid import Rows, list_grid
 
 _COLUMNS = {
@@ -25,13 +27,9 @@ def class_table() -> Component:
         controls.choice("units", "Units", UNITS),
         controls.number_field("mass_coefficient", inputs.MASS_COEFFICIENT),
         controls.number_field("mass_exponent", inputs.MASS_EXPONENT),
-        html.P(
-            "A fish weighs, in grams, the coefficient × its length in millimetres to the exponent.",
-            className="caption",
+        caption(
+            "A fish weighs, in grams, the coefficient × its length in millimetres to the exponent."
         ),
     ]
-    cards = [
-        html.Section(list_grid("classes", _COLUMNS, _ROWS), className="card"),
-        html.Section(lake, className="card form"),
-    ]
-    return html.Div(cards, className="columns with-aside")
+    classes = html.Section(list_grid("classes", _COLUMNS, _ROWS), className="card")
+    return with_aside(classes, html.Section(lake, className="card form"))

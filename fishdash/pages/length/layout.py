@@ -10,13 +10,21 @@ from dash.development.base_component import Component
 from fishdash.figures.length import growth_rate, outcome_map, over_time, structure, sweep
 from fishdash.pages.length.class_table import class_table
 from fishdash.pages.length.mathematics import mathematics
-from fishdash.pages.length.updates import CLASS_PAGER, updates
+from fishdash.pages.length.updates import CLASS_PAGER, MAP_AXES, updates
 from fishdash.scenario.length import inputs
 from fishdash.scenario.length.presets import PRESETS
-from fishdash.scenario.length.result import LengthResult
+from fishdash.scenario.length.result import LengthResult, LengthScenario
 from fishdash.scenario.length.view import CLASSES_PER_PAGE
 from fishdash.ui import controls
-from fishdash.ui.cards import chart_card, indicator, indicators, side_by_side
+from fishdash.ui.cards import (
+    button_row,
+    chart_card,
+    indicator,
+    indicators,
+    side_by_side,
+    with_aside,
+)
+from fishdash.ui.controls import bound, caption
 from fishdash.ui.page import PAPER, Chart, Page
 
 
@@ -111,18 +119,15 @@ def _lake() -> Component:
     head = [
         html.H2("The lake"),
         html.Span(id="lake-state", className="detail", **controls.PLAIN),
-        html.Div(
-            [
-                controls.button("Whole run", "whole-run", id="lake-whole"),
-                controls.button("Play", "play", id="lake-play"),
-            ],
-            className="options",
+        button_row(
+            controls.button("Whole run", "whole-run", id="lake-whole"),
+            controls.button("Play", "play", id="lake-play"),
         ),
     ]
     parts = [
         html.Div(head, className="card-head"),
         html.Canvas(id="lake-drawing", role="img", **controls.aria(label="The fish in the lake")),
-        html.P(id="lake-caption", className="caption", **controls.PLAIN),
+        caption(id="lake-caption", **controls.PLAIN),
     ]
     return html.Section(parts, id="lake-card", className="card result")
 
@@ -130,9 +135,8 @@ def _lake() -> Component:
 def _over_time() -> list[Component]:
     measure = {"biomass": "Biomass", "numbers": "Numbers"}
     panels = {"overlaid": "Overlaid", "stacked": "Stacked"}
-    biomass = chart_card(
-        _BIOMASS, controls.choice("view.scale", "Scale over time", controls.SCALES)
-    )
+    scale = controls.choice("view.scale", "Scale over time", controls.SCALES)
+    biomass = chart_card(_BIOMASS, scale)
     first = [html.Div([_lake(), biomass], className="stack"), chart_card(_OVERVIEW)]
     cards = [
         chart_card(_STRUCTURE, controls.choice("view.measure", "Measure of each class", measure)),
@@ -143,35 +147,29 @@ def _over_time() -> list[Component]:
 
 
 def _sweep() -> list[Component]:
-    values = controls.choice(
-        "view.sweep", "Values of α", {"fine": "Fine", "paper": "The paper's nine"}
-    )
+    alphas = {"fine": "Fine", "paper": "The paper's nine"}
+    values = controls.choice("view.sweep", "Values of α", alphas)
     scale = controls.choice("view.sweep_scale", "Scale of the biomass curve", controls.SCALES)
     return [chart_card(_SWEEP, values, scale, size="tall")]
 
 
 def _why() -> list[Component]:
-    listing = html.Section(
-        [html.H2("Equilibria"), html.Div(id="equilibria")], className="card result"
-    )
-    return [html.Div([chart_card(_RATE, size="tall"), listing], className="columns with-aside")]
+    listing = [html.H2("Equilibria"), html.Div(id="equilibria")]
+    aside = html.Section(listing, className="card result")
+    return [with_aside(chart_card(_RATE, size="tall"), aside)]
 
 
 def _map() -> list[Component]:
     pickers = [
         dmc.MultiSelect(
-            id=controls.bound(f"view.map_{side}", "choice"),
-            label=side.title(),
-            data=[],
-            size="xs",
-            className="inline-select",
+            id=bound(place, "choice"), label=side, data=[], size="xs", className="inline-select"
         )
-        for side in ("across", "up")
+        for place, side in MAP_AXES.items()
     ]
     return [chart_card(_MAP, *pickers, size="tall")]
 
 
-LENGTH: Page[LengthResult] = Page(
+LENGTH: Page[LengthResult, LengthScenario] = Page(
     path="",
     group=PAPER,
     title="Where does the lake end up?",
@@ -181,7 +179,7 @@ LENGTH: Page[LengthResult] = Page(
     controls=[
         *lake_controls(),
         controls.number_field("steps", inputs.STEPS),
-        html.P(id="source", className="caption"),
+        caption(id="source"),
     ],
     indicators=_indicators(),
     tabs={

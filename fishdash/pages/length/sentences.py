@@ -53,12 +53,7 @@ def answer(result: LengthResult) -> str:
     if analysis.outcome is Outcome.DEPENDS:
         own = analysis.start_attractor
         others = listed(
-            [
-                _ending(result, attractor)
-                for attractor in analysis.attractors
-                if attractor is not own
-            ],
-            "or",
+            [_ending(result, each) for each in analysis.attractors if each is not own], "or"
         )
         if own is None:
             return f"It depends on the start: the lake {others}."
@@ -112,11 +107,8 @@ def reason(result: LengthResult) -> str:
         case Outcome.CYCLES:
             why = "Crowding acts too late, so the lake overshoots its equilibrium every time."
         case _:
-            tipping = [
-                mass(each.biomass, result.units)
-                for each in analysis.equilibria
-                if not each.restoring
-            ]
+            unstable = [each for each in analysis.equilibria if not each.restoring]
+            tipping = [mass(each.biomass, result.units) for each in unstable]
             why = f"It tips near {listed(tipping)}, depending on the sizes." if tipping else ""
     return f"{why} {_own_start(result)}".strip()
 
@@ -149,9 +141,8 @@ def disagreement(result: LengthResult) -> str:
     if result.case == "3" and equilibria and not equilibria[0].stable:
         return (
             "Case 3 expects its equilibrium to attract every start. There is one, at "
-            f"{mass(equilibria[0].biomass, result.units)}, but it is unstable: each "
-            "swing around it "
-            "outgrows the last."
+            f"{mass(equilibria[0].biomass, result.units)}, but it is unstable: each swing around "
+            "it outgrows the last."
         )
     return "The three cases look only at the two extremes of crowding, and miss what lies between."
 

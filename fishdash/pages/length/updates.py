@@ -14,11 +14,17 @@ from fishdash.scenario.length.presets import source_note
 from fishdash.scenario.length.result import LengthResult
 from fishdash.scenario.length.view import CLASSES_PER_PAGE, class_groups
 from fishdash.ui.cards import gauge, plain_table, reading
-from fishdash.ui.controls import bound, slider_list_props
+from fishdash.ui.controls import bound, caption, children_props, slider_list_props
 from fishdash.ui.markup import Element, element
 from fishdash.ui.page import Props
 
 CLASS_PAGER = "view.class_page"
+MAP_AXES = {"view.map_across": "Across", "view.map_up": "Up"}
+_VERDICTS = {
+    True: [element("Span", "✓ agrees", "verdict yes")],
+    False: [element("Span", "✗ differs", "verdict no")],
+    None: [],
+}
 
 
 def survival_props(result: LengthResult, theme: Theme) -> Props:
@@ -46,35 +52,25 @@ def updates(result: LengthResult, theme: Theme) -> Props:
         "source": source_note(result.scenario)
         + (" This page leaves out your fishing rules." if managed else ""),
     }
-    props: Props = [(key, {"children": value}) for key, value in children.items()]
-    props += survival_props(result, theme)
+    props = children_props(children) + survival_props(result, theme)
     if result.view.tab == "time":
         props.append(("lake-drawing", lake_drawing(result, theme)))
     if result.view.tab == "why":
         props.append(("equilibria", {"children": _equilibria(result)}))
     if result.view.tab == "map":
         options = _group_options(result)
-        props += [
-            (bound(f"view.map_{side}", "choice"), {"data": options}) for side in ("across", "up")
-        ]
+        props += [(bound(place, "choice"), {"data": options}) for place in MAP_AXES]
     return props
 
 
 def _radius(symbol: str, value: float) -> list[Element]:
-    return reading(
-        f"× {against_one(value)}",
-        f"Numbers {sentences.yearly_change(value)} · {symbol}",
-        gauge(value),
-    )
+    detail = f"Numbers {sentences.yearly_change(value)} · {symbol}"
+    return reading(f"× {against_one(value)}", detail, gauge(value))
 
 
 def _case(result: LengthResult) -> list[Element]:
-    agrees = result.agrees_with_paper
-    verdict = element(
-        "Span", "✓ agrees" if agrees else "✗ differs", f"verdict {'yes' if agrees else 'no'}"
-    )
     case = f"{sentences.case_name(result.case).capitalize()} of Zollicoffer (2021)"
-    return reading(sentences.PREDICTIONS[result.case], case, *([] if agrees is None else [verdict]))
+    return reading(sentences.PREDICTIONS[result.case], case, *_VERDICTS[result.agrees_with_paper])
 
 
 def _margins(result: LengthResult) -> list[Element]:
@@ -110,7 +106,7 @@ def _equilibria(result: LengthResult) -> list[Component]:
         else "There is no level with fish in it that the lake returns to."
     )
     assumption = sentences.ASSUMPTIONS[result.lake.assumption()]
-    return [*parts, *(html.P(text, className="caption") for text in (explanation, assumption))]
+    return [*parts, caption(explanation), caption(assumption)]
 
 
 def _group_options(result: LengthResult) -> list[dict[str, str]]:

@@ -1,6 +1,7 @@
 """The matrix page's controls, tabs and charts."""
 
 from dataclasses import replace
+from functools import partial
 
 from dash import html
 from dash.development.base_component import Component
@@ -11,16 +12,29 @@ from fishdash.figures.theme import Theme
 from fishdash.pages.matrix import edits
 from fishdash.pages.matrix.mathematics import mathematics
 from fishdash.pages.matrix.updates import updates
+from fishdash.scenario.fields import Quantity
 from fishdash.scenario.grids import MOST_STAGES
 from fishdash.scenario.matrix import inputs, life_tables
 from fishdash.scenario.matrix.presets import PRESETS
-from fishdash.scenario.matrix.result import MatrixResult
-from fishdash.ui.cards import card, chart_card, finding, indicator, indicators, keyed, side_by_side
+from fishdash.scenario.matrix.result import MatrixResult, MatrixScenario
+from fishdash.ui.cards import (
+    button_row,
+    card,
+    chart_card,
+    finding,
+    indicator,
+    indicators,
+    keyed,
+    row_card,
+    short_charts,
+    side_by_side,
+)
 from fishdash.ui.controls import (
+    CURVES,
     SCALES,
-    bound,
-    button,
+    act_button,
     choice,
+    choice_list,
     fields_of,
     fold,
     select,
@@ -86,6 +100,7 @@ def _with_census(chart: Chart[MatrixResult]) -> Chart[MatrixResult]:
 
 
 _CHARTS |= {key: _with_census(_CHARTS[key]) for key in _BY_CENSUS}
+_columns = partial(short_charts, _CHARTS)
 
 
 def _yield() -> list[Component]:
@@ -93,46 +108,36 @@ def _yield() -> list[Component]:
         "Yield needs fishing and weights by age, which these rates do not have. "
         "Choose Jensen's fisheries table on the Rates tab, or open an example."
     )
-    example = button(
-        "Open an example with fishing",
-        "act",
-        main=True,
-        act="example",
-        value=next(each.key for each in PRESETS if "jensen" in each.scenario),
-    )
-    instead = card("No yield yet", html.P(why), html.Div(example, className="options"))
+    key = next(each.key for each in PRESETS if "jensen" in each.scenario)
+    example = act_button("Open an example with fishing", "example", main=True, value=key)
+    instead = card("No yield yet", html.P(why), button_row(example))
     return [when("no-yield", instead), when("yield", _columns("yield", "yield-by-age"))]
 
 
-def _columns(*keys: str) -> Component:
-    options = {
-        "projection": [
-            choice("view.shown", "Lines", {"total": "Total", "stages": "Stages"}),
-            choice("view.scale", "Scale", SCALES),
-        ]
-    }
-    return side_by_side(
-        *[chart_card(_CHARTS[key], *options.get(key, []), size="short") for key in keys]
-    )
+def _growth() -> Component:
+    lines = choice("view.shown", "Lines", {"total": "Total", "stages": "Stages"})
+    scale = choice("view.scale", "Scale", SCALES)
+    others = [chart_card(_CHARTS[key], size="short") for key in ("stable", "transient", "value")]
+    return side_by_side(chart_card(_CHARTS["projection"], lines, scale, size="short"), *others)
 
 
 def _controls() -> list[Component]:
+    forms = {"eggs": "Egg stage", "recruited": "Recruited fish"}
+    recruited = fields_of("jensen", life_tables.Jensen, "recruit_age", lag="recruit age")
     jensen = [
-        choice(
-            "jensen.form", "Jensen's form", {"eggs": "Egg stage", "recruited": "Recruited fish"}
-        ),
-        html.Div(
-            fields_of("jensen", life_tables.Jensen, "recruit_age", lag="recruit age"),
-            id="recruited-controls",
-            className="form",
-        ),
+        choice("jensen.form", "Jensen's form", forms),
+        html.Div(recruited, id="recruited-controls", className="form"),
         slider_field("jensen.effort", life_tables.EFFORT, (0, 4), 0.05),
     ]
     factors = {"variation.early": inputs.EARLY, "variation.later": inputs.LATER}
-    early = {"none": "No", "beverton_holt": "Beverton-Holt", "ricker": "Ricker"}
+    variation = [list_grid("variation", factors, Rows(1, 200, main=False))]
     density = [
-        select(bound("density.early", "choice"), "Eggs compete", early),
+        choice_list("density.early", "Eggs compete", {"none": "No"} | CURVES),
         *fields_of("density", inputs.Density, "k", "at_birth", "present"),
+    ]
+    folds = [
+        fold("variation", "Good and bad steps", variation),
+        fold("density", "Crowding", density),
     ]
     return [
         html.Div(jensen, id="jensen-controls", className="form", hidden=True),
@@ -140,16 +145,7 @@ def _controls() -> list[Component]:
             "Survival and births", "The rates that are above 0. Change any other on the Rates tab."
         ),
         *fields_of("", inputs.MatrixInputs, "steps"),
-        html.Div(
-            [
-                fold(
-                    "variation",
-                    "Good and bad steps",
-                    [list_grid("variation", factors, Rows(1, 200, main=False))],
-                ),
-                fold("density", "Crowding", density),
-            ]
-        ),
+        html.Div(folds),
     ]
 
 
@@ -181,12 +177,10 @@ def _indicators() -> Component:
 
 
 def _tab_controls() -> dict[str, list[Component]]:
-    solved = select(bound("view.solved", "choice"), "Rate to change", {})
+    solved = choice_list("view.solved", "Rate to change", {})
     return {
-        "matters": [solved, button("Use the value found", "act", act="apply_needed")],
-        "founders": fields_of(
-            "branching", inputs.Branching, "founders", stage="", paths="", seed=""
-        ),
+        "matters": [solved, act_button("Use the value found", "apply_needed")],
+        "founders": fields_of("branching", inputs.Branching, "founders", "stage", "paths", "seed"),
     }
 
 
@@ -204,7 +198,14 @@ def _cycle() -> list[Component]:
 
 def _rates() -> list[Component]:
     stages = Rows(1, MOST_STAGES, linked=("survival", "fecundity", "matrix", "stages", "initial"))
-    ages = Rows(2, MOST_STAGES)
+
+    def by_age(form: str, columns: dict[str, Quantity]) -> Component:
+        places = {f"{form}.{key}": each for key, each in columns.items()}
+        return list_grid(form, places, Rows(2, MOST_STAGES))
+
+    def square(key: str, title: str) -> Component:
+        return card(title, matrix_grid(key, key, "stages", "stage", stages))
+
     life_table = {
         "survival": life_tables.ONWARD,
         "births": life_tables.BIRTHS,
@@ -218,60 +219,33 @@ def _rates() -> list[Component]:
         "initial": life_tables.START,
     }
     census = {"after": "Just after breeding", "before": "Just before breeding"}
+    counted = choice_list("life_table.census", "Fish are counted", census)
     forms = {
-        "life_table": [
-            card(
-                "Life table",
-                select(bound("life_table.census", "choice"), "Fish are counted", census),
-                list_grid(
-                    "life_table",
-                    {f"life_table.{key}": each for key, each in life_table.items()},
-                    ages,
-                ),
-            )
-        ],
-        "jensen": [
-            card(
-                "Jensen's table",
-                list_grid("jensen", {f"jensen.{key}": each for key, each in jensen.items()}, ages),
-            )
-        ],
+        "life_table": [card("Life table", counted, by_age("life_table", life_table))],
+        "jensen": [card("Jensen's table", by_age("jensen", jensen))],
         "parts": [
-            card(
-                "Survival: from a column's stage to a row's",
-                matrix_grid("survival", "survival", "stages", "stage", stages),
-            ),
-            card(
-                "Fecundity: the young of a column's stage, in a row's",
-                matrix_grid("fecundity", "fecundity", "stages", "stage", stages),
-            ),
+            square("survival", "Survival: from a column's stage to a row's"),
+            square("fecundity", "Fecundity: the young of a column's stage, in a row's"),
         ],
-        "matrix": [
-            card(
-                "The matrix: from a column's stage to a row's",
-                matrix_grid("matrix", "matrix", "stages", "stage", stages),
-            )
-        ],
+        "matrix": [square("matrix", "The matrix: from a column's stage to a row's")],
         "stages": [
             card("Stages", list_grid("stages", {"initial": inputs.INITIAL, "stages": NAMES}))
         ],
     }
     units = {unit: f"A {unit}" for unit in ("year", "month", "week", "day")}
-    settings = [
+    settings = row_card(
         select({"act": "form"}, "Given as", _FORMS),
-        select(bound("step", "choice"), "A step is", units),
+        choice_list("step", "A step is", units),
         html.Div(text_field("name", "Name"), className="inline-text"),
+    )
+    stacks = [
+        html.Div(cards, id=f"form-{key}", className="stack", hidden=True)
+        for key, cards in forms.items()
     ]
-    return [
-        html.Section(settings, className="card in-a-row"),
-        *(
-            html.Div(cards, id=f"form-{key}", className="stack", hidden=True)
-            for key, cards in forms.items()
-        ),
-    ]
+    return [settings, *stacks]
 
 
-MATRIX: Page[MatrixResult] = Page(
+MATRIX: Page[MatrixResult, MatrixScenario] = Page(
     path="matrix",
     group=OTHERS,
     title="Will the population grow?",
@@ -280,7 +254,7 @@ MATRIX: Page[MatrixResult] = Page(
     controls=_controls(),
     indicators=_indicators(),
     tabs={
-        "growth": ("Growth", [_columns("projection", "stable", "transient", "value")]),
+        "growth": ("Growth", [_growth()]),
         "matters": ("What matters", [finding("needed"), _columns("elasticity", "sensitivity")]),
         "cycle": ("Life cycle", _cycle()),
         "founders": (

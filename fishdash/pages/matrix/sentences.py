@@ -1,5 +1,7 @@
 """A projection matrix in plain words."""
 
+from collections.abc import Iterable
+
 import numpy as np
 
 from fishdash.figures.format import against_one, number, per_cent, superscript
@@ -68,13 +70,12 @@ def reason(result: MatrixResult) -> str:
         )
     if found.elasticity is not None:
         to, source = np.unravel_index(found.elasticity.argmax(), found.elasticity.shape)
-        link = (
-            f"staying in {names[source]}"
-            if to == source
-            else f"the step from {names[source]} to {names[to]}"
-        )
         if source < result.cycle.waiting:
             link = "the survival of the young until they are recruited"
+        elif to == source:
+            link = f"staying in {names[source]}"
+        else:
+            link = f"the step from {names[source]} to {names[to]}"
         parts.append(
             f"No rate matters more than {link}. Raising it by 1% raises the growth factor λ by "
             f"{number(found.elasticity.max(), 2)}%."
@@ -96,14 +97,10 @@ def needed(result: MatrixResult, rate: Rate) -> str:
         extreme = "0" if nearest > 1 else f"its highest, {number(rate.most)}"
         limit = f"even at {extreme}, λ is {against_one(nearest)}"
         return f"“{rate.label}” cannot hold numbers steady: {limit}."
-    change = (
-        (
-            f", which is {per_cent(abs(value / rate.value - 1))} "
-            f"{'more' if value > rate.value else 'less'}"
-        )
-        if rate.value and value != rate.value
-        else ""
-    )
+    change = ""
+    if rate.value and value != rate.value:
+        way = "more" if value > rate.value else "less"
+        change = f", which is {per_cent(abs(value / rate.value - 1))} {way}"
     values = f"{number(value, 5)} rather than {number(rate.value, 5)}"
     return f"To hold numbers steady, “{rate.label}” must be {values}{change}."
 
@@ -138,9 +135,10 @@ def equation(result: MatrixResult) -> list[str]:
     def power(exponent: int) -> str:
         return {0: "", 1: " λ"}.get(exponent, f" λ{superscript(exponent)}")
 
-    def written(terms: list[tuple[float, str, int]]) -> str:
+    def written(terms: Iterable[tuple[int, float, str]]) -> str:
+        """Each term is its place k, which makes its power size − 1 − k, its sign and its text."""
         rest = "".join(
-            f" {'+' if sign > 0 else '−'} {text}{power(exponent)}" for sign, text, exponent in terms
+            f" {'+' if sign > 0 else '−'} {text}{power(size - 1 - k)}" for k, sign, text in terms
         )
         return f"{power(size)}{rest} = 0".strip()
 
@@ -148,24 +146,10 @@ def equation(result: MatrixResult) -> list[str]:
     if np.count_nonzero(matrix[1:]) != np.count_nonzero(onward):
         coefficients = np.poly(result.demography.spectrum.eigenvalues).real[1:]
         noise = 1e-12 * result.demography.growth ** np.arange(1, size + 1)
-        return [
-            written(
-                [
-                    (c, number(abs(c), 4), size - 1 - k)
-                    for k, c in enumerate(coefficients)
-                    if abs(c) > noise[k]
-                ]
-            )
-        ]
+        kept = [(k, c) for k, c in enumerate(coefficients) if abs(c) > noise[k]]
+        return [written((k, c, number(abs(c), 4)) for k, c in kept)]
     factors = {age: [*onward[:age], young] for age, young in enumerate(matrix[0]) if young}
     return [
-        written(
-            [
-                (-1, " × ".join(number(x, 4) for x in each), size - 1 - age)
-                for age, each in factors.items()
-            ]
-        ),
-        written(
-            [(-1, number(float(np.prod(each)), 4), size - 1 - age) for age, each in factors.items()]
-        ),
+        written((age, -1, " × ".join(number(x, 4) for x in each)) for age, each in factors.items()),
+        written((age, -1, number(float(np.prod(each)), 4)) for age, each in factors.items()),
     ]

@@ -13,18 +13,12 @@ from fishdash.ui.page import Done
 
 def complete(scenario: StockInputs) -> dict[str, Any]:
     """Every list that a grid shows. A curve's table follows it, to start from if it is edited."""
-    fleets = [
-        fleet.model_copy(
-            update={
-                "selectivity": fleet.selectivity
-                if fleet.shape == "table"
-                else fleet.selected(scenario.ages).round(4).tolist()
-            }
-        )
-        for fleet in scenario.fleets
-    ]
+    fleets = [fleet.model_dump(exclude_none=True) for fleet in scenario.fleets]
+    for values, fleet in zip(fleets, scenario.fleets, strict=True):
+        if fleet.shape != "table":
+            values["selectivity"] = fleet.selected(scenario.ages).round(4).tolist()
     wanted: dict[str, Any] = {
-        "fleets": [fleet.model_dump(exclude_none=True) for fleet in fleets],
+        "fleets": fleets,
         "growth": (scenario.growth or Growth()).model_dump(),
         "projection": {"deviations": [0.0] * len(scenario.weight)}
         | scenario.projection.model_dump(exclude_none=True),
@@ -35,9 +29,8 @@ def complete(scenario: StockInputs) -> dict[str, Any]:
 
 
 def _with_fleets(result: StockResult, fleets: list[dict[str, Any]], chosen: int) -> Done:
-    return Done(
-        {"fleets": fleets, "view": result.view.model_dump() | {"fleet": f"fleets.{chosen}"}}
-    )
+    view = result.view.model_dump() | {"fleet": f"fleets.{chosen}"}
+    return Done({"fleets": fleets, "view": view})
 
 
 def _edited(result: StockResult, **values: Any) -> Done:
@@ -51,11 +44,8 @@ def add_fleet(result: StockResult, _: None) -> Done:
     if len(fleets) == MOST_FLEETS:
         raise ScenarioError(f"There are already {MOST_FLEETS} fleets.")
     middle = float(result.scenario.ages[len(result.scenario.ages) // 4])
-    return _with_fleets(
-        result,
-        [*fleets, {"f": 0.05, "shape": "logistic", "age_50": middle, "peak": middle}],
-        len(fleets),
-    )
+    new = {"f": 0.05, "shape": "logistic", "age_50": middle, "peak": middle}
+    return _with_fleets(result, [*fleets, new], len(fleets))
 
 
 def remove_fleet(result: StockResult, _: None) -> Done:
@@ -74,10 +64,8 @@ def set_given(result: StockResult, given: str) -> Done:
     scenario, chosen = result.scenario, result.scenario.chosen_fleet
     if given != "f" and not scenario.fleets[chosen].lands(scenario.ages, scenario.weight):
         raise ScenarioError(LANDS_NOTHING)
-    state = min(
-        result.solutions or [result.shown],
-        key=lambda each: abs(each.f[chosen] - result.view.last_f),
-    )
+    states = result.solutions or [result.shown]
+    state = min(states, key=lambda each: abs(each.f[chosen] - result.view.last_f))
     value = float(f"{(state.f if given == 'f' else state.catch)[chosen]:.5g}")
     changes = dict(_edited(result, **{"f": None, "equilibrium_catch": None, given: value}).changes)
     changes["view"] |= {"last_f": float(state.f[chosen])}
@@ -95,7 +83,5 @@ def from_growth(result: StockResult, _: None) -> Done:
         f"The last age weighs {table['weight'][-1]:.3g} kg. With recruits in thousands, biomass "
         "is in tonnes."
     )
-    return Done(
-        scenario.with_ages(scenario.first_age, table) | own_name(scenario),
-        ["Made the age table", heaviest],
-    )
+    changes = scenario.with_ages(scenario.first_age, table) | own_name(scenario)
+    return Done(changes, ["Made the age table", heaviest])

@@ -12,8 +12,9 @@ from fishdash.pages.stock.updates import FLEET, updates
 from fishdash.scenario.stock import fleet, inputs
 from fishdash.scenario.stock.growth import Growth
 from fishdash.scenario.stock.presets import PRESETS
-from fishdash.scenario.stock.result import StockResult
+from fishdash.scenario.stock.result import StockResult, StockScenario
 from fishdash.ui.cards import (
+    button_row,
     card,
     finding,
     indicator,
@@ -21,11 +22,13 @@ from fishdash.ui.cards import (
     keyed,
     short_charts,
     side_by_side,
+    with_aside,
 )
 from fishdash.ui.controls import (
-    bound,
-    button,
+    CURVES,
+    act_button,
     choice,
+    choice_list,
     fields_of,
     flag,
     select,
@@ -59,23 +62,14 @@ _charts = partial(short_charts, _CHARTS)
 
 def _controls() -> list[Component]:
     shapes = {"logistic": "Logistic", "dome": "Dome", "table": "A table, on the Ages tab"}
+    givens = {"f": "Its fishing mortality", "equilibrium_catch": "Its catch"}
     per_fleet = [
-        select(bound("view.fleet", "choice"), "Fleet", {}),
-        html.Div(
-            [
-                button("Add a fleet", "act", act="add_fleet"),
-                button("Remove it", "act", act="remove_fleet"),
-            ],
-            className="options",
-        ),
-        select(
-            {"act": "given"},
-            "I know",
-            {"f": "Its fishing mortality", "equilibrium_catch": "Its catch"},
-        ),
+        choice_list("view.fleet", "Fleet", {}),
+        button_row(act_button("Add a fleet", "add_fleet"), act_button("Remove it", "remove_fleet")),
+        select({"act": "given"}, "I know", givens),
         when("f", slider_field(f"{FLEET}.f", fleet.F, (0, 1.5), 0.005)),
         when("equilibrium_catch", slider_field(f"{FLEET}.equilibrium_catch", fleet.CATCH)),
-        select(bound(f"{FLEET}.shape", "choice"), "Selectivity", shapes),
+        choice_list(f"{FLEET}.shape", "Selectivity", shapes),
         when(
             "logistic",
             slider_field(f"{FLEET}.age_50", fleet.AGE_50, (0, 15), 0.1),
@@ -88,11 +82,7 @@ def _controls() -> list[Component]:
         ),
     ]
     recruitment = [
-        choice(
-            "recruitment",
-            "Recruitment curve",
-            {"beverton_holt": "Beverton-Holt", "ricker": "Ricker"},
-        ),
+        choice("recruitment", "Recruitment curve", CURVES),
         slider_field("steepness", inputs.STEEPNESS, (0.21, 1), 0.01),
         *fields_of("", inputs.StockInputs, "r0", "target_spr"),
     ]
@@ -121,21 +111,19 @@ def _indicators() -> Component:
     )
 
 
-def _projection_controls() -> list[Component]:
-    def fields(*keys: str, **optional: str) -> list[Component]:
-        return fields_of("projection", inputs.Projection, *keys, **optional)
+def _yield() -> list[Component]:
+    points = card("Reference points", html.Div(id="points", className="result"))
+    fleets = card("Fleets", html.Div(id="fleet-table", className="result"))
+    return [_charts("yield", "numbers"), points, fleets]
 
+
+def _projection_controls() -> list[Component]:
+    fields = partial(fields_of, "projection", inputs.Projection)
+    starts = {"unfished": "Unfished", "fished": "At this equilibrium"}
+    fishing = {"fleets": "The fleets' F", "f": "Another F", "catch": "A fixed catch"}
     return [
-        select(
-            bound("projection.start", "choice"),
-            "Start",
-            {"unfished": "Unfished", "fished": "At this equilibrium"},
-        ),
-        select(
-            bound("projection.under", "choice"),
-            "Then fish with",
-            {"fleets": "The fleets' F", "f": "Another F", "catch": "A fixed catch"},
-        ),
+        choice_list("projection.start", "Start", starts),
+        choice_list("projection.under", "Then fish with", fishing),
         when("under-f", *fields("f")),
         when("under-catch", *fields("catch")),
         *fields("years", "deviation_sd", seed="typed"),
@@ -143,14 +131,11 @@ def _projection_controls() -> list[Component]:
 
 
 def _projection() -> list[Component]:
-    typed = card(
-        "The first year's deviations",
-        list_grid("deviations", {"projection.deviations": inputs.DEVIATION}, item="age"),
-    )
+    typed = list_grid("deviations", {"projection.deviations": inputs.DEVIATION}, item="age")
     return [
         finding("shortfall"),
         _charts("biomass-ahead", "catch-ahead", "first-year", "f-ahead"),
-        when("typed-deviations", typed),
+        when("typed-deviations", card("The first year's deviations", typed)),
     ]
 
 
@@ -168,47 +153,27 @@ def _ages() -> list[Component]:
         flag("plus_group", "The last age", "Is a plus group", "Dies"),
         text_field("biomass_unit", "Unit of biomass, for labels"),
     )
+    name = html.Div(text_field(f"{FLEET}.name", "Fleet's name"), className="inline-text")
+    sources = {"stock": "As the stock does", "own": "As typed here"}
+    source = select({"act": "catch_weight"}, "Its catch weighs", sources)
+    selectivity = list_grid("selectivity", {f"{FLEET}.selectivity": fleet.SELECTIVITY}, item="age")
+    weights = list_grid("catch-weight", {f"{FLEET}.catch_weight": fleet.CATCH_WEIGHT}, item="age")
     chosen = card(
         "The chosen fleet",
-        html.Div(
-            [
-                html.Div(text_field(f"{FLEET}.name", "Fleet's name"), className="inline-text"),
-                select(
-                    {"act": "catch_weight"},
-                    "Its catch weighs",
-                    {"stock": "As the stock does", "own": "As typed here"},
-                ),
-            ],
-            className="in-a-row",
-        ),
-        side_by_side(
-            when(
-                "table",
-                list_grid("selectivity", {f"{FLEET}.selectivity": fleet.SELECTIVITY}, item="age"),
-            ),
-            when(
-                "own-weights",
-                list_grid(
-                    "catch-weight", {f"{FLEET}.catch_weight": fleet.CATCH_WEIGHT}, item="age"
-                ),
-            ),
-        ),
+        html.Div([name, source], className="in-a-row"),
+        side_by_side(when("table", selectivity), when("own-weights", weights)),
     )
     growth = card(
         "Or make the table from growth",
         *fields_of("growth", Growth, *Growth.model_fields),
-        button("Make the table", "act", main=True, act="from_growth"),
+        act_button("Make the table", "from_growth", main=True),
     )
     left = [html.Section(list_grid("ages", biology, rows, item="age"), className="card"), chosen]
-    return [
-        html.Div(
-            [html.Div(left, className="stack"), html.Div([stock, growth], className="stack")],
-            className="columns with-aside",
-        )
-    ]
+    right = [stock, growth]
+    return [with_aside(html.Div(left, className="stack"), html.Div(right, className="stack"))]
 
 
-STOCK: Page[StockResult] = Page(
+STOCK: Page[StockResult, StockScenario] = Page(
     path="stock",
     group=OTHERS,
     title="How much can be caught?",
@@ -217,14 +182,7 @@ STOCK: Page[StockResult] = Page(
     controls=_controls(),
     indicators=_indicators(),
     tabs={
-        "yield": (
-            "Yield",
-            [
-                _charts("yield", "numbers"),
-                card("Reference points", html.Div(id="points", className="result")),
-                card("Fleets", html.Div(id="fleet-table", className="result")),
-            ],
-        ),
+        "yield": ("Yield", _yield()),
         "recruit": (
             "Per recruit",
             [_charts("per-recruit", "spawners", "recruitment", "selectivity")],

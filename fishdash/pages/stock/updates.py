@@ -12,7 +12,13 @@ from fishdash.model.stock.effort import FishingPattern
 from fishdash.model.stock.status import OVERFISHED_BELOW
 from fishdash.scenario.stock.result import StockResult
 from fishdash.ui.cards import gauge, plain_table, reading
-from fishdash.ui.controls import bound, select_options, shown_only, slider_span
+from fishdash.ui.controls import (
+    bound,
+    children_props,
+    select_options,
+    shown_when,
+    slider_span,
+)
 from fishdash.ui.markup import Element
 from fishdash.ui.page import Props
 
@@ -23,20 +29,14 @@ def updates(result: StockResult, theme: Theme) -> Props:
     scenario, projection = result.scenario, result.scenario.projection
     fleet, names = scenario.fleets[scenario.chosen_fleet], fleet_names(result)
     given = "f" if fleet.f is not None else "equilibrium_catch"
-    children: dict[str, object] = {
-        "answer": answer(result),
-        "reason": _reason(result),
-        **_indicators(result),
-    }
+    children: dict[str, object] = {"answer": answer(result), "reason": _reason(result)}
+    children |= _indicators(result)
     if result.view.tab == "yield":
         children |= {"points": _points(result), "fleet-table": _fleets(result)}
     elif result.view.tab == "projection":
         short = result.first_shortfall
-        children["shortfall"] = (
-            ""
-            if short is None
-            else f"From year {short}, the stock is too small to give that catch."
-        )
+        too_small = f"From year {short}, the stock is too small to give that catch."
+        children["shortfall"] = "" if short is None else too_small
     ages = [f"{age:g}" for age in scenario.ages]
     if scenario.plus_group:
         ages[-1] += "+"
@@ -47,24 +47,18 @@ def updates(result: StockResult, theme: Theme) -> Props:
         "own-weights": fleet.catch_weight is not None,
         "typed-deviations": projection.seed is None,
     }
+    fleets = select_options({f"fleets.{i}": name for i, name in enumerate(names)})
+    catch_span = slider_span(_most_alone(result) if given != "f" else 1)
+    age_span = {"max": float(scenario.ages[-1] + 1)}
     return [
-        *((key, {"children": value}) for key, value in children.items()),
-        (
-            bound("view.fleet", "choice"),
-            {"data": select_options({f"fleets.{i}": name for i, name in enumerate(names)})},
-        ),
+        *children_props(children),
+        (bound("view.fleet", "choice"), {"data": fleets}),
         ({"act": "given"}, {"value": given}),
         ({"act": "catch_weight"}, {"value": "own" if fleet.catch_weight else "stock"}),
-        (
-            bound(f"{FLEET}.equilibrium_catch", "slider"),
-            slider_span(_most_alone(result) if given != "f" else 1),
-        ),
-        *(
-            (bound(f"{FLEET}.{key}", "slider"), {"max": float(scenario.ages[-1] + 1)})
-            for key in ("age_50", "peak")
-        ),
+        (bound(f"{FLEET}.equilibrium_catch", "slider"), catch_span),
+        *((bound(f"{FLEET}.{key}", "slider"), age_span) for key in ("age_50", "peak")),
         ("row-names", dict.fromkeys(("ages", "selectivity", "catch-weight", "deviations"), ages)),
-        *shown_only({f"if-{key}": holds for key, holds in shown.items()}),
+        *shown_when(shown),
     ]
 
 
@@ -143,24 +137,18 @@ def _reason(result: StockResult) -> str:
 def _indicators(result: StockResult) -> dict[str, list[Element]]:
     state, stock, (fishing, spawners) = result.shown, result.stock, result.against_msy
     f, spawning = result.apical(state), float(state.spawning_biomass)
+    recruits, spr = float(state.recruits), float(state.spr)
 
     def against(text: str, ratio: float, of: str) -> list[Element]:
-        return (
-            reading(text, "there is no MSY")
-            if math.isnan(ratio)
-            else reading(text, f"{number(ratio)} × {of}", gauge(ratio))
-        )
+        if math.isnan(ratio):
+            return reading(text, "there is no MSY")
+        return reading(text, f"{number(ratio)} × {of}", gauge(ratio))
 
     return {
         "fishing": against(number(f), fishing, "Fmsy"),
         "spawning": against(_weight(result, spawning), spawners, "that at the best yield"),
-        "recruits": reading(
-            number(float(state.recruits)),
-            f"{per_cent(float(state.recruits) / stock.r0)} of the unfished",
-        ),
-        "spr": reading(
-            per_cent(float(state.spr)), f"it collapses below {per_cent(stock.crash_spr)}"
-        ),
+        "recruits": reading(number(recruits), f"{per_cent(recruits / stock.r0)} of the unfished"),
+        "spr": reading(per_cent(spr), f"it collapses below {per_cent(stock.crash_spr)}"),
     }
 
 
@@ -182,23 +170,18 @@ def _points(result: StockResult) -> Component:
         state = result.pattern.at(f * (1 + 1e-9) if key == "fcrash" else f)
         values = f, float(state.catch.sum()), float(state.spawning_biomass)
         rows.append([name, meanings[key], *(number(each, 4) for each in values)])
-    return plain_table(
-        ["Point", "Where", "F at the most fished age", "Yield", "Spawning biomass"], rows
-    )
+    heads = ["Point", "Where", "F at the most fished age", "Yield", "Spawning biomass"]
+    return plain_table(heads, rows)
 
 
 def _fleets(result: StockResult) -> Component:
-    states = result.solutions or [result.shown]
+    state, names = result.shown, fleet_names(result)
     heads = ["Fleet", "F", "Catch" if result.solutions else "Most catch"]
-    if len(states) > 1:
-        heads.append("F, other answer")
     rows = [
-        [
-            name,
-            number(states[0].f[k], 4),
-            number(states[0].catch[k], 4),
-            *([listed(number(each.f[k], 4) for each in states[1:])] if states[1:] else []),
-        ]
-        for k, name in enumerate(fleet_names(result))
+        [name, number(state.f[k], 4), number(state.catch[k], 4)] for k, name in enumerate(names)
     ]
+    if others := result.solutions[1:]:
+        heads.append("F, other answer")
+        for k, row in enumerate(rows):
+            row.append(listed(number(each.f[k], 4) for each in others))
     return plain_table(heads, rows)

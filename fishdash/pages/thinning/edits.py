@@ -12,9 +12,8 @@ from fishdash.ui.page import Done
 
 def complete(scenario: LengthScenario) -> dict[str, Any]:
     """A lake from the explorer or a file is given a rule to try, and every list and form."""
-    missing: dict[str, Any] = {
-        key: {} for key in ("uncertainty", "calibration") if getattr(scenario, key) is None
-    }
+    forms = "uncertainty", "calibration"
+    missing: dict[str, Any] = {key: {} for key in forms if getattr(scenario, key) is None}
     baseline, *rules = scenario.rules().values()
     listed = all(rule.removal and rule.stocking for rule in (baseline, *rules))
     if not listed or not scenario.management or scenario.view.rule != scenario.chosen_place():

@@ -1,5 +1,7 @@
 """The thinning page's controls, tabs and charts."""
 
+from functools import partial
+
 from dash import html
 from dash.development.base_component import Component
 
@@ -12,18 +14,19 @@ from fishdash.pages.management.edits import actions
 from fishdash.pages.thinning import edits, report
 from fishdash.pages.thinning.mathematics import mathematics
 from fishdash.pages.thinning.updates import updates
-from fishdash.scenario.length.result import LengthResult
+from fishdash.scenario.length.result import LengthResult, LengthScenario
 from fishdash.scenario.length.view import LengthView
 from fishdash.scenario.management import rule
 from fishdash.scenario.thinning import calibration, inputs
 from fishdash.scenario.thinning.presets import FOUR_CONTROLS, PRESETS
-from fishdash.ui.cards import card, chart_card, side_by_side
+from fishdash.ui.cards import button_row, card, chart_card, row_card, side_by_side
 from fishdash.ui.controls import (
-    bound,
+    act_button,
     button,
+    caption,
+    choice_list,
     fields_of,
     fold,
-    select,
     slider_field,
     when,
 )
@@ -55,17 +58,13 @@ def _controls() -> list[Component]:
         fold("stocking", "Stocking, or by class", [list_grid("rule", columns)]),
         shared.schedule_fold(),
     ]
-    source = html.P(id="source", className="caption")
     link = html.A("Would a rule help?", href="./fishery")
     elsewhere = html.P(["For advice on a real lake's limits, use ", link], className="caption")
-    return [shared.rule_picker(FOUR_CONTROLS), html.Div(folds), elsewhere, source]
+    return [shared.rule_picker(FOUR_CONTROLS), html.Div(folds), elsewhere, caption(id="source")]
 
 
 def _compare() -> list[Component]:
-    table = html.Section(
-        [html.Div(id="comparison"), html.P(id="comparison-notes", className="caption")],
-        className="card result",
-    )
+    table = [html.Div(id="comparison"), caption(id="comparison-notes")]
     charts = [
         chart_card(shared.OVER_TIME, shared.measure_list(LengthView, "plotted"), size="short"),
         chart_card(_SIZES, size="short"),
@@ -73,18 +72,14 @@ def _compare() -> list[Component]:
     settings = fields_of("", inputs.ThinningInputs, "horizon", "stock_length", "quality_length")
     today = {"equilibrium": "At rest under the baseline", "initial": "At the starting numbers"}
     return [
-        table,
+        html.Section(table, className="card result"),
         side_by_side(*charts),
-        html.Section(
-            [*settings, select(bound("present", "choice"), "Today", today)],
-            className="card in-a-row",
-        ),
+        row_card(*settings, choice_list("present", "Today", today)),
     ]
 
 
 def _lake() -> list[Component]:
-    def observed(*keys: str) -> list[Component]:
-        return fields_of("calibration", calibration.Calibration, *keys)
+    observed = partial(fields_of, "calibration", calibration.Calibration)
 
     matches = {
         "growth_rate": "A growth rate",
@@ -99,32 +94,22 @@ def _lake() -> list[Component]:
         ),
         html.A("Try a rule on your own lake", href="./fishery"),
         html.P("Or bring a lake of length classes as a table:"),
-        html.Div(
-            [
-                button("Upload my table", "upload"),
-                button("Get a template", "file", file="template"),
-            ],
-            className="options",
+        button_row(
+            button("Upload my table", "upload"), button("Get a template", "file", file="template")
         ),
     )
     fit = card(
         "What you see in the lake",
         *observed("biomass"),
-        select(bound("calibration.match", "choice"), "Set early survival by", matches),
+        choice_list("calibration.match", "Set early survival by", matches),
         html.Div(observed("growth_rate"), id="match-growth_rate"),
         html.Div(observed("mean_length", "sampled_from"), id="match-mean_length", className="form"),
-        html.P(
-            "Set the baseline to today's fishing first: the lake is fitted under it.",
-            className="caption",
-        ),
-        button("Fit crowding to my biomass", "act", act="calibrate"),
+        caption("Set the baseline to today's fishing first: the lake is fitted under it."),
+        act_button("Fit crowding to my biomass", "calibrate"),
         html.P(id="fitted", className="notice"),
     )
-    return [
-        when("built", chart_card(_GROWTH, size="short")),
-        side_by_side(elsewhere, fit),
-        class_table(),
-    ]
+    growth = when("built", chart_card(_GROWTH, size="short"))
+    return [growth, side_by_side(elsewhere, fit), class_table()]
 
 
 _REPORT = (
@@ -133,7 +118,7 @@ _REPORT = (
     "link to reopen it. The workbook holds the numbers."
 )
 
-THINNING: Page[LengthResult] = Page(
+THINNING: Page[LengthResult, LengthScenario] = Page(
     path="manage",
     group=PAPER,
     title="Would thinning help?",
@@ -146,10 +131,7 @@ THINNING: Page[LengthResult] = Page(
         "compare": ("Compare", _compare()),
         "map": ("Rule map", shared.map_tab(LengthView)),
         "goal": ("Goal", shared.goal_tab()),
-        "matters": (
-            "What matters",
-            [chart_card(_MATTERS, shared.studied("matters"), size="tall")],
-        ),
+        "matters": ("What matters", [chart_card(_MATTERS, shared.studied("matters"), size="tall")]),
         "odds": ("Uncertainty", shared.uncertainty_tab()),
         "report": ("Report", shared.report_tab(_REPORT)),
     },

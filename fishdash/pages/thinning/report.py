@@ -46,10 +46,7 @@ def report(result: LengthResult, link: str) -> File:
 
 
 def workbook(result: LengthResult, link: str) -> File:
-    about = {
-        "Today": sentences.present(result),
-        "Comparison": sentences.comparison_notes(result),
-    }
+    about = {"Today": sentences.present(result), "Comparison": sentences.comparison_notes(result)}
     assumed = {f"Assumption {k}": text for k, text in enumerate(_assumptions(result), start=1)}
     outcomes = [sentences.outcome(result, row) for row in range(len(result.managed.rules))]
     sheets = {
@@ -71,10 +68,8 @@ def _settings(result: LengthResult) -> dict[str, str]:
         "Cut to every survival, α": f"{scenario.alpha:g}",
         "Random runs": (
             f"{doubt.runs:,} from seed {doubt.seed}; coefficients of variation "
-            f"{doubt.survival_cv:g} "
-            f"for mortality and {doubt.year_class_cv:g} for year classes; a collapse is "
-            "a fall below "
-            f"{per_cent(doubt.collapse_below)} of today's biomass"
+            f"{doubt.survival_cv:g} for mortality and {doubt.year_class_cv:g} for year classes; "
+            f"a collapse is a fall below {per_cent(doubt.collapse_below)} of today's biomass"
         ),
     }
 
@@ -82,12 +77,9 @@ def _settings(result: LengthResult) -> dict[str, str]:
 def _assumptions(result: LengthResult) -> list[str]:
     assumptions = [
         "The model is that of Zollicoffer (2021): one species in length classes, counted "
-        "once a year. "
-        "Crowding slows growth, and changes neither survival nor fecundity.",
-        (
-            "Fishing and control come after each year's count and spawning, on top of "
-            "natural mortality."
-        ),
+        "once a year. Crowding slows growth, and changes neither survival nor fecundity.",
+        "Fishing and control come after each year's count and spawning, on top of "
+        "natural mortality.",
         "A rule replaces the baseline in the years when it is in force. Anglers obey it, and their "
         "capture rate does not respond to it.",
         "Lengths are spread evenly within a class. The newborn are never angled or counted in PSD.",

@@ -137,19 +137,12 @@ def comparison(result: LengthResult) -> TextTable:
         or (key != "years" and np.nan_to_num(managed.measures[key]).any())
     ]
     stops = managed.long_run.outcome == TEMPORARY
-    rows = [
-        [
-            name,
-            *(
-                named[key].text(managed.measures[key][row]) + change(result, key, row)
-                for key in keys
-            ),
-            outcome(result, row),
-            named["years"].text(managed.measures["years"][row])
-            + (" after it stops" if stops[row] and managed.measures["years"][row] > 0 else ""),
-        ]
-        for row, name in enumerate(rule_names(result))
-    ]
+    rows = []
+    for row, name in enumerate(rule_names(result)):
+        cells = [named[k].text(managed.measures[k][row]) + change(result, k, row) for k in keys]
+        wait = managed.measures["years"][row]
+        since = " after it stops" if stops[row] and wait > 0 else ""
+        rows.append([name, *cells, outcome(result, row), named["years"].text(wait) + since])
     return ["Rule", *(named[key].title for key in keys), "Outcome", "Years to get there"], rows
 
 
@@ -169,8 +162,7 @@ def comparison_notes(result: LengthResult) -> str:
         f"PSD: the percentage of fish over {size(scenario.stock_length, units)} that are over "
         f"{size(scenario.quality_length, units)}.",
         "SPR: lifetime spawning were the rule in force every year, as a share of that with "
-        "no fishing, at today's "
-        f"crowding (p = {number(managed.model.growth_probability, 2)}).",
+        f"no fishing, at today's crowding (p = {number(managed.model.growth_probability, 2)}).",
     ]
     if np.isfinite(managed.measures["spr_fails"]).any():
         notes.append("To find the SPR at which the lake fails, the rule is made harsher or milder.")

@@ -7,7 +7,7 @@ from fishdash.pages.thinning import sentences
 from fishdash.scenario.length.presets import source_note
 from fishdash.scenario.length.result import LengthResult
 from fishdash.ui.cards import plain_table
-from fishdash.ui.controls import shown_only
+from fishdash.ui.controls import children_props, shown_only, shown_when
 from fishdash.ui.page import Props
 
 _FOLDS = "angling", "removal", "young", "stocking", "when"
@@ -29,9 +29,9 @@ def updates(result: LengthResult, theme: Theme) -> Props:
             children["fitted"] = sentences.fitted(result)
     match = scenario.calibration and scenario.calibration.match
     return [
-        *((key, {"children": value}) for key, value in children.items()),
+        *children_props(children),
         *management.updates(result, result.view.manager_tab, _FOLDS),
-        *shown_only({"if-built": managed.growth is not None}),
+        *shown_when({"built": managed.growth is not None}),
         ("row-names", {"rule": [class_name(result, i) for i in range(result.lake.classes)]}),
         *shown_only({f"match-{key}": match == key for key in ("growth_rate", "mean_length")}),
     ]

@@ -48,11 +48,10 @@ def forms_of(key: str) -> list[str]:
 def form_of(scenario: VpaInputs, key: str) -> str:
     if (table := scenario.table(key)) is None:
         return "none"
-    return (
-        "both"
-        if key == "catch"
-        else [["one", "age"], ["year", "both"]][len(table) > 1][table.shape[1] > 1]
-    )
+    by_year, by_age = len(table) > 1, table.shape[1] > 1
+    if key == "catch" or (by_year and by_age):
+        return "both"
+    return "year" if by_year else "age" if by_age else "one"
 
 
 def change_form(result: VpaResult, form: str) -> Done:
@@ -75,9 +74,8 @@ def resize(result: VpaResult, way: str) -> Done:
     catch = np.array(result.scenario.catch, dtype=float)
     axis = int(way.endswith("age"))
     if way.startswith("add"):
-        return Done(
-            changes.reshaped(result.scenario, np.insert(catch, catch.shape[axis], np.nan, axis))
-        )
+        larger = np.insert(catch, catch.shape[axis], np.nan, axis)
+        return Done(changes.reshaped(result.scenario, larger))
     if catch.shape[axis] <= 2:
         raise ScenarioError("At least two years and two ages stay.")
     notice = []
@@ -89,8 +87,8 @@ def resize(result: VpaResult, way: str) -> Done:
 
 def remedy(result: VpaResult) -> tuple[str, dict[str, Any]]:
     """The words and the change that would give back unknown cells, if one would."""
-    scenario = result.scenario
-    if not np.isnan(result.estimate.numbers).any():
+    scenario, unknown = result.scenario, np.isnan(result.estimate.numbers)
+    if not unknown.any():
         return "", {}
     if empty := result.empty_last_years:
         first, last = result.years[[-empty, -1]]
@@ -104,10 +102,7 @@ def remedy(result: VpaResult) -> tuple[str, dict[str, Any]]:
     if always_caught.size and always_caught[-1] + 2 < len(result.ages):
         age = int(result.ages[always_caught[-1] + 1])
         return f"Pool ages {age} and over", {"pool_from": age}
-    if (
-        scenario.restart_f is None
-        and (np.isnan(result.estimate.numbers) & (result.catch > 0)).any()
-    ):
+    if scenario.restart_f is None and (unknown & (result.catch > 0)).any():
         return f"Start them afresh from a guessed F of {RESTART_F}", {"restart_f": RESTART_F}
     return "", {}
 
@@ -140,8 +135,7 @@ def take_cohort(result: VpaResult, _: None) -> Done:
     if np.ptp(result.mortality[cells]) > 0:
         lines.append(
             f"One cohort has one M, so it takes the mean, {cohort['natural_mortality']}. "
-            "The table's "
-            "M varies, so its estimates differ from these."
+            "The table's M varies, so its estimates differ from these."
         )
     return Done({"cohort": cohort}, [f"Took year class {result.traced}", *lines])
 

@@ -12,12 +12,14 @@ from fishdash.pages.vpa.updates import updates
 from fishdash.scenario.stock.fleet import MOST_AGES
 from fishdash.scenario.vpa import inputs
 from fishdash.scenario.vpa.presets import PRESETS
-from fishdash.scenario.vpa.result import VpaResult
+from fishdash.scenario.vpa.result import VpaResult, VpaScenario
 from fishdash.scenario.vpa.table import MOST_ROWS
-from fishdash.ui.cards import card, keyed, short_charts
+from fishdash.ui.cards import button_row, card, keyed, row_card, short_charts
 from fishdash.ui.controls import (
-    bound,
+    act_button,
     button,
+    caption,
+    choice_list,
     fields_of,
     flag,
     select,
@@ -34,27 +36,16 @@ _SERIES = {
     "recruitment": "Recruitment",
     "total": "All fish",
 }
+_traced_chart = partial(
+    Chart, table=cohorts.cells_table, on_click=edits.trace, hint="Click to trace"
+)
 _CHARTS: dict[str, Chart[VpaResult]] = keyed(
     *(
         Chart(key, title, partial(series.series_figure, key), series.series_table)
         for key, title in _SERIES.items()
     ),
-    Chart(
-        "numbers",
-        "Numbers",
-        cohorts.numbers_figure,
-        cohorts.cells_table,
-        edits.trace,
-        "Click to trace",
-    ),
-    Chart(
-        "f",
-        "Fishing mortality",
-        cohorts.f_figure,
-        cohorts.cells_table,
-        edits.trace,
-        "Click to trace",
-    ),
+    _traced_chart("numbers", "Numbers", cohorts.numbers_figure),
+    _traced_chart("f", "Fishing mortality", cohorts.f_figure),
     Chart("bubbles", "Catches", cohorts.bubbles_figure, cohorts.cells_table),
     Chart("catch-curves", "Catch curves", cohorts.catch_curves_figure, cohorts.cells_table),
     Chart("f-doubt", "If the last year's F is wrong", series.f_doubt_figure, series.doubt_table),
@@ -77,9 +68,8 @@ def _controls() -> list[Component]:
         return slider_field(key, inputs.TABLES[key].quantity, (0.01, top), 0.01)
 
     def cohort(key: str, top: float) -> Component:
-        return slider_field(
-            f"cohort.{key}", inputs.Cohort.model_fields[key].metadata[0], (0.01, top), 0.01
-        )
+        quantity = inputs.Cohort.model_fields[key].metadata[0]
+        return slider_field(f"cohort.{key}", quantity, (0.01, top), 0.01)
 
     units = {"fish": "Fish", "thousands": "Thousands", "millions": "Millions"}
     table = when(
@@ -90,32 +80,27 @@ def _controls() -> list[Component]:
         when("one-m", rate("natural_mortality", 1)),
         when("scaled-m", slider_field("mortality_factor", inputs.M_FACTOR, (0, 2), 0.05)),
         flag("plus_group", "The last age", "Is a plus group", "Is one age"),
-        select(bound("counted_in", "choice"), "Catches are in", units),
-        *fields_of(
-            "",
-            inputs.VpaInputs,
-            pool_from="none",
-            restart_f="unknown",
-            mean_f_from="",
-            mean_f_to="",
-        ),
+        choice_list("counted_in", "Catches are in", units),
+        *fields_of("", inputs.VpaInputs, pool_from="none", restart_f="unknown"),
+        *fields_of("", inputs.VpaInputs, "mean_f_from", "mean_f_to"),
         button("Upload catches and biology", "upload"),
         button("Upload a stock's folder", "upload", folder="yes"),
-        button("Take to “How much can be caught?”", "act", main=True, act="carry_over"),
+        act_button("Take to “How much can be caught?”", "carry_over", main=True),
     )
+    rows = Rows(1, MOST_AGES, main=False)
     one = when(
         "cohort-controls",
         cohort("terminal_f", 2),
         cohort("natural_mortality", 1),
-        list_grid(
-            "cohort",
-            {"cohort.catch": inputs.COHORT_CATCH},
-            Rows(1, MOST_AGES, main=False),
-            item="age",
-        ),
-        button("Use the table's traced year class", "act", act="take_cohort"),
+        list_grid("cohort", {"cohort.catch": inputs.COHORT_CATCH}, rows, item="age"),
+        act_button("Use the table's traced year class", "take_cohort"),
     )
     return [table, one]
+
+
+def _cohort() -> list[Component]:
+    steps = card("Worked backwards", html.Div(id="steps", className="form result"))
+    return [_charts("methods", "convergence"), steps]
 
 
 def _key() -> list[Component]:
@@ -123,29 +108,24 @@ def _key() -> list[Component]:
     rows = Rows(1, MOST_ROWS, rising="lengths", copied=("aged",), main=False)
     use = [
         *fields_of("key", inputs.Key, "first_age", year=""),
-        button("Put this catch in the table", "act", main=True, act="use_key"),
+        act_button("Put this catch in the table", "use_key", main=True),
     ]
     lengths = card(
         "1. The catch by length",
         list_grid("counts", counts, rows, item="row"),
         button("Upload length counts", "upload", part="counts"),
     )
-    tools = [
-        button("Upload aged fish", "upload", part="aged"),
-        button("Add an age", "act", act="add_key_age"),
-    ]
-    note = html.P(
-        "Upload a row for each fish, with its length and age, or a table like this one.",
-        className="caption",
-    )
     aged = card(
         "2. The fish that were aged, by length",
         sheet_grid("aged", "key.aged", "Length"),
-        html.Div(tools, className="options"),
-        note,
+        button_row(
+            button("Upload aged fish", "upload", part="aged"),
+            act_button("Add an age", "add_key_age"),
+        ),
+        caption("Upload a row for each fish, with its length and age, or a table like this one."),
     )
     return [
-        html.Section(use, className="card in-a-row"),
+        row_card(*use),
         _charts("key", "keyed"),
         html.Div([lengths, aged], className="columns with-form"),
     ]
@@ -154,7 +134,7 @@ def _key() -> list[Component]:
 def _data() -> list[Component]:
     names = {key: table.quantity.label for key, table in inputs.TABLES.items()}
     choices = [
-        select(bound("view.table", "choice"), "Show", names),
+        choice_list("view.table", "Show", names),
         select({"act": "form"}, "Given as", {}),
         button("Upload this table", "upload", part="table"),
         button("Template", "file", file="template"),
@@ -176,19 +156,13 @@ def _data() -> list[Component]:
     table = [
         html.Div(choices, className="in-a-row"),
         when("given", sheet_grid("table", "{view.table}", "Year", gaps=True)),
-        html.Div(
-            [button(text, "act", act="resize", value=way) for way, text in ways.items()],
-            className="options",
-        ),
-        html.P(note, className="caption"),
+        button_row(*(act_button(text, "resize", value=way) for way, text in ways.items())),
+        caption(note),
     ]
-    return [
-        html.Section(table, className="card form"),
-        html.Section(settings, className="card in-a-row"),
-    ]
+    return [html.Section(table, className="card form"), row_card(*settings)]
 
 
-VPA: Page[VpaResult] = Page(
+VPA: Page[VpaResult, VpaScenario] = Page(
     path="vpa",
     group=OTHERS,
     title="How many fish were there?",
@@ -199,13 +173,7 @@ VPA: Page[VpaResult] = Page(
         "stock": ("The stock", [_charts(*_SERIES)]),
         "cohorts": ("Cohorts", [_charts("numbers", "f", "bubbles", "catch-curves")]),
         "doubt": ("How sure?", [_charts("f-doubt", "m-doubt")]),
-        "cohort": (
-            "One cohort",
-            [
-                _charts("methods", "convergence"),
-                card("Worked backwards", html.Div(id="steps", className="form result")),
-            ],
-        ),
+        "cohort": ("One cohort", _cohort()),
         "key": ("Age-length key", _key()),
         "data": ("Data", _data()),
     },

@@ -12,12 +12,8 @@ from fishdash.ui.mathematics import section
 def mathematics(result: VpaResult) -> list[Component]:
     tables = (result.catch, result.mortality, result.estimate.f, result.estimate.numbers)
     rows = [
-        [
-            str(result.years[year]),
-            str(result.ages[age]),
-            *(number(each[year, age], 4) for each in tables),
-        ]
-        for year, age in np.argwhere(result.traced_cells())[::-1]
+        [str(result.years[i]), str(result.ages[j]), *(number(each[i, j], 4) for each in tables)]
+        for i, j in np.argwhere(result.traced_cells())[::-1]
     ]
     together = " The plus group and the age before it are solved together, with one F."
     plus_group = together if result.plus_group else ""

@@ -14,7 +14,14 @@ from fishdash.scenario.vpa.changes import biomass_unit
 from fishdash.scenario.vpa.inputs import Cohort
 from fishdash.scenario.vpa.result import VpaResult
 from fishdash.ui.cards import plain_table
-from fishdash.ui.controls import bound, button, select_options, shown_only
+from fishdash.ui.controls import (
+    act_button,
+    bound,
+    caption,
+    children_props,
+    select_options,
+    shown_when,
+)
 from fishdash.ui.page import Props
 
 _FISH_IN = {"fish": 1, "thousands": 1e3, "millions": 1e6}
@@ -43,21 +50,18 @@ def updates(result: VpaResult, theme: Theme) -> Props:
         "view.traced": result.traced,
         "key.year": result.years[-1] + 1,
     }
+    forms = {each: edits.FORMS[each] for each in edits.forms_of(key)}
+    props = children_props(children)
+    for place, value in placeholders.items():
+        props.append((bound(place, "number"), {"placeholder": str(value)}))
     return [
-        *((name, {"children": value}) for name, value in children.items()),
-        *(
-            (bound(place, "number"), {"placeholder": str(value)})
-            for place, value in placeholders.items()
-        ),
+        *props,
         (
             {"act": "form"},
-            {
-                "value": form if form in edits.forms_of(key) else None,
-                "data": select_options({each: edits.FORMS[each] for each in edits.forms_of(key)}),
-            },
+            {"value": form if form in forms else None, "data": select_options(forms)},
         ),
         ("row-names", _names(result, form)),
-        *shown_only({f"if-{name}": holds for name, holds in shown.items()}),
+        *shown_when(shown),
     ]
 
 
@@ -72,10 +76,8 @@ def _names(result: VpaResult, form: str) -> dict[str, object]:
         "rows": [str(year) for year in result.years] if by_year else [any_year],
         "columns": ages if by_age else ["Any age"],
     }
-    names: dict[str, object] = {
-        "table": table,
-        "cohort": [f"{age:g}" for age in cohort_ages(result)],
-    }
+    cohort = [f"{age:g}" for age in cohort_ages(result)]
+    names: dict[str, object] = {"table": table, "cohort": cohort}
     if key:
         names["aged"] = {
             "rows": [f"{each:g}" for each in key.lengths],
@@ -84,11 +86,9 @@ def _names(result: VpaResult, form: str) -> dict[str, object]:
     return names
 
 
-def _stock(result: VpaResult) -> tuple[str, list[Component]]:
-    sizes, unknown = (
-        result.series(result.estimate)[size_key(result)],
-        np.isnan(result.estimate.numbers),
-    )
+def _gaps(result: VpaResult) -> list[Component]:
+    """What the catches leave unknown, and what was assumed in its place."""
+    unknown = np.isnan(result.estimate.numbers)
     gaps: list[Component] = []
     if unknown.any():
         advice, _ = edits.remedy(result)
@@ -96,36 +96,26 @@ def _stock(result: VpaResult) -> tuple[str, list[Component]]:
             f"{unknown.sum():,} of {unknown.size:,} cells cannot be known: their cohorts meet a "
             "missing catch or end in a catch of 0. "
         )
-        gaps.append(
-            html.P(
-                [text, *([button(advice, "act", act="remedy")] if advice else [])],
-                className="differs",
-            )
-        )
+        remedy = [act_button(advice, "remedy")] if advice else []
+        gaps.append(html.P([text, *remedy], className="differs"))
     if result.pooled_blanks:
-        gaps.append(
-            html.P(
-                f"The catch is empty in {result.pooled_blanks}. The last age given in those years "
-                "is taken for their plus group."
-            )
-        )
-    if result.restarted.any():
-        gaps.append(
-            html.P(
-                f"{result.restarted.sum():,} cohorts were started afresh from a guessed F, so "
-                "their last years are guesses too."
-            )
-        )
+        taken = "The last age given in those years is taken for their plus group."
+        gaps.append(html.P(f"The catch is empty in {result.pooled_blanks}. {taken}"))
+    if count := result.restarted.sum():
+        started = f"{count:,} cohorts were started afresh from a guessed F"
+        gaps.append(html.P(f"{started}, so their last years are guesses too."))
+    return gaps
+
+
+def _stock(result: VpaResult) -> tuple[str, list[Component]]:
+    sizes, gaps = result.series(result.estimate)[size_key(result)], _gaps(result)
     if not (known := np.flatnonzero(sizes > 0)).size:
         return "The stock's size cannot be known in any year from these catches.", gaps
     last, peak = int(known[-1]), int(np.nanargmax(sizes))
-    what = (
-        f"{number(sizes[last])}\u00a0{biomass_unit(result.scenario)} of spawners"
-        if result.has_biomass
-        else f"{number(sizes[last] * _FISH_IN[result.scenario.counted_in])} fish"
-    )
-    against = _against_peak(result, sizes, last, peak)
     scale = 1 if result.has_biomass else _FISH_IN[result.scenario.counted_in]
+    unit = f"\u00a0{biomass_unit(result.scenario)} of spawners" if result.has_biomass else " fish"
+    what = number(scale * sizes[last]) + unit
+    against = _against_peak(result, sizes, last, peak)
     high, low = (number(scale * each[last]) for each in variants(result, "f").values())
     reason = (
         f"That leans on the guess for the last year's F. Doubling the guess gives {low}, and "
@@ -135,14 +125,10 @@ def _stock(result: VpaResult) -> tuple[str, list[Component]]:
         guess = "the F guessed after a gap" if result.restarted.any() else "natural mortality"
         reason = f"The guess for the last year's F hardly moves that. It leans on {guess}."
     if result.truth:
-        reason += (
-            f" The truth is {number(scale * result.series(result.truth)[size_key(result)][last])}."
-        )
+        truth = result.series(result.truth)[size_key(result)][last]
+        reason += f" The truth is {number(scale * truth)}."
     when = f"year {result.years[last]}" if result.years[last] < 1000 else result.years[last]
-    return f"In {when} the stock had about {what}{against}.", [
-        html.P(reason),
-        *gaps,
-    ]
+    return f"In {when} the stock had about {what}{against}.", [html.P(reason), *gaps]
 
 
 def _against_peak(result: VpaResult, sizes: Floats, last: int, peak: int) -> str:
@@ -173,13 +159,11 @@ def _cohort(result: VpaResult) -> tuple[str, str]:
     is_example = result.cohort.catch == Cohort().catch
     source = " These are the North Sea whiting of 1974 (ICES)." if is_example else ""
     doubled = result.one_cohort(2)["baranov"].numbers
-    changes = (per_cent(abs(doubled[k] / found["baranov"].numbers[k] - 1)) for k in (-1, 0))
+    last, youngest = (per_cent(abs(doubled[k] / found["baranov"].numbers[k] - 1)) for k in (-1, 0))
     return (
-        (
-            f"The cohort had {number(exact, 4)} at age {first:g}, in the unit of its "
-            f"catches. Of those, {per_cent(caught / exact)} were caught."
-        ),
-        "Doubling the guessed F changes its last age by {}, and its first by {}.".format(*changes)
+        f"The cohort had {number(exact, 4)} at age {first:g}, in the unit of its "
+        f"catches. Of those, {per_cent(caught / exact)} were caught.",
+        f"Doubling the guessed F changes its last age by {last}, and its first by {youngest}."
         + source,
     )
 
@@ -220,27 +204,21 @@ def _steps(result: VpaResult) -> list[Component]:
         "Pope takes the whole catch at mid-year: N = next N × exp(M) + catch × exp(M/2). Baranov "
         "spreads it through the year."
     )
-    return [plain_table(heads, rows), html.P(note, className="caption")]
+    return [plain_table(heads, rows), caption(note)]
 
 
 def _key(result: VpaResult) -> tuple[str, list[Component]]:
     if (key := result.scenario.key) is None or result.keyed is None:
         return "There is no age-length key.", []
     (catch, unaged), total = result.keyed, sum(key.counts)
-    reason: list[Component] = [
-        html.P("Each length's catch is shared among the ages as its aged fish are.")
-    ]
+    shared = "Each length's catch is shared among the ages as its aged fish are."
+    reason: list[Component] = [html.P(shared)]
     if unaged.any():
         lengths = [f"{each:g}" for each in np.array(key.lengths)[unaged]]
         which = listed(lengths if len(lengths) <= 12 else [*lengths[:12], "more"])
         left_out = number(total - catch.sum())
-        reason.append(
-            html.P(
-                f"No fish was aged at length {which}, so {left_out} fish are left out. Age "
-                "some, or merge those lengths.",
-                className="differs",
-            )
-        )
+        text = f"No fish was aged at length {which}, so {left_out} fish are left out."
+        reason.append(html.P(f"{text} Age some, or merge those lengths.", className="differs"))
     if not catch.any():
         return "The key gives no catch at age yet.", reason
     commonest = (

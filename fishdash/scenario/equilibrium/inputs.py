@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from functools import partial
 from typing import Annotated, Literal
 
 import numpy as np
@@ -12,7 +13,17 @@ from fishdash.scenario.base import Part, Scenario
 from fishdash.scenario.equilibrium.structure import NO_RECRUITS, Structure
 from fishdash.scenario.errors import Problem
 from fishdash.scenario.fields import Quantity
-from fishdash.scenario.grids import MOST_STAGES, Names, Rate, RatesView, Square, same_length, shares
+from fishdash.scenario.grids import (
+    MOST_STAGES,
+    Names,
+    Rate,
+    RatesView,
+    Square,
+    move_label,
+    numbered_names,
+    same_length,
+    shares,
+)
 
 TRANSITION = Square(
     Quantity(
@@ -103,29 +114,23 @@ class EquilibriumInputs(Scenario):
     def conflicts(self) -> Iterator[Problem]:
         for key in self.recruitment.missing():
             yield Problem(("recruitment", key), f'"{key}" is missing.')
-        typed = {
-            key: getattr(self, key)
-            for key in ("transition", "recruit_split", "spawning", "categories")
-        }
+        needed = "transition", "recruit_split", "spawning"
+        typed = *needed, "categories"
         if self.structure:
             yield from self.structure.conflicts()
             count = math.prod(self.structure.shape)
-            for key in (key for key, value in typed.items() if value is not None):
+            for key in (key for key in typed if getattr(self, key) is not None):
                 yield Problem((key,), f'"{key}" cannot stand beside "structure", which builds it.')
         else:
-            if absent := [
-                key for key, value in typed.items() if value is None and key != "categories"
-            ]:
-                yield from (
-                    Problem((key,), f'"{key}" is missing, and there is no "structure".')
-                    for key in absent
-                )
+            if absent := [key for key in needed if getattr(self, key) is None]:
+                for key in absent:
+                    yield Problem((key,), f'"{key}" is missing, and there is no "structure".')
                 return
-            count = len(typed["transition"])
-            yield from same_length(count, "categories", (), **typed)
+            count = len(self.transition or [])
+            yield from same_length(self, typed, count, "categories")
             if self.recruit_split and not any(self.recruit_split):
                 yield Problem(("recruit_split", 0), NO_RECRUITS)
-        yield from same_length(count, "categories", (), initial=self.initial)
+        yield from same_length(self, ("initial",), count, "categories")
 
     def stock(self) -> Stock:
         if self.structure:
@@ -139,15 +144,11 @@ class EquilibriumInputs(Scenario):
         if self.structure:
             classes, groups = self.structure.class_names(), self.structure.group_names()
             return [", ".join(filter(None, (name, group))) for group in groups for name in classes]
-        given = self.categories or [""] * len(self.transition or [])
-        return [name.strip() or f"Category {i + 1}" for i, name in enumerate(given)]
+        return numbered_names(self.categories or [""] * len(self.transition or []), "Category")
 
     def rates(self) -> list[Rate]:
         if self.structure:
             return self.structure.rates(self.view)
-        names = self.names()
-
-        def move(source: int, to: int) -> str:
-            return f"{names[source]} stays" if source == to else f"{names[source]} → {names[to]}"
+        move = partial(move_label, self.names())
 
         return self.view.matrix_rates("transition", np.array(self.transition), move, is_share=True)

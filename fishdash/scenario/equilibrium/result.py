@@ -32,7 +32,7 @@ class EquilibriumResult(Result):
         self.stock, self.names = scenario.stock(), scenario.names()
 
     @cached_property
-    def balance(self) -> Equilibrium | None:
+    def equilibrium(self) -> Equilibrium | None:
         """None if some category never dies, so that there is no finite equilibrium."""
         return None if self.stock.immortal.any() else self.stock.equilibrium()
 
@@ -43,16 +43,16 @@ class EquilibriumResult(Result):
 
     @cached_property
     def survival_margin(self) -> float:
-        return self.stock.survival_margin() if self.balance else np.nan
+        return self.stock.survival_margin() if self.equilibrium else np.nan
 
     @cached_property
     def start(self) -> Floats:
         """Without `initial` or a positive equilibrium, the start is scaled from 1,000 recruits."""
-        scenario, balance = self.scenario, self.balance
-        if balance is None:
+        scenario, equilibrium = self.scenario, self.equilibrium
+        if equilibrium is None:
             usual = _RECRUITS_TO_START * self.stock.split
         else:
-            usual = (balance.recruits or _RECRUITS_TO_START) * balance.per_recruit
+            usual = (equilibrium.recruits or _RECRUITS_TO_START) * equilibrium.per_recruit
         return np.array(scenario.initial) if scenario.initial else scenario.start_share * usual
 
     @cached_property
@@ -62,49 +62,52 @@ class EquilibriumResult(Result):
     @cached_property
     def long_run(self) -> LongRun | None:
         """Where the start goes, in numbers of fish."""
-        balance = self.balance
-        return balance and find_long_run(self.stock, balance, self.start, np.ones(len(self.start)))
+        equilibrium = self.equilibrium
+        return equilibrium and find_long_run(
+            self.stock, equilibrium, self.start, np.ones(len(self.start))
+        )
 
     @property
     def outcome(self) -> str:
-        if self.balance is None or self.long_run is None:
+        if self.equilibrium is None or self.long_run is None:
             return "no_equilibrium"
-        elsewhere = (
-            self.balance.outcome == Outcome.SETTLES and self.long_run.outcome == Outcome.CYCLES
-        )
-        return Outcome.DEPENDS if elsewhere else self.balance.outcome
+        if self.equilibrium.outcome == Outcome.SETTLES and self.long_run.outcome == Outcome.CYCLES:
+            return Outcome.DEPENDS
+        return self.equilibrium.outcome
 
     @property
     def catch(self) -> Floats | None:
         """The Baranov catch in weight from each region of a structure, at equilibrium."""
         structure = self.scenario.structure
-        if structure is None or self.balance is None:
+        if structure is None or self.equilibrium is None:
             return None
         fishing, total = structure.death_rates()
-        caught = fishing * caught_per_f(total) * self.balance.population.reshape(structure.shape)
+        caught = (
+            fishing * caught_per_f(total) * self.equilibrium.population.reshape(structure.shape)
+        )
         return (caught * structure.weight).sum(axis=(1, 2))
 
     def to_dict(self) -> dict[str, Any]:
-        balance, split, notes = self.balance, self.scenario.recruit_split, []
+        equilibrium, split, notes = self.equilibrium, self.scenario.recruit_split, []
         if split and abs(sum(split) - 1) > 1e-9:
             notes.append(f"recruit_split: it sums to {sum(split):g}, and was scaled to sum to 1.")
-        if balance is None:
+        if equilibrium is None:
             number = self.never_dies + 1
             notes.append(
                 f"population: there is no finite equilibrium, since category {number} never dies."
             )
         elif np.isnan(self.survival_margin):
             why = (
-                "already collapses"
-                if balance.recruits == 0
-                else "would last with no survival at all"
+                "would last with no survival at all"
+                if equilibrium.recruits
+                else "already collapses"
             )
             notes.append(f"survival_margin: the stock {why}.")
-        if balance and balance.outcome == Outcome.CYCLES:
+        if equilibrium and equilibrium.outcome == Outcome.CYCLES:
             notes.append(
                 "population: this equilibrium is unstable, so the stock does not settle there."
             )
-        if (long_run := self.long_run) and balance and balance.outcome == Outcome.SETTLES:
+        if (long_run := self.long_run) and equilibrium and equilibrium.outcome == Outcome.SETTLES:
             if long_run.oscillates:
                 notes.append(
                     "population: this equilibrium is stable, but the start is not drawn to it. "
@@ -118,8 +121,8 @@ class EquilibriumResult(Result):
             "fish_range": [long_run.low, long_run.high],
         }
         return {
-            **(balance._asdict() if balance else dict.fromkeys(Equilibrium._fields)),
-            "stable": balance and balance.stable,
+            **(equilibrium._asdict() if equilibrium else dict.fromkeys(Equilibrium._fields)),
+            "stable": equilibrium and equilibrium.stable,
             "outcome": self.outcome,
             **({"end_of_start": end} if end else {}),
             "survival_margin": self.survival_margin,

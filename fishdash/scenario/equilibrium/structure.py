@@ -11,7 +11,15 @@ from fishdash.model.numerics import Floats
 from fishdash.scenario.base import Part
 from fishdash.scenario.errors import Problem
 from fishdash.scenario.fields import Quantity
-from fishdash.scenario.grids import MOST_STAGES, Names, Rate, RatesView, Square, same_length
+from fishdash.scenario.grids import (
+    MOST_STAGES,
+    Names,
+    Rate,
+    RatesView,
+    Square,
+    numbered_names,
+    same_length,
+)
 
 
 def _by(each: str, label: str, high: float, help_text: str) -> Quantity:
@@ -24,19 +32,10 @@ MATURITY = _by("class", "Maturity", 1, "The share that spawn.")
 SELECTIVITY = _by(
     "class", "Selectivity", 1, "The share of the region's fishing mortality that this class meets."
 )
-CLASS_RECRUITS = _by(
-    "class",
-    "Recruits",
-    1e9,
-    "This class's share of the recruits; the column is scaled to sum to 1.",
-)
+_SCALED = "share of the recruits; the column is scaled to sum to 1."
+CLASS_RECRUITS = _by("class", "Recruits", 1e9, f"This class's {_SCALED}")
 FISHING = _by("region", "Fishing", 20, "The instantaneous rate F on fully selected fish, per year.")
-REGION_RECRUITS = _by(
-    "region",
-    "Recruits",
-    1e9,
-    "This region's share of the recruits; the column is scaled to sum to 1.",
-)
+REGION_RECRUITS = _by("region", "Recruits", 1e9, f"This region's {_SCALED}")
 GROWTH = Square(
     Quantity("Growth", 0, 1, "The share of a column's class that grows into the row's."),
     shares=True,
@@ -112,25 +111,17 @@ class Structure(Part):
 
     def conflicts(self) -> Iterator[Problem]:
         places, sexes, classes = self.shape
-        by_class = {
-            key: getattr(self, key)
-            for key in ("weight", "maturity", "selectivity", "recruits", "growth")
-        }
-        yield from same_length(classes, "classes", ("structure",), **by_class)
-        by_region = {key: getattr(self.regions, key) for key in ("shares", "names", "movement")}
-        yield from same_length(places, "regions", ("structure", "regions"), **by_region)
-        for path, values in (
-            (("recruits",), self.recruits),
-            (("regions", "shares"), self.regions.shares),
-        ):
-            if values and not any(values):
-                yield Problem(("structure", *path, 0), NO_RECRUITS)
+        by_class = "weight", "maturity", "selectivity", "recruits", "growth"
+        yield from same_length(self, by_class, classes, "classes", ("structure",))
+        by_region, path = ("shares", "names", "movement"), ("structure", "regions")
+        yield from same_length(self.regions, by_region, places, "regions", path)
+        if self.recruits and not any(self.recruits):
+            yield Problem(("structure", "recruits", 0), NO_RECRUITS)
+        if self.regions.shares and not any(self.regions.shares):
+            yield Problem((*path, "shares", 0), NO_RECRUITS)
         if places * sexes * classes > MOST_STAGES:
-            message = (
-                f"{classes} classes × {sexes} sexes × {places} regions is over "
-                f"{MOST_STAGES} categories."
-            )
-            yield Problem(("structure",), message)
+            product = f"{classes} classes × {sexes} sexes × {places} regions"
+            yield Problem(("structure",), f"{product} is over {MOST_STAGES} categories.")
 
     def death_rates(self) -> tuple[Floats, Floats]:
         """F and Z, with axes for region, sex and class."""
@@ -165,8 +156,7 @@ class Structure(Part):
         return names
 
     def region_names(self) -> list[str]:
-        given = self.regions.names or [""] * self.shape[0]
-        return [name.strip() or f"Region {i + 1}" for i, name in enumerate(given)]
+        return numbered_names(self.regions.names or [""] * self.shape[0], "Region")
 
     def group_names(self) -> list[str]:
         """For each region and sex; an empty name if there is only one."""
@@ -178,19 +168,15 @@ class Structure(Part):
         regions, classes = self.region_names(), self.class_names()
         movement = np.array(self.filled().regions.movement)
         fishing = [f"Fishing, {name}" for name in regions] if len(regions) > 1 else ["Fishing, F"]
-        return [
-            *(
-                Rate(f"structure.regions.fishing.{i}", fishing[i], f, 20)
-                for i, f in enumerate(self.regions.fishing)
-            ),
-            *view.matrix_rates(
-                "structure.regions.movement",
-                movement,
-                lambda a, b: f"{regions[a]} → {regions[b]}",
-                is_share=True,
-            ),
-            *(
+        rates = []
+        for i, f in enumerate(self.regions.fishing):
+            rates.append(Rate(f"structure.regions.fishing.{i}", fishing[i], f, 20))
+        place = "structure.regions.movement"
+        rates += view.matrix_rates(
+            place, movement, lambda a, b: f"{regions[a]} → {regions[b]}", is_share=True
+        )
+        for i, m in enumerate(self.mortality):
+            rates.append(
                 Rate(f"structure.mortality.{i}", f"Mortality, {classes[i].lower()}", m, 20)
-                for i, m in enumerate(self.mortality)
-            ),
-        ]
+            )
+        return rates

@@ -89,24 +89,19 @@ class LabInputs(inputs.LengthInputs):
             return Parameter(quantity.label, now, usual, (quantity.low, quantity.high))
 
         best, a, b = max(self.survival), self.mass_coefficient, self.b_growth
-        found = {
-            "alpha": around(
-                inputs.ALPHA, self.alpha, min(best - 0.99, self.alpha), max(best, self.alpha, 0.1)
-            )
-        }
+        least_cut, most_cut = min(best - 0.99, self.alpha), max(best, self.alpha, 0.1)
+        found = {"alpha": around(inputs.ALPHA, self.alpha, least_cut, most_cut)}
         for i, now in enumerate(self.survival):
-            found[f"survival.{i}"] = Parameter(
-                inputs.SURVIVAL.subject((i,)), now, (0, max(now, 0.999)), (0, 1)
-            )
+            name = inputs.SURVIVAL.subject((i,))
+            found[f"survival.{i}"] = Parameter(name, now, (0, max(now, 0.999)), (0, 1))
         for i, now in enumerate(self.fecundity[1:], start=1):
             usual = around(inputs.FECUNDITY, now, 0, 2 * now or 1)
             found[f"fecundity.{i}"] = usual._replace(name=inputs.FECUNDITY.subject((i,)))
         edges = [0, *self.length, min(2 * self.length[-1], inputs.LENGTH.high)]
         for i, now in enumerate(self.length[1:], start=1):
             between = max(edges[i], 1e-6), edges[i + 2]
-            found[f"length.{i}"] = Parameter(
-                f"{inputs.LENGTH.subject((i,))} (mm)", now, between, between
-            )
+            name = f"{inputs.LENGTH.subject((i,))} (mm)"
+            found[f"length.{i}"] = Parameter(name, now, between, between)
         return found | {
             "b_growth": around(inputs.CROWDING, b, b / 100, b * 100),
             "mass_coefficient": around(inputs.MASS_COEFFICIENT, a, a / 10, a * 10),

@@ -68,11 +68,10 @@ def comparisons(figure: str) -> list[Comparison]:
                 *_radii(lake_of(figure, alpha=0.56875), 0.418629, 0.807852),
             ]
         case "5":
+            runs = zip(APPENDIX[figure]["initial"], APPENDIX[figure]["final"], strict=True)
             return [
                 Comparison(f"Start {i + 1}, class 0", final[0], _when_still(result, start), 3)
-                for i, (start, final) in enumerate(
-                    zip(APPENDIX[figure]["initial"], APPENDIX[figure]["final"], strict=True)
-                )
+                for i, (start, final) in enumerate(runs)
             ]
     limits = zip(APPENDIX[figure]["limit"], result.analysis.equilibria[0].population, strict=True)
     return [Comparison(f"Limit of class {i}", *pair, 7) for i, pair in enumerate(limits)]

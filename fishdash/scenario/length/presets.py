@@ -3,7 +3,7 @@
 from typing import Any
 
 from fishdash.scenario.length.inputs import LengthInputs
-from fishdash.scenario.preset import Preset
+from fishdash.scenario.preset import Preset, example
 
 # The paper prints no lengths, fecundities or weights. These were fitted to its printed
 # results, which fix only the products b W_i; docs/length-model.md gives the method.
@@ -32,8 +32,8 @@ def source_note(scenario: LengthInputs) -> str:
 
 
 def perch_preset(key: str, group: str, name: str, notice: str, **values: Any) -> Preset:
-    scenario = {"format": 1, "model": "length", "name": name, **WHITE_PERCH, "initial": _FEW_FISH}
-    return Preset(key, group, notice, scenario | {"present": "equilibrium"} | values)
+    shared = {"model": "length", **WHITE_PERCH, "initial": _FEW_FISH, "present": "equilibrium"}
+    return example(shared, group, key, name, notice, **values)
 
 
 PRESETS = [

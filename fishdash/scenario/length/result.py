@@ -30,9 +30,8 @@ class LengthScenario(LabInputs, ThinningInputs):
         """A scenario with `biology` and no classes of its own has them built and calibrated."""
         if "biology" not in data or {"survival", "fecundity", "length"} & set(data):
             return super().check(data)
-        classes = BiologyOnly.check(
-            {key: data[key] for key in ("format", "model", "biology")}
-        ).biology.classes()
+        biology = {key: data[key] for key in ("format", "model", "biology")}
+        classes = BiologyOnly.check(biology).biology.classes()
         built = super().check({"b_growth": 1.0, **data, **classes})
         return super().check(built.to_dict() | calibrated(built))
 
@@ -40,10 +39,8 @@ class LengthScenario(LabInputs, ThinningInputs):
     def is_heavy(self) -> bool:
         years = self.varied().years * 20 if self.view.lab_tab == "branches" else 0
         starts = self.starts.count if self.starts else 0
-        return (
-            len(self.survival) > 20
-            or max(self.steps, years, 100 * self.longest_run(), 500 * starts) > 20_000
-        )
+        work = max(self.steps, years, 100 * self.longest_run(), 500 * starts)
+        return len(self.survival) > 20 or work > 20_000
 
     def run(self) -> "LengthResult":
         return LengthResult(self)
@@ -122,10 +119,8 @@ class LengthResult(Result):
         if self.case == "boundary":
             return None
         predicted = {"1": Outcome.COLLAPSE, "2": Outcome.UNBOUNDED, "3": Outcome.SETTLES}
-        equilibria = len(self.analysis.equilibria)
-        return self.analysis.outcome is predicted.get(self.case) and equilibria == (
-            self.case == "3"
-        )
+        as_many = len(self.analysis.equilibria) == (1 if self.case == "3" else 0)
+        return self.analysis.outcome is predicted.get(self.case) and as_many
 
     @cached_property
     def plane(self) -> scans.SurvivalPlane | None:

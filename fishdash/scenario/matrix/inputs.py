@@ -12,7 +12,17 @@ from fishdash.model.numerics import Floats
 from fishdash.scenario.base import Part, Scenario
 from fishdash.scenario.errors import Problem
 from fishdash.scenario.fields import Quantity
-from fishdash.scenario.grids import MOST_STAGES, Names, Rate, RatesView, Square, same_length, shares
+from fishdash.scenario.grids import (
+    MOST_STAGES,
+    Names,
+    Rate,
+    RatesView,
+    Square,
+    move_label,
+    numbered_names,
+    same_length,
+    shares,
+)
 from fishdash.scenario.matrix.life_tables import Jensen, LifeTable
 
 Form = Literal["parts", "matrix", "life_table", "jensen"]
@@ -129,11 +139,8 @@ class MatrixInputs(Scenario):
         return self.life_table or self.jensen
 
     def conflicts(self) -> Iterator[Problem]:
-        given = [
-            key
-            for key in ("survival", "fecundity", "matrix", "life_table", "jensen")
-            if getattr(self, key)
-        ]
+        keys = "survival", "fecundity", "matrix", "life_table", "jensen"
+        given = [key for key in keys if getattr(self, key)]
         if given not in (["survival", "fecundity"], ["matrix"], ["life_table"], ["jensen"]):
             has = " and ".join(f'"{key}"' for key in given) or "none of them"
             wanted = (
@@ -143,23 +150,16 @@ class MatrixInputs(Scenario):
             return
         if self.table:
             problems = list(self.table.conflicts())
-            problems += [
-                Problem(
-                    (key,),
-                    f'"{key}" goes with a matrix; "{self.form}" has its own ages and "initial".',
-                )
-                for key in ("stages", "initial")
-                if getattr(self, key) is not None
-            ]
+            why = f'goes with a matrix; "{self.form}" has its own ages and "initial"'
+            for key in ("stages", "initial"):
+                if getattr(self, key) is not None:
+                    problems.append(Problem((key,), f'"{key}" {why}.'))
         else:
-            lists = {key: getattr(self, key) for key in ("fecundity", "stages", "initial")}
-            problems = list(
-                same_length(len(self.matrix or self.survival or []), "stages", (), **lists)
-            )
+            count = len(self.matrix or self.survival or [])
+            problems = list(same_length(self, ("fecundity", "stages", "initial"), count, "stages"))
         yield from problems
-        yield from same_length(
-            len(self.variation.early), "steps", ("variation",), later=self.variation.later
-        )
+        steps = len(self.variation.early)
+        yield from same_length(self.variation, ("later",), steps, "steps", ("variation",))
         stage = self.branching.stage
         if stage and not problems and stage > (stages := len(self.cycle().eggs)):
             message = f"Founders' stage is {self.branching.stage}, but there are {stages} stages."
@@ -199,10 +199,7 @@ class MatrixInputs(Scenario):
     def names(self, cycle: LifeCycle) -> list[str]:
         count = len(cycle.eggs)
         if not self.table:
-            return [
-                name.strip() or f"Stage {i + 1}"
-                for i, name in enumerate(self.stages or [""] * count)
-            ]
+            return numbered_names(self.stages or [""] * count, "Stage")
         ages = [f"Age {cycle.first_age + i}" for i in range(count - cycle.waiting)]
         if cycle.survival[-1, -1]:
             ages[-1] += "+"
@@ -215,9 +212,7 @@ class MatrixInputs(Scenario):
         names, view = self.names(self.cycle()), self.view
 
         def move(source: int, to: int) -> str:
-            if len(names) == 1:
-                return "Survival"
-            return f"{names[source]} stays" if source == to else f"{names[source]} → {names[to]}"
+            return "Survival" if len(names) == 1 else move_label(names, source, to)
 
         def young(source: int, to: int) -> str:
             if len(names) == 1:

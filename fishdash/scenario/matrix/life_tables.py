@@ -11,7 +11,7 @@ from fishdash.model.numerics import Floats
 from fishdash.scenario.base import Part
 from fishdash.scenario.errors import Problem, quote
 from fishdash.scenario.fields import Quantity
-from fishdash.scenario.grids import MOST_STAGES, Rate, same_length
+from fishdash.scenario.grids import MOST_STAGES, Rate, age_rates, same_length
 
 ONWARD = Quantity(
     "Survival",
@@ -61,9 +61,8 @@ class LifeTable(Part):
     census: Literal["before", "after"] = "after"
 
     def conflicts(self) -> Iterator[Problem]:
-        yield from same_length(
-            len(self.survival), "ages", ("life_table",), births=self.births, initial=self.initial
-        )
+        ages = len(self.survival)
+        yield from same_length(self, ("births", "initial"), ages, "ages", ("life_table",))
         if self.births[0]:
             message = (
                 f"Births of age 0 is {quote(self.births[0])}, but must be 0: the newborn "
@@ -77,17 +76,8 @@ class LifeTable(Part):
         )
 
     def rates(self) -> list[Rate]:
-        return [
-            *(
-                Rate(f"life_table.survival.{x}", f"Survival, age {x}", s, 1)
-                for x, s in enumerate(self.survival)
-            ),
-            *(
-                Rate(f"life_table.births.{x}", f"Births, age {x}", b, 1e15)
-                for x, b in enumerate(self.births)
-                if x
-            ),
-        ]
+        survival = age_rates("life_table.survival", "Survival, age", self.survival, 1)
+        return survival + age_rates("life_table.births", "Births, age", self.births, 1e15)[1:]
 
 
 class Jensen(Part):
@@ -109,15 +99,14 @@ class Jensen(Part):
 
     def conflicts(self) -> Iterator[Problem]:
         ages = len(self.survival)
-        lists = {key: getattr(self, key) for key in ("eggs", "fishing", "weight", "initial")}
-        yield from same_length(ages, "ages", ("jensen",), **lists)
+        lists = "eggs", "fishing", "weight", "initial"
+        yield from same_length(self, lists, ages, "ages", ("jensen",))
         if self.form == "recruited" and self.recruit_age >= ages:
             message = f"Recruit age is {self.recruit_age}, but the last age is {ages - 1}."
             yield Problem(("jensen", "recruit_age"), message)
         elif self.form == "recruited" and self.delay - 1 + ages - self.recruit_age > MOST_STAGES:
-            yield Problem(
-                ("jensen", "lag"), f"The lag and the recruited ages make over {MOST_STAGES} stages."
-            )
+            message = f"The lag and the recruited ages make over {MOST_STAGES} stages."
+            yield Problem(("jensen", "lag"), message)
 
     def mortality(self) -> Floats:
         """F at each age."""
@@ -137,22 +126,12 @@ class Jensen(Part):
         return self.form == "recruited" and bool(self.mortality()[: self.recruit_age].any())
 
     def cycle(self) -> life_cycle.LifeCycle:
+        survival, eggs = self.total_survival(), np.array(self.eggs)
         if self.form == "eggs":
-            return life_cycle.from_egg_stage(self.total_survival(), np.array(self.eggs))
-        return life_cycle.from_recruits(
-            self.total_survival(), np.array(self.eggs), self.recruit_age, self.delay
-        )
+            return life_cycle.from_egg_stage(survival, eggs)
+        return life_cycle.from_recruits(survival, eggs, self.recruit_age, self.delay)
 
     def rates(self) -> list[Rate]:
         first = self.recruit_age if self.form == "recruited" else 0
-        return [
-            *(
-                Rate(f"jensen.survival.{x}", f"Survival to age {x}", s, 1)
-                for x, s in enumerate(self.survival)
-            ),
-            *(
-                Rate(f"jensen.eggs.{x}", f"Eggs, age {x}", h, 1e15)
-                for x, h in enumerate(self.eggs)
-                if x >= first
-            ),
-        ]
+        survival = age_rates("jensen.survival", "Survival to age", self.survival, 1)
+        return survival + age_rates("jensen.eggs", "Eggs, age", self.eggs, 1e15)[first:]

@@ -1,13 +1,15 @@
 """Published life cycles, and invented ones that each show a single idea."""
 
+from functools import partial
 from itertools import pairwise
 from typing import Any
 
 import numpy as np
 
-from fishdash.scenario.preset import Preset
+from fishdash.scenario.preset import example
 
-_PUBLISHED, _INVENTED = "Published populations", "Invented, to show an idea"
+_published = partial(example, {"model": "matrix"}, "Published populations")
+_invented = partial(example, {"model": "matrix"}, "Invented, to show an idea")
 
 _TROUT = [52000, 2118, 779, 159, 13]
 _TROUT_TABLE = {
@@ -23,10 +25,6 @@ _FISHERY = {
 }
 
 
-def _preset(key: str, group: str, name: str, notice: str, **values: Any) -> Preset:
-    return Preset(key, group, notice, {"format": 1, "model": "matrix", "name": name, **values})
-
-
 def _parts(stay: list[float], onward: list[float], young: list[float]) -> dict[str, Any]:
     fecundity = np.zeros((len(stay), len(stay)))
     fecundity[0] = young
@@ -37,16 +35,14 @@ def _parts(stay: list[float], onward: list[float], young: list[float]) -> dict[s
 
 
 PRESETS = [
-    _preset(
+    _published(
         "brook_trout",
-        _PUBLISHED,
         "Brook trout in Hunt Creek",
         "McFadden, Alexander and Shetter (1967). A start of one age makes waves that die away.",
         life_table=_TROUT_TABLE | {"initial": [0, 0, 2000, 0, 0]},
     ),
-    _preset(
+    _published(
         "lionfish",
-        _PUBLISHED,
         "Invading lionfish",
         "Morris, Shertzer and Rice (2011). A step is a month. How low must adult survival go?",
         **_parts([0, 0.777, 0.949], [3e-05, 0.071], [0, 0, 35315]),
@@ -56,9 +52,8 @@ PRESETS = [
         steps=24,
         view={"solved": "survival.2.2"},
     ),
-    _preset(
+    _published(
         "loggerhead",
-        _PUBLISHED,
         "Loggerhead turtles",
         "Crouse, Crowder and Caswell (1987). Under What matters, juveniles count for "
         "more than eggs.",
@@ -72,9 +67,8 @@ PRESETS = [
         steps=50,
         view={"solved": "survival.2.2"},
     ),
-    _preset(
+    _published(
         "chinook",
-        _PUBLISHED,
         "Chinook salmon, which spawn once",
         "Wilson (2003). Most spawn at one age and die, so a strong year class echoes for decades.",
         **_parts(
@@ -86,33 +80,29 @@ PRESETS = [
         initial=[10000, 100, 100, 100, 100],
         steps=60,
     ),
-    _preset(
+    _invented(
         "three_year_cycle",
-        _INVENTED,
         "A fish that never settles",
         "It spawns only at age 3, so its three year classes never mix. Three eigenvalues "
         "share the circle.",
         **_parts([0] * 3, [0.5, 1 / 3], [0, 0, 6]),
     ),
-    _preset(
+    _invented(
         "jensen_eggs",
-        _INVENTED,
         "Jensen's egg-stage model",
         "Jensen (1974). Raise the fishing effort: his yield runs ever further above "
         "the true catch.",
         jensen=_FISHERY,
         view={"tab": "yield"},
     ),
-    _preset(
+    _invented(
         "jensen_recruited",
-        _INVENTED,
         "Jensen's recruited-fish model",
         "Only fish from age 2 are counted. Set the lag to 3, and growth is that of the egg model.",
         jensen=_FISHERY | {"form": "recruited", "recruit_age": 2},
     ),
-    _preset(
+    _invented(
         "good_and_bad_years",
-        _INVENTED,
         "Good and bad years, with a ceiling",
         "One year in five is good for the young, and crowded eggs survive less well.",
         jensen=_FISHERY,
@@ -120,9 +110,8 @@ PRESETS = [
         density={"early": "beverton_holt", "k": 1e-8},
         steps=80,
     ),
-    _preset(
+    _invented(
         "doubling",
-        _INVENTED,
         "Doubling every year",
         "Half of the fish live through a year, and there are 1.5 young for each. Try Crowding.",
         **_parts([0.5], [], [1.5]),
@@ -130,9 +119,8 @@ PRESETS = [
         initial=[10],
         steps=10,
     ),
-    _preset(
+    _invented(
         "leslie_crowding",
-        _INVENTED,
         "Leslie's crowding",
         "Leslie (1959). Fish born into a crowd do worse for life, so numbers overshoot and swing.",
         **_parts([0] * 4, [0.8, 0.8, 0.8], [0, 1.5, 4, 4]),

@@ -20,13 +20,10 @@ _MOST_DRAWS = 5_000_000
 class MatrixScenario(MatrixInputs):
     @property
     def is_heavy(self) -> bool:
-        stages, repeat = (
-            len(self.cycle().matrix),
-            len(self.variation.early) * len(self.variation.later),
-        )
-        return (
-            stages > 120 or max(stages, self.branching.paths, repeat) * (self.steps + 30) > 30_000
-        )
+        stages = len(self.cycle().matrix)
+        repeat = len(self.variation.early) * len(self.variation.later)
+        work = max(stages, self.branching.paths, repeat) * (self.steps + 30)
+        return stages > 120 or work > 30_000
 
     def run(self) -> "MatrixResult":
         return MatrixResult(self)
@@ -52,11 +49,9 @@ class MatrixResult(Result):
 
     @cached_property
     def varying_growth(self) -> float | None:
-        return (
-            projection.growth_over_repeat(self.cycle, self.conditions)
-            if self.conditions.varies
-            else None
-        )
+        if not self.conditions.varies:
+            return None
+        return projection.growth_over_repeat(self.cycle, self.conditions)
 
     @cached_property
     def start_growth(self) -> float | None:
@@ -99,17 +94,13 @@ class MatrixResult(Result):
 
     @property
     def extinction(self) -> float:
-        return float(
-            branching.extinction(self.persistence, self.scenario.branching.founders)[
-                self.founder_stage
-            ]
-        )
+        by_stage = branching.extinction(self.persistence, self.scenario.branching.founders)
+        return float(by_stage[self.founder_stage])
 
     @cached_property
     def extinction_by_step(self) -> Floats:
-        persistence = branching.persistence_by_step(self.cycle, self.scenario.steps)[
-            :, self.founder_stage
-        ]
+        by_stage = branching.persistence_by_step(self.cycle, self.scenario.steps)
+        persistence = by_stage[:, self.founder_stage]
         return branching.extinction(persistence, self.scenario.branching.founders)
 
     @cached_property
@@ -119,9 +110,8 @@ class MatrixResult(Result):
         start = asked.founders * (np.arange(len(self.names)) == self.founder_stage).astype(float)
         draws = len(start) * (1 + (self.cycle.survival > 0).sum(axis=0).max())
         count = int(np.clip(_MOST_DRAWS // (draws * (steps + 1)), 1, asked.paths))
-        return np.array(
-            list(islice(branching.sample_paths(self.cycle, start, count, asked.seed), steps + 1))
-        )
+        endless = branching.sample_paths(self.cycle, start, count, asked.seed)
+        return np.array(list(islice(endless, steps + 1)))
 
     def break_even(self, rate: Rate) -> BreakEven:
         def matrix_at(value: float) -> Floats:
@@ -221,16 +211,13 @@ class MatrixResult(Result):
             result["yield"], result["baranov_yield"] = self.yields
         if self.is_whole:
             notes.append("branching: the matrix is given whole.")
-        elif np.isnan(self.paths).any():
+            return result | {"branching": None, "notes": notes}
+        if np.isnan(self.paths).any():
             notes.append("branching.paths: null once a path passes 1e12 fish.")
-        result["branching"] = (
-            None
-            if self.is_whole
-            else {
-                "extinction_by_stage": 1 - self.persistence,
-                "extinction": self.extinction,
-                "extinction_by_step": self.extinction_by_step,
-                "paths": self.paths.T,
-            }
-        )
+        result["branching"] = {
+            "extinction_by_stage": 1 - self.persistence,
+            "extinction": self.extinction,
+            "extinction_by_step": self.extinction_by_step,
+            "paths": self.paths.T,
+        }
         return result | {"notes": notes}

@@ -67,19 +67,14 @@ class Fleet(Part):
 
     def conflicts(self, path: Path, ages: Floats, weight: list[float]) -> Iterator[Problem]:
         if (self.f is None) == (self.equilibrium_catch is None):
-            yield Problem(
-                (*path, "f"), 'A fleet needs one of "f" and "equilibrium_catch", and not both.'
-            )
-        lists = {"selectivity": self.selectivity, "catch_weight": self.catch_weight}
-        if problems := list(same_length(len(ages), "ages", path, **lists)):
+            message = 'A fleet needs one of "f" and "equilibrium_catch", and not both.'
+            yield Problem((*path, "f"), message)
+        lists, selectivity = ("selectivity", "catch_weight"), (*path, "selectivity")
+        if problems := list(same_length(self, lists, len(ages), "ages", path)):
             yield from problems
         elif self.shape == "table" and self.selectivity is None:
-            yield Problem(
-                (*path, "selectivity"), '"selectivity" is missing, and there is no "shape".'
-            )
+            yield Problem(selectivity, '"selectivity" is missing, and there is no "shape".')
         elif self.selected(ages).sum() < 1e-12:
-            yield Problem(
-                (*path, "selectivity"), "This fleet selects no age, so it can catch nothing."
-            )
+            yield Problem(selectivity, "This fleet selects no age, so it can catch nothing.")
         elif self.equilibrium_catch is not None and not self.lands(ages, weight):
             yield Problem((*path, "equilibrium_catch"), LANDS_NOTHING)

@@ -116,31 +116,22 @@ class StockInputs(Scenario):
 
     def conflicts(self) -> Iterator[Problem]:
         count = len(self.natural_mortality)
-        if problems := list(
-            same_length(count, "ages", (), weight=self.weight, maturity=self.maturity)
-        ):
+        if problems := list(same_length(self, ("weight", "maturity"), count, "ages")):
             yield from problems
             return
         for index, fleet in enumerate(self.fleets):
             problems += fleet.conflicts(("fleets", index), self.ages, self.weight)
         yield from problems
-        yield from same_length(
-            count, "ages", ("projection",), deviations=self.projection.deviations
-        )
+        yield from same_length(self.projection, ("deviations",), count, "ages", ("projection",))
         if self.recruitment == "beverton_holt" and self.steepness > 1:
-            yield Problem(
-                ("steepness",),
-                f"Steepness is {quote(self.steepness)}, but Beverton-Holt's is at most 1.",
-            )
+            message = f"Steepness is {quote(self.steepness)}, but Beverton-Holt's is at most 1."
+            yield Problem(("steepness",), message)
         if self.plus_group and self.natural_mortality[-1] < 1e-9:
-            yield Problem(
-                ("natural_mortality", count - 1),
-                "The plus group has no natural mortality, so it would never empty.",
-            )
+            message = "The plus group has no natural mortality, so it would never empty."
+            yield Problem(("natural_mortality", count - 1), message)
         elif not problems and self.stock().phi0 < 1e-100:
-            yield Problem(
-                ("maturity", count - 1), "No fish lives to an age that is mature and has weight."
-            )
+            message = "No fish lives to an age that is mature and has weight."
+            yield Problem(("maturity", count - 1), message)
 
     def stock(self) -> Stock:
         return Stock(
@@ -166,17 +157,11 @@ class StockInputs(Scenario):
         def moved(values: list[float] | None) -> list[float] | None:
             return values and np.array(values)[nearest].tolist()
 
-        fleets = [
-            fleet.model_dump()
-            | {
-                "selectivity": moved(fleet.selectivity),
-                "catch_weight": None
-                if fleet.catch_weight == self.weight
-                else moved(fleet.catch_weight),
-            }
-            for fleet in self.fleets
-        ]
-        projection = self.projection.model_dump() | {
-            "deviations": moved(self.projection.deviations)
-        }
+        fleets = []
+        for fleet in self.fleets:
+            own_weight = None if fleet.catch_weight == self.weight else fleet.catch_weight
+            lists = {"selectivity": moved(fleet.selectivity), "catch_weight": moved(own_weight)}
+            fleets.append(fleet.model_dump() | lists)
+        projection = self.projection.model_dump()
+        projection["deviations"] = moved(self.projection.deviations)
         return table | {"first_age": first_age, "fleets": fleets, "projection": projection}

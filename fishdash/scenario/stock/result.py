@@ -184,10 +184,8 @@ class StockResult(Result):
                 "the reference points and projection use that."
             )
         for other in self.solutions[1:]:
-            notes.append(
-                "f: heavier fishing gives the same catch, at F = "
-                f"{', '.join(f'{each:.5g}' for each in other.f)}."
-            )
+            at = ", ".join(f"{each:.5g}" for each in other.f)
+            notes.append(f"f: heavier fishing gives the same catch, at F = {at}.")
         if self.first_shortfall is not None:
             notes.append(f"projection.catch: it falls short from year {self.first_shortfall}.")
         return {

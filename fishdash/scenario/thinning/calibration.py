@@ -67,9 +67,8 @@ class Biology(Part):
     def weight(self, length: float) -> float:
         """In grams, for a length in millimetres."""
         mass, size = self.weight_units.split(",")
-        return float(
-            self.weight_a * SIZES["mass"][mass] * (length / SIZES["length"][size]) ** self.weight_b
-        )
+        grams, mm = SIZES["mass"][mass], SIZES["length"][size]
+        return float(self.weight_a * grams * (length / mm) ** self.weight_b)
 
     def classes(self) -> dict[str, Any]:
         """Scenario keys for the classes. The eggs' survival is left for calibration to set."""
@@ -89,13 +88,12 @@ class Biology(Part):
         eggs = self.eggs * np.maximum(length / self.maturity_length, 1) ** self.eggs_exponent
         annual = self.mortality_kind == "annual"
         survival = 1 - self.mortality if annual else np.exp(-self.mortality)
-        condition = self.weight(self.max_length) / self.max_length**3 * 1e5
+        largest = self.weight(self.max_length)
+        condition = largest / self.max_length**3 * 1e5
         if not 0.02 < condition < 10:
             message = (
-                f"A fish of {self.max_length:.0f} mm would weigh "
-                f"{self.weight(self.max_length):,.4g} g, "
-                "which no fish does. Check which units a and b are in; FishBase's are grams "
-                "and centimetres."
+                f"A fish of {self.max_length:.0f} mm would weigh {largest:,.4g} g, which no fish "
+                "does. Check which units a and b are in; FishBase's are grams and centimetres."
             )
             raise _refusal("biology", "weight_a", message)
         return {

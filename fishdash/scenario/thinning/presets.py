@@ -3,7 +3,7 @@
 from typing import Any
 
 from fishdash.scenario.length.presets import perch_preset
-from fishdash.scenario.preset import Preset
+from fishdash.scenario.preset import example
 
 _GROUP = "Management questions"
 _ANGLING = {"capture_rate": 0.3, "vulnerable_length": 120, "release_mortality": 0.1}
@@ -54,19 +54,14 @@ PRESETS = [
         management={"stocking": [0, 0, 500] + [0] * 6},
         comparisons=[{"stocking": [0, 0, 1500] + [0] * 6, "every": 3}],
     ),
-    Preset(
-        "growth_data",
+    example(
+        {"model": "length", "biology": {}, "calibration": {}},
         _GROUP,
+        "growth_data",
+        "A lake from growth data",
         "An invented panfish. In this model, crowding makes it grow far slower than was entered.",
-        {
-            "format": 1,
-            "model": "length",
-            "name": "A lake from growth data",
-            "biology": {},
-            "calibration": {},
-            "baseline": _ANGLING,
-            "management": _ANGLING | {"keep": [[200, None]]},
-            "view": {"manager_tab": "lake"},
-        },
+        baseline=_ANGLING,
+        management=_ANGLING | {"keep": [[200, None]]},
+        view={"manager_tab": "lake"},
     ),
 ]

@@ -104,11 +104,11 @@ def fished_stock(result: VpaResult) -> dict[str, Any]:
             "Nothing was caught in recent years, so there is no selectivity to carry over."
         )
     weight = recent(result.biology("stock_weight"), "Stock weight")
-    landed = (
-        weight
-        if scenario.catch_weight is None
-        else recent(result.biology("catch_weight"), "Catch weight")
-    )
+    landed = weight
+    if scenario.catch_weight is not None:
+        landed = recent(result.biology("catch_weight"), "Catch weight")
+    apical, spawn_time = float(f.max()), np.nan_to_num(result.biology("m_before_spawning", 0)[-1])
+    selectivity = (f / apical).round(6).tolist()
     stock = {
         "format": 1,
         "model": "age",
@@ -117,21 +117,13 @@ def fished_stock(result: VpaResult) -> dict[str, Any]:
         "weight": weight.tolist(),
         "maturity": recent(result.biology("maturity"), "Maturity").tolist(),
         "plus_group": result.plus_group,
-        "spawn_time": round(
-            float(np.nan_to_num(result.biology("m_before_spawning", 0)[-1]).mean()), 6
-        ),
+        "spawn_time": round(float(spawn_time.mean()), 6),
         "steepness": ASSUMED_STEEPNESS,
         "r0": 1.0,
         "biomass_unit": biomass_unit(scenario),
-        "fleets": [
-            {
-                "f": float(f.max()),
-                "selectivity": (f / f.max()).round(6).tolist(),
-                "catch_weight": landed.tolist(),
-            }
-        ],
+        "fleets": [{"f": apical, "selectivity": selectivity, "catch_weight": landed.tolist()}],
     }
-    return stock | _recruitment(result, StockScenario.check(stock).stock(), float(f.max()))
+    return stock | _recruitment(result, StockScenario.check(stock).stock(), apical)
 
 
 def _recruitment(result: VpaResult, stock: Stock, f: float) -> dict[str, Any]:

@@ -103,9 +103,7 @@ class Key(Part):
     ] = None
 
     def conflicts(self) -> Iterator[Problem]:
-        yield from same_length(
-            len(self.lengths), "lengths", ("key",), counts=self.counts, aged=self.aged
-        )
+        yield from same_length(self, ("counts", "aged"), len(self.lengths), "lengths", ("key",))
         for row, (before, length) in enumerate(pairwise(self.lengths), start=1):
             if length <= before:
                 yield Problem(
@@ -205,26 +203,20 @@ class VpaInputs(Scenario):
                     f'"{key}" has {size} entries, but the catch has {years} years and {ages} ages.',
                 )
         if ages > MOST_AGES:
-            yield Problem(
-                ("catch",), f"The catch has {ages} ages, but may have at most {MOST_AGES}."
-            )
+            message = f"The catch has {ages} ages, but may have at most {MOST_AGES}."
+            yield Problem(("catch",), message)
         if self.plus_group and ages < 2:
             yield Problem(("plus_group",), "A plus group needs at least two ages.")
         last = self.first_age + ages - 1
         if self.pool_from is not None and not self.first_age < self.pool_from <= last:
-            yield Problem(
-                ("pool_from",),
-                f"Pooling is from age {self.pool_from}, but must be from "
-                f"{self.first_age + 1} to {last}.",
-            )
+            allowed = f"from {self.first_age + 1} to {last}"
+            message = f"Pooling is from age {self.pool_from}, but must be {allowed}."
+            yield Problem(("pool_from",), message)
         for key in ("mean_f_from", "mean_f_to"):
             least = max(self.first_age, self.mean_f_from or 0)
             if (age := getattr(self, key)) is not None and not least <= age <= last:
-                yield Problem(
-                    (key,),
-                    f"Mean F uses age {age}, but its ages must run upwards within "
-                    f"{self.first_age} to {last}.",
-                )
+                allowed = f"run upwards within {self.first_age} to {last}"
+                yield Problem((key,), f"Mean F uses age {age}, but its ages must {allowed}.")
         if self.truth and {np.shape(self.truth.numbers), np.shape(self.truth.f)} != {self.shape}:
             yield Problem(("truth",), '"truth" must have the years and ages of the catch.')
         if self.key:

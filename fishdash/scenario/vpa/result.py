@@ -30,11 +30,8 @@ class VpaResult(Result):
         self.scenario, self.view = scenario, scenario.view
         self.cohort = scenario.cohort or Cohort()
         self._raw = np.array(scenario.catch, dtype=float)
-        last = (
-            self._raw.shape[1] - 1
-            if scenario.pool_from is None
-            else scenario.pool_from - scenario.first_age
-        )
+        pool_from, ages = scenario.pool_from, self._raw.shape[1]
+        last = ages - 1 if pool_from is None else pool_from - scenario.first_age
         self.years = scenario.first_year + np.arange(len(self._raw))
         self.ages = scenario.first_age + np.arange(last + 1)
         self._short = vpa.inside_plus_group(self._raw) & scenario.plus_group
@@ -115,12 +112,9 @@ class VpaResult(Result):
     @property
     def traced(self) -> int:
         """The year class that is followed: the one chosen, or the middle one."""
-        chosen = self.view.traced
-        return (
-            int(self.years[len(self.years) // 2] - self.ages[len(self.ages) // 2])
-            if chosen is None
-            else chosen
-        )
+        if self.view.traced is not None:
+            return self.view.traced
+        return int(self.years[len(self.years) // 2] - self.ages[len(self.ages) // 2])
 
     def traced_cells(self) -> Bools:
         return self.years[:, None] - self.ages == self.traced
@@ -155,9 +149,8 @@ class VpaResult(Result):
             f"{span([year for year, _ in alike])} at age{'s' if len(ages) > 1 else ''} {span(ages)}"
             for ages, alike in groupby(rows, key=lambda row: row[1])
         ]
-        return "; ".join(ranges[:_MOST_RANGES]) + (
-            "; and more" if len(ranges) > _MOST_RANGES else ""
-        )
+        more = "; and more" if len(ranges) > _MOST_RANGES else ""
+        return "; ".join(ranges[:_MOST_RANGES]) + more
 
     def to_dict(self) -> dict[str, Any]:
         unknown, missing, notes = np.isnan(self.estimate.numbers), np.isnan(self.catch), []
@@ -202,16 +195,12 @@ class VpaResult(Result):
                 "cohort: the plain sum has no F at the last age; the others are null if the "
                 "last catch is 0."
             )
-        if self.keyed and self.scenario.key:
+        if self.keyed and (key := self.scenario.key):
             catch, unaged = self.keyed
-            lengths, counts = (
-                np.array(each)[unaged]
-                for each in (self.scenario.key.lengths, self.scenario.key.counts)
-            )
             result["key"] = {
                 "catch": catch,
-                "lengths_without_ages": lengths,
-                "fish_left_out": float(counts.sum()),
+                "lengths_without_ages": np.array(key.lengths)[unaged],
+                "fish_left_out": float(np.array(key.counts)[unaged].sum()),
             }
         return result | {"notes": notes}
 

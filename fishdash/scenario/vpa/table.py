@@ -40,9 +40,8 @@ class Nested:
                 f"{label} is {'empty' if value in ([], [[]]) else quote(value)}, but must "
                 f"be {wanted}."
             )
-        if depth and (
-            len(value) > MOST_ROWS or (depth == 2 and len(value) * len(value[0]) > MOST_CELLS)
-        ):
+        too_many_cells = depth == 2 and len(value) * len(value[0]) > MOST_CELLS
+        if too_many_cells or (depth and len(value) > MOST_ROWS):
             raise ScenarioError(
                 f"{label} is past the limit of {MOST_ROWS:,} rows or {MOST_CELLS:,} cells."
             )
@@ -51,11 +50,7 @@ class Nested:
         def number(cell: object, *path: int) -> float | None:
             if type(cell) is float and self.quantity.low <= cell <= self.quantity.high:
                 return cell
-            if self.missing and (
-                cell is None
-                or cell == -1
-                or (isinstance(cell, str) and cell.strip().lower() in MISSING)
-            ):
+            if self.missing and _is_missing(cell):
                 return None
             try:
                 return self.quantity.read(cell)
@@ -63,10 +58,11 @@ class Nested:
                 problems.append(Problem(path, f"{label}{_where(path)} {error.complaint}"))
                 return None
 
-        if depth < 2:
-            result: Values = (
-                [number(cell, i) for i, cell in enumerate(value)] if depth else number(value)
-            )
+        result: Values
+        if depth == 0:
+            result = number(value)
+        elif depth == 1:
+            result = [number(cell, i) for i, cell in enumerate(value)]
         else:
             for i, row in enumerate(value):
                 if not isinstance(row, list | tuple) or len(row) != len(value[0]):
@@ -86,6 +82,10 @@ class Nested:
         self, source: object, handler: GetCoreSchemaHandler
     ) -> core_schema.CoreSchema:
         return core_schema.no_info_plain_validator_function(self.read)
+
+
+def _is_missing(cell: object) -> bool:
+    return cell.strip().lower() in MISSING if isinstance(cell, str) else cell is None or cell == -1
 
 
 def _where(path: Path) -> str:

@@ -114,12 +114,9 @@ def _checked(key: str, table: YearAge, frame: YearAge) -> Any:
             return Problem((), f"{where}: {problem.message}")
 
         raise ScenarioError(map(placed, error.problems)) from None
-    same_every_year = key != "catch" and (values == values[0]).all()
-    return (
-        compact(key, values[:1, : 1 if (values == values[0, 0]).all() else ages])
-        if same_every_year
-        else as_lists(values)
-    )
+    if key == "catch" or not (values == values[0]).all():
+        return as_lists(values)
+    return compact(key, values[:1, : 1 if (values == values[0, 0]).all() else ages])
 
 
 def _new_catch(
@@ -137,17 +134,13 @@ def _new_catch(
         return changes, notes + _kept(scenario, given)
     changes |= {"terminal_f_factor": 1.0, "mortality_factor": 1.0}
     changes |= {"first_year": catch.first_year, "first_age": catch.first_age}
-    changes |= dict.fromkeys(("pool_from", "mean_f_from", "mean_f_to")) | {
-        "view": scenario.view.model_dump() | {"traced": None, "table": "catch"}
-    }
+    changes |= dict.fromkeys(("pool_from", "mean_f_from", "mean_f_to"))
+    changes["view"] = scenario.view.model_dump() | {"traced": None, "table": "catch"}
     same_ages = (catch.first_age, catch.values.shape[1]) == (old.first_age, old.values.shape[1])
     for key in sorted(set(TABLES) - given - {"catch"}):
         table, label = scenario.table(key), TABLES[key].quantity.label
-        if (
-            table is None
-            or table.size == 1
-            or (same_ages and len(table) == 1 and not (given or invented))
-        ):
+        still_fits = same_ages and not (given or invented)
+        if table is None or table.size == 1 or (still_fits and len(table) == 1):
             continue
         is_rate = key in ("natural_mortality", "terminal_f", "oldest_f")
         changes[key] = float(f"{table.mean():.2g}") if is_rate else None

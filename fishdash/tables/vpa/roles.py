@@ -123,10 +123,8 @@ def _claim_unnamed(free: list[Series], wanted: str, one_file: bool) -> None:
         ]
     likely = [each for each in unnamed if each.failed or _can_be(_values(each, wanted), wanted)]
     for each in likely if one_file else ():
-        each.claim, each.evidence = (
-            wanted,
-            max([Evidence.VALUES, *(other.evidence for other in claimed)]),
-        )
+        each.claim = wanted
+        each.evidence = max([Evidence.VALUES, *(other.evidence for other in claimed)])
     if likely and not one_file:
         question = f"No file is named as {STOCK_TABLES[wanted].label}. What are these?"
         ask_among((each.choice for each in likely), question)

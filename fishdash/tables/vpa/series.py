@@ -77,10 +77,8 @@ class Series:
             raise ScenarioError("The catch needs a column of years.")
         table = self.load(role)
         if self.every_year:
-            table.first_year, table.values = (
-                frame.first_year,
-                table.values.repeat(len(frame.values), axis=0),
-            )
+            table.first_year = frame.first_year
+            table.values = table.values.repeat(len(frame.values), axis=0)
         return table
 
     def remark(self, why: str) -> None:
