@@ -81,9 +81,9 @@ def categories_figure(result: EquilibriumResult, theme: Theme) -> Figure:
         }
         for k, (name, row) in enumerate(zip(groups, values.reshape(len(groups), -1), strict=True))
     ]
-    title = ("Spawning" if spawning else "Fish") + (
-        "" if equilibrium.recruits else " for each recruit"
-    )
+    title = "Spawning" if spawning else "Fish"
+    if not equilibrium.recruits:
+        title += " for each recruit"
     collapses = "The stock collapses, so this is what one recruit a year would sustain."
     return draw.figure(
         theme,

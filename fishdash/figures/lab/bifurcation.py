@@ -77,7 +77,8 @@ def _cycle_band(result: LengthResult, theme: Theme) -> list[Trace]:
     rows = np.flatnonzero(~np.isnan(diagram.cycle_range[:, 0]))
     if not rows.size:
         return []
-    runs, (low, high) = np.split(rows, np.flatnonzero(np.diff(rows) > 1) + 1), diagram.cycle_range.T
+    runs = np.split(rows, np.flatnonzero(np.diff(rows) > 1) + 1)
+    low, high = diagram.cycle_range.T
     x = draw.end_to_end(np.append(diagram.values[run], diagram.values[run[::-1]]) for run in runs)
     y = draw.end_to_end(np.append(low[run], high[run[::-1]]) for run in runs) / result.units.grams
     fill = {"fill": "toself", "fillcolor": translucent(theme.warning, 0.18), "hoverinfo": "skip"}

@@ -34,7 +34,8 @@ def trials_figure(result: LengthResult, theme: Theme) -> Figure:
     data: list[Trace] = []
     for kind, (name, colour) in OUTCOMES.items():
         if (own := outcome == kind).any():
-            x, y, faint = empty[own].round(4), packed[own].round(4), translucent(colour, 0.7)
+            x, y = empty[own].round(4), packed[own].round(4)
+            faint = translucent(colour, 0.7)
             data.append(draw.points(x, y, name, faint, _SYMBOLS[kind], 5, hoverinfo="skip"))
     caption = f"The first {count:,} lakes are drawn."
     if listed := _listed(result):

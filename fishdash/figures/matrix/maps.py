@@ -88,7 +88,8 @@ def eigenvalue_figure(result: MatrixResult, theme: Theme) -> Figure:
     values, growth = result.demography.spectrum.eigenvalues, result.demography.growth
     circle = np.exp(1j * np.linspace(0, 2 * np.pi, 121))
     hover = "%{x:.4~g} + %{y:.4~g} i<extra></extra>"
-    others, size = values[1:], 9 if len(values) < 40 else 5
+    others = values[1:]
+    size = 9 if len(values) < 40 else 5
     data = [
         draw.guide(circle.real, circle.imag, "Size 1", theme.muted, 1, "dot"),
         draw.guide(growth * circle.real, growth * circle.imag, "Size λ", theme.warning, 1, "solid"),
@@ -134,7 +135,8 @@ def life_cycle_figure(result: MatrixResult, theme: Theme) -> Figure:
             continue
         arcs = np.array([_arc(source, to, side, count) for to, source in links])
         x, y = draw.end_to_end(arcs.real).round(3), draw.end_to_end(arcs.imag).round(3)
-        width, dash = 1.8 if count < 30 else 0.7, "solid" if side > 0 else "dash"
+        width = 1.8 if count < 30 else 0.7
+        dash = "solid" if side > 0 else "dash"
         data.append(draw.guide(x, y, name, colour, width, dash))
         if total <= _MOST_LABELLED:
             for (to, source), arc in zip(links, arcs.tolist(), strict=True):

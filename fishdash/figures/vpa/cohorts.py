@@ -1,5 +1,6 @@
 """The table by year and age, single cohorts, and the age-length key."""
 
+import math
 from typing import Any
 
 import numpy as np
@@ -39,7 +40,8 @@ def _by_year_and_age(result: VpaResult, theme: Theme, data: list[Trace], caption
     years, ages = _places(result, result.traced_cells())
     data.append(draw.guide(years, ages, f"Year class {result.traced}", theme.warning, 2.5, "solid"))
     x_range, y_range = ([each[0] - 0.6, each[-1] + 0.6] for each in (result.years, result.ages))
-    x_axis, step = year_axis(range=x_range, fixedrange=True), -(-len(result.ages) // 10)
+    x_axis = year_axis(range=x_range, fixedrange=True)
+    step = math.ceil(len(result.ages) / 10)
     y_axis = draw.bare_axis("Age (years)", range=y_range, fixedrange=True, dtick=step)
     return draw.figure(theme, data, x_axis, y_axis, caption, showlegend=True, clickanywhere=True)
 
@@ -209,7 +211,8 @@ def key_figure(result: VpaResult, theme: Theme) -> Figure:
         data.append(draw.bars(key.lengths, counts * unaged, theme.warning, name="None aged"))
         data[-1]["marker"]["pattern"] = {"shape": "/"}
     x_axis = draw.bare_axis("Length from (in the table's unit)")
-    y_axis, legend = draw.axis("Fish caught", hoverformat=",.4~g"), {"font": {"size": 11}}
+    y_axis = draw.axis("Fish caught", hoverformat=",.4~g")
+    legend = {"font": {"size": 11}}
     return draw.figure(theme, data, x_axis, y_axis, barmode="stack", legend=legend, showlegend=True)
 
 

@@ -72,9 +72,11 @@ def series_figure(key: str, result: VpaResult, theme: Theme) -> Figure:
 
 def series_table(result: VpaResult) -> Columns:
     columns: dict[str, Values] = {"year": result.years}
-    for prefix, estimate in (("", result.estimate), ("True: ", result.truth)):
-        if estimate:
-            columns |= {prefix + title_of(result, k): v for k, v in result.series(estimate).items()}
+    for key, values in result.series(result.estimate).items():
+        columns[title_of(result, key)] = values
+    if result.truth:
+        for key, values in result.series(result.truth).items():
+            columns[f"True: {title_of(result, key)}"] = values
     return columns
 
 
@@ -91,7 +93,8 @@ def variants(result: VpaResult, guess: str) -> dict[float, Floats]:
 def _doubt_figure(guess: str, result: VpaResult, theme: Theme) -> Figure:
     lines = []
     for factor, values in variants(result, guess).items():
-        name, dash = f"{guess.upper()} × {factor:g}", "dash" if factor < 1 else "dashdot"
+        name = f"{guess.upper()} × {factor:g}"
+        dash = "dash" if factor < 1 else "dashdot"
         lines.append(draw.line(result.years, values, name, theme.warning, 1.5, dash))
     caption = {
         "f": "The last year's F moves recent years, and fades out going back.",

@@ -136,7 +136,7 @@ def equation(result: MatrixResult) -> list[str]:
         return {0: "", 1: " λ"}.get(exponent, f" λ{superscript(exponent)}")
 
     def written(terms: Iterable[tuple[int, float, str]]) -> str:
-        """Each term is its place k, which makes its power size − 1 − k, its sign and its text."""
+        """A term is its place after the first, counting from 0, its sign, and its factor."""
         rest = "".join(
             f" {'+' if sign > 0 else '−'} {text}{power(size - 1 - k)}" for k, sign, text in terms
         )

@@ -51,7 +51,9 @@ def form_of(scenario: VpaInputs, key: str) -> str:
     by_year, by_age = len(table) > 1, table.shape[1] > 1
     if key == "catch" or (by_year and by_age):
         return "both"
-    return "year" if by_year else "age" if by_age else "one"
+    if by_year:
+        return "year"
+    return "age" if by_age else "one"
 
 
 def change_form(result: VpaResult, form: str) -> Done:

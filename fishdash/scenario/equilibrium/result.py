@@ -62,10 +62,9 @@ class EquilibriumResult(Result):
     @cached_property
     def long_run(self) -> LongRun | None:
         """Where the start goes, in numbers of fish."""
-        equilibrium = self.equilibrium
-        return equilibrium and find_long_run(
-            self.stock, equilibrium, self.start, np.ones(len(self.start))
-        )
+        if self.equilibrium is None:
+            return None
+        return find_long_run(self.stock, self.equilibrium, self.start, np.ones(len(self.start)))
 
     @property
     def outcome(self) -> str:
@@ -82,9 +81,8 @@ class EquilibriumResult(Result):
         if structure is None or self.equilibrium is None:
             return None
         fishing, total = structure.death_rates()
-        caught = (
-            fishing * caught_per_f(total) * self.equilibrium.population.reshape(structure.shape)
-        )
+        fish = self.equilibrium.population.reshape(structure.shape)
+        caught = fishing * caught_per_f(total) * fish
         return (caught * structure.weight).sum(axis=(1, 2))
 
     def to_dict(self) -> dict[str, Any]:

@@ -113,7 +113,8 @@ class Structure(Part):
         places, sexes, classes = self.shape
         by_class = "weight", "maturity", "selectivity", "recruits", "growth"
         yield from same_length(self, by_class, classes, "classes", ("structure",))
-        by_region, path = ("shares", "names", "movement"), ("structure", "regions")
+        by_region = "shares", "names", "movement"
+        path = "structure", "regions"
         yield from same_length(self.regions, by_region, places, "regions", path)
         if self.recruits and not any(self.recruits):
             yield Problem(("structure", "recruits", 0), NO_RECRUITS)

@@ -69,12 +69,13 @@ class Fleet(Part):
         if (self.f is None) == (self.equilibrium_catch is None):
             message = 'A fleet needs one of "f" and "equilibrium_catch", and not both.'
             yield Problem((*path, "f"), message)
-        lists, selectivity = ("selectivity", "catch_weight"), (*path, "selectivity")
+        lists = "selectivity", "catch_weight"
+        selectivity_path = (*path, "selectivity")
         if problems := list(same_length(self, lists, len(ages), "ages", path)):
             yield from problems
         elif self.shape == "table" and self.selectivity is None:
-            yield Problem(selectivity, '"selectivity" is missing, and there is no "shape".')
+            yield Problem(selectivity_path, '"selectivity" is missing, and there is no "shape".')
         elif self.selected(ages).sum() < 1e-12:
-            yield Problem(selectivity, "This fleet selects no age, so it can catch nothing.")
+            yield Problem(selectivity_path, "This fleet selects no age, so it can catch nothing.")
         elif self.equilibrium_catch is not None and not self.lands(ages, weight):
             yield Problem((*path, "equilibrium_catch"), LANDS_NOTHING)

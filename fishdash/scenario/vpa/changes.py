@@ -107,7 +107,8 @@ def fished_stock(result: VpaResult) -> dict[str, Any]:
     landed = weight
     if scenario.catch_weight is not None:
         landed = recent(result.biology("catch_weight"), "Catch weight")
-    apical, spawn_time = float(f.max()), np.nan_to_num(result.biology("m_before_spawning", 0)[-1])
+    spawn_time = np.nan_to_num(result.biology("m_before_spawning", 0)[-1])
+    apical = float(f.max())
     selectivity = (f / apical).round(6).tolist()
     stock = {
         "format": 1,

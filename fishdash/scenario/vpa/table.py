@@ -85,7 +85,9 @@ class Nested:
 
 
 def _is_missing(cell: object) -> bool:
-    return cell.strip().lower() in MISSING if isinstance(cell, str) else cell is None or cell == -1
+    if isinstance(cell, str):
+        return cell.strip().lower() in MISSING
+    return cell is None or cell == -1
 
 
 def _where(path: Path) -> str:
