@@ -77,7 +77,8 @@ def test_the_claims_about_the_labs_experiments():
 
 def test_the_claims_about_proportions():
     before, after = (
-        from_link(steps_of("6-recruitment.toml")[0][at]).run().equilibrium for at in ("before", "after")
+        from_link(steps_of("6-recruitment.toml")[0][at]).run().equilibrium
+        for at in ("before", "after")
     )
     assert after.recruits / before.recruits > after.phi / before.phi
     before, after = (
