@@ -23,5 +23,8 @@ The fitted lake, in which growth and fishing are estimated together:
     diagnostics   where the survey departs from the fitted lake
     simulation    surveys of a known lake, for examples and for testing the fit
 
+The fit takes natural mortality, M, as given. scenario/survey/fitted.py chooses an M if the user
+gave none. It also lowers M, by `Fit.without_negative_fishing`, if M alone is too high for the fish.
+
 Lengths are in mm, weights in g, ages and times in years, and instantaneous rates are per year.
 """

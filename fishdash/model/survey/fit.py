@@ -23,8 +23,8 @@ class _Derivatives(NamedTuple):
 
     score: Floats
     information: Floats
-    with_mortality: Floats
-    """How far the score falls if M is 1 higher."""
+    d_score_d_mortality: Floats
+    """∂ score / ∂M, by the expected information."""
 
 
 @dataclass(frozen=True)
@@ -62,7 +62,7 @@ class Fit:
         return _Derivatives(
             score=np.delete(score, held) - gaps * precision,
             information=np.delete(rows, held, axis=1) + np.diag(precision),
-            with_mortality=rows[:, Parameters._fields.index("natural_mortality")],
+            d_score_d_mortality=-rows[:, Parameters._fields.index("natural_mortality")],
         )
 
     def maximised(self, tolerance: float = 1e-3, most_steps: int = 60) -> Self:
@@ -70,6 +70,8 @@ class Fit:
 
         A parameter that presses on a bound stays there, and a step that makes things worse is
         halved. The search ends when step · score, twice the gain expected, is under `tolerance`.
+        It also ends after `most_steps`, or if eight ever shorter tries at one step all fail. It
+        then returns the best point so far, and gives no warning.
         """
         fit, priors, fitted = self, self.priors, len(self.priors.names)
         for _ in range(most_steps):
@@ -81,12 +83,14 @@ class Fit:
             if step @ score < tolerance:
                 break
             step /= max(1, np.abs(step[:fitted] / priors.longest_step).max())
-            tries = (fit._moved(*np.split(step / 2**halvings, [fitted])) for halvings in range(8))
-            if not (
-                better := next((t for t in tries if t.log_posterior > fit.log_posterior), None)
-            ):
-                break
-            fit = better
+            for _ in range(8):
+                tried = fit._moved(step[:fitted], step[fitted:])
+                if tried.log_posterior > fit.log_posterior:
+                    break
+                step /= 2
+            else:
+                return fit
+            fit = tried
         return fit
 
     def _moved(self, step: Floats, year_class_step: Floats) -> Self:
@@ -99,9 +103,9 @@ class Fit:
         return np.linalg.inv(self._derivatives.information).astype(float)
 
     @property
-    def by_mortality(self) -> dict[str, float]:
+    def d_parameters_d_mortality(self) -> dict[str, float]:
         """∂ parameter / ∂M at the mode, for each fitted parameter: how it would follow M."""
-        slopes = -(self.covariance @ self._derivatives.with_mortality)
+        slopes = self.covariance @ self._derivatives.d_score_d_mortality
         return dict(zip(self.priors.names, slopes, strict=False))
 
     @property
@@ -139,7 +143,7 @@ class Fit:
         fit = self
         for _ in range(4):
             fishing, mortality = fit.parameters.fishing, fit.parameters.natural_mortality
-            if fishing > -1e-3 or (slope := fit.by_mortality["fishing"]) > -0.1:
+            if fishing > -1e-3 or (slope := fit.d_parameters_d_mortality["fishing"]) > -0.1:
                 break
             lower = max(mortality - fishing / slope, mortality / 4)
             fit = replace(
@@ -160,11 +164,13 @@ def fit_lake(
 ) -> Fit:
     """Fit growth, F and the year classes to a survey, given M and today's rule.
 
+    If M is too high, F comes out negative: `Fit.without_negative_fishing` then lowers M.
     `trusted_from` is the shortest length trusted and `longest` is the longest fish, both in mm.
     A few steps are taken from each of three starts, and the best goes on to the mode. Then the
     overdispersion and the mode are estimated by turns, three times.
     """
-    priors, first, even = priors_for(longest), catch.first_bin(trusted_from), 0 * catch.ages
+    priors, first = priors_for(longest), catch.first_bin(trusted_from)
+    even = np.zeros(len(catch.ages))
     # However many the fish, the first steps are taken as if for a survey of ordinary size.
     aged, trusted = catch.aged.sum(), catch.fish[first:].sum()
     weights = Parts(ages=min(1, 500 / aged), lengths=min(1, 1000 / max(trusted, 1)))

@@ -30,7 +30,12 @@ from fishdash.model.survey.binned import BinnedCatch
 _MISREAD = 0.002
 """The share of fish taken to be misread. They may be anywhere, so none can drag the fit."""
 _TRUNCATED_SD = 0.98658
-"""The sd of a normal cut at ±3, as the fishery's is. Here it is uncut, so no fish is impossible."""
+"""The fishery cuts off its normal spread of lengths at ±3 sd, which shrinks the sd by this factor.
+
+Here the normal is not cut, so that no fish is impossible. Its sd is multiplied by this to match.
+"""
+_GAUSS_POINTS = np.array([[0.21], [0.79]])
+"""(1 ∓ 1/√3) / 2 of the way across a bin. The mean at these two is close to the bin's own mean."""
 _NUDGE = 1e-6
 """The step for a derivative by finite differences."""
 
@@ -132,21 +137,33 @@ class Likelihood:
     def _exposure(self, parameters: Parameters) -> Floats:
         """Three arrays by age and bin, such that −ln survival = first + F × second + M × third.
 
-        They are the removal rate, the share killed and 1, each summed over the fish's life. A fish
-        of length L passed a band's start ln(1 + (1 − start / L)(exp(K (age − t₀)) − 1)) / K years
-        ago, by von Bertalanffy's curve.
+        They are the removal rate, the share killed and 1, each summed over the fish's life. The
+        first band's rate counts for the whole life. Each later band adds its rise over the band
+        before, for the years since the fish grew into it. So if the share killed rises from 0.1 to
+        1 at a length limit, a fish that has lived 5 years, 2 of them legal, has 0.1 × 5 + 0.9 × 2.
         """
         lived = (self.catch.ages - self.catch.ages[0] + self.season)[:, None]
-        since = np.log1p(self._past_start[:, :, None] * np.expm1(self._growth_exponent(parameters)))
-        since = np.minimum(since / np.exp(parameters.log_k), lived).mean(axis=1)
-        rates = np.array([self.bands.removal, self.bands.share_killed, np.ones(len(since) + 1)])
-        return rates[:, :1, None] * lived + np.tensordot(np.diff(rates), since, 1)
+        bands = self.bands
+        rates = np.array([bands.removal, bands.share_killed, np.ones(len(bands.start))])
+        at_first_rate = rates[:, 0, None, None] * lived
+        rises, years = np.diff(rates), self._years_since_starts(parameters, lived)
+        return at_first_rate + np.tensordot(rises, years, 1)  # Σ over bands of rise × years
+
+    def _years_since_starts(self, parameters: Parameters, lived: Floats) -> Floats:
+        """How long ago a fish grew into each band but the first. Shape (bands − 1, ages, bins).
+
+        By von Bertalanffy's curve, that is ln(1 + (1 − start / L)(exp(K (age − t₀)) − 1)) / K years
+        for a fish of length L. It is at most the years `lived` since the lake's youngest age.
+        """
+        growth = np.expm1(self._growth_exponent(parameters))
+        years = np.log1p(self._past_start[:, :, None] * growth) / np.exp(parameters.log_k)
+        return np.minimum(years, lived).mean(axis=1)
 
     @cached_property
     def _past_start(self) -> Floats:
         """1 − start / L, at the two Gauss points of each bin. Shape (bands − 1, 2, bins)."""
         edges = self.catch.edges
-        points = edges[:-1] + np.array([[0.21], [0.79]]) * np.diff(edges)
+        points = edges[:-1] + _GAUSS_POINTS * np.diff(edges)
         return np.maximum(1 - self.bands.start[1:, None, None] / points, 0)
 
     def score_and_information(
@@ -193,7 +210,11 @@ class Likelihood:
         return np.array([exact[k] if k in exact else numerical(k) for k in Parameters._fields])
 
     def dispersion(self, parameters: Parameters, year_classes: Floats) -> Parts:
-        """Pearson's χ² over its degrees of freedom. It is near 1 if counts vary only by chance."""
+        """Pearson's χ² over its degrees of freedom. It is near 1 if counts vary only by chance.
+
+        The ages lose a degree of freedom for each of the five fitted parameters, and the lengths
+        lose three. Both parts share those parameters, so these are rough allowances of our own.
+        """
         by_age, by_length = self.probabilities(parameters, year_classes)
         ages = _dispersion(self.catch.aged, by_age, fitted=5)
         return Parts(ages, _dispersion(self.trusted, by_length, fitted=3))
@@ -204,7 +225,10 @@ def _with_misread(shares: Floats) -> Floats:
 
 
 def _dispersion(seen: Floats, shares: Floats, fitted: int) -> float:
-    """(χ² + 3) / (df + 3), over cells that expect a fish or more. So few cells give about 1."""
+    """(χ² + 3) / (df + 3), over cells that expect a fish or more. `fitted` is taken off the df.
+
+    Adding 3 to each keeps the result near 1 when there are too few cells to judge by.
+    """
     expected = seen.sum(axis=0) * shares
     used = expected >= 1
     chi_squared = ((seen - expected)[used] ** 2 / expected[used]).sum()

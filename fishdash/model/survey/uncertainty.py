@@ -63,7 +63,8 @@ def fit_uncertainty(fit: Fit, other_gears: list[Fit]) -> FitUncertainty:
     """
     values = fit.priors.values
     by_gear = [values(other.parameters) - values(fit.parameters) for other in other_gears]
-    return FitUncertainty(_cholesky(fit), np.array([*fit.by_mortality.values()]), np.array(by_gear))
+    slopes = np.array([*fit.d_parameters_d_mortality.values()])
+    return FitUncertainty(_cholesky(fit), slopes, np.array(by_gear))
 
 
 def lake_estimates(fit: Fit, uncertainty: FitUncertainty, killed: float) -> dict[str, Estimate]:
@@ -71,7 +72,7 @@ def lake_estimates(fit: Fit, uncertainty: FitUncertainty, killed: float) -> dict
 
     The intervals hold 90% of 1,000 draws from the `uncertainty`, all at the fit's own M.
     """
-    errors = np.vstack([0 * fit.priors.sd, uncertainty.errors(_DRAWS, seed=1)])
+    errors = np.vstack([np.zeros(len(fit.priors.names)), uncertainty.errors(_DRAWS, seed=1)])
     drawn = dict(zip(fit.priors.names, (fit.priors.values(fit.parameters) + errors).T, strict=True))
     values = {
         "linf": np.exp(drawn["log_linf"]),

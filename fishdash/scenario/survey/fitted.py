@@ -201,7 +201,7 @@ class FittedLake:
 
     @property
     def split(self) -> MortalitySplit:
-        found, slope = self.fit.parameters, self.fit.by_mortality["fishing"]
+        found, slope = self.fit.parameters, self.fit.d_parameters_d_mortality["fishing"]
         return MortalitySplit(found.natural_mortality, found.fishing, slope)
 
     @cached_property
