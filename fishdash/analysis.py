@@ -10,6 +10,7 @@ from typing import Any
 import orjson
 import pandas as pd
 import plotly.graph_objects as go
+from dash.development.base_component import Component
 
 from fishdash.figures.draw import chart_text
 from fishdash.figures.management.labels import measures_of
@@ -22,6 +23,7 @@ from fishdash.scenario.files import strict_json
 from fishdash.scenario.fishery.result import FisheryResult
 from fishdash.scenario.length.result import LengthResult, LengthScenario
 from fishdash.scenario.management.inputs import ManagedInputs
+from fishdash.scenario.survey.result import SurveyResult
 from fishdash.scenario.vpa.result import VpaScenario
 from fishdash.ui.page import Chart, Page
 
@@ -55,12 +57,26 @@ class Analysis:
     @cached_property
     def headline(self) -> str:
         """The sentence at the top of the page."""
-        if self._lacks_rule:
-            return _NO_RULE
+        return _NO_RULE if self._lacks_rule else self._texts["answer"]
+
+    @cached_property
+    def reason(self) -> str:
+        """The lines under the headline: what it rests on, and any warnings, such as of a poor fit.
+
+        A survey's serious cautions follow in full.
+        """
+        lines = [] if self._lacks_rule else self._texts["reason"].splitlines()
+        if isinstance(self._shown, SurveyResult):
+            lines += [str(each) for each in self._shown.cautions if each.serious]
+        return "\n".join(filter(None, lines))
+
+    @cached_property
+    def _texts(self) -> dict[str, str]:
         page, shown = self._page, self._shown
         self._finish_job(page.tab(shown))
         props = page.late(shown) if page.late else page.updates(shown, LIGHT)
-        return next(str(values["children"]) for key, values in props if key == "answer")
+        wanted = "answer", "reason"
+        return {str(key): _plain_text(each["children"]) for key, each in props if key in wanted}
 
     @property
     def charts(self) -> list[str]:
@@ -102,6 +118,11 @@ class Analysis:
             if self._page.model == "survey":
                 advice = 'Add a "management" rule to its result["fishery"], and analyse that.'
             raise ScenarioError(f"The page {quote(self._page.title)} has no report. {advice}")
+        if Path(path).suffix.lower() not in (".html", ".htm"):
+            raise ScenarioError(
+                f"Cannot write {path}: the report is HTML, so its name must end in .html. "
+                "For a PDF, open the report in a browser and print it."
+            )
         for tab in self._page.jobs:
             self._finish_job(tab)
         Path(path).write_bytes(standalone(self._page.files["report"](self._shown, "")))
@@ -111,12 +132,14 @@ class Analysis:
             [
                 f"Analysis: {self._name or self._page.title}",
                 self.headline,
+                *self.reason.splitlines(),
                 *self.notes,
                 f"Charts: {', '.join(self.charts)}",
             ]
         )
 
     def _repr_html_(self) -> str:
+        reason = "".join(f"<p>{html.escape(line)}</p>" for line in self.reason.splitlines())
         notes = "".join(f"<li>{html.escape(note)}</li>" for note in self.notes)
         charts = "".join(
             f"<li><code>{key}</code>: {html.escape(self._page.chart(key).title)}</li>"
@@ -126,7 +149,7 @@ class Analysis:
         return (
             '<div class="tex2jax_ignore mathjax_ignore">'
             f"<p>{html.escape(self._name or self._page.title)}</p>"
-            f"<p><strong>{html.escape(self.headline)}</strong></p>"
+            f"<p><strong>{html.escape(self.headline)}</strong></p>{reason}"
             + (f"<p>What was read:</p><ul>{notes}</ul>" if notes else "")
             + "<p>Charts, for <code>.figure(name)</code> and <code>.table(name)</code>:</p>"
             f"<ul>{charts}</ul></div>"
@@ -155,6 +178,18 @@ class Analysis:
         """Do the long work for which this tab waits until its Run button is pressed."""
         if name := self._page.jobs.get(tab):
             self._shown.job(name).finish()
+
+
+def _plain_text(part: object) -> str:
+    """The words of a page's components, with a line for each paragraph, and without buttons."""
+    match part.to_plotly_json() if isinstance(part, Component) else part:
+        case None | {"type": "Button"}:
+            return ""
+        case {"type": tag, "props": props}:
+            return _plain_text(props.get("children")) + ("\n" if tag == "P" else "")
+        case [*parts]:
+            return "".join(map(_plain_text, parts))
+    return str(part)
 
 
 def _has_rule(scenario: Scenario) -> bool:

@@ -9,6 +9,7 @@ import orjson
 
 from fishdash import python_values
 from fishdash.scenario import catalogue, files
+from fishdash.scenario.errors import ScenarioError
 from fishdash.tables.opening import cautions_among, open_scenario, without_rows
 
 if TYPE_CHECKING:
@@ -40,14 +41,34 @@ def analyse(
 ) -> "Analysis":
     """What the scenario's page shows: its headline, charts, their numbers, and its report.
 
-    `table` replaces the scenario's main table, as an upload does. It is a path, several paths or
-    a DataFrame. `role`, `unit` and `year` answer questions about it, as in `unit={"TL": "cm"}`.
-    A length scenario has three pages, and `page` picks "explorer", "manage" or "lab".
+    Args:
+        scenario: A dictionary, such as `preset` and `load` give. For a table of fish, the least
+            is `{"format": 1, "model": "survey"}`. docs/formats.md lists every key.
+        table: A DataFrame, a path or several paths. It replaces the scenario's main table, as an
+            upload does.
+        role: What a column, sheet or file holds, as in `{"pituus": "length", "id": "unused"}`.
+        unit: The unit of a column, sheet or file, as in `{"TL": "cm"}`.
+        year: The first year of a table whose years have no century, as in `{"catch.csv": 1974}`.
+        page: Which page of a length scenario to show: "explorer", "manage" or "lab".
+
+    Returns:
+        An analysis, with `headline`, `reason`, `result`, `notes` and `charts`, and the methods
+        `figure(name)`, `table(name)` and `report(path)`. docs/notebook.md has examples.
+
+    Raises:
+        ScenarioError: If the input cannot be used. It says if `role`, `unit` or `year` is needed.
     """
     # The pages and the readers take longer to load than most scenarios take to run.
+    from pandas import DataFrame
+
     from fishdash.analysis import Analysis
     from fishdash.tables.command_line import KEYWORDS, read_tables
 
+    if isinstance(scenario, DataFrame | str | Path):
+        raise ScenarioError(
+            "The scenario comes first, and is a dictionary. A table comes second, as in "
+            'analyse({"format": 1, "model": "survey"}, fish). For a saved scenario, use load(path).'
+        )
     data = python_values.as_json(scenario)
     opened, notes = open_scenario(data if table is None else without_rows(data))
     given = python_values.as_choices(role=role, unit=unit, year=year)

@@ -17,6 +17,10 @@ from fishdash.tables.write import to_csv
 from fishdash.version import VERSION
 
 _BAD_INPUT = 2
+_TABLE_ADVICE = (
+    "If it is a table, give it with --table after a scenario: fishdash run survey.json --table "
+    'fish.csv, where survey.json holds {"format": 1, "model": "survey"}.'
+)
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -111,7 +115,12 @@ def _run(options: argparse.Namespace) -> None:
         content = sys.stdin.buffer.read(files.LARGEST_FILE + 1)
     else:
         content = files.read_file(options.scenario)
-    data = files.json_data(content)
+    try:
+        data = files.json_data(content)
+    except ScenarioError as error:
+        if options.scenario == "-" or options.scenario.lower().endswith(".json"):
+            raise
+        raise ScenarioError(f"{error}\n{_TABLE_ADVICE}") from None
     scenario, notes = open_scenario(without_rows(data) if options.table else data)
     given = {flag: dict(getattr(options, flag)) for flag in ("role", "unit", "year")}
     if options.table is not None or any(given.values()):
@@ -173,6 +182,7 @@ def _save_outputs(scenario: Scenario, options: argparse.Namespace) -> None:
             path.write_bytes(to_csv(dict(analysis.table(key))).encode())
     except OSError as error:
         raise ScenarioError(f"Cannot write {path}: {error.strerror}.") from None
+    print(f"{analysis.headline}\n{analysis.reason}".strip(), file=sys.stderr)
 
 
 def _preset(options: argparse.Namespace) -> None:

@@ -39,6 +39,8 @@ def test_each_page_gives_its_sentence_its_charts_and_their_numbers(page):
         scenario |= {"trials": {"count": 1000}, "bifurcation": {"years": 10}}
     analysis = fishdash.analyse(scenario)
     assert analysis.headline == answer_on(page.path, scenario)
+    assert analysis.reason
+    assert not re.search(r"[{}]|children|None", analysis.reason)
     assert analysis.result == fishdash.run(scenario)
     examples = ("cohort", "key") if page.name == "vpa" else ()
     assert analysis.charts == [each.key for each in page.charts if each.tab not in examples]
@@ -68,9 +70,35 @@ def test_a_key_that_is_changed_by_hand_is_not_overruled_by_the_forms():
 def test_no_rule_is_made_up(tmp_path):
     analysis = fishdash.analyse(quick_lake(management=None))
     assert "no rule" in analysis.headline
-    assert analysis.charts == ["growth", "sizes"]
+    assert (analysis.reason, analysis.charts) == ("", ["growth", "sizes"])
     with pytest.raises(ScenarioError, match=r"no report\. There is no rule"):
         analysis.report(tmp_path / "r.html")
+
+
+def test_a_serious_caution_is_printed_with_the_survey_and_with_its_verdict():
+    survey = fishdash.analyse(SURVEY | {"rows": caught(1, 300), "natural_mortality": 0.9})
+    title = "mortality is below the natural mortality given"
+    for text in survey.reason, repr(survey), survey._repr_html_():
+        assert "Assumed: " in text
+        assert f"{title}. The fish die at a rate" in text
+    rule = {"management": {"keep": []}, "plausible": {"count": 10}}
+    assert title in repr(fishdash.analyse(survey.result["fishery"] | rule))
+
+
+@pytest.mark.parametrize(
+    ("scenario", "message"),
+    [
+        (pd.DataFrame({"length": [200]}), "The scenario comes first"),
+        ("fish.csv", "The scenario comes first"),
+        (quick_lake(management={"keep": 450}), "[[450, null]]"),
+        (quick_lake(management={"keep": [450, None]}), "[[450, null]]"),
+        (quick_lake(management={"keep": [[450, float("inf")]]}), "None in Python"),
+        (SURVEY | {"management": {"keep": []}}, 'rule to its result["fishery"]'),
+    ],
+)
+def test_a_likely_slip_is_told_what_to_write(scenario, message):
+    with pytest.raises(ScenarioError, match=re.escape(message)):
+        fishdash.analyse(scenario)
 
 
 def test_long_jobs_are_finished():
@@ -107,7 +135,9 @@ def test_a_users_text_stays_text(tmp_path, capsys):
     (tmp_path / "lake.json").write_text(json.dumps(lake))
     outputs = ["--report", str(tmp_path / "r.html"), "--charts", str(tmp_path / "a" / "b")]
     assert main(["run", str(tmp_path / "lake.json"), *outputs]) == 0
-    assert json.loads(capsys.readouterr().out) == analysis.result
+    printed = capsys.readouterr()
+    assert json.loads(printed.out) == analysis.result
+    assert printed.err == f"{analysis.headline}\n{analysis.reason}\n"
     report = (tmp_path / "r.html").read_text("utf-8")
     assert "<i src" not in report
     assert f"fishdash {fishdash.__version__}" in report
@@ -122,6 +152,7 @@ def test_a_users_text_stays_text(tmp_path, capsys):
     [
         ("length_limit", "--report no/r.html", r"Cannot write no.r\.html: No such file"),
         ("length_limit", "--report s.json", "one of the files being read"),
+        ("length_limit", "--report r.pdf", r"must end in \.html"),
         ("doubling", "--charts s.json", r"Cannot write s\.json"),
         ("doubling", "--report r.html", "has no report"),
         ("doubling", "--rules rules.json", "--rules is for a survey"),
@@ -150,6 +181,13 @@ def test_the_guides_python_runs(tmp_path, monkeypatch):
         exec(block, names)
     assert "450\xa0mm" in names["verdict"].headline
     assert names["verdict"].headline.split(",")[0] in Path("report.html").read_text("utf-8")
+
+
+def test_the_guides_python_says_why_there_is_no_lake(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    Path("fish.csv").write_text("length (mm)\n300\n400\n")
+    with pytest.raises(ValueError, match="since no fish was aged"):
+        exec(re.findall(r"```python\n(.*?)```", GUIDE, re.DOTALL)[0], {})
 
 
 def test_the_guides_loop_takes_a_survey_to_a_report(tmp_path, monkeypatch, capsys):

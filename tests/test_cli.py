@@ -46,6 +46,13 @@ def test_missing_things_are_named(capsys, arguments, message):
     assert message in capsys.readouterr().err
 
 
+def test_a_table_in_place_of_a_scenario_is_pointed_to_its_flag(capsys, tmp_path):
+    for name in "fish.csv", "lake.json":
+        (tmp_path / name).write_text("length\n200\n")
+        assert main(["run", str(tmp_path / name)]) == 2
+        assert ("--table" in capsys.readouterr().err) == (name == "fish.csv")
+
+
 def test_a_port_in_use_is_reported(capsys):
     with socket.create_server(("127.0.0.1", 0)) as taken:
         port = taken.getsockname()[1]

@@ -106,7 +106,10 @@ def _explain(root: type[BaseModel], error: ErrorDetails) -> list[Problem]:
     value = quote(error["input"])
     cause = context.get("error")
     if isinstance(cause, QuantityError):
-        return [Problem(path, f"{cause.quantity.subject(path)} {cause.complaint}")]
+        message = f"{cause.quantity.subject(path)} {cause.complaint}"
+        if value == "Infinity" and cause.quantity.optional:
+            message += " To leave it empty, use null, or None in Python."
+        return [Problem(path, message)]
     if isinstance(cause, ScenarioError):
         return [Problem((*path, *inner), message) for inner, message in cause.problems]
     match error["type"]:
@@ -129,6 +132,8 @@ def _explain(root: type[BaseModel], error: ErrorDetails) -> list[Problem]:
             message = f"{key} is {value}, but must be {_EXPECTED[kind]}."
         case _:
             message = f"{key} is {value}: {cause or error['msg']}."
+    if "keep" in path and error["type"] in ("list_type", "too_short"):
+        message += " It holds [from, to] ranges in mm, so a 450 mm minimum is [[450, null]]."
     return [Problem(path, message)]
 
 

@@ -109,3 +109,23 @@ def test_plainly_headed_rows_are_taken_as_they_stand():
 def test_rows_that_were_packed_without_being_read_are_read_when_opened(tmp_path):
     packed = parse(SURVEY | {"rows": {key.title(): each for key, each in FISH.items()}}).rows
     assert fish_of(packed, tmp_path).weight.tolist() == FISH["weight"]
+
+
+def test_a_species_other_than_the_tables_is_warned_of():
+    rows, walleye = FISH | {"species": ["CCF"] * 4}, SURVEY | {"species": "walleye"}
+    said = '"CCF" means Channel Catfish, but the species is set to Walleye'
+    for given in (walleye, pd.DataFrame(rows)), (walleye | {"rows": rows},):
+        with pytest.warns(UserWarning, match=said):
+            assert said in fishdash.analyse(*given).reason
+    reply = shown(parse(SURVEY | {"species": "Walleye", "rows": rows}).to_dict(), page="survey")
+    assert "The table names another species" in json.dumps(reply["props"])
+    catfish = fishdash.analyse(SURVEY | {"species": "CHANNEL CATFISH", "rows": rows})
+    assert "species is set" not in repr(catfish)
+
+
+@pytest.mark.parametrize("pick", [{"species": "Walleye"}, {"filter": {"species": "wae"}}])
+def test_the_notes_give_the_fish_counted_and_the_rows_picked(pick):
+    rows = FISH | {"species": ["WAE", "WAE", "WAE", "CCF"], "count": [5, None, 2, 10]}
+    notes = " ".join(fishdash.analyse(SURVEY | pick, pd.DataFrame(rows)).notes)
+    assert 'by "count", the rows with a length hold 18 fish' in notes
+    assert "is used, which has 3 of the rows" in notes

@@ -85,7 +85,7 @@ def as_fishery(lake: FittedLake, name: str, title: str, cautions: list[Caution])
 
 
 _FEW_SPAWNERS = Caution(
-    "Few fish spawn",
+    "The fitted lake has barely enough spawners to last",
     "So few fish live to spawn in the fitted lake that it could last only if their young survive "
     "unusually well, and that is assumed.",
     "Check maturity, and whether the lake is stocked.",

@@ -24,7 +24,7 @@ _MIXES_AGES = (
 
 
 class Caution(NamedTuple):
-    """One that is `serious` puts the fitted lake itself in doubt."""
+    """One that is `serious` puts the fitted lake in doubt, so its title is also shown alone."""
 
     title: str
     finding: str
@@ -54,7 +54,7 @@ def of_the_fish(findings: Findings) -> Iterator[Caution]:
         yield Caution("Few ages", f"{found} Growth and mortality are rough at best.", more)
     if key and (growth.poorly_known if growth else "level" in findings.why_missing["growth"]):
         yield Caution(
-            "Growth has not levelled off",
+            "Growth has not levelled off by the oldest age seen",
             "Length at age is hardly different from a straight line, so L∞ and K are poorly known.",
             "Catch and age older fish, by otoliths: scales make old fish seem young.",
             serious=True,
@@ -120,7 +120,7 @@ def _of_the_fit(lake: FittedLake) -> Iterator[Caution]:
         )
     if lake.estimates["linf"].value > 1.2 * lake.longest:
         yield Caution(
-            "L∞ is beyond the fish",
+            "The fitted L∞ is far above the longest fish",
             f"The longest fish is {_size(lake.longest, lake.findings)}, and the fitted L∞ is "
             f"{_size(lake.estimates['linf'].value, lake.findings)}.",
             "Do not trust what a rule is said to do for larger fish than you have seen.",
@@ -133,7 +133,7 @@ def _of_mortality(lake: FittedLake) -> Iterator[Caution]:
     tags = "Tag fish or survey the anglers, to measure fishing itself."
     if lake.share_killed < 0.02:
         yield Caution(
-            "Fishing leaves no trace",
+            "Too few fish are killed by fishing to measure it",
             "Under today's rule hardly any fish caught die of it, so the survey cannot tell how "
             "many are caught.",
             tags,
@@ -142,7 +142,8 @@ def _of_mortality(lake: FittedLake) -> Iterator[Caution]:
     elif lake.is_unfished:
         total = lake.fit.parameters.natural_mortality
         yield Caution(
-            "Mortality is below the M " + ("estimated" if is_assumed else "given"),
+            "Total mortality is below the natural mortality "
+            + ("estimated" if is_assumed else "given"),
             f"The fish die at a rate of about {total:.2f} in all, which is less than a "
             f"natural mortality of {lake.asked_mortality:.2f} alone. So M is too high, and the fit "
             "ends at no fishing.",
@@ -151,7 +152,7 @@ def _of_mortality(lake: FittedLake) -> Iterator[Caution]:
         )
     elif rate.high - rate.low > 0.5:
         found = f"Any capture rate from {rate.low:.0%} to {rate.high:.0%} fits the survey."
-        yield Caution("Fishing is poorly known", found, tags, serious=True)
+        yield Caution("The capture rate is poorly known", found, tags, serious=True)
     if is_assumed and lake.share_killed >= 0.02:
         mortality = lake.settings.natural_mortality
         most, least = (lake.split.capture_rate_at(share * mortality) for share in ASSUMED_M_SPAN)
@@ -164,7 +165,7 @@ def _of_mortality(lake: FittedLake) -> Iterator[Caution]:
     curve, z = lake.findings.catch_curve, lake.estimates["z"]
     if curve and not z.overlaps(curve.z):
         yield Caution(
-            "The catch curve disagrees",
+            "The catch curve and the fit disagree on mortality",
             f"It gives a total mortality of {curve.z.value:.2f}, and the fit {z.value:.2f}. "
             f"{why_mortality_differs(lake)}",
             "",
@@ -190,7 +191,7 @@ def _of_the_gear(lake: FittedLake) -> Iterator[Caution]:
     if (trusted := int(lake.fit.likelihood.trusted.sum())) < _ENOUGH_FOR_PSD:
         found = f"Only {trusted:,} fish reach the shortest length trusted."
         yield Caution(
-            "Few lengths count",
+            "Few fish reach the shortest length trusted",
             f"{found} The fit leans on the aged fish.",
             "Lower it, or measure more.",
             serious=trusted < _ENOUGH_FOR_PSD / 5,
@@ -209,7 +210,7 @@ def _of_the_gear(lake: FittedLake) -> Iterator[Caution]:
         usual = lake.capture_rate_with(lake.settings._replace(sampled_from=lake.peak))
         if abs(usual - lake.estimates["capture_rate"].value) > _MATTERS:
             yield Caution(
-                "Short fish are trusted",
+                "The fit trusts sizes that the gear may miss",
                 f"From the last main peak of the lengths, at {_size(lake.peak, findings)}, the "
                 f"capture rate would be {usual:.0%}.",
                 "Trust the shorter fish only if the gear catches them as well as the longer.",

@@ -49,7 +49,7 @@ class Chosen:
         }
         self.everything = self._everything()
         self._refuse_pooling()
-        self.with_slips = self.everything[self._picked(self.filter) & self._measured]
+        self.before_leaving_out = self.everything[self._picked(self.filter) & self._measured]
         self.sample = self.sample_where({})
         if not len(self.sample):
             where = ("filter",) if self.filter else ("columns", "length")
@@ -150,6 +150,13 @@ class Chosen:
         """The rows that are picked and hold something, but no length."""
         filled = np.any([each.codes > 0 for each in self.rows.columns.values()], axis=0)
         return int((self._picked(self.filter) & filled & ~self._measured).sum())
+
+    @property
+    def species_mismatch(self) -> str:
+        """A sentence, if the table gives the fish picked another species than the scenario does."""
+        found = self._column("species").texts
+        picked = self.filter.get(self.roles.get("species", ""), found[0] if len(found) == 1 else "")
+        return names.species_mismatch(picked, self.scenario.species)
 
     @cached_property
     def groups(self) -> list[str]:

@@ -2,6 +2,7 @@
 
 import re
 
+from fishdash.scenario.errors import quote
 from fishdash.scenario.species import SPECIES
 
 _CODES = {
@@ -49,6 +50,15 @@ _SPECIES = {_letters(name): name for name in SPECIES} | {
 def species_called(text: str) -> str | None:
     """The species with this name, in either order, or this usual code."""
     return _SPECIES.get(_letters("".join(reversed(text.split(",")))))
+
+
+def species_mismatch(text: str, species: str | None) -> str:
+    """A sentence, if a table's name or code is that of a known species other than `species`."""
+    named = species_called(text)
+    # "Brook Trout (lotic)" is the same species as "Brook Trout".
+    if not (named and species) or named.partition(" (")[0] == species.partition(" (")[0]:
+        return ""
+    return f"The table's {quote(text)} means {named}, but the species is set to {species}."
 
 
 def stages_among(values: list[str]) -> tuple[list[str], list[str]]:

@@ -72,7 +72,7 @@ class SurveyResult(Result):
     @cached_property
     def outliers(self) -> Outliers:
         """The likely typing errors among the rows picked, including any that the user left out."""
-        return find_outliers(self.chosen.with_slips)
+        return find_outliers(self.chosen.before_leaving_out)
 
     @cached_property
     def suspect_rows(self) -> Ints:
@@ -102,6 +102,10 @@ class SurveyResult(Result):
     def cautions(self) -> list[cautions.Caution]:
         """The serious ones come first."""
         found = list(cautions.of_the_fish(self.findings))
+        if mismatch := self.chosen.species_mismatch:
+            title = "The table names another species"
+            advice = "Set the right species, since its size classes and standard weight are used."
+            found.insert(0, cautions.Caution(title, mismatch, advice, serious=True))
         found += cautions.of_the_lake(self.lake) if self.lake else []
         if kept := len(self.suspect_rows):
             rows = (
@@ -114,7 +118,7 @@ class SurveyResult(Result):
                 finding += f" The fitted lake ignores the {ignored} that are far too long or old."
             advice = "Check them against the field sheets, or leave them out."
             found.append(cautions.Caution("Likely typing errors", finding, advice))
-        if out := len(self.chosen.with_slips) - len(self.fish):
+        if out := len(self.chosen.before_leaving_out) - len(self.fish):
             counted = f"{out:,} of the rows picked, by the choice of whoever checked them."
             found.append(cautions.Caution("Some rows are left out", f"They are {counted}", ""))
         return sorted(found, key=lambda each: not each.serious)

@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 
 from fishdash.scenario.errors import ScenarioError, quote, shorten
-from fishdash.scenario.survey.choosing import Chosen, some_of
+from fishdash.scenario.survey.choosing import Chosen, same_among, some_of
 from fishdash.scenario.survey.inputs import POOLED, SurveyInputs
-from fishdash.scenario.survey.names import species_called
+from fishdash.scenario.survey.names import species_called, species_mismatch
 from fishdash.scenario.survey.result import SurveyScenario
 from fishdash.scenario.survey.rows import Coded, FishRows, pack, unpack
 from fishdash.scenario.units import SIZES
@@ -192,6 +192,10 @@ def _counts(
             notes.append(f"{role.capitalize()}: {values.size:,} rows, {span}.")
         else:
             notes.append(f"{role.capitalize()}: none.")
+    if heading := headings.get("count"):
+        counts = columns[heading].numbers()[columns[headings["length"]].numbers() > 0]
+        fish = np.nan_to_num(counts, nan=1).sum()
+        notes.append(f"Count: by {quote(heading)}, the rows with a length hold {fish:,.0f} fish.")
     return notes
 
 
@@ -206,13 +210,8 @@ def choose_species(
     if not (heading := headings.get("species")):
         return {}
     column, wanted = rows.columns[heading], dict(scenario.filter)
-    fish = dict(
-        zip(
-            column.texts,
-            np.bincount(column.codes, minlength=len(column.values) + 1)[1:],
-            strict=True,
-        )
-    )
+    sizes = np.bincount(column.codes, minlength=len(column.values) + 1)[1:]
+    fish = dict(zip(column.texts, sizes, strict=True))
     value = next((v for k, v in wanted.items() if k.casefold() == heading.casefold()), None)
     if value is None and len(fish) > 1:
         own = [
@@ -226,6 +225,13 @@ def choose_species(
             f"{quote(value)} is picked{' first' if pick else ''}."
         )
     value = value or next(iter(fish), POOLED)
+    if len(fish) > 1 and (picked := same_among(value, column.texts)):
+        notes.append(
+            f"The counts above are of all species. Only {quote(value)} is used, which has "
+            f"{sizes[picked].sum():,} of the rows."
+        )
+    if mismatch := species_mismatch(value, scenario.species):
+        notes.append(f"Check: {mismatch[0].lower()}{mismatch[1:]}")
     if scenario.species or not (species := species_called(value)):
         return {"filter": wanted}
     notes.append(f"{quote(value)} is taken to be {species}, for its size classes.")

@@ -63,9 +63,10 @@ def read_lists(scenario: SurveyInputs, given: FishRows) -> Reading:
         columns=_with_the_rest(given, read, changes["columns"]),
         first_row=given.first_row + read.first_row - 2,
     )
-    species = choose_species(scenario, rows, changes["columns"], [] if is_plain else notes)
+    species = choose_species(scenario, rows, changes["columns"], notes)
     if is_plain and (name := species.pop("species", None)):
-        notes.append(f'Check: for the size classes of {name}, give "species": {quote(name)}.')
+        # In place of the note that says which species the fish are taken to be.
+        notes[-1] = f'Check: for the size classes of {name}, give "species": {quote(name)}.'
     changes |= species | {"rows": pack(rows), "source": scenario.source}
     return changes, [grid.explained(note) for note in notes]
 

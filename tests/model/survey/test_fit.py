@@ -104,7 +104,7 @@ def test_a_wrong_model_is_called_a_poor_fit():
 def test_an_m_that_is_too_high_ends_at_no_fishing_and_the_lakes_drawn_have_less():
     lake = fitted(caught(4, capture_rate=0.1), natural_mortality=0.7)["fishery"]
     assert (lake["natural_mortality"], lake["baseline"]["capture_rate"]) == (0.7, 0)
-    assert "Mortality is below the M given" in lake["survey"]["grave"]
+    assert "Total mortality is below the natural mortality given" in lake["survey"]["grave"]
     drawn = result_of(lake | LIMIT).verdict.drawn
     total = drawn["natural_mortality"] - np.log1p(-drawn["capture_rate"])
     assert np.median(total) == pytest.approx(0.29 - np.log(0.9), abs=0.08)
