@@ -14,7 +14,7 @@ fishdash.live = (() => {
   const SHORTEST_HURRY_MS = 500;
   const HURRY_PER_WAIT = 9;
   const REST_MS = 200;
-  const GLOSSED = ["reason", "mathematics"];
+  const GLOSSED = ["reason", "mathematics", "standing"];
   const actions = [];
   const idlers = [];
   let refreshTimer;

@@ -1,4 +1,7 @@
-"""The fishery's map and plausible lakes against loops, and its page against the thinning page."""
+"""The fishery's map and plausible lakes against loops, and its page against the thinning page.
+
+Then the page of events against the page of rules, on the same lakes with one rule.
+"""
 
 import json
 import sys
@@ -20,6 +23,10 @@ RESULT = FisheryScenario.check(fishdash.preset("crappie_limit")).run()
 MANAGED, DRAWN = RESULT.managed, RESULT.verdict.drawn
 LAKE = MANAGED.model.coarse
 RATES, LIMITS = np.linspace(0, 1, 60), np.linspace(0, 350, 60)
+CHANGES: dict[str, dict[str, Any]] = {
+    "a lasting change": {"survival_change": {"by_size": [0.55, 0.55, None, None, None]}},
+    "a winterkill": {"events": [{"die_off": 0.6, "years": 1}]},
+}
 CLIENT = create_app(background=False).server.test_client()
 
 
@@ -44,15 +51,31 @@ def lake_by_lake() -> Floats:
     return np.concatenate([lakes([row]) for row in range(200)])
 
 
-def reply(page: str, preset: str, **more: bool) -> Callable[[], object]:
+def reply(
+    page: str, preset: str, edits: dict[str, Any] | None = None, **more: bool
+) -> Callable[[], object]:
     """For an example as its page holds it, on the tab that it opens with."""
-    opening = {"page": page, "scenario": fishdash.preset(preset)}
-    changes = json.loads(CLIENT.post("/_fishdash/live", json=opening).data.splitlines()[0])[
-        "changes"
-    ]
-    scenario = fishdash.preset(preset) | changes
+    scenario = fishdash.preset(preset) | (edits or {})
+    opening = CLIENT.post("/_fishdash/live", json={"page": page, "scenario": scenario})
+    scenario |= json.loads(opening.data.splitlines()[0])["changes"]
     request = {"page": page, "scenario": scenario, "fallback": scenario, **more}
     return lambda: CLIENT.post("/_fishdash/live", json=request).data
+
+
+def events_against_rules(lake: str, name: str) -> list[bool]:
+    """A drag's reply has both charts, though the browser asks for the heat map less often."""
+    one_rule: dict[str, Any] = {"comparisons": []}
+    rules_drag, rules_whole, drag, whole = in_turn(
+        *(
+            reply(page, lake, edits, hurried=hurried)
+            for page, edits in (("fishery", one_rule), ("survival", one_rule | CHANGES[name]))
+            for hurried in (True, False)
+        )
+    )
+    return [
+        compare(f"{lake} with {name}, a drag", drag, rules_drag, 1 / 1.5),
+        compare(f"{lake} with {name}, 200 lakes", whole - drag, rules_whole - rules_drag, 1 / 2),
+    ]
 
 
 if __name__ == "__main__":
@@ -70,4 +93,7 @@ if __name__ == "__main__":
         )
         met.append(compare(f"{example}, table and chart", quick, thinning, 1))
         met.append(compare(f"{example}, with the verdict", whole, thinning, 0.2))
+    for example in ("crappie_limit", "walleye_slot"):
+        for change in CHANGES:
+            met += events_against_rules(example, change)
     sys.exit(not all(met))

@@ -54,6 +54,6 @@ def compare(name: str, ours: float, baseline: float, target: float) -> bool:
     met = baseline / ours >= target
     print(
         f"{name}: {ours * 1e3:,.1f} ms against {baseline * 1e3:,.1f} ms, "
-        f"{baseline / ours:,.2f} times faster (target {target:g}){'' if met else '  MISSED'}"
+        f"{baseline / ours:,.2f} times faster (target {target:.3g}){'' if met else '  MISSED'}"
     )
     return met

@@ -20,7 +20,7 @@ from fishdash.pages.management.standalone import standalone
 from fishdash.scenario.base import Scenario
 from fishdash.scenario.errors import ScenarioError, quote
 from fishdash.scenario.files import strict_json
-from fishdash.scenario.fishery.result import FisheryResult
+from fishdash.scenario.fishery.result import FisheryResult, FisheryScenario
 from fishdash.scenario.length.result import LengthResult, LengthScenario
 from fishdash.scenario.management.inputs import ManagedInputs
 from fishdash.scenario.survey.result import SurveyResult
@@ -43,7 +43,8 @@ class Analysis:
         self.notes = list(notes)
         self._page = _page_for(scenario, page)
         self._as_given = scenario.run()
-        self._lacks_rule = "report" in self._page.files and not _has_rule(scenario)
+        judges_rules = self._page.name in ("manage", "fishery")
+        self._lacks_rule = judges_rules and not _has_rule(scenario)
         self._tabs = _own_tabs(self._page, scenario, self._lacks_rule)
         self._name = scenario.name
         # Opening a file sets the page's forms from its keys, so they cannot change the result.
@@ -204,6 +205,8 @@ def _page_for(scenario: Scenario, name: str | None) -> Page[Any]:
             name = "manage"
         elif scenario.trials or scenario.starts or scenario.bifurcation:
             name = "lab"
+    if name is None and isinstance(scenario, FisheryScenario):
+        name = "survival" if any(event.acts for event in scenario.all_events()) else "fishery"
     if name is not None and name not in pages:
         raise ScenarioError(
             f'A "{scenario.model}" scenario has no page {quote(name)}. It has {", ".join(pages)}.'

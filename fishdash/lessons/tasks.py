@@ -13,7 +13,7 @@ from fishdash.scenario.units import SYSTEMS
 _NO_MATTER = "view", "entered", "units", "name", "question"
 """Keys that change no result."""
 
-_RULE = "managed.long_run"
+_RULE, _CHANGED = "managed.long_run", "with_events.baseline"
 MEASURES = {
     "explorer": {"biomass.-1": "Biomass in the last year", "outcome": "How the lake ends up"},
     "manage": {f"{_RULE}.biomass": "Biomass", f"{_RULE}.yield": "Yield", f"{_RULE}.psd": "PSD"},
@@ -26,9 +26,14 @@ MEASURES = {
         f"{_RULE}.caught_large": "Large fish caught",
         f"{_RULE}.psd": "PSD",
     },
+    "survival": {
+        f"{_CHANGED}.long_run.biomass": "Biomass in the long run",
+        f"{_CHANGED}.margin": "Margin",
+        f"{_CHANGED}.recovery_year": "Year when it is back",
+    },
 }
 """By page, what a teacher can make a goal of without writing a claim."""
-_MASSES = "biomass.-1", f"{_RULE}.biomass", f"{_RULE}.yield"
+_MASSES = "biomass.-1", f"{_RULE}.biomass", f"{_RULE}.yield", f"{_CHANGED}.long_run.biomass"
 
 
 def unit_of(measure: str, scenario: Scenario) -> tuple[str, float]:

@@ -17,10 +17,10 @@ _PLAIN_NEWTON_ROUNDS = 16
 _MAX_ROUNDS = 140
 
 
+@np.errstate(all="ignore")
 def ratio(top: Floats, bottom: Floats) -> Floats:
     """top / bottom, with no warning: NaN for 0 over 0, and inf for anything else over 0."""
-    with np.errstate(all="ignore"):
-        return top / bottom
+    return top / bottom
 
 
 def latin_hypercube(rng: np.random.Generator, unknowns: int, count: int, gap: float = 0) -> Floats:

@@ -20,13 +20,19 @@ class Rows:
         return len(next(iter(vars(self).values())))
 
     def __getitem__(self, rows: Ints | Bools | slice | list[int]) -> Self:
-        return type(self)(**{key: column[rows] for key, column in vars(self).items()})
+        chosen = object.__new__(type(self))
+        chosen.__dict__ = {key: column[rows] for key, column in vars(self).items()}
+        return chosen
 
     def varied(self, **columns: ArrayLike) -> Self:
         """A copy with some columns replaced. If those are longer, the rows repeat to match."""
         count = np.shape(next(iter(columns.values())))[0]
         rows = self if count == len(self) else self[np.arange(count) % len(self)]
         return type(self)(**vars(rows) | columns)
+
+    def equals(self, other: Self) -> bool:
+        """Whether every field has the same values."""
+        return all(np.array_equal(v, getattr(other, k)) for k, v in vars(self).items())
 
     def where(self, chosen: Bools, other: Self) -> Self:
         """These rows where `chosen` is true, and the rows of `other` elsewhere."""

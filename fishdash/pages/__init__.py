@@ -3,6 +3,7 @@
 from typing import Any
 
 from fishdash.pages.equilibrium.layout import EQUILIBRIUM
+from fishdash.pages.events.layout import EVENTS
 from fishdash.pages.fishery.layout import FISHERY
 from fishdash.pages.lab.layout import LAB
 from fishdash.pages.length.layout import LENGTH
@@ -13,4 +14,15 @@ from fishdash.pages.thinning.layout import THINNING
 from fishdash.pages.vpa.layout import VPA
 from fishdash.ui.page import Page
 
-PAGES: list[Page[Any]] = [LENGTH, THINNING, LAB, MATRIX, EQUILIBRIUM, STOCK, VPA, SURVEY, FISHERY]
+PAGES: list[Page[Any]] = [
+    LENGTH,
+    THINNING,
+    LAB,
+    MATRIX,
+    EQUILIBRIUM,
+    STOCK,
+    VPA,
+    SURVEY,
+    FISHERY,
+    EVENTS,
+]

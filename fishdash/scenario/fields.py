@@ -22,7 +22,8 @@ class Quantity:
     `each` names what a list of these is indexed by, such as "class", counting from `first`.
     One with a `dimension`
     may be typed with a unit, as in "8 in". An `optional` one may be left empty.
-    In a `whole` one or a `count` of fish, "2,400" can only mean thousands.
+    In a `whole` one, a `count` of fish or a lake's mass, "2,400" can only mean thousands.
+    A `factor` may be typed as a percentage, as a share may.
     """
 
     label: str
@@ -36,6 +37,7 @@ class Quantity:
     dimension: str = ""
     optional: bool = False
     count: bool = False
+    factor: bool = False
 
     @property
     def is_share(self) -> bool:
@@ -65,12 +67,21 @@ class Quantity:
         raise QuantityError(self, complaint)
 
     def _number(self, value: object) -> float:
-        if isinstance(value, str) and value.strip() and (self.is_share or "%" not in value):
-            if (self.whole or self.count) and re.fullmatch(r"\s*[1-9]\d{0,2},\d{3}\s*", value):
-                return float(value.replace(",", ""))
+        if (
+            isinstance(value, str)
+            and value.strip()
+            and (self.is_share or self.factor or "%" not in value)
+        ):
             sizes = SIZES.get(self.dimension, {})
             digits = value.rstrip().rstrip(string.ascii_lowercase)
-            size = sizes.get(value.rstrip()[len(digits) :])
+            unit = value.rstrip()[len(digits) :]
+            size, is_large = sizes.get(unit), self.whole or self.count or self.dimension == "mass"
+            if (
+                is_large
+                and (size or not unit)
+                and re.fullmatch(r"\s*[1-9]\d{0,2},\d{3}\s*", digits)
+            ):
+                return float(digits.replace(",", "")) * (size or 1)
             try:
                 return float(f"{parse_number(digits) * size:.15g}") if size else parse_number(value)
             except NumberError as error:

@@ -33,7 +33,8 @@ def chart_card(chart: Chart[R], *options: Component, size: str = "") -> Componen
     ]
     hint = [html.Span(chart.hint, className="hint")] if chart.on_click else []
     menu = dmc.Menu([target, dmc.MenuDropdown(items)], position="bottom-end")
-    clickable, late = " clickable" if chart.on_click else "", " late" if chart.late else ""
+    clickable = " clickable" if chart.on_click else ""
+    late = " late" if chart.late and not chart.in_a_drag else ""
     section = _ChartCard(
         [
             html.Div(

@@ -206,6 +206,15 @@ def fold(key: str, title: str, contents: list[Component]) -> Component:
     return html.Details([summary, html.Div(contents, className="form")], id=key, className="fold")
 
 
+def slider_row(
+    key: str, slot: int, slider: ControlId, box: ControlId, span: tuple[float, float], step: float
+) -> Component:
+    """A name, a slider and a box. It is hidden until a page's updates show and name it."""
+    name = html.Span(id=f"{key}-name-{slot}", className="slider-name")
+    parts = [name, _slider(slider, "", *span, step), number_box(box, "")]
+    return html.Div(parts, id=f"{key}-row-{slot}", className="slider-row", hidden=True)
+
+
 def slider_rows(
     key: str,
     ids: Sequence[tuple[ControlId, ControlId]],
@@ -214,19 +223,7 @@ def slider_rows(
     step: float,
 ) -> Component:
     """A named slider and box for each pair of ids, and a control that turns their page."""
-    rows = [
-        html.Div(
-            [
-                html.Span(id=f"{key}-name-{slot}", className="slider-name"),
-                _slider(slider_id, "", *span, step),
-                number_box(box_id, ""),
-            ],
-            id=f"{key}-row-{slot}",
-            className="slider-row",
-            hidden=True,
-        )
-        for slot, (slider_id, box_id) in enumerate(ids)
-    ]
+    rows = [slider_row(key, slot, *pair, span, step) for slot, pair in enumerate(ids)]
     pages = dmc.Pagination(
         id=bound(pager, "choice"), total=1, value=1, size="xs", siblings=1, hideWithOnePage=True
     )

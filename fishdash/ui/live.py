@@ -67,12 +67,15 @@ def respond(request: Request) -> Iterator[Message]:
     before = page.completed(request.scenario("pinned")).run() if pinned else None
 
     def figures(late: bool) -> dict[str, Figure]:
-        charts = [each for each in page.charts if each.tab == tab and each.late == late]
-        charts = [each for each in charts if fields.charts is None or each.key in fields.charts]
-        drawn = {each.key: each.figure(result, theme) for each in charts}
-        if before:
-            for each in charts:
-                drawn[each.key] = with_before(drawn[each.key], each.figure(before, theme), theme)
+        drawn = {}
+        for chart in page.charts:
+            stand_in = chart.in_a_drag if fields.hurried else None
+            draw = stand_in or (chart.figure if chart.late == late else None)
+            if draw and chart.tab == tab and (fields.charts is None or chart.key in fields.charts):
+                figure = draw(result, theme)
+                drawn[chart.key] = (
+                    with_before(figure, draw(before, theme), theme) if before else figure
+                )
         return drawn
 
     if page.late is None:

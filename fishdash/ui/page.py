@@ -43,6 +43,8 @@ class Chart(Generic[T]):
     on_click: Callable[[T, float, float], Mapping[str, Any]] | None = None
     hint: str = "Click to go there"
     late: bool = False
+    in_a_drag: Callable[[T, Theme], Figure] | None = None
+    """For a `late` chart, a quicker figure that stands in for it while a slider moves."""
     tab: str = ""
 
 
@@ -92,6 +94,8 @@ class Page(Generic[R, S]):
     """Its equations, written out with the present numbers."""
     about: str = ""
     """A line that says what the model is."""
+    lead: Component | None = None
+    """What is said before the answer."""
     tab_controls: Mapping[str, Sequence[Component]] = field(default_factory=dict)
     """A tab's own controls. They go first while it is open, so a phone shows them by its chart."""
     indicators: Component | None = None

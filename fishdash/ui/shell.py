@@ -105,7 +105,7 @@ def screen(page: Page[Result], pages: Sequence[Page[Result]], prefix: str) -> li
     marks = aria(live="polite") | PLAIN
     sentence = html.H1("Working it out…", id="answer", className="result", **marks)
     about = [html.P(page.about, className="about")] if page.about else []
-    answer = html.Div([*about, problems, sentence], className="answer")
+    answer = html.Div([*about, problems, page.lead, sentence], className="answer")
     # On a phone the examples move to the end, and this must still come after them.
     version = html.P(f"fishdash {VERSION}", id="version", className="caption", style={"order": 9})
     controls = html.Div([classroom.lesson_panel(), *side, version], className="controls")

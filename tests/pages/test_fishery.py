@@ -29,6 +29,10 @@ def typed(lake, **forms):
     return lake | reply["changes"]
 
 
+def warned(result):
+    return " ".join(caveats.explanation(result, 1, "yield").warnings)
+
+
 def today(lake):
     return fishdash.run(lake)["baseline"]["long_run"]
 
@@ -148,9 +152,7 @@ def test_an_assumption_that_would_overturn_the_headline_is_named():
     assert "Yield rises" in verdict.headline(result, 1)
     lake["baseline"]["release_mortality"] = 0.2
     assert fishdash.run(lake)["plausible"]["managed"]["yield"]["chance_up"] == 0
-    assert "If 20% of released fish die, yield changes by −5% rather than +3%" in " ".join(
-        caveats.warnings(result, 1)
-    )
+    assert "If 20% of released fish die, yield changes by −5% rather than +3%" in warned(result)
 
 
 def test_a_hurried_reply_leaves_out_the_verdict_and_says_so():
@@ -252,7 +254,7 @@ def test_allowed_extremes_give_a_result_or_a_message(seed):
 def test_a_slot_that_hangs_on_the_smallest_fish_caught_says_so():
     lake = fishdash.preset("bass_release") | {"comparisons": []}
     lake["management"]["keep"] = [[None, 304.8], [381, None]]
-    assert "no fish under 10\u00a0in" in " ".join(caveats.warnings(result_of(lake), 1))
+    assert "no fish under 10\u00a0in" in warned(result_of(lake))
 
 
 def test_a_limit_changes_nothing_in_any_lake_that_nobody_fishes():
@@ -274,7 +276,7 @@ def catching_only_legal_fish(**more):
 def test_dropping_a_limit_says_that_it_hangs_on_the_smallest_fish_caught():
     result = result_of(catching_only_legal_fish())
     assert "hardly changes" in verdict.headline(result, 1)
-    assert "fish as small as 6.3\u00a0in" in " ".join(caveats.warnings(result, 1))
+    assert "fish as small as 6.3\u00a0in" in warned(result)
 
 
 def test_a_goal_of_no_limit_is_checked_with_smaller_fish_also_in_the_report():
@@ -301,7 +303,7 @@ def test_a_guessed_catch_is_called_one_and_a_catch_that_hardly_matters_is_not_wa
     def said(catch):
         lake = fishdash.preset("crappie_limit") | {"trips": {"legal_catch": catch}}
         lake["management"] = {"keep": lake["baseline"]["keep"], "bag_limit": 3}
-        return " ".join(caveats.warnings(result_of(lake), 1))
+        return warned(result_of(lake))
 
     assert "only our guess" in said(3)
     assert "hangs on a catch of 4 legal fish a trip. " in said(4)
@@ -324,10 +326,12 @@ def test_a_length_in_the_wrong_unit_is_pointed_out():
     assert caveats.misentered(result_of(lake)) == []
     typo = lake | {"management": {"keep": [[457 * 25.4, None]]}}
     assert caveats.misentered(result_of(typo)) == [
-        "No fish grows near 457\u00a0in. Check its unit."
+        "No fish grows near 457\u00a0inches. Check its unit."
     ]
     lake["growth"]["linf"] = 546 * 25.4
-    assert "546\u00a0in is unlikely for Largemouth Bass" in caveats.misentered(result_of(lake))[0]
+    assert (
+        "546\u00a0inches is unlikely for Largemouth Bass" in caveats.misentered(result_of(lake))[0]
+    )
 
 
 def test_the_oldest_age_seen_follows_the_oldest_age_until_it_is_typed():

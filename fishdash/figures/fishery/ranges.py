@@ -77,12 +77,16 @@ def ranges_figure(result: FisheryResult, theme: Theme) -> Figure:
     }
     stripe["fillcolor"] = translucent(theme.muted, 0.08)
     stripes = [stripe | {"y0": k - 0.5, "y1": k + 0.5} for k in range(0, len(keys), 2)]
+    stops = [bool(rule.years) for rule in result.managed.rules[1:]]
+    when = "in the long run"
+    if any(stops):
+        when = "in the rule's last year" if all(stops) else "in the long run or a rule's last year"
     pad = 0.04 * (last - first)
     return draw.figure(
         theme,
         data,
         draw.axis(
-            "Change from today, in the long run (%)",
+            f"Change from today, {when} (%)",
             tickvals=_squeezed(ticks / 100),
             ticktext=labels,
             tickangle=0,

@@ -15,6 +15,8 @@ from fishdash.scenario.fishery.result import FisheryResult
 from fishdash.scenario.fishery.verdict import COMPENSATIONS
 from fishdash.tables.write import Columns
 
+_ROWS = [[0, 1]], [[0.6, 1], [0, 0.4]], [[0.78, 1], [0.39, 0.61], [0, 0.22]]
+"""The heights that one, two and three rows of panels take up."""
 _AXES = {
     "natural_mortality": "Natural mortality (% a year)",
     "capture_rate": "Today's capture rate (%)",
@@ -23,12 +25,18 @@ _AXES = {
 }
 
 
-def in_users_terms(unknown: str, values: Floats | float) -> Floats:
-    """Both rates of death as percentages of the fish in a year."""
+def in_users_terms(result: FisheryResult, unknown: str, values: Floats | float) -> Floats:
+    """Both rates of death as percentages of the fish in a year, and L∞ in the user's unit."""
     values = np.asarray(values)
+    if unknown == "growth":
+        return values / result.units.mm
     if unknown == "natural_mortality":
         return 100 * finite_rate(values)
     return 100 * values if unknown == "capture_rate" else values
+
+
+def _title(result: FisheryResult, unknown: str) -> str:
+    return _AXES.get(unknown, f"Growth: L∞ ({result.units.length})")
 
 
 def scans_figure(result: FisheryResult, theme: Theme) -> Figure:
@@ -40,19 +48,19 @@ def scans_figure(result: FisheryResult, theme: Theme) -> Figure:
     for index, unknown in enumerate(unknowns):
         n, (down, across) = str(index + 1).removesuffix("1"), divmod(index, 2)
         x, y = (
-            in_users_terms(unknown, verdict.scans[unknown]),
+            in_users_terms(result, unknown, verdict.scans[unknown]),
             100 * verdict.scan(row, key, unknown),
         )
         on: dict[str, Any] = {"xaxis": f"x{n}", "yaxis": f"y{n}", "showlegend": False}
         hover = "%{x:.3~g}: %{y:+.1f}%<extra></extra>"
-        data.append(draw.line(x, y, _AXES[unknown], colour, 3, hovertemplate=hover, **on))
-        here = float(in_users_terms(unknown, verdict.entered[unknown]))
+        data.append(draw.line(x, y, _title(result, unknown), colour, 3, hovertemplate=hover, **on))
+        here = float(in_users_terms(result, unknown, verdict.entered[unknown]))
         entered = draw.you_are_here(here, 100 * verdict.checked(row, key)[1], "As entered", theme)
         data.append(entered | on | {"showlegend": not index})
         wide = [0, 1] if len(unknowns) == 1 else [0.53 * across, 0.47 + 0.53 * across]
-        tall = [0, 1] if len(unknowns) < 3 else [0.6 - 0.6 * down, 1 - 0.6 * down]
+        tall = _ROWS[(len(unknowns) - 1) // 2][down]
         axes[f"xaxis{n}"] = draw.bare_axis(
-            _AXES[unknown], domain=wide, anchor=f"y{n}", fixedrange=True
+            _title(result, unknown), domain=wide, anchor=f"y{n}", fixedrange=True
         )
         axes[f"yaxis{n}"] = draw.axis(
             "" if across else "Change (%)",
@@ -67,14 +75,21 @@ def scans_figure(result: FisheryResult, theme: Theme) -> Figure:
         )
     caption = "One unknown moves at a time, and the rest stay as entered. The first matters most."
     return draw.figure(
-        theme, data, axes.pop("xaxis"), axes.pop("yaxis"), caption, showlegend=True, **axes
+        theme,
+        data,
+        axes.pop("xaxis"),
+        axes.pop("yaxis"),
+        caption,
+        showlegend=True,
+        height=420 if len(unknowns) > 4 else None,
+        **axes,
     )
 
 
 def scans_table(result: FisheryResult) -> Columns:
     verdict, key, row = result.verdict, result.view.decided, result.managed.chosen
     points = [
-        (_AXES[unknown], float(in_users_terms(unknown, value)), 100 * change)
+        (_title(result, unknown), float(in_users_terms(result, unknown, value)), 100 * change)
         for unknown, values in verdict.scans.items()
         for value, change in zip(values, verdict.scan(row, key, unknown), strict=True)
     ]

@@ -71,12 +71,17 @@ def style(row: int, theme: Theme) -> tuple[str, str]:
 
 def rule_names(result: Managed) -> list[str]:
     """Each rule's own name, or a few words on what it does. No two are the same."""
+    if result.managed.names is None:
+        result.managed.names = _names(result)
+    return result.managed.names
+
+
+def _names(result: Managed) -> list[str]:
     baseline, *rules = result.managed.rules
     names = [" ".join(baseline.name.split()) or result.managed.baseline_name]
+    usual = rule_parts(baseline, units := result.managed.units)
     for rule in rules:
-        name = wanted = " ".join(rule.name.split()) or _short_name(
-            rule, baseline, result.managed.units
-        )
+        name = wanted = " ".join(rule.name.split()) or _short_name(rule, baseline, usual, units)
         copy = 1
         while name in names:
             copy += 1
@@ -139,8 +144,9 @@ def rule_parts(rule: Rule, units: Units) -> dict[str, str]:
     return {kind: ", ".join(str(text) for text in each if text) for kind, each in parts.items()}
 
 
-def _short_name(rule: Rule, baseline: Rule, units: Units) -> str:
-    parts, usual = rule_parts(rule, units), rule_parts(baseline, units)
+def _short_name(rule: Rule, baseline: Rule, usual: dict[str, str], units: Units) -> str:
+    """What differs from the baseline, whose parts are the `usual`."""
+    parts = rule_parts(rule, units)
     differing = {kind: text for kind, text in parts.items() if text and text != usual[kind]}
     if "angling" in differing and rule.capture_rate == baseline.capture_rate:
         differing["angling"] = limit_text(rule, units)

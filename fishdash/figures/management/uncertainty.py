@@ -14,15 +14,15 @@ from fishdash.tables.write import Columns
 
 
 def fewer_runs(result: Managed) -> str:
-    summary, asked = result.managed.runs_so_far, result.managed.random.runs
-    if summary is None or result.managed.uncertainty.ready():
+    summary, asked = result.managed.odds.runs_so_far, result.managed.random.runs
+    if summary is None or result.managed.odds.uncertainty.ready():
         return ""
     return f"This is a first look, from {summary['runs']:,} runs. Press Run for all {asked:,}."
 
 
 def uncertainty_figure(result: Managed, theme: Theme) -> Figure:
     managed, key = result.managed, result.managed.view.studied
-    if (summary := managed.runs_so_far) is None:
+    if (summary := managed.odds.runs_so_far) is None:
         return draw.blank(theme, "Press Run to make these runs.")
     measure, names = measures_of(result)[key], rule_names(result)
     years = np.arange(len(summary["rules"][0]["biomass"][0]))
@@ -60,7 +60,7 @@ def uncertainty_figure(result: Managed, theme: Theme) -> Figure:
 
 
 def uncertainty_table(result: Managed) -> Columns:
-    if (summary := result.managed.runs_so_far) is None:
+    if (summary := result.managed.odds.runs_so_far) is None:
         return {"Rule": []}
     names, years = rule_names(result), np.arange(len(summary["rules"][0]["biomass"][0]))
     columns = {

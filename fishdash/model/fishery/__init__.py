@@ -6,12 +6,14 @@ Read the modules in this order. docs/fishery-model.md has the same equations in 
     projection    one year of the lake, step by step: start at `project`
     mortality     the rates F, M and Z at each length, under a rule
     bag_limit     the share of the legal catch that a bag limit lets anglers keep
+    events        changes to survival, such as a winterkill, that act beside any rule
     interval      growth and death through a year or a life, and the catch that results
     census        the measures, such as yield and PSD, and how to add one
     recruitment   recruits from spawning
     per_recruit   one recruit's whole life: yield and spawning per recruit
     equilibrium   today, and the long run under a rule, solved without simulating
     managed       `Fishery`, which puts those together for the rest of fishdash
+    outlook       how far a lake falls after a change, when it is back, and where it settles
     plausible     the same rules, tried in other lakes that would look the same today
 
 Lengths are in mm, weights in g, ages and times in years, and instantaneous rates are per year.

@@ -13,18 +13,17 @@ def bag_share(limit: Floats, mean: Floats, dispersion: Floats) -> Floats:
     N, the legal fish caught on one trip, is negative binomial with this `mean` and a variance of
     mean + mean² / `dispersion`. The share is 1 where the limit is inf.
     """
-    limited = np.isfinite(limit)
+    limited = limit < np.inf
     if not limited.any():
         return np.ones(len(limit))
-    mean, size = np.minimum(np.maximum(mean, 1e-6), 1e9)[:, None], dispersion[:, None]
-    count = np.arange(max(limit[limited].max(), 1))
-    # P(N = 0) comes first, and then each P(N = n) / P(N = n − 1).
-    steps = (count + size - 1) / np.maximum(count, 1) * mean / (mean + size)
-    steps[:, :1] = np.exp(-size * np.log1p(mean / size))
-    # E[min(N, limit)] is the sum of P(N > n) over the n below the limit.
-    more_than = 1 - steps.cumprod(axis=1).cumsum(axis=1)
-    share = (more_than * (count < limit[:, None])).sum(axis=1) / mean[:, 0]
-    return np.where(limited, np.minimum(share, 1), 1.0)
+    from scipy.special import betainc
+
+    mean, bag = np.minimum(np.maximum(mean, 1e-6), 1e9), np.where(limited, limit, 1)
+    # E[min(N, bag)] = bag P(N ≥ bag) + E[N if under the bag]. Both are incomplete beta functions.
+    q = mean / (mean + dispersion)
+    full = bag * betainc(np.maximum(bag, 1), dispersion, q) / mean
+    short = np.where(bag > 1, 1 - betainc(np.maximum(bag - 1, 1), dispersion + 1, q), 0)
+    return np.where(limited, np.minimum(full + short, 1), 1.0)
 
 
 def bag_share_with(lakes: CalibratedLakes, rules: Rules, legal_fish: Floats) -> Floats:

@@ -1,11 +1,15 @@
 """What a manager measures in a year. Catches are totals over it, and the rest are means.
 
 To add a measure:
-1. Give its formula here, in `_SUMS` or `_RATIOS`, and list it in `MEASURES`. It is then in every
-   result, by year, in the long run and over the plausible lakes.
-2. Give its name and unit in `figures/management/labels.py`, which puts it in the table of rules.
-3. To offer it in the charts' lists, add it to `FisheryView` in `scenario/fishery/inputs.py`. To
-   give it a bar in the verdict, add it to `_RANGED` in `figures/fishery/ranges.py`.
+1. Give its formula here, in `_SUMS` or `_RATIOS`, and list it in `MEASURES`. A formula sees the
+   year's `Losses`, its `rates` and its `lakes`; give any other rate a field in `MortalityRates`.
+   The measure is then in every result: by year, in the long run and over the plausible lakes.
+2. Give its name and unit in `figures/management/labels.py`. That puts it at the end of the table of
+   rules, unless it is 0 under every rule.
+3. To offer it in a chart's list, add it to that chart's field of `FisheryView`, in
+   `scenario/fishery/inputs.py`. For a bar in the verdict, add it to `_RANGED` in
+   `figures/fishery/ranges.py`.
+4. List it in docs/formats.md.
 """
 
 from collections.abc import Callable

@@ -40,6 +40,10 @@ class FitUncertainty(NamedTuple):
         sides = np.maximum([1 - 2 * gear, 2 * gear - 1], 0)
         return (self.root @ ndtri(noise) + self.by_gear.T @ sides).T
 
+    def along_growth(self, deviations: Floats) -> Floats:
+        """The errors expected when ln L∞ is so many standard deviations off. Shape (count, 5)."""
+        return np.outer(deviations, self.root[:, 0])
+
     def possible_mortality(
         self, lake: Lakes, capture_rate: float, drawn: Floats, ends: Sequence[float], errors: Floats
     ) -> Floats:

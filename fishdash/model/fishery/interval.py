@@ -25,11 +25,23 @@ _NEGLIGIBLE_DEATH = 1.5
 """Once Z t passes 3, plus this for each node, too few fish are left to move a mean."""
 
 
+class _ByColumn(NamedTuple):
+    """The lakes' values, repeated for each of their cohorts."""
+
+    k: Floats
+    b: Floats
+    l50: Floats
+    maturity_slope: Floats
+    band_starts: Floats
+    """Of every band but the first. Shape (bands − 1, columns)."""
+
+
 class MortalityInterval:
     """When each cohort enters each band of mortality, and how long it stays there.
 
     `length` is at the start of the interval, and `linf` is the cohort's own g L∞. Both are in mm,
-    with shape (lakes, cohorts). A length is negative before t₀.
+    with shape (lakes, cohorts). A length is negative before t₀. To save time, last year's interval
+    can be given as `like`, if it had the same lakes and rates.
     """
 
     entry_time: Floats
@@ -38,16 +50,30 @@ class MortalityInterval:
     """In years. Shape (bands, columns)."""
 
     def __init__(
-        self, lakes: Lakes, rates: MortalityRates, length: Floats, linf: Floats, years: int
+        self,
+        lakes: Lakes,
+        rates: MortalityRates,
+        length: Floats,
+        linf: Floats,
+        years: int,
+        like: "MortalityInterval | None" = None,
     ) -> None:
         self.lakes, self.rates, self.shape, self.years = lakes, rates, length.shape, years
         self._ones = np.ones(self.shape[1])
-        self._k = self.by_column(lakes.k)
+        self.columns: _ByColumn = like.columns if like else self._by_column()
         self._linf = np.maximum(linf, length + 1e-9).ravel()
         self._to_grow = self._linf - length.ravel()
-        self.entry_time = self.time_to(rates.start)
-        self.time_in_band = years - self.entry_time
-        self.time_in_band[:-1] = self.entry_time[1:] - self.entry_time[:-1]
+        # Every cohort is in the first band or beyond it at time 0, and leaves the last at the end.
+        times = np.empty((rates.start.shape[1] + 1, length.size))
+        times[0], times[1:-1], times[-1] = 0, self._time_to(self.columns.band_starts), years
+        self.entry_time, self.time_in_band = times[:-1], times[1:] - times[:-1]
+
+    def _by_column(self) -> _ByColumn:
+        lakes, slope = self.lakes, np.log(19) / (self.lakes.l95 - self.lakes.l50)
+        values = self.by_column(
+            np.column_stack([lakes.k, lakes.b, lakes.l50, slope, self.rates.start[:, 1:]])
+        )
+        return _ByColumn(values[0], values[1], values[2], values[3], values[4:])
 
     def by_column(self, by_lake: Floats) -> Floats:
         """Repeat each lake's value for its cohorts: (lakes, …) becomes (…, columns)."""
@@ -62,15 +88,26 @@ class MortalityInterval:
 
         It is 0 for a cohort that is already longer, and the whole interval for one too slow.
         """
-        left = self._linf - self.by_column(np.where(length > 0, length, -np.inf))
-        shrinks_by = np.maximum(self._to_grow / np.maximum(left, 1e-290), 1)
-        return np.minimum(np.log(shrinks_by) / self._k, self.years)
+        return self._time_to(self.by_column(np.where(length > 0, length, -np.inf)))
 
-    def length_after(self, time: Floats | float, columns: Ints | slice = slice(None)) -> Floats:
+    def _time_to(self, length: Floats) -> Floats:
+        time = self._linf - length
+        np.maximum(time, 1e-290, out=time)
+        np.maximum(np.divide(self._to_grow, time, out=time), 1, out=time)
+        np.log(time, out=time)
+        time /= self.columns.k
+        return np.minimum(time, self.years, out=time)
+
+    @property
+    def final_lengths(self) -> Floats:
+        """`length_after` the whole interval. Shape (columns,)."""
+        return self._linf - self._to_grow * self.by_column(np.exp(-self.lakes.k * self.years))
+
+    def length_after(self, time: Floats, columns: Ints) -> Floats:
         """L(t) = L∞ − (L∞ − L(0)) exp(−K t), in mm (von Bertalanffy). It has `time`'s precision."""
-        precision = np.asarray(time).dtype
         k, to_grow, linf = (
-            x[columns].astype(precision, copy=False) for x in (self._k, self._to_grow, self._linf)
+            np.asarray(x, time.dtype).take(columns)
+            for x in (self.columns.k, self._to_grow, self._linf)
         )
         left = -k * time
         np.exp(left, out=left)
@@ -79,9 +116,8 @@ class MortalityInterval:
 
     def maturity(self, lengths: Floats) -> Floats:
         """1 / (1 + 19^((L50 − L) / (L95 − L50))): the share that spawn. Shape (…, columns)."""
-        slope = self.by_column(np.log(19) / (self.lakes.l95 - self.lakes.l50))
-        odds = self.by_column(self.lakes.l50) - lengths
-        odds *= slope
+        odds = self.columns.l50 - lengths
+        odds *= self.columns.maturity_slope
         np.exp(np.minimum(odds, 600, out=odds), out=odds)
         odds += 1
         return np.reciprocal(odds, out=odds)
@@ -101,7 +137,9 @@ class _Quadrature(NamedTuple):
 
 
 class Losses:
-    """What becomes of the fish that start an interval: who survives, and how long the rest live.
+    """What becomes of the fish that start an interval: the survivors, and the fish-years lived.
+
+    Every catch and every death is a rate times those fish-years, and every mean is made from them.
 
     `numbers` has a value for each column, and `bag` is each lake's `bag_share`.
     """
@@ -122,12 +160,15 @@ class Losses:
         self.numbers, self.bag, self._nodes = numbers.ravel(), bag, nodes
         self._precision = np.float32 if single_precision else np.float64
         self._z = interval.by_column(self.rates.total(bag))
-        self._survival = np.exp(-self._z * interval.time_in_band)
+        self._survival = self._z * interval.time_in_band
+        np.exp(np.negative(self._survival, out=self._survival), out=self._survival)
         self._entering = np.empty_like(self._survival)
         self.survivors = self.numbers
         for band, survival in enumerate(self._survival):
             self._entering[band], self.survivors = self.survivors, self.survivors * survival
-        self._fish_years = self._entering * (1 - self._survival) / self._z
+        self._fish_years = 1 - self._survival
+        self._fish_years *= self._entering
+        self._fish_years /= self._z
 
     def alive_after(self, times: Floats) -> Floats:
         """N(t) = N(0) exp(−∫ Z dt), for times in years. Shape (times, columns)."""
@@ -162,7 +203,7 @@ class Losses:
     def gram_years(self) -> Floats:
         """∫ N a L^b dt. Over one year, that is the mean biomass in g. Shape (lakes, bands)."""
         logs = np.log(self._quadrature.lengths)
-        logs *= self._rounded(self.interval.by_column(self.lakes.b)[self._quadrature.columns])
+        logs *= self._rounded(self.interval.columns.b.take(self._quadrature.columns))
         return self.lakes.a[:, None] * self._integral(np.exp(logs, out=logs))
 
     @cached_property
@@ -179,11 +220,11 @@ class Losses:
 
     @cached_property
     def _quadrature(self) -> _Quadrature:
-        interval, (nodes, weights) = self.interval, map(self._rounded, _gauss(self._nodes))
-        visits = np.flatnonzero(interval.time_in_band)
+        interval, (nodes, weights) = self.interval, _gauss(self._nodes, self._precision)
+        visits = np.flatnonzero(interval.time_in_band > 0)
         columns = visits % interval.time_in_band.shape[1]
         z, entry, stay = (
-            self._rounded(each.ravel()[visits])
+            self._rounded(each.take(visits))
             for each in (self._z, interval.entry_time, interval.time_in_band)
         )
         times = nodes * np.minimum(stay, (3 + _NEGLIGIBLE_DEATH * len(nodes)) / z)
@@ -199,6 +240,6 @@ class Losses:
 
 
 @cache
-def _gauss(count: int) -> tuple[Floats, Floats]:
+def _gauss(count: int, precision: type) -> tuple[Floats, Floats]:
     nodes, weights = np.polynomial.legendre.leggauss(count)
-    return (nodes[:, None] + 1) / 2, weights[:, None]
+    return ((nodes[:, None] + 1) / 2).astype(precision), weights[:, None].astype(precision)

@@ -75,9 +75,15 @@ class CalibratedLakes(Lakes):
     unfished_spawning: Floats
     """φ₀, the spawning of one recruit over its life with no fishing, in g."""
     least_compensation: Floats
-    """φ₀ R₁ / E₁. With a κ below this, today's lake could not replace itself."""
+    """φ₀ R₁ / (E₁ × newborn spared). With a κ below this, today's lake could not replace itself.
+
+    It is 0 if recruits are constant or all stocked.
+    """
     compensation_today: Floats
-    """κ / `least_compensation`: the young's survival in an empty lake over their survival today."""
+    """c = κ / `least_compensation`: the young's survival in an empty lake over that today.
+
+    Unless `follows_spawning`, it is not used, and holds a harmless 2.
+    """
     follows_spawning: Bools
     """False if recruits are constant, if all are stocked, or if the lake could not last."""
 

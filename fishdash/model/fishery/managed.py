@@ -1,26 +1,29 @@
 """The fishery as management sees it: today, the long run, and the run year by year."""
 
 from collections.abc import Iterator
+from copy import copy
 from dataclasses import replace
 from functools import cache, cached_property, partial
 
 import numpy as np
 
 from fishdash.model.curves import von_bertalanffy
-from fishdash.model.fishery.census import Census
+from fishdash.model.fishery.census import Census, total_of
 from fishdash.model.fishery.equilibrium import (
     Equilibrium,
     calibrate,
     equilibrium_under,
+    growth_when_empty,
     replacement,
     spr,
 )
+from fishdash.model.fishery.events import NO_EVENTS, Events
 from fishdash.model.fishery.lake import CalibratedLakes, Lakes
-from fishdash.model.fishery.mortality import rates_in
+from fishdash.model.fishery.mortality import MortalityRates, finite_rate, instantaneous_rate
 from fishdash.model.fishery.per_recruit import PerRecruit
 from fishdash.model.fishery.projection import Population, project
-from fishdash.model.fishery.resolution import COARSE, Resolution, resolution_for
-from fishdash.model.fishery.schedules import last_cycle
+from fishdash.model.fishery.resolution import COARSE, Level, Resolution, resolution_for
+from fishdash.model.fishery.schedules import joint_cycle, last_cycle
 from fishdash.model.fishery.stability import is_stable
 from fishdash.model.management.interface import LongRun, Today, YearEffects
 from fishdash.model.management.rules import Rules
@@ -38,9 +41,26 @@ class Fishery:
     the `coarse` resolution.
     """
 
-    def __init__(self, lakes: Lakes, resolution: Resolution, baseline: Rules) -> None:
+    events: Events = NO_EVENTS
+    """What happens to the lakes from year 0 on, under every rule."""
+
+    def __init__(
+        self,
+        lakes: Lakes,
+        resolution: Resolution,
+        baseline: Rules,
+        rates: MortalityRates | None = None,
+    ) -> None:
+        """The baseline's `rates` may be given, to save working them out again."""
         self.entered, self.resolution, self.baseline = lakes, resolution, baseline
-        self.lakes, self.equilibrium_today = calibrate(lakes, resolution, baseline)
+        self.lakes, self.equilibrium_today = calibrate(lakes, resolution, baseline, rates)
+
+    def with_events(self, events: Events) -> "Fishery":
+        """The same lakes, as they are today, to which these events then happen."""
+        other = copy(self)
+        other.events = events
+        vars(other).pop("_coarser", None)
+        return other
 
     @cached_property
     def today(self) -> Today:
@@ -58,7 +78,8 @@ class Fishery:
     @cached_property
     def today_measures(self) -> Census:
         """Each lake's measures today."""
-        return _measures(self.lakes, self.baseline, self.equilibrium_today, np.arange(0), {})
+        none_scheduled = np.array([], dtype=int)
+        return _measures(self.lakes, self.equilibrium_today, none_scheduled, {})
 
     @property
     def coarse(self) -> "Fishery":
@@ -67,35 +88,60 @@ class Fishery:
 
     @cached_property
     def _coarser(self) -> "Fishery | None":
-        own = self.resolution
-        coarse = resolution_for(self.entered, own.recruit_age, own.oldest_age, fine=False)
-        return Fishery(self.entered, coarse, self.baseline) if coarse != own else None
+        return self.at_level(COARSE) if self.resolution.groups > COARSE[0] else None
+
+    def at_level(self, level: Level) -> "Fishery":
+        """The same lakes and events, at another resolution."""
+        own, rates = self.resolution, self.equilibrium_today.life.rates
+        other = resolution_for(self.entered, own.recruit_age, own.oldest_age, level)
+        fishery = Fishery(self.entered, other, self.baseline, rates)
+        fishery.events = self.events
+        return fishery
 
     def long_run(self, rules: Rules) -> LongRun:
         """The equilibrium of each lasting rule, and the last cycle of each that has a schedule.
 
-        An equilibrium's outcome is `BALANCED`, since it may yet be unstable; see `is_stable`.
+        Events that end are left out, since they do not move it. An equilibrium's outcome is
+        `BALANCED`, since it may yet be unstable; see `is_stable`.
         """
         if self._needs_coarse(len(rules)):
             return self.coarse.long_run(rules)
-        rows = self._lake_rows(rules)
+        rows, endless = self._lake_rows(rules), self._endless_events
         lakes = self.lakes[rows]
-        found = equilibrium_under(lakes, self.resolution, rules)
+        found = equilibrium_under(lakes, self.resolution, self.with_lasting_events(rules))
         outcome = np.where(found.recruits > 0, BALANCED, Outcome.COLLAPSE).astype("U20")
-        scheduled = np.flatnonzero(np.isfinite(rules.years) | (rules.every > 1))
+        recurring = not endless.lasting.all()
+        scheduled = np.flatnonzero(np.isfinite(rules.years) | (rules.every > 1) | recurring)
         means: dict[str, Floats] = {}
         if scheduled.size:
-            timed = rules[scheduled].varied(first_year=np.zeros(len(scheduled)))
-            run, today = self._run(timed, rows[scheduled], None), lakes.biomass_today[scheduled]
-            outcome[scheduled], means = last_cycle(run, timed, today, self.resolution)
-        return LongRun(outcome, _measures(lakes, rules, found, scheduled, means))
+            timed, today = rules[scheduled], lakes.biomass_today[scheduled]
+            if not len(endless):
+                # Nothing changes before a rule begins, so those years are skipped.
+                timed = timed.varied(first_year=np.zeros(len(timed)))
+            run = self._run(timed, rows[scheduled], endless, None)
+            cycle = joint_cycle(timed, endless)
+            outcome[scheduled], means = last_cycle(run, cycle, today, self.resolution)
+        return LongRun(outcome, _measures(lakes, found, scheduled, means))
+
+    def with_lasting_events(self, rules: Rules) -> Rules:
+        """The rules, beside the events that hold every year for ever."""
+        return self.events[self.events.lasting].acting_with(rules) if len(self.events) else rules
+
+    def eventually(self, rules: Rules) -> Rules:
+        """What holds in the end: each rule, or its lake's baseline if the rule stops."""
+        return rules.where(np.isinf(rules.years), self.baseline[self._lake_rows(rules)])
+
+    def growth_when_empty(self, rules: Rules) -> Floats:
+        """ρ under what holds `eventually`, with the lasting events."""
+        lakes, acting = self.lakes[self._lake_rows(rules)], self.eventually(rules)
+        return growth_when_empty(lakes, self.resolution, self.with_lasting_events(acting))
 
     def run(self, rules: Rules, effects: YearEffects | None = None) -> Iterator[Census]:
         """Year 0, 1, 2 … under each rule. With `effects`, each row is a random run of one rule."""
         if self._needs_coarse(np.inf if effects else len(rules)):
             return self.coarse.run(rules, effects)
         rules = rules[np.zeros(effects.runs, dtype=int)] if effects else rules
-        return self._run(rules, self._lake_rows(rules), effects)
+        return self._run(rules, self._lake_rows(rules), self.events, effects)
 
     def is_stable(self, rules: Rules, found: LongRun) -> Bools:
         """Whether each equilibrium `found` is locally stable. Beverton-Holt alone always is."""
@@ -103,10 +149,20 @@ class Fishery:
         if not (lakes.crowding.any() or lakes.ricker.any()):
             return np.ones(len(rules), dtype=bool)
         resolution, level = replace(self.coarse.resolution, nodes=COARSE[1]), found.measures
-        rates = rates_in(lakes, resolution, rules)
-        life = PerRecruit(lakes, resolution, rates, level["linf"] / lakes.linf)
+        rules = self.with_lasting_events(rules)
+        life = PerRecruit(lakes, resolution, rules, level["linf"] / lakes.linf)
         equilibrium = Equilibrium(life, life.losses(level["bag"]), level["recruits"], life)
         return is_stable(lakes, rules, equilibrium)
+
+    def growth_overfished(self) -> Bools:
+        """Whether each lake's F is above Fmax, so that less fishing would yield more per recruit.
+
+        That is growth overfishing: fish are taken before they have done their growing.
+        """
+        today, rates = self.equilibrium_today, instantaneous_rate(self.baseline.capture_rate)
+        eased = self.baseline.varied(capture_rate=finite_rate(0.95 * rates))
+        life = PerRecruit(self.lakes, self.resolution, eased, today.life.linf_factor)
+        return total_of(life.losses(today.losses.bag), "yield") > total_of(today.losses, "yield")
 
     def collapse_rates(self, rules: Rules) -> Floats:
         """For each rule, the capture rate at which `replacement` is 1; NaN if there is none."""
@@ -124,35 +180,40 @@ class Fishery:
         )
         return found
 
+    @property
+    def _endless_events(self) -> Events:
+        return self.events[~self.events.passing] if len(self.events) else self.events
+
     def _needs_coarse(self, rows: float) -> bool:
         return rows > _MOST_FINE_RULES and len(self.lakes) == 1 and self.coarse is not self
 
     def _lake_rows(self, rules: Rules) -> Ints:
         return np.arange(len(rules)) % len(self.lakes)
 
-    def _run(self, rules: Rules, rows: Ints, effects: YearEffects | None) -> Iterator[Census]:
+    def _run(
+        self, rules: Rules, rows: Ints, events: Events, effects: YearEffects | None
+    ) -> Iterator[Census]:
         fish = Population(self.lakes[rows], self.equilibrium_today, rows)
-        return project(fish, rules, self.baseline[rows], effects)
+        return project(fish, rules, self.baseline[rows], events, effects)
 
 
 def _measures(
-    lakes: CalibratedLakes,
-    rules: Rules,
-    found: Equilibrium,
-    scheduled: Ints,
-    means: dict[str, Floats],
+    lakes: CalibratedLakes, found: Equilibrium, scheduled: Ints, means: dict[str, Floats]
 ) -> Census:
     """The equilibrium's measures, in which the `scheduled` rows have their `means` instead.
 
     It adds `spr`, and `spr_fails`, the SPR at which the wild fish would just replace themselves.
     """
-    spr_now = cache(partial(spr, lakes, found.life_at_todays_growth, rules, found.losses.bag))
+    life = found.life
+    spr_now = cache(partial(spr, lakes, found.life_at_todays_growth, found.losses.bag))
 
     def total(key: str) -> Floats:
         if key == "spr":
             return spr_now()
         if key == "spr_fails":
-            return ratio(spr_now(), replacement(lakes, found.life.resolution, rules))
+            return ratio(spr_now(), replacement(lakes, life.resolution, life.rules, life.rates))
+        if not scheduled.size:
+            return found.census[key]
         values = found.census[key].copy()
         values[scheduled] = means.get(key, 0)
         return values

@@ -1,9 +1,11 @@
 """The instantaneous rates of death at each length, and ways of estimating them."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
+from fishdash.model.fishery.events import RulesWithEvents
 from fishdash.model.fishery.lake import Lakes
 from fishdash.model.fishery.resolution import Resolution
 from fishdash.model.management.rules import Rules
@@ -58,13 +60,16 @@ class MortalityRates(Rows):
         return self.z_if_released + bag[:, None] * self.z_from_keeping
 
 
-def mortality_rates(rules: Rules, natural: Floats, extra_edge: float = np.inf) -> MortalityRates:
-    """The rates under each rule, where M is `natural`.
+def mortality_rates(
+    rules: Rules, natural: Floats, extra_edges: Sequence[float] = ()
+) -> MortalityRates:
+    """The rates under each rule, where M is `natural` unless an event changes it.
 
     F = −ln(1 − capture rate) from the vulnerable length up, as in FAMS. The share kept is
-    (1 − voluntary release) × bag for a legal fish, and `illegal_kept` for any other.
+    (1 − voluntary release) × bag for a legal fish, and `illegal_kept` for any other. A band also
+    starts at each of the `extra_edges`, in mm.
     """
-    start = _band_starts(rules, extra_edge)
+    start = _band_starts(rules, extra_edges)
     catchable = start >= rules.vulnerable_length[:, None]
     low, high = rules.keep[:, None, :, 0], rules.keep[:, None, :, 1]
     legal = catchable & ((start[..., None] >= low) & (start[..., None] < high)).any(axis=2)
@@ -73,7 +78,10 @@ def mortality_rates(rules: Rules, natural: Floats, extra_edge: float = np.inf) -
     legal_harvest = capture * legal * (1 - rules.voluntary_release[:, None])
     in_range = (start >= rules.removal_from[:, None]) & (start < rules.removal_to[:, None])
     removal = instantaneous_rate(rules.removal_rate)[:, None] * in_range
-    dying, m = rules.release_mortality[:, None], np.maximum(natural, 1e-8)[:, None]
+    dying, m = rules.release_mortality[:, None], natural[:, None]
+    if isinstance(rules, RulesWithEvents):
+        m = rules.natural_mortality(natural, start)
+    m = np.maximum(m, 1e-8)
     return MortalityRates(
         start=start,
         legal=legal,
@@ -86,12 +94,14 @@ def mortality_rates(rules: Rules, natural: Floats, extra_edge: float = np.inf) -
     )
 
 
-def _band_starts(rules: Rules, extra_edge: float) -> Floats:
+def _band_starts(rules: Rules, extra_edges: Sequence[float]) -> Floats:
     """0, and then each length at which a rule changes some rate, in rising order."""
     removes = np.where(rules.removal_rate > 0, [rules.removal_from, rules.removal_to], np.inf)
-    more = np.full(len(rules), extra_edge)
-    edges = np.column_stack([rules.vulnerable_length, rules.keep.reshape(len(rules), -1), *removes])
-    edges = np.sort(np.column_stack([np.where(edges > 0, edges, np.inf), more]), axis=1)
+    found = [rules.vulnerable_length, rules.keep.reshape(len(rules), -1), *removes]
+    if isinstance(rules, RulesWithEvents):
+        found.append(rules.edges)
+    edges = np.column_stack([*found, *(np.full(len(rules), each) for each in extra_edges)])
+    edges = np.sort(np.where(edges > 0, edges, np.inf), axis=1)
     return np.column_stack([np.zeros(len(rules)), edges[:, np.isfinite(edges).any(axis=0)]])
 
 
@@ -101,7 +111,7 @@ def rates_in(lakes: Lakes, resolution: Resolution, rules: Rules) -> MortalityRat
     Recruits that are younger than t₀ have no length yet. They get a band of their own, so that no
     average is taken across the moment when they start to grow.
     """
-    hatching = 1e-9 if (lakes.t0 > resolution.recruit_age).any() else np.inf
+    hatching = [1e-9] if (lakes.t0 > resolution.recruit_age).any() else []
     return mortality_rates(rules, lakes.natural_mortality, hatching)
 
 

@@ -139,6 +139,12 @@ class Spread(NamedTuple):
         return cls(up, down, *np.where(points > 1e200, np.inf, points).tolist())
 
 
+def ranked_influences(causes: Mapping[str, Floats], changes: Floats) -> dict[str, float]:
+    """The `influence` of each unknown on some changes, the greatest first."""
+    found = {unknown: influence(values, changes) for unknown, values in causes.items()}
+    return dict(sorted(found.items(), key=lambda pair: -pair[1]))
+
+
 def influence(values: Floats, changes: Floats) -> float:
     """Spearman's correlation, squared: about the share of the spread that an unknown explains."""
     defined = ~np.isnan(changes)

@@ -10,10 +10,12 @@ import numpy as np
 from fishdash.model.fishery.bag_limit import bag_share_with
 from fishdash.model.fishery.census import Census, total_of
 from fishdash.model.fishery.equilibrium import Equilibrium
+from fishdash.model.fishery.events import Events, RulesWithEvents
 from fishdash.model.fishery.interval import Losses, MortalityInterval
 from fishdash.model.fishery.lake import CalibratedLakes
 from fishdash.model.fishery.mortality import rates_in
 from fishdash.model.fishery.recruitment import wild_recruits
+from fishdash.model.fishery.resolution import ROUGH
 from fishdash.model.management.interface import YearEffects
 from fishdash.model.management.rules import Rules
 from fishdash.model.numerics import Floats, Ints
@@ -22,31 +24,38 @@ _MOST_ROUNDS = 50
 
 
 def project(
-    fish: "Population", rules: Rules, baseline: Rules, effects: YearEffects | None = None
+    fish: "Population",
+    rules: Rules,
+    baseline: Rules,
+    events: Events,
+    effects: YearEffects | None = None,
 ) -> Iterator[Census]:
     """The measures of year 0, 1, 2 … without end, starting from today's `fish`.
 
-    Each year has five steps:
+    Each year has six steps:
     1. Each lake is under its rule if that is in force this year, and otherwise under its baseline.
+       The events that are in force act beside it.
     2. Last year's biomass sets this year's L∞.
     3. Recruits enter: the young of the spawning `recruit_age` years ago, and any that are stocked.
-    4. Fish of age 1 and over spawn. (Recruits of age 0 are born of this, so then it comes first.)
-    5. The fish grow, die and are caught through the year, and end it a year older.
+    4. Any die-off takes its share of all the fish, the recruits included.
+    5. Fish of age 1 and over spawn. (Recruits of age 0 are born of this, so then it comes first.)
+    6. The fish grow, die and are caught through the year, and end it a year older.
 
     With `effects`, each wild year class is multiplied by a random strength.
     """
     lakes, lag = fish.lakes, fish.resolution.recruit_age
     past_spawning = deque([lakes.spawning_today] * lag)
-    biomass, were_in_force = lakes.biomass_today, None
+    biomass, settled = lakes.biomass_today, max(rules.last_change, events.last_change)
     for year in count():
-        in_force = rules.in_force(year)
-        if in_force.tobytes() != were_in_force:
-            were_in_force = in_force.tobytes()
-            fish.set_rules(rules.where(in_force, baseline))
+        if year <= settled and (not year or rules.changes_in(year) or events.changes_in(year)):
+            acting = rules.where(rules.in_force(year), baseline)
+            fish.set_rules(events[events.in_force(year)].acting_with(acting))
         fish.set_growth(np.maximum(lakes.linf_factor(biomass), 0))
+        spared_recruits = fish.die_off()
         parents = past_spawning.popleft() if lag else fish.spawning()
         strength = effects.year_class_strengths() if effects else 1
-        fish.recruit(wild_recruits(lakes, fish.rules, parents) * strength + fish.rules.stocked)
+        recruits = wild_recruits(lakes, fish.rules, parents) * strength + fish.rules.stocked
+        fish.recruit(recruits, spared_recruits)
         if lag:
             past_spawning.append(fish.spawning())
         census = fish.live_a_year()
@@ -69,40 +78,60 @@ class Population:
 
     def __init__(self, lakes: CalibratedLakes, start: Equilibrium, rows: Ints) -> None:
         self.lakes, self.resolution, self.bag = lakes, start.life.resolution, start.losses.bag[rows]
-        ages, groups = len(self.resolution.ages), self.resolution.groups
-        self.lengths, survivorship = (
-            by_age.reshape(ages, -1, groups).transpose(1, 0, 2)[rows]
-            for by_age in (start.life.lengths, start.life.survivorship(start.losses))
-        )
+        self.lengths = start.life.by_lake(start.life.lengths)[rows]
+        survivorship = start.life.by_lake(start.life.survivorship(start.losses))[rows]
         self.numbers = survivorship * start.recruits[rows, None, None]
-        self._a_year_younger = np.arange(ages) - 1
+        linf = self.resolution.linf_by_group(lakes, np.ones(len(lakes)))
+        self._recruit_lengths = self.resolution.recruit_lengths(lakes, linf)
+        self._linf_today = np.tile(linf, len(self.resolution.ages))
+        self._a_year_younger = np.arange(len(self.resolution.ages)) - 1
 
     def set_rules(self, rules: Rules) -> None:
         """Put each lake under a rule, which sets its rates of mortality at each length."""
         self.rules, self._rates = rules, rates_in(self.lakes, self.resolution, rules)
-        # A year needs few nodes, unless most of its fish die early in it.
+        self._last_year: MortalityInterval | None = None
+        limited = np.isfinite(rules.bag_limit)
+        self.bag, self._has_bag_limit = np.where(limited, self.bag, 1), limited.any()
+        # A year needs only a quarter of a life's nodes. It gets one more for each 2 by which
+        # numbers or weight can change in it: the first at the rate Z, and the second at about 3 K.
         highest_z, most = self._rates.total(np.ones(len(rules))), self.resolution.nodes
         fastest = (highest_z + 3 * self.lakes.k[:, None]).max()
         self._nodes = int(min(most // 4 + 1 + fastest // 2, most))
 
     def set_growth(self, linf_factor: Floats) -> None:
         """Multiply L∞ by crowding's factor for this year. The recruits enter on that curve."""
-        lakes, linf = self.lakes, self.resolution.linf_by_group(self.lakes, linf_factor)
-        self.lengths[:, 0] = self.resolution.recruit_lengths(lakes, linf)
-        self._linf = lakes.linf * linf_factor
-        linf = linf[:, None].repeat(len(self.resolution.ages), axis=1).reshape(len(linf), -1)
+        self._linf = self.lakes.linf * linf_factor
+        self.lengths[:, 0] = self._recruit_lengths * linf_factor[:, None]
+        linf = self._linf_today * linf_factor[:, None]
         lengths = self.lengths.reshape(linf.shape)
-        self._year = MortalityInterval(lakes, self._rates, lengths, linf, years=1)
+        self._year = MortalityInterval(self.lakes, self._rates, lengths, linf, 1, self._last_year)
+        self._last_year = self._year
 
-    def recruit(self, recruits: Floats) -> None:
-        """Make these fish the youngest age class, shared among the growth groups."""
-        self.numbers[:, 0], self._recruits = recruits[:, None] * self.resolution.shares, recruits
+    def die_off(self) -> Floats | float:
+        """Kill the share that this year's events do. It gives the share of recruits they spare."""
+        if not (isinstance(self.rules, RulesWithEvents) and self.rules.die_off.any()):
+            return 1.0
+        widths = self.resolution.group_widths(self.lakes, self.lengths)
+        spared = self.rules.spared(self.lengths, widths)
+        self.numbers *= spared
+        return spared[:, 0]
+
+    def recruit(self, recruits: Floats, spared: Floats | float) -> None:
+        """Make these fish the youngest age class, but for those that a die-off has not `spared`."""
+        self.numbers[:, 0] = recruits[:, None] * self.resolution.shares * spared
+        self._recruits = recruits
 
     def spawning(self) -> Floats:
         """E = (1 − spawning reduction) Σ N maturity(L) W(L) from age 1, in g. Shape (lakes,)."""
-        adults = (self.numbers * (self.resolution.ages >= 1)[:, None]).ravel()
-        weights = self.lakes.weight(self.lengths.reshape(self._year.shape).T).T.ravel()
-        spawned = self._year.by_lake(adults * weights * self._year.maturity(self.lengths.ravel()))
+        lengths = self.lengths.ravel()
+        spawners = np.log(np.maximum(lengths, 1e-30))
+        spawners *= self._year.columns.b
+        np.exp(spawners, out=spawners)
+        spawners *= self._year.maturity(lengths)
+        spawners *= self.numbers.ravel()
+        if not self.resolution.recruit_age:
+            spawners.reshape(self.numbers.shape)[:, 0] = 0
+        spawned = self.lakes.a * self._year.by_lake(spawners)
         return spawned * (1 - self.rules.spawning_reduction)
 
     def live_a_year(self) -> Census:
@@ -111,15 +140,15 @@ class Population:
         The share that fits in the bag depends on the year's mean number of legal fish, which in
         turn depends a little on that share. So the year is redone until the two agree.
         """
-        limited, shape = np.isfinite(self.rules.bag_limit), self.numbers.shape
-        self.bag = np.where(limited, self.bag, 1)
+        shape, rough = self.numbers.shape, self.resolution.groups == ROUGH[0]
         for _ in range(_MOST_ROUNDS):
-            losses = Losses(self._year, self.numbers, self.bag, self._nodes)
-            if limited.any():
-                self.bag = bag_share_with(self.lakes, self.rules, total_of(losses, "legal"))
+            losses = Losses(self._year, self.numbers, self.bag, self._nodes, single_precision=rough)
+            if not self._has_bag_limit:
+                break
+            self.bag = bag_share_with(self.lakes, self.rules, total_of(losses, "legal"))
             if np.abs(self.bag - losses.bag).max() < 3 * self.resolution.tolerance:
                 break
         # The oldest class wraps round to the first place, where next year's recruits replace it.
-        self.numbers = losses.survivors.reshape(shape)[:, self._a_year_younger]
-        self.lengths = self._year.length_after(1.0).reshape(shape)[:, self._a_year_younger]
+        self.numbers = losses.survivors.reshape(shape).take(self._a_year_younger, axis=1)
+        self.lengths = self._year.final_lengths.reshape(shape).take(self._a_year_younger, axis=1)
         return Census(partial(total_of, losses), recruits=self._recruits, linf=self._linf)

@@ -50,6 +50,8 @@ def _at_todays_spawning(lakes: CalibratedLakes, rules: Rules) -> Floats:
 
 def _stocked_beverton_holt(slope: Floats, density: Floats, stocked: Floats) -> Floats:
     """The root of R = stocked + slope R / (1 + density R), which is a quadratic."""
+    if not stocked.any():
+        return np.maximum(slope - 1, 0) / np.maximum(density, 1e-300)
     middle = slope + stocked * density - 1
     root = np.sqrt(middle**2 + 4 * density * stocked)
     # Either form of the quadratic's root loses its digits where the other is used.

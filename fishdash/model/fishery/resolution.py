@@ -11,8 +11,10 @@ from fishdash.model.numerics import Floats
 
 _WIDEST_Z = 3
 
-FINE, COARSE, ONE_GROUP = (48, 10, 1e-4), (16, 5, 3e-3), (1, 32, 1e-6)
-"""The `groups`, `nodes` and `tolerance` of each resolution that is used."""
+Level = tuple[int, int, float]
+"""The `groups`, `nodes` and `tolerance` of a resolution."""
+
+FINE, COARSE, ROUGH, ONE_GROUP = (48, 10, 1e-4), (16, 5, 3e-3), (5, 4, 3e-3), (1, 32, 1e-6)
 
 
 @dataclass(frozen=True)
@@ -61,17 +63,22 @@ class Resolution:
         """(1 + cv z) L∞, times crowding's factor, in mm. Shape (lakes, groups)."""
         return (lakes.linf * linf_factor)[:, None] * (1 + lakes.cv[:, None] * self.z)
 
+    def group_widths(self, lakes: Lakes, lengths: Floats) -> Floats:
+        """The span of length that each group stands for, in mm. Shape (lakes, ages, groups)."""
+        cv = lakes.cv[:, None, None]
+        return np.abs(lengths) * cv * (2 * _WIDEST_Z / self.groups) / (1 + cv * self.z)
+
     def recruit_lengths(self, lakes: Lakes, linf_by_group: Floats) -> Floats:
         """von Bertalanffy's length at the age of recruits, in mm. It is negative before t₀."""
         return linf_by_group * -np.expm1(-lakes.k * (self.recruit_age - lakes.t0))[:, None]
 
 
-def resolution_for(lakes: Lakes, recruit_age: int, oldest_age: int, *, fine: bool) -> Resolution:
-    """The fine or the coarse resolution, or a single group if all the fish grow alike.
+def resolution_for(lakes: Lakes, recruit_age: int, oldest_age: int, level: Level) -> Resolution:
+    """The resolution at a level such as FINE, or a single group if all the fish grow alike.
 
     Fish that stop growing long before they die get more nodes, so that their first years are seen.
     """
-    groups, nodes, tolerance = (FINE if fine else COARSE) if lakes.cv.any() else ONE_GROUP
+    groups, nodes, tolerance = level if lakes.cv.any() else ONE_GROUP
     extra = min(lakes.k.max() * (oldest_age - recruit_age) // 4, 12)
     return Resolution(recruit_age, oldest_age, groups, nodes + int(extra), tolerance)
 

@@ -28,10 +28,13 @@ def is_stable(lakes: CalibratedLakes, rules: Rules, equilibrium: Equilibrium) ->
     fish = Population(lakes[rows], equilibrium, rows)
     fish.set_rules(rules[rows])
     more_recruits, more_growth = _NUDGE * np.repeat(np.eye(3)[1:], count, axis=1)
-    course = []
+    course, after_die_off = [], fish.numbers.copy()
     for year in range(lifespan + 1):
         fish.set_growth(equilibrium.life.linf_factor[rows] + more_growth * (year == 0))
-        fish.recruit(equilibrium.recruits[rows] * (1 + more_recruits * (year == 0)))
+        spared = fish.die_off()
+        if not year:
+            fish.numbers = after_die_off
+        fish.recruit(equilibrium.recruits[rows] * (1 + more_recruits * (year == 0)), spared)
         course.append([fish.spawning(), fish.live_a_year()["biomass"]])
     values = np.array(course).reshape(lifespan + 1, 2, 3, count)
     responses = np.fft.rfft((values[:, :, 1:] - values[:, :, :1]) / _NUDGE, _FREQUENCIES, axis=0)

@@ -39,6 +39,16 @@ class Schedule(Rows):
         """The first year after each has stopped; inf if it never does."""
         return self.first_year + self.years
 
+    @property
+    def last_change(self) -> float:
+        """The last year in which any row starts or stops; inf if one comes and goes for ever."""
+        once = np.isinf(self.years) & (self.every == 1)
+        return float(np.where(once, self.first_year, self.end).max(initial=0))
+
+    def changes_in(self, year: int) -> bool:
+        """Whether any row starts or stops in that year."""
+        return bool((self.in_force(year) != self.in_force(year - 1)).any())
+
     def in_force(self, year: int) -> Bools:
         """Whether each row applies in that year."""
         since = year - self.first_year

@@ -36,7 +36,7 @@ def simulate(fishery: Fishery, sampling: Sampling, rng: np.random.Generator) -> 
     """
     lake, ages, today = fishery.lakes, fishery.resolution, fishery.equilibrium_today
     fine = Resolution(ages.recruit_age, ages.oldest_age, _GROUPS, 1, 1)
-    life = PerRecruit(lake, fine, today.life.rates, np.ones(1))
+    life = PerRecruit(lake, fine, fishery.baseline, np.ones(1))
     strengths = rng.lognormal(0, np.sqrt(np.log1p(sampling.year_class_cv**2)), len(fine.ages))
     numbers = (
         life.survivorship(life.losses(today.losses.bag)) * strengths[:, None] * (life.lengths >= 1)

@@ -1,22 +1,22 @@
 """What could overturn the verdict, beyond the unknowns that were drawn."""
 
 from contextlib import suppress
+from typing import NamedTuple
 
-from fishdash.figures.fishery.ranges import ranged, signed
-from fishdash.figures.format import listed, number, per_cent, size, with_article
+from fishdash.figures.fishery.ranges import signed
+from fishdash.figures.format import listed, number, size_in_words, with_article
 from fishdash.figures.management.labels import limit_text, measures_of
 from fishdash.model.management.goals import BestYield
-from fishdash.model.outcomes import Outcome
 from fishdash.pages.fishery import survey
 from fishdash.pages.fishery.sentences import weighs
-from fishdash.pages.fishery.verdict import HEADLINED, SLIGHT, UNKNOWNS, finding
+from fishdash.pages.fishery.verdict import HEADLINED, SLIGHT, UNKNOWNS, finding, what_decides
 from fishdash.pages.management.sentences import limit_found
 from fishdash.scenario.errors import ScenarioError
+from fishdash.scenario.fishery.draws import SMALLER
 from fishdash.scenario.fishery.result import FisheryResult
-from fishdash.scenario.fishery.verdict import SMALLER
 from fishdash.scenario.species import SPECIES
 
-_FAR = 0.15
+FAR = 0.15
 _LONGEST_FISH = 5000
 _CHECKS = {
     "spread": "length at age has a spread of {cv:.2g}",
@@ -29,39 +29,64 @@ _CHECKS = {
 }
 
 
-def warnings(result: FisheryResult, row: int) -> list[str]:
-    verdict, outcomes, found = result.verdict, result.managed.outcomes, []
-    if outcomes[0] == Outcome.CYCLES:
+class Explanation(NamedTuple):
+    """What follows a rule's headline. It is worked out as a whole, so that its parts agree."""
+
+    decides: str
+    warnings: list[str]
+
+
+def explanation(result: FisheryResult, row: int, key: str) -> Explanation:
+    """For the rule in a `row`, and the measure whose doubt is to be explained."""
+    swings, count, found = result.managed.swings, result.verdict.count, []
+    if swings[0]:
         found.append(
             "As entered, today's lake would swing from year to year rather than rest. Check "
             "crowding and recruitment."
         )
-    elif outcomes[row] == Outcome.CYCLES:
+    elif swings[row]:
         found.append(
             "As entered, the lake would not settle under this rule, but swing about these levels."
         )
+    found += [*stocking_without_size(result, row), *about_the_lakes(result, count)]
+    guesses = [*_bag(result, row), *_overturned(result, row)] if count else []
+    decides = what_decides(result, row, key, hangs_on_a_guess=bool(guesses)) if count else ""
+    return Explanation(decides, [*found, *guesses])
+
+
+def stocking_without_size(result: FisheryResult, row: int) -> list[str]:
+    if result.entered.size_from != "nothing" or not result.managed.arrays.stocked[[0, row]].any():
+        return []
+    return [
+        "The fish stocked are set against 1,000 wild recruits a year. Give the size of your "
+        "lake under My lake."
+    ]
+
+
+def about_the_lakes(result: FisheryResult, lasting: int) -> list[str]:
+    """What is amiss with the plausible lakes themselves, of which so many could last today."""
+    verdict, found = result.verdict, []
     if outside := [
         UNKNOWNS[k]
         for k, (low, high) in verdict.ranges.items()
         if not low - 1e-9 <= verdict.entered[k] <= high + 1e-9
     ]:
         found.append(f"What you entered for {listed(outside)} is outside its plausible range.")
-    if result.entered.size_from == "nothing" and any(
-        result.managed.rules[k].stocked for k in (0, row)
-    ):
-        found.append(
-            "The fish stocked are set against 1,000 wild recruits a year. Give the size of your "
-            "lake under My lake."
-        )
     found += survey.warnings(result)
-    if not verdict.count:
-        return found
-    if (dropped := verdict.settings.count - verdict.count) > verdict.settings.count / 10:
+    if lasting and (dropped := verdict.settings.count - lasting) > verdict.settings.count / 10:
         found.append(
             f"{dropped:,} of the {verdict.settings.count:,} lakes drawn could not last under "
             "today's fishing, and are left out."
         )
-    return [*found, *_bag(result, row), *_largest(result, row), *_overturned(result, row)]
+    return found
+
+
+def guess(result: FisheryResult, check: str) -> str:
+    """What one of the verdict's checks supposes; empty for those about a trip's catch."""
+    values = result.verdict.checks[check]
+    curve = "Ricker" if values.get("ricker") else "Beverton-Holt"
+    smallest = size_in_words(values.get("vulnerable_length", 0), result.units)
+    return _CHECKS.get(check, "").format(curve=curve, smallest=smallest, **values)
 
 
 def misentered(result: FisheryResult) -> list[str]:
@@ -72,11 +97,17 @@ def misentered(result: FisheryResult) -> list[str]:
     if linf > 2 * trophy or linf < 0.8 * scenario.stock_length:
         which = f"for {species}, or " if species else "for a fish, or "
         found.append(
-            f"A maximum length of {size(linf, result.units)} is unlikely {which}for these size "
-            "classes. Check its unit."
+            f"A maximum length of {size_in_words(linf, result.units)} is unlikely {which}"
+            "for these size classes. Check its unit."
         )
     if beyond := {end for rule in result.managed.rules for end in rule.limits if end > 2 * linf}:
-        found.append(f"No fish grows near {size(max(beyond), result.units)}. Check its unit.")
+        found.append(
+            f"No fish grows near {size_in_words(max(beyond), result.units)}. Check its unit."
+        )
+    if tiny := {end for rule in result.managed.rules for end in rule.limits if 0 < end < linf / 15}:
+        found.append(
+            f"A limit of {size_in_words(min(tiny), result.units)} is tiny. Check its unit."
+        )
     if result.is_misweighed:
         found.append(
             f"{weighs(result).removeprefix('So ').capitalize()} Check a, b and their units; "
@@ -111,35 +142,20 @@ def _bag(result: FisheryResult, row: int) -> list[str]:
     return found
 
 
-def _largest(result: FisheryResult, row: int) -> list[str]:
-    """PSD can rise while crowding takes away the largest fish."""
-    verdict, named = result.verdict, measures_of(result)
-    if finding(verdict.spread(row, "psd")).way > 0:
-        for key in sorted({"psd_p", "psd_m"} & set(ranged(result)), reverse=True):
-            if finding(spread := verdict.spread(row, key)).way < 0:
-                return [
-                    f"The largest fish become a smaller share: {named[key].name} falls in "
-                    f"{per_cent(spread.down)} of the lakes."
-                ]
-    return []
-
-
 def _overturned(result: FisheryResult, row: int) -> list[str]:
     """Checks that reverse a finding, or take it far outside its range."""
     verdict, found = result.verdict, dict[str, str]()
     for key in ("harvested", *HEADLINED):
         spread, (changes, entered) = verdict.spread(row, key), verdict.checked(row, key)
         said = finding(spread)
-        for check, words in _CHECKS.items():
-            change, values = changes[check], verdict.checks[check]
+        for check in _CHECKS:
+            change = changes[check]
             reverses = said.way * change < -SLIGHT < said.way * entered
             strays = (
-                min(abs(change - entered), max(spread.low - change, change - spread.high)) > _FAR
+                min(abs(change - entered), max(spread.low - change, change - spread.high)) > FAR
             )
             if reverses or strays or (said.where == "same" and abs(change) > 2.5 * SLIGHT):
-                curve = "Ricker" if values.get("ricker") else "Beverton-Holt"
-                smallest = size(values.get("vulnerable_length", 0), result.units)
-                given = words.format(curve=curve, smallest=smallest, **values)
+                given = guess(result, check)
                 moves = f"changes by {signed(change)} rather than {signed(entered)}"
                 found.setdefault(check, f"If {given}, {measures_of(result)[key].subject} {moves}.")
     return [f"Other guesses could change the answer. {' '.join(found.values())}"] if found else []
@@ -155,13 +171,15 @@ def _if_smaller_fish_are_caught(result: FisheryResult, best: BestYield) -> str:
         for rule in managed.rules
     ]
     changed = result.scenario.to_dict() | result.scenario.with_rules(rules, managed.chosen)
-    assumed = f"That assumes that anglers catch no fish under {size(smallest, result.units)}."
+    assumed = (
+        f"That assumes that anglers catch no fish under {size_in_words(smallest, result.units)}."
+    )
     with suppress(ScenarioError):
         other = result.scenario.check(changed).run().managed
         if isinstance(other.sought, BestYield) and other.sought.keep is not None:
             limit = limit_found(other.rule, other.sought)
             then = with_article(limit_text(limit, result.units)) if limit else "still no limit"
-            shorter = size(SMALLER * smallest, result.units)
+            shorter = size_in_words(SMALLER * smallest, result.units)
             return f"{assumed} If they catch them from {shorter}, the best is {then}."
     return f"{assumed} Check that before you drop a limit."
 
@@ -187,7 +205,7 @@ def best_limit_doubt(result: FisheryResult) -> str:
     if best.limit_kind == "protected" and best.limits[0] <= best.vulnerable_length:
         return (
             "That slot starts below the smallest fish caught, so it is really a minimum of "
-            f"{size(best.limits[1], result.units)}. Try a minimum instead."
+            f"{size_in_words(best.limits[1], result.units)}. Try a minimum instead."
         )
     low, high = (number(end / result.units.mm, 2) for end in (limits.min(), limits.max()))
     span = f"stays near {low}" if low == high else f"runs from about {low} to {high}"

@@ -5,6 +5,7 @@ from functools import partial
 from typing import Any
 
 from fishdash.model.fishery.plausible import UNKNOWNS, assumed_ranges
+from fishdash.pages.fishery.reach import take_offer
 from fishdash.scenario.catalogue import PRESETS
 from fishdash.scenario.errors import ScenarioError
 from fishdash.scenario.fishery.entered import Entered, estimates, from_forms, to_forms
@@ -125,6 +126,7 @@ ACTIONS: dict[str, Callable[[FisheryResult, Any], Done]] = {
     "forget_survey": lambda *_: Done(
         {"survey": None}, ["The lake keeps its values, without the survey's doubt"]
     ),
+    "take_offer": take_offer,
     "span_estimates": _span_estimates,
     **{f"range_{unknown}": partial(_set_range_kind, unknown) for unknown in UNKNOWNS},
 }

@@ -88,6 +88,14 @@ def lake() -> list[Component]:
         when("rate", slider_field("natural_mortality", biology.NATURAL_MORTALITY, (0.01, 1.5))),
         when("oldest", *forms("oldest_seen")),
         _note("mortality"),
+        html.P(
+            [
+                "Changing this redescribes the lake as it is today. For survival that gets worse "
+                "or better, see ",
+                html.A("What if survival changes?", href="survival"),
+            ],
+            className="caption",
+        ),
         when(
             "estimated", button("Let M range over all three estimates", "act", act="span_estimates")
         ),

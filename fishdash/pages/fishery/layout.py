@@ -11,10 +11,10 @@ from fishdash.pages.fishery.updates import late, updates
 from fishdash.pages.management import controls as shared
 from fishdash.pages.management.edits import actions
 from fishdash.scenario.fishery.inputs import FisheryInputs, FisheryView, YearClasses
-from fishdash.scenario.fishery.presets import PRESETS
-from fishdash.scenario.fishery.result import FisheryResult
+from fishdash.scenario.fishery.presets import LAKES
+from fishdash.scenario.fishery.result import FisheryResult, FisheryScenario
 from fishdash.ui.cards import card, chart_card, indicator, indicators, side_by_side
-from fishdash.ui.controls import bound, button, fields_of, select, when
+from fishdash.ui.controls import PLAIN, bound, button, fields_of, select, when
 from fishdash.ui.page import MANAGING, Chart, Page
 
 _GROWTH = Chart("growth", "Length at age today", today.growth_figure, today.growth_table)
@@ -35,9 +35,9 @@ _DIALS = Chart(
 )
 
 _REPORT = (
-    "The report is one HTML file that prints on a few pages and needs no connection. It leads "
-    "with the verdict on each rule, and lists every input and where it came from. The workbook "
-    "holds the numbers."
+    "The report is one HTML file that prints on a few pages and needs no connection. It has the "
+    "verdict on each rule and on any changes to survival, and lists every input and where it came "
+    "from. The workbook holds the numbers."
 )
 
 
@@ -94,19 +94,19 @@ def _unknowns() -> list[Component]:
     ]
 
 
-def _report() -> list[Component]:
+def report_tab() -> list[Component]:
     about = html.P('For the report, such as "2025 trap-net survey".', className="caption")
     return shared.report_tab(_REPORT, card("Where your numbers came from", about, *forms.sources()))
 
 
 _PRESSURE = {"today": "Stays as it is", "any": "Can be set too"}
 
-FISHERY: Page[FisheryResult] = Page(
+FISHERY: Page[FisheryResult, FisheryScenario] = Page(
     path="fishery",
     group=MANAGING,
     title="Would a rule help?",
     subject="Length and bag limits, stocking and removal on your own lake",
-    presets=[preset.key for preset in PRESETS],
+    presets=[preset.key for preset in LAKES],
     controls=[
         when("lake", *forms.lake()),
         when("picker", shared.rule_picker(edits.NEW_RULES)),
@@ -120,7 +120,7 @@ FISHERY: Page[FisheryResult] = Page(
         "map": ("Rule map", shared.map_tab(FisheryView)),
         "goal": ("Goal", shared.goal_tab()),
         "odds": ("Good and bad years", shared.uncertainty_tab()),
-        "report": ("Report", _report()),
+        "report": ("Report", report_tab()),
     },
     tab_controls={
         "goal": shared.goal_controls(
@@ -128,6 +128,7 @@ FISHERY: Page[FisheryResult] = Page(
         ),
         "odds": shared.uncertainty_controls(YearClasses),
     },
+    lead=html.P(id="standing", className="standing result late", **PLAIN),
     updates=updates,
     late=late,
     mathematics=mathematics,

@@ -7,15 +7,17 @@ from fishdash.figures.management.labels import measures_of, rule_names
 from fishdash.figures.management.over_time import over_time_figure
 from fishdash.figures.theme import LIGHT
 from fishdash.model.fishery.plausible import UNKNOWNS
-from fishdash.pages.fishery import caveats, sentences, survey, verdict
+from fishdash.pages.events import report as events
+from fishdash.pages.fishery import caveats, reach, sentences, survey, verdict
 from fishdash.pages.fishery.inputs import inputs_of
+from fishdash.pages.fishery.standing import standing
 from fishdash.pages.management import report as shared
 from fishdash.pages.management.sentences import TextTable
 from fishdash.scenario.fishery.result import FisheryResult
 from fishdash.ui.page import File
 
 
-def report(result: FisheryResult, link: str) -> File:
+def report(result: FisheryResult, link: str, *, events_first: bool = False) -> File:
     row, names, named = result.managed.chosen, rule_names(result), measures_of(result)
     key = verdict.in_doubt(result, row)
     studied = result.scenario.with_value("view.decided", key).run()
@@ -38,6 +40,9 @@ def report(result: FisheryResult, link: str) -> File:
         charts,
         survey.charts(result, found) if found else {},
         goal_doubt=_goal_doubt(result),
+        of_events=events.charts(result),
+        events=events.section(result, first=events_first),
+        standing=standing(result),
         lead=_lead(result),
         answers=_answers(result),
         comparison=sentences.comparison(result),
@@ -53,6 +58,10 @@ def report(result: FisheryResult, link: str) -> File:
     )
 
 
+def report_of_events(result: FisheryResult, link: str) -> File:
+    return report(result, link, events_first=True)
+
+
 def workbook(result: FisheryResult, link: str) -> File:
     given, names = inputs_of(result), rule_names(result)
     heads = "Input", "Value", "Unit", "Where it came from"
@@ -62,10 +71,11 @@ def workbook(result: FisheryResult, link: str) -> File:
         "Today at age": today.growth_table(result),
         "Today's sizes": today.sizes_table(result),
     }
-    about = {
+    about = {"Today": standing(result)} | {
         f"Verdict on {name}": " ".join([headline, *details])
         for name, (headline, details) in zip(names[1:], _answers(result), strict=True)
     }
+    sheets, about = sheets | events.sheets(result), about | events.about(result)
     if found := result.scenario.survey:
         columns, rows = survey.findings(result, found)
         sheets["Survey"] = dict(zip(columns, zip(*rows, strict=True), strict=False))
@@ -75,7 +85,12 @@ def workbook(result: FisheryResult, link: str) -> File:
         about["Doubt about the goal"] = doubt
     assumed = {f"Assumption {k}": text for k, text in enumerate(_assumptions(result), start=1)}
     return shared.workbook(
-        result, link, sentences.outcomes(result), sheets, about, _ranges(result) | assumed
+        result,
+        link,
+        sentences.outcomes(result, result.managed.outcomes),
+        sheets,
+        about,
+        _ranges(result) | assumed,
     )
 
 
@@ -88,9 +103,17 @@ def _goal_doubt(result: FisheryResult) -> str:
 def _answers(result: FisheryResult) -> list[tuple[str, list[str]]]:
     answers = []
     for row in range(1, len(result.managed.rules)):
-        decides = verdict.what_decides(result, row, verdict.in_doubt(result, row))
-        details = [verdict.large_fish(result, row), lean_years(result, row), decides]
-        details += caveats.warnings(result, row)
+        decides, warnings = caveats.explanation(result, row, verdict.in_doubt(result, row))
+        details = [miss.text for miss in reach.of_rule(result, row)]
+        if result.managed.rules[row].years and result.verdict.count:
+            details.append(verdict.at_its_end(result, row))
+        details += [
+            verdict.sizes_disagree(result, row),
+            verdict.large_fish(result, row),
+            lean_years(result, row),
+            decides,
+            *warnings,
+        ]
         answers.append((verdict.headline(result, row), list(filter(None, details))))
     return answers
 
@@ -134,6 +157,8 @@ def _assumptions(result: FisheryResult) -> list[str]:
     return [
         "The lake is at rest today under today's rule, and has the growth and mortality that "
         "were entered.",
+        "A lake is overfished for growth if less fishing would yield more from each recruit, at "
+        "today's growth. It is overfished for spawning if its SPR is under the floor given.",
         "There is one species, and the sexes are alike. Natural mortality is the same at every "
         "age.",
         "Anglers fish as hard under a rule as they do today, unless the rule says otherwise above.",
@@ -141,7 +166,8 @@ def _assumptions(result: FisheryResult) -> list[str]:
         *(["Stocked fish live and spawn as wild ones do."] if stocked else []),
         "Every value within a plausible range counts equally, or for compensation every ratio. A "
         "share of the lakes is therefore not a measured probability.",
-        f"The {random.runs:,} random runs are of the lake as entered, with year classes that vary "
+        f"The {random.runs:,} random runs are of the lake as entered, with any changes to "
+        "survival, and with year classes that vary "
         f"by a coefficient of {number(random.year_class_cv)}. A run has collapsed if it ends below "
         f"{random.collapse_below:.0%} of today's biomass.",
     ]

@@ -4,10 +4,11 @@ import math
 
 import numpy as np
 
-from fishdash.figures.format import listed, mass, number, per_cent, size
+from fishdash.figures.format import listed, mass, number, per_cent, size, size_in_words
 from fishdash.figures.management.labels import measures_of, rule_names
 from fishdash.model.fishery.mortality import finite_rate
-from fishdash.model.outcomes import BALANCED, UNSETTLED, Outcome
+from fishdash.model.fishery.outlook import Outlook
+from fishdash.model.outcomes import BALANCED, TEMPORARY, UNSETTLED, Outcome
 from fishdash.pages.fishery.verdict import value_text
 from fishdash.pages.management.sentences import OUTCOMES, TextTable, change
 from fishdash.scenario.fishery.entered import estimates
@@ -24,22 +25,44 @@ _ALWAYS = "harvested", "yield", "biomass", "psd", "spr"
 def comparison(result: FisheryResult) -> TextTable:
     """A column for each rule. Measures that no rule has are left out."""
     managed, named, names = result.managed, measures_of(result), rule_names(result)
-    rows = [
-        [
-            named[key].title,
-            *(named[key].text(x) + change(result, key, row) for row, x in enumerate(values)),
-        ]
-        for key in dict.fromkeys((*_FIRST, *named))
-        if np.nan_to_num(values := managed.measures[key]).any() or key in _ALWAYS
-    ]
+    rows = []
+    for key in dict.fromkeys((*_FIRST, *named)):
+        values = managed.measures[key].tolist()
+        if key in _ALWAYS or any(abs(value) > 0 for value in values):
+            cells = (named[key].text(x) + change(result, key, row) for row, x in enumerate(values))
+            rows.append([named[key].title, *cells])
     if (managed.long_run.outcome != BALANCED).any():
-        words = OUTCOMES | {BALANCED: "Lasts"}
-        rows.append(["Outcome", *(words[each] for each in managed.long_run.outcome)])
-    return ["In the long run, as entered", *names], rows
+        rows.append(["Outcome", *outcomes(result, managed.long_run.outcome.tolist())])
+    if not any(rule.years for rule in managed.rules):
+        return ["In the long run, as entered", *names], rows
+    ends = [
+        ", in its last year" if rule.years else ", in the long run" for rule in managed.rules[1:]
+    ]
+    return ["As entered", names[0], *map(str.__add__, names[1:], ends)], rows
 
 
-def outcomes(result: FisheryResult) -> list[str]:
-    return [OUTCOMES[each] for each in result.managed.outcomes]
+def outcomes(result: FisheryResult, found: list[str]) -> list[str]:
+    """Each in a word. For a rule that stops, its dip or peak in biomass, and its return."""
+    words = OUTCOMES | {BALANCED: "Lasts"}
+    return [
+        _after(result, row) if each == TEMPORARY else words[each] for row, each in enumerate(found)
+    ]
+
+
+def _after(result: FisheryResult, row: int) -> str:
+    managed = result.managed
+    outlook = Outlook(managed.model.coarse, managed.arrays[[row]], result.scenario.horizon)
+    (biomass,) = outlook.by_year["biomass"]
+    dips = 1 - biomass.min() >= biomass.max() - 1
+    (back,) = outlook.back_in(from_below=dips)
+    if outlook.collapses[0]:
+        return "Dies out"
+    if not back:
+        return "Stays near today"
+    extreme = f"Dips {1 - biomass.min():.0%}" if dips else f"Peaks at +{biomass.max() - 1:.0%}"
+    return f"{extreme}; " + (
+        f"back in year {back:.0f}" if back > 0 else f"not back by year {outlook.last_year}"
+    )
 
 
 def comparison_notes(result: FisheryResult) -> str:
@@ -49,21 +72,21 @@ def comparison_notes(result: FisheryResult) -> str:
         guess = f"compensation {number(scenario.recruitment.compensation)} and "
     one = f"This is one lake, with {guess}crowding {number(scenario.crowding)}."
     notes = [one, result.managed.scale_note, "Brackets give the change from today."]
-    if any(rule.years or rule.every > 1 for rule in managed.rules):
-        notes.append("A rule that stops, or skips years, has the means over its last cycle.")
+    if any(rule.every > 1 for rule in managed.rules):
+        notes.append("A rule that skips years has the means over its last cycle.")
     if UNSETTLED in managed.long_run.outcome or Outcome.COLLAPSE in managed.long_run.outcome:
         notes.append("A lake that is near to failing can take centuries to reach its long run.")
     lengths = scenario.quality_length, scenario.preferred_length, scenario.memorable_length
     classes = [
-        f"{size(at, result.units)} ({name})"
+        f"{size_in_words(at, result.units)} ({name})"
         for name, at in zip(("PSD", "PSD-P", "PSD-M"), lengths, strict=True)
         if at
     ]
     return " ".join(
         [
             *filter(None, notes),
-            f"Of the fish over {size(scenario.stock_length, result.units)}, the percentage over "
-            f"{listed(classes, 'or')} is given.",
+            f"Of the fish over {size_in_words(scenario.stock_length, result.units)}, the "
+            f"percentage over {listed(classes, 'or')} is given.",
             "SPR is a recruit's lifetime spawning, as a share of that with no fishing.",
         ]
     )
@@ -112,8 +135,8 @@ def mortality(result: FisheryResult) -> str:
         for each in estimates(result.scenario, result.entered).values()
     ]
     return (
-        f"M is {number(rate)}, or {value_text('natural_mortality', rate)}. The three estimates "
-        f"from age and growth give {listed(found)}."
+        f"M is {number(rate)}, or {value_text(result, 'natural_mortality', rate)}. The three "
+        f"estimates from age and growth give {listed(found)}."
     )
 
 
@@ -129,8 +152,8 @@ def plausible_range(result: FisheryResult, unknown: str) -> str:
     if unknown == "compensation" and not result.scenario.follows_spawning:
         return "It has no effect, since recruits do not follow spawning."
     if unknown not in verdict.ranges:
-        return f"Fixed at {value_text(unknown, verdict.entered[unknown])}."
-    low, high = (value_text(unknown, end) for end in verdict.ranges[unknown])
+        return f"Fixed at {value_text(result, unknown, verdict.entered[unknown])}."
+    low, high = (value_text(result, unknown, end) for end in verdict.ranges[unknown])
     if unknown == "capture_rate" and verdict.follows_survey:
         return f"From {low} to {high}, by the survey. It is lower in a lake with a higher M."
     whose = (

@@ -1,21 +1,21 @@
 """Everything on the fishery page that changes with the scenario, but for the charts."""
 
-from collections.abc import Mapping
-
-from dash import html
+from collections.abc import Sequence
 
 from fishdash.figures.format import number
 from fishdash.figures.management.labels import limit_text, rule_parts
 from fishdash.figures.theme import Theme
 from fishdash.model.fishery.plausible import UNKNOWNS
-from fishdash.pages.fishery import caveats, sentences, survey, verdict
+from fishdash.pages.fishery import caveats, reach, sentences, survey, verdict
 from fishdash.pages.fishery.forms import FISHING, RANGES
 from fishdash.pages.fishery.inputs import left_from_example
+from fishdash.pages.fishery.standing import standing
 from fishdash.pages.management import updates as management
 from fishdash.scenario.fishery.result import FisheryResult
 from fishdash.scenario.fishery.rule import HABITS
 from fishdash.ui.cards import plain_table, reading
-from fishdash.ui.controls import bound, select_options, shown_only
+from fishdash.ui.controls import bound, children_props, data, select_options, shown_when
+from fishdash.ui.markup import Element, element
 from fishdash.ui.page import Props
 
 _OPEN = "growth", "weight", "maturity", "mortality", "fishing", "today", "size"
@@ -23,41 +23,62 @@ _OPEN = "growth", "weight", "maturity", "mortality", "fishing", "today", "size"
 
 def updates(result: FisheryResult, theme: Theme) -> Props:
     tab = result.view.tab
-    own = {"lake": _lake, "unknowns": _unknowns}.get(tab, _rule)
+    forms = {"lake": tab == "lake", "picker": tab != "lake", "unknowns": tab == "unknowns"}
+    shown = shown_when(forms | {"rule": tab not in ("lake", "unknowns")})
+    if own := {"lake": _lake, "unknowns": _unknowns}.get(tab):
+        return [*_folds(result, tab), *shown, *own(result)]
+    return [*rule_updates(result, tab), *shown]
+
+
+def _folds(result: FisheryResult, tab: str) -> Props:
     opened = ["limits", "habits"] if _changed_habits(result) else ["limits"]
     opened += [f"lake-{key}" for key in _OPEN]
     folds = "stocking", "removal", "young", "when"
-    props = management.updates(result, tab, folds, 1, opened, result.entered.example)
-    forms = {"lake": tab == "lake", "picker": tab != "lake", "unknowns": tab == "unknowns"}
-    return [*props, *_when(forms | {"rule": own is _rule}), *own(result)]
+    return management.updates(result, tab, folds, 1, opened, result.entered.example)
 
 
 def late(result: FisheryResult) -> Props:
     row, tab = result.managed.chosen, result.view.tab
     key = result.view.decided if tab == "unknowns" else verdict.in_doubt(result, row)
-    said, doubts = [verdict.what_decides(result, row, key)], caveats.warnings(result, row)
+    decides, doubts = caveats.explanation(result, row, key)
+    said, misses = [decides], list(reach.of_rule(result, row))
     if tab == "lake":
         said = ["Describe your lake as it is today, here. Then set the rule to try under Verdict."]
-        doubts = []
+        doubts, misses = [], []
     elif tab != "unknowns":
-        said.insert(0, verdict.large_fish(result, row))
-    reason = [html.P(" ".join(said).strip())]
-    if warnings := " ".join([*caveats.misentered(result), *doubts]):
-        reason.append(html.P(warnings, className="differs"))
-    texts = {"answer": verdict.headline(result, row), "reason": reason}
+        said[:0] = verdict.sizes_disagree(result, row), verdict.large_fish(result, row)
+    if tab != "lake" and result.managed.rule.years and result.verdict.count:
+        said.insert(0, verdict.at_its_end(result, row))
+    why = reason(" ".join(filter(None, said)), misses, [*caveats.misentered(result), *doubts])
+    if result.has_events:
+        which = "The random runs include them" if tab == "odds" else "They are left out here"
+        link = element("A", "What if survival changes?", href="survival")
+        why.append(element("P", [f"This lake has changes to survival. {which}; see ", link]))
+    texts = {
+        "standing": standing(result),
+        "answer": verdict.headline(result, row),
+        "reason": why,
+    }
     if tab == "compare":
         texts["side-by-side"] = verdict.side_by_side(result)
     if tab == "goal":
         texts["goal-doubt"] = caveats.best_limit_doubt(result)
-    return _children(texts)
+    return children_props(texts)
 
 
-def _when(conditions: Mapping[str, bool]) -> Props:
-    return shown_only({f"if-{key}": holds for key, holds in conditions.items()})
-
-
-def _children(texts: Mapping[str, object]) -> Props:
-    return [(key, {"children": value}) for key, value in texts.items()]
+def reason(said: str, misses: Sequence[reach.Miss], warnings: Sequence[str]) -> list[Element]:
+    """What goes under the headline. A setting that reaches no fish comes first, with its button."""
+    lines = []
+    for miss in misses:
+        offer = data(action="act", act="take_offer", value=miss.text)
+        button = (
+            [element("Button", miss.offer, "plain-button", type="button", **offer)]
+            if miss.offer
+            else []
+        )
+        lines.append(element("P", [miss.text, *button], "differs"))
+    lines.append(element("P", said))
+    return [*lines, element("P", " ".join(warnings), "differs")] if warnings else lines
 
 
 def _lake(result: FisheryResult) -> Props:
@@ -96,8 +117,8 @@ def _lake(result: FisheryResult) -> Props:
         **{f"today-{key}": reading(*each) for key, each in sentences.today(result).items()},
     }
     return [
-        *_when(shown),
-        *_children(texts),
+        *shown_when(shown),
+        *children_props(texts),
         *management.limit_controls(
             management.length_span(result), scenario.baseline, "baseline", "baseline_limit_kind"
         ),
@@ -113,10 +134,14 @@ def _changed_habits(result: FisheryResult) -> list[str]:
     return [key for key in HABITS if getattr(rule, key) != getattr(today, key)]
 
 
-def _rule(result: FisheryResult) -> Props:
+def rule_updates(result: FisheryResult, tab: str) -> Props:
+    """For the chosen rule's controls, and a `tab` that shows them."""
     rule, scenario = result.managed.rule, result.scenario
     today = rule_parts(scenario.baseline, result.units)
-    limits = limit_text(rule, result.units), rule_parts(rule, result.units)["bag"]
+    limits = (
+        limit_text(rule, result.units),
+        "" if rule.bag_limit is None else f"bag of {rule.bag_limit}",
+    )
     wild = (
         f"The lake has {number(scenario.recruits)} wild recruits a year at age "
         f"{scenario.recruit_age}"
@@ -128,10 +153,14 @@ def _rule(result: FisheryResult) -> Props:
         "habits-state": "changed" if _changed_habits(result) else "as today",
         "stocking-note": f"{wild}{unknown}.",
     }
-    if result.view.tab == "compare":
+    if tab == "compare":
         texts["comparison"] = plain_table(*sentences.comparison(result))
         texts["comparison-notes"] = sentences.comparison_notes(result)
-    return [*_children(texts), *_when({"trips": rule.bag_limit is not None})]
+    return [
+        *_folds(result, tab),
+        *children_props(texts),
+        *shown_when({"trips": rule.bag_limit is not None}),
+    ]
 
 
 def _unknowns(result: FisheryResult) -> Props:
@@ -143,6 +172,8 @@ def _unknowns(result: FisheryResult) -> Props:
     return [
         ({"act": "range_capture_rate"}, {"data": select_options(options)}),
         *(({"act": f"range_{key}"}, {"value": kind}) for key, kind in kinds.items()),
-        *_when({f"own-{key}": kind == "own" for key, kind in kinds.items()}),
-        *_children({f"{key}-note": sentences.plausible_range(result, key) for key in UNKNOWNS}),
+        *shown_when({f"own-{key}": kind == "own" for key, kind in kinds.items()}),
+        *children_props(
+            {f"{key}-note": sentences.plausible_range(result, key) for key in UNKNOWNS}
+        ),
     ]

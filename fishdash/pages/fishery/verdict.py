@@ -3,12 +3,12 @@
 import math
 from typing import NamedTuple
 
-from fishdash.figures.fishery.ranges import signed, spread_text
+from fishdash.figures.fishery.ranges import ranged, signed, spread_text
 from fishdash.figures.fishery.unknowns import in_users_terms
-from fishdash.figures.format import number, per_cent, with_article
-from fishdash.figures.format import size as size_text
+from fishdash.figures.format import number, per_cent, size_in_words, with_article
 from fishdash.figures.management.labels import limit_text, measures_of, rule_names
 from fishdash.model.fishery.plausible import Spread
+from fishdash.pages.fishery import course
 from fishdash.scenario.fishery.result import FisheryResult
 
 SLIGHT = 0.02
@@ -20,15 +20,18 @@ UNKNOWNS = {
     "capture_rate": "today's capture rate",
     "compensation": "compensation",
     "crowding": "crowding",
+    "growth": "growth",
 }
-_TO_MEASURE = {
+TO_MEASURE = {
     "natural_mortality": (
         "To learn natural mortality, tag fish, or age the sizes that are protected."
     ),
     "capture_rate": "To learn the capture rate, tag fish or survey the anglers.",
     "compensation": "To learn compensation, follow spawners and year classes for many years.",
     "crowding": "To learn crowding, compare growth in years of many fish and of few.",
+    "growth": "To learn growth, age more fish, and all of the largest.",
 }
+NONE_LAST = "None of the plausible lakes could last under today's fishing. Widen their ranges."
 HEADLINED = "yield", "harvested", "psd", "fish"
 _FRACTIONS = {
     0.1: "a tenth",
@@ -77,10 +80,10 @@ def finding(spread: Spread) -> Finding:
 def headline(result: FisheryResult, row: int) -> str:
     verdict, rule = result.verdict, result.managed.rules[row]
     if not verdict.count:
-        return "None of the plausible lakes could last under today's fishing. Widen their ranges."
-    name = _name(result, row)
+        return NONE_LAST
+    name = rule_subject(result, row)
     if rule.years:
-        name = f"By its end, {name[0].lower()}{name[1:]}"
+        return _while_it_lasts(result, row)
     if (dying := verdict.dying_out(row)) == 1:
         return f"{name} leaves no fish {_where(result, 'every')}: they die out."
     if dying >= 0.5:
@@ -90,7 +93,26 @@ def headline(result: FisheryResult, row: int) -> str:
     return " ".join(filter(None, parts))
 
 
-def _name(result: FisheryResult, row: int) -> str:
+def _while_it_lasts(result: FisheryResult, row: int) -> str:
+    """A rule that stops has no long run of its own, so its dip or peak and the return are told."""
+    outlook, name = result.rule_outlook, f"“{rule_names(result)[row]}”"
+    found = outlook.course(row)
+    if dying := float(outlook.drawn(found.collapses).mean()):
+        return f"Under {name}, the fish die out in {per_cent(dying)} of the plausible lakes."
+    if not found.excursion:
+        return f"Under {name}, biomass stays near today's."
+    change, back = course.excursion(outlook, found), course.back(outlook, found, row)
+    return f"Under {name}, biomass {change}. {back}"
+
+
+def at_its_end(result: FisheryResult, row: int) -> str:
+    """For a rule that stops, whose headline leaves out the catch."""
+    catch = " ".join(filter(None, [_kept(result, row), _yield(result, row)]))
+    return f"In the rule's last year: {catch[0].lower()}{catch[1:]}"
+
+
+def rule_subject(result: FisheryResult, row: int) -> str:
+    """The rule, at the start of a sentence."""
     name, rule = rule_names(result)[row], result.managed.rules[row]
     if name != limit_text(rule, result.units) or not rule.limits:
         return f"“{name}”"
@@ -107,6 +129,15 @@ def _lake(result: FisheryResult, row: int) -> str:
     count, size = (finding(result.verdict.spread(row, key)) for key in ("fish", "psd"))
     more = _comparative(result.verdict.spread(row, "fish"), "more", "fewer")
     bigger = _comparative(result.verdict.spread(row, "psd"), "bigger", "smaller")
+    if larger := _disagreeing_class(result, row):
+        fish = f"leaves {more} fish {_where(result, count.where)}"
+        if not count.way:
+            fish = (
+                "leaves about as many fish"
+                if count.where == "same"
+                else "could leave more fish or fewer"
+            )
+        return f"{fish}, with {_both_sizes(result, row, larger)}"
     if more.startswith("slightly") and count.where == size.where and count.way == size.way:
         bigger = bigger.removeprefix("slightly ")
     unsure = {
@@ -131,6 +162,40 @@ def _lake(result: FisheryResult, row: int) -> str:
     return (
         f"has no clear effect: the number of fish {unsure[count.where]}, and their size "
         f"{unsure[size.where]}"
+    )
+
+
+def _disagreeing_class(result: FisheryResult, row: int) -> str:
+    """The key of a larger size class that moves against PSD; empty if none does.
+
+    PSD can rise while crowding takes away the largest fish, and then "bigger" would mislead.
+    """
+    size = finding(result.verdict.spread(row, "psd"))
+    for key in () if size.where in ("open", "undefined") else ("psd_m", "psd_p"):
+        middle = result.verdict.spread(row, key).middle if key in ranged(result) else 0
+        if abs(middle) > _SMALL and middle * size.way <= 0:
+            return key
+    return ""
+
+
+def _both_sizes(result: FisheryResult, row: int, key: str) -> str:
+    scenario, (size, large) = result.scenario, (result.verdict.spread(row, k) for k in ("psd", key))
+    length = scenario.memorable_length if key == "psd_m" else scenario.preferred_length
+    first = ("the same", "a larger", "a smaller")[finding(size).way]
+    hedge = "" if finding(large).is_firm else "probably "
+    return (
+        f"{first} share over {size_in_words(scenario.quality_length, result.units)} but {hedge}a "
+        f"{'larger' if large.middle > 0 else 'smaller'} share over "
+        f"{size_in_words(length or 0, result.units)}"
+    )
+
+
+def sizes_disagree(result: FisheryResult, row: int) -> str:
+    if not (result.verdict.count and (key := _disagreeing_class(result, row))):
+        return ""
+    psd, large = (spread_text(result, row, each) for each in ("psd", key))
+    return (
+        f"The sizes disagree: PSD changes by {psd}, and {measures_of(result)[key].name} by {large}."
     )
 
 
@@ -201,7 +266,8 @@ def in_doubt(result: FisheryResult, row: int) -> str:
     return next((key for key in found if found[key] in ("open", "most", "some")), "yield")
 
 
-def what_decides(result: FisheryResult, row: int, key: str) -> str:
+def what_decides(result: FisheryResult, row: int, key: str, *, hangs_on_a_guess: bool) -> str:
+    """The chart of the unknowns has the same `influences`, in the same order."""
     verdict, subject = result.verdict, measures_of(result)[key].subject
     spread = verdict.spread(row, key)
     found = finding(spread)
@@ -216,20 +282,18 @@ def what_decides(result: FisheryResult, row: int, key: str) -> str:
         or not influences[first]
         or (found.where == "every" and spread.high - spread.low < _SMALL)
     ):
-        return f"No unknown makes much difference to {subject}."
+        return "" if hangs_on_a_guess else f"No unknown makes much difference to {subject}."
     name, span = UNKNOWNS[first], spread_text(result, row, key)
-    if verdict.influence_of_growth(row, key) > influences[first]:
-        return (
-            f"The survey's doubt about growth does most to decide {subject} ({span}). To learn "
-            "growth, age more fish, and all of the largest."
-        )
     if found.where == "every":
         return (
             f"{name.capitalize()} does most to decide how far {subject} changes ({span}). "
-            f"{_TO_MEASURE[first]}"
+            f"{TO_MEASURE[first]}"
         )
     turns = [
-        (UNKNOWNS[unknown], f"{'under' if turn[1] else 'over'} {value_text(unknown, turn[0])}")
+        (
+            UNKNOWNS[unknown],
+            f"{'under' if turn[1] else 'over'} {value_text(result, unknown, turn[0])}",
+        )
         for unknown in influences
         if (turn := verdict.turning_point(row, key, unknown))
     ]
@@ -245,14 +309,13 @@ def what_decides(result: FisheryResult, row: int, key: str) -> str:
         " ".join(found_ways) or f"As entered it is {entered}. No single unknown reverses that."
     )
     return (
-        f"{name.capitalize()} does most to decide {subject} ({span}). {turning} "
-        f"{_TO_MEASURE[first]}"
+        f"{name.capitalize()} does most to decide {subject} ({span}). {turning} {TO_MEASURE[first]}"
     )
 
 
 def large_fish(result: FisheryResult, row: int) -> str:
     spread = result.verdict.spread(row, "caught_large")
-    over = size_text(result.scenario.large, result.units)
+    over = size_in_words(result.scenario.large, result.units)
     found = finding(spread)
     if (
         not result.managed.measures["caught_large"][0]
@@ -276,18 +339,20 @@ def large_fish(result: FisheryResult, row: int) -> str:
 def side_by_side(result: FisheryResult) -> str:
     """Which of several rules is best for each of two things that managers want."""
     verdict, names, today = result.verdict, rule_names(result), result.managed.measures
-    if len(names) < 3 or not verdict.count:
+    if len(names) < 3 or not verdict.count or any(rule.years for rule in result.managed.rules):
         return ""
-    over = f"catch over {size_text(result.scenario.large, result.units)}"
+    over = f"catch of fish over {size_in_words(result.scenario.large, result.units)}"
     parts = []
     for key, what in (("caught_large", over), ("yield", "yield")):
         row, share = verdict.best_rule(key)
-        where = f" in {per_cent(share)} of the lakes" if verdict.varied else ""
+        where = f"In {per_cent(share)} of the plausible lakes" if verdict.varied else "As entered"
         if today[key][0]:
-            parts.append(f"“{names[row]}” gives the largest {what}{where}")
-    return f"Among these rules, {', and '.join(parts)}." if parts else ""
+            parts.append(f"{where}, “{names[row]}” gives the largest {what}.")
+    return " ".join(parts)
 
 
-def value_text(unknown: str, value: float) -> str:
+def value_text(result: FisheryResult, unknown: str, value: float) -> str:
+    if unknown == "growth":
+        return f"an L∞ of {size_in_words(value, result.units)}"
     unit = {"natural_mortality": "% a year", "capture_rate": "%"}.get(unknown, "")
-    return number(float(in_users_terms(unknown, value)), 2) + unit
+    return number(float(in_users_terms(result, unknown, value)), 2) + unit

@@ -152,11 +152,12 @@ def uncertainty_controls(settings: type[inputs.Uncertainty], *more: str) -> list
     return [*fields_of("uncertainty", settings, *keys), job_bar()]
 
 
-def uncertainty_tab() -> list[Component]:
+def uncertainty_tab(*, has_goal: bool = True) -> list[Component]:
     note = html.P(
         "To see the chance of reaching a PSD, a biomass or eradication, aim for it on "
         "the Goal tab.",
         className="caption",
+        hidden=not has_goal,
     )
     return [
         finding("blur"),

@@ -21,7 +21,7 @@ One with a `limit` has that kind of length limit, at a length that suits the lak
 
 def actions(offers: Offers) -> dict[str, Callable[[Managed, Any], Done]]:
     return {
-        "add_rule": partial(_add_rule, offers),
+        "add_rule": partial(add_rule, offers),
         "remove_rule": _remove_rule,
         "limit_kind": lambda result, kind: _set_limit_kind(result, kind, result.managed.chosen),
         "baseline_limit_kind": lambda result, kind: _set_limit_kind(result, kind, 0),
@@ -32,7 +32,8 @@ def actions(offers: Offers) -> dict[str, Callable[[Managed, Any], Done]]:
     }
 
 
-def _add_rule(offers: Offers, result: Managed, kind: str) -> Done:
+def add_rule(offers: Offers, result: Managed, kind: str) -> Done:
+    """`kind` is "copy", or the index of an offer."""
     managed = result.managed
     if len(managed.rules) > MOST_RULES:
         raise ScenarioError(f"There are already {MOST_RULES} rules. Remove one first.")

@@ -35,12 +35,13 @@ def report(
     charts: dict[str, Figure],
     of_survey: Mapping[str, Figure] | None = None,
     goal_doubt: str = "",
+    of_events: Mapping[str, Figure] | None = None,
     **parts: object,
 ) -> File:
-    """`charts`, and those `of_survey`, are by title. report.html names the model's own `parts`."""
+    """`charts`, `of_survey` and `of_events` are by title. report.html names the other `parts`."""
     managed, names = result.managed, rule_names(result)
     chosen, scenario = names[managed.chosen], files.to_json(managed.scenario)
-    if chances := managed.uncertainty.ready() and sentences.chances(result):
+    if chances := managed.odds.uncertainty.ready() and sentences.chances(result):
         charts = charts | {f"Random runs under “{chosen}”": uncertainty_figure(result, LIGHT)}
     pictures: dict[str, Figure] = {}
 
@@ -66,6 +67,7 @@ def report(
         blur=chances and sentences.blur(result),
         charts=placed(charts),
         survey_charts=placed(of_survey or {}),
+        event_charts=placed(of_events or {}),
         rules=(["Rule", "What it does"], zip(names, _descriptions(result), strict=True)),
         link=link if link.startswith(("http://", "https://")) else "",
         scenario_base64=base64.b64encode(scenario.encode()).decode(),
@@ -105,7 +107,7 @@ def workbook(
         "Made with": f"fishdash {VERSION}",
     }
     sheets = {"Comparison": summary, "Over time": over_time_table(result), **own}
-    if runs := managed.uncertainty.ready():
+    if runs := managed.odds.uncertainty.ready():
         collapse = "chance_of_collapse_on_the_way", "chance_of_collapse"
         for key in (*collapse, "chance_of_target", "target_year"):
             if runs["rules"][0][key] is not None:

@@ -47,9 +47,11 @@ def target(result: Managed) -> str:
 
 
 def chances(result: Managed) -> TextTable | None:
-    if (summary := result.managed.runs_so_far) is None:
+    if (summary := result.managed.odds.runs_so_far) is None:
         return None
-    runs = result.managed.random.runs if result.managed.uncertainty.ready() else summary["runs"]
+    runs = (
+        result.managed.random.runs if result.managed.odds.uncertainty.ready() else summary["runs"]
+    )
 
     def chance(share: float) -> str:
         return (
@@ -70,7 +72,7 @@ def chances(result: Managed) -> TextTable | None:
 def blur(result: Managed) -> str:
     """How often one year under the chosen rule would look better than one without it."""
     managed, names = result.managed, rule_names(result)
-    summary, key = managed.runs_so_far or {}, managed.view.studied
+    summary, key = managed.odds.runs_so_far or {}, managed.view.studied
     above = summary.get("above_baseline")
     if not (above and managed.chosen) or (chance := above[managed.chosen][key]) is None:
         return ""
@@ -86,7 +88,8 @@ def blur(result: Managed) -> str:
 
 def change(result: Managed, key: str, row: int) -> str:
     """In per cent, but for the measures that are already ratios."""
-    base, value = (float(each) for each in result.managed.measures[key][[0, row]])
+    values = result.managed.measures[key]
+    base, value = values.item(0), values.item(row)
     if row == 0 or key == "spr_fails" or not math.isfinite(value - base):
         return ""
     if key.startswith(("psd", "spr")):

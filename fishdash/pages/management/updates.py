@@ -29,9 +29,10 @@ def updates(
     the scenario's name.
     """
     managed = result.managed
-    in_use = [key for key, text in rule_parts(managed.rule, managed.units).items() if text]
+    parts = rule_parts(managed.rule, managed.units)
+    in_use = [key for key, text in parts.items() if text]
     about = [managed.scenario.name if lake is None else lake, managed.chosen]
-    props = _rule_controls(result, folds, first)
+    props = _rule_controls(result, {key: parts[key] for key in folds}, first)
     props.append(("folds", {"about": about, "open": [*(in_use or ["angling"]), *opened]}))
     if tab == "goal":
         props += _goal_controls(result)
@@ -92,9 +93,9 @@ def _goal_controls(result: Managed) -> Props:
     ]
 
 
-def _rule_controls(result: Managed, folds: Sequence[str], first: int) -> Props:
+def _rule_controls(result: Managed, folds: dict[str, str], first: int) -> Props:
+    """`folds` has what the rule does under each."""
     managed, names = result.managed, rule_names(result)
-    parts = rule_parts(managed.rule, managed.units)
     listed = dict(zip(managed.places[first:], names[first:], strict=True))
     return [
         (bound("view.rule", "choice"), {"data": select_options(listed)}),
@@ -103,7 +104,7 @@ def _rule_controls(result: Managed, folds: Sequence[str], first: int) -> Props:
         *limit_controls(length_span(result), managed.rule),
         *shown_only({"when": managed.chosen > 0}),
         *(
-            (f"{key}-state", {"children": parts[key] or ("for ever" if key == "when" else "none")})
-            for key in folds
+            (f"{key}-state", {"children": text or ("for ever" if key == "when" else "none")})
+            for key, text in folds.items()
         ),
     ]

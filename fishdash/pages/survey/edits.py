@@ -79,8 +79,8 @@ def _left_out(rows: set[int]) -> Done:
     return Done({"left_out": sorted(rows)})
 
 
-def _open_as_fishery(result: SurveyResult, there: Any) -> Done:
-    """`there` is what the rules page holds."""
+def _open_as_fishery(page: str | None, result: SurveyResult, there: Any) -> Done:
+    """`there` is the lake that the pages of rules and of events now hold."""
     if not (lake := result.with_first_rule()):
         raise ScenarioError(f"No lake can be fitted to this survey, since {result.no_lake}.")
     old = None
@@ -88,7 +88,7 @@ def _open_as_fishery(result: SurveyResult, there: Any) -> Done:
         old = catalogue.parse(there)
     if isinstance(old, FisheryScenario):
         lake = with_earlier_entries(lake, old)
-    return Done({}, opens=lake.to_dict())
+    return Done({}, opens=lake.to_dict(), page=page)
 
 
 def _to_key(result: SurveyResult, _: object) -> Done:
@@ -125,6 +125,7 @@ ACTIONS: dict[str, Callable[[SurveyResult, Any], Done]] = {
     ),
     "put_back": lambda *_: Done({"left_out": []}),
     "toggle_row": lambda result, row: _left_out(set(result.scenario.left_out) ^ {int(row)}),
-    "carry": _open_as_fishery,
+    "carry": partial(_open_as_fishery, None),
+    "carry_to_survival": partial(_open_as_fishery, "survival"),
     "to_key": _to_key,
 }

@@ -87,5 +87,12 @@ def controls() -> list[Component]:
         button(
             "Try a rule on this lake", "act", main=True, id="carry", act="carry", other="fishery"
         ),
+        button(
+            "Change survival on this lake",
+            "act",
+            id="carry-to-survival",
+            act="carry_to_survival",
+            other="fishery",
+        ),
         html.Div(folds),
     ]

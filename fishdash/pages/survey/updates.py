@@ -43,7 +43,7 @@ def updates(result: SurveyResult, theme: Theme) -> Props:
         *_pickers(result),
         *_settings(result),
         ("folds", {"about": tab, "open": _OPEN.get(tab, [])}),
-        ("carry", {"disabled": not result.lake}),
+        *((key, {"disabled": not result.lake}) for key in ("carry", "carry-to-survival")),
         *(own(result) if own else []),
     ]
 

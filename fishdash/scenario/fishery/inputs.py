@@ -1,5 +1,6 @@
 """The inputs of a fishery. All describe the lake today, at rest under the baseline."""
 
+import math
 from collections.abc import Iterator, Mapping
 from typing import Annotated, Any, Literal, Self
 
@@ -8,11 +9,12 @@ from pydantic import Field
 
 from fishdash.model.fishery.lake import Lakes
 from fishdash.model.fishery.managed import Fishery
-from fishdash.model.fishery.resolution import resolution_for
+from fishdash.model.fishery.resolution import FINE, resolution_for
 from fishdash.model.management.rules import Rules
-from fishdash.scenario.errors import Problem, quote
+from fishdash.scenario.errors import Problem, ScenarioError, quote
 from fishdash.scenario.fields import Quantity, length_quantity
 from fishdash.scenario.fishery import biology
+from fishdash.scenario.fishery.events import MOST_EVENTS, Event, SurvivalChange
 from fishdash.scenario.fishery.plausible import Plausible
 from fishdash.scenario.fishery.rule import ASSUMED_TRIPS, HABITS, AnglingRule, TodaysRule, Trips
 from fishdash.scenario.management import inputs as management
@@ -64,6 +66,7 @@ class YearClasses(management.Uncertainty):
 class FisheryView(management.ManagedView):
     tab: Literal["lake", "compare", "unknowns", "map", "goal", "odds", "report"] = "compare"
     plotted: Literal[_Compared, "removed", "linf"] = "harvested"
+    """The measure in the chart of the first years."""
     mapped: Literal[
         "yield",
         "harvested",
@@ -76,8 +79,16 @@ class FisheryView(management.ManagedView):
         "psd_p",
         "spr",
     ] = "yield"
+    """That of the rule map."""
     studied: Literal["biomass", "yield", "psd"] = "yield"
+    """That of the good and bad years."""
     decided: _Compared = "yield"
+    """That of the charts of what decides it."""
+    survival_tab: Literal["overview", "rules", "odds", "report"] = "overview"
+    followed: Literal["biomass", "yield", "fish"] = "biomass"
+    """That of the years after a change to survival."""
+    event: str = Field(default="events.0", max_length=20)
+    """The place of the event that is being edited."""
 
 
 class FisheryInputs(management.ManagedInputs[AnglingRule]):
@@ -103,6 +114,8 @@ class FisheryInputs(management.ManagedInputs[AnglingRule]):
     large_length: Annotated[float | None, LARGE] = None
     plausible: Plausible | None = None
     survey: Surveyed | None = None
+    events: Annotated[list[Event], Field(max_length=MOST_EVENTS)] | None = None
+    survival_change: SurvivalChange | None = None
 
     @classmethod
     def check(cls, data: Mapping[str, Any]) -> Self:
@@ -111,7 +124,28 @@ class FisheryInputs(management.ManagedInputs[AnglingRule]):
         units = "imperial" if data.get("units") == "imperial" else "metric"
         if isinstance(species, str) and species in SPECIES and "stock_length" not in data:
             data = {**size_classes(species, units), **data}
-        return super().check(data)
+        try:
+            return super().check(data)
+        except ScenarioError as error:
+            raise ScenarioError(_with_event_name(each, data) for each in error.problems) from None
+
+    @property
+    def class_edges(self) -> list[float]:
+        """In mm: 0, the four size classes' lengths, and inf. A class that is not given is empty."""
+        edges = [math.inf]
+        for key in reversed(CLASSES):
+            length = getattr(self, f"{key}_length")
+            edges.append(edges[-1] if length is None else min(length, edges[-1]))
+        return [0.0, *reversed(edges)]
+
+    def all_events(self, *, with_cut: bool = True) -> list[Event]:
+        """The named events, and those that the sliders stand for."""
+        events = list(self.events or [])
+        if change := self.survival_change:
+            events += change.by_class(self.class_edges, self.natural_mortality)
+            if with_cut:
+                events.append(change.cut(self.recruit_age))
+        return events
 
     @property
     def large(self) -> float:
@@ -157,12 +191,14 @@ class FisheryInputs(management.ManagedInputs[AnglingRule]):
     def fishery(self, rules: Rules | None = None) -> Fishery:
         """The model of this lake. Its baseline is the first of `rules`, if they are given."""
         lake, rules = self.lake(), rules or as_arrays([self.baseline])
-        resolution = resolution_for(lake, self.recruit_age, self.oldest_age, fine=True)
+        resolution = resolution_for(lake, self.recruit_age, self.oldest_age, FINE)
         return Fishery(lake, resolution, rules[:1])
 
     def conflicts(self) -> Iterator[Problem]:
         yield from super().conflicts()
         yield from self._biology_conflicts()
+        for index, event in enumerate(self.events or []):
+            yield from event.conflicts(("events", index))
         if self.plausible:
             yield from self.plausible.conflicts()
         if self.trips is None and self.has_bag_limit:
@@ -225,3 +261,12 @@ class FisheryInputs(management.ManagedInputs[AnglingRule]):
                 yield Problem(
                     (f"{key}_length",), f"{key.title()} length must be at least the quality length."
                 )
+
+
+def _with_event_name(problem: Problem, data: Mapping[str, Any]) -> Problem:
+    match problem.path:
+        case ("events", int(index), _):
+            name = data["events"][index].get("name")
+            which = quote(name) if isinstance(name, str) and name.strip() else index + 1
+            return problem._replace(message=f"In event {which}: {problem.message}")
+    return problem

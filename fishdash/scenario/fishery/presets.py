@@ -38,7 +38,7 @@ _WALLEYE_ANGLERS = {
     "keep": [[380, None]],
 }
 
-PRESETS = [
+LAKES = [
     _lake(
         "crappie_limit",
         "A 10-inch limit for crappie",
@@ -128,3 +128,38 @@ PRESETS = [
         view={"plotted": "caught_large"},
     ),
 ]
+
+
+def _with_change(lake: str, key: str, name: str, notice: str, **values: Any) -> Preset:
+    """One of those lakes, with something happening to it."""
+    scenario = next(each.scenario for each in LAKES if each.key == lake)
+    shared = {k: v for k, v in scenario.items() if k not in ("name", "comparisons")}
+    values["entered"] = scenario["entered"] | {"example": key}
+    return example(shared, "Changes to survival", key, name, notice, **values)
+
+
+CHANGES = [
+    _with_change(
+        "crappie_limit",
+        "crappie_survival",
+        "Fewer small crappie survive",
+        "Drag a survival, or add an event such as a winterkill.",
+        question="What would happen to the crappie if fewer of the small ones survived?",
+        survival_change={"by_size": [0.55, 0.55, None, None, None]},
+    ),
+    _with_change(
+        "walleye_slot",
+        "walleye_winterkill",
+        "A winterkill of walleye",
+        "Would a closure bring the lake back sooner? The second tab says.",
+        question="How long would the walleye take to recover from a winterkill?",
+        events=[{"name": "Winterkill", "die_off": 0.6, "years": 1}],
+        management={
+            "name": "Closed for 3 years",
+            "capture_rate": 0,
+            "keep": [[380, None]],
+            "years": 3,
+        },
+    ),
+]
+PRESETS = [*LAKES, *CHANGES]

@@ -8,20 +8,26 @@ from typing import Any, Self
 
 import numpy as np
 
+from fishdash.model.curves import von_bertalanffy
 from fishdash.model.fishery.census import MEASURES
+from fishdash.model.fishery.equilibrium import margin, replacement
+from fishdash.model.fishery.events import NO_EVENTS
 from fishdash.model.fishery.lake import CalibratedLakes, fultons_condition
 from fishdash.model.fishery.managed import Fishery
 from fishdash.model.fishery.mortality import HIGHEST_SHARE
-from fishdash.model.fishery.resolution import needs_fine_resolution
+from fishdash.model.fishery.outlook import YEARS_FOR_RECOVERY, recovery
+from fishdash.model.fishery.resolution import COARSE, ROUGH, needs_fine_resolution
 from fishdash.model.fishery.schedules import MOST_YEARS
 from fishdash.model.management.interface import Measures
 from fishdash.model.management.over_time import by_year
-from fishdash.model.numerics import Floats
-from fishdash.model.outcomes import BALANCED, UNSETTLED, Outcome
+from fishdash.model.numerics import Bools, Floats, ratio
+from fishdash.model.outcomes import BALANCED, REPEATS, UNSETTLED, Outcome
 from fishdash.scenario.base import Result
 from fishdash.scenario.errors import Problem, ScenarioError
 from fishdash.scenario.fishery.entered import Entered, Seen, to_forms
+from fishdash.scenario.fishery.events import Event, as_arrays
 from fishdash.scenario.fishery.inputs import FisheryGoal, FisheryInputs, YearClasses
+from fishdash.scenario.fishery.outlook import PlausibleOutlook
 from fishdash.scenario.fishery.plausible import ALL_ASSUMED
 from fishdash.scenario.fishery.rule import AnglingRule
 from fishdash.scenario.fishery.verdict import Verdict
@@ -36,6 +42,18 @@ _WHY_UNDEFINED = {
     "spr": "spr is null, since no fish would spawn even with no fishing.",
     "spr_fails": "spr_fails is null, since recruits do not follow spawning, or no fish spawns.",
 }
+_WHY_NO_MORE = (
+    {
+        "growth_when_empty": "growth_when_empty and margin are null, since recruits do not follow "
+        "spawning.",
+        "margin": "margin is null, since no young would live to spawn.",
+    },
+    {
+        "lowest_biomass": "lowest_biomass and its two years are null, since no event ends.",
+        "recovery_year": f"recovery_year is null, since it takes over {YEARS_FOR_RECOVERY} years.",
+    },
+)
+_YEARS_TO_ACT = 20
 
 
 class FisheryScenario(FisheryInputs):
@@ -53,6 +71,14 @@ class FisheryScenario(FisheryInputs):
         rules, ages = self.rules().values(), self.oldest_age - self.recruit_age
         lakes = (self.plausible or ALL_ASSUMED).count + 50
         years = sum(rule.years or (1 if rule.every == 1 else 40 + 3 * rule.every) for rule in rules)
+        events = self.all_events()
+        timed: list[Event | AnglingRule] = [*events, *rules]
+        recurring = (event.every for event in events if event.every > 1 and not event.years)
+        years += len(rules) * sum(40 + 3 * every for every in recurring)
+        # The plausible lakes are followed through every change, with a third of the growth groups.
+        last = max(each.first_year + (each.years or 0) for each in timed)
+        if last or events:
+            years += len(rules) * max(last + self.horizon - 50, 0) // 3
         return ages * max(lakes * years, 40 * len(rules) * self.longest_run()) > 150_000
 
     def as_opened(self) -> Self:
@@ -83,6 +109,9 @@ def _refuse_the_impossible(scenario: FisheryInputs, lake: CalibratedLakes) -> No
 
 
 class FisheryComparison(Comparison):
+    """The rules with no events, unless it is given a model that has some."""
+
+    scenario: FisheryScenario
     model: Fishery
     rules: Sequence[AnglingRule]
     rule: AnglingRule
@@ -90,15 +119,36 @@ class FisheryComparison(Comparison):
     baseline_name = "Today"
     quick_runs = 150_000
 
-    def __init__(self, scenario: FisheryScenario) -> None:
+    def __init__(self, scenario: FisheryScenario, model: Fishery | None = None) -> None:
         super().__init__(scenario, FisheryGoal(), YearClasses())
         if scenario.entered and scenario.entered.size_from == "nothing":
             self.scale_note = (
                 "The lake's size was not given, so amounts are for 1,000 wild recruits a year."
             )
-        self.model, self.large = scenario.fishery(self.arrays), scenario.large
+        self.model, self.large = model or scenario.fishery(self.arrays), scenario.large
         self._drawn: dict[str, Floats] = {}
         _refuse_the_impossible(scenario, self.model.lakes)
+
+    @cached_property
+    def quick_model(self) -> Fishery:
+        """For what follows a slider. It has few growth groups, unless a limit is near L∞."""
+        fine = needs_fine_resolution(self.model.lakes, self.arrays)
+        return self.model.at_level(COARSE if fine else ROUGH)
+
+    @cached_property
+    def swings(self) -> Bools:
+        """Whether each rule's equilibrium is unstable, by a quicker test than `outcomes`."""
+        stable = self.quick_model.is_stable(self.arrays, self.long_run)
+        return (self.long_run.outcome == BALANCED) & ~stable
+
+    @cached_property
+    def with_events(self) -> "EventComparison":
+        events = as_arrays(self.scenario.all_events())
+        return EventComparison(self.scenario, self.model.with_events(events))
+
+    @property
+    def odds(self) -> Comparison:
+        return self.with_events if len(self.with_events.model.events) else self
 
     @cached_property
     def measures(self) -> Measures:
@@ -127,6 +177,9 @@ class FisheryComparison(Comparison):
         rules = self._drawn[key]
         return np.vstack([np.full(rules.shape[1], self.measures[key][0]), rules])
 
+    def _key(self, row: int) -> str:
+        return self.places[row].replace("management", "managed")
+
     def describe(self, row: int, notes: list[str]) -> dict[str, Any]:
         rule, outcome = self.rules[row], self.outcomes[row]
         long_run = {key: values[row] for key, values in self.measures.items()}
@@ -138,7 +191,7 @@ class FisheryComparison(Comparison):
         ]
         if outcome == Outcome.CYCLES:
             reasons.append("long_run is an unstable level, about which the lake swings.")
-        if rule.years or rule.every > 1:
+        if rule.years or rule.every > 1 or outcome in (REPEATS, UNSETTLED):
             cut = f" It had not settled after {MOST_YEARS} years." if outcome == UNSETTLED else ""
             reasons.append(
                 "long_run is the mean over the rule's last cycle, and spr is for the rule in "
@@ -146,7 +199,7 @@ class FisheryComparison(Comparison):
             )
         if max(rule.capture_rate, rule.removal_rate) > HIGHEST_SHARE:
             reasons.append(f"a rate of 1 would be infinite, and is taken as {HIGHEST_SHARE}.")
-        notes += [f"{self.places[row].replace('management', 'managed')}: {why}" for why in reasons]
+        notes += [f"{self._key(row)}: {why}" for why in reasons]
         stable: dict[str, bool] = {Outcome.SETTLES: True, Outcome.CYCLES: False}
         return {
             "name": rule.name,
@@ -157,6 +210,61 @@ class FisheryComparison(Comparison):
         }
 
 
+class EventComparison(FisheryComparison):
+    """The same rules, each with the scenario's events."""
+
+    def _key(self, row: int) -> str:
+        return f"with_events.{super()._key(row)}"
+
+    @cached_property
+    def growth_when_empty(self) -> Floats:
+        return self.model.growth_when_empty(self.arrays)
+
+    @cached_property
+    def quick_growth(self) -> float:
+        """`growth_when_empty` under today's rule."""
+        return float(self.quick_model.growth_when_empty(self.model.baseline)[0])
+
+    @property
+    def least_compensation(self) -> float:
+        """That below which the lake would collapse under today's rule and the lasting events."""
+        model = self.quick_model
+        young = replacement(
+            model.lakes, model.resolution, model.with_lasting_events(model.baseline)
+        )
+        return float(ratio(model.lakes.compensation, young)[0])
+
+    @property
+    def is_swinging(self) -> bool:
+        """Whether the equilibrium under today's rule and the lasting events is unstable."""
+        model = self.quick_model.with_events(self.model.events[self.model.events.lasting])
+        return not model.is_stable(model.baseline, model.long_run(model.baseline))[0]
+
+    @cached_property
+    def _more(self) -> dict[str, Floats]:
+        found = {"growth_when_empty": self.growth_when_empty}
+        found["margin"] = margin(self.growth_when_empty)
+        return found | recovery(self.model, self.arrays)._asdict()
+
+    def describe(self, row: int, notes: list[str]) -> dict[str, Any]:
+        more = {key: float(values[row]) for key, values in self._more.items()}
+        undefined = [key for key, value in more.items() if not math.isfinite(value)]
+        for group in _WHY_NO_MORE:
+            if why := next((why for key, why in group.items() if key in undefined), None):
+                notes.append(f"{self._key(row)}: {why}")
+        whole = {
+            key: int(more[key]) for key in more if key.endswith("year") and key not in undefined
+        }
+        return super().describe(row, notes) | more | whole
+
+    def to_dict(self, notes: list[str]) -> dict[str, Any]:
+        """A goal is sought without the events, so it is not repeated here."""
+        result = self.described_rules(notes)
+        if self.scenario.uncertainty:
+            result["uncertainty"] = self.uncertainty.finish()["rules"]
+        return result
+
+
 class FisheryResult(Result):
     def __init__(self, scenario: FisheryScenario) -> None:
         self.scenario, self.view = scenario, scenario.view
@@ -164,11 +272,46 @@ class FisheryResult(Result):
         self.units, self.large_length = self.managed.units, scenario.quality_length
 
     def job(self, name: str) -> Job:
-        return self.managed.uncertainty
+        return self.managed.odds.uncertainty
 
     @cached_property
     def verdict(self) -> Verdict:
         return Verdict(self.scenario, self.managed.arrays)
+
+    @cached_property
+    def rule_outlook(self) -> PlausibleOutlook:
+        """The years under each rule, with no events."""
+        return PlausibleOutlook(self.verdict, NO_EVENTS, self.scenario.horizon + 1)
+
+    @cached_property
+    def outlook(self) -> PlausibleOutlook:
+        """The years under each rule, with the events."""
+        return PlausibleOutlook(
+            self.verdict, self.managed.with_events.model.events, self.years_shown
+        )
+
+    @property
+    def has_events(self) -> bool:
+        """Whether any event or slider changes survival."""
+        return len(self.managed.with_events.model.events) > 0
+
+    @cached_property
+    def recruit_length(self) -> float:
+        """The mean length at which fish are first counted, in mm."""
+        growth, age = self.scenario.growth, np.array(self.scenario.recruit_age, dtype=float)
+        return float(von_bertalanffy(age, growth.linf, growth.k, growth.t0))
+
+    def share_between(self, shortest: float, longest: float | None) -> float:
+        """The share of today's fish that are in a range of lengths, in mm."""
+        losses, ends = self.managed.model.equilibrium_today.losses, [shortest, longest]
+        over = [0 if end is None else losses.fish_years_over(np.array([end])).sum() for end in ends]
+        return float((over[0] - over[1]) / losses.fish_years.sum())
+
+    @property
+    def years_shown(self) -> int:
+        """For the events: the horizon, or enough years to see the last of them begin and act."""
+        begins = self.managed.with_events.model.events.first_year.max(initial=0)
+        return max(self.scenario.horizon, int(begins) + _YEARS_TO_ACT) + 1
 
     @cached_property
     def entered(self) -> Entered:
@@ -187,4 +330,6 @@ class FisheryResult(Result):
         result = self.managed.to_dict(notes)
         if len(self.managed.rules) > 1:
             result["plausible"] = self.verdict.to_dict(notes)
+        if self.scenario.events is not None or self.has_events:
+            result["with_events"] = self.managed.with_events.to_dict(notes)
         return result | {"notes": notes}

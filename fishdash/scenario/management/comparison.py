@@ -47,6 +47,8 @@ class Comparison:
     large: float | None = None
     scale_note = ""
     """What amounts are measured against, if not the whole lake."""
+    names: list[str] | None = None
+    """The rules' names, kept here once a page has worded them."""
     baseline_name = "Baseline"
     quick_runs = 3_000_000
 
@@ -81,6 +83,11 @@ class Comparison:
 
     def years_to_arrive(self, rules: Rules, found: LongRun) -> Floats:
         return years_to_arrive(self.model, rules, found, settled_biomass(self.long_run))
+
+    @property
+    def odds(self) -> "Comparison":
+        """The comparison whose random runs a page shows."""
+        return self
 
     def failing_spr(self, rules: Rules, found: LongRun) -> Floats:
         """For each rule, the SPR below which the wild fish cannot last; or NaN."""
@@ -155,14 +162,16 @@ class Comparison:
         """One rule's part of the public result."""
         raise NotImplementedError
 
-    def to_dict(self, notes: list[str]) -> dict[str, Any]:
-        """The result's keys for the rules. Reasons for their nulls are added to `notes`."""
+    def described_rules(self, notes: list[str]) -> dict[str, Any]:
         baseline, *rules = (self.describe(row, notes) for row in range(len(self.rules)))
         result: dict[str, Any] = {"baseline": baseline}
         if self.scenario.management:
             result["managed"] = rules.pop(0)
-        if self.scenario.comparisons:
-            result["comparisons"] = rules
+        return result | ({"comparisons": rules} if rules else {})
+
+    def to_dict(self, notes: list[str]) -> dict[str, Any]:
+        """The result's keys for the rules. Reasons for their nulls are added to `notes`."""
+        result = self.described_rules(notes)
         if self.scenario.goal:
             result["goal"] = _described(self.seek(1 if self.scenario.management else 0), notes)
         if self.scenario.uncertainty:

@@ -10,7 +10,7 @@ from fishdash.scenario.fishery.result import FisheryScenario
 
 _NOT_FITTED = {
     *("name", "question", "management", "comparisons", "goal", "horizon", "uncertainty", "view"),
-    *("crowding", "trips", "large_length", "recruit_age"),
+    *("crowding", "trips", "large_length", "recruit_age", "events", "survival_change"),
 }
 _SIZE_AND_SOURCES = {"sources", "size_from", "fish", "mass", "counted_from"}
 _NOT_SURVEYED = "compensation", "crowding"

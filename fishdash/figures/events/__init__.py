@@ -1,0 +1,1 @@
+"""What changes to survival do to a fishery's lake."""
