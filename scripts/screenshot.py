@@ -13,6 +13,7 @@ _PAGES = {
     "fitted-lake": ("survey", "The fitted lake"),
     "my-lake": ("fishery", "My lake"),
     "verdict": ("fishery", "Verdict"),
+    "survival": ("survival", ""),
     "what-decides-it": ("fishery", "What decides it"),
 }
 

@@ -13,7 +13,13 @@ _OWN = "."
 def library() -> dict[str, bytes]:
     """The built-in lessons' files by name, in the order for teaching them."""
     found = package_files(__package__).joinpath("library").iterdir()
-    return {each.name: each.read_bytes() for each in sorted(found, key=lambda each: each.name)}
+    return {
+        each.name: each.read_bytes() for each in sorted(found, key=lambda each: _number(each.name))
+    }
+
+
+def _number(name: str) -> int:
+    return int(name.partition("-")[0])
 
 
 def slug(name: str) -> str:
