@@ -24,6 +24,7 @@ from fishdash.scenario.survey.rows import (
     from_lists,
     pack,
 )
+from fishdash.scenario.survey.tagging import Tagging, read_tagging
 
 MOST_LEFT_OUT = 20_000
 POOLED = "*"
@@ -55,6 +56,22 @@ NATURAL_MORTALITY = replace(
     help="The instantaneous rate a year, from all causes but fishing: 0.2 is 18% a year. A survey "
     "shows total mortality, and whatever is not natural is put down to fishing.",
 )
+NATURAL_MORTALITY_SD = Quantity(
+    "Doubt about M",
+    0,
+    2,
+    "The standard deviation of the logarithm of M. At 0.3, which suits a value from a similar "
+    "lake, M is probably from 0.6 to 1.6 times the value given.",
+    optional=True,
+)
+RELIABLE_TO = Quantity(
+    "Scales are reliable to age",
+    0,
+    200,
+    "Past this age, rings crowd together at the edge of a scale, and some are missed.",
+    whole=True,
+    optional=True,
+)
 FIRST_AGE, LAST_AGE = (
     Quantity(f"{end} age", 0, 200, words, whole=True, optional=True)
     for end, words in (
@@ -77,6 +94,8 @@ def _packed(value: object) -> object:
     return pack(from_lists(value)) if isinstance(value, Mapping) else value
 
 
+Gear = Literal["unselective", "electrofishing", "gill_net", "trap_net", "unknown"]
+AgedBy = Literal["otoliths", "scales"]
 _Heading = Annotated[str, Field(max_length=200)]
 _Value = Annotated[_Heading, BeforeValidator(_as_text)]
 _Values = Annotated[list[_Value], Field(max_length=500)]
@@ -134,6 +153,11 @@ class SurveyInputs(Scenario):
     baseline: SurveyedRule = SurveyedRule()
     trips: Trips | None = None
     natural_mortality: Annotated[float | None, NATURAL_MORTALITY] = None
+    natural_mortality_sd: Annotated[float | None, NATURAL_MORTALITY_SD] = None
+    gear: Gear | None = None
+    aged_by: AgedBy | None = None
+    reliable_to: Annotated[int | None, RELIABLE_TO] = None
+    tagging: Annotated[Tagging | None, BeforeValidator(read_tagging)] = None
     oldest_age: Annotated[int | None, optional(biology.OLDEST_AGE)] = None
     sampled_from: Annotated[float | None, SAMPLED_FROM] = None
     season: Annotated[float, SEASON] = 0.0
