@@ -133,7 +133,8 @@ class Verdict(Draws):
         def describe(row: int) -> dict[str, Any]:
             spreads = {key: self.spread(row, key) for key in (*MEASURES, "spr")}
             return {
-                k: {"chance_up": each.up, "change": list(each[2:])} for k, each in spreads.items()
+                k: {"chance_up": each.up, "chance_down": each.down, "change": list(each[2:])}
+                for k, each in spreads.items()
             }
 
         rules = [describe(row) for row in range(1, len(self.rules))]
