@@ -48,10 +48,11 @@ fishdash.charts = (() => {
 
   function legendEntry({ name, line, marker, fillcolor, opacity }) {
     const dash = { dash: "dashed", dot: "dotted" }[line?.dash] ?? "solid";
-    const style = line?.color
+    const isLine = line?.color && line.width !== 0;
+    const style = isLine
       ? { borderTop: `3px ${dash} ${line.color}`, opacity: String(opacity ?? 1) }
       : { background: fillcolor ?? [marker.color ?? marker.line.color].flat()[0], height: 11, width: 11 };
-    const glyph = !line?.color && GLYPHS[marker?.symbol];
+    const glyph = !isLine && GLYPHS[marker?.symbol];
     const swatch = fishdash.component("I", glyph ? { children: glyph, style: { color: style.background } } : { style });
     return fishdash.component("Span", { children: [swatch, new DOMParser().parseFromString(name, "text/html").body.textContent] });
   }

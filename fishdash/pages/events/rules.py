@@ -38,7 +38,7 @@ def headline(result: FisheryResult, row: int) -> str:
             f"collapses in {share_of_lakes(still_lost)} of the plausible lakes, against "
             f"{share_of_lakes(lost)} under today's rule."
         )
-    if today.excursion < 0 and (outlook.events.passing.all() or not lasts):
+    if today.excursion < 0 and outlook.events.passing.all():
         return f"{name} {_sooner(result, today, ruled)}"
     under_rule, as_now = (against_today(lasting(outlook, today, x.level)) for x in (ruled, today))
     if not lasts:
@@ -121,12 +121,16 @@ def comparison(result: FisheryResult) -> TextTable:
             f"{share_of_lakes(float(outlook.drawn(found.collapses).mean()))} of the lakes",
             _changes(shares) if row else "–",
         ]
-        if excursion:
+        if excursion and not outlook.events.passing.all():
+            cells.insert(0, _changes(outlook.drawn(found.extreme)))
+        elif excursion:
             back = _years(lasting(outlook, found, found.back), outlook.under(row).last_year)
             cells[:0] = [_changes(outlook.drawn(found.extreme)), back]
         rows.append([name, *cells])
     if excursion:
-        heads[1:1] = ["Highest biomass" if excursion > 0 else "Lowest biomass", "Back in year"]
+        heads[1:1] = ["Highest biomass" if excursion > 0 else "Lowest biomass"]
+    if excursion and outlook.events.passing.all():
+        heads.insert(2, "Back in year")
     return heads, rows
 
 

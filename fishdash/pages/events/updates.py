@@ -94,7 +94,7 @@ def _sliders(result: FisheryResult, theme: Theme) -> Props:
         slider = {"thumbLabel": label, "color": colours[slot], "marks": [{"value": usual}]}
         props += [
             (f"survival-row-{slot}", {"hidden": not name}),
-            (f"survival-name-{slot}", {"children_props": name}),
+            (f"survival-name-{slot}", {"children": name}),
             (bound(place, "slider"), slider | ({"value": usual} if value is None else {})),
             (bound(place, "number"), aria(label=label) | {"placeholder": f"{usual:g}"}),
         ]
