@@ -262,6 +262,7 @@ def test_a_limit_changes_nothing_in_any_lake_that_nobody_fishes():
     lake["baseline"]["capture_rate"] = 0
     assert fishdash.run(lake)["plausible"]["managed"]["biomass"] == {
         "chance_up": 0,
+        "chance_down": 0,
         "change": [0, 0, 0],
     }
 

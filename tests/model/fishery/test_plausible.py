@@ -88,6 +88,7 @@ def test_a_rule_that_changes_nothing_raises_nothing():
     lake = CRAPPIE | {"management": CRAPPIE["baseline"], "plausible": RANGES}
     assert fishdash.run(lake)["plausible"]["managed"]["yield"] == {
         "chance_up": 0,
+        "chance_down": 0,
         "change": [0] * 3,
     }
 
