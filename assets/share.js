@@ -8,6 +8,7 @@ fishdash.share = (() => {
   const KEEP_MS = 250;
   const STALE = "It holds the last good scenario, without the entries marked in red.";
   const NO_FISH = "It carries the fitted lake, if there is one, but not the fish. To share those, use Save.";
+  const SAVED_NO_FISH = "It has the lake that was fitted to your survey, but none of the fish. To keep those, use Save on the survey page too.";
   let keptAt = -Infinity;
   let timer;
 
@@ -45,7 +46,10 @@ fishdash.share = (() => {
       const name = decodeURIComponent(response.headers.get("X-File-Name"));
       const drawn = response.headers.get("Content-Type") === "application/json";
       hand(await (drawn ? withPictures(await response.json()) : response.blob()), name);
-      if (fishdash.live.isStale()) fishdash.notify("save", `Saved ${name}`, [STALE], true);
+      const isStale = fishdash.live.isStale();
+      const lacksFish = !what.file && !what.chart && request.scenario.survey;
+      const warning = [isStale && STALE, lacksFish && SAVED_NO_FISH].filter(Boolean);
+      if (warning.length) fishdash.notify("save", `Saved ${name}`, warning, isStale);
     } catch (error) {
       fishdash.notify("save", "Could not make the file", [error.message], true);
     }

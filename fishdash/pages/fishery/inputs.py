@@ -12,7 +12,7 @@ from fishdash.scenario.fishery import biology, entered, inputs, rule
 from fishdash.scenario.fishery.result import FisheryResult, FisheryScenario
 from fishdash.scenario.management import inputs as management
 from fishdash.scenario.management.rule import RELEASE_MORTALITY, VULNERABLE_LENGTH
-from fishdash.scenario.species import SPECIES, size_classes
+from fishdash.scenario.species import COMPENSATION, SPECIES, size_classes
 
 FROM_EXAMPLE = "The example's value, unchanged"
 WEIGHT_UNITS = {
@@ -139,7 +139,10 @@ def inputs_of(result: FisheryResult) -> list[Input]:
         Input("Recruitment curve", FORMS[scenario.recruitment.form], "", assumed),
     ]
     if scenario.follows_spawning:
-        found.append(given("recruitment.compensation", biology.COMPENSATION, source=assumed))
+        source, published = assumed, COMPENSATION.get(scenario.species or "")
+        if published and published.value == scenario.recruitment.compensation:
+            source = f"{scenario.species} in other lakes ({published.source})"
+        found.append(given("recruitment.compensation", biology.COMPENSATION, source=source))
     found.append(given("crowding", biology.CROWDING, source=assumed))
     classes = {
         "stock_length": management.STOCK_LENGTH,

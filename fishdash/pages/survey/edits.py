@@ -5,7 +5,7 @@ from contextlib import suppress
 from functools import partial
 from typing import Any
 
-from fishdash.pages.management.edits import limit_of_kind
+from fishdash.pages.survey import questions
 from fishdash.pages.survey.forms import PICKERS
 from fishdash.scenario import catalogue
 from fishdash.scenario.errors import ScenarioError, quote
@@ -21,7 +21,10 @@ from fishdash.ui.page import Done
 ALL = "all"
 """In a list of a column's values, each of which has "=" before it."""
 
-_OF_ONE_SPECIES = "natural_mortality", "oldest_age", "sampled_from", "bin_width"
+_OF_ONE_SPECIES = (
+    *("natural_mortality", "natural_mortality_sd", "tagging", "aged_by", "reliable_to"),
+    *("oldest_age", "sampled_from", "bin_width", "entered"),
+)
 
 
 def _pick(slot: int, result: SurveyResult, choice: str) -> Done:
@@ -41,13 +44,6 @@ def _pick(slot: int, result: SurveyResult, choice: str) -> Done:
     notice = ["The settings were for the last species", "They are cleared. Undo brings them back."]
     picked = {"filter": others | {heading: value}, "species": species_called(value)}
     return Done(cleared | picked, notice if was_set else ())
-
-
-def _set_limit_kind(result: SurveyResult, kind: str) -> Done:
-    rule = result.scenario.baseline
-    usual = result.findings.size_classes.get("quality") or result.fish.length_quantile(0.6)
-    keep = limit_of_kind(result.round_limit(usual), rule, kind)
-    return Done({"baseline": rule.model_dump() | {"keep": keep}})
 
 
 def trust_from(result: SurveyResult, length: float, _: float) -> dict[str, float]:
@@ -118,7 +114,7 @@ ACTIONS: dict[str, Callable[[SurveyResult, Any], Done]] = {
     **{f"pick_{slot}": partial(_pick, slot) for slot in range(PICKERS)},
     **{f"side_{slot}": partial(_set_side, slot) for slot in range(2)},
     "species": lambda _, name: Done({"species": name if name in SPECIES else None}),
-    "limit_kind": _set_limit_kind,
+    **questions.ACTIONS,
     "compare_by": lambda result, choice: _with_view(result, choice[1:], []),
     "leave_out": lambda result, _: _left_out(
         {*result.scenario.left_out, *result.outliers.row.tolist()}

@@ -4,8 +4,8 @@ import dash_mantine_components as dmc
 from dash import html
 from dash.development.base_component import Component
 
-from fishdash.pages.management.controls import UNITS, length_limit
-from fishdash.scenario.fishery.rule import HABITS
+from fishdash.pages.management.controls import UNITS
+from fishdash.pages.survey import published, questions
 from fishdash.scenario.species import CLASSES, SPECIES
 from fishdash.scenario.survey import inputs
 from fishdash.scenario.survey.inputs import SurveyInputs
@@ -54,36 +54,34 @@ def controls() -> list[Component]:
     picked = [
         *(when(f"pick-{k}", select({"act": f"pick_{k}"}, "", {})) for k in range(PICKERS)),
         select({"act": "species"}, "Standards for", species),
-        choice("units", "Units", UNITS),
     ]
-    death = [
-        slider_field("natural_mortality", inputs.NATURAL_MORTALITY, (0.02, 1.2)),
-        html.P(id="mortality-note", className="caption"),
+    assumed = [
         slider_field("sampled_from", inputs.SAMPLED_FROM, (0, 400), 1),
-        *fields_of("", SurveyInputs, "oldest_age", "season"),
-    ]
-    rule = [
-        *length_limit("baseline", "limit_kind", "Today's limit"),
-        *fields_of("baseline", inputs.SurveyedRule, *HABITS[1:]),
+        *fields_of("", SurveyInputs, "oldest_age"),
+        *fields_of(
+            "baseline",
+            inputs.SurveyedRule,
+            "vulnerable_length",
+            "release_mortality",
+            "illegal_kept",
+        ),
     ]
     ages = [
         *fields_of("catch_curve", inputs.CatchCurve, "first_age", "last_age"),
         *fields_of("", SurveyInputs, "bin_width"),
     ]
+    sizes = fields_of("", SurveyInputs, *(f"{k}_length" for k in CLASSES))
     folds = [
+        published.form(),
+        fold("assumed", "Other settings of the fit", assumed),
         fold("curve", "Catch curve", ages),
-        fold("death", "Mortality and gear", death),
-        fold("today", "Today's rule", rule),
         when("staged", fold("stages", "Maturity", [_stages("mature"), _stages("immature")])),
-        fold(
-            "classes",
-            "Size classes",
-            fields_of("", SurveyInputs, *(f"{k}_length" for k in CLASSES)),
-        ),
+        fold("classes", "Size classes", sizes),
     ]
     return [
         _file(),
         html.Div(picked, className="form pickers"),
+        questions.form(),
         button(
             "Try a rule on this lake", "act", main=True, id="carry", act="carry", other="fishery"
         ),
@@ -94,5 +92,6 @@ def controls() -> list[Component]:
             act="carry_to_survival",
             other="fishery",
         ),
+        choice("units", "Units", UNITS),
         html.Div(folds),
     ]

@@ -6,11 +6,11 @@ from dash import html
 from dash.development.base_component import Component
 
 from fishdash.figures.survey import fish, lake, scatter, sides
-from fishdash.pages.survey import edits, forms
+from fishdash.pages.survey import edits, forms, published, questions
 from fishdash.pages.survey.mathematics import mathematics
 from fishdash.pages.survey.updates import updates
 from fishdash.scenario.survey.presets import PRESETS
-from fishdash.scenario.survey.result import SurveyResult
+from fishdash.scenario.survey.result import SurveyResult, SurveyScenario
 from fishdash.scenario.survey.summary import SeriesKey
 from fishdash.ui.cards import card, chart_card, indicator, indicators, side_by_side
 from fishdash.ui.controls import button, select, when
@@ -117,7 +117,7 @@ _READINGS = indicators(
     ),
 )
 
-SURVEY: Page[SurveyResult] = Page(
+SURVEY: Page[SurveyResult, SurveyScenario] = Page(
     path="survey",
     group=MANAGING,
     title="What does my survey say?",
@@ -137,5 +137,6 @@ SURVEY: Page[SurveyResult] = Page(
     },
     updates=updates,
     mathematics=mathematics,
-    actions=edits.ACTIONS,
+    complete=questions.complete,
+    actions=published.with_offer(edits.ACTIONS),
 )

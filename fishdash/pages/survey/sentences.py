@@ -7,6 +7,7 @@ from fishdash.figures.survey.intervals import Shown, said, shown_as
 from fishdash.model.survey.estimate import Estimate
 from fishdash.pages.management.sentences import TextTable
 from fishdash.scenario.errors import shorten
+from fishdash.scenario.survey.answers import answered
 from fishdash.scenario.survey.cautions import why_mortality_differs
 from fishdash.scenario.survey.fitted import ASSUMED_M_SPAN, FittedLake
 from fishdash.scenario.survey.result import SurveyResult
@@ -16,6 +17,13 @@ _ASSUMED = {
     "vulnerable_length": "the smallest fish caught",
     "oldest_age": "the oldest age",
     "sampled_from": "the shortest length trusted",
+}
+_ASKED = {
+    "gear": "the gear",
+    "aged_by": "scales or otoliths",
+    "season": "the season",
+    "limit": "today's limit",
+    "release": "whether anglers release legal fish",
 }
 _TWO_WAYS = (
     " The headline is from a lake fitted to the fish, with 90% intervals. The first tab has the "
@@ -94,15 +102,31 @@ def basis(result: SurveyResult) -> str:
     return f"{_TWO_WAYS}{setting}".strip()
 
 
-def warning(result: SurveyResult) -> str:
-    """The cautions that should not wait on their tab."""
+def unanswered(result: SurveyResult) -> str:
+    """For a user's own fish. Few have an M or tags, so those two are not pressed for."""
+    left = [name for key, name in _ASKED.items() if not answered(result.scenario)[key]]
+    if result.truth or not result.lake or not left:
+        return ""
+    return f"Not yet given: {listed(left)}."
+
+
+def grave(result: SurveyResult) -> list[str]:
+    """The titles of the cautions that put the headline in doubt."""
     titles = [each.title for each in result.cautions if each.serious]
     if result.chosen.filter.get(result.chosen.roles.get("species", "")) == "*":
         titles.insert(0, "All species are pooled")
+    return titles
+
+
+def warning(result: SurveyResult) -> str:
+    """The cautions that should not wait on their tab."""
+    titles, entered = grave(result), result.scenario.entered
     parts = [f"{'. '.join(titles)}. See What it cannot tell."] if titles else []
     if (suspect := len(result.suspect_rows)) and not result.truth:
         rows = "rows look" if suspect > 1 else "row looks"
         parts.append(f"{suspect:,} {rows} mistyped. See Check the rows.")
+    if entered and entered.tagging_from and not result.scenario.tagging:
+        parts.append("The tagging study is left out until all of its boxes are filled in.")
     if result.chosen.unknown_stages and not result.findings.maturity:
         parts.append("Say which values mean mature, under Maturity.")
     return " ".join(parts)

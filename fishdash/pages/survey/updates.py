@@ -5,10 +5,9 @@ from collections.abc import Mapping
 from dash import html
 
 from fishdash.figures.format import number
-from fishdash.figures.management.labels import limit_text
 from fishdash.figures.theme import Theme
-from fishdash.pages.management.updates import limit_controls, span_of_lengths
-from fishdash.pages.survey import outliers, sentences
+from fishdash.pages.management.updates import span_of_lengths
+from fishdash.pages.survey import outliers, published, questions, sentences
 from fishdash.pages.survey.edits import ALL
 from fishdash.pages.survey.forms import OTHER_SPECIES, PICKERS
 from fishdash.scenario.errors import shorten
@@ -17,10 +16,10 @@ from fishdash.scenario.survey.cautions import Caution
 from fishdash.scenario.survey.inputs import POOLED
 from fishdash.scenario.survey.result import SurveyResult
 from fishdash.ui.cards import plain_table, reading
-from fishdash.ui.controls import bound, select_options, shown_only
+from fishdash.ui.controls import bound, data, select_options, shown_only
 from fishdash.ui.page import Props
 
-_OPEN = {"fish": ["curve", "death"], "lake": ["death", "today"], "limits": ["death", "today"]}
+_OPEN = {"lake": ["assumed"]}
 _MOST_STAGES = 100
 _ALWAYS = Caution(
     "What no one survey can tell",
@@ -31,21 +30,34 @@ _ALWAYS = Caution(
 
 
 def updates(result: SurveyResult, theme: Theme) -> Props:
-    tab, warning = result.view.tab, sentences.warning(result)
-    reason = [html.P(sentences.basis(result))]
-    if warning:
-        reason.append(html.P(warning, className="differs"))
-    texts: dict[str, object] = {"answer": sentences.headline(result), "reason": reason}
+    tab = result.view.tab
+    texts: dict[str, object] = {"answer": sentences.headline(result), "reason": _reason(result)}
     texts |= {key: reading(*each) for key, each in sentences.readings(result).items()}
     own = {"lake": _lake, "compare": _compare, "rows": _rows, "limits": _limits}.get(tab)
     return [
         *_children(texts),
         *_pickers(result),
         *_settings(result),
+        *questions.updates(result),
+        *published.updates(result),
         ("folds", {"about": tab, "open": _OPEN.get(tab, [])}),
         *((key, {"disabled": not result.lake}) for key in ("carry", "carry-to-survival")),
         *(own(result) if own else []),
     ]
+
+
+def _reason(result: SurveyResult) -> list[html.P]:
+    """A phone shows the lines that are `urgent` straight under the headline."""
+    lines = [html.P(sentences.basis(result))]
+    if asked := sentences.unanswered(result):
+        show = html.Button(
+            "Answer them", className="plain-button", type="button", **data(action="show-questions")
+        )
+        lines.append(html.P([asked, show], className="asking urgent"))
+    if warning := sentences.warning(result):
+        is_grave = bool(sentences.grave(result))
+        lines.append(html.P(warning, className="differs urgent" if is_grave else "differs"))
+    return lines
 
 
 def _children(texts: Mapping[str, object]) -> Props:
@@ -89,7 +101,6 @@ def _settings(result: SurveyResult) -> Props:
         "baseline.vulnerable_length": lake.settings.vulnerable_length if lake else None,
     }
     numbers: dict[str, float | None] = {
-        "natural_mortality": lake.settings.natural_mortality if lake else None,
         "oldest_age": lake.settings.oldest_age if lake else None,
         "catch_curve.first_age": curve.first if curve else None,
         "catch_curve.last_age": curve.last if curve else None,
@@ -99,13 +110,9 @@ def _settings(result: SurveyResult) -> Props:
         for kind, per, values in (("length", units.mm, lengths), ("number", 1, numbers))
         for place, value in values.items()
     ]
-    props += [
-        (bound("sampled_from", "slider"), span),
-        *limit_controls(span, scenario.baseline, "baseline"),
-    ]
-    for key in ("natural_mortality", "sampled_from"):
-        if lake and key in lake.assumed:
-            props.append((bound(key, "slider"), {"value": getattr(lake.settings, key)}))
+    props.append((bound("sampled_from", "slider"), span))
+    if lake and "sampled_from" in lake.assumed:
+        props.append((bound("sampled_from", "slider"), {"value": lake.settings.sampled_from}))
     stages = result.chosen.all_stages[:_MOST_STAGES]
     for key, values in zip(("mature", "immature"), result.chosen.stages, strict=True):
         guessed = {"value": values} if getattr(scenario, key) is None else {}
@@ -114,9 +121,6 @@ def _settings(result: SurveyResult) -> Props:
         )
     unknown = len(result.chosen.unknown_stages)
     texts = {
-        "mortality-note": sentences.mortality_note(lake) if lake else "",
-        "death-state": f"M {number(lake.settings.natural_mortality)}" if lake else "",
-        "today-state": limit_text(scenario.baseline, units) or "no limit",
         "curve-state": f"ages {curve.first} to {curve.last}" if curve else "",
         "stages-state": f"{unknown} of its values not counted" if unknown else "",
     }

@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import pairwise
 from typing import Annotated, Any, Literal
 
-from pydantic import BeforeValidator, Field
+from pydantic import BeforeValidator, Field, model_validator
 
 from fishdash.scenario.base import Part, Scenario
 from fishdash.scenario.errors import Problem, quote
@@ -24,7 +24,7 @@ from fishdash.scenario.survey.rows import (
     from_lists,
     pack,
 )
-from fishdash.scenario.survey.tagging import Tagging, read_tagging
+from fishdash.scenario.survey.tagging import Tagging, missing_keys, read_tagging
 
 MOST_LEFT_OUT = 20_000
 POOLED = "*"
@@ -54,7 +54,7 @@ NATURAL_MORTALITY = replace(
     biology.NATURAL_MORTALITY,
     optional=True,
     help="The instantaneous rate a year, from all causes but fishing: 0.2 is 18% a year. A survey "
-    "shows total mortality, and whatever is not natural is put down to fishing.",
+    "shows only total mortality, so without M or tags it cannot tell how much is fishing.",
 )
 NATURAL_MORTALITY_SD = Quantity(
     "Doubt about M",
@@ -123,6 +123,23 @@ class CatchCurve(Part):
     last_age: Annotated[int | None, LAST_AGE] = None
 
 
+class Entered(Part):
+    """What the page remembers of its questions. None of it changes the fit.
+
+    Spring, no limit and no release are also what is assumed, so `answered` lists those that the
+    user has confirmed. `tagging_from` is the form that is open for a tagging study. With
+    `published`, the species' published recruitment goes with the lake to the other pages.
+    """
+
+    answered: list[Literal["season", "limit", "release"]] = Field(default=[], max_length=3)
+    tagging_from: Literal["rate", "tags"] | None = None
+    published: bool = False
+    unfinished: dict[_Heading, float | _Heading | None] | None = Field(
+        default=None, max_length=10, exclude=True
+    )
+    """A half-filled tagging study. It waits here, and is written back under `tagging`."""
+
+
 class SurveyView(Part):
     """Two values of the column `compared` are set side by side."""
 
@@ -161,10 +178,25 @@ class SurveyInputs(Scenario):
     oldest_age: Annotated[int | None, optional(biology.OLDEST_AGE)] = None
     sampled_from: Annotated[float | None, SAMPLED_FROM] = None
     season: Annotated[float, SEASON] = 0.0
+    entered: Entered | None = None
     view: SurveyView = SurveyView(sides=[])
     rows: Annotated[
         Annotated[str, Field(max_length=LONGEST_PACKED)] | None, BeforeValidator(_packed)
     ] = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _without_unfinished_tagging(cls, data: object) -> object:
+        """A study that is still being typed into the page's form is left out, not refused."""
+        match data:
+            case {"tagging": dict(study), "entered": dict(entered), **others}:
+                if entered.get("tagging_from") and missing_keys(study):
+                    return others | {"entered": entered | {"unfinished": study}}
+        return data
+
+    def to_dict(self) -> dict[str, Any]:
+        unfinished = self.entered.unfinished if self.entered else None
+        return super().to_dict() | ({"tagging": unfinished} if unfinished else {})
 
     def size_classes(self) -> dict[str, float]:
         """Its own, and the species' published millimetres for the rest."""

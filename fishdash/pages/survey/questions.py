@@ -1,0 +1,215 @@
+"""The few things that a manager knows and the fish do not show, asked in one place."""
+
+from collections.abc import Callable, Mapping
+from functools import partial
+from typing import Any
+
+from dash import html
+from dash.development.base_component import Component
+
+from fishdash.pages.management.controls import length_limit
+from fishdash.pages.management.edits import limit_of_kind
+from fishdash.pages.management.updates import limit_controls, span_of_lengths
+from fishdash.pages.survey import sentences
+from fishdash.scenario import species
+from fishdash.scenario.fishery.rule import VOLUNTARY_RELEASE
+from fishdash.scenario.survey import answers, inputs
+from fishdash.scenario.survey.answers import NOT_KNOWN
+from fishdash.scenario.survey.inputs import Entered, SurveyInputs
+from fishdash.scenario.survey.result import SurveyResult
+from fishdash.scenario.survey.tagging import TaggingRate, TagReturns
+from fishdash.ui.controls import (
+    act_button,
+    aria,
+    bound,
+    caption,
+    children_props,
+    fields_of,
+    heading,
+    number_field,
+    select,
+    shown_when,
+    when,
+)
+from fishdash.ui.page import Done, Props
+
+UNKNOWN = "unknown"
+"""In each list, the value of "I don't know"."""
+
+_WHY = (
+    "A survey shows how fast fish die, but not of what. Gear that misses big fish, scales that "
+    "miss rings and a wrong M all look like fishing, so not knowing those widens the result. "
+    "Until you say otherwise, we take a spring survey, no length limit, and no legal fish released."
+)
+_STUDIES = {UNKNOWN: "I have none", "tags": "I have the tag returns", "rate": "I have its estimate"}
+
+
+def _question(act: str, label: str, options: Mapping[str, str] | Mapping[float, str]) -> Component:
+    named = {str(value): words for value, words in options.items()}
+    return select({"act": act}, label, {UNKNOWN: NOT_KNOWN} | named)
+
+
+def _follow_up(condition: str, *contents: Component) -> Component:
+    return when(condition, *contents, kind="form follow-up")
+
+
+def form() -> Component:
+    limit, *lengths = length_limit("baseline", "limit_kind", "Today's limit")
+    vars(limit)["data"].insert(0, {"value": UNKNOWN, "label": NOT_KNOWN})
+    tags = ("released", "returned", "reporting_rate", "tag_loss", "tagging_deaths")
+    parts = [
+        heading("What do you know?", _WHY),
+        _question("gear", "Gear", answers.GEARS),
+        _question("aged_by", "Aged by", answers.AGED_BY),
+        _follow_up("scales", *fields_of("", SurveyInputs, reliable_to="don't know")),
+        _question("season", "Season", answers.SEASONS),
+        limit,
+        *lengths,
+        _question("release", "Legal fish let go", answers.RELEASES),
+        _follow_up("released", number_field("baseline.voluntary_release", VOLUNTARY_RELEASE)),
+        _follow_up(
+            "release-offer",
+            caption(id="release-offer"),
+            act_button("Use it", "take_release", id="take-release"),
+        ),
+        number_field("natural_mortality", inputs.NATURAL_MORTALITY, empty="don't know"),
+        _follow_up(
+            "mortality",
+            _question("mortality_source", "M is from", answers.MORTALITY_SOURCES),
+            caption(id="mortality-note"),
+        ),
+        select({"act": "tagging"}, "Tagging study", _STUDIES),
+        _follow_up("tagging-rate", *fields_of("tagging", TaggingRate, "exploitation", "sd")),
+        _follow_up(
+            "tagging-tags", *fields_of("tagging", TagReturns, *tags), caption(id="tag-note")
+        ),
+    ]
+    return html.Div(
+        parts, id="questions", className="form", role="group", **aria(label="What do you know?")
+    )
+
+
+def complete(scenario: SurveyInputs) -> dict[str, Any]:
+    """Open the form of a tagging study that came in a file."""
+    kind = "tags" if isinstance(scenario.tagging, TagReturns) else "rate"
+    is_hidden = scenario.tagging and _entered(scenario).tagging_from != kind
+    return _with_entered(scenario, tagging_from=kind) if is_hidden else {}
+
+
+def updates(result: SurveyResult) -> Props:
+    scenario, lake, study = result.scenario, result.lake, result.scenario.tagging
+    known, rule, open_form = answers.answered(scenario), scenario.baseline, _entered(scenario)
+    nearest = min(answers.RELEASES, key=lambda share: abs(share - rule.voluntary_release))
+    chosen = {
+        "gear": scenario.gear,
+        "aged_by": scenario.aged_by,
+        "release": nearest if known["release"] else None,
+        "tagging": open_form.tagging_from,
+    }
+    offer = None if known["release"] else species.VOLUNTARY_RELEASE.get(scenario.species or "")
+    shown = {
+        "scales": scenario.aged_by == "scales",
+        "released": rule.voluntary_release > 0,
+        "release-offer": offer is not None,
+        "mortality": known["natural_mortality"],
+        "tagging-rate": open_form.tagging_from == "rate",
+        "tagging-tags": open_form.tagging_from == "tags",
+    }
+    texts = {
+        "mortality-note": sentences.mortality_note(lake) if lake else "",
+        "tag-note": f"So anglers keep {study.exploitation:.0%} of legal fish in a year, with a "
+        f"standard error of {study.sd:.0%}."
+        if study
+        else "",
+        "release-offer": f"{species.BASS_RELEASE_FOUND} ({offer.source})." if offer else "",
+        "take-release": f"Use {offer.value:.0%}" if offer else "",
+    }
+    span = span_of_lengths(float(result.fish_to_fit.length.max()), result.units)
+    season = scenario.season if known["season"] else None
+    return [
+        *(({"act": act}, {"value": UNKNOWN if x is None else str(x)}) for act, x in chosen.items()),
+        _showing("season", season, answers.SEASONS, "{:g} year after hatching"),
+        _showing(
+            "mortality_source", scenario.natural_mortality_sd, answers.MORTALITY_SOURCES, "sd {:g}"
+        ),
+        *limit_controls(span, rule, "baseline"),
+        *([] if known["limit"] else [({"act": "limit_kind"}, {"value": UNKNOWN})]),
+        *(
+            (bound(f"tagging.{key}", "number"), {"placeholder": f"{field.default:.0%}"})
+            for key, field in TagReturns.model_fields.items()
+            if not field.is_required()
+        ),
+        *shown_when(shown),
+        *children_props(texts),
+    ]
+
+
+def _showing(
+    act: str, value: float | None, options: Mapping[float, str], other: str
+) -> tuple[dict[str, Any], dict[str, Any]]:
+    """A list that shows a value. One from a file that the list lacks is worded by `other`."""
+    if value is None or value in options:
+        return {"act": act}, {"value": UNKNOWN if value is None else str(value)}
+    return {"act": act}, {"value": None, "placeholder": other.format(value)}
+
+
+def _entered(scenario: SurveyInputs) -> Entered:
+    return scenario.entered or Entered()
+
+
+def _with_entered(scenario: SurveyInputs, **changes: object) -> dict[str, Any]:
+    return {"entered": _entered(scenario).model_dump() | changes}
+
+
+def _answer(result: SurveyResult, question: str, choice: str, **changes: object) -> Done:
+    """Make these changes, and remember whether the question now has an answer."""
+    others = [each for each in _entered(result.scenario).answered if each != question]
+    answered = others if choice == UNKNOWN else [*others, question]
+    return Done(changes | _with_entered(result.scenario, answered=answered))
+
+
+def _set_key(key: str, _: SurveyResult, choice: str) -> Done:
+    return Done({key: None if choice == UNKNOWN else choice})
+
+
+def _set_aged_by(_: SurveyResult, choice: str) -> Done:
+    return Done({"aged_by": None if choice == UNKNOWN else choice, "reliable_to": None})
+
+
+def _set_season(result: SurveyResult, choice: str) -> Done:
+    return _answer(result, "season", choice, season=0 if choice == UNKNOWN else float(choice))
+
+
+def _set_release(result: SurveyResult, choice: str) -> Done:
+    share = 0 if choice == UNKNOWN else float(choice)
+    rule = result.scenario.baseline.model_dump() | {"voluntary_release": share}
+    return _answer(result, "release", choice, baseline=rule)
+
+
+def _take_release(result: SurveyResult, _: object) -> Done:
+    offer = species.VOLUNTARY_RELEASE.get(result.scenario.species or "")
+    return _set_release(result, str(offer.value)) if offer else Done({})
+
+
+def _set_limit_kind(result: SurveyResult, kind: str) -> Done:
+    rule = result.scenario.baseline
+    usual = result.findings.size_classes.get("quality") or result.fish.length_quantile(0.6)
+    keep = None if kind == UNKNOWN else limit_of_kind(result.round_limit(usual), rule, kind)
+    return _answer(result, "limit", kind, baseline=rule.model_dump() | {"keep": keep})
+
+
+def _open_tagging(result: SurveyResult, choice: str) -> Done:
+    kind = None if choice == UNKNOWN else choice
+    return Done({"tagging": None} | _with_entered(result.scenario, tagging_from=kind))
+
+
+ACTIONS: dict[str, Callable[[SurveyResult, Any], Done]] = {
+    "gear": partial(_set_key, "gear"),
+    "aged_by": _set_aged_by,
+    "season": _set_season,
+    "limit_kind": _set_limit_kind,
+    "release": _set_release,
+    "take_release": _take_release,
+    "mortality_source": partial(_set_key, "natural_mortality_sd"),
+    "tagging": _open_tagging,
+}
