@@ -92,6 +92,15 @@ def test_the_lesson_opens_and_says_what_it_said():
     assert holds(walk((SAVED / "lesson.toml").read_bytes(), models), saved)
 
 
+def as_released(scenario):
+    """Its result, less the note on pooled years and sexes, which a survey has gained since."""
+    result, added = fishdash.run(scenario), "Some groups are pooled."
+    result["notes"] = [note for note in result["notes"] if not note.startswith(added)]
+    if survey := (result.get("fishery") or {}).get("survey"):
+        survey["cautions"] = [each for each in survey["cautions"] if not each.startswith(added)]
+    return digest(result)
+
+
 @pytest.mark.parametrize("name", SECOND_RESULTS)
 def test_the_second_releases_file_link_and_preset_give_what_they_gave(name):
     """Its presets, and the lakes that it fitted to its example surveys."""
@@ -99,9 +108,9 @@ def test_the_second_releases_file_link_and_preset_give_what_they_gave(name):
     opened = fishdash.load(SECOND / f"{name}.json")
     assert holds(json.loads(json.dumps(opened)), saved)
     assert files.from_link(expected["link"]).to_dict() == opened
-    assert_holds(digest(fishdash.run(opened)), expected["result"], rel=1e-6, floor=1e-10)
+    assert_holds(as_released(opened), expected["result"], rel=1e-6, floor=1e-10)
     if not name.startswith("lake_from") and (preset := fishdash.preset(name)) != opened:
-        assert_holds(digest(fishdash.run(preset)), expected["result"], rel=1e-6, floor=1e-10)
+        assert_holds(as_released(preset), expected["result"], rel=1e-6, floor=1e-10)
 
 
 def test_the_second_releases_lesson_opens_from_its_file_and_its_link():

@@ -1,9 +1,11 @@
 """The maturity ogive: the share of fish that are mature at each length."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
+from fishdash.model.numerics import Bools
 from fishdash.model.survey.estimate import TAILS, CannotEstimateError, Estimate
 from fishdash.model.survey.sample import Sample, means_by
 
@@ -55,3 +57,16 @@ def fit_maturity(staged: Sample) -> Maturity:
         return Estimate.from_draws(value, drawn) if is_bounded else Estimate(value)
 
     return Maturity(length_at(0), length_at(np.log(19)))
+
+
+def fit_female_maturity(staged: Sample, is_female: Bools, is_male: Bools) -> Maturity:
+    """`fit_maturity` for the females, given the sex of each row.
+
+    Young fish are often too small to sex, and without them the females would seem to mature early.
+    So if over 90% of the fish of unknown sex are immature, each of those counts as half a female.
+    """
+    unsexed = ~(is_female | is_male)
+    young = unsexed & (staged.mature == 0)
+    too_small_to_sex = staged.count[young].sum() > 0.9 * staged.count[unsexed].sum()
+    share = np.where(young & too_small_to_sex, 0.5, is_female)
+    return fit_maturity(replace(staged, count=staged.count * share)[share > 0])

@@ -10,6 +10,7 @@ from fishdash.figures.theme import LIGHT
 from fishdash.pages.management.sentences import TextTable
 from fishdash.scenario.fishery.inputs import FisheryInputs
 from fishdash.scenario.fishery.result import FisheryResult
+from fishdash.scenario.survey.cautions import TYPING_ERRORS
 from fishdash.scenario.survey.summary import Surveyed
 
 ASSUMED = "Assumed, as the survey lacked it"
@@ -48,6 +49,11 @@ def warnings(result: FisheryResult) -> list[str]:
         return []
     grave = "; ".join(title[:1].lower() + title[1:] for title in survey.grave)
     found = [f"About the survey: {grave}."] if grave else []
+    found += [
+        each.replace(f"{TYPING_ERRORS}.", "In the survey,", 1)
+        for each in survey.cautions
+        if each.startswith(TYPING_ERRORS)
+    ]
     rate = survey.doubt.split.capture_rate_at(scenario.natural_mortality)
     if any(getattr(survey.rule, key) != getattr(scenario.baseline, key) for key in _KILLING):
         found.append(

@@ -6,6 +6,7 @@ import numpy as np
 
 from fishdash.model.numerics import Floats
 from fishdash.model.survey.estimate import Estimate
+from fishdash.model.survey.maturity import Maturity
 from fishdash.scenario.fishery import biology
 from fishdash.scenario.fishery.inputs import USUAL_RECRUITS
 from fishdash.scenario.fishery.plausible import ALL_ASSUMED
@@ -38,8 +39,10 @@ def lake_summary(lake: FittedLake) -> Summary:
     return usual.model_copy(update={"estimates": estimates, "series": usual.series | lake.series})
 
 
-def as_fishery(lake: FittedLake, name: str, title: str, cautions: list[Caution]) -> dict[str, Any]:
-    scenario, fitted, filled = lake.scenario, lake.fit.parameters, _filled_in(lake)
+def as_fishery(
+    lake: FittedLake, maturity: Maturity | None, name: str, title: str, cautions: list[Caution]
+) -> dict[str, Any]:
+    scenario, fitted, filled = lake.scenario, lake.fit.parameters, _filled_in(lake, maturity)
     saved = SavedUncertainty.model_construct(
         natural_mortality=significant(fitted.natural_mortality),
         fishing=significant(max(fitted.fishing, 0)),
@@ -105,7 +108,7 @@ def _mortality_range(lake: FittedLake) -> dict[str, list[float | None]]:
     return {"natural_mortality": rounded(np.minimum(ends, biology.NATURAL_MORTALITY.high), 3)}
 
 
-def _filled_in(lake: FittedLake) -> Filled:
+def _filled_in(lake: FittedLake, maturity: Maturity | None) -> Filled:
     """Every value that the survey gives a fishery, but for the capture rate."""
     found, settings = lake.estimates, lake.settings
     filled: Filled = {
@@ -119,7 +122,7 @@ def _filled_in(lake: FittedLake) -> Filled:
         filled[place] = (significant(value), "assumed") if key in lake.assumed else (value, "given")
     if lake.scenario.baseline.stocked:
         filled["recruits"] = USUAL_RECRUITS, "assumed"
-    return filled | _weight(lake) | _maturity(lake) | _size_classes(lake)
+    return filled | _weight(lake) | _maturity(lake, maturity) | _size_classes(lake)
 
 
 def _weight(lake: FittedLake) -> Filled:
@@ -134,8 +137,8 @@ def _weight(lake: FittedLake) -> Filled:
     return {"weight.log10_a": (values[0], "assumed"), "weight.b": (values[1], "assumed")}
 
 
-def _maturity(lake: FittedLake) -> Filled:
-    found, top = lake.fitted_findings.maturity, min(lake.estimates["linf"].value, lake.longest)
+def _maturity(lake: FittedLake, found: Maturity | None) -> Filled:
+    top = min(lake.estimates["linf"].value, lake.longest)
     if found and 0 < found.l50.value < 0.999 * found.l95.value < 2 * lake.longest:
         ends, origin = [significant(each.value, 5) for each in found], "fitted"
     else:

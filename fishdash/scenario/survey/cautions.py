@@ -11,6 +11,9 @@ from fishdash.scenario.survey.fitted import ASSUMED_M_SPAN, FittedLake
 from fishdash.scenario.survey.summary import significant
 from fishdash.scenario.units import SYSTEMS
 
+TYPING_ERRORS = "Likely typing errors"
+"""The title of the one caution that is shown beside a verdict though it is not serious."""
+
 _ENOUGH_AGED, _ENOUGH_FOR_PSD = 100, 50
 _PARTS, _POOR, _POOR_SHARE = ("ages at length", "lengths"), 2.0, (0.2, 0.1)
 """A part fits poorly if its dispersion is over 2, and over this share of its fish are misplaced."""
@@ -35,7 +38,8 @@ class Caution(NamedTuple):
         return f"{self.title}. {self.finding} {self.advice}".strip()
 
 
-def _size(mm: float, findings: Findings) -> str:
+def size_text(mm: float, findings: Findings) -> str:
+    """A length in the units that the page shows."""
     units = SYSTEMS[findings.scenario.units]
     return f"{significant(mm / units.mm, 3):,g}\u00a0{units.length}"
 
@@ -88,7 +92,7 @@ def of_the_lake(lake: FittedLake) -> Iterator[Caution]:
     yield from _of_mortality(lake)
     yield from _of_the_gear(lake)
     rule = lake.scenario.baseline
-    smallest = _size(lake.settings.vulnerable_length, lake.findings)
+    smallest = size_text(lake.settings.vulnerable_length, lake.findings)
     if "vulnerable_length" in lake.assumed and rule.keep is None and not rule.voluntary_release:
         yield Caution(
             "Today's fishing is assumed",
@@ -116,14 +120,6 @@ def _of_the_fit(lake: FittedLake) -> Iterator[Caution]:
             "Year classes are very uneven",
             "A few make up the catch, but the model takes the lake to be at rest.",
             "Pool the surveys of several years.",
-            serious=True,
-        )
-    if lake.estimates["linf"].value > 1.2 * lake.longest:
-        yield Caution(
-            "The fitted L∞ is far above the longest fish",
-            f"The longest fish is {_size(lake.longest, lake.findings)}, and the fitted L∞ is "
-            f"{_size(lake.estimates['linf'].value, lake.findings)}.",
-            "Do not trust what a rule is said to do for larger fish than you have seen.",
             serious=True,
         )
 
@@ -202,8 +198,8 @@ def _of_the_gear(lake: FittedLake) -> Iterator[Caution]:
         biased = findings.psd and missed > 1.1 * findings.size_classes["stock"]
         yield Caution(
             "The gear misses small fish",
-            f"Below about {_size(missed, findings)} it caught under half of what the fitted lake "
-            f"holds.{' PSD from this catch may be too high.' if biased else ''}",
+            f"Below about {size_text(missed, findings)} it caught under half of what the fitted "
+            f"lake holds.{' PSD from this catch may be too high.' if biased else ''}",
             "Add a gear that catches small fish.",
         )
     if "sampled_from" not in lake.assumed and shortest < 0.85 * lake.peak:
@@ -211,14 +207,14 @@ def _of_the_gear(lake: FittedLake) -> Iterator[Caution]:
         if abs(usual - lake.estimates["capture_rate"].value) > _MATTERS:
             yield Caution(
                 "The fit trusts sizes that the gear may miss",
-                f"From the last main peak of the lengths, at {_size(lake.peak, findings)}, the "
-                f"capture rate would be {usual:.0%}.",
+                f"From the last main peak of the lengths, at {size_text(lake.peak, findings)}, "
+                f"the capture rate would be {usual:.0%}.",
                 "Trust the shorter fish only if the gear catches them as well as the longer.",
                 serious=True,
             )
     rates = np.array([*lake.gear_rates, lake.estimates["capture_rate"].value])
     if np.ptp(rates) > _MATTERS:
-        low, high = (_size(end, findings) for end in lake.gear_range)
+        low, high = (size_text(end, findings) for end in lake.gear_range)
         yield Caution(
             "The answer hangs on the gear",
             f"As the shortest length trusted moves from {low} to {high}, the capture rate runs "

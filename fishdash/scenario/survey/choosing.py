@@ -117,6 +117,12 @@ class Chosen:
         known = {value.casefold() for values in self.stages for value in values}
         return [value for value in self.all_stages if value.casefold() not in known]
 
+    def with_a_stage(self, fish: Sample) -> float:
+        """How many of these fish have a value for maturity, whether or not its meaning is known."""
+        return float(
+            fish.count @ (self._column("maturity").codes[fish.row - self.rows.first_row] > 0)
+        )
+
     def _picked(self, wanted: Mapping[str, str]) -> Bools:
         picked = np.ones(self.rows.length, dtype=bool)
         for heading, value in wanted.items():

@@ -13,12 +13,13 @@ from fishdash.scenario.base import Result, Scenario
 from fishdash.scenario.errors import Problem, ScenarioError
 from fishdash.scenario.fishery.inputs import FisheryInputs
 from fishdash.scenario.fishery.result import FisheryScenario
-from fishdash.scenario.survey import cautions, presets
+from fishdash.scenario.survey import cautions, plausibility, presets
 from fishdash.scenario.survey.as_fishery import as_fishery, lake_summary
 from fishdash.scenario.survey.choosing import Chosen, some_of
 from fishdash.scenario.survey.findings import Findings, usual_bin_width
 from fishdash.scenario.survey.fitted import FittedLake
 from fishdash.scenario.survey.inputs import POOLED, SurveyInputs
+from fishdash.scenario.survey.pooling import Pooled
 from fishdash.scenario.survey.rows import unpack
 from fishdash.scenario.survey.summary import Summary
 from fishdash.scenario.units import SYSTEMS
@@ -86,6 +87,10 @@ class SurveyResult(Result):
         return self.fish[~np.isin(self.fish.row, self.outliers.row[extreme])]
 
     @cached_property
+    def pooled(self) -> Pooled:
+        return Pooled(self.chosen, self.fish_to_fit)
+
+    @cached_property
     def lake(self) -> FittedLake | None:
         """If there is none, `no_lake` says why."""
         try:
@@ -106,7 +111,11 @@ class SurveyResult(Result):
             title = "The table names another species"
             advice = "Set the right species, since its size classes and standard weight are used."
             found.insert(0, cautions.Caution(title, mismatch, advice, serious=True))
-        found += cautions.of_the_lake(self.lake) if self.lake else []
+        found += plausibility.of_the_catch(self.pooled, self.findings)
+        found += self.pooled.cautions(self.findings)
+        if lake := self.lake:
+            found += [*plausibility.of_the_lake(lake), *cautions.of_the_lake(lake)]
+            found += self.pooled.about_spawning(lake.fitted_findings)
         if kept := len(self.suspect_rows):
             rows = (
                 "rows look wrong, and still count"
@@ -117,7 +126,7 @@ class SurveyResult(Result):
             if self.lake and (ignored := len(self.fish) - len(self.fish_to_fit)):
                 finding += f" The fitted lake ignores the {ignored} that are far too long or old."
             advice = "Check them against the field sheets, or leave them out."
-            found.append(cautions.Caution("Likely typing errors", finding, advice))
+            found.append(cautions.Caution(cautions.TYPING_ERRORS, finding, advice))
         if out := len(self.chosen.before_leaving_out) - len(self.fish):
             counted = f"{out:,} of the rows picked, by the choice of whoever checked them."
             found.append(cautions.Caution("Some rows are left out", f"They are {counted}", ""))
@@ -140,7 +149,8 @@ class SurveyResult(Result):
         title = f"{source} ({'; '.join(self.picked)})" if self.picked else source
         name = f"{scenario.species or 'The fish'}, from {scenario.name or 'a survey'}"[:200]
         name = scenario.name if self.truth else name
-        return as_fishery(self.lake, name, title, self.cautions)
+        maturity = self.pooled.spawning_maturity(self.lake.fitted_findings.maturity)
+        return as_fishery(self.lake, maturity, name, title, self.cautions)
 
     def round_limit(self, length: float) -> float:
         """A length limit in mm, rounded to a whole inch or centimetre."""
