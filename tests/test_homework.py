@@ -28,6 +28,7 @@ EDITS = {
     "matrix": {"life_table.survival.1": 0.5},
     "equilibrium": {"structure.regions.fishing.0": 1.2},
     "stock": {"fleets.0.f": 0.1},
+    "survival": {"survival_change.by_size.1": 0.4, "events": [{"die_off": 0.5, "years": 1}]},
     "fishery": {
         "management.keep": [[200, 250], [300, None]],
         "entered.annual_mortality": 0.4,

@@ -53,9 +53,11 @@ def size(mm: float, units: Units) -> str:
     return f"{number(mm / units.mm)}\u00a0{units.length}"
 
 
-def size_in_words(mm: float, units: Units) -> str:
+def size_in_words(mm: float, units: Units, digits: int = 3) -> str:
     """For a sentence, where "15 in" would be misread: "15 inches", or "380 mm"."""
-    return f"{number(mm / units.mm)}\u00a0{'inches' if units.length == 'in' else units.length}"
+    return (
+        f"{number(mm / units.mm, digits)}\u00a0{'inches' if units.length == 'in' else units.length}"
+    )
 
 
 def years(count: float) -> str:

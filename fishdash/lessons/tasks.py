@@ -29,7 +29,6 @@ MEASURES = {
     "survival": {
         f"{_CHANGED}.long_run.biomass": "Biomass in the long run",
         f"{_CHANGED}.margin": "Margin",
-        f"{_CHANGED}.recovery_year": "Year when it is back",
     },
 }
 """By page, what a teacher can make a goal of without writing a claim."""

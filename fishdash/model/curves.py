@@ -29,3 +29,8 @@ def von_bertalanffy(ages: Floats, max_length: float, rate: float, age_at_zero: f
     before `age_at_zero`, t0.
     """
     return max_length * -np.expm1(-rate * np.maximum(ages - age_at_zero, 0))
+
+
+def age_at_length(lengths: Floats, max_length: float, rate: float, age_at_zero: float) -> Floats:
+    """t₀ − ln(1 − L / L∞) / K, in years: the inverse of `von_bertalanffy`. Huge from L∞ up."""
+    return age_at_zero - np.log(np.maximum(1 - lengths / max_length, 1e-300)) / rate

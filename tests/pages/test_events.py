@@ -105,6 +105,28 @@ def test_a_closure_after_a_kill_begins_with_it_and_brings_the_lake_back_sooner()
     assert 2 < sooner < later
 
 
+def test_a_rule_that_saves_hardly_any_lake_is_not_said_to_help():
+    hardly = {"keep": [[204.5, None]]}
+    lake = CRAPPIE | {"events": [{"young": 0.2}], "management": hardly}
+    assert "makes little difference" in rules.headline(result_of(lake), 1)
+
+
+def test_a_lake_that_is_lowered_for_good_is_never_called_back():
+    lake = CRAPPIE | {"events": [WINTERKILL, {"survival": 0.9}]}
+    result = result_of(lake | {"management": {"capture_rate": 0, "years": 3}})
+    assert "back" not in sentences.headline(result) + rules.headline(result, 1)
+    assert "Back in year" not in rules.comparison(result)[0]
+    held_down = result_of(CRAPPIE | {"events": [WINTERKILL], "management": {"newborn_kill": 0.5}})
+    assert rules.comparison(held_down)[1][1][2].startswith("Over")
+
+
+def test_a_kill_of_all_the_fish_says_that_the_young_are_spared():
+    lake = LATE_RECRUITS | {"events": [WINTERKILL | {"die_off": 1}]}
+    assert "under age 4 (about 15\u00a0inches), are taken to be spared" in said(
+        shown(lake, page="survival"), "reason"
+    )
+
+
 def test_a_rule_that_stops_does_not_undo_a_change_that_lasts():
     lake = CRAPPIE | {"events": [{"survival": 0.95}], "management": {"capture_rate": 0, "years": 3}}
     assert "changes nothing for good" in rules.headline(result_of(lake), 1)
@@ -125,8 +147,10 @@ def test_a_removal_below_the_recruits_says_so_and_offers_the_young():
     removal = {"keep": [[380, None]], "removal_rate": 0.9, "removal_to": 254}
     text, offer, lake = offered(LATE_RECRUITS | {"management": removal}, "fishery")
     assert "reaches next to no fish. This lake's fish are first counted at age 4" in text
-    assert offer == "Remove 90% of the young instead"
-    assert (lake["management"]["newborn_kill"], lake["management"]["removal_rate"]) == (0.9, 0)
+    years = -0.3 - np.log(1 - 254 / 650) / 0.2
+    assert offer == "Kill 99.3% of the newborn instead"
+    assert lake["management"]["newborn_kill"] == pytest.approx(1 - 0.1**years, abs=1e-4)
+    assert lake["management"]["removal_rate"] == 0
     assert list(reach.of_rule(result_of(lake), 1)) == []
 
 
@@ -137,6 +161,7 @@ def test_a_removal_below_the_recruits_says_so_and_offers_the_young():
         ({"events": [{"die_off": 0.5, "from": 2000}]}, "Start it at 2"),
         ({"events": [{"die_off": 0.5, "from": 450, "to": 450}]}, "Take away its upper limit"),
         ({"events": [{"survival": 0.5, "to": 450}]}, "Apply it to the young too"),
+        ({"events": [{"die_off": 0.5, "years": 1, "every": 5}]}, "Repeat it for ever"),
         ({"survival_change": {"by_size": [0.1, None, None, None, None]}}, "Apply it to the young"),
     ],
 )

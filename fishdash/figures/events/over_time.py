@@ -73,27 +73,25 @@ def trajectory_table(result: FisheryResult) -> Columns:
     return columns
 
 
-def names_of(result: FisheryResult) -> list[str]:
-    """With events, a line called "Today" would not be today's lake."""
-    first, *others = rule_names(result)
-    return [first if result.scenario.baseline.name.strip() else "Today's rule", *others]
-
-
 def rules_figure(result: FisheryResult, theme: Theme) -> Figure:
     """The same changes under today's rule and under each other."""
     key = result.view.followed
     values = _as_entered(result, key, len(result.managed.rules))
     if not np.isfinite(values).all():
         return draw.blank(theme, _NONE_TODAY)
-    caption = "The lake as entered. The same changes to survival happen under every rule."
+    rates = result.verdict.ranges.get("capture_rate") if result.verdict.follows_survey else None
+    caption = "The lake as entered, with the same changes to survival under every rule."
+    if rates:
+        here, low, high = (f"{x:.0%}" for x in (result.scenario.baseline.capture_rate, *rates))
+        caption += (
+            f" Anglers catch {here} a year in it, but {low} to {high} in the plausible lakes."
+        )
     axes = "Year (0 is the coming year)", _title(result, key)
-    figure = rule_lines(result, theme, _years(result), values, *axes, caption)
-    figure["data"][0]["name"] = draw.chart_text(names_of(result)[0])
-    return figure
+    return rule_lines(result, theme, _years(result), values, *axes, caption)
 
 
 def rules_table(result: FisheryResult) -> Columns:
-    names, years = names_of(result), _years(result)
+    names, years = rule_names(result), _years(result)
     return {
         "Rule": np.repeat(names, len(years)),
         "Year": np.tile(years, len(names)),

@@ -82,12 +82,12 @@ def _remove_event(result: FisheryResult, _: object) -> Done:
 
 
 def _add_rule(result: FisheryResult, kind: str) -> Done:
-    """A closure or a stocking begins with the first passing event. It doubles the recruits."""
+    """A closure or a stocking begins with the first passing event. It adds half to the recruits."""
     scenario, events = result.scenario, result.managed.with_events.model.events
     begins = events.first_year[events.passing] if events.passing.any() else events.first_year
     closure, stocking, *others = NEW_RULES
     when = {"first_year": int(begins.min()) if len(begins) else 0}
-    stocked = float(f"{scenario.recruits + 2 * scenario.baseline.stocked:.2g}")
+    stocked = float(f"{0.5 * scenario.recruits + 1.5 * scenario.baseline.stocked:.3g}")
     return add_rule(
         [{**closure, **when}, {**stocking, **when, "stocked": stocked}, *others], result, kind
     )

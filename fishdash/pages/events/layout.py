@@ -1,5 +1,7 @@
 """The controls, tabs and charts of the page of events."""
 
+from dataclasses import replace
+
 from dash import html
 from dash.development.base_component import Component
 
@@ -48,7 +50,11 @@ def _sliders() -> list[Component]:
         html.Div(
             [html.Div([heading, reset], className="field"), html.Div(rows, className="slider-list")]
         ),
-        *fields_of("survival_change", events.SurvivalChange, years="for ever"),
+        controls.number_field(
+            "survival_change.years",
+            replace(events.YEARS, label="Years that those last"),
+            empty="for ever",
+        ),
         slider_field("survival_change.alpha", events.ALPHA, (-0.3, 0.9), 0.005),
     ]
 
@@ -81,8 +87,8 @@ def _followed(copy: str) -> Component:
 def _rules() -> list[Component]:
     table = [html.Div(id="comparison"), html.P(rules.NOTES, className="caption")]
     return [
-        chart_card(_RULES, _followed("rules"), size="short"),
         html.Section(table, className="card result late"),
+        chart_card(_RULES, _followed("rules"), size="short"),
     ]
 
 

@@ -34,10 +34,16 @@ def _answers(result: FisheryResult) -> list[tuple[str, list[str]]]:
         details.append(
             f"Its margin, the share of every survival that could still be lost, is {room}."
         )
-    details += [sentences.what_decides(result), *sentences.warnings(result)]
+    details += [
+        sentences.spared(result),
+        sentences.what_decides(result),
+        *sentences.warnings(result),
+    ]
     answers = [(sentences.headline(result), details)]
     for row in range(1, len(result.managed.rules)):
-        answers.append((rules.headline(result, row), [rules.cost(result, row)]))
+        answers.append(
+            (rules.headline(result, row), [rules.cost(result, row), rules.stocking(result, row)])
+        )
     return [(headline, list(filter(None, details))) for headline, details in answers]
 
 

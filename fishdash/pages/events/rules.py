@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from fishdash.figures.events.over_time import names_of
 from fishdash.figures.fishery.ranges import signed
+from fishdash.figures.format import number, per_cent, size_in_words
+from fishdash.figures.management.labels import rule_names
 from fishdash.model.numerics import Floats, ratio
 from fishdash.pages.events.sentences import changes
 from fishdash.pages.fishery import verdict
@@ -19,6 +20,9 @@ from fishdash.pages.management.sentences import TextTable
 from fishdash.scenario.fishery.outlook import Course
 from fishdash.scenario.fishery.result import FisheryResult
 
+_FEW_LAKES = 0.05
+"""A smaller change in the share of the lakes that collapse is not called one."""
+
 
 def headline(result: FisheryResult, row: int) -> str:
     outlook = result.outlook
@@ -32,12 +36,16 @@ def headline(result: FisheryResult, row: int) -> str:
     lasts = result.managed.rules[row].years is None
     if lost == still_lost == 1:
         return f"{name} does not save it: the population still collapses in every plausible lake."
-    if lost != still_lost:
+    if abs(lost - still_lost) >= _FEW_LAKES:
         return (
             f"{name} {'helps' if still_lost < lost else 'makes it worse'}. The population "
             f"collapses in {share_of_lakes(still_lost)} of the plausible lakes, against "
             f"{share_of_lakes(lost)} under today's rule."
         )
+    if lost >= 0.5:
+        share = share_of_lakes(still_lost)
+        still = f"The population still collapses in {share} of the lakes."
+        return f"{name} makes little difference. {still}"
     if today.excursion < 0 and outlook.events.passing.all():
         return f"{name} {_sooner(result, today, ruled)}"
     under_rule, as_now = (against_today(lasting(outlook, today, x.level)) for x in (ruled, today))
@@ -59,7 +67,7 @@ def _sooner(result: FisheryResult, today: Course, ruled: Course) -> str:
         return f"makes little difference. Biomass is still back {when_back(outlook, today, 0)}."
     before, after = (points(each)[1] for each in (as_now, under_rule))
     if np.isinf(after):
-        return f"{does}, but most lakes are still not back in the years that were followed."
+        return f"{does}. Under it, most lakes are not back in the years that were followed."
     was = f"in year {before:.0f}" if np.isfinite(before) else "much later"
     typically = "Typically, biomass" if result.verdict.varied else "Biomass"
     if not after:
@@ -107,6 +115,19 @@ def cost(result: FisheryResult, row: int) -> str:
     )
 
 
+def stocking(result: FisheryResult, row: int) -> str:
+    """What is stocked must live to be counted, which few fry or fingerlings do."""
+    scenario = result.scenario
+    if (extra := result.managed.rules[row].stocked - scenario.baseline.stocked) <= 0:
+        return ""
+    share = per_cent(extra / (scenario.recruits + scenario.baseline.stocked))
+    length = size_in_words(result.recruit_length, result.units, 2)
+    return (
+        f"It adds {number(extra)} fish a year that live to age {scenario.recruit_age} ({length}), "
+        f"or {share} of today's recruits. That takes many times as many fingerlings."
+    )
+
+
 def comparison(result: FisheryResult) -> TextTable:
     """A row for each rule."""
     outlook, rows = result.outlook, []
@@ -114,7 +135,7 @@ def comparison(result: FisheryResult) -> TextTable:
     if not outlook.count:
         return heads, []
     excursion = outlook.course(0).excursion
-    for row, name in enumerate(names_of(result)):
+    for row, name in enumerate(rule_names(result)):
         found, shares = outlook.course(row, excursion), _yield_against_todays_rule(result, row)
         cells = [
             _changes(outlook.drawn(found.level)),

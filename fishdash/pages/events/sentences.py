@@ -50,7 +50,7 @@ def headline(result: FisheryResult) -> str:
     settled = _settled(result, found)
     if found.excursion:
         parts = [f"{opening} biomass {course.excursion(outlook, found)}."]
-        parts += [f"It then {settled}." if settled else "", course.back(outlook, found, 0), lost]
+        parts += [f"It then {settled}." if settled else course.back(outlook, found, 0), lost]
     elif not settled:
         parts = [f"{opening} biomass hardly changes.", lost]
     elif share:
@@ -83,12 +83,30 @@ def _decline(result: FisheryResult) -> str:
 
 def _settled(result: FisheryResult, found: Course) -> str:
     """It follows "biomass", and is empty if the lakes that last end up as they are today."""
-    events = result.outlook.events
     if not len(levels := lasting(result.outlook, found, found.level)):
         return ""
     level = against_today(levels)
-    verb = "settles" if (events.lasting | events.passing).all() else "averages"
+    verb = "averages" if recurs(result) else "settles"
     return "" if level == "near today's" else f"{verb} {level}"
+
+
+def recurs(result: FisheryResult) -> bool:
+    """Whether an event comes back for ever. The margin and the heat map leave those out."""
+    events = result.managed.with_events.model.events
+    return not (events.lasting | events.passing).all()
+
+
+def spared(result: FisheryResult) -> str:
+    """A change to "all the fish" does not reach the young, which matters if they are large."""
+    scenario = result.scenario
+    events = [event for event in scenario.all_events() if event.acts]
+    of_all = any(
+        x.acts_by_length and not x.shortest and x.longest in (None, np.inf) for x in events
+    )
+    if not of_all or not scenario.recruit_age or any(event.young != 1 for event in events):
+        return ""
+    length = size_in_words(result.recruit_length, result.units, 2)
+    return f"The young, under age {scenario.recruit_age} (about {length}), are taken to be spared."
 
 
 def margins(result: FisheryResult) -> str:
@@ -119,7 +137,11 @@ def what_decides(result: FisheryResult) -> str:
     said = [f"{verdict.UNKNOWNS[first].capitalize()} does most to decide {subject}."]
     if first == "compensation":
         said.append("That is how much better the young survive when spawners are few.")
-    if 0 < outlook.drawn(found.collapses).mean() < 1 and scenario.follows_spawning:
+    if (
+        0 < outlook.drawn(found.collapses).mean() < 1
+        and scenario.follows_spawning
+        and not recurs(result)
+    ):
         least = result.managed.with_events.least_compensation
         if 1 < least < 1e3:
             said.append(
@@ -129,7 +151,8 @@ def what_decides(result: FisheryResult) -> str:
 
 
 def warnings(result: FisheryResult) -> list[str]:
-    scenario, found = result.scenario, caveats.about_the_lakes(result, result.outlook.count)
+    """About the changes under today's rule."""
+    scenario, found = result.scenario, list[str]()
     if not result.has_events or not result.outlook.count:
         return found
     if scenario.recruits and not scenario.follows_spawning:
@@ -189,16 +212,18 @@ def described(result: FisheryResult, event: Event) -> str:
     if event.young != 1:
         parts.append(f"{number(100 * event.young)}% as many wild young live to be counted")
     if not parts:
-        return "It changes nothing."
+        return ""
     when = schedule(event)
     return f"{when[0].upper()}{when[1:]}: {'; '.join(parts)}."
 
 
 def is_illustration(result: FisheryResult, event: Event) -> bool:
-    """Whether its numbers are still those of one of the page's examples."""
-    own = event.model_dump(include={"die_off", "survival", "young"})
-    return event.acts and any(
-        each.model_dump(include=set(own)) == own for each in illustrations(result)
+    """Whether any of its numbers is still that of the page's example of the same name."""
+    return any(
+        getattr(event, key) == getattr(example, key) != getattr(Event(), key)
+        for example in illustrations(result)
+        for key in ("die_off", "survival", "young")
+        if example.name == event.name or example.model_copy(update={"name": event.name}) == event
     )
 
 

@@ -24,6 +24,7 @@ from fishdash.ui.page import Props
 EVENT = "{view.event}"
 SLIDERS = ["survival_change.young", *(f"survival_change.by_size.{k}" for k in range(SIZE_CLASSES))]
 
+_BUT_RECURRING = ", between the events that come back"
 _CONSTANT = "Recruits do not follow spawning"
 
 
@@ -34,6 +35,7 @@ def updates(result: FisheryResult, theme: Theme) -> Props:
     growth = reading("–", _CONSTANT)
     if math.isfinite(rho := result.managed.with_events.quick_growth):
         way = f"Numbers {'rise' if rho > 1 else 'fall'} {per_cent(abs(rho - 1))} a year, as entered"
+        way += _BUT_RECURRING if sentences.recurs(result) else ""
         growth = reading(f"× {against_one(rho, 2)}", way, gauge(rho))
     shown = shown_when({"changes": not on_rule, "rule": on_rule})
     return [*props, *shown, *children_props({"empty-lake": growth})]
@@ -41,16 +43,25 @@ def updates(result: FisheryResult, theme: Theme) -> Props:
 
 def late(result: FisheryResult) -> Props:
     row, misses = result.managed.chosen, list(reach.of_events(result))
-    doubts = [*caveats.misentered(result), *sentences.warnings(result)]
+    doubts = [*caveats.misentered(result), *caveats.about_the_lakes(result, result.outlook.count)]
     texts: dict[str, object] = {"margin": _margin(result), "yield": _yield(result)}
     if result.view.survival_tab == "rules":
-        texts["answer"], said = rules.headline(result, row), rules.cost(result, row)
+        texts["answer"] = rules.headline(result, row)
+        said = [rules.cost(result, row), rules.stocking(result, row)]
         texts["comparison"] = plain_table(*rules.comparison(result))
         misses += reach.of_rule(result, row)
         doubts += caveats.stocking_without_size(result, row)
     else:
-        texts["answer"], said = sentences.headline(result), sentences.what_decides(result)
-    return children_props(texts | {"reason": reason(said, misses, doubts)})
+        texts["answer"] = sentences.headline(result)
+        said = [sentences.spared(result), sentences.what_decides(result)]
+        doubts += sentences.warnings(result)
+    if result.view.survival_tab == "odds":
+        said = [
+            f"The runs below are of the lake as entered, with those changes, to year "
+            f"{result.scenario.horizon}. There, a collapse is a fall below "
+            f"{result.managed.random.collapse_below:.0%} of today's biomass by then."
+        ]
+    return children_props(texts | {"reason": reason(" ".join(filter(None, said)), misses, doubts)})
 
 
 def _margin(result: FisheryResult) -> list[Element]:
@@ -58,8 +69,10 @@ def _margin(result: FisheryResult) -> list[Element]:
         return reading("–", _CONSTANT)
     entered = float(margin(np.array(result.managed.with_events.quick_growth)))
     detail = f"{per_cent(entered) if entered > 0 else 'none'} as entered"
-    if room == "0%":
-        return reading("None", "It is past the point of collapse")
+    if np.median(result.outlook.drawn(result.outlook.under(0).growth_when_empty)) <= 1:
+        return reading("None", "Most lakes, or all, are past the point of collapse")
+    if sentences.recurs(result):
+        return reading(room.capitalize(), "if the events that come back are left out")
     return reading(room.capitalize(), f"of every survival can be lost; {detail}")
 
 
@@ -79,7 +92,7 @@ def _sliders(result: FisheryResult, theme: Theme) -> Props:
     """A class that is wholly below the recruits is the young's, so it has no slider of its own."""
     scenario, units = result.scenario, result.units
     change, colours = scenario.survival_change or SurvivalChange(), theme.ordered(len(SLIDERS))
-    today = round(math.exp(-scenario.natural_mortality), 3)
+    today = round(math.exp(-scenario.natural_mortality), 2)
     rows: list[tuple[str, float | None, float]] = [("Young (× today)", change.young, 1.0)]
     for (low, high), value in zip(pairwise(scenario.class_edges), change.by_size, strict=True):
         start, end = number(low / units.mm), number(high / units.mm)
@@ -109,7 +122,7 @@ def _events(result: FisheryResult) -> Props:
         event = events[chosen_event(result.scenario)]
         note = sentences.described(result, event)
         if sentences.is_illustration(result, event):
-            note += " This is an illustration, not a measurement: put in your own numbers."
+            note += " Those numbers began as an illustration, not a measurement: put in your own."
     return [
         ({"act": "add_event"}, {"value": None, "disabled": len(events) >= MOST_EVENTS}),
         (bound("view.event", "choice"), {"data": select_options(names)}),

@@ -56,15 +56,21 @@ def excursion(outlook: PlausibleOutlook, course: Course) -> str:
     when = in_years(outlook.drawn(course.extreme_year))
     if when == "in year 0":
         return f"{verb} by {size} at once"
-    return f"{verb} by {size}, and is {end} {when}"
+    first, _, last = points(outlook.drawn(course.extreme_year))
+    return (
+        f"{verb} by {size} at its {end}"
+        if last - first > 10
+        else f"{verb} by {size}, and is {end} {when}"
+    )
 
 
 def when_back(outlook: PlausibleOutlook, course: Course, row: int) -> str:
     """Such as "between years 6 and 19". It follows "is back", in the lakes that last."""
     years = lasting(outlook, course, course.back)
-    _, middle, high = points(years)
-    if high == 0:
+    if not points(years)[-1]:
         return "at once"
+    # A lake that never leaves has no year in which it is back.
+    _, middle, high = points(years := years[years > 0])
     if math.isfinite(high):
         return in_years(years)
     last = outlook.under(row).last_year
@@ -76,10 +82,8 @@ def when_back(outlook: PlausibleOutlook, course: Course, row: int) -> str:
 
 def back(outlook: PlausibleOutlook, course: Course, row: int) -> str:
     """The sentence on the return. It is empty if every lake collapses."""
-    if not len(levels := lasting(outlook, course, course.level)):
+    if not len(years := lasting(outlook, course, course.back)):
         return ""
-    if not points(lasting(outlook, course, course.back))[-1]:
+    if not points(years)[-1]:
         return "That is under 5%."
-    moved = course.excursion * (np.median(levels) - 1) > 0.02
-    level = "its new level" if moved else "today's"
-    return f"It is back within 5% of {level} {when_back(outlook, course, row)}."
+    return f"It is back within 5% of today's {when_back(outlook, course, row)}."

@@ -90,8 +90,8 @@ def lake() -> list[Component]:
         _note("mortality"),
         html.P(
             [
-                "Changing this redescribes the lake as it is today. For survival that gets worse "
-                "or better, see ",
+                "Changing this redescribes the lake as it is today, and a higher value can even "
+                "make it look safer. For survival that gets worse or better, see ",
                 html.A("What if survival changes?", href="survival"),
             ],
             className="caption",

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fishdash.figures.format import per_cent, size_in_words
+from fishdash.figures.format import number, per_cent, size_in_words
 from fishdash.model.fishery.mortality import mortality_rates
 from fishdash.scenario.fishery.events import Event
 from fishdash.scenario.fishery.result import FisheryResult
@@ -46,8 +46,18 @@ def take_offer(result: FisheryResult, offer: str) -> Done:
     return Done({})
 
 
+def _on_the_young(
+    result: FisheryResult, yearly: float, shortest: float, longest: float | None
+) -> tuple[float, str]:
+    """The factor on the young that a `yearly` factor at those lengths comes to, and why."""
+    years = result.years_as_young(shortest, longest)
+    factor = min(float(f"{yearly**years:.2g}"), 100)
+    spend = f"They spend {number(years, 2)} years at those lengths"
+    return factor, f"{_why_young(result)} {spend}, so {per_cent(factor)} as many would be left."
+
+
 def _why_young(result: FisheryResult) -> str:
-    length = size_in_words(result.recruit_length, result.units)
+    length = size_in_words(result.recruit_length, result.units, 2)
     return (
         f"This lake's fish are first counted at age {result.scenario.recruit_age}, when they are "
         f"about {length} long. Smaller ones are the young."
@@ -69,7 +79,7 @@ def _out_of_range(
     (low_place, low), (high_place, high) = ends.items()
     low, said = low or 0, f"{subject} reaches next to no fish."
     if is_young(result, high):
-        yield to_young._replace(text=f"{said} {_why_young(result)}")
+        yield to_young._replace(text=f"{said} {to_young.text}")
     elif result.share_between(low, None) < _FEW_LONG:
         length = _rounded_length(result, 0.1)
         why = f"Hardly any grow to {size_in_words(low, result.units)}."
@@ -93,12 +103,14 @@ def of_events(result: FisheryResult) -> Iterator[Miss]:
             continue
         place = f"survival_change.by_size.{index}"
         if is_young(result, high):
-            young = float(f"{change.young * survival * np.exp(scenario.natural_mortality):.3g}")
+            young, why = _on_the_young(
+                result, survival * np.exp(scenario.natural_mortality), low, high
+            )
             said = (
                 f"The survival under {size_in_words(high, result.units)} reaches next to no fish."
             )
-            values = {place: None, "survival_change.young": min(young, 100)}
-            yield Miss(f"{said} {_why_young(result)}", "Apply it to the young", values)
+            values = {place: None, "survival_change.young": young}
+            yield Miss(f"{said} {why}", "Apply it to the young", values)
         elif result.share_between(low, None) < _FEW_LONG:
             said = f"Hardly any fish grow to {size_in_words(low, result.units)}"
             yield Miss(f"{said}, so their survival changes nothing. Try a smaller size.")
@@ -119,15 +131,22 @@ def _of_event(result: FisheryResult, event: Event, name: str, place: str) -> Ite
         yield Miss(_all_stocked(f"What {name} does to the young"))
     if event.survival * np.exp(-scenario.natural_mortality) > 1:
         yield Miss(f"{name} would raise survival above 100%, so it stops there.")
+    if event.years is not None and 1 < event.every >= event.years:
+        said = f"{name} comes only once, since it ends before {event.every} years have passed."
+        yield Miss(said, "Repeat it for ever", {f"{place}.years": None})
     if not event.acts_by_length:
         return
-    young = min(float(f"{event.young * event.survival * (1 - event.die_off):.3g}"), 100)
+    yearly = event.survival * (1 - event.die_off)
+    young, why = _on_the_young(result, yearly, event.shortest, event.longest)
+    subject = name if event.young == 1 else f"What {name} does by length"
     moved = {f"{place}.young": young, f"{place}.survival": 1.0, f"{place}.die_off": 0.0}
     ends = {f"{place}.shortest": event.shortest, f"{place}.longest": event.longest}
-    if misses := list(_out_of_range(result, name, ends, Miss("", "Apply it to the young", moved))):
+    if misses := list(
+        _out_of_range(result, subject, ends, Miss(why, "Apply it to the young", moved))
+    ):
         yield from misses
     elif event.longest and event.young == 1 and event.shortest < 0.8 * result.recruit_length:
-        said = f"{name} does not reach the smallest fish. {_why_young(result)}"
+        said = f"{name} does not reach the smallest fish. {why}"
         yield Miss(said, "Apply it to the young too", {f"{place}.young": young})
 
 
@@ -135,11 +154,12 @@ def of_rule(result: FisheryResult, row: int) -> Iterator[Miss]:
     scenario, managed = result.scenario, result.managed
     rule, today, place = managed.rules[row], managed.rules[0], managed.places[row]
     if rule.removal_rate:
-        killed = round(1 - (1 - rule.newborn_kill) * (1 - rule.removal_rate), 12)
+        left, why = _on_the_young(result, 1 - rule.removal_rate, rule.removal_from, rule.removal_to)
+        killed = round(1 - (1 - rule.newborn_kill) * left, 12)
         values = {f"{place}.newborn_kill": killed, f"{place}.removal_rate": 0.0}
-        offer = f"Remove {per_cent(rule.removal_rate)} of the young instead"
+        offer = f"Kill {per_cent(1 - left, 3)} of the newborn instead"
         ends = {f"{place}.removal_from": rule.removal_from, f"{place}.removal_to": rule.removal_to}
-        yield from _out_of_range(result, "The removal", ends, Miss("", offer, values))
+        yield from _out_of_range(result, "The removal", ends, Miss(why, offer, values))
     if (rule.newborn_kill or rule.spawning_reduction) and not scenario.recruits:
         yield Miss(_all_stocked("What the rule does to the young"))
     elif rule.spawning_reduction and not scenario.follows_spawning:

@@ -27,7 +27,7 @@ def standing(result: FisheryResult) -> str:
     if result.verdict.varied:
         first, second = map(course.share_of_lakes, shares)
         low_spr = f"SPR is under {number(floor)} in {first} of the plausible lakes"
-        high_f = f" (in {second} of them)"
+        high_f = f" ({second} of them are)"
     return (
         f"Today the lake {spawning} overfished for spawning ({low_spr}), and {growth} overfished "
         f"for growth{high_f}."

@@ -50,9 +50,13 @@ def late(result: FisheryResult) -> Props:
     if tab != "lake" and result.managed.rule.years and result.verdict.count:
         said.insert(0, verdict.at_its_end(result, row))
     why = reason(" ".join(filter(None, said)), misses, [*caveats.misentered(result), *doubts])
+    link = element("A", "What if survival changes?", href="survival")
+    if tab != "lake" and result.managed.rule.removal_rate and result.managed.rule.years == 1:
+        why.append(
+            element("P", ["A removal is spread through its year. For a sudden kill, see ", link])
+        )
     if result.has_events:
         which = "The random runs include them" if tab == "odds" else "They are left out here"
-        link = element("A", "What if survival changes?", href="survival")
         why.append(element("P", [f"This lake has changes to survival. {which}; see ", link]))
     texts = {
         "standing": standing(result),

@@ -83,7 +83,7 @@ def blur(result: Managed) -> str:
         f"Pick one run under “{names[managed.chosen]}” and one under “{names[0]}”. In year "
         f"{managed.scenario.horizon}, the first has the higher {subject} {chance:.0%} of the time."
     )
-    return f"{said} So a single year could not tell the two apart." if hidden else said
+    return f"{said} So that year alone could not tell the two apart." if hidden else said
 
 
 def change(result: Managed, key: str, row: int) -> str:

@@ -11,9 +11,10 @@ from pydantic import ConfigDict, Field
 
 from fishdash.model.fishery.events import NO_EVENTS, Events, cut_to_every_survival
 from fishdash.scenario.base import Part
-from fishdash.scenario.errors import Path, Problem, quote
+from fishdash.scenario.errors import Path, Problem
 from fishdash.scenario.fields import Quantity, length_quantity
 from fishdash.scenario.management.rule import EVERY, LONGEST_HORIZON
+from fishdash.scenario.units import Units
 
 MOST_EVENTS = 20
 SIZE_CLASSES = 5
@@ -95,13 +96,11 @@ class Event(Timed):
     def acts(self) -> bool:
         return self.acts_by_length or self.young != 1
 
-    def conflicts(self, path: Path) -> Iterator[Problem]:
+    def conflicts(self, path: Path, units: Units) -> Iterator[Problem]:
         if self.longest is not None and self.longest < self.shortest:
-            yield Problem(
-                (*path, "to"),
-                f'Its lengths run "from" {quote(self.shortest)} "to" {quote(self.longest)} mm, '
-                "but cannot end before they start.",
-            )
+            low, high = (f"{end / units.mm:.6g}" for end in (self.shortest, self.longest))
+            found = f'Its lengths run "from" {low} "to" {high} {units.length}'
+            yield Problem((*path, "to"), f"{found}, but cannot end before they start.")
 
 
 class SurvivalChange(Timed):

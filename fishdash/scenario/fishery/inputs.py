@@ -21,6 +21,7 @@ from fishdash.scenario.management import inputs as management
 from fishdash.scenario.management.rule import as_arrays
 from fishdash.scenario.species import CLASSES, SPECIES, size_classes
 from fishdash.scenario.survey.summary import Surveyed
+from fishdash.scenario.units import SYSTEMS
 
 USUAL_RECRUITS = 1000.0
 
@@ -198,7 +199,7 @@ class FisheryInputs(management.ManagedInputs[AnglingRule]):
         yield from super().conflicts()
         yield from self._biology_conflicts()
         for index, event in enumerate(self.events or []):
-            yield from event.conflicts(("events", index))
+            yield from event.conflicts(("events", index), SYSTEMS[self.units])
         if self.plausible:
             yield from self.plausible.conflicts()
         if self.trips is None and self.has_bag_limit:

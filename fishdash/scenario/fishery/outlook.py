@@ -10,6 +10,7 @@ from fishdash.model.fishery import plausible
 from fishdash.model.fishery.events import Events
 from fishdash.model.fishery.outlook import Outlook
 from fishdash.model.fishery.resolution import ROUGH
+from fishdash.model.management.over_time import NEAR
 from fishdash.model.numerics import Bools, Floats, Ints
 from fishdash.scenario.fishery.draws import Draws
 
@@ -67,6 +68,9 @@ class PlausibleOutlook:
                 excursion = 1 if peak > dip else -1
         year = biomass.argmax(axis=1) if excursion > 0 else biomass.argmin(axis=1)
         back = np.nan_to_num(outlook.back_in(from_below=excursion <= 0), nan=np.inf)
+        if excursion < 0 and self.events.passing.all():
+            # Only a rule can then hold the lake down, and such a lake is never back to today's.
+            back[level < 1 - NEAR] = np.inf
         extreme = biomass[np.arange(len(year)), year]
         return Course(level, outlook.collapses, excursion, extreme, 1.0 * year, back)
 

@@ -8,7 +8,7 @@ from typing import Any, Self
 
 import numpy as np
 
-from fishdash.model.curves import von_bertalanffy
+from fishdash.model.curves import age_at_length, von_bertalanffy
 from fishdash.model.fishery.census import MEASURES
 from fishdash.model.fishery.equilibrium import margin, replacement
 from fishdash.model.fishery.events import NO_EVENTS
@@ -121,6 +121,9 @@ class FisheryComparison(Comparison):
 
     def __init__(self, scenario: FisheryScenario, model: Fishery | None = None) -> None:
         super().__init__(scenario, FisheryGoal(), YearClasses())
+        if scenario.events or (scenario.survival_change and scenario.survival_change.is_set):
+            # With events, a line called "Today" would not be today's lake.
+            self.baseline_name = "Today's rule"
         if scenario.entered and scenario.entered.size_from == "nothing":
             self.scale_note = (
                 "The lake's size was not given, so amounts are for 1,000 wild recruits a year."
@@ -300,6 +303,13 @@ class FisheryResult(Result):
         """The mean length at which fish are first counted, in mm."""
         growth, age = self.scenario.growth, np.array(self.scenario.recruit_age, dtype=float)
         return float(von_bertalanffy(age, growth.linf, growth.k, growth.t0))
+
+    def years_as_young(self, shortest: float, longest: float | None) -> float:
+        """How long the young spend in a range of lengths in mm, before they are first counted."""
+        growth, age = self.scenario.growth, self.scenario.recruit_age
+        ends = np.array([shortest, math.inf if longest is None else longest])
+        ages = np.where(ends > 0, age_at_length(ends, growth.linf, growth.k, growth.t0), 0)
+        return float(np.diff(np.clip(ages, 0, age))[0])
 
     def share_between(self, shortest: float, longest: float | None) -> float:
         """The share of today's fish that are in a range of lengths, in mm."""
