@@ -103,6 +103,7 @@ fishdash.live = (() => {
     showProblems(reply.failure ? [reply.failure] : problems.map((problem) => problem.message));
     const { notice, block, opened } = reply;
     if (reply.elsewhere) fishdash.share.goElsewhere(reply.elsewhere);
+    if (reply.question) fishdash.question.ask(reply.question);
     if (reply.handed) fishdash.share.handOver(reply.handed);
     if (block) fishdash.grids.place(block, request.action);
     if (request.action) fishdash.importing.receive(request.action, reply);

@@ -48,7 +48,8 @@ type Plot = HTMLElement & Figure;
 interface Fishdash {
   actions: Record<string, (data: DOMStringMap) => unknown>;
   settings: { page: string; name: string; prefix: string; largestFile: number; largestTable: number; mostFiles: number; noTable: string; parts: string[]; goals: Record<string, string> };
-  share: { hand(blob: Blob, name: string): void; inBase64(file: File, largest?: number): Promise<{ name: string; content: string }> };
+  question: { ask(asked: { title: string; lines: string[]; items: [string, string][]; answers: [string, Message][] }): void };
+  share: { goElsewhere(elsewhere: Message): void; hand(blob: Blob, name: string): void; inBase64(file: File, largest?: number): Promise<{ name: string; content: string }> };
   importing: { open(files: File[]): Promise<void>; progress(done: number): void; receive(action: Message, reply: Message): void };
   held: { take(reply: Message): void; needed(request: Message): Promise<Record<string, string>> };
   elements: {

@@ -15,7 +15,7 @@ from fishdash.tables.opening import open_scenario
 from fishdash.tables.upload import PASTED, Upload, short_path
 from fishdash.ui.importing import previewed, upload_of
 from fishdash.ui.page import Done, Page
-from fishdash.ui.protocol import Action, Message, Notice
+from fishdash.ui.protocol import Action, Asked, Elsewhere, Message, Notice
 
 
 class Outcome(NamedTuple):
@@ -117,7 +117,16 @@ def _paste(scenario: Scenario, text: str, action: Action) -> Message:
 
 
 def _done(page: Page[Result], done: Done) -> Outcome:
-    changes, notice, opens, path = done
+    changes, notice, opens, path, asks = done
+    if asks:
+        answers = [(k, _elsewhere(catalogue.parse(v), path)) for k, v in asks.answers.items()]
+        asked: Asked = {
+            "title": asks.title,
+            "lines": asks.lines,
+            "items": asks.items,
+            "answers": answers,
+        }
+        return Outcome({"question": asked})
     if opens:
         return _open(page, catalogue.parse(opens), path)
     if path:
@@ -129,8 +138,11 @@ def _open(page: Page[Result], scenario: Scenario, path: str | None = None) -> Ou
     """Open it on this page, unless another page's `path` is given or it is of another model."""
     if path is None and scenario.model == page.model:
         return Outcome({}, opened=scenario)
-    link = files.to_link(scenario)
-    return Outcome({"elsewhere": {"model": scenario.model, "path": path, "link": link}})
+    return Outcome({"elsewhere": _elsewhere(scenario, path)})
+
+
+def _elsewhere(scenario: Scenario, path: str | None) -> Elsewhere:
+    return {"model": scenario.model, "path": path, "link": files.to_link(scenario)}
 
 
 def _notice(texts: Sequence[str]) -> Notice:

@@ -48,17 +48,31 @@ class Chart(Generic[T]):
     tab: str = ""
 
 
+class Question(NamedTuple):
+    """A dialog with a title, lines of text, and a list of `items`, each a label and a value.
+
+    `answers` has the scenario that each of its buttons opens. The first is the safe one.
+    """
+
+    title: str
+    lines: Sequence[str]
+    items: Sequence[tuple[str, str]]
+    answers: Mapping[str, Mapping[str, Any]]
+
+
 class Done(NamedTuple):
     """New values for some of the scenario's keys, and perhaps a notice: a title, then lines.
 
     An action that `opens` a whole scenario goes to the `page` with that path, or its model's.
-    With only a `page`, the changes are to the scenario that is there.
+    So does each answer to what it `asks`. With only a `page`, the changes are to the scenario
+    that is there.
     """
 
     changes: Mapping[str, Any]
     notice: Sequence[str] = ()
     opens: Mapping[str, Any] | None = None
     page: str | None = None
+    asks: Question | None = None
 
 
 class File(NamedTuple):

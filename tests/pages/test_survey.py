@@ -23,7 +23,8 @@ def text_of(reply, key):
 
 def carried(scenario, there=None):
     reply = shown(scenario, page="survey", action={"act": "carry", "value": there})
-    return from_link(reply["elsewhere"]["link"]).to_dict()
+    kept = reply.get("elsewhere") or dict(reply["question"]["answers"])["Keep them"]
+    return from_link(kept["link"]).to_dict()
 
 
 def test_a_link_and_a_qr_code_carry_the_lake_and_never_the_rows():
@@ -37,13 +38,12 @@ def test_a_link_and_a_qr_code_carry_the_lake_and_never_the_rows():
     assert "A link leaves them out" in reply["notice"]["lines"][0]
 
 
-def test_carrying_the_same_fish_again_keeps_the_rule_and_the_question():
+def test_carrying_again_can_keep_the_rule_and_the_question():
     scenario = own(caught(1), source="a.csv", **KNOWN)
     there = carried(scenario) | {"management": {"keep": [[500, None]]}, "question": "Well?"}
     again = carried(scenario | {"natural_mortality": 0.2}, there)
     assert (again["natural_mortality"], again["question"]) == (0.2, "Well?")
     assert again["management"]["keep"] == [[500, None]]
-    assert "question" not in carried(scenario | {"source": "b.csv"}, there)
 
 
 def test_carrying_again_keeps_each_entry_until_the_survey_page_gives_another():

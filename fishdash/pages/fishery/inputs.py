@@ -52,7 +52,7 @@ class Input(NamedTuple):
 
 def inputs_of(result: FisheryResult) -> list[Input]:
     scenario, forms = result.scenario, result.entered
-    example = _example(forms.example)
+    example = example_lake(forms.example)
 
     def given(
         place: str, quantity: Quantity, group: str = "", source: str = "", unit: str = ""
@@ -191,7 +191,8 @@ def _published(scenario: FisheryScenario, place: str) -> str:
 
 
 @cache
-def _example(key: str) -> FisheryScenario | None:
+def example_lake(key: str) -> FisheryScenario | None:
+    """The preset with this key as the page shows it, if it is a fishery."""
     if key not in PRESETS or PRESETS[key].scenario["model"] != "fishery":
         return None
     scenario = FisheryScenario.check(PRESETS[key].scenario)

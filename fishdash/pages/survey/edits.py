@@ -1,17 +1,13 @@
 """What the survey page's lists, buttons and charts change."""
 
 from collections.abc import Callable
-from contextlib import suppress
 from functools import partial
 from typing import Any
 
-from fishdash.pages.survey import questions
+from fishdash.pages.survey import carrying, questions
 from fishdash.pages.survey.forms import PICKERS
-from fishdash.scenario import catalogue
 from fishdash.scenario.errors import ScenarioError, quote
-from fishdash.scenario.fishery.result import FisheryScenario
 from fishdash.scenario.species import CLASSES, SPECIES
-from fishdash.scenario.survey.earlier_entries import with_earlier_entries
 from fishdash.scenario.survey.inputs import MOST_LEFT_OUT, POOLED
 from fishdash.scenario.survey.names import species_called
 from fishdash.scenario.survey.result import SurveyResult
@@ -75,18 +71,6 @@ def _left_out(rows: set[int]) -> Done:
     return Done({"left_out": sorted(rows)})
 
 
-def _open_as_fishery(page: str | None, result: SurveyResult, there: Any) -> Done:
-    """`there` is the lake that the pages of rules and of events now hold."""
-    if not (lake := result.with_first_rule()):
-        raise ScenarioError(f"No lake can be fitted to this survey, since {result.no_lake}.")
-    old = None
-    with suppress(ScenarioError):
-        old = catalogue.parse(there)
-    if isinstance(old, FisheryScenario):
-        lake = with_earlier_entries(lake, old)
-    return Done({}, opens=lake.to_dict(), page=page)
-
-
 def _to_key(result: SurveyResult, _: object) -> Done:
     if not (key := result.findings.key):
         raise ScenarioError("No fish was aged, so there is no key.")
@@ -121,7 +105,6 @@ ACTIONS: dict[str, Callable[[SurveyResult, Any], Done]] = {
     ),
     "put_back": lambda *_: Done({"left_out": []}),
     "toggle_row": lambda result, row: _left_out(set(result.scenario.left_out) ^ {int(row)}),
-    "carry": partial(_open_as_fishery, None),
-    "carry_to_survival": partial(_open_as_fishery, "survival"),
+    **carrying.ACTIONS,
     "to_key": _to_key,
 }

@@ -21,7 +21,7 @@ from fishdash.scenario.errors import Problem, ScenarioError
 from fishdash.scenario.fields import Quantity, length_quantity, mass_quantity
 from fishdash.scenario.fishery import biology
 from fishdash.scenario.fishery.inputs import USUAL_RECRUITS, FisheryInputs
-from fishdash.scenario.fishery.rule import ASSUMED_TRIPS, BAG_LIMIT, STOCKED
+from fishdash.scenario.fishery.rule import ASSUMED_TRIPS, BAG_LIMIT, STOCKED, Trips
 from fishdash.scenario.units import SIZES
 
 ANNUAL_MORTALITY = Quantity(
@@ -79,6 +79,15 @@ class Seen(Part):
         return cls(bag_limit=scenario.baseline.bag_limit, stocked=scenario.baseline.stocked)
 
 
+class Offered(Part):
+    """What a lake from a survey came with, so that the user's own entries can be told from it."""
+
+    name: _Note
+    minimum: Annotated[float, length_quantity("The minimum first offered", "")]
+    recruitment: biology.Recruitment
+    trips: Trips | None = None
+
+
 class Entered(Part):
     """A form that is not filled in follows the scenario. The lake began as the preset `example`."""
 
@@ -96,6 +105,7 @@ class Entered(Part):
     mass: Annotated[float, MASS] | None = None
     counted_from: Annotated[float, COUNTED_FROM] = 0.0
     seen: Seen | None = None
+    offered: Offered | None = None
     sources: Sources = Sources()
     example: str = Field(default="", max_length=50)
 

@@ -11,6 +11,7 @@ from fishdash.model.survey.outliers import Outliers, find_outliers
 from fishdash.model.survey.sample import Sample
 from fishdash.scenario.base import Result, Scenario
 from fishdash.scenario.errors import Problem, ScenarioError
+from fishdash.scenario.fishery.entered import Offered
 from fishdash.scenario.fishery.inputs import FisheryInputs
 from fishdash.scenario.fishery.result import FisheryScenario
 from fishdash.scenario.survey import cautions, plausibility, presets
@@ -170,9 +171,16 @@ class SurveyResult(Result):
             "bag_limit": self.fishery["baseline"].get("bag_limit"),
             "stocked": self.scenario.baseline.stocked,
         }
-        return FisheryScenario.check(
+        new = FisheryScenario.check(
             self.fishery | {"management": rule, "crowding": _USUAL_CROWDING}
         )
+        offered = Offered(
+            name=new.name,
+            minimum=self.round_limit(limit),
+            recruitment=new.recruitment,
+            trips=new.trips,
+        )
+        return new.with_value("entered.offered", offered)
 
     def linked(self, scenario: Scenario) -> Scenario:
         """A user's own rows stay out of links."""
