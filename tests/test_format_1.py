@@ -1,5 +1,6 @@
 """Files and links as format 1 saved them. They must always open, whole: never edit one."""
 
+import copy
 import json
 from functools import reduce
 from pathlib import Path
@@ -92,13 +93,34 @@ def test_the_lesson_opens_and_says_what_it_said():
     assert holds(walk((SAVED / "lesson.toml").read_bytes(), models), saved)
 
 
-def as_released(scenario):
-    """Its result, less the note on pooled years and sexes, which a survey has gained since."""
-    result, added = fishdash.run(scenario), "Some groups are pooled."
-    result["notes"] = [note for note in result["notes"] if not note.startswith(added)]
-    if survey := (result.get("fishery") or {}).get("survey"):
-        survey["cautions"] = [each for each in survey["cautions"] if not each.startswith(added)]
-    return digest(result)
+ADDED_WARNINGS = "Some groups are pooled", "The capture rate is poorly known"
+
+
+def without_corrections(result):
+    """A result, less what has been corrected in a survey's. Its fitted values must not change.
+
+    The ends of the fitted lake's intervals were too close together, since they took M, the gear
+    and the ages to be known. The crappie's capture rate is now said to be poorly known, and
+    there is a note on pooled years and sexes.
+    """
+
+    def released(warnings):
+        return [each for each in warnings if not each.startswith(ADDED_WARNINGS)]
+
+    result = copy.deepcopy(result)
+    result["notes"] = released(result["notes"])
+    if lake := result.get("fishery"):
+        survey = lake["survey"]
+        survey |= {key: released(survey[key]) for key in ("cautions", "grave")}
+        for key in ("linf", "k", "t0", "cv", "capture_rate", "z"):
+            del result["intervals"][f"lake_{key}"]
+            del survey["estimates"][f"lake_{key}"][1:]
+    return result
+
+
+def assert_gives(scenario, released):
+    result = digest(without_corrections(fishdash.run(scenario)))
+    assert_holds(result, without_corrections(released), rel=1e-6, floor=1e-10)
 
 
 @pytest.mark.parametrize("name", SECOND_RESULTS)
@@ -108,9 +130,9 @@ def test_the_second_releases_file_link_and_preset_give_what_they_gave(name):
     opened = fishdash.load(SECOND / f"{name}.json")
     assert holds(json.loads(json.dumps(opened)), saved)
     assert files.from_link(expected["link"]).to_dict() == opened
-    assert_holds(as_released(opened), expected["result"], rel=1e-6, floor=1e-10)
+    assert_gives(opened, expected["result"])
     if not name.startswith("lake_from") and (preset := fishdash.preset(name)) != opened:
-        assert_holds(as_released(preset), expected["result"], rel=1e-6, floor=1e-10)
+        assert_gives(preset, expected["result"])
 
 
 def test_the_second_releases_lesson_opens_from_its_file_and_its_link():

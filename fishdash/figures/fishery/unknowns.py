@@ -15,24 +15,32 @@ from fishdash.scenario.fishery.result import FisheryResult
 from fishdash.scenario.fishery.verdict import COMPENSATIONS
 from fishdash.tables.write import Columns
 
-_ROWS = [[0, 1]], [[0.6, 1], [0, 0.4]], [[0.78, 1], [0.39, 0.61], [0, 0.22]]
-"""The heights that one, two and three rows of panels take up."""
+_ROWS = (
+    [[0, 1]],
+    [[0.6, 1], [0, 0.4]],
+    [[0.78, 1], [0.39, 0.61], [0, 0.22]],
+    [[0.855, 1], [0.57, 0.715], [0.285, 0.43], [0, 0.145]],
+)
+"""The heights that one to four rows of panels take up."""
 _AXES = {
     "natural_mortality": "Natural mortality (% a year)",
     "capture_rate": "Today's capture rate (%)",
     "compensation": "Compensation",
     "crowding": "Crowding",
+    "gear": "Gear: catch of the largest fish (%)",
+    "ageing": "Ageing: later rings missed (%)",
+    "sampling": "Sampling: capture rate (%)",
 }
 
 
 def in_users_terms(result: FisheryResult, unknown: str, values: Floats | float) -> Floats:
-    """Both rates of death as percentages of the fish in a year, and L∞ in the user's unit."""
+    """Rates of death as percentages a year, other shares as percentages, and L∞ in its unit."""
     values = np.asarray(values)
     if unknown == "growth":
         return values / result.units.mm
     if unknown == "natural_mortality":
         return 100 * finite_rate(values)
-    return 100 * values if unknown == "capture_rate" else values
+    return values if unknown in ("compensation", "crowding") else 100 * values
 
 
 def _title(result: FisheryResult, unknown: str) -> str:
@@ -81,7 +89,7 @@ def scans_figure(result: FisheryResult, theme: Theme) -> Figure:
         axes.pop("yaxis"),
         caption,
         showlegend=True,
-        height=420 if len(unknowns) > 4 else None,
+        height=140 * ((len(unknowns) + 1) // 2) if len(unknowns) > 4 else None,
         **axes,
     )
 

@@ -1,6 +1,6 @@
-"""What a survey leaves uncertain about a lake's growth and fishing, and how those depend on M."""
+"""What a survey leaves uncertain about a lake's growth and fishing, and why."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -8,37 +8,162 @@ import numpy as np
 from fishdash.model.fishery.lake import Lakes
 from fishdash.model.fishery.mortality import finite_rate, instantaneous_rate
 from fishdash.model.numerics import Floats, latin_hypercube
+from fishdash.model.survey.gear import selectivity_terms
 
 FITTED = "linf", "k", "t0", "cv", "capture_rate"
 """The five values that are fitted to a survey."""
 
 MOST_CV = 0.3
+_FOR_INTERVALS = 1000
+_HIGHEST_MORTALITY = 5
+_OF_GEAR = "dome", "power"
+_AT_LINF = np.ravel(selectivity_terms(np.ones(1)))
+"""What each of those two, at 1, adds to the ln selectivity of a fish of length L∞."""
+
+
+class Assumption(NamedTuple):
+    """A number that the fit had to take as known, such as how much the gear misses large fish."""
+
+    used: float
+    """The value in the best-fitting lake."""
+    mean: float
+    """The mean of the normal distribution from which the plausible lakes draw it."""
+    sd: float
+    """That distribution's standard deviation."""
+    slopes: Floats
+    """How far each fitted value would move if the number were 1 higher. Shape (5,)."""
+
+    def errors(self, values: Floats) -> Floats:
+        """How far the fitted values move if the truth is each of these. Shape (count, 5)."""
+        return np.outer(values - self.used, self.slopes)
+
+
+class ErrorSource(NamedTuple):
+    """One reason why the fitted values may be off, as drawn for some lakes."""
+
+    causes: Floats
+    """The random numbers that were drawn for it. Shape (count, numbers)."""
+    errors: Floats
+    """What they add to the fitted values. Shape (count, 5)."""
 
 
 class FitUncertainty(NamedTuple):
     """The errors of the fitted values: those of ln L∞, ln K, t₀, ln cv and F, in that order."""
 
     root: Floats
-    """The Cholesky factor of their covariance, which is root @ root.T. Shape (5, 5)."""
+    """The Cholesky factor of their sampling covariance, which is root @ root.T. Shape (5, 5)."""
     by_mortality: Floats
     """How far each would move if the M given were 1 higher. Shape (5,).
 
-    A survey sees only total mortality, so F's is negative: more M leaves less F.
+    A survey sees only total mortality, so without tags F's is negative: more M leaves less F.
     """
     by_gear: Floats
     """How far each moves if the gear is trusted from shorter fish, or longer. Shape (2, 5)."""
+    mortality_sd: float | None
+    """The standard deviation of ln M. It is None in a lake that was saved with just a range."""
+    assumptions: Mapping[str, Assumption]
+    """The gear's "dome" and "power", and the share of "missed_rings", if they are in doubt."""
 
-    def errors(self, count: int, seed: int) -> Floats:
-        """Random errors for lakes that all have the M given. Shape (count, 5).
+    def sources(self, count: int, seed: int) -> dict[str, ErrorSource]:
+        """Random errors from "sampling", the "gear" and any "ageing", in lakes with the M given.
 
-        Each is a multivariate normal draw, plus a uniform part of one of the shifts `by_gear`.
+        Sampling's are multivariate normal. The gear's are a uniform part of one of the shifts
+        `by_gear`, plus those of its dome and its power.
         """
         from scipy.special import ndtri
 
         rng = np.random.default_rng([seed, 1])
-        *noise, gear = latin_hypercube(rng, len(FITTED) + 1, count, gap=1e-6)
-        sides = np.maximum([1 - 2 * gear, 2 * gear - 1], 0)
-        return (self.root @ ndtri(noise) + self.by_gear.T @ sides).T
+        *noise, trusted = latin_hypercube(rng, len(FITTED) + 1, count, gap=1e-6)
+        sides = np.maximum([1 - 2 * trusted, 2 * trusted - 1], 0).T
+        sampling, gear = ndtri(noise).T, ErrorSource(sides, sides @ self.by_gear)
+        found = {"sampling": ErrorSource(sampling, sampling @ self.root.T), "gear": gear}
+        dome, power, rings = ndtri(latin_hypercube(rng, 3, count, gap=1e-6))
+        if "dome" in self.assumptions:
+            causes = np.column_stack([sides, dome, power])
+            found["gear"] = ErrorSource(causes, gear.errors + self.with_gear(dome, power)[1])
+        if "missed_rings" in self.assumptions:
+            missed, errors = self.with_ageing(rings)
+            found["ageing"] = ErrorSource(missed[:, None], errors)
+        return found
+
+    def errors(self, count: int, seed: int) -> Floats:
+        """The sum of the errors from all the `sources`. Shape (count, 5)."""
+        return np.add.reduce([each.errors for each in self.sources(count, seed).values()])
+
+    def moments(self) -> tuple[Floats, Floats]:
+        """The mean and the covariance of those errors. Shapes (5,) and (5, 5)."""
+        errors = self.errors(_FOR_INTERVALS, seed=1)
+        return errors.mean(axis=0), np.cov(errors.T).astype(float)
+
+    def for_intervals(self, mortality: float) -> tuple[Floats, Floats]:
+        """M in 1,000 lakes, lognormal about this one, and the errors with M's effect included.
+
+        F is not kept above 0 here, so that an interval can show that there may be no fishing.
+        """
+        (shares,) = latin_hypercube(np.random.default_rng(1), 1, _FOR_INTERVALS, gap=1e-6)
+        drawn = self.lognormal_mortality(mortality, shares)
+        errors = self.errors(_FOR_INTERVALS, seed=1)
+        return drawn, errors + np.outer(drawn - mortality, self.by_mortality)
+
+    def with_gear(self, dome: Floats, power: Floats) -> tuple[Floats, Floats]:
+        """For a dome and a power that are so many standard deviations off: two arrays.
+
+        The first is how well the gear catches fish of length L∞, against those 60% as long.
+        The second has the errors, with shape (count, 5).
+        """
+        of_dome, of_power = self.assumptions["dome"], self.assumptions["power"]
+        dome, power = of_dome.mean + of_dome.sd * dome, of_power.mean + of_power.sd * power
+        selectivity = np.exp(_AT_LINF @ [dome, power])
+        return selectivity, of_dome.errors(dome) + of_power.errors(power)
+
+    @property
+    def selectivity_used(self) -> float:
+        """The first of those, in the best-fitting lake."""
+        return float(np.exp(_AT_LINF @ [self.assumptions[name].used for name in _OF_GEAR]))
+
+    def along_gear(self, deviations: Floats) -> tuple[Floats, Floats]:
+        """`with_gear`, for gear whose catch of large fish is so many standard deviations high."""
+        reach = _AT_LINF * [self.assumptions[name].sd for name in _OF_GEAR]
+        return self.with_gear(*np.outer(reach / (np.linalg.norm(reach) or 1), deviations))
+
+    def with_ageing(self, deviations: Floats) -> tuple[Floats, Floats]:
+        """The share of rings missed, so many standard deviations off, and the errors it gives."""
+        rings = self.assumptions["missed_rings"]
+        missed = np.clip(rings.mean + rings.sd * deviations, 0, 0.8)
+        return missed, rings.errors(missed)
+
+    def along_fishing(self, deviations: Floats) -> Floats:
+        """The sampling errors expected when F is so many of its own off. Shape (count, 5)."""
+        return np.outer(
+            deviations, self.root @ self.root[-1] / (np.linalg.norm(self.root[-1]) or 1)
+        )
+
+    def lognormal_mortality(
+        self, median: float, shares: Floats, fishing: Floats | None = None
+    ) -> Floats:
+        """The values of M, per year, at these `shares` of the way through its distribution.
+
+        Give each lake's `fishing` at the median M, to cut its distribution off where F would be 0.
+        """
+        from scipy.special import ndtr, ndtri
+
+        sd, slope = self.mortality_sd or 0, self.by_mortality[-1]
+        if fishing is not None and sd and slope < -0.1:
+            most = np.maximum(1 - fishing / slope / max(median, 1e-9), 1e-9)
+            shares = shares * ndtr(np.log(most) / sd)
+        deviations: Floats = np.clip(ndtri(shares), -3, 3)
+        return np.minimum(median * np.exp(sd * deviations), _HIGHEST_MORTALITY)
+
+    def mortality_given_fishing(self, median: float, drawn: Floats, extra: Floats) -> Floats:
+        """The `drawn` values of M, in lakes whose F is known to be `extra` above what they gave.
+
+        More fishing leaves less of the survey's total mortality to M. So ln M moves by its
+        regression on F, over the lakes that fit the survey.
+        """
+        mortality, errors = self.for_intervals(max(median, 1e-9))
+        (_, both), (_, of_fishing) = np.cov(np.log(mortality), errors[:, -1])
+        moved: Floats = drawn * np.exp(np.clip(both / (of_fishing or 1) * extra, -2, 2))
+        return np.minimum(moved, _HIGHEST_MORTALITY)
 
     def along_growth(self, deviations: Floats) -> Floats:
         """The errors expected when ln L∞ is so many standard deviations off. Shape (count, 5)."""

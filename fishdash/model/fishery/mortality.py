@@ -127,7 +127,9 @@ def natural_mortality_estimates(oldest_seen: float, k: float, linf: float) -> di
     }
 
 
-def exploitation(capture_rate: Floats, natural: float, kept: float, dying: float) -> Floats:
+def exploitation(
+    capture_rate: Floats, natural: Floats | float, kept: float, dying: float
+) -> Floats:
     """u = (F kept / Z)(1 − exp(−Z)): the share of legal fish taken home in a year (Baranov).
 
     M is `natural`. Of the fish caught, a share is `kept`, and a share of the rest is `dying`.

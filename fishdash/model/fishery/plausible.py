@@ -19,6 +19,7 @@ UNKNOWNS = "natural_mortality", "capture_rate", "compensation", "crowding"
 
 _UNCHANGED = 3e-5
 """Quadrature alone moves a measure by up to 1e-5 when a rule cuts the lengths into other bands."""
+_TAGS, _REPORTED, _REPORTING_CV = 150, 0.6, 0.15
 
 
 def assumed_ranges(entered: Mapping[str, float]) -> dict[str, list[float]]:
@@ -146,12 +147,72 @@ def ranked_influences(causes: Mapping[str, Floats], changes: Floats) -> dict[str
 
 
 def influence(values: Floats, changes: Floats) -> float:
-    """Spearman's correlation, squared: about the share of the spread that an unknown explains."""
+    """Spearman's correlation, squared: about the share of the spread that an unknown explains.
+
+    An unknown may be several numbers, such as a gear's, in the columns of `values`. It then gets
+    the adjusted R² of a regression of the changes' ranks on them all.
+    """
     defined = ~np.isnan(changes)
     if len(np.unique(changes[defined])) < 2:
         return 0.0
-    ranks = [np.searchsorted(np.sort(each[defined]), each[defined]) for each in (values, changes)]
-    return float(np.atleast_2d(np.corrcoef(ranks))[0, 1] ** 2)
+    values, ranks = values[defined], _ranks(changes[defined])
+    if values.ndim > 1:
+        return float(_explained(values, ranks).var() / ranks.var())
+    return float(np.atleast_2d(np.corrcoef(_ranks(values), ranks))[0, 1] ** 2)
+
+
+def _ranks(values: Floats) -> Floats:
+    return np.searchsorted(np.sort(values), values).astype(float)
+
+
+def _explained(causes: Floats, values: Floats) -> Floats:
+    """The values' regression on the columns of `causes`, about their mean.
+
+    It is shrunk by what so many columns would explain by chance, as the adjusted R² is.
+    """
+    causes, values = causes - causes.mean(axis=0), values - values.mean()
+    fitted: Floats = causes @ np.linalg.lstsq(causes, values)[0]
+    count, columns = causes.shape
+    if count <= columns + 1 or not fitted.any():
+        return np.zeros(count)
+    by_chance = columns * (values - fitted).var() / (count - columns - 1)
+    return fitted * float(np.sqrt(max(1 - by_chance / fitted.var(), 0)))
+
+
+def spread_left(measured: Floats, changes: Floats, error_left: float = 0) -> Spread:
+    """The spread of some changes, were something measured and found to be middling.
+
+    `measured` is what the study would find in each lake, with shape (count,) or (count, numbers).
+    ln(1 + change) is regressed on it, and the part explained is taken away, all but a share
+    `error_left`. This is the regression method for the value of information (Strong et al. 2014).
+    The result is kept within the present range, and about the present median.
+    """
+    defined = ~np.isnan(changes)
+    changes, causes = changes[defined], np.column_stack([measured])[defined]
+    now = Spread.of(changes, len(changes))
+    if not (np.isfinite(now.high) and now.low < now.high):
+        return now
+    if causes.shape[1] == 1:
+        ranks = _ranks(causes[:, 0]) / len(causes)
+        causes = np.column_stack([causes, ranks, ranks**2])
+    # A lake that dies out, or that rises from nothing, would otherwise rule the regression.
+    reach = now.high - now.low
+    logs = np.log1p(np.clip(changes, max(now.low - reach, -0.99), max(now.high + reach, -0.99)))
+    left = logs - (1 - error_left) * _explained(causes, logs)
+    left = np.expm1(left + np.median(logs) - np.median(left))
+    return Spread.of(np.clip(left, now.low, now.high), len(left))
+
+
+def tagging_results(exploitation: Floats, seed: int) -> Floats:
+    """The exploitation that an ordinary tagging study might report, in lakes with these true rates.
+
+    It has 150 tags, of which 60% are reported if caught, and it knows that share to within 15% of
+    itself. So a true 0.3 has an error of √(0.18 × 0.82 / 150 / 0.6² + (0.15 × 0.3)²) = 0.07.
+    """
+    returned = _REPORTED * exploitation
+    counting = returned * (1 - returned) / _TAGS / _REPORTED**2
+    sd = np.sqrt(counting + (_REPORTING_CV * exploitation) ** 2)
+    return np.random.default_rng([seed, 2]).normal(exploitation, sd)
 
 
 def turning_point(values: Floats, changes: Floats) -> tuple[float, bool] | None:

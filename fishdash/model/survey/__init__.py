@@ -16,15 +16,20 @@ The conventional estimates, each of which stands alone:
 The fitted lake, in which growth and fishing are estimated together:
 
     binned        the fish, counted by length bin and by age
+    gear          how a gear picks fish by length
+    ageing        how the age read differs from the true age
     likelihood    the `Parameters`, and how likely those counts are under them
     priors        what is believed of each parameter beforehand, and how to add one
     fit           the search for the best parameters: start at `fit_lake`
-    uncertainty   their intervals, and how they depend on M and on the gear
+    uncertainty   their intervals, and how they depend on M, the gear and the ageing
+    tagging       the exploitation rate that tag returns show
+    with_tags     what that rate adds to the fitted lake
     diagnostics   where the survey departs from the fitted lake
     simulation    surveys of a known lake, for examples and for testing the fit
 
-The fit takes natural mortality, M, as given. scenario/survey/fitted.py chooses an M if the user
-gave none. It also lowers M, by `Fit.without_negative_fishing`, if M alone is too high for the fish.
+The fit takes natural mortality (M), the gear and the ageing as given, since a survey cannot tell
+them from fishing. The doubt about them goes into the intervals. scenario/survey/fitted.py chooses
+an M if the user gave none, and lowers it if M alone is too high for the fish.
 
 Lengths are in mm, weights in g, ages and times in years, and instantaneous rates are per year.
 """

@@ -1,6 +1,6 @@
 """A survey counted into the narrow length bins that the lake is fitted to."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Self
 
@@ -42,6 +42,11 @@ class BinnedCatch:
         np.add.at(aged, (rows, bins[has_age]), sample.count[has_age])
         fish = np.bincount(bins, sample.count, len(edges) - 1).astype(float)
         return cls(np.maximum(edges.round(6), 1e-3), fish, ages, aged)
+
+    def with_more_ages(self, count: int) -> Self:
+        """With so many older ages added, at which no fish was read."""
+        ages = self.ages[0] + np.arange(len(self.ages) + count)
+        return replace(self, ages=ages, aged=np.pad(self.aged, ((0, count), (0, 0))))
 
     @cached_property
     def middles(self) -> Floats:

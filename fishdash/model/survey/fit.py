@@ -8,6 +8,7 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from fishdash.model.numerics import Floats
+from fishdash.model.survey.ageing import AgeReading
 from fishdash.model.survey.binned import BinnedCatch
 from fishdash.model.survey.likelihood import Likelihood, MortalityBands, Parameters, Parts
 from fishdash.model.survey.priors import (
@@ -17,14 +18,19 @@ from fishdash.model.survey.priors import (
     priors_for,
 )
 
+_CLEAR_GAIN = 5
+"""A gain in the log posterior that makes a model about 150 times as likely as another."""
+_MOST_HIDDEN_AGES = 30
+"""More would slow the fit of a long-lived fish, and hardly change it."""
+
 
 class _Derivatives(NamedTuple):
     """Of the log posterior, over the unknowns."""
 
     score: Floats
     information: Floats
-    d_score_d_mortality: Floats
-    """∂ score / ∂M, by the expected information."""
+    d_score: Floats
+    """∂ score / ∂ each of the `Parameters`, in columns, by the expected information."""
 
 
 @dataclass(frozen=True)
@@ -62,7 +68,7 @@ class Fit:
         return _Derivatives(
             score=np.delete(score, held) - gaps * precision,
             information=np.delete(rows, held, axis=1) + np.diag(precision),
-            d_score_d_mortality=-rows[:, Parameters._fields.index("natural_mortality")],
+            d_score=-rows[:, : len(Parameters._fields)],
         )
 
     def maximised(self, tolerance: float = 1e-3, most_steps: int = 60) -> Self:
@@ -102,10 +108,9 @@ class Fit:
         """Of the unknowns: the inverse of the information. Shape (unknowns, unknowns)."""
         return np.linalg.inv(self._derivatives.information).astype(float)
 
-    @property
-    def d_parameters_d_mortality(self) -> dict[str, float]:
-        """∂ parameter / ∂M at the mode, for each fitted parameter: how it would follow M."""
-        slopes = self.covariance @ self._derivatives.d_score_d_mortality
+    def sensitivity_to(self, held: str) -> dict[str, float]:
+        """How each fitted parameter would follow one that is held, such as M: ∂ fitted / ∂ held."""
+        slopes = self.covariance @ self._derivatives.d_score[:, Parameters._fields.index(held)]
         return dict(zip(self.priors.names, slopes, strict=False))
 
     @property
@@ -138,12 +143,42 @@ class Fit:
         likelihood = replace(self.likelihood, first_trusted=self.likelihood.catch.first_bin(length))
         return replace(self, likelihood=likelihood).maximised(0.01)
 
+    def read_as(self, reading: AgeReading) -> Self:
+        """Fitted again, with other errors of ageing. The lake gains the ages that they hide."""
+        catch, before = self.likelihood.catch, self.likelihood.reading
+        oldest = catch.ages[catch.aged.any(axis=1)][-1]
+        hidden = reading.true_age(oldest) - (before.true_age(oldest) if before else oldest)
+        more = min(max(math.ceil(hidden), 0), _MOST_HIDDEN_AGES)
+        likelihood = replace(self.likelihood, catch=catch.with_more_ages(more), reading=reading)
+        year_classes = np.pad(self.year_classes, (0, more))
+        return replace(self, likelihood=likelihood, year_classes=year_classes).maximised(0.02)
+
+    def with_fading_spread(self, longest: float) -> Self:
+        """Fitted again with a spread of length that fades with age, if the fish clearly show one.
+
+        Otherwise it is unchanged. `longest` is the longest fish, in mm.
+        """
+        start = self.parameters._replace(
+            log_early=np.log(0.08), log_cv=min(self.parameters.log_cv, np.log(0.12))
+        )
+        priors = priors_for(longest, fading_spread=True)
+        fit = replace(self, priors=priors, parameters=start).maximised(0.3)
+        return fit.settled() if fit.log_posterior > self.log_posterior + _CLEAR_GAIN else self
+
+    def settled(self) -> Self:
+        """With the overdispersion and the mode estimated by turns, three times."""
+        fit = self
+        for tolerance in (0.1, 0.1, 1e-3):
+            fit = fit.with_overdispersion().maximised(tolerance)
+        return fit
+
     def without_negative_fishing(self) -> Self:
         """If F is negative, fitted again with the lower M that makes it 0. Otherwise unchanged."""
         fit = self
         for _ in range(4):
             fishing, mortality = fit.parameters.fishing, fit.parameters.natural_mortality
-            if fishing > -1e-3 or (slope := fit.d_parameters_d_mortality["fishing"]) > -0.1:
+            slope = fit.sensitivity_to("natural_mortality")["fishing"]
+            if fishing > -1e-3 or slope > -0.1:
                 break
             lower = max(mortality - fishing / slope, mortality / 4)
             fit = replace(
@@ -161,28 +196,29 @@ def fit_lake(
     trusted_from: float,
     natural_mortality: float,
     longest: float,
+    dome: float = 0,
+    power: float = 0,
+    reading: AgeReading | None = None,
 ) -> Fit:
-    """Fit growth, F and the year classes to a survey, given M and today's rule.
+    """Fit growth, F and the year classes to a survey, given M, today's rule, gear and ageing.
 
     If M is too high, F comes out negative: `Fit.without_negative_fishing` then lowers M.
     `trusted_from` is the shortest length trusted and `longest` is the longest fish, both in mm.
-    A few steps are taken from each of three starts, and the best goes on to the mode. Then the
-    overdispersion and the mode are estimated by turns, three times.
+    A few steps are taken from each of three starts, and the best goes on to the mode.
     """
     priors, first = priors_for(longest), catch.first_bin(trusted_from)
     even = np.zeros(len(catch.ages))
     # However many the fish, the first steps are taken as if for a survey of ordinary size.
     aged, trusted = catch.aged.sum(), catch.fish[first:].sum()
     weights = Parts(ages=min(1, 500 / aged), lengths=min(1, 1000 / max(trusted, 1)))
-    likelihood = Likelihood(catch, bands, season, first, weights)
+    likelihood = Likelihood(catch, bands, season, first, weights, reading)
     starts = [
-        Fit(likelihood, priors, priors.moved(start, 0), even).maximised(1, most_steps=8)
+        Fit(likelihood, priors, priors.moved(start._replace(dome=dome, power=power), 0), even)
         for start in _starts(likelihood, natural_mortality, longest)
     ]
-    fit = max(starts, key=lambda each: each.log_posterior).maximised(0.1)
-    for tolerance in (0.1, 0.1, 1e-3):
-        fit = fit.with_overdispersion().maximised(tolerance)
-    return fit
+    tried = [each.maximised(1, most_steps=8) for each in starts]
+    best = max(tried, key=lambda each: each.log_posterior)
+    return best.maximised(0.1).settled().with_fading_spread(longest)
 
 
 def _starts(likelihood: Likelihood, mortality: float, longest: float) -> list[Parameters]:

@@ -1,8 +1,8 @@
 """How likely a survey is, in a lake that is at equilibrium under today's rule.
 
-The lake is that of `model.fishery`. Its fish of age a in the length bin L are in proportion to
+The lake is that of `model.fishery`. The catch of age a in the length bin L is in proportion to
 
-    N(a, L) = exp(r_a) × Normal(L; mean length at a, cv × that mean) × survival(a, L),
+    N(a, L) = exp(r_a) × Normal(L; mean and sd of length at a) × survival(a, L) × selectivity(L),
 
 where r_a is the log strength of that age's year class. A fish keeps its growth for life, so its age
 and length say how long it has been big enough to catch and to keep. That gives its survival.
@@ -13,7 +13,8 @@ The log likelihood is a sum of two multinomial parts:
     lengths   Σ fish(L) ln P(L),          P(L) = Σ_a N(a, L) / Σ_(a, trusted L) N(a, L)
 
 Every aged fish counts in the first, since picking fish by length does not bias the ages at one
-length. The second has only the trusted lengths, which the gear is taken to catch equally well.
+length. If ages are misread, P(a | L) is first multiplied by the matrix of ageing errors. The second
+part has only the trusted lengths, since most gear misses small fish in ways that nobody knows.
 """
 
 from dataclasses import dataclass
@@ -25,7 +26,9 @@ import numpy as np
 from fishdash.model.fishery.mortality import finite_rate, mortality_rates
 from fishdash.model.management.rules import Rules
 from fishdash.model.numerics import Floats
+from fishdash.model.survey.ageing import AgeReading
 from fishdash.model.survey.binned import BinnedCatch
+from fishdash.model.survey.gear import selectivity_terms
 
 _MISREAD = 0.002
 """The share of fish taken to be misread. They may be anywhere, so none can drag the fit."""
@@ -55,6 +58,15 @@ class Parameters(NamedTuple):
     """F, the rate at which fish are caught, per year. It comes out negative if M is too high."""
     natural_mortality: float
     """M, per year."""
+    log_early: float = -np.inf
+    """ln of the spread that fades with age, as from early and late hatching. −inf is none.
+
+    The variance of length at age is (cv × mean)² + (early × (L∞ − mean))².
+    """
+    dome: float = 0.0
+    """How much the gear misses large fish. gear.py has the formula."""
+    power: float = 0.0
+    """The power of length by which the gear's catch rises."""
 
 
 class MortalityBands(NamedTuple):
@@ -94,6 +106,8 @@ class Likelihood:
     """The first bin that counts in the part for lengths."""
     weights: Parts
     """What each part is multiplied by. It is under 1 for a part that is overdispersed."""
+    reading: AgeReading | None = None
+    """How ages are misread. With None, every age is true."""
 
     @property
     def trusted(self) -> Floats:
@@ -108,8 +122,16 @@ class Likelihood:
         return float(self.weights.ages * of_ages + self.weights.lengths * of_lengths)
 
     def probabilities(self, parameters: Parameters, year_classes: Floats) -> tuple[Floats, Floats]:
-        """P(a | L), of shape (ages, bins), and P(L), of shape (trusted bins,)."""
-        return self._normalised(self._log_numbers(parameters) + year_classes[:, None])
+        """P(age read | L), of shape (ages, bins), and P(L), of shape (trusted bins,)."""
+        by_age, by_length = self._normalised(self._log_numbers(parameters) + year_classes[:, None])
+        return self._as_read(by_age), by_length
+
+    @cached_property
+    def _ageing_errors(self) -> Floats | None:
+        return self.reading.error_matrix(self.catch.ages) if self.reading else None
+
+    def _as_read(self, by_age: Floats) -> Floats:
+        return by_age if self._ageing_errors is None else self._ageing_errors @ by_age
 
     def _normalised(self, log_numbers: Floats) -> tuple[Floats, Floats]:
         highest = log_numbers.max(axis=0)
@@ -122,12 +144,21 @@ class Likelihood:
     def _log_numbers(self, parameters: Parameters) -> Floats:
         """ln N(a, L), were all year classes equally strong. Shape (ages, bins)."""
         catch, width = self.catch, np.diff(self.catch.edges)[-1]
-        mean = np.exp(parameters.log_linf) * -np.expm1(-self._growth_exponent(parameters))
+        linf = np.exp(parameters.log_linf)
+        mean = linf * -np.expm1(-self._growth_exponent(parameters))
         # The last term is the variance that putting lengths into bins adds.
         variance = (_TRUNCATED_SD * np.exp(parameters.log_cv) * mean) ** 2 + width**2 / 12
+        variance += (np.exp(parameters.log_early) * (linf - mean)) ** 2
         log_normal = -((catch.middles - mean) ** 2 / variance + np.log(variance)) / 2
         rates = [1, parameters.fishing, parameters.natural_mortality]
-        return log_normal - np.tensordot(rates, self._exposure(parameters), 1)
+        by_dome, by_power = self._selectivity_terms(parameters)
+        selectivity = parameters.dome * by_dome + parameters.power * by_power
+        return log_normal - np.tensordot(rates, self._exposure(parameters), 1) + selectivity
+
+    def _selectivity_terms(self, parameters: Parameters) -> tuple[Floats, Floats]:
+        """By bin. The last bin stands in for an L∞ beyond it, which the survey cannot show."""
+        lengths = self.catch.middles
+        return selectivity_terms(lengths / min(np.exp(parameters.log_linf), lengths[-1]))
 
     def _growth_exponent(self, parameters: Parameters) -> Floats:
         """K (age − t₀) at the time of the survey. Shape (ages, 1)."""
@@ -181,12 +212,12 @@ class Likelihood:
         # ∂ ln Σ_a N(a, L), with a row for each parameter and then for each year class.
         of_bins = np.concatenate([(slopes * by_age).sum(axis=1), by_age])
 
-        aged = self.catch.aged * (1 - _MISREAD) * by_age / _with_misread(by_age)
-        expected = by_age * aged.sum(axis=0)
-        flat, weighted = (each.reshape(len(slopes), -1) for each in (slopes, slopes * expected))
-        cross, residuals = (slopes * expected).sum(axis=2), aged - expected
-        products = np.block([[weighted @ flat.T, cross], [cross.T, np.diag(expected.sum(axis=1))]])
-        age_score = np.concatenate([flat @ residuals.ravel(), residuals.sum(axis=1)])
+        by_read = self._as_read(by_age)
+        aged = self.catch.aged * (1 - _MISREAD) * by_read / _with_misread(by_read)
+        if self._ageing_errors is None:
+            age_score, products = _of_true_ages(aged, by_age, slopes)
+        else:
+            age_score, products = _of_misread_ages(aged, by_age, slopes, self._ageing_errors)
         age_information = products - of_bins * aged.sum(axis=0) @ of_bins.T
 
         fish = self.trusted * (1 - _MISREAD) * by_length / _with_misread(by_length)
@@ -201,7 +232,15 @@ class Likelihood:
     def _derivatives(self, parameters: Parameters, log_numbers: Floats) -> Floats:
         """∂ ln N(a, L) / ∂ each parameter. Shape (parameters, ages, bins)."""
         _, by_fishing, by_natural = -self._exposure(parameters)
-        exact = {"fishing": by_fishing, "natural_mortality": by_natural}
+        by_dome, by_power, _ = np.broadcast_arrays(*self._selectivity_terms(parameters), by_fishing)
+        exact = {
+            "fishing": by_fishing,
+            "natural_mortality": by_natural,
+            "dome": by_dome,
+            "power": by_power,
+        }
+        if parameters.log_early == -np.inf:
+            exact["log_early"] = np.zeros_like(log_numbers)
 
         def numerical(name: str) -> Floats:
             nudged = parameters._replace(**{name: getattr(parameters, name) + _NUDGE})
@@ -218,6 +257,31 @@ class Likelihood:
         by_age, by_length = self.probabilities(parameters, year_classes)
         ages = _dispersion(self.catch.aged, by_age, fitted=5)
         return Parts(ages, _dispersion(self.trusted, by_length, fitted=3))
+
+
+def _of_true_ages(aged: Floats, by_age: Floats, slopes: Floats) -> tuple[Floats, Floats]:
+    """Σ (seen − expected) s, and Σ expected s sᵀ, where s is ∂ ln N(a, L) over all the unknowns.
+
+    A year class's s is 1 at its own age and 0 at the others, so its sums need no products.
+    """
+    expected = by_age * aged.sum(axis=0)
+    flat, weighted = (each.reshape(len(slopes), -1) for each in (slopes, slopes * expected))
+    cross, residuals = (slopes * expected).sum(axis=2), aged - expected
+    products = np.block([[weighted @ flat.T, cross], [cross.T, np.diag(expected.sum(axis=1))]])
+    return np.concatenate([flat @ residuals.ravel(), residuals.sum(axis=1)]), products
+
+
+def _of_misread_ages(
+    aged: Floats, by_age: Floats, slopes: Floats, errors: Floats
+) -> tuple[Floats, Floats]:
+    """The same two sums, where an age read has the mean s of the true ages that are read as it."""
+    by_read = errors @ by_age
+    expected = by_read * aged.sum(axis=0)
+    read, bins = np.nonzero((expected > 1e-6) | (aged > 1e-6))
+    of_parameters = (errors @ (slopes * by_age))[:, read, bins]
+    of_year_classes = errors[read].T * by_age[:, bins]
+    means = np.concatenate([of_parameters, of_year_classes]) / by_read[read, bins]
+    return means @ (aged - expected)[read, bins], means * expected[read, bins] @ means.T
 
 
 def _with_misread(shares: Floats) -> Floats:

@@ -3,10 +3,10 @@
 The priors are weak, and are our own assumptions. Their main work is to keep L∞ from running off
 when no fish is old enough to show it.
 
-To add a parameter, give it a field in `likelihood.Parameters`, use it in `Likelihood._log_numbers`,
-and give it a first value in `fit._starts`. Its derivative is then found numerically. With a line in
-`priors_for` it is fitted; without one it is held at the value given, as M is. The plausible lakes
-get the fitted parameters in this order, so a new one also needs a place in `FitUncertainty`.
+To add a parameter, give it a field at the end of `likelihood.Parameters`, with its first value, and
+use it in `Likelihood._log_numbers`. Its derivative is then found numerically. With a line in
+`priors_for` it is fitted; without one it is held at the value given, as M and the gear are. Only
+the first five go on to the plausible lakes.
 """
 
 from typing import NamedTuple
@@ -52,12 +52,19 @@ class Priors:
         return parameters._replace(**dict(zip(self.names, values, strict=True)))
 
 
-def priors_for(longest: float) -> Priors:
-    """The priors for a survey whose longest fish has this length, in mm."""
+def priors_for(longest: float, *, fading_spread: bool = False) -> Priors:
+    """The priors for a survey whose longest fish has this length, in mm.
+
+    With a spread of length that fades with age, cv is only the part that lasts, so it is held
+    closer to the usual 0.1.
+    """
+    early = Prior(np.log(0.05), sd=1, lowest=np.log(0.001), highest=np.log(2))
+    cv_sd = 0.3 if fading_spread else 0.6
     return Priors(
         log_linf=Prior(np.log(longest), sd=0.2, lowest=0, highest=np.log(1e5)),
         log_k=Prior(np.log(0.25), sd=1.5, lowest=np.log(0.005), highest=np.log(5)),
         t0=Prior(0, sd=2.5, lowest=-20, highest=10, longest_step=np.inf),
-        log_cv=Prior(np.log(0.1), sd=0.6, lowest=np.log(0.01), highest=np.log(MOST_CV)),
+        log_cv=Prior(np.log(0.1), sd=cv_sd, lowest=np.log(0.01), highest=np.log(MOST_CV)),
         fishing=Prior(0.3, sd=2, lowest=-3, highest=6),
+        **({"log_early": early} if fading_spread else {}),
     )

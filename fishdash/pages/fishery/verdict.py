@@ -21,6 +21,9 @@ UNKNOWNS = {
     "compensation": "compensation",
     "crowding": "crowding",
     "growth": "growth",
+    "gear": "the gear's catch of the largest fish",
+    "ageing": "the share of rings missed in ageing",
+    "sampling": "the luck of the sample",
 }
 TO_MEASURE = {
     "natural_mortality": (
@@ -30,6 +33,9 @@ TO_MEASURE = {
     "compensation": "To learn compensation, follow spawners and year classes for many years.",
     "crowding": "To learn crowding, compare growth in years of many fish and of few.",
     "growth": "To learn growth, age more fish, and all of the largest.",
+    "gear": "To learn which sizes the gear misses, mark fish or use a second gear.",
+    "ageing": "To learn true ages, read otoliths.",
+    "sampling": "To leave less to luck, age more fish, and pool the surveys of several years.",
 }
 NONE_LAST = "None of the plausible lakes could last under today's fishing. Widen their ranges."
 HEADLINED = "yield", "harvested", "psd", "fish"
@@ -354,5 +360,7 @@ def side_by_side(result: FisheryResult) -> str:
 def value_text(result: FisheryResult, unknown: str, value: float) -> str:
     if unknown == "growth":
         return f"an L∞ of {size_in_words(value, result.units)}"
-    unit = {"natural_mortality": "% a year", "capture_rate": "%"}.get(unknown, "")
+    if unknown == "sampling":
+        return f"a capture rate of {per_cent(value)}"
+    unit = {"natural_mortality": "% a year", "compensation": "", "crowding": ""}.get(unknown, "%")
     return number(float(in_users_terms(result, unknown, value)), 2) + unit

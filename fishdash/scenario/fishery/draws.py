@@ -5,7 +5,8 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from fishdash.model.fishery import plausible
-from fishdash.model.fishery.fit_uncertainty import FITTED
+from fishdash.model.fishery.fit_uncertainty import FITTED, FitUncertainty
+from fishdash.model.fishery.mortality import finite_rate, instantaneous_rate
 from fishdash.model.fishery.plausible import AlternativeLakes
 from fishdash.model.fishery.resolution import (
     COARSE,
@@ -39,11 +40,21 @@ class Draws:
     drawn: dict[str, Floats]
     """The plausible lakes, in which every unknown varies at once."""
     causes: dict[str, Floats]
-    """For each unknown, the part of its drawn values that varies freely of the others."""
+    """For each unknown, the part of its drawn values that varies freely of the others.
+
+    That of "gear" or "sampling" is several numbers, with a column for each.
+    """
     scans: dict[str, Floats]
     """For each unknown that is varied, values through its range. The rest stay as entered.
 
-    A lake from a survey also has "growth", whose values are of L∞.
+    A lake from a survey also has these, which move its growth and its fishing together:
+
+        gear       how well it catches fish of length L∞, against those 60% as long
+        ageing     the share of later rings that were missed. There is none with otoliths
+        sampling   the capture rate, as the luck of the sample leaves it. It replaces "capture_rate"
+        growth     L∞. It replaces "sampling" if the capture rate has a range of the user's own
+
+    A lake that was saved with no doubt about its gear has only "growth".
     """
     checks: dict[str, dict[str, float]]
     """Lakes that each change one assumption that is not among the unknowns, by name."""
@@ -56,10 +67,15 @@ class Draws:
         self.doubt = scenario.survey and scenario.survey.doubt
         self.follows_survey = bool(self.doubt and not self.settings.capture_rate)
         """Whether each lake's fishing is what its M leaves of the survey's total mortality."""
-        if self.doubt and self.follows_survey:
-            rates = self._with_errors(self.doubt.arrays().errors(_FOR_RANGE, seed=1))
-            ends = np.quantile(rates["capture_rate"], QUANTILES[::2]).tolist()
-            self.ranges["capture_rate"] = ends
+        self._fit = self.doubt.arrays() if self.doubt else None
+        self.is_mortality_lognormal = bool(
+            self._fit
+            and self._fit.mortality_sd is not None
+            and self.settings.kind("natural_mortality") == "assumed"
+        )
+        """If so, M's range holds 90% of its distribution, and some lakes are outside it."""
+        if self._fit:
+            self.ranges |= self._ranges_from_survey(self._fit)
         self.varied = [
             key
             for key, (low, high) in self.ranges.items()
@@ -67,23 +83,30 @@ class Draws:
         ]
         self.drawn = plausible.draws(self.ranges, self.settings.count, self.settings.seed)
         self.causes = dict(self.drawn)
-        if self.doubt:
-            self._draw_from_survey(
-                self.doubt.arrays().errors(self.settings.count, self.settings.seed)
-            )
         steps = np.linspace(0, 1, STEPS)
         self.scans = {
             key: plausible.along_range(key, self.ranges[key], steps) for key in self.varied
         }
-        if self.doubt:
-            self.entered["growth"], self.scans["growth"] = (
-                self._entered("linf"),
-                self.scanned("growth")["linf"],
-            )
+        self._scanned: dict[str, dict[str, Floats]] = {}
+        if self._fit:
+            self._draw_from_survey(self._fit)
+            self._scan_survey(self._fit)
         self.checks = self._checks()
 
     def _entered(self, key: str) -> float:
         return float(getattr(self.lake if hasattr(self.lake, key) else self.rules, key)[0])
+
+    @property
+    def _fitting_mortality(self) -> float:
+        """The M entered, or if that leaves no fishing, the highest that the survey allows."""
+        assert self.doubt
+        entered, rate = self.entered["natural_mortality"], self.entered["capture_rate"]
+        return entered if rate else self.doubt.split.possible_mortality(entered)
+
+    @property
+    def _fishing(self) -> Floats:
+        """F as entered."""
+        return instantaneous_rate(np.array(self.entered["capture_rate"]))
 
     def _fitting(
         self, mortality: Floats, errors: Floats | None = None, ends: Sequence[float] = ()
@@ -92,42 +115,97 @@ class Draws:
 
         If the M were drawn between two `ends`, any that would need a negative F are lowered.
         """
-        assert self.doubt
-        doubt, rate = self.doubt.arrays(), self.entered["capture_rate"]
-        entered = self.entered["natural_mortality"]
-        given = entered if rate else self.doubt.split.possible_mortality(entered)
-        lake = self.lake.varied(natural_mortality=np.array([given]))
+        assert self._fit
+        rate = self.entered["capture_rate"]
+        lake = self.lake.varied(natural_mortality=np.array([self._fitting_mortality]))
         errors = np.zeros((len(mortality), len(FITTED))) if errors is None else errors
         if ends:
-            mortality = doubt.possible_mortality(lake, rate, mortality, ends, errors)
-        return doubt.refitted(lake, rate, mortality, errors)
+            mortality = self._fit.possible_mortality(lake, rate, mortality, ends, errors)
+        return self._fit.refitted(lake, rate, mortality, errors)
 
     def _with_errors(self, errors: Floats) -> dict[str, Floats]:
         """Lakes with the M entered, that are off the survey's best fit by these errors."""
         return self._fitting(np.full(len(errors), self.entered["natural_mortality"]), errors)
 
-    def _draw_from_survey(self, errors: Floats) -> None:
+    def _ranges_from_survey(self, fit: FitUncertainty) -> dict[str, list[float]]:
+        found, tails = {}, np.array(QUANTILES[::2])
+        if self.is_mortality_lognormal:
+            low, high = fit.lognormal_mortality(self._fitting_mortality, tails).tolist()
+            found["natural_mortality"] = [low, max(high, self.entered["natural_mortality"])]
+        if not self.follows_survey:
+            return found
+        if self.is_mortality_lognormal:
+            _, errors = fit.for_intervals(self._fitting_mortality)
+            rates = finite_rate(np.maximum(self._fishing + errors[:, -1], 0))
+        else:
+            rates = self._with_errors(fit.errors(_FOR_RANGE, seed=1))["capture_rate"]
+        ends = np.quantile(rates, tails).tolist()
+        if fit.assumptions:
+            # The best fit takes unknown gear as unselective, so it may be far from the middle.
+            ends = sorted([*ends, self.entered["capture_rate"]])[::2]
+        return found | {"capture_rate": ends}
+
+    def _draw_from_survey(self, fit: FitUncertainty) -> None:
+        sources = fit.sources(self.settings.count, self.settings.seed)
+        errors = np.add.reduce([each.errors for each in sources.values()])
         alone = self._with_errors(errors)
+        self.causes |= {name: each.causes for name, each in sources.items()}
         self.causes["growth"] = alone["linf"]
         if self.follows_survey:
             self.causes["capture_rate"] = alone["capture_rate"]
+        if self.is_mortality_lognormal:
+            fitting = self._fitting(self._lognormal_mortality(fit, errors), errors)
+            own = {} if self.follows_survey else {"capture_rate": self.drawn["capture_rate"]}
+            self.drawn |= fitting | own
+        elif self.follows_survey:
             mortality = self.drawn.get("natural_mortality", alone["natural_mortality"])
             ends = self.ranges.get("natural_mortality", ())
             self.drawn |= self._fitting(mortality, errors, ends)
         else:
             self.drawn = {key: alone[key] for key in FITTED} | self.drawn
 
+    def _lognormal_mortality(self, fit: FitUncertainty, errors: Floats) -> Floats:
+        """Each lake's M, which with its fishing adds up to about the survey's total mortality."""
+        median, fishing = self._fitting_mortality, self._fishing + errors[:, -1]
+        whole = {"natural_mortality": (0, 1)}
+        (shares,) = plausible.draws(whole, self.settings.count, self.settings.seed).values()
+        if self.follows_survey:
+            return fit.lognormal_mortality(median, shares, fishing)
+        drawn = fit.lognormal_mortality(median, shares)
+        fishing += (drawn - median) * fit.by_mortality[-1]
+        extra = instantaneous_rate(self.drawn["capture_rate"]) - fishing
+        return fit.mortality_given_fishing(median, drawn, extra)
+
+    def _scan_survey(self, fit: FitUncertainty) -> None:
+        """Add the scans of the survey's own unknowns, each across its 90% interval."""
+        deviations = np.linspace(-Z_90, Z_90, STEPS)
+
+        def add(name: str, entered: float, values: Floats, errors: Floats) -> None:
+            lakes = self._with_errors(errors)
+            moves_fishing = self.follows_survey and name != "growth"
+            self.entered[name], self.scans[name] = entered, values
+            self._scanned[name] = {
+                key: lakes[key] for key in FITTED if moves_fishing or key != "capture_rate"
+            }
+
+        if self.follows_survey and "natural_mortality" in self.scans:
+            self._scanned["natural_mortality"] = self._fitting(self.scans["natural_mortality"])
+        if fit.assumptions and self.follows_survey:
+            self.scans.pop("capture_rate", None)
+            errors = fit.along_fishing(deviations)
+            rates = self._with_errors(errors)["capture_rate"]
+            add("sampling", self.entered["capture_rate"], rates, errors)
+        else:
+            errors = fit.along_growth(deviations)
+            add("growth", self._entered("linf"), self._with_errors(errors)["linf"], errors)
+        if "dome" in fit.assumptions:
+            add("gear", fit.selectivity_used, *fit.along_gear(deviations))
+        if rings := fit.assumptions.get("missed_rings"):
+            add("ageing", rings.used, *fit.with_ageing(deviations))
+
     def scanned(self, unknown: str) -> dict[str, Floats]:
         """The lakes of one scan. After a survey, what is fitted with the unknown moves with it."""
-        if self.doubt and unknown == "growth":
-            lakes = self._with_errors(
-                self.doubt.arrays().along_growth(np.linspace(-Z_90, Z_90, STEPS))
-            )
-            return {key: lakes[key] for key in FITTED if key != "capture_rate"}
-        values = self.scans[unknown]
-        if unknown == "natural_mortality" and self.follows_survey:
-            return self._fitting(values)
-        return {unknown: values}
+        return self._scanned.get(unknown) or {unknown: self.scans[unknown]}
 
     @property
     def guesses_catch(self) -> bool:

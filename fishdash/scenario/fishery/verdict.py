@@ -7,6 +7,7 @@ import numpy as np
 
 from fishdash.model.fishery import plausible
 from fishdash.model.fishery.census import MEASURES
+from fishdash.model.fishery.mortality import exploitation
 from fishdash.model.fishery.plausible import AlternativeLakes, Spread
 from fishdash.model.management.rules import KeepAt
 from fishdash.model.numerics import Bools, Floats, Ints
@@ -90,7 +91,7 @@ class Verdict(Draws):
         """A measure's change at each of the values in `scans[unknown]`."""
         first = self.settings.count + STEPS * list(self.scans).index(unknown)
         changes = self._batch.change(key)[row - 1, first : first + STEPS]
-        if not self.follows_survey or unknown not in ("natural_mortality", "capture_rate"):
+        if not self.follows_survey or unknown in ("compensation", "crowding", "growth"):
             return changes
         # A value that leaves no fishing does not fit the survey, and no limit would matter there.
         return np.where(self.scanned(unknown)["capture_rate"] > 0, changes, np.nan)
@@ -104,6 +105,38 @@ class Verdict(Draws):
         """The unknowns, by how much of a measure's spread each explains."""
         causes = {unknown: self.causes[unknown] for unknown in self.scans}
         return plausible.ranked_influences(causes, self.changes(row, key))
+
+    def if_measured(self, row: int, key: str) -> dict[str, Spread]:
+        """The spread of a measure's change that each study would leave, the narrowest first.
+
+        Each study is taken to come out in the middle, so read the width: a real one may move the
+        range either way. No more lakes are run. The studies are those that apply, of:
+
+            tagging             150 tags, with 60% of recaptures reported
+            natural_mortality   M, known exactly
+            gear                its selectivity, known exactly
+            ageing              otoliths
+            sampling            four times the fish and years, which halves the sampling error
+            growth              L∞, known exactly (in a saved lake that has no "sampling")
+            compensation        known exactly, from many years of spawners and recruits
+            crowding            known exactly, from growth at other densities
+        """
+        changes = self.changes(row, key)
+        studies = {name: self.causes[name] for name in self.scans if name != "capture_rate"}
+        if "capture_rate" in self.varied:
+            today, drawn = self.scenario.baseline, self.entered | self.drawn
+            taken = exploitation(
+                self.drawn["capture_rate"],
+                drawn["natural_mortality"],
+                1 - today.voluntary_release,
+                today.release_mortality,
+            )
+            studies["tagging"] = plausible.tagging_results(taken, self.settings.seed)
+        left = {
+            name: plausible.spread_left(found, changes, 0.5 if name == "sampling" else 0)
+            for name, found in studies.items()
+        }
+        return dict(sorted(left.items(), key=lambda pair: pair[1].high - pair[1].low))
 
     def turning_point(self, row: int, key: str, unknown: str) -> tuple[float, bool] | None:
         return plausible.turning_point(self.scans[unknown], self.scan(row, key, unknown))

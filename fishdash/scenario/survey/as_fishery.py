@@ -14,8 +14,14 @@ from fishdash.scenario.fishery.result import FisheryScenario
 from fishdash.scenario.fishery.rule import ASSUMED_TRIPS
 from fishdash.scenario.species import SPECIES, size_classes
 from fishdash.scenario.survey.cautions import Caution
-from fishdash.scenario.survey.fitted import ASSUMED_M_SPAN, FittedLake
-from fishdash.scenario.survey.summary import SavedUncertainty, Summary, rounded, significant
+from fishdash.scenario.survey.fitted import FittedLake
+from fishdash.scenario.survey.summary import (
+    SavedAssumption,
+    SavedUncertainty,
+    Summary,
+    rounded,
+    significant,
+)
 
 _MATURE_AT = 0.6, 0.72
 """The L50 and L95 that are assumed, as shares of L∞, or of the longest fish if that is shorter."""
@@ -36,20 +42,31 @@ def lake_summary(lake: FittedLake) -> Summary:
     found["season"] = Estimate(lake.scenario.season)
     usual = lake.findings.summary
     estimates = usual.estimates | {key: rounded(each, 5) for key, each in found.items()}
-    return usual.model_copy(update={"estimates": estimates, "series": usual.series | lake.series})
+    own = {"series": usual.series | lake.series, "fishing_evidence": lake.fishing_evidence}
+    return usual.model_copy(update=own | {"estimates": estimates})
+
+
+def _saved_uncertainty(lake: FittedLake) -> SavedUncertainty:
+    found = lake.best.uncertainty
+    return SavedUncertainty.model_construct(
+        None,
+        natural_mortality=significant(lake.split.natural_mortality),
+        fishing=significant(min(max(lake.split.fishing, 0), 20)),
+        root=[_bounded(row) for row in found.root],
+        by_mortality=_bounded(found.by_mortality),
+        by_gear=[_bounded(row) for row in found.by_gear],
+        mortality_sd=significant(found.mortality_sd or 0, 3),
+        **{
+            name: SavedAssumption(used=used, mean=mean, sd=sd, slopes=_bounded(slopes))
+            for name, (used, mean, sd, slopes) in found.assumptions.items()
+        },
+    )
 
 
 def as_fishery(
     lake: FittedLake, maturity: Maturity | None, name: str, title: str, cautions: list[Caution]
 ) -> dict[str, Any]:
-    scenario, fitted, filled = lake.scenario, lake.fit.parameters, _filled_in(lake, maturity)
-    saved = SavedUncertainty.model_construct(
-        natural_mortality=significant(fitted.natural_mortality),
-        fishing=significant(max(fitted.fishing, 0)),
-        root=[_bounded(row) for row in lake.uncertainty.root],
-        by_mortality=_bounded(lake.uncertainty.by_mortality),
-        by_gear=[_bounded(row) for row in lake.uncertainty.by_gear],
-    )
+    scenario, filled, saved = lake.scenario, _filled_in(lake, maturity), _saved_uncertainty(lake)
     rate = saved.split.capture_rate_at(filled["natural_mortality"][0])
     filled["baseline.capture_rate"] = rate, "fitted" if lake.share_killed else "assumed"
     data: dict[str, Any] = {
@@ -59,7 +76,7 @@ def as_fishery(
         "units": scenario.units,
         "species": scenario.species,
         "baseline": lake.rule(lake.settings).model_dump(exclude_none=True),
-        "plausible": ALL_ASSUMED.model_dump(exclude_none=True) | _mortality_range(lake),
+        "plausible": ALL_ASSUMED.model_dump(exclude_none=True),
         "entered": {"fishing_from": "survey"},
     }
     if scenario.baseline.bag_limit is not None:
@@ -82,7 +99,7 @@ def as_fishery(
         "grave": [each.title for each in cautions if each.serious],
         "rule": dict(data["baseline"]),
         "origins": {place: list(each) for place, each in filled.items()},
-        "doubt": saved.model_dump(),
+        "doubt": saved.model_dump(exclude_none=True),
     }
     return {key: value for key, value in data.items() if value is not None}
 
@@ -100,14 +117,6 @@ def _bounded(row: Floats) -> list[float]:
     return [significant(x) for x in np.clip(row, -1e3, 1e3).round(7)]
 
 
-def _mortality_range(lake: FittedLake) -> dict[str, list[float | None]]:
-    """Wider for an M that was estimated, and lower for one that the survey has no room for."""
-    if "natural_mortality" not in lake.assumed and not lake.is_unfished:
-        return {}
-    ends = np.multiply(ASSUMED_M_SPAN, lake.fit.parameters.natural_mortality)
-    return {"natural_mortality": rounded(np.minimum(ends, biology.NATURAL_MORTALITY.high), 3)}
-
-
 def _filled_in(lake: FittedLake, maturity: Maturity | None) -> Filled:
     """Every value that the survey gives a fishery, but for the capture rate."""
     found, settings = lake.estimates, lake.settings
@@ -120,6 +129,8 @@ def _filled_in(lake: FittedLake, maturity: Maturity | None) -> Filled:
         key = place.rpartition(".")[2]
         value = getattr(settings, key)
         filled[place] = (significant(value), "assumed") if key in lake.assumed else (value, "given")
+    if lake.tagged:
+        filled["natural_mortality"] = significant(lake.best.natural_mortality), "fitted"
     if lake.scenario.baseline.stocked:
         filled["recruits"] = USUAL_RECRUITS, "assumed"
     return filled | _weight(lake) | _maturity(lake, maturity) | _size_classes(lake)

@@ -6,31 +6,35 @@ from typing import NamedTuple
 import numpy as np
 
 from fishdash.model.fishery.bag_limit import bag_share
-from fishdash.model.fishery.fit_uncertainty import FitUncertainty
 from fishdash.model.fishery.mortality import natural_mortality_estimates
 from fishdash.model.numerics import Floats
+from fishdash.model.survey.ageing import AgeReading, usually_reliable_to
 from fishdash.model.survey.binned import BinnedCatch
 from fishdash.model.survey.diagnostics import expected_catch
 from fishdash.model.survey.estimate import CannotEstimateError, Estimate
 from fishdash.model.survey.fit import Fit, fit_lake
+from fishdash.model.survey.gear import GEARS
 from fishdash.model.survey.likelihood import MortalityBands
 from fishdash.model.survey.sample import Sample
 from fishdash.model.survey.uncertainty import (
+    FittedValues,
     MortalitySplit,
     capture_rate,
-    capture_rate_estimate,
-    fit_uncertainty,
-    lake_estimates,
+    fishing_estimate,
+    fitted_values,
 )
+from fishdash.model.survey.with_tags import Tagging, WithTags, with_tags
 from fishdash.scenario.fishery.biology import OLDEST_AGE
 from fishdash.scenario.fishery.rule import ASSUMED_TRIPS, TodaysRule
 from fishdash.scenario.management.rule import as_arrays
 from fishdash.scenario.survey.findings import Findings
-from fishdash.scenario.survey.summary import Series, SeriesKey, significant
+from fishdash.scenario.survey.summary import FishingEvidence, Series, SeriesKey, significant
 
 FEWEST_AGED = 20
 ASSUMED_M_SPAN = 0.6, 1.4
-"""The range of an M that was estimated, as shares of it. This is our assumption."""
+"""Two other values to show for an M that was estimated, as shares of it."""
+ASSUMED_M_SD, GIVEN_M_SD = 0.5, 0.2
+"""Our assumptions for the sd of ln M: if M was estimated, and if it was given with no sd."""
 
 _SHARE_TRUSTED, _LEAST_TRUSTED = 0.65, 0.25
 """Of the fish from the last main peak up, the share trusted by default, and the least tried."""
@@ -67,16 +71,26 @@ class FittedLake:
         if np.cov(aged.age, aged.length, aweights=aged.count)[0, 1] <= 0:
             raise CannotEstimateError("the older fish are no longer than the younger")
         self.longest = float(fish.length.max())
+        given, aged_by = self.scenario.reliable_to, self.scenario.aged_by
+        self.reliable_to = usually_reliable_to(self.oldest_seen) if given is None else given
+        """The last age at which scales are taken to miss no ring."""
+        self._reading = AgeReading.of(aged_by, self.reliable_to) if aged_by else None
+        oldest = self._reading.true_age(self.oldest_seen) if self._reading else self.oldest_seen
+        self._oldest_true = round(oldest)
         self.settings = self._settings()
         fit = self._fit(self.settings)
-        self.is_unfished = bool(fit.parameters.fishing < 0)
-        """Whether the fish die more slowly than M alone would have them. If so, M is lowered."""
+        self.is_unfished = bool(fit.parameters.fishing < 0) and not self.scenario.tagging
+        """Whether the fish die more slowly than M alone would have them. If so, M is lowered.
+
+        It is never so with tags, since M is then fitted.
+        """
         self.fit = fit.without_negative_fishing()
+        """The fit to the fish alone. `best` and `estimates` also take in any tags."""
         self.catch, bands = fit.likelihood.catch, fit.likelihood.bands
         self.share_killed = float(bands.share_killed[bands.start < self.longest].max())
         """The share of the fish caught that die of it, at the sizes that are fished hardest."""
         mortality = float(self.fit.parameters.natural_mortality)
-        if self.is_unfished and mortality < min(self.mortality_estimates.values()) / 4:
+        if fit.parameters.fishing < 0 and mortality < min(self.mortality_estimates.values()) / 4:
             raise CannotEstimateError(
                 "the old fish are hardly rarer than the young, so no mortality can be read from "
                 "them. One year class may swamp the rest, or the gear may catch only large fish"
@@ -97,8 +111,8 @@ class FittedLake:
         """The one from growth is left out if growth is poorly known."""
         growth = self.fitted_findings.growth
         if growth and not growth.poorly_known:
-            return natural_mortality_estimates(self.oldest_seen, growth.k.value, growth.linf.value)
-        found = natural_mortality_estimates(self.oldest_seen, 1, 1)
+            return natural_mortality_estimates(self._oldest_true, growth.k.value, growth.linf.value)
+        found = natural_mortality_estimates(self._oldest_true, 1, 1)
         return {key: rate for key, rate in found.items() if key != "then_growth"}
 
     @cached_property
@@ -117,7 +131,7 @@ class FittedLake:
         assumed = Settings(
             significant(min(self.mortality_estimates.values()), 2),
             min([wanted, *(end for each in rule.keep or () for end in each if end)]),
-            int(min(seen + 1 + seen // 5, OLDEST_AGE.high)),
+            int(min(self._oldest_true + 1 + self._oldest_true // 5, OLDEST_AGE.high)),
             catch.length_reached_by(_SHARE_TRUSTED, self.peak),
         )
         given = dict(scenario) | dict(rule)
@@ -129,21 +143,39 @@ class FittedLake:
         own = {"vulnerable_length": settings.vulnerable_length, "capture_rate": 0}
         return TodaysRule.model_construct(None, **dict(self.scenario.baseline) | own)
 
-    def _fit(self, settings: Settings) -> Fit:
-        rule, trips = as_arrays([self.rule(settings)]), self.scenario.trips
+    @cached_property
+    def _bag_share(self) -> float:
+        rule, trips = as_arrays([self.rule(self.settings)]), self.scenario.trips
         catch, dispersion = (np.array([value]) for _, value in trips or ASSUMED_TRIPS)
+        return float(bag_share(rule.bag_limit, catch, dispersion)[0])
+
+    def _fit(self, settings: Settings) -> Fit:
+        """Gear that is not given is taken as unselective here, though its doubt is wide."""
+        gear = GEARS[self.scenario.gear or "unselective"]
         return fit_lake(
             BinnedCatch.of(self.fish, self._first_age, settings.oldest_age),
-            MortalityBands.under(rule, float(bag_share(rule.bag_limit, catch, dispersion)[0])),
+            MortalityBands.under(as_arrays([self.rule(settings)]), self._bag_share),
             season=self.scenario.season,
             trusted_from=settings.sampled_from,
             natural_mortality=settings.natural_mortality,
             longest=self.longest,
+            dome=gear.dome.mean,
+            power=gear.power.mean,
+            reading=self._reading,
         )
+
+    def _capture_rate(self, fishing: float) -> float:
+        """That of another fit to the fish. Tags take back most of the difference from this one."""
+        if self.tagged:
+            difference = fishing - self.fit.parameters.fishing
+            fishing = self.split.fishing + self.tagged.share_left * difference
+        return float(capture_rate(fishing))
 
     def capture_rate_with(self, settings: Settings) -> float:
         """The capture rate of a new fit, with other settings."""
-        return float(capture_rate(self._fit(settings).parameters.fishing))
+        if self.tagged and settings.natural_mortality == self.settings.natural_mortality:
+            settings = settings._replace(natural_mortality=self.fit.parameters.natural_mortality)
+        return self._capture_rate(self._fit(settings).parameters.fishing)
 
     @cached_property
     def gear_range(self) -> tuple[float, float]:
@@ -158,27 +190,80 @@ class FittedLake:
     def _other_gears(self) -> list[Fit]:
         return [self.fit.trusting_from(length) for length in self.gear_range]
 
+    @property
+    def mortality_sd(self) -> float:
+        """The standard deviation of ln M, before any tags."""
+        if (given := self.scenario.natural_mortality_sd) is not None:
+            return given
+        return ASSUMED_M_SD if "natural_mortality" in self.assumed else GIVEN_M_SD
+
     @cached_property
-    def uncertainty(self) -> FitUncertainty:
-        return fit_uncertainty(self.fit, self._other_gears)
+    def _without_tags(self) -> FittedValues:
+        return fitted_values(
+            self.fit,
+            self._other_gears,
+            mortality_sd=self.mortality_sd,
+            gear=GEARS[self.scenario.gear or "unknown"],
+            aged_by=self.scenario.aged_by,
+            reliable_to=self.reliable_to,
+        )
+
+    @cached_property
+    def tagged(self) -> WithTags | None:
+        """What the tagging study did, if there is one. A `conflict` over 2.5 deserves a warning."""
+        if not (study := self.scenario.tagging):
+            return None
+        rule = self.scenario.baseline
+        kept = 0 if rule.keep == [] else (1 - rule.voluntary_release) * self._bag_share
+        killed = kept + rule.release_mortality * (1 - kept)
+        tags = Tagging(study.exploitation, study.sd, kept, killed)
+        return with_tags(self._without_tags.at_mortality(self.asked_mortality), tags)
+
+    @property
+    def best(self) -> FittedValues:
+        """The values that fit the fish and any tags. With tags, its M is fitted too."""
+        return self.tagged.best if self.tagged else self._without_tags
+
+    @property
+    def total_mortality(self) -> Estimate:
+        """The share of the fish that die in a year, of all causes, at the sizes fished hardest.
+
+        This is what the survey itself shows, whatever M is. Its interval holds the doubt about the
+        gear, the ageing and the sample. `estimates["z"]` is the same as an instantaneous rate.
+        """
+        return self.estimates["annual_mortality"]
+
+    @property
+    def fishing_evidence(self) -> FishingEvidence | None:
+        """What shows that anglers cause some of that mortality, or None if nothing does.
+
+        It is "tags", or a "natural_mortality" that the user gave. Either counts only if the
+        interval of the capture rate leaves out 0. An M that we assumed is never evidence.
+        """
+        if self.estimates["capture_rate"].low <= 0 or not self.share_killed:
+            return None
+        if (study := self.scenario.tagging) and study.exploitation > 0:
+            return "tags"
+        return None if "natural_mortality" in self.assumed or study else "natural_mortality"
 
     @property
     def gear_rates(self) -> list[float]:
         """The capture rate from each end of the `gear_range`."""
-        return [float(capture_rate(fit.parameters.fishing)) for fit in self._other_gears]
+        return [self._capture_rate(fit.parameters.fishing) for fit in self._other_gears]
 
     @cached_property
     def gear_scan(self) -> tuple[Floats, list[Estimate]]:
-        """Some shortest lengths, and the capture rate from each, with its own interval."""
+        """Some shortest lengths, and the capture rate from each, with its sampling error alone."""
         shortest = min(self.fish.length_quantile(0.03), self.gear_range[0])
         longest = max(self.fish.length_quantile(0.95), self.gear_range[1])
         lengths = np.union1d(np.linspace(shortest, longest, 11), [self.settings.sampled_from])
-        return lengths, [capture_rate_estimate(self.fit.trusting_from(each)) for each in lengths]
+        found = [fishing_estimate(self.fit.trusting_from(each)) for each in lengths]
+        return lengths, [Estimate(*map(self._capture_rate, each)) for each in found]
 
     @cached_property
     def estimates(self) -> dict[str, Estimate]:
-        """`z` is total mortality at the sizes that are fished hardest."""
-        return lake_estimates(self.fit, self.uncertainty, self.share_killed)
+        """`z` and `annual_mortality` are total mortality at the sizes that are fished hardest."""
+        return self.best.estimates(self.share_killed)
 
     @cached_property
     def conventional(self) -> dict[str, Estimate]:
@@ -201,8 +286,7 @@ class FittedLake:
 
     @property
     def split(self) -> MortalitySplit:
-        found, slope = self.fit.parameters, self.fit.d_parameters_d_mortality["fishing"]
-        return MortalitySplit(found.natural_mortality, found.fishing, slope)
+        return self.best.split
 
     @cached_property
     def series(self) -> dict[SeriesKey, Series]:

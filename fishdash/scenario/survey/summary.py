@@ -7,7 +7,7 @@ from typing import Annotated, Literal, Self
 import numpy as np
 from pydantic import Field, model_validator
 
-from fishdash.model.fishery.fit_uncertainty import FITTED, FitUncertainty
+from fishdash.model.fishery.fit_uncertainty import FITTED, Assumption, FitUncertainty
 from fishdash.model.numerics import Floats
 from fishdash.model.survey.estimate import Estimate
 from fishdash.model.survey.uncertainty import MortalitySplit
@@ -24,10 +24,13 @@ _Row = Annotated[
     list[Annotated[float, Quantity("A survey's doubt", -1e3, 1e3, "")]],
     Field(min_length=len(FITTED), max_length=len(FITTED)),
 ]
+_Assumed = Annotated[float, Quantity("A survey's assumption", -10, 10, "")]
+_Sd = Annotated[float, Quantity("A standard deviation", 0, 10, "")]
 _Count = Annotated[int, Quantity("Fish", 0, 1e15, "", whole=True)]
 _Text = Annotated[str, Field(max_length=1000)]
 _FEW = Field(max_length=40)
 
+FishingEvidence = Literal["tags", "natural_mortality"]
 SeriesKey = Literal[
     "lengths", "condition", "growth", "weight", "maturity", "ages", "lake_lengths", "lake_growth"
 ]
@@ -74,6 +77,11 @@ class Summary(Part):
     """Each of the `estimates` is a value and its interval. `lacking` says why one is absent.
 
     The counts are of fish: all that were measured, and those aged, weighed and staged for maturity.
+
+    With a fitted lake, what the survey itself shows is the total mortality of the fish that are
+    fished hardest: the estimate "lake_annual_mortality" as a share a year, and "lake_z" as a rate.
+    A lake that was saved without the first has only the second. Blame anglers for some of it only
+    if there is `fishing_evidence`, which `FittedLake` explains.
     """
 
     fish: _Count
@@ -83,6 +91,7 @@ class Summary(Part):
     estimates: Annotated[dict[str, Annotated[_Points, Field(min_length=3, max_length=3)]], _FEW]
     series: dict[SeriesKey, Series]
     lacking: Annotated[dict[str, _Text], _FEW] = Field(default_factory=dict)
+    fishing_evidence: FishingEvidence | None = None
 
     def estimate(self, key: str) -> Estimate:
         """NaN where there is none. An interval with no upper end has inf."""
@@ -90,6 +99,15 @@ class Summary(Part):
             math.nan if x is None else x for x in self.estimates.get(key, [None] * 3)
         )
         return Estimate(value, low, math.inf if math.isnan(high) and not math.isnan(low) else high)
+
+
+class SavedAssumption(Part):
+    """An `Assumption` as it is saved."""
+
+    used: _Assumed
+    mean: _Assumed
+    sd: _Sd
+    slopes: _Row
 
 
 class SavedUncertainty(Part):
@@ -100,9 +118,25 @@ class SavedUncertainty(Part):
     root: Annotated[list[_Row], Field(min_length=len(FITTED), max_length=len(FITTED))]
     by_mortality: _Row
     by_gear: Annotated[list[_Row], Field(min_length=2, max_length=2)]
+    mortality_sd: _Sd | None = None
+    dome: SavedAssumption | None = None
+    power: SavedAssumption | None = None
+    missed_rings: SavedAssumption | None = None
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if (self.dome is None) != (self.power is None):
+            raise ValueError('it needs both "dome" and "power", or neither')
+        return self
 
     def arrays(self) -> FitUncertainty:
-        return FitUncertainty(*map(np.array, (self.root, self.by_mortality, self.by_gear)))
+        assumptions = {
+            name: Assumption(each.used, each.mean, each.sd, np.array(each.slopes))
+            for name, each in self
+            if isinstance(each, SavedAssumption)
+        }
+        root, by_mortality, by_gear = map(np.array, (self.root, self.by_mortality, self.by_gear))
+        return FitUncertainty(root, by_mortality, by_gear, self.mortality_sd, assumptions)
 
     @property
     def split(self) -> MortalitySplit:

@@ -12,6 +12,7 @@ from tests.model.survey.surveys import KNOWN, WALLEYE, caught, survey
 from tests.support import result_of
 
 LIMIT = {"management": {"keep": [[483, None]]}, "recruitment": {"form": "constant"}}
+WELL_KNOWN = {"gear": "unselective", "aged_by": "otoliths", "natural_mortality_sd": 0}
 
 
 def fitted(rows, **more):
@@ -42,7 +43,7 @@ def test_a_huge_survey_gives_the_truth_where_the_catch_curve_does_not(season):
 def test_with_uneven_classes_and_selective_gear_it_is_unbiased_and_its_intervals_hold():
     rates, changes = [], []
     for seed in range(40):
-        result = fitted(caught(seed, half_caught=300, class_cv=0.5))
+        result = fitted(caught(seed, half_caught=300, class_cv=0.5), **WELL_KNOWN)
         rates.append(
             [
                 result["fishery"]["baseline"]["capture_rate"],
@@ -111,12 +112,13 @@ def test_an_m_that_is_too_high_ends_at_no_fishing_and_the_lakes_drawn_have_less(
 
 
 def test_each_plausible_lake_fits_the_survey_at_its_own_m():
-    rows = caught(5, 20_000, aged=100)
-    verdict = result_of(fitted(rows)["fishery"] | LIMIT).verdict
+    rows, known = caught(5, 20_000, aged=100), WELL_KNOWN | {"natural_mortality_sd": 0.2}
+    verdict = result_of(fitted(rows, **known)["fishery"] | LIMIT).verdict
     mortality, rate = verdict.drawn["natural_mortality"], verdict.drawn["capture_rate"]
     assert mortality.min() < 0.23 < 0.35 < mortality.max()
     for other in (0.23, 0.35):
-        again = fitted(rows, natural_mortality=other)["fishery"]["baseline"]["capture_rate"]
+        lake = fitted(rows, natural_mortality=other, **known)["fishery"]
+        again = lake["baseline"]["capture_rate"]
         assert np.polyval(np.polyfit(mortality, rate, 1), other) == pytest.approx(again, abs=0.02)
     assert np.ptp(verdict.drawn["linf"]) > 0
 
