@@ -82,3 +82,11 @@ def test_entries_that_do_not_suit_the_new_lake_leave_only_a_fresh_start(link):
     reply = carry(fishdash.preset("crappie_survey"), there)
     assert list(answers(reply)) == ["Start afresh"]
     assert "cannot set the size of the lake" in reply["question"]["lines"][1]
+
+
+def test_published_values_are_no_entry_of_the_users_and_go_with_either_answer():
+    taken = SURVEY | {"entered": {"published": True}}
+    link = carry(taken, None)["elsewhere"]["link"]
+    assert "elsewhere" in carry(fishdash.preset("crappie_survey"), on_its_page(link))
+    lakes = answers(carry(taken, on_its_page(link, question="Mine?"))).values()
+    assert [lake.recruitment.compensation for lake in lakes] == [9.5, 9.5]

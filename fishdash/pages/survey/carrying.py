@@ -11,6 +11,7 @@ from fishdash.figures.management.labels import limit_text, rule_names, rule_part
 from fishdash.pages.events.sentences import described
 from fishdash.pages.fishery.inputs import SIZES, example_lake
 from fishdash.pages.fishery.reach import event_name
+from fishdash.pages.survey import published
 from fishdash.scenario import catalogue
 from fishdash.scenario.base import Part
 from fishdash.scenario.errors import ScenarioError
@@ -47,7 +48,7 @@ def _carry(page: str | None, result: SurveyResult, there: Any) -> Done:
     """`there` is the JSON of the lake that the pages of rules and of survival now hold."""
     if not (new := result.with_first_rule()):
         raise ScenarioError(f"No lake can be fitted to this survey, since {result.no_lake}.")
-    old = None
+    new, old = published.with_values(new, result), None
     with suppress(ScenarioError):
         if isinstance(found := catalogue.parse(there), FisheryScenario):
             old = found.run()
@@ -57,8 +58,8 @@ def _carry(page: str | None, result: SurveyResult, there: Any) -> Done:
     was, now = old.scenario.survey, new.survey.title if new.survey else new.name
     lines = [
         f"You made these entries for “{was.title if was else old.scenario.name or 'a lake'}”. Keep "
-        f"them only if they also hold for “{now}”. Either way, everything else is replaced, and "
-        "Undo on that page brings it all back."
+        f"them only if they also hold for “{now}”. Either way the rest is replaced, and Undo on "
+        "the page that opens brings it all back."
     ]
     answers = {_AFRESH: new.to_dict()}
     try:

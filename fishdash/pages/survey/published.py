@@ -1,7 +1,6 @@
 """The offer of a species' published recruitment, which no one survey can show."""
 
 from collections.abc import Callable, Mapping
-from functools import partial
 from typing import Any
 
 from dash.development.base_component import Component
@@ -9,6 +8,7 @@ from dash.development.base_component import Component
 from fishdash.figures.format import listed, number
 from fishdash.scenario.fishery.biology import Recruitment
 from fishdash.scenario.fishery.inputs import YearClasses
+from fishdash.scenario.fishery.result import FisheryScenario
 from fishdash.scenario.species import COMPENSATION, YEAR_CLASS_CV
 from fishdash.scenario.survey.inputs import Entered
 from fishdash.scenario.survey.result import SurveyResult
@@ -50,22 +50,20 @@ def _toggle(result: SurveyResult, _: object) -> Done:
     return Done({"entered": entered | {"published": not _is_taken(result)}})
 
 
-def _passing_on(action: Action, result: SurveyResult, value: object) -> Done:
-    """A published value replaces only fishdash's default, never one that the user entered."""
-    done, name = action(result, value), result.scenario.species or ""
-    if not (done.opens and _is_taken(result)):
-        return done
-    lake = dict(done.opens)
-    for part, key, default, table in (
-        ("recruitment", "compensation", Recruitment().compensation, COMPENSATION),
-        ("uncertainty", "year_class_cv", YearClasses().year_class_cv, YEAR_CLASS_CV),
-    ):
-        if name in table and lake.get(part, {}).get(key, default) == default:
-            lake[part] = lake.get(part, {}) | {key: table[name].value}
-    return done._replace(opens=lake)
+def with_values(lake: FisheryScenario, result: SurveyResult) -> FisheryScenario:
+    """A lake to carry, with the values if they were taken. They replace only the defaults."""
+    name = result.scenario.species or ""
+    if _is_taken(result) and name in COMPENSATION and lake.recruitment == Recruitment():
+        recruitment = Recruitment(compensation=COMPENSATION[name].value)
+        for place in ("recruitment", "entered.offered.recruitment"):
+            lake = lake.with_value(place, recruitment)
+    if _is_taken(result) and name in YEAR_CLASS_CV:
+        year_classes = YearClasses(year_class_cv=YEAR_CLASS_CV[name].value)
+        for place in ("uncertainty", "entered.offered.uncertainty"):
+            lake = lake.with_value(place, year_classes)
+    return lake
 
 
 def with_offer(actions: Mapping[str, Action]) -> dict[str, Action]:
-    """The page's actions and the offer's own. A lake that one opens has the values taken."""
-    passing = {key: partial(_passing_on, action) for key, action in actions.items()}
-    return {**passing, "toggle_published": _toggle}
+    """The page's actions and the offer's own."""
+    return {**actions, "toggle_published": _toggle}

@@ -20,7 +20,7 @@ from fishdash.scenario.base import Part
 from fishdash.scenario.errors import Problem, ScenarioError
 from fishdash.scenario.fields import Quantity, length_quantity, mass_quantity
 from fishdash.scenario.fishery import biology
-from fishdash.scenario.fishery.inputs import USUAL_RECRUITS, FisheryInputs
+from fishdash.scenario.fishery.inputs import USUAL_RECRUITS, FisheryInputs, YearClasses
 from fishdash.scenario.fishery.rule import ASSUMED_TRIPS, BAG_LIMIT, STOCKED, Trips
 from fishdash.scenario.units import SIZES
 
@@ -86,6 +86,7 @@ class Offered(Part):
     minimum: Annotated[float, length_quantity("The minimum first offered", "")]
     recruitment: biology.Recruitment
     trips: Trips | None = None
+    uncertainty: YearClasses | None = None
 
 
 class Entered(Part):

@@ -5,7 +5,6 @@ Nothing here judges whether two surveys are of one lake. Only the user knows, so
 
 from operator import attrgetter
 
-from fishdash.scenario.fishery.biology import Recruitment
 from fishdash.scenario.fishery.entered import Entered, from_forms
 from fishdash.scenario.fishery.events import SurvivalChange
 from fishdash.scenario.fishery.inputs import FisheryGoal, YearClasses
@@ -24,6 +23,7 @@ _NOT_FITTED = {
     "goal": FisheryGoal(),
     "horizon": None,
     "uncertainty": YearClasses(),
+    "recruitment": None,
     "crowding": 0,
     "trips": ASSUMED_TRIPS,
     "large_length": None,
@@ -50,12 +50,6 @@ def earlier_entries(
             found[key] = getattr(old, key)
     if _rules(old) not in (_rules(first), _rules(new), []):
         found |= {"management": old.management, "comparisons": old.comparisons}
-    # The new fit may have raised compensation, so that a lake with few spawners lasts.
-    is_usual = new.recruitment == Recruitment() or (
-        old.survey and new.recruitment == first.recruitment
-    )
-    if is_usual and old.recruitment not in (first.recruitment, new.recruitment):
-        found["recruitment"] = old.recruitment
     ranges = _with_own_ranges(new, old)
     if ranges not in (_with_own_ranges(new, first), _with_own_ranges(new, new)):
         found["plausible"] = ranges
@@ -87,7 +81,7 @@ def _as_carried(new: FisheryScenario, old: FisheryScenario) -> FisheryScenario:
         keep = {"keep": [[offered.minimum, None]]}
         same = lake.baseline.model_dump(include={"bag_limit", "stocked"})
         lake = lake.with_value("management", AnglingRule.model_validate(keep | same))
-        for key in ("name", "recruitment", "trips"):
+        for key in ("name", "recruitment", "trips", "uncertainty"):
             lake = lake.with_value(key, getattr(offered, key))
     return lake
 
