@@ -18,6 +18,8 @@ _ENOUGH_AGED, _ENOUGH_FOR_PSD = 100, 50
 _PARTS, _POOR, _POOR_SHARE = ("ages at length", "lengths"), 2.0, (0.2, 0.1)
 """A part fits poorly if its dispersion is over 2, and over this share of its fish are misplaced."""
 _UNEVEN_YEAR_CLASS_SD = 0.8
+_TAGS_CONFLICT = 2.5
+"""In standard deviations of the difference between the tags and the survey."""
 _MATTERS = 0.08
 """A change in the capture rate that a manager would want to hear of."""
 _MIXES_AGES = (
@@ -90,6 +92,14 @@ def of_the_fish(findings: Findings) -> Iterator[Caution]:
 def of_the_lake(lake: FittedLake) -> Iterator[Caution]:
     yield from _of_the_fit(lake)
     yield from _of_mortality(lake)
+    if lake.tagged and abs(lake.tagged.conflict) > _TAGS_CONFLICT:
+        yield Caution(
+            "The tags and the survey disagree",
+            "The share of tagged fish that anglers took does not fit the survey's total mortality "
+            "with any likely natural mortality. The fitted lake is a compromise between them.",
+            "Check the reporting rate, M, and the share of legal fish that anglers release.",
+            serious=True,
+        )
     yield from _of_the_gear(lake)
     rule = lake.scenario.baseline
     smallest = size_text(lake.settings.vulnerable_length, lake.findings)
@@ -127,6 +137,8 @@ def _of_the_fit(lake: FittedLake) -> Iterator[Caution]:
 def _of_mortality(lake: FittedLake) -> Iterator[Caution]:
     rate, is_assumed = lake.estimates["capture_rate"], "natural_mortality" in lake.assumed
     tags = "Tag fish or survey the anglers, to measure fishing itself."
+    if lake.tagged:
+        tags = "Tag more fish, and measure how many of the tags are reported."
     if lake.share_killed < 0.02:
         yield Caution(
             "Too few fish are killed by fishing to measure it",
@@ -149,7 +161,7 @@ def _of_mortality(lake: FittedLake) -> Iterator[Caution]:
     elif rate.high - rate.low > 0.5:
         found = f"Any capture rate from {rate.low:.0%} to {rate.high:.0%} fits the survey."
         yield Caution("The capture rate is poorly known", found, tags, serious=True)
-    if is_assumed and lake.share_killed >= 0.02:
+    if is_assumed and not lake.tagged and lake.share_killed >= 0.02:
         mortality = lake.settings.natural_mortality
         most, least = (lake.split.capture_rate_at(share * mortality) for share in ASSUMED_M_SPAN)
         yield Caution(

@@ -10,6 +10,7 @@ from fishdash.model.survey.plausibility import largest_fall
 from fishdash.model.survey.sample import Sample
 from fishdash.pages.fishery.survey import warnings
 from fishdash.scenario.catalogue import parse
+from fishdash.scenario.survey import plausibility
 
 
 def population(seed=1, fish=600, linf=500, cv=0.08):
@@ -113,9 +114,19 @@ def test_one_year_class_is_no_population():
     assert "are aged 3" in found["The catch is nearly all one year class"].finding
 
 
-def test_a_wide_spread_of_length_is_grave():
-    grave = surveyed(population(fish=1500, cv=0.27)).fishery["survey"]["grave"]
-    assert "Fish of one age differ too much in length" in grave
+def test_a_wide_spread_of_length_is_grave_and_so_are_the_giants_that_it_gives():
+    result = surveyed(population(fish=1500, cv=0.27))
+    assert "Fish of one age differ too much in length" in result.fishery["survey"]["grave"]
+    result.lake.longest = 0.9 * result.lake.estimates["linf"].value
+    found = next(plausibility.of_the_lake(result.lake))
+    assert found.title == "The fitted lake has fish far longer than any seen"
+
+
+@pytest.mark.parametrize(("exploitation", "disagree"), [(0.1, False), (0.7, True)])
+def test_tags_that_take_more_fish_than_die_are_grave(exploitation, disagree):
+    found = cautions(surveyed(population(), tagging={"exploitation": exploitation, "sd": 0.03}))
+    assert ("The tags and the survey disagree" in found) == disagree
+    assert "Natural mortality is assumed" not in found
 
 
 def test_fish_that_seem_to_shrink_are_grave_but_a_chance_dip_is_not():
