@@ -38,6 +38,8 @@ ASSUMED_M_SD, GIVEN_M_SD = 0.5, 0.2
 
 _SHARE_TRUSTED, _LEAST_TRUSTED = 0.65, 0.25
 """Of the fish from the last main peak up, the share trusted by default, and the least tried."""
+_FAR_BEYOND = 1.2
+"""An L∞ of over this many times the longest fish is not shown by the fish."""
 
 
 class Settings(NamedTuple):
@@ -77,8 +79,13 @@ class FittedLake:
         self._reading = AgeReading.of(aged_by, self.reliable_to) if aged_by else None
         oldest = self._reading.true_age(self.oldest_seen) if self._reading else self.oldest_seen
         self._oldest_true = round(oldest)
+        self.mortality_estimates = self._mortality_estimates()
+        """M by each published formula, per year."""
         self.settings = self._settings()
         fit = self._fit(self.settings)
+        self._refuse_without_mortality(fit)
+        if "natural_mortality" in self.assumed and "then_growth" not in self.mortality_estimates:
+            fit = self._with_mortality_from_growth(fit)
         self.is_unfished = bool(fit.parameters.fishing < 0) and not self.scenario.tagging
         """Whether the fish die more slowly than M alone would have them. If so, M is lowered.
 
@@ -89,15 +96,35 @@ class FittedLake:
         self.catch, bands = fit.likelihood.catch, fit.likelihood.bands
         self.share_killed = float(bands.share_killed[bands.start < self.longest].max())
         """The share of the fish caught that die of it, at the sizes that are fished hardest."""
-        mortality = float(self.fit.parameters.natural_mortality)
-        if fit.parameters.fishing < 0 and mortality < min(self.mortality_estimates.values()) / 4:
+        self.asked_mortality = self.settings.natural_mortality
+        if self.scenario.natural_mortality is None:
+            mortality = float(self.fit.parameters.natural_mortality)
+            self.settings = self.settings._replace(natural_mortality=mortality)
+
+    def _refuse_without_mortality(self, fit: Fit) -> None:
+        total = fit.without_negative_fishing().parameters.natural_mortality
+        if fit.parameters.fishing < 0 and total < min(self.mortality_estimates.values()) / 4:
             raise CannotEstimateError(
                 "the old fish are hardly rarer than the young, so no mortality can be read from "
                 "them. One year class may swamp the rest, or the gear may catch only large fish"
             )
-        self.asked_mortality = self.settings.natural_mortality
-        if self.scenario.natural_mortality is None:
-            self.settings = self.settings._replace(natural_mortality=mortality)
+
+    def _with_mortality_from_growth(self, fit: Fit) -> Fit:
+        """For a survey whose conventional growth is too poorly known to give an M.
+
+        Heavy fishing is a common cause of that, and it also makes the oldest age give total
+        mortality, not M. So M is estimated from the growth of this first fit, and used if lower.
+        That is not done if this fit's L∞ is also far beyond the fish seen.
+        """
+        k, linf = np.exp([fit.parameters.log_k, fit.parameters.log_linf]).tolist()
+        if linf > _FAR_BEYOND * self.longest:
+            return fit
+        self.mortality_estimates = natural_mortality_estimates(self._oldest_true, k, linf)
+        lowest = significant(min(self.mortality_estimates.values()), 2)
+        if lowest == self.settings.natural_mortality:
+            return fit
+        self.settings = self.settings._replace(natural_mortality=lowest)
+        return self._fit(self.settings)
 
     @cached_property
     def fitted_findings(self) -> Findings:
@@ -106,8 +133,7 @@ class FittedLake:
         same = len(self.fish) == len(whole.fish)
         return whole if same else Findings(self.scenario, self.fish, whole.bin_width)
 
-    @cached_property
-    def mortality_estimates(self) -> dict[str, float]:
+    def _mortality_estimates(self) -> dict[str, float]:
         """The one from growth is left out if growth is poorly known."""
         growth = self.fitted_findings.growth
         if growth and not growth.poorly_known:
@@ -281,7 +307,9 @@ class FittedLake:
         """Whether the ages leave L∞ to the prior."""
         growth = self.findings.growth
         return (
-            not growth or growth.poorly_known or self.estimates["linf"].value > 1.2 * self.longest
+            not growth
+            or growth.poorly_known
+            or self.estimates["linf"].value > _FAR_BEYOND * self.longest
         )
 
     @property

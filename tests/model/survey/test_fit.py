@@ -91,7 +91,10 @@ def test_the_default_passes_over_what_the_gear_misses_and_says_so():
     assert usual["sampled_from"] > 420
     assert usual["fishery"]["baseline"]["capture_rate"] == pytest.approx(0.35, abs=0.06)
     assert any(note.startswith("The gear misses small fish") for note in usual["notes"])
-    assert usual["fishery"]["survey"]["grave"] == [] != trusting["fishery"]["survey"]["grave"]
+    # A gear that catches half at 400 mm does take little but adults.
+    grave = usual["fishery"]["survey"]["grave"]
+    assert grave == ["The catch looks like a spawning run, or adults only"]
+    assert set(grave) < set(trusting["fishery"]["survey"]["grave"])
     assert not any("gear misses" in note for note in fitted(caught(2, 20_000, aged=30))["notes"])
 
 
