@@ -133,7 +133,7 @@ class FitUncertainty(NamedTuple):
         return missed, rings.errors(missed)
 
     def along_fishing(self, deviations: Floats) -> Floats:
-        """The sampling errors expected when F is so many of its own off. Shape (count, 5)."""
+        """The sampling errors expected when F's is so many sds. Shape (count, 5)."""
         return np.outer(
             deviations, self.root @ self.root[-1] / (np.linalg.norm(self.root[-1]) or 1)
         )

@@ -10,6 +10,7 @@ import numpy as np
 
 from fishdash.model.fishery.fit_uncertainty import FitUncertainty
 from fishdash.model.numerics import Floats
+from fishdash.model.survey.priors import Priors
 from fishdash.model.survey.uncertainty import FittedValues
 
 _LEAST_SD = 1e-3
@@ -44,12 +45,16 @@ class WithTags(NamedTuple):
     """How far the tags are from what the survey and M led one to expect, in standard deviations."""
 
 
-def with_tags(survey: FittedValues, tags: Tagging) -> WithTags:
+def with_tags(survey: FittedValues, tags: Tagging, priors: Priors) -> WithTags:
     """The best values and their uncertainty, given the tags as well as the survey.
 
     First the likeliest M is found. Then, at any M, each value moves by its `gain` × (the
     exploitation seen − that expected), as in a Kalman filter. Each source of error shrinks by the
     part of it that the tags would have shown, and the tags' own error is added to the sampling.
+
+    If the two conflict by over 2 standard deviations, one of them is wrong in a way that its error
+    does not allow for. The sampling errors are then widened in proportion, by up to three times.
+    Growth never moves by over 3 of its own standard deviations, or past the `priors`' bounds.
     """
     from scipy.optimize import least_squares
 
@@ -75,10 +80,14 @@ def with_tags(survey: FittedValues, tags: Tagging) -> WithTags:
 
     gain = covariance[-1] * by_fishing / ((by_fishing * fishing_sd) ** 2 + sd**2)
     values = survey.at_mortality(mortality).values
-    values += gain * (tags.exploitation - taken - by_fishing * (values[-1] - fishing))
+    moved = gain * (tags.exploitation - taken - by_fishing * (values[-1] - fishing))
+    reach = np.append(3 * np.sqrt(np.diag(covariance)[:-1]), np.inf)
+    bounds = priors.lowest[: len(values)], priors.highest[: len(values)]
+    values = np.clip(values + np.clip(moved, -reach, reach), *bounds)
+    conflict = float(np.linalg.norm(mode.fun))
     left = np.eye(len(gain))
     left[:, -1] -= gain * by_fishing
-    root = np.column_stack([left @ before.root, gain * sd])
+    root = np.column_stack([left @ before.root, gain * sd]) * np.clip(conflict / 2, 1, 3)
     after = FitUncertainty(
         root=np.linalg.cholesky(root @ root.T + 1e-14 * np.eye(len(gain))).astype(float),
         by_mortality=left @ before.by_mortality - gain * by_mortality,
@@ -89,5 +98,4 @@ def with_tags(survey: FittedValues, tags: Tagging) -> WithTags:
             for name, each in before.assumptions.items()
         },
     )
-    conflict = float(np.linalg.norm(mode.fun))
     return WithTags(FittedValues(values, mortality, after), float(left[-1, -1]), conflict)

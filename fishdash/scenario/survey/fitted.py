@@ -11,7 +11,7 @@ from fishdash.model.numerics import Floats
 from fishdash.model.survey.ageing import AgeReading, usually_reliable_to
 from fishdash.model.survey.binned import BinnedCatch
 from fishdash.model.survey.diagnostics import expected_catch
-from fishdash.model.survey.estimate import CannotEstimateError, Estimate
+from fishdash.model.survey.estimate import Z_90, CannotEstimateError, Estimate
 from fishdash.model.survey.fit import Fit, fit_lake
 from fishdash.model.survey.gear import GEARS
 from fishdash.model.survey.likelihood import MortalityBands
@@ -243,7 +243,9 @@ class FittedLake:
         kept = 0 if rule.keep == [] else (1 - rule.voluntary_release) * self._bag_share
         killed = kept + rule.release_mortality * (1 - kept)
         tags = Tagging(study.exploitation, study.sd, kept, killed)
-        return with_tags(self._without_tags.at_mortality(self.asked_mortality), tags)
+        return with_tags(
+            self._without_tags.at_mortality(self.asked_mortality), tags, self.fit.priors
+        )
 
     @property
     def best(self) -> FittedValues:
@@ -264,13 +266,14 @@ class FittedLake:
         """What shows that anglers cause some of that mortality, or None if nothing does.
 
         It is "tags", or a "natural_mortality" that the user gave. Either counts only if the
-        interval of the capture rate leaves out 0. An M that we assumed is never evidence.
+        interval of the capture rate leaves out 0, and that of any tags does too. An M that we
+        assumed is never evidence.
         """
         if self.estimates["capture_rate"].low <= 0 or not self.share_killed:
             return None
-        if (study := self.scenario.tagging) and study.exploitation > 0:
-            return "tags"
-        return None if "natural_mortality" in self.assumed or study else "natural_mortality"
+        if study := self.scenario.tagging:
+            return "tags" if study.exploitation > Z_90 * study.sd else None
+        return None if "natural_mortality" in self.assumed else "natural_mortality"
 
     @property
     def gear_rates(self) -> list[float]:

@@ -181,3 +181,10 @@ def test_the_doubt_travels_in_a_link_and_half_a_gear_is_refused():
     broken = lake.to_dict()
     del broken["survey"]["doubt"]["power"]
     assert 'needs both "dome" and "power"' in refusal(broken)
+
+
+def test_tags_that_no_such_lake_could_give_still_leave_a_lake_that_runs():
+    tags = {"exploitation": 1, "sd": 0.001}
+    result = result_of(survey(caught(1), **KNOWN, natural_mortality_sd=0, tagging=tags))
+    assert result.lake.tagged.conflict > 10
+    assert result.fishery["growth"]["linf"] == pytest.approx(WALLEYE["linf"], rel=0.35)
