@@ -28,7 +28,7 @@ def test_from_a_file_in_inches_and_pounds_to_the_report(visit, browser):
     expect(user.preview()).to_contain_text("The lengths are taken as inches")
     user.accept_import()
     expect(user.page.locator("#sample")).to_contain_text("3,000")
-    expect(user.answer).to_contain_text("die naturally")
+    expect(user.answer).to_contain_text("cannot say how much of that is fishing")
 
     user.tab("Check the rows")
     user.press("Leave out row 10")
@@ -43,6 +43,7 @@ def test_from_a_file_in_inches_and_pounds_to_the_report(visit, browser):
     expect(user.problems).to_be_empty()
     user.select("Tagging study", "I have none")
     user.type("Natural mortality, M", "0.29")
+    user.select("M is from", "A study of this lake")
     user.select("Today's limit", "Minimum length")
     user.type("Keep from", "15")
     user.type("Smallest fish caught", "11.8")
@@ -54,7 +55,7 @@ def test_from_a_file_in_inches_and_pounds_to_the_report(visit, browser):
     lake = fishdash.run(saved)["fishery"]
     rate = lake["baseline"]["capture_rate"]
     assert rate == pytest.approx(0.35, abs=0.07)
-    expect(user.answer).to_contain_text(f"Anglers catch about {rate:.0%}")
+    expect(user.answer).to_contain_text(f"anglers catch about {rate:.0%}")
     assert from_link(user.link().partition("#s=")[2]).model == "fishery"
 
     with user.page.expect_navigation(url=re.compile("/fishery")):
@@ -114,3 +115,11 @@ def test_pasted_rows_with_no_ages_give_sizes_and_say_why_there_is_no_lake(visit)
     expect(user.page.get_by_role("button", name="Try a rule on this lake")).to_be_disabled()
     user.press("Undo")
     expect(user.answer).to_contain_text("walleye")
+
+
+def test_a_phone_shows_a_grave_caution_with_the_headline(visit):
+    user = visit("survey", viewport={"width": 390, "height": 844})
+    user.type("Natural mortality, M", "1.2")
+    caution = user.page.locator("#reason .differs")
+    expect(caution).to_contain_text("Total mortality is below")
+    expect(caution).to_be_in_viewport(ratio=1)

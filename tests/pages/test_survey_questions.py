@@ -6,7 +6,7 @@ from tests.pages.test_survey import carried, own, text_of
 from tests.ui.client import after, shown
 
 FISH = caught(1, 400)
-QUESTIONS = "gear", "aged_by", "season", "limit_kind", "release", "mortality_source", "tagging"
+QUESTIONS = "gear", "aged_by", "season", "limit_kind", "release", "tagging"
 
 
 def chosen(scenario):
@@ -39,6 +39,15 @@ def test_a_half_filled_study_is_kept_and_named_but_does_not_count():
     scenario["tagging"] |= {"returned": 151, "reporting_rate": 0.6}
     (problem,) = shown(scenario, page="survey")["problems"]
     assert problem["path"] == ["tagging", "returned"]
+
+
+def test_the_source_of_m_sets_its_doubt_and_goes_with_it():
+    scenario = own(FISH, natural_mortality=0.3)
+    assert "where M is from" in text_of(shown(scenario, page="survey"), "reason")
+    scenario = after(scenario, "survey", "mortality_source", "0.15")
+    assert scenario["natural_mortality_sd"] == 0.15
+    reply = shown(scenario | {"natural_mortality": None}, page="survey")
+    assert reply["changes"]["natural_mortality_sd"] is None
 
 
 def test_a_study_from_a_file_opens_its_form():

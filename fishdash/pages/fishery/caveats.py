@@ -8,8 +8,9 @@ from fishdash.figures.format import listed, number, size_in_words, with_article
 from fishdash.figures.management.labels import limit_text, measures_of
 from fishdash.model.management.goals import BestYield
 from fishdash.pages.fishery import survey
+from fishdash.pages.fishery.deciding import what_decides
 from fishdash.pages.fishery.sentences import weighs
-from fishdash.pages.fishery.verdict import HEADLINED, SLIGHT, UNKNOWNS, finding, what_decides
+from fishdash.pages.fishery.verdict import HEADLINED, SLIGHT, UNKNOWNS, finding
 from fishdash.pages.management.sentences import limit_found
 from fishdash.scenario.errors import ScenarioError
 from fishdash.scenario.fishery.draws import SMALLER

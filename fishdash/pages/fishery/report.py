@@ -51,6 +51,7 @@ def report(result: FisheryResult, link: str, *, events_first: bool = False) -> F
         inputs=[
             ((["Input", "Value", "Where it came from"], given), ""),
             ((["Unknown", "In the plausible lakes"], _ranges(result).items()), ""),
+            *([(survey.answers(found, result.units), "")] if found else []),
         ],
         assumptions=_assumptions(result),
         survey=found
@@ -80,6 +81,9 @@ def workbook(result: FisheryResult, link: str) -> File:
         columns, rows = survey.findings(result, found)
         sheets["Survey"] = dict(zip(columns, zip(*rows, strict=True), strict=False))
         about |= {"Survey": survey.sample_sizes(found), "Its limits": " ".join(found.cautions)}
+        about |= {
+            f"Survey: {asked}": said for asked, said in survey.answers(found, result.units)[1]
+        }
     about |= {"Plausible lakes": _lead(result), "Comparison": sentences.comparison_notes(result)}
     if doubt := _goal_doubt(result):
         about["Doubt about the goal"] = doubt
@@ -154,18 +158,21 @@ def _ranges(result: FisheryResult) -> dict[str, str]:
 
 def _assumptions(result: FisheryResult) -> list[str]:
     random, stocked = result.managed.random, result.managed.arrays.stocked.any()
+    is_lognormal = result.verdict.is_mortality_lognormal
+    drawn = ", but what the survey gives is likeliest near its middle" if is_lognormal else ""
     return [
         "The lake is at rest today under today's rule, and has the growth and mortality that "
         "were entered.",
         "A lake is overfished for growth if less fishing would yield more from each recruit, at "
         "today's growth. It is overfished for spawning if its SPR is under the floor given.",
+        *survey.assumptions(result.scenario),
         "There is one species, and the sexes are alike. Natural mortality is the same at every "
         "age.",
         "Anglers fish as hard under a rule as they do today, unless the rule says otherwise above.",
         "From the smallest length caught, anglers catch and keep every legal size as readily.",
         *(["Stocked fish live and spawn as wild ones do."] if stocked else []),
-        "Every value within a plausible range counts equally, or for compensation every ratio. A "
-        "share of the lakes is therefore not a measured probability.",
+        "Every value within a plausible range counts equally, or for compensation every ratio"
+        f"{drawn}. A share of the lakes is therefore not a measured probability.",
         f"The {random.runs:,} random runs are of the lake as entered, with any changes to "
         "survival, and with year classes that vary "
         f"by a coefficient of {number(random.year_class_cv)}. A run has collapsed if it ends below "

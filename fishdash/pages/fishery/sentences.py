@@ -141,8 +141,11 @@ def mortality(result: FisheryResult) -> str:
 
 
 def fishing(result: FisheryResult) -> str:
+    found = result.scenario.survey
+    hangs_on_m = found and result.entered.fishing_from == "survey" and not found.fishing_evidence
     return (
-        f"The capture rate is {per_cent(result.scenario.baseline.capture_rate)}, and anglers take "
+        f"{'If all other deaths are from fishing, the' if hangs_on_m else 'The'} capture rate is "
+        f"{per_cent(result.scenario.baseline.capture_rate)}, and anglers take "
         f"home {per_cent(result.entered.exploitation or 0)} of the legal fish in a year."
     )
 
@@ -162,6 +165,8 @@ def plausible_range(result: FisheryResult, unknown: str) -> str:
         else "our assumption, not a published range"
     )
     said = f"From {low.removesuffix(' a year')} to {high}: {whose}."
+    if unknown == "natural_mortality" and verdict.is_mortality_lognormal:
+        said = f"Probably from {low.removesuffix(' a year')} to {high}, as set with the survey."
     if unknown == "natural_mortality" and verdict.follows_survey:
         return f"{said} A value that the survey's total mortality rules out is not drawn."
     return said

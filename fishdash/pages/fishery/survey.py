@@ -3,17 +3,23 @@
 from operator import attrgetter
 
 from fishdash.figures.draw import Figure
-from fishdash.figures.format import listed
+from fishdash.figures.format import listed, number, per_cent
+from fishdash.figures.management.labels import limit_text
 from fishdash.figures.survey import fish, lake
 from fishdash.figures.survey.intervals import said, shown_as
 from fishdash.figures.theme import LIGHT
+from fishdash.model.survey.ageing import MISSED_RINGS
+from fishdash.model.survey.gear import GEARS as GEAR_PRIORS
 from fishdash.pages.management.sentences import TextTable
 from fishdash.scenario.fishery.inputs import FisheryInputs
 from fishdash.scenario.fishery.result import FisheryResult
+from fishdash.scenario.survey.answers import AGED_BY, GEARS, SEASONS
 from fishdash.scenario.survey.cautions import TYPING_ERRORS
 from fishdash.scenario.survey.summary import Surveyed
+from fishdash.scenario.units import Units
 
 ASSUMED = "Assumed, as the survey lacked it"
+NOT_GIVEN = "Not known"
 
 _ORIGINS = {"fitted": "Fitted to the survey", "given": "Given with the survey", "assumed": ASSUMED}
 _WORTH_SAYING = {
@@ -43,6 +49,12 @@ def assumed(scenario: FisheryInputs) -> str:
     return f"Assumed, as the survey lacked them: {listed(found)}." if found else ""
 
 
+def is_fishing_assumed(scenario: FisheryInputs) -> bool:
+    """Whether today's fishing is only what an assumed M leaves of the survey's total mortality."""
+    places = "natural_mortality", "baseline.capture_rate"
+    return [origin(scenario, place) for place in places] == [ASSUMED, _ORIGINS["fitted"]]
+
+
 def warnings(result: FisheryResult) -> list[str]:
     scenario = result.scenario
     if not (survey := scenario.survey):
@@ -50,7 +62,7 @@ def warnings(result: FisheryResult) -> list[str]:
     grave = "; ".join(title[:1].lower() + title[1:] for title in survey.grave)
     found = [f"About the survey: {grave}."] if grave else []
     found += [
-        each.replace(f"{TYPING_ERRORS}.", "In the survey,", 1)
+        each.replace(f"{TYPING_ERRORS}.", "In the survey,", 1).partition(" Check them")[0]
         for each in survey.cautions
         if each.startswith(TYPING_ERRORS)
     ]
@@ -72,12 +84,70 @@ def sample_sizes(survey: Surveyed) -> str:
     )
 
 
+def _kind(survey: Surveyed, place: str) -> str:
+    return survey.origins[place][1] if place in survey.origins else ""
+
+
+def answers(survey: Surveyed, units: Units) -> TextTable:
+    """What the survey page was told. The gear and the ageing are read from the priors they set."""
+    doubt, rule, season = survey.doubt, survey.rule, survey.estimate("season").value
+    gear = aged_by = NOT_GIVEN
+    if doubt.dome and doubt.power:
+        means = doubt.dome.mean, doubt.power.mean
+        by_means = {(each.dome.mean, each.power.mean): key for key, each in GEAR_PRIORS.items()}
+        gear = GEARS.get(by_means.get(means, ""), NOT_GIVEN)
+        if not doubt.missed_rings:
+            aged_by = AGED_BY["otoliths"]
+        elif doubt.missed_rings.mean == MISSED_RINGS["scales"].mean:
+            aged_by = AGED_BY["scales"]
+    source = _kind(survey, "natural_mortality")
+    mortality = "Not given, so estimated from age and growth"
+    if source == "given":
+        mortality = f"Given as {number(survey.origins['natural_mortality'][0])}"
+    elif source == "fitted":
+        mortality = "Fitted to the survey and the tags"
+    if doubt.mortality_sd is not None:
+        mortality += f"; ln M has a standard deviation of {number(doubt.mortality_sd, 2)}"
+    when = SEASONS.get(season, f"{number(season)} of a year after hatching")
+    rows = [
+        ["Gear", gear],
+        ["Aged by", aged_by],
+        ["Season", when if season > 0 else "Spring, which is assumed if none is given"],
+        ["Today's limit", limit_text(rule, units) or "None given"],
+        [
+            "Legal fish released",
+            per_cent(rule.voluntary_release) if rule.voluntary_release else "None given",
+        ],
+        ["Natural mortality", mortality],
+        ["Tagging study", "Given, and used in the fit" if source == "fitted" else "None"],
+    ]
+    return ["Question about the survey", "Answer"], rows
+
+
+def assumptions(scenario: FisheryInputs) -> list[str]:
+    """For the report."""
+    if not scenario.survey:
+        return []
+    found = [
+        "A survey shows total mortality. Today's fishing is what is left of it after natural "
+        "mortality, so it is no surer than that is, unless there was a tagging study."
+    ]
+    if scenario.survey.doubt.dome:
+        found.append(
+            "How far each gear misses large fish, how many rings scales miss, and how wrong "
+            "natural mortality may be are priors. They are our assumptions, not measurements "
+            "from this lake, and the intervals and plausible lakes rest on them."
+        )
+    return found
+
+
 def findings(result: FisheryResult, survey: Surveyed) -> TextTable:
     units, rows = result.units, []
     for key, shown in shown_as(units).items():
         own, usual = shown.text(survey.estimate(f"lake_{key}")), said(survey, key, units)
         if (usual, own) != ("–", "–"):
-            rows.append([shown.name, usual, own])
+            guess = key == "capture_rate" and _kind(survey, "natural_mortality") == "assumed"
+            rows.append([shown.name + (", from an assumed M" if guess else ""), usual, own])
     return ["Estimate, with its 90% interval", "Conventional", "Fitted lake"], rows
 
 

@@ -8,12 +8,12 @@ from fishdash.figures.fishery.unknowns import in_users_terms
 from fishdash.figures.format import number, per_cent, size_in_words, with_article
 from fishdash.figures.management.labels import limit_text, measures_of, rule_names
 from fishdash.model.fishery.plausible import Spread
-from fishdash.pages.fishery import course
+from fishdash.pages.fishery import course, survey
 from fishdash.scenario.fishery.result import FisheryResult
 
 SLIGHT = 0.02
 """A change smaller than this is called none."""
-_SMALL = 0.05
+SMALL = 0.05
 
 UNKNOWNS = {
     "natural_mortality": "natural mortality",
@@ -84,6 +84,16 @@ def finding(spread: Spread) -> Finding:
 
 
 def headline(result: FisheryResult, row: int) -> str:
+    """A survey's limits come first, since a phone shows nothing else with the headline."""
+    said, scenario = _effect(result, row), result.scenario
+    if not (scenario.survey and result.verdict.count):
+        return said
+    if survey.is_fishing_assumed(scenario):
+        said = f"If the lake is fished, {said[0].lower()}{said[1:]}"
+    return f"The survey is in doubt. {said}" if scenario.survey.grave else said
+
+
+def _effect(result: FisheryResult, row: int) -> str:
     verdict, rule = result.verdict, result.managed.rules[row]
     if not verdict.count:
         return NONE_LAST
@@ -91,7 +101,7 @@ def headline(result: FisheryResult, row: int) -> str:
     if rule.years:
         return _while_it_lasts(result, row)
     if (dying := verdict.dying_out(row)) == 1:
-        return f"{name} leaves no fish {_where(result, 'every')}: they die out."
+        return f"{name} leaves no fish {in_lakes(result, 'every')}: they die out."
     if dying >= 0.5:
         return f"{name} leaves no fish in {per_cent(dying)} of the plausible lakes: they die out."
     lost = f"The fish die out in {per_cent(dying)} of them." if dying else ""
@@ -125,7 +135,7 @@ def rule_subject(result: FisheryResult, row: int) -> str:
     return with_article(name).capitalize().replace("\u00a0in ", "-inch ")
 
 
-def _where(result: FisheryResult, where: str) -> str:
+def in_lakes(result: FisheryResult, where: str) -> str:
     if not result.verdict.varied:
         return "in the lake as entered"
     return f"in {where} plausible {'lakes' if where in ('most', 'some') else 'lake'}"
@@ -136,7 +146,7 @@ def _lake(result: FisheryResult, row: int) -> str:
     more = _comparative(result.verdict.spread(row, "fish"), "more", "fewer")
     bigger = _comparative(result.verdict.spread(row, "psd"), "bigger", "smaller")
     if larger := _disagreeing_class(result, row):
-        fish = f"leaves {more} fish {_where(result, count.where)}"
+        fish = f"leaves {more} fish {in_lakes(result, count.where)}"
         if not count.way:
             fish = (
                 "leaves about as many fish"
@@ -154,15 +164,18 @@ def _lake(result: FisheryResult, row: int) -> str:
     if count.way and size.way:
         joined = "and" if count.way == size.way else "but"
         if count.where == size.where:
-            return f"leaves {more} {joined} {bigger} fish {_where(result, count.where)}"
+            return f"leaves {more} {joined} {bigger} fish {in_lakes(result, count.where)}"
         also = size.where.replace("every", "all")
-        return f"leaves {more} fish {_where(result, count.where)}, {joined} {bigger} ones in {also}"
-    if count.way:
-        return f"leaves {more} fish {_where(result, count.where)}; their size {unsure[size.where]}"
-    if size.way:
         return (
-            f"leaves {bigger} fish {_where(result, size.where)}; their number {unsure[count.where]}"
+            f"leaves {more} fish {in_lakes(result, count.where)}, {joined} {bigger} ones in {also}"
         )
+    if count.way:
+        return (
+            f"leaves {more} fish {in_lakes(result, count.where)}; their size {unsure[size.where]}"
+        )
+    if size.way:
+        where = in_lakes(result, size.where)
+        return f"leaves {bigger} fish {where}; their number {unsure[count.where]}"
     if count.where == size.where == "same":
         return "hardly changes the number or size of the fish"
     return (
@@ -179,7 +192,7 @@ def _disagreeing_class(result: FisheryResult, row: int) -> str:
     size = finding(result.verdict.spread(row, "psd"))
     for key in () if size.where in ("open", "undefined") else ("psd_m", "psd_p"):
         middle = result.verdict.spread(row, key).middle if key in ranged(result) else 0
-        if abs(middle) > _SMALL and middle * size.way <= 0:
+        if abs(middle) > SMALL and middle * size.way <= 0:
             return key
     return ""
 
@@ -207,7 +220,7 @@ def sizes_disagree(result: FisheryResult, row: int) -> str:
 
 def _comparative(spread: Spread, up: str, down: str) -> str:
     word = up if finding(spread).way > 0 else down
-    return f"slightly {word}" if abs(spread.middle) < _SMALL else word
+    return f"slightly {word}" if abs(spread.middle) < SMALL else word
 
 
 def _kept(result: FisheryResult, row: int) -> str:
@@ -247,7 +260,7 @@ def _yield(result: FisheryResult, row: int) -> str:
     if found.where == "same":
         return "Yield hardly changes."
     if not found.way:
-        little = max(-spread.low, spread.high) < _SMALL
+        little = max(-spread.low, spread.high) < SMALL
         return f"Yield could go either way{', but only a little' if little else ''}."
     verb = "rises" if found.way > 0 else "falls"
     if not found.is_firm:
@@ -270,53 +283,6 @@ def in_doubt(result: FisheryResult, row: int) -> str:
     """The first measure of the headline whose direction is not firm, or else yield."""
     found = {key: finding(result.verdict.spread(row, key)).where for key in HEADLINED}
     return next((key for key in found if found[key] in ("open", "most", "some")), "yield")
-
-
-def what_decides(result: FisheryResult, row: int, key: str, *, hangs_on_a_guess: bool) -> str:
-    """The chart of the unknowns has the same `influences`, in the same order."""
-    verdict, subject = result.verdict, measures_of(result)[key].subject
-    spread = verdict.spread(row, key)
-    found = finding(spread)
-    if not verdict.varied:
-        return "No unknown has a range, so this is for one lake only. See What decides it."
-    influences = verdict.influences(row, key)
-    first = next(iter(influences))
-    if found.where == "undefined":
-        return ""
-    if (
-        found.where == "same"
-        or not influences[first]
-        or (found.where == "every" and spread.high - spread.low < _SMALL)
-    ):
-        return "" if hangs_on_a_guess else f"No unknown makes much difference to {subject}."
-    name, span = UNKNOWNS[first], spread_text(result, row, key)
-    if found.where == "every":
-        return (
-            f"{name.capitalize()} does most to decide how far {subject} changes ({span}). "
-            f"{TO_MEASURE[first]}"
-        )
-    turns = [
-        (
-            UNKNOWNS[unknown],
-            f"{'under' if turn[1] else 'over'} {value_text(result, unknown, turn[0])}",
-        )
-        for unknown in influences
-        if (turn := verdict.turning_point(row, key, unknown))
-    ]
-    entered = signed(verdict.checked(row, key)[1])
-    ways: tuple[str, ...] = (
-        "With the rest as entered, it rises only if {} is {}.",
-        "Changing only {}, it rises if that is {}.",
-    )
-    if turns and turns[0][0] != name:
-        ways = ways[1:]
-    found_ways = [way.format(*turn) for way, turn in zip(ways, turns, strict=False)]
-    turning = (
-        " ".join(found_ways) or f"As entered it is {entered}. No single unknown reverses that."
-    )
-    return (
-        f"{name.capitalize()} does most to decide {subject} ({span}). {turning} {TO_MEASURE[first]}"
-    )
 
 
 def large_fish(result: FisheryResult, row: int) -> str:

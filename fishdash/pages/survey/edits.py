@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from fishdash.pages.survey import carrying, questions
+from fishdash.pages.survey import carrying, published, questions
 from fishdash.pages.survey.forms import PICKERS
 from fishdash.scenario.errors import ScenarioError, quote
 from fishdash.scenario.species import CLASSES, SPECIES
@@ -99,6 +99,7 @@ ACTIONS: dict[str, Callable[[SurveyResult, Any], Done]] = {
     **{f"side_{slot}": partial(_set_side, slot) for slot in range(2)},
     "species": lambda _, name: Done({"species": name if name in SPECIES else None}),
     **questions.ACTIONS,
+    **published.ACTIONS,
     "compare_by": lambda result, choice: _with_view(result, choice[1:], []),
     "leave_out": lambda result, _: _left_out(
         {*result.scenario.left_out, *result.outliers.row.tolist()}

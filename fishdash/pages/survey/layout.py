@@ -6,7 +6,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from fishdash.figures.survey import fish, lake, scatter, sides
-from fishdash.pages.survey import edits, forms, published, questions
+from fishdash.pages.survey import edits, forms, questions
 from fishdash.pages.survey.mathematics import mathematics
 from fishdash.pages.survey.updates import updates
 from fishdash.scenario.survey.presets import PRESETS
@@ -109,12 +109,7 @@ _READINGS = indicators(
         "this page is a 90% one.",
     ),
     indicator("plumpness", "Relative weight", "Weight as a percentage of the species' standard."),
-    indicator(
-        "dying",
-        "Legal fish that die in a year",
-        "From all causes, among the sizes that anglers keep. The catch curve's figure can differ, "
-        "since it takes in younger fish too.",
-    ),
+    indicator("grown", "They grow towards", "L∞, the mean length that very old fish would reach."),
 )
 
 SURVEY: Page[SurveyResult, SurveyScenario] = Page(
@@ -138,5 +133,5 @@ SURVEY: Page[SurveyResult, SurveyScenario] = Page(
     updates=updates,
     mathematics=mathematics,
     complete=questions.complete,
-    actions=published.with_offer(edits.ACTIONS),
+    actions=edits.ACTIONS,
 )

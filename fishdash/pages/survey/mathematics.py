@@ -3,7 +3,11 @@
 from dash.development.base_component import Component
 
 from fishdash.figures.format import number
+from fishdash.model.survey.ageing import MISSED_RINGS
+from fishdash.model.survey.gear import GEARS
+from fishdash.scenario.survey.fitted import FittedLake
 from fishdash.scenario.survey.result import SurveyResult
+from fishdash.scenario.survey.tagging import Tagging, TagReturns
 from fishdash.ui.mathematics import section
 
 
@@ -39,4 +43,41 @@ def mathematics(result: SurveyResult) -> list[Component]:
                 f"The log strengths have a standard deviation of {sd}",
             )
         )
+        parts.append(_assumed(lake))
+    if study := result.scenario.tagging:
+        parts.append(_tags(study))
     return parts
+
+
+def _assumed(lake: FittedLake) -> Component:
+    dome, power = GEARS[lake.scenario.gear or "unknown"]
+    rings = MISSED_RINGS[lake.scenario.aged_by]
+    return section(
+        "What looks like fishing",
+        "A survey shows Z, but not M, the gear's selectivity s or the share b of later rings that "
+        "are missed. Those are drawn from priors, which are our assumptions, and the rest is "
+        "fitted to suit. Each is given as a mean ± a standard deviation.",
+        f"ln M = ln {number(lake.asked_mortality)} ± {lake.mortality_sd:g}",
+        "ln s = p ln(L / L∞) − d (max(0, L / L∞ − 0.6) / 0.4)²",
+        f"d = {dome.mean:g} ± {dome.sd:g},    p = {power.mean:g} ± {power.sd:g}",
+        f"Age read = a − b max(0, a − {lake.reliable_to}),    b = {rings.mean:g} ± {rings.sd:g}",
+    )
+
+
+def _tags(study: Tagging) -> Component:
+    equations = [
+        f"u = {number(study.exploitation)} ± {number(study.sd, 2)}",
+        "In the lake, u = (F × share kept / Z)(1 − e^{−Z})",
+    ]
+    if isinstance(study, TagReturns):
+        equations.insert(
+            0,
+            f"u = ({study.returned:,} / {study.released:,}) / ({study.reporting_rate:g} × "
+            f"(1 − {study.tag_loss:g}) × (1 − {study.tagging_deaths:g}))",
+        )
+    return section(
+        "The tagging study",
+        "The exploitation u is the share of legal fish kept in a year. Tag returns are corrected "
+        "for reporting, tag loss and tagging deaths. With Z from the survey, u gives F and so M.",
+        *equations,
+    )

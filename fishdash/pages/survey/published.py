@@ -1,8 +1,5 @@
 """The offer of a species' published recruitment, which no one survey can show."""
 
-from collections.abc import Callable, Mapping
-from typing import Any
-
 from dash.development.base_component import Component
 
 from fishdash.figures.format import listed, number
@@ -14,8 +11,6 @@ from fishdash.scenario.survey.inputs import Entered
 from fishdash.scenario.survey.result import SurveyResult
 from fishdash.ui.controls import act_button, caption, children_props, fold, shown_when, when
 from fishdash.ui.page import Done, Props
-
-Action = Callable[[SurveyResult, Any], Done]
 
 
 def form() -> Component:
@@ -64,6 +59,4 @@ def with_values(lake: FisheryScenario, result: SurveyResult) -> FisheryScenario:
     return lake
 
 
-def with_offer(actions: Mapping[str, Action]) -> dict[str, Action]:
-    """The page's actions and the offer's own."""
-    return {**actions, "toggle_published": _toggle}
+ACTIONS = {"toggle_published": _toggle}

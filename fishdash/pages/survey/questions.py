@@ -1,7 +1,6 @@
 """The few things that a manager knows and the fish do not show, asked in one place."""
 
 from collections.abc import Callable, Mapping
-from functools import partial
 from typing import Any
 
 from dash import html
@@ -44,9 +43,12 @@ _WHY = (
 _STUDIES = {UNKNOWN: "I have none", "tags": "I have the tag returns", "rate": "I have its estimate"}
 
 
+def _by_text(options: Mapping[str, str] | Mapping[float, str]) -> dict[str, str]:
+    return {str(value): words for value, words in options.items()}
+
+
 def _question(act: str, label: str, options: Mapping[str, str] | Mapping[float, str]) -> Component:
-    named = {str(value): words for value, words in options.items()}
-    return select({"act": act}, label, {UNKNOWN: NOT_KNOWN} | named)
+    return select({"act": act}, label, {UNKNOWN: NOT_KNOWN} | _by_text(options))
 
 
 def _follow_up(condition: str, *contents: Component) -> Component:
@@ -61,7 +63,7 @@ def form() -> Component:
         heading("What do you know?", _WHY),
         _question("gear", "Gear", answers.GEARS),
         _question("aged_by", "Aged by", answers.AGED_BY),
-        _follow_up("scales", *fields_of("", SurveyInputs, reliable_to="don't know")),
+        _follow_up("scales", *fields_of("", SurveyInputs, "reliable_to")),
         _question("season", "Season", answers.SEASONS),
         limit,
         *lengths,
@@ -75,7 +77,7 @@ def form() -> Component:
         number_field("natural_mortality", inputs.NATURAL_MORTALITY, empty="don't know"),
         _follow_up(
             "mortality",
-            _question("mortality_source", "M is from", answers.MORTALITY_SOURCES),
+            select({"act": "mortality_source"}, "M is from", _by_text(answers.MORTALITY_SOURCES)),
             caption(id="mortality-note"),
         ),
         select({"act": "tagging"}, "Tagging study", _STUDIES),
@@ -90,10 +92,17 @@ def form() -> Component:
 
 
 def complete(scenario: SurveyInputs) -> dict[str, Any]:
-    """Open the form of a tagging study that came in a file."""
-    kind = "tags" if isinstance(scenario.tagging, TagReturns) else "rate"
-    is_hidden = scenario.tagging and _entered(scenario).tagging_from != kind
-    return _with_entered(scenario, tagging_from=kind) if is_hidden else {}
+    """Open the form of a study that came in a file, and forget the source of an M that is gone."""
+    entered, kind = (
+        _entered(scenario),
+        "tags" if isinstance(scenario.tagging, TagReturns) else "rate",
+    )
+    if scenario.tagging and entered.tagging_from != kind:
+        return _with_entered(scenario, tagging_from=kind)
+    if scenario.natural_mortality is None and "mortality_source" in entered.answered:
+        others = [each for each in entered.answered if each != "mortality_source"]
+        return {"natural_mortality_sd": None} | _with_entered(scenario, answered=others)
+    return {}
 
 
 def updates(result: SurveyResult) -> Props:
@@ -124,16 +133,21 @@ def updates(result: SurveyResult) -> Props:
         "release-offer": f"{species.BASS_RELEASE_FOUND} ({offer.source})." if offer else "",
         "take-release": f"Use {offer.value:.0%}" if offer else "",
     }
+    confirmed = {"season": known["season"], "limit_kind": known["limit"]}
     span = span_of_lengths(float(result.fish_to_fit.length.max()), result.units)
-    season = scenario.season if known["season"] else None
     return [
         *(({"act": act}, {"value": UNKNOWN if x is None else str(x)}) for act, x in chosen.items()),
-        _showing("season", season, answers.SEASONS, "{:g} year after hatching"),
+        _showing("season", scenario.season, answers.SEASONS, "{:g} year after hatching"),
         _showing(
             "mortality_source", scenario.natural_mortality_sd, answers.MORTALITY_SOURCES, "sd {:g}"
         ),
         *limit_controls(span, rule, "baseline"),
-        *([] if known["limit"] else [({"act": "limit_kind"}, {"value": UNKNOWN})]),
+        *(
+            ({"act": act}, {"value": UNKNOWN})
+            for act, is_known in confirmed.items()
+            if not is_known
+        ),
+        (bound("reliable_to", "number"), {"placeholder": str(lake.reliable_to) if lake else ""}),
         *(
             (bound(f"tagging.{key}", "number"), {"placeholder": f"{field.default:.0%}"})
             for key, field in TagReturns.model_fields.items()
@@ -148,9 +162,12 @@ def _showing(
     act: str, value: float | None, options: Mapping[float, str], other: str
 ) -> tuple[dict[str, Any], dict[str, Any]]:
     """A list that shows a value. One from a file that the list lacks is worded by `other`."""
-    if value is None or value in options:
-        return {"act": act}, {"value": UNKNOWN if value is None else str(value)}
-    return {"act": act}, {"value": None, "placeholder": other.format(value)}
+    if value in options:
+        return {"act": act}, {"value": str(value)}
+    return {"act": act}, {
+        "value": None,
+        "placeholder": "Choose…" if value is None else other.format(value),
+    }
 
 
 def _entered(scenario: SurveyInputs) -> Entered:
@@ -168,8 +185,12 @@ def _answer(result: SurveyResult, question: str, choice: str, **changes: object)
     return Done(changes | _with_entered(result.scenario, answered=answered))
 
 
-def _set_key(key: str, _: SurveyResult, choice: str) -> Done:
-    return Done({key: None if choice == UNKNOWN else choice})
+def _set_gear(_: SurveyResult, choice: str) -> Done:
+    return Done({"gear": None if choice == UNKNOWN else choice})
+
+
+def _set_mortality_source(result: SurveyResult, choice: str) -> Done:
+    return _answer(result, "mortality_source", choice, natural_mortality_sd=choice)
 
 
 def _set_aged_by(_: SurveyResult, choice: str) -> Done:
@@ -204,12 +225,12 @@ def _open_tagging(result: SurveyResult, choice: str) -> Done:
 
 
 ACTIONS: dict[str, Callable[[SurveyResult, Any], Done]] = {
-    "gear": partial(_set_key, "gear"),
+    "gear": _set_gear,
     "aged_by": _set_aged_by,
     "season": _set_season,
     "limit_kind": _set_limit_kind,
     "release": _set_release,
     "take_release": _take_release,
-    "mortality_source": partial(_set_key, "natural_mortality_sd"),
+    "mortality_source": _set_mortality_source,
     "tagging": _open_tagging,
 }

@@ -3,7 +3,7 @@
 import math
 
 from fishdash.figures.format import listed, number, per_cent, size
-from fishdash.figures.survey.intervals import Shown, said, shown_as
+from fishdash.figures.survey.intervals import said, shown_as
 from fishdash.model.survey.estimate import Estimate
 from fishdash.pages.management.sentences import TextTable
 from fishdash.scenario.errors import shorten
@@ -26,10 +26,9 @@ _ASKED = {
     "release": "whether anglers release legal fish",
 }
 _TWO_WAYS = (
-    " The headline is from a lake fitted to the fish, with 90% intervals. The first tab has the "
-    "conventional estimates, which can differ."
+    "The headline is from a lake fitted to the fish, with 90% intervals. The first tab's "
+    "conventional estimates can differ."
 )
-_SHARE = Shown("", "%", 0.01)
 _COMPARED = (
     "mean_length",
     "psd_quality",
@@ -55,32 +54,32 @@ def headline(result: SurveyResult) -> str:
         psd = f", and PSD is {found['psd_quality'].value:.0f}" if "psd_quality" in found else ""
         why = result.no_lake.partition(". ")[0]
         return f"{average}{psd}. The survey cannot say what a rule would do, since {why}."
-    rate, top = lake.estimates["capture_rate"], size(lake.estimates["linf"].value, units)
-    mortality = per_cent(_yearly(lake.asked_mortality))
-    growing = f"The {fish} grow towards {top}"
-    if lake.is_still_growing:
-        growing = f"The {fish} are still growing at the oldest age seen"
-    if lake.share_killed < 0.02:
-        return f"{growing}. Few that are caught die of it, so the survey cannot see the fishing."
-    if lake.is_unfished and "natural_mortality" in lake.assumed:
-        return (
-            f"{growing}. Only {per_cent(_yearly(lake.settings.natural_mortality))} die in a year. "
-            "Natural causes could well explain all of that, so the survey shows no fishing."
-        )
-    if lake.is_unfished:
-        return (
-            f"{growing}. They die more slowly than a natural mortality of {mortality} a year "
-            "alone would have them, so the survey shows no fishing."
-        )
+    dying = lake.total_mortality
+    return (
+        f"About {dying.value:.0%} of the catchable {fish} die each year "
+        f"({dying.low:.0%} to {dying.high:.0%}). {_fishing(lake)}"
+    )
+
+
+def _fishing(lake: FittedLake) -> str:
+    """A survey shows only total mortality, so anglers are blamed only with other evidence."""
+    rate, evidence = lake.estimates["capture_rate"], lake.fishing_evidence
     span = f"{rate.low:.0%} to {rate.high:.0%}"
-    caught, interval = f"about {rate.value:.0%} of them", f" ({span})"
-    if rate.high - rate.low > 0.5:
-        caught, interval = f"anywhere from {span} of them", ""
+    if lake.share_killed < 0.02:
+        return "Few that are caught die of it, so the survey cannot see the fishing."
+    if evidence:
+        by = "By the tags" if evidence == "tags" else "With the natural mortality given"
+        if rate.high - rate.low > 0.5 or not rate.low <= rate.value <= rate.high:
+            return f"{by}, anglers catch anywhere from {span} a year."
+        return f"{by}, anglers catch about {rate.value:.0%} a year ({span})."
+    if lake.scenario.tagging:
+        return "The tags do not show clearly that any of that is fishing."
     if "natural_mortality" in lake.assumed:
-        return (
-            f"{growing}. If {mortality} die naturally each year, anglers catch {caught}{interval}."
-        )
-    return f"{growing}. Anglers catch {caught} each year{interval}."
+        return "The survey cannot say how much of that is fishing."
+    if lake.is_unfished:
+        given = per_cent(_yearly(lake.asked_mortality))
+        return f"The natural mortality given, {given}, could explain all of that."
+    return "Natural causes could explain all of that."
 
 
 def basis(result: SurveyResult) -> str:
@@ -89,25 +88,24 @@ def basis(result: SurveyResult) -> str:
         return (
             f"These fish are simulated, so the truth is known: they grow towards "
             f"{size(truth.growth.linf, units)}, and anglers catch "
-            f"{per_cent(truth.baseline.capture_rate)}.{_TWO_WAYS if lake else ''}"
+            f"{per_cent(truth.baseline.capture_rate)}.{f' {_TWO_WAYS}' if lake else ''}"
         )
     if not lake:
         return "Ranges in brackets are 90% intervals."
-    assumed = [_ASSUMED[key] for key in lake.assumed]
-    if "vulnerable_length" in lake.assumed and result.scenario.baseline.keep is None:
-        assumed.insert(0, "no length limit today")
-    setting = (
-        f" Assumed: {listed(assumed)}. Set what you know, under The fitted lake." if assumed else ""
-    )
-    return f"{_TWO_WAYS}{setting}".strip()
+    fitted = ["natural_mortality"] if result.scenario.tagging else []
+    assumed = [_ASSUMED[key] for key in lake.assumed if key not in fitted]
+    return f"{_TWO_WAYS} Assumed: {listed(assumed)}." if assumed else _TWO_WAYS
 
 
 def unanswered(result: SurveyResult) -> str:
     """For a user's own fish. Few have an M or tags, so those two are not pressed for."""
-    left = [name for key, name in _ASKED.items() if not answered(result.scenario)[key]]
+    scenario, known = result.scenario, answered(result.scenario)
+    left = [name for key, name in _ASKED.items() if not known[key]]
+    if known["natural_mortality"] and scenario.natural_mortality_sd is None:
+        left.append("where M is from")
     if result.truth or not result.lake or not left:
         return ""
-    return f"Not yet given: {listed(left)}."
+    return f"Questions still open: {listed(left)}."
 
 
 def grave(result: SurveyResult) -> list[str]:
@@ -142,19 +140,18 @@ def readings(result: SurveyResult) -> dict[str, tuple[str, str]]:
         found = findings.estimates[key]
         return f"{found.value:.0f}", f"{shown[key].span(found)}".capitalize()
 
-    dying = "–", "No lake could be fitted"
-    if result.lake:
-        found = Estimate(*map(_yearly, result.lake.estimates["z"]))
-        dying = (
-            _SHARE.value(found.value),
-            f"{found.low:.0%} to {found.high:.0%}, by the fitted lake",
-        )
+    growth = "–", "No lake could be fitted"
+    if lake := result.lake:
+        linf = lake.estimates["linf"]
+        growth = shown["linf"].value(linf.value), f"{shown['linf'].span(linf)}, by the fitted lake"
+        if lake.is_still_growing:
+            growth = "–", "They are still growing at the oldest age seen"
     counts = f"{findings.aged.fish:,} aged, {findings.weighed.fish:,} weighed"
     return {
         "sample": (f"{findings.fish.fish:,}", counts),
         "psd": interval("psd_quality", "psd"),
         "plumpness": interval("relative_weight", "relative_weight"),
-        "dying": dying,
+        "grown": growth,
     }
 
 
@@ -166,14 +163,17 @@ def estimates(result: SurveyResult, lake: FittedLake) -> TextTable:
         killed = 1 - rule.voluntary_release * (1 - rule.release_mortality)
         z = truth.natural_mortality - killed * math.log1p(-rate)
         true = dict(truth.growth) | {"capture_rate": rate, "z": z}
+    names = {key: each.name for key, each in shown.items()}
+    if "natural_mortality" in lake.assumed and not lake.scenario.tagging:
+        names["capture_rate"] += ", from an assumed M"
     rows = [
         [
-            shown[key].name,
+            names[key],
             shown[key].text(lake.estimates[key]),
             shown[key].text(usual.get(key, Estimate(math.nan))),
             *([shown[key].value(true[key])] if true else []),
         ]
-        for key in ("capture_rate", "z", "linf", "k", "t0", "cv")
+        for key in ("z", "capture_rate", "linf", "k", "t0", "cv")
     ]
     return ["Estimate", "Fitted lake", "Conventional", *(["The truth"] if true else [])], rows
 
@@ -185,7 +185,7 @@ def why_they_differ(lake: FittedLake) -> str:
         and abs(gap := found["linf"].value / usual["linf"].value - 1) > _CLEAR_GROWTH
     ):
         cause = "the fit allows for fish being picked by size, by the gear and for ageing"
-        if gap > 0 and found["capture_rate"].value > 0.1:
+        if gap > 0 and lake.fishing_evidence and found["capture_rate"].value > 0.1:
             cause = (
                 "anglers take the fast growers first, so the fish that are left understate growth"
             )
@@ -204,11 +204,10 @@ def why_they_differ(lake: FittedLake) -> str:
         "capture_rate" in usual
         and abs(gap := found["capture_rate"].value - usual["capture_rate"].value) > _CLEAR_FISHING
     ):
-        parts.append(
-            f"The fit finds {'more' if gap > 0 else 'less'} fishing. {why_mortality_differs(lake)}"
-        )
+        why = "It follows the tags." if lake.scenario.tagging else why_mortality_differs(lake)
+        parts.append(f"The fit's capture rate is {'higher' if gap > 0 else 'lower'}. {why}")
     if not parts and "linf" in usual and "capture_rate" in usual:
-        return "The two methods agree on growth and on fishing."
+        return "The two methods agree on growth and on mortality."
     return " ".join(parts)
 
 
@@ -244,12 +243,15 @@ def if_different(result: SurveyResult, lake: FittedLake) -> TextTable:
 def mortality_note(lake: FittedLake) -> str:
     rate, found = lake.settings.natural_mortality, sorted(lake.mortality_estimates.values())
     span = f"{number(found[0], 2)} to {number(found[-1], 2)}"
-    if lake.is_unfished and "natural_mortality" in lake.assumed:
-        return f"Estimates from age and growth give {span}, but these fish die more slowly."
-    return (
+    note = (
         f"That is {per_cent(_yearly(rate))} a year. Estimates from age and growth give {span}. "
         "In a fished lake they run high."
     )
+    if lake.scenario.natural_mortality_sd is None:
+        return (
+            f"{note} Until you say where M is from, its error is taken as {lake.mortality_sd:.0%}."
+        )
+    return note
 
 
 def comparison(result: SurveyResult) -> tuple[str, TextTable]:

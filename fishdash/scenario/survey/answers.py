@@ -18,7 +18,7 @@ RELEASES = {0.0: "Hardly any", 0.25: "Some", 0.5: "About half", 0.75: "Most", 0.
 MORTALITY_SOURCES = {
     0.15: "A study of this lake",
     0.3: "A similar lake",
-    0.5: "A formula or a guess",
+    0.5: "A guess, or not known",
 }
 """By the standard deviation of ln M that we assume for a value from there."""
 

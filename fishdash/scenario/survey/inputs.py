@@ -127,11 +127,14 @@ class Entered(Part):
     """What the page remembers of its questions. None of it changes the fit.
 
     Spring, no limit and no release are also what is assumed, so `answered` lists those that the
-    user has confirmed. `tagging_from` is the form that is open for a tagging study. With
-    `published`, the species' published recruitment goes with the lake to the other pages.
+    user has confirmed, and whether the source of M was chosen from the list. `tagging_from` is the
+    form that is open for a tagging study. With `published`, the species' published recruitment
+    goes with the lake to the other pages.
     """
 
-    answered: list[Literal["season", "limit", "release"]] = Field(default=[], max_length=3)
+    answered: list[Literal["season", "limit", "release", "mortality_source"]] = Field(
+        default=[], max_length=4
+    )
     tagging_from: Literal["rate", "tags"] | None = None
     published: bool = False
     unfinished: dict[_Heading, float | _Heading | None] | None = Field(

@@ -71,7 +71,10 @@ def _preset(key: str, name: str, notice: str) -> Preset:
         "weight_unit": survey.weight_unit,
         "baseline": lake.baseline.model_dump(exclude_defaults=True, exclude={"capture_rate"}),
         "natural_mortality": round(lake.natural_mortality, 3),
+        "natural_mortality_sd": 0.15,
         "oldest_age": lake.oldest_age,
+        "gear": "unselective",
+        "entered": {"answered": ["season", "limit", "release", "mortality_source"]},
     }
     return example(
         {"model": "survey"}, "Simulated surveys", f"{key}_survey", name, notice, **values
