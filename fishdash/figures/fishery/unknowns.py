@@ -27,8 +27,8 @@ _AXES = {
     "capture_rate": "Today's capture rate (%)",
     "compensation": "Compensation",
     "crowding": "Crowding",
-    "gear": "Gear: catch of the largest fish (%)",
-    "ageing": "Ageing: later rings missed (%)",
+    "gear": "Gear: big fish caught (%)",
+    "ageing": "Ageing: rings missed (%)",
     "sampling": "Sampling: capture rate (%)",
 }
 

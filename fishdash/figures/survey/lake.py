@@ -91,8 +91,8 @@ def gear_figure(result: SurveyResult, theme: Theme) -> Figure:
         data,
         draw.bare_axis(f"Shortest length trusted ({result.units.length})", hoverformat=".3~g"),
         draw.axis("Capture rate (%)", rangemode="tozero", hoverformat=".0f"),
-        "Where the curve is level, the gear no longer matters. Trusting sizes that it misses "
-        "makes fishing seem lighter than it is.",
+        "Where the curve is level, the choice of length no longer matters. Trusting sizes that "
+        "the gear misses makes fishing seem lighter. The band is the sampling error alone.",
         shapes=_gear_range(result.summary, result.units, theme),
         showlegend=True,
     )

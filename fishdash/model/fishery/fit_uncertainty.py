@@ -16,6 +16,7 @@ FITTED = "linf", "k", "t0", "cv", "capture_rate"
 MOST_CV = 0.3
 _FOR_INTERVALS = 1000
 _HIGHEST_MORTALITY = 5
+_LIGHTEST_FISHING = 0.005
 _OF_GEAR = "dome", "power"
 _AT_LINF = np.ravel(selectivity_terms(np.ones(1)))
 """What each of those two, at 1, adds to the ln selectivity of a fish of length L∞."""
@@ -138,32 +139,44 @@ class FitUncertainty(NamedTuple):
             deviations, self.root @ self.root[-1] / (np.linalg.norm(self.root[-1]) or 1)
         )
 
-    def lognormal_mortality(
-        self, median: float, shares: Floats, fishing: Floats | None = None
-    ) -> Floats:
-        """The values of M, per year, at these `shares` of the way through its distribution.
+    def lognormal_mortality(self, median: float, shares: Floats) -> Floats:
+        """The values of M, per year, at these `shares` of the way through its distribution."""
+        from scipy.special import ndtri
 
-        Give each lake's `fishing` at the median M, to cut its distribution off where F would be 0.
-        """
-        from scipy.special import ndtr, ndtri
-
-        sd, slope = self.mortality_sd or 0, self.by_mortality[-1]
-        if fishing is not None and sd and slope < -0.1:
-            most = np.maximum(1 - fishing / slope / max(median, 1e-9), 1e-9)
-            shares = shares * ndtr(np.log(most) / sd)
         deviations: Floats = np.clip(ndtri(shares), -3, 3)
-        return np.minimum(median * np.exp(sd * deviations), _HIGHEST_MORTALITY)
+        drawn = median * np.exp((self.mortality_sd or 0) * deviations)
+        return np.minimum(drawn, _HIGHEST_MORTALITY)
 
-    def mortality_given_fishing(self, median: float, drawn: Floats, extra: Floats) -> Floats:
-        """The `drawn` values of M, in lakes whose F is known to be `extra` above what they gave.
+    def plausible_fishing(self, median: float, best: float, drawn: Floats) -> Floats:
+        """The `drawn` values of F, moved to allow for what is believed of fishing beforehand.
 
-        More fishing leaves less of the survey's total mortality to M. So ln M moves by its
-        regression on F, over the lakes that fit the survey.
+        The fit's errors treat every F as alike, though few lakes have a very high one, and none a
+        negative one. Here every capture rate is alike, which weights F by exp(−F). Each lake keeps
+        its rank. One with no room for fishing is very lightly fished, so that a rule's effect on
+        its catch is defined. `best` is the best fit's F, and `median` is its M.
         """
-        mortality, errors = self.for_intervals(max(median, 1e-9))
-        (_, both), (_, of_fishing) = np.cov(np.log(mortality), errors[:, -1])
-        moved: Floats = drawn * np.exp(np.clip(both / (of_fishing or 1) * extra, -2, 2))
-        return np.minimum(moved, _HIGHEST_MORTALITY)
+        fishing = np.sort(best + self.for_intervals(median)[1][:, -1])
+        weights = np.exp(-np.clip(fishing, 0, 50))
+        ranks = np.interp(drawn, fishing, np.linspace(0, 1, len(fishing)))
+        weighted = np.interp(ranks, weights.cumsum() / weights.sum(), fishing)
+        return np.maximum(weighted, _LIGHTEST_FISHING)
+
+    def with_more_fishing(
+        self, median: float, mortality: Floats, errors: Floats, extra: Floats
+    ) -> tuple[Floats, Floats]:
+        """The M and the errors of lakes whose F is to be `extra` above what those gave.
+
+        More fishing means less M, or gear that missed fewer fish than was thought, and so on. So
+        ln M and each error move by their regression on F, over the lakes that fit the survey.
+        """
+        median = max(median, 1e-9)
+        drawn, whole = self.for_intervals(median)
+        without_mortality = whole - np.outer(drawn - median, self.by_mortality)
+        covariance = np.cov([whole[:, -1], np.log(drawn), *without_mortality.T])[0]
+        moves = np.outer(extra, covariance[1:] / (covariance[0] or 1))
+        moved = np.minimum(mortality * np.exp(np.clip(moves[:, 0], -2, 2)), _HIGHEST_MORTALITY)
+        reach = 3 * without_mortality.std(axis=0)
+        return moved, errors + np.clip(moves[:, 1:], -reach, reach)
 
     def along_growth(self, deviations: Floats) -> Floats:
         """The errors expected when ln L∞ is so many standard deviations off. Shape (count, 5)."""

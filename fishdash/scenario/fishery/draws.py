@@ -104,9 +104,9 @@ class Draws:
         return entered if rate else self.doubt.split.possible_mortality(entered)
 
     @property
-    def _fishing(self) -> Floats:
+    def _fishing(self) -> float:
         """F as entered."""
-        return instantaneous_rate(np.array(self.entered["capture_rate"]))
+        return float(instantaneous_rate(np.array(self.entered["capture_rate"])))
 
     def _fitting(
         self, mortality: Floats, errors: Floats | None = None, ends: Sequence[float] = ()
@@ -154,9 +154,7 @@ class Draws:
         if self.follows_survey:
             self.causes["capture_rate"] = alone["capture_rate"]
         if self.is_mortality_lognormal:
-            fitting = self._fitting(self._lognormal_mortality(fit, errors), errors)
-            own = {} if self.follows_survey else {"capture_rate": self.drawn["capture_rate"]}
-            self.drawn |= fitting | own
+            self.drawn |= self._with_lognormal_mortality(fit, errors)
         elif self.follows_survey:
             mortality = self.drawn.get("natural_mortality", alone["natural_mortality"])
             ends = self.ranges.get("natural_mortality", ())
@@ -164,17 +162,22 @@ class Draws:
         else:
             self.drawn = {key: alone[key] for key in FITTED} | self.drawn
 
-    def _lognormal_mortality(self, fit: FitUncertainty, errors: Floats) -> Floats:
-        """Each lake's M, which with its fishing adds up to about the survey's total mortality."""
-        median, fishing = self._fitting_mortality, self._fishing + errors[:, -1]
-        whole = {"natural_mortality": (0, 1)}
+    def _with_lognormal_mortality(self, fit: FitUncertainty, errors: Floats) -> dict[str, Floats]:
+        """Lakes whose M and fishing add up to about the survey's total mortality.
+
+        That holds even if their fishing comes from a range of the user's own.
+        """
+        median, whole = self._fitting_mortality, {"natural_mortality": (0, 1)}
         (shares,) = plausible.draws(whole, self.settings.count, self.settings.seed).values()
+        mortality = fit.lognormal_mortality(median, shares)
+        fishing = self._fishing + errors[:, -1] + (mortality - median) * fit.by_mortality[-1]
         if self.follows_survey:
-            return fit.lognormal_mortality(median, shares, fishing)
-        drawn = fit.lognormal_mortality(median, shares)
-        fishing += (drawn - median) * fit.by_mortality[-1]
-        extra = instantaneous_rate(self.drawn["capture_rate"]) - fishing
-        return fit.mortality_given_fishing(median, drawn, extra)
+            rates = finite_rate(fit.plausible_fishing(median, self._fishing, fishing))
+        else:
+            rates = self.drawn["capture_rate"]
+        extra = instantaneous_rate(rates) - fishing
+        lakes = self._fitting(*fit.with_more_fishing(median, mortality, errors, extra))
+        return lakes | {"capture_rate": rates}
 
     def _scan_survey(self, fit: FitUncertainty) -> None:
         """Add the scans of the survey's own unknowns, each across its 90% interval."""
