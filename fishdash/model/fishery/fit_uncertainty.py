@@ -16,7 +16,8 @@ FITTED = "linf", "k", "t0", "cv", "capture_rate"
 MOST_CV = 0.3
 _FOR_INTERVALS = 1000
 _HIGHEST_MORTALITY = 5
-_LIGHTEST_FISHING = 0.005
+_USUAL_FISHING = 0.4
+"""Our assumption for the mean F of lakes, per year. The mean capture rate is then 29%."""
 _OF_GEAR = "dome", "power"
 _AT_LINF = np.ravel(selectivity_terms(np.ones(1)))
 """What each of those two, at 1, adds to the ln selectivity of a fish of length L∞."""
@@ -147,19 +148,26 @@ class FitUncertainty(NamedTuple):
         drawn = median * np.exp((self.mortality_sd or 0) * deviations)
         return np.minimum(drawn, _HIGHEST_MORTALITY)
 
-    def plausible_fishing(self, median: float, best: float, drawn: Floats) -> Floats:
+    def plausible_fishing(
+        self, median: float, best: float, drawn: Floats, *, is_m_from_the_fish: bool
+    ) -> Floats:
         """The `drawn` values of F, moved to allow for what is believed of fishing beforehand.
 
-        The fit's errors treat every F as alike, though few lakes have a very high one, and none a
-        negative one. Here every capture rate is alike, which weights F by exp(−F). Each lake keeps
-        its rank. One with no room for fishing is very lightly fished, so that a rule's effect on
-        its catch is defined. `best` is the best fit's F, and `median` is its M.
+        The fit's errors treat every F as alike, though none is negative and few are very high.
+        Here F is exponential beforehand, so it is weighted by exp(−F / its usual value). Each lake
+        keeps its rank. `best` is the best fit's F, and `median` is its M.
+
+        An M that was estimated from the fish is too high wherever fishing is heavy, so it already
+        leans towards light fishing. Then only the negative values of F are ruled out.
         """
         fishing = np.sort(best + self.for_intervals(median)[1][:, -1])
-        weights = np.exp(-np.clip(fishing, 0, 50))
         ranks = np.interp(drawn, fishing, np.linspace(0, 1, len(fishing)))
-        weighted = np.interp(ranks, weights.cumsum() / weights.sum(), fishing)
-        return np.maximum(weighted, _LIGHTEST_FISHING)
+        possible = fishing[fishing > 0]
+        if not possible.size:
+            return np.zeros(len(drawn))
+        usual = np.inf if is_m_from_the_fish else _USUAL_FISHING
+        weights = np.exp((possible[0] - possible) / usual)
+        return np.interp(ranks, weights.cumsum() / weights.sum(), possible)
 
     def with_more_fishing(
         self, median: float, mortality: Floats, errors: Floats, extra: Floats

@@ -171,8 +171,11 @@ class Draws:
         (shares,) = plausible.draws(whole, self.settings.count, self.settings.seed).values()
         mortality = fit.lognormal_mortality(median, shares)
         fishing = self._fishing + errors[:, -1] + (mortality - median) * fit.by_mortality[-1]
-        if self.follows_survey:
-            rates = finite_rate(fit.plausible_fishing(median, self._fishing, fishing))
+        if self.follows_survey and (survey := self.scenario.survey):
+            assumed = "assumed" in survey.origins.get("natural_mortality", ())
+            rates = finite_rate(
+                fit.plausible_fishing(median, self._fishing, fishing, is_m_from_the_fish=assumed)
+            )
         else:
             rates = self.drawn["capture_rate"]
         extra = instantaneous_rate(rates) - fishing

@@ -188,3 +188,10 @@ def test_tags_that_no_such_lake_could_give_still_leave_a_lake_that_runs():
     result = result_of(survey(caught(1), **KNOWN, natural_mortality_sd=0, tagging=tags))
     assert result.lake.tagged.conflict > 10
     assert result.fishery["growth"]["linf"] == pytest.approx(WALLEYE["linf"], rel=0.35)
+
+
+def test_lakes_with_no_room_for_fishing_do_not_pile_up_as_lightly_fished():
+    lake = fishdash.run(survey(caught(4, capture_rate=0.1), **KNOWN | {"natural_mortality": None}))
+    rates = result_of(lake["fishery"] | LIMIT).verdict.drawn["capture_rate"]
+    assert lake["intervals"]["lake_capture_rate"][0] == 0 < rates.min()
+    assert np.mean(rates < 0.01) < 0.1
