@@ -6,7 +6,7 @@ if there is one, and keeps it for the dialog and the command line to show.
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Literal, NoReturn
+from typing import Literal, NamedTuple, NoReturn
 
 from fishdash.scenario.errors import Problem, ScenarioError, quote, shorten
 from fishdash.tables.sheets import Sheet, listed
@@ -120,13 +120,29 @@ class Part:
         return [] if self.is_unused else [each for each in self.choices.values() if not each.value]
 
 
+class Understood(NamedTuple):
+    """What a table was taken to say, which ends the preview: a sentence and a small bar chart.
+
+    For example "295 walleye, 200 to 600 mm, in 2 years.", with the `bars` ("200", 12), ("250", 40)
+    and so on, and the `caption` "Fish by length (mm)". Without bars there is no chart.
+    """
+
+    sentence: str
+    bars: Sequence[tuple[str, float]] = ()
+    caption: str = ""
+
+
 @dataclass
 class Preview:
-    """`heard` has the flag and name of each of the user's choices that found its place."""
+    """`heard` has the flag and name of each of the user's choices that found its place.
+
+    A reader that has read its table sets `understood`.
+    """
 
     given: Given = field(default_factory=dict)
     parts: list[Part] = field(default_factory=list)
     heard: set[tuple[str, str]] = field(default_factory=set)
+    understood: Understood | None = None
 
     def add(self, name: str, sheets: list[Sheet], *aliases: str, remark: str = "") -> Part:
         taken = {part.name for part in self.parts}
