@@ -50,7 +50,7 @@ def test_headings_and_units_are_read_as_in_a_file(tmp_path, headings, mm, grams)
     assert fish.age == pytest.approx([1, 2, 3, np.nan], nan_ok=True)
 
 
-@pytest.mark.parametrize("count", [-5, 1e9, 2.5, "many"])
+@pytest.mark.parametrize("count", [-5, 1e9, "many"])
 def test_a_bad_count_is_refused_by_every_way_in(count, tmp_path, capsys):
     scenario = SURVEY | {"rows": {"length": [200, 300], "count": [2, count]}}
     place = 'Cell B3 is under "count", at position 1'

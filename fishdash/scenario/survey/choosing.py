@@ -5,21 +5,25 @@ from functools import cached_property
 
 import numpy as np
 
-from fishdash.model.numerics import Bools, Floats
+from fishdash.model.numerics import Bools, Floats, Ints
 from fishdash.model.survey.sample import Sample
 from fishdash.scenario.errors import Path, Problem, ScenarioError, quote
 from fishdash.scenario.survey import names
-from fishdash.scenario.survey.inputs import POOLED, Columns, SurveyInputs
+from fishdash.scenario.survey.inputs import POOLED, SurveyInputs
 from fishdash.scenario.survey.rows import Coded, FishRows, Value
+from fishdash.scenario.survey.sets import Sets, is_same_within, numbered, tells_sets_apart
 from fishdash.scenario.units import SIZES
 
 OLDEST, MOST_IN_A_ROW = 200, 1_000_000
 """A larger age is taken for a mark of a missing value, and a larger count is refused."""
 
+_OF_A_FISH = "length", "weight", "age", "maturity", "count", "species"
+"""The roles that a column also has by being headed with just that word."""
+
 
 def is_count(value: Value) -> bool:
-    """Whether it can be the number of fish in a row."""
-    return not isinstance(value, str) and 0 <= value <= MOST_IN_A_ROW and value % 1 == 0
+    """Whether it can be the number of fish in a row. One raised from a subsample is fractional."""
+    return not isinstance(value, str) and 0 <= value <= MOST_IN_A_ROW
 
 
 def some_of(values: list[str], most: int = 12) -> str:
@@ -38,10 +42,18 @@ class Chosen:
 
     def __init__(self, scenario: SurveyInputs, rows: FishRows) -> None:
         self.scenario, self.rows = scenario, rows
+        self.has_lengths = bool(
+            scenario.columns.length
+            or same_among("length", list(rows.columns))
+            or not scenario.columns.age
+        )
+        """False for a tally by age. Every length is then NaN, and every fish has an age."""
         self.roles = {
             role: self._heading(heading or role, ("columns", role))
             for role, heading in scenario.columns
-            if heading or role in rows.columns or role == "length"
+            if heading
+            or (role in rows.columns and role in _OF_A_FISH)
+            or (role == "length" and self.has_lengths)
         }
         self.filter = {
             self._heading(heading, ("filter", heading)): value
@@ -52,8 +64,28 @@ class Chosen:
         self.before_leaving_out = self.everything[self._picked(self.filter) & self._measured]
         self.sample = self.sample_where({})
         if not len(self.sample):
-            where = ("filter",) if self.filter else ("columns", "length")
-            raise ScenarioError([Problem(where, "None of the fish that are picked has a length.")])
+            role, needed = ("length", "a length") if self.has_lengths else ("age", "an age")
+            where = ("filter",) if self.filter else ("columns", role)
+            raise ScenarioError([Problem(where, f"None of the fish that are picked has {needed}.")])
+
+    @property
+    def aged_only(self) -> bool:
+        """Whether these are only the fish picked for ageing, by length bin, and not the catch."""
+        return bool(self.scenario.aged_only)
+
+    @property
+    def fork_lengths(self) -> bool:
+        """Whether the sample's lengths are fork lengths. After `fork_to_total`, they are not."""
+        return self.scenario.length_type == "fork" and not self.scenario.fork_to_total
+
+    @cached_property
+    def whole_inches(self) -> bool:
+        """Whether the fish were tallied in inch groups, so that 3 means from 3.0 to 3.9 inches."""
+        if self.scenario.length_unit != "in" or self.scenario.fork_to_total or not self.has_lengths:
+            return False
+        return bool(
+            (self._column("length").numbers()[self.sample.row - self.rows.first_row] % 1 == 0).all()
+        )
 
     def _heading(self, wanted: str, path: Path) -> str:
         headings = list(self.rows.columns)
@@ -74,13 +106,32 @@ class Chosen:
         states = dict.fromkeys(mature, 1.0) | dict.fromkeys(immature, 0.0)
         by_code = [np.nan, *(states.get(text.casefold(), np.nan) for text in stage.texts)]
         return Sample(
-            length=self._column("length").numbers(SIZES["length"][scenario.length_unit or "mm"]),
+            length=self._lengths(),
             weight=np.where(weight > 0, weight, np.nan),
             age=np.where((age >= 0) & (age <= OLDEST), age, np.nan),
             mature=np.array(by_code)[stage.codes],
             count=self._counts(),
             row=np.arange(self.rows.length) + self.rows.first_row,
         )
+
+    def _total_lengths(self, role: str) -> Floats:
+        length = self._column(role).numbers(SIZES["length"][self.scenario.length_unit or "mm"])
+        if line := self.scenario.fork_to_total:
+            return np.where(length > 0, line.intercept + line.slope * length, np.nan).round(6)
+        return length
+
+    def _lengths(self) -> Floats:
+        """In mm. An aged fish has its own length, but stays in the size class of its tally.
+
+        Otherwise the PSD would depend on which fish happened to be aged.
+        """
+        length = self._total_lengths("length")
+        if "aged_length" not in self.roles:
+            return length
+        own = self._total_lengths("aged_length")
+        for start in self.scenario.size_classes().values():
+            own = np.where(length < start, np.minimum(own, start - 0.01), np.maximum(own, start))
+        return np.where(np.isnan(own), length, own)
 
     def _counts(self) -> Floats:
         """The fish in each row. A blank is one fish."""
@@ -95,7 +146,52 @@ class Chosen:
     @cached_property
     def _measured(self) -> Bools:
         fish = self.everything
+        if not self.has_lengths:
+            return (fish.age >= 0) & (fish.count > 0)
         return (fish.length >= 1) & (fish.length <= 1e5) & (fish.count > 0)
+
+    @cached_property
+    def _empty_sets(self) -> Bools:
+        """The rows that give a set, and nothing about any fish."""
+        about_a_fish = np.any([self._column(role).codes > 0 for role in _OF_A_FISH], axis=0)
+        return (self._column("set").codes > 0) & (~about_a_fish | (self.everything.count == 0))
+
+    @cached_property
+    def _set_numbers(self) -> Ints:
+        apart = [self.rows.columns[each] for each in self.groups if tells_sets_apart(each)]
+        return numbered([self._column("set"), *apart])
+
+    @cached_property
+    def sets(self) -> Sets | None:
+        """The sets that the filter picks, or None if no column has the role `set`."""
+        return self.sets_where({})
+
+    def sets_where(self, instead: Mapping[str, str]) -> Sets | None:
+        """The sets that the filter would pick with these values in it.
+
+        A filter on the year, lake or gear drops sets. One on the species or sex drops only fish.
+        """
+        if "set" not in self.roles:
+            return None
+        wanted, numbers = {**self.filter, **instead}, self._set_numbers
+        in_a_set = self._column("set").codes > 0
+        of_sets = {
+            heading: value
+            for heading, value in wanted.items()
+            if heading not in map(self.roles.get, _OF_A_FISH)
+            if tells_sets_apart(heading)
+            or is_same_within(self.rows.columns[heading], numbers, in_a_set)
+        }
+        kept = in_a_set & self._picked(of_sets)
+        found, places = np.unique(numbers[kept], return_inverse=True)
+        by_row = np.full(self.rows.length, -1)
+        by_row[kept] = places
+        effort = np.full(len(found), np.nan if "effort" in self.roles else 1.0)
+        given = self._column("effort").numbers()
+        effort[by_row[kept & (given > 0)]] = given[kept & (given > 0)]
+        fish = kept & self._picked(wanted) & ~self._empty_sets
+        caught = np.bincount(by_row[fish], self.everything.count[fish], len(found))
+        return Sets(effort, caught.astype(float), by_row, self.rows.first_row)
 
     @cached_property
     def stages(self) -> tuple[list[str], list[str]]:
@@ -155,19 +251,20 @@ class Chosen:
     def unmeasured(self) -> int:
         """The rows that are picked and hold something, but no length."""
         filled = np.any([each.codes > 0 for each in self.rows.columns.values()], axis=0)
-        return int((self._picked(self.filter) & filled & ~self._measured).sum())
+        return int((self._picked(self.filter) & filled & ~self._measured & ~self._empty_sets).sum())
 
     @property
     def species_mismatch(self) -> str:
         """A sentence, if the table gives the fish picked another species than the scenario does."""
         found = self._column("species").texts
         picked = self.filter.get(self.roles.get("species", ""), found[0] if len(found) == 1 else "")
-        return names.species_mismatch(picked, self.scenario.species)
+        meant = (self.scenario.species_codes or {}).get(picked, picked)
+        return names.species_mismatch(meant, self.scenario.species)
 
     @cached_property
     def groups(self) -> list[str]:
         """The headings to pick by, with the species first."""
-        measures = {self.roles.get(role) for role in Columns.model_fields if role != "species"}
+        measures = {each for role, each in self.roles.items() if role not in ("species", "set")}
         headings = [
             each for each in self.rows.columns if each not in measures or each in self.filter
         ]
@@ -178,4 +275,4 @@ class Chosen:
         others = {} if alone else {k: v for k, v in self.filter.items() if k != heading}
         column, kept = self.rows.columns[heading], self._picked(others) & self._measured
         fish = np.bincount(column.codes[kept], self.everything.count[kept], len(column.values) + 1)
-        return {text: int(n) for text, n in zip(column.texts, fish[1:], strict=True) if n}
+        return {text: round(n) for text, n in zip(column.texts, fish[1:], strict=True) if n}

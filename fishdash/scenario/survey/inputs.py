@@ -16,6 +16,7 @@ from fishdash.scenario.fishery.rule import TodaysRule, Trips
 from fishdash.scenario.management import inputs as management
 from fishdash.scenario.management.rule import VULNERABLE_LENGTH
 from fishdash.scenario.species import CLASSES, SPECIES
+from fishdash.scenario.survey.names import species_called
 from fishdash.scenario.survey.rows import (
     LONGEST_PACKED,
     MOST_KEPT_COLUMNS,
@@ -79,6 +80,16 @@ FIRST_AGE, LAST_AGE = (
         ("Last", "The oldest age to use. If empty, it is the oldest found."),
     )
 )
+FORK_SLOPE = Quantity(
+    "Total length ÷ fork length",
+    0.9,
+    1.5,
+    "Fork lengths are multiplied by this, since size classes and standard weights are for total "
+    "length. Take it from fish that were measured both ways.",
+)
+FORK_INTERCEPT = Quantity(
+    "Added to total length, in mm", -100, 100, "The intercept of total length on fork length."
+)
 _ROW = Quantity("Row", 1, 2 * MOST_LINES, "", whole=True)
 
 
@@ -110,6 +121,17 @@ class Columns(Part):
     maturity: _Heading | None = None
     count: _Heading | None = None
     species: _Heading | None = None
+    set: _Heading | None = None
+    effort: _Heading | None = None
+    aged_length: _Heading | None = None
+    """An aged fish's own length, where `length` has only the class in which it was tallied."""
+
+
+class ForkToTotal(Part):
+    """Total length = intercept + slope × fork length."""
+
+    slope: Annotated[float, FORK_SLOPE]
+    intercept: Annotated[float, FORK_INTERCEPT] = 0.0
 
 
 class SurveyedRule(TodaysRule):
@@ -159,6 +181,10 @@ class SurveyInputs(Scenario):
     columns: Columns = Columns()
     length_unit: Literal["mm", "cm", "m", "in"] | None = None
     weight_unit: Literal["g", "kg", "oz", "lb"] | None = None
+    length_type: Literal["total", "fork"] | None = None
+    fork_to_total: ForkToTotal | None = None
+    aged_only: bool | None = None
+    species_codes: dict[_Heading, _Heading] | None = Field(default=None, max_length=500)
     filter: dict[_Heading, _Value] = Field(default_factory=dict, max_length=MOST_KEPT_COLUMNS)
     left_out: list[Annotated[int, _ROW]] = Field(default_factory=list, max_length=MOST_LEFT_OUT)
     species: str | None = Field(default=None, max_length=100)
@@ -201,6 +227,11 @@ class SurveyInputs(Scenario):
         unfinished = self.entered.unfinished if self.entered else None
         return super().to_dict() | ({"tagging": unfinished} if unfinished else {})
 
+    def species_called(self, value: str) -> str | None:
+        """The species that a name or code in the table means. `species_codes` comes first."""
+        own = {code.casefold(): name for code, name in (self.species_codes or {}).items()}
+        return species_called(own.get(value.casefold(), value))
+
     def size_classes(self) -> dict[str, float]:
         """Its own, and the species' published millimetres for the rest."""
         published = SPECIES[self.species]["lengths_mm"] if self.species in SPECIES else {}
@@ -220,6 +251,9 @@ class SurveyInputs(Scenario):
                 f"There are no size classes for {quote(self.species)}. Leave it out, or use one "
                 f"of {', '.join(SPECIES)}.",
             )
+        for code, name in (self.species_codes or {}).items():
+            if not species_called(name):
+                yield Problem(("species_codes", code), f"{quote(name)} is not a known species.")
         for (shorter, low), (longer, high) in pairwise(self.size_classes().items()):
             if high < low:
                 own = longer if getattr(self, f"{longer}_length") is not None else shorter

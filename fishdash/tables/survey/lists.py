@@ -17,6 +17,7 @@ from fishdash.tables.survey.values import MEASURES, MOST_NAMES
 from fishdash.tables.upload import Reading
 
 _PLAIN_UNITS = {"length": "mm", "weight": "g"}
+_ROLES = {each.key for each in COLUMNS}
 _EVERY_DIGIT = 17
 _ADVICE = {
     "role": 'Name the columns to use under "columns", as in "columns": {"length": "TL"}.',
@@ -75,7 +76,7 @@ def _plain_headings(scenario: SurveyInputs, rows: FishRows) -> dict[str, str]:
     """By role, the headings that need no interpreting. The length's may be in any case."""
     headings, plain = list(rows.columns), {}
     for role, named in scenario.columns:
-        if named or role in headings or role == "length":
+        if named or (role in headings and role in _ROLES) or role == "length":
             found = same_among(named or role, headings)
             if found or named:
                 plain[role] = headings[found[0]] if found else named
