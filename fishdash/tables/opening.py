@@ -5,11 +5,10 @@ from collections.abc import Mapping
 from fishdash.scenario.base import Scenario
 from fishdash.scenario.catalogue import parse
 from fishdash.scenario.errors import Problem, ScenarioError
-from fishdash.scenario.species import SPECIES
 from fishdash.scenario.survey.inputs import SurveyInputs
+from fishdash.scenario.survey.names import species_called
 from fishdash.scenario.survey.rows import from_lists, unpack
 
-_SPELLINGS = {name.casefold(): name for name in SPECIES}
 _NO_RULE_IN_A_SURVEY = (
     'A survey takes only today\'s rule, as "baseline". To try a new one, add a "management" rule '
     'to its result["fishery"], and analyse that. On the command line, give --rules.'
@@ -23,7 +22,7 @@ def open_scenario(data: object) -> tuple[Scenario, list[str]]:
     """
     lists = None
     if isinstance(data, Mapping) and isinstance(species := data.get("species"), str):
-        data = {**data, "species": _SPELLINGS.get(species.casefold(), species)}
+        data = {**data, "species": species_called(species) or species}
     match data:
         case {"model": "survey", "management": _}:
             raise ScenarioError([Problem(("management",), _NO_RULE_IN_A_SURVEY)])

@@ -156,6 +156,7 @@ def select(
         data=select_options(options),
         placeholder=placeholder,
         allowDeselect=False,
+        searchable=len(options) > 30,
         size="xs",
         maxDropdownHeight=360,
         className="inline-select",

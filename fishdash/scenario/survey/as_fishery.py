@@ -139,7 +139,7 @@ def _filled_in(lake: FittedLake, maturity: Maturity | None) -> Filled:
 def _weight(lake: FittedLake) -> Filled:
     """A line that no fish could follow gives way to the species' standard, or else to a cube."""
     found, species = lake.fitted_findings.weight, lake.scenario.species
-    standard = SPECIES[species]["standard_weight"] if species else {"quadratic": True}
+    standard = SPECIES.get(species or "", {}).get("standard_weight", {"quadratic": True})
     if found and 2 <= found.b.value <= 4 and abs(found.log10_a.value) < 15:
         values, origin = [round(each.value, 5) for each in found], "fitted"
         if values[0] <= biology.LOG10_A.high:

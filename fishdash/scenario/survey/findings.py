@@ -86,9 +86,9 @@ class Findings:
     def _relative_weights(self) -> tuple[Sample, Floats]:
         if not len(self.weighed):
             raise CannotEstimateError("no fish was weighed")
-        if self.scenario.species not in SPECIES:
+        standard = SPECIES.get(self.scenario.species or "", {}).get("standard_weight")
+        if not standard:
             raise CannotEstimateError("the species' standard weight is not known")
-        standard = SPECIES[self.scenario.species]["standard_weight"]
         return sizes.relative_weights(self.weighed, standard)
 
     @property
