@@ -37,6 +37,7 @@ def analyse(
     role: Mapping[str, str] | None = None,
     unit: Mapping[str, str] | None = None,
     year: Mapping[str, int] | None = None,
+    cells: Mapping[str, str] | None = None,
     page: str | None = None,
 ) -> "Analysis":
     """What the scenario's page shows: its headline, charts, their numbers, and its report.
@@ -49,6 +50,7 @@ def analyse(
         role: What a column, sheet or file holds, as in `{"pituus": "length", "id": "unused"}`.
         unit: The unit of a column, sheet or file, as in `{"TL": "cm"}`.
         year: The first year of a table whose years have no century, as in `{"catch.csv": 1974}`.
+        cells: The only block to read of a file or sheet, as in `{"lab.xlsx": "A2:D5"}`.
         page: Which page of a length scenario to show: "explorer", "manage" or "lab".
 
     Returns:
@@ -71,7 +73,7 @@ def analyse(
         )
     data = python_values.as_json(scenario)
     opened, notes = open_scenario(data if table is None else without_rows(data))
-    given = python_values.as_choices(role=role, unit=unit, year=year)
+    given = python_values.as_choices(role=role, unit=unit, year=year, cells=cells)
     if table is not None or any(given.values()):
         tables = [] if table is None else python_values.as_tables(table)
         changes, notes = read_tables(opened, tables, given, KEYWORDS)

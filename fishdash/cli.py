@@ -60,6 +60,7 @@ def _parser() -> argparse.ArgumentParser:
         ("role", "ROLE", "what a file, sheet or column holds, or 'unused'"),
         ("unit", "UNIT", "the unit of a file, sheet or column"),
         ("year", "YEAR", "the first year of a table whose years have no century"),
+        ("cells", "A1:D5", "read only this block of a file or sheet"),
     ):
         run.add_argument(
             f"--{flag}",
@@ -122,7 +123,7 @@ def _run(options: argparse.Namespace) -> None:
             raise
         raise ScenarioError(f"{error}\n{_TABLE_ADVICE}") from None
     scenario, notes = open_scenario(without_rows(data) if options.table else data)
-    given = {flag: dict(getattr(options, flag)) for flag in ("role", "unit", "year")}
+    given = {flag: dict(getattr(options, flag)) for flag in ("role", "unit", "year", "cells")}
     if options.table is not None or any(given.values()):
         changes, notes = read_tables(scenario, options.table or [], given)
         scenario = catalogue.parse(scenario.to_dict() | changes)

@@ -51,6 +51,21 @@ interface Fishdash {
   question: { ask(asked: { title: string; lines: string[]; items: [string, string][]; answers: [string, Message][] }): void };
   share: { goElsewhere(elsewhere: Message): void; hand(blob: Blob, name: string): void; inBase64(file: File, largest?: number): Promise<{ name: string; content: string }> };
   importing: { open(files: File[]): Promise<void>; progress(done: number): void; receive(action: Message, reply: Message): void };
+  pointing: { view(sheet: ImportSheet, block: string, use: () => void): { parts: HTMLElement[]; grid: HTMLElement; block(): string } };
+  importPictures: {
+    isShape(choice: ImportChoice): boolean;
+    shapes(choice: ImportChoice, subject: string, choose: (value: string) => void): HTMLElement;
+    understood(understood: ImportUnderstood): HTMLElement;
+  };
+  /** `kinds` has the kind of each table in an upload, by its name. */
+  remembered: {
+    /** Tables with the same headings are of one kind. It is empty for a table that has none. */
+    kindOf(part: ImportPart): string;
+    /** The flag, key and value of each choice that is kept for this table. */
+    recall(name: string, kinds: Map<string, string>): string[][];
+    keep(parts: ImportPart[], kinds: Map<string, string>, choices: ImportChoices): void;
+    forget(kinds: string[]): void;
+  };
   held: { take(reply: Message): void; needed(request: Message): Promise<Record<string, string>> };
   elements: {
     /** Replace the children of an element that is marked as plain, and say whether it is. */

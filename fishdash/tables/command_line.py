@@ -4,7 +4,7 @@ Choices are given beforehand, as flags or as keywords, and a question says how t
 """
 
 import shlex
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 from fishdash.scenario.base import Scenario
@@ -38,7 +38,11 @@ def read_tables(
     """Read the scenario's main table from files and folders, or from a grid of cells."""
     if not tables:
         names = map(syntax.option.format, ("role", "unit", "year", "table"))
-        raise ScenarioError("{}, {} and {} say how to read a {}, but none is given.".format(*names))
+        message = "{}, {} and {} say how to read a {}, but none is given.".format(*names)
+        if given.get("cells"):
+            cells, table_option = map(syntax.option.format, ("cells", "table"))
+            message = f"{cells} says which block of a {table_option} to read, but none is given."
+        raise ScenarioError(message)
     table, preview = main_table(scenario.model), Preview(given)
     explained = tables.explained if isinstance(tables, Grid) else str
     try:
@@ -52,11 +56,12 @@ def read_tables(
         if not advice and len(preview.parts) > 1:
             unused = syntax.written("role", "NAME", syntax.quoted("unused"))
             advice = [f"To leave out a file, a sheet or a column, give {unused}."]
+        advice += _block_to_give(preview, syntax)
         if not advice and explained(str(error)) == str(error):
             raise
         # As one problem, so that the advice is never among the lines that are left off.
         raise ScenarioError("\n".join([explained(str(error)), *advice])) from None
-    if unheard := _unheard(preview, syntax):
+    if unheard := _unheard(preview, syntax, given):
         raise ScenarioError(Problem((), each) for each in unheard)
     return changes, list(map(explained, notes))
 
@@ -76,21 +81,31 @@ def _choices_to_give(preview: Preview, syntax: Syntax) -> list[str]:
     ]
 
 
-def _unheard(preview: Preview, syntax: Syntax) -> list[str]:
+def _block_to_give(preview: Preview, syntax: Syntax) -> list[str]:
+    """The way out of a layout that is not understood. A narrow question has no need of it."""
+    if not preview.uncut:
+        return []
+    if preview.given.get("cells"):
+        return _unheard(preview, syntax, ["cells"])
+    if any(each.flag != "role" or each.answers for each in preview.open_choices):
+        return []
+    name = next(iter(preview.uncut)) if len(preview.uncut) == 1 else "NAME"
+    block = syntax.written("cells", name, syntax.quoted("A1:D5"))
+    return [f"If the table is only a part of its sheet, give its corners, as in {block}."]
+
+
+def _unheard(preview: Preview, syntax: Syntax, flags: Iterable[str]) -> list[str]:
     """A choice that names nothing is a mistake, and must not pass as if it had been obeyed."""
     lines = []
-    for flag, choices in preview.given.items():
-        names = [
-            syntax.quoted(shorten(choice.name, 200))
-            for part in preview.parts
-            for choice in part.choices.values()
-            if choice.flag == flag
-        ]
+    for flag in flags:
+        choices = (choice for part in preview.parts for choice in part.choices.values())
+        named = preview.uncut if flag == "cells" else [c.name for c in choices if c.flag == flag]
+        names = [syntax.quoted(shorten(name, 200)) for name in named]
         known = f"It can name: {', '.join(names[:40])}." if names else "Nothing here takes one."
         lines += [
             f"{syntax.option.format(flag)} names {quote(name)}, which is not in what was read. "
             + known
-            for name in choices
+            for name in preview.given[flag]
             if (flag, name) not in preview.heard
         ]
     return lines

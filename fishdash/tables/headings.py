@@ -155,10 +155,16 @@ def named_among(cells: Iterable[Cell], columns: Sequence[Column]) -> set[str]:
     return {each.key for cell in cells for each in match(str(cell))}
 
 
+def _first_rows(sheet: Sheet) -> Iterator[tuple[int, list[Cell]]]:
+    """Those that may hold the headings, by index. A block of cells may start far down its sheet."""
+    start = next((row for row, cells in enumerate(sheet.rows) if cells), 0)
+    return enumerate(sheet.rows[start : start + _HEADER_SEARCH_ROWS], start)
+
+
 def _headers(
     sheet: Sheet, match: Callable[[str], list[_Match]], numbered: bool
 ) -> Iterator[Header]:
-    for row, cells in enumerate(sheet.rows[:_HEADER_SEARCH_ROWS]):
+    for row, cells in _first_rows(sheet):
         ranked: dict[str, dict[int, list[tuple[int, str]]]] = {}
         for at, cell in enumerate(cells):
             if cell != "" and (numbered or not (isinstance(cell, float) or cell[0].isdigit())):
@@ -207,7 +213,7 @@ def likely_header(sheets: list[Sheet], columns: Sequence[Column]) -> Header | No
     if nearest and (len(nearest.found) > 1 or not missing(nearest.found, columns)):
         return nearest
     sheet = sheets[0]
-    filled = [row for row, cells in enumerate(sheet.rows[:_HEADER_SEARCH_ROWS]) if cells]
+    filled = [row for row, cells in _first_rows(sheet) if cells]
     for row, below in pairwise(filled):
         if sum(map(is_name, sheet.rows[row])) > 1 and any(map(is_number, sheet.rows[below])):
             headers = _headers(sheet, _matcher(columns), numbered=False)

@@ -12,6 +12,7 @@ from fishdash.scenario.thinning.inputs import ThinningInputs
 from fishdash.scenario.units import SYSTEMS
 from fishdash.tables.columns import Table, read_table
 from fishdash.tables.headings import known
+from fishdash.tables.preview import Understood
 from fishdash.tables.upload import Reading, Upload
 from fishdash.tables.words import COUNTS, EGGS, LENGTHS, SHARES, YEARLY
 from fishdash.tables.write import Columns
@@ -67,6 +68,11 @@ def read_classes(scenario: ThinningInputs, upload: Upload) -> Reading:
         key: getattr(scenario, key) for key in ("format", "model", "mass_coefficient", "b_growth")
     }
     table.check(lambda: ThinningInputs.check(lake | table.values))
+    units = SYSTEMS[scenario.units]
+    shortest, *_, longest = (each / units.mm for each in table.values["length"])
+    upload.preview.understood = Understood(
+        f"{count} length classes, from {shortest:,.4g} to {longest:,.4g} {units.length}."
+    )
     return with_classes(scenario, table.values), [f"{count} classes.", *table.notes]
 
 

@@ -10,6 +10,7 @@ from fishdash.scenario.errors import ScenarioError
 from fishdash.scenario.matrix.inputs import MatrixInputs
 from fishdash.tables.life_table import FORMS, read_life_table
 from fishdash.tables.matrix_roles import SQUARES, Found, matrix_roles, transition_role
+from fishdash.tables.preview import Understood
 from fishdash.tables.upload import Reading, Upload
 from fishdash.tables.write import Columns, Values
 
@@ -34,8 +35,13 @@ def read_matrix(scenario: MatrixInputs, upload: Upload) -> Reading:
     if forms := used.keys() & FORMS:
         (form,) = forms
         changes, notes = read_life_table(scenario, used[form].part, form, upload.usual)
+        sentence = f"A table of survival and births for {len(changes[form]['survival'])} ages."
     else:
         changes, notes = _read_squares(scenario, used)
+        size = len(changes.get("matrix") or changes["survival"])
+        what = "A whole projection matrix" if "matrix" in used else " and ".join(used).capitalize()
+        sentence = f"{what} for {size} stages."
+    upload.preview.understood = Understood(sentence)
     return without_form(scenario) | changes, notes
 
 
@@ -72,6 +78,7 @@ def read_transition(scenario: EquilibriumInputs, upload: Upload) -> Reading:
     block = transition_role(upload)
     matrix, notes = block.read(TRANSITION)
     stock, size = scenario.stock(), len(matrix)
+    upload.preview.understood = Understood(f"A transition matrix for {size} categories.")
     changes: dict[str, Any] = {"transition": matrix, "structure": None, "categories": block.labels}
     if size == len(stock.split):
         changes |= {"recruit_split": stock.split.tolist(), "spawning": stock.spawning.tolist()}

@@ -11,9 +11,12 @@ from typing import Literal, NamedTuple, NoReturn
 from fishdash.scenario.errors import Problem, ScenarioError, quote, shorten
 from fishdash.tables.sheets import Sheet, listed
 
-Flag = Literal["role", "unit", "year"]
+Flag = Literal["role", "unit", "year", "species"]
 Given = Mapping[str, Mapping[str, str]]
-"""For each flag, the user's choices by the name of what they are for."""
+"""For each flag, the user's choices by the name of what they are for.
+
+Beside the flags, "cells" has the block that is to be read of a file or sheet, such as "B2:E5".
+"""
 
 UNUSED = "unused"
 NOT_USED = {UNUSED: "Not used"}
@@ -136,13 +139,16 @@ class Understood(NamedTuple):
 class Preview:
     """`heard` has the flag and name of each of the user's choices that found its place.
 
-    A reader that has read its table sets `understood`.
+    A reader that has read its table sets `understood`. `uncut` has each file and sheet as it was
+    written, by name, for the user to point at a block in. `codes` are a survey's species codes.
     """
 
     given: Given = field(default_factory=dict)
     parts: list[Part] = field(default_factory=list)
     heard: set[tuple[str, str]] = field(default_factory=set)
     understood: Understood | None = None
+    uncut: dict[str, list[Sheet]] = field(default_factory=dict)
+    codes: list[Choice] = field(default_factory=list)
 
     def add(self, name: str, sheets: list[Sheet], *aliases: str, remark: str = "") -> Part:
         taken = {part.name for part in self.parts}

@@ -7,12 +7,15 @@ from fishdash.scenario.errors import ScenarioError
 from fishdash.scenario.stock.inputs import MOST_FLEETS, StockInputs
 from fishdash.tables.columns import Table, read_table
 from fishdash.tables.headings import Column, known
+from fishdash.tables.preview import Understood
 from fishdash.tables.upload import Reading, Upload
 from fishdash.tables.words import PLUS_GROUP, SHARES, WEIGHTS, YEARS
 from fishdash.tables.write import Columns, Values
 
-HEAVIEST_KG = 500
+HEAVIEST_KG = 1000
 """No age of any fished stock weighs more on average, so a larger number is in another unit."""
+_GIANT_KG, _GIANTS_MORTALITY = 500, 0.2
+"""Only the like of a bluefin tuna grows heavier than this, and its adults' M is no higher."""
 
 
 def _for_fleet(column: Column, k: int) -> Column:
@@ -51,6 +54,7 @@ def read_ages(scenario: StockInputs, upload: Upload) -> Reading:
     first_age, plus_group = _ages(table) if "age" in table.labels else (scenario.first_age, False)
     table.places["natural_mortality"] = table.places["natural mortality"]
     values = table.values
+    _doubt_giants(table)
     keys = "natural mortality", "weight", "maturity"
     biology = {key.replace(" ", "_"): values[key] for key in keys}
     changes = scenario.with_ages(first_age, biology)
@@ -75,7 +79,24 @@ def read_ages(scenario: StockInputs, upload: Upload) -> Reading:
     table.check(lambda: StockInputs.check(scenario.to_dict() | changes))
     last = first_age + len(values["weight"]) - 1
     plus = "+" if plus_group or scenario.plus_group else ""
+    upload.preview.understood = Understood(
+        f"A stock of ages {first_age} to {last}{plus}, whose fish weigh from "
+        f"{min(values['weight']):,.4g} to {max(values['weight']):,.4g} kg."
+    )
     return changes, [f"Ages {first_age} to {last}{plus}.", *table.notes]
+
+
+def _doubt_giants(table: Table) -> None:
+    """With no unit, a weight of 550 may be a tuna in kilograms or a perch in grams."""
+    heaviest = max(table.values["weight"])
+    if table.stated["weight"] or heaviest <= _GIANT_KG:
+        return
+    if min(table.values["natural mortality"]) > _GIANTS_MORTALITY:
+        table.units["weight"].insist(
+            f"The weight reaches {heaviest:,g} kg, which is too much for a fish with so high a "
+            "natural mortality. What is its unit?"
+        )
+    table.notes.append(f"Check: the weights have no unit, so the heaviest is {heaviest:,g} kg.")
 
 
 def _ages(table: Table) -> tuple[int, bool]:

@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -12,6 +12,7 @@ from fishdash.scenario.errors import ScenarioError, shorten
 from fishdash.scenario.files import check_size, read_file
 from fishdash.scenario.jobs import Progress
 from fishdash.scenario.numbers import Mark
+from fishdash.tables.blocks import cut, read_range
 from fishdash.tables.preview import Part, Preview
 from fishdash.tables.sheets import ORDINARY, Limits, Sheet
 from fishdash.tables.text import decode, split_text
@@ -35,7 +36,10 @@ Reading = tuple[dict[str, Any], list[str]]
 
 @dataclass(frozen=True, eq=False)
 class Source:
-    """A text file, or one sheet of a workbook. With an `error`, its part has no cells."""
+    """A text file, or one sheet of a workbook. With an `error`, its part has no cells.
+
+    One that was cut to a block of cells has no `content`.
+    """
 
     part: Part
     file: str
@@ -98,7 +102,35 @@ class Upload:
     @cached_property
     def sources(self) -> list[Source]:
         """Each has a part in the preview. Among several files, one that fails stops nothing."""
-        return list(self._open())
+        sources = list(self._open())
+        self.preview.uncut = {
+            each.part.name: each.part.sheets for each in sources if not each.error
+        }
+        blocks = {each: block for each in sources if (block := self._block_of(each))}
+        # A sheet that is pointed at is the one meant, whichever was open in its workbook.
+        for source in sources:
+            if any(each.file == source.file for each in blocks):
+                part = source.part
+                part.sheets = [replace(each, active=source in blocks) for each in part.sheets]
+        return [self._cut(each, blocks[each]) if each in blocks else each for each in sources]
+
+    def _block_of(self, source: Source) -> str:
+        """The cells that the user gave for it. A workbook's own name stands for its open sheet."""
+        given = self.preview.given.get("cells", {})
+        names = [source.part.name, *source.part.aliases]
+        names += [source.base, source.file] if source.is_open else []
+        names = [name for name in names if name in given and not source.error]
+        self.preview.heard.update(("cells", name) for name in names)
+        return given[names[0]] if names else ""
+
+    def _cut(self, source: Source, text: str) -> Source:
+        """It loses its file's content, so that no reader looks there for what is outside."""
+        part, block = source.part, read_range(text)
+        sheets = [each for sheet in part.sheets if (each := cut(sheet, block, self.limits)).rows]
+        if not sheets:
+            raise ScenarioError(f"Cells {block} of {part.name} are empty.")
+        part.sheets, part.sheet = sheets, sheets[0]
+        return replace(source, content=b"")
 
     def _open(self) -> Iterator[Source]:
         counts, cells = Counter(_base_name(path) for path, _ in self.files), 0

@@ -13,7 +13,7 @@ from fishdash.tables.catalogue import main_table
 from fishdash.tables.cells import read_block
 from fishdash.tables.opening import open_scenario
 from fishdash.tables.upload import PASTED, Upload, short_path
-from fishdash.ui.importing import previewed, upload_of
+from fishdash.ui.importing import previewed, sheet_to_point_at, upload_of
 from fishdash.ui.page import Done, Page
 from fishdash.ui.protocol import Action, Asked, Elsewhere, Message, Notice
 
@@ -46,6 +46,8 @@ def perform(
                 failure = f"Could not read {name}"
                 table = main_table(scenario.model)
                 upload = upload_of(action, table.limits, progress)
+                if action.pointing:
+                    return Outcome({"sheet": sheet_to_point_at(upload, action.pointing)})
                 if action.preview:
                     return Outcome({"preview": previewed(scenario, upload)})
                 changes, notes = table.read(scenario, upload, on_page=True)

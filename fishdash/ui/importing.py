@@ -6,12 +6,13 @@ The browser sends the files again with each change, so nothing is kept between r
 import base64
 import re
 import zlib
+from contextlib import suppress
 
 from fishdash.scenario.base import Scenario
-from fishdash.scenario.errors import ScenarioError, first_few, shorten
+from fishdash.scenario.errors import ScenarioError, first_few, quote, shorten
 from fishdash.scenario.jobs import Progress
 from fishdash.tables.catalogue import main_table
-from fishdash.tables.preview import Choice, Part, Preview
+from fishdash.tables.preview import Choice, Part, Preview, Understood
 from fishdash.tables.sheets import Cell, Limits, letters
 from fishdash.tables.upload import Upload
 from fishdash.ui.protocol import (
@@ -21,10 +22,13 @@ from fishdash.ui.protocol import (
     ImportPreview,
     PartPreview,
     SentFile,
+    SheetPreview,
+    UnderstoodPreview,
 )
 
 _ROWS, _COLUMNS, _LONGEST_CELL, _LONGEST_LINE = 8, 30, 40, 120
 _MOST_WITH_CELLS = 60
+_ROWS_TO_POINT_AT, _COLUMNS_TO_POINT_AT = 150, 60
 
 
 def upload_of(action: Action, limits: Limits, progress: Progress) -> Upload:
@@ -68,11 +72,48 @@ def previewed(scenario: Scenario, upload: Upload) -> ImportPreview:
         "ready": not problems,
         "notes": notes,
         "problems": first_few([each for each in problems if not any(q in each for q in asked)]),
-        "parts": [_part(part, k < _MOST_WITH_CELLS) for k, part in enumerate(parts)],
+        "parts": [
+            # A stock's tables all have the same headings, whatever they hold.
+            _part(part, k < _MOST_WITH_CELLS, known_by_headings=scenario.model != "vpa")
+            for k, part in enumerate(parts)
+        ],
+        "codes": [_choice(each) for each in upload.preview.codes],
+        "understood": None if problems else _understood(upload.preview.understood),
     }
 
 
-def _part(part: Part, with_cells: bool) -> PartPreview:
+def sheet_to_point_at(upload: Upload, name: str) -> SheetPreview:
+    """The first cells of the file or sheet with this name, whatever block is chosen in it."""
+    # A block that is refused can still be chosen again.
+    with suppress(ScenarioError):
+        _ = upload.sources
+    if name not in upload.preview.uncut:
+        raise ScenarioError(f"There is no file or sheet {quote(name)} to choose cells in.")
+    sheet = upload.preview.uncut[name][0]
+    rows = sheet.rows[:_ROWS_TO_POINT_AT]
+    width = max(map(len, rows), default=0)
+    columns = range(min(width, _COLUMNS_TO_POINT_AT))
+    return {
+        "name": name,
+        "columns": [letters(at) for at in columns],
+        "rows": [[_text(sheet.cell(row, at)) for at in columns] for row in range(len(rows))],
+        "moreRows": len(sheet.rows) - len(rows) + sheet.more_rows,
+        "moreColumns": width - len(columns),
+    }
+
+
+def _understood(understood: Understood | None) -> UnderstoodPreview | None:
+    if not understood:
+        return None
+    bars = [(label, float(height)) for label, height in understood.bars]
+    return {"sentence": understood.sentence, "bars": bars, "caption": understood.caption}
+
+
+def _part(part: Part, with_cells: bool, known_by_headings: bool) -> PartPreview:
+    # A table that shares its sheet with others has a name such as "lab.xlsx:Survival".
+    sheets = [name for name in part.preview.uncut if f"{part.name}:".startswith(f"{name}:")]
+    is_headed = known_by_headings and part.top is not None
+    width = len(part.sheet.rows[part.top or 0]) if part.sheet and is_headed else 0
     questions = dict.fromkeys(each.question for each in part.open_choices if each.question)
     return {
         "name": part.name,
@@ -81,6 +122,8 @@ def _part(part: Part, with_cells: bool) -> PartPreview:
         "questions": list(questions),
         "choices": _choices(part, None),
         "cells": _cells(part) if with_cells else None,
+        "sheet": max(sheets, key=len, default=""),
+        "headings": [shorten(part.heading(at), _LONGEST_LINE) for at in range(width)],
     }
 
 
@@ -112,6 +155,10 @@ def _cells(part: Part) -> CellsPreview | None:
         lines = (" ".join(map(str, sheet.rows[row])) for row in shown)
         return {"lines": [shorten(line, _LONGEST_LINE) for line in lines], "moreRows": more}
     every = part.columns or range(max((len(sheet.rows[row]) for row in shown), default=0))
+    if not part.columns:
+        # The empty columns to the left of a block are not shown.
+        filled = (at for at in every if any(sheet.cell(row, at) != "" for row in shown))
+        every = range(next(filled, 0), len(every))
     with_choices = {at for at, _ in part.choices if at is not None}
     columns = sorted({*every[:_COLUMNS], *with_choices})
 

@@ -8,6 +8,8 @@ import fishdash
 from tests.support import DATA
 
 FILES = DATA / "troubles" / "files"
+LAYOUTS = DATA / "troubles" / "layouts"
+UPLOAD_A_SURVEY = "Upload a survey"
 PHONE = {"viewport": {"width": 390, "height": 844}, "color_scheme": "dark", "has_touch": True}
 NASTY = "<img src=x onerror=alert(1)>"
 
@@ -86,3 +88,60 @@ def test_a_whole_folder_takes_one_click(visit):
         [820, 1430, 510, 130],
         [0.2, 0.7, 1.4, 2.3],
     )
+
+
+def pointing(user, button="Point at its cells"):
+    """Open the sheet's cells, and give a way to find one by its row and column."""
+    user.press(button)
+    grid = user.page.get_by_role("grid", name="All cells of")
+    expect(grid).to_be_focused()
+    return lambda row, column: grid.locator("tbody tr").nth(row).locator("td").nth(column)
+
+
+@pytest.mark.parametrize("way", ["mouse", "keyboard", "finger"])
+def test_a_refusal_leads_to_pointing_at_a_block(visit, way):
+    user = visit("matrix", **(PHONE if way == "finger" else {}))
+    user.tab("Rates")
+    user.upload_files("Upload a table", LAYOUTS / "matrix_beside_projection" / "lab.xlsx")
+    cell = pointing(user)
+    if way == "mouse":
+        cell(4, 3).drag_to(cell(1, 0))
+    elif way == "finger":
+        cell(1, 0).tap()
+        cell(4, 3).tap()
+    else:
+        for key in ["ArrowDown", *["Shift+ArrowDown", "Shift+ArrowRight"] * 3]:
+            user.page.keyboard.press(key)
+    expect(user.page.get_by_role("textbox", name="Cells")).to_have_value("A2:D5")
+    expect(user.page.get_by_role("gridcell", selected=True)).to_have_count(16)
+    if way == "keyboard":
+        assert findings(user) == []
+        user.page.keyboard.press("Enter")
+    else:
+        user.press("Use these cells")
+    expect(user.preview()).to_contain_text("A whole projection matrix for 4 stages.")
+    user.accept_import()
+    assert fishdash.run(user.saved())["lambda"] == pytest.approx(1.008096)
+
+
+def test_choices_are_kept_for_the_next_file_until_they_are_forgotten(visit):
+    user = visit("survey")
+    fish = "species,pituus\n" + "".join(f"334,{30 + k}\n" for k in range(20))
+    user.upload(UPLOAD_A_SURVEY, "2023.csv", fish.encode())
+    user.label("Role of column pituus", "Length")
+    with user.page.expect_response("**/_fishdash/live"):
+        user.preview().get_by_label("Unit of column pituus").select_option("cm")
+    user.label("Species of code 334", "Walleye")
+    user.accept_import()
+
+    user.reload()
+    user.upload(UPLOAD_A_SURVEY, "2024.csv", f"{fish}334,61\n".encode())
+    expect(user.preview()).to_contain_text("earlier choices for these headings are applied")
+    user.accept_import()
+    survey = user.saved()
+    assert (survey["species"], survey["length_unit"]) == ("Walleye", "cm")
+
+    user.upload(UPLOAD_A_SURVEY, "2025.csv", fish.encode())
+    user.press("Forget them")
+    expect(user.preview().get_by_label("Role of column pituus")).to_have_value("")
+    assert user.page.evaluate("localStorage.getItem('fishdash:tables')") == "{}"

@@ -55,3 +55,16 @@ def test_every_option_gives_a_scenario_or_says_why_not(folder):
                     assert preview["problems"] or any(questions), given
                 # The choice can always be taken back.
                 assert choice["key"] in [each["key"] for each in choices_in(preview)], given
+
+
+def test_two_codes_for_one_species_become_one():
+    fish = b"species,length (mm)\n334,300\nW,310\nYEP,200\n77,150"
+    said = {"species": {"334": "Walleye", "W": "Walleye"}}
+    survey = parse({"format": 1, "model": "survey"})
+    preview = previewed(survey, Upload([("fish.csv", fish)], preview=Preview(said)))
+    meanings = {code["key"]: code["value"] for code in preview["codes"]}
+    assert meanings == said["species"] | {"YEP": "Yellow Perch", "77": "unknown"}
+    upload = Upload([("fish.csv", fish)], preview=Preview(said))
+    changes, _ = MAIN_TABLES["survey"].read(survey, upload, on_page=True)
+    assert changes["species"] == "Walleye"
+    assert parse(changes).run().to_dict()["fish"] == 2

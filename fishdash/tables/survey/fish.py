@@ -17,6 +17,7 @@ from fishdash.tables.column_roles import unit_in
 from fishdash.tables.headings import Header, unit_of, whole_header
 from fishdash.tables.preview import UNUSED, Part
 from fishdash.tables.sheets import listed
+from fishdash.tables.species_codes import with_species_named
 from fishdash.tables.survey.body import read_body
 from fishdash.tables.survey.roles import COLUMNS, GROUP, choose_roles, with_named
 from fishdash.tables.survey.stacking import stacked, tables_of_fish
@@ -42,6 +43,7 @@ def read_fish(scenario: SurveyInputs, upload: Upload) -> Reading:
 def read_new_fish(scenario: SurveyInputs, upload: Upload) -> Reading:
     """For a page. Its settings stay only for a file with the same columns, such as a mended one."""
     rows, changes, notes = read_rows(_BLANK, upload)
+    rows = with_species_named(rows, changes["columns"].get("species"), upload.preview, notes)
     changes["rows"] = pack(rows)
     changes["name"] = shorten(changes["source"].rpartition(".")[0] or changes["source"], 200)
     with suppress(ScenarioError):

@@ -8,7 +8,7 @@ from fishdash.model.numerics import Floats
 from fishdash.scenario.errors import Problem, ScenarioError
 from fishdash.scenario.vpa.changes import as_lists, compact
 from fishdash.scenario.vpa.inputs import TABLES, VpaInputs
-from fishdash.tables.preview import UNUSED
+from fishdash.tables.preview import UNUSED, Understood
 from fishdash.tables.sheets import listed
 from fishdash.tables.upload import PASTED, Reading, Upload, first_sentence
 from fishdash.tables.vpa import keys
@@ -37,10 +37,26 @@ def read_catches(scenario: VpaInputs, upload: Upload) -> Reading:
         now = VpaInputs.check(scenario.to_dict() | changes)
         key, more = keys.read(now, used[role].part, used[role].choice, upload.usual)
         changes, notes = changes | key, notes + more
-    VpaInputs.check(scenario.to_dict() | changes)
+    upload.preview.understood = _understood(
+        VpaInputs.check(scenario.to_dict() | changes), changes, used
+    )
     aside = [each.name for each in found if each.is_extra and each.aside and each.claim in BIOLOGY]
     checks = listed("Check: these could not be read, and are left out", aside)
     return changes, notes + checks + unused_columns(found)
+
+
+def _understood(stock: VpaInputs, changes: dict[str, Any], used: dict[str, Series]) -> Understood:
+    labels = [TABLES[role].quantity.label for role in TABLES if role in used and role in changes]
+    if not labels:
+        return Understood("An age-length key. The catch stays as it was.")
+    span = YearAge(stock.first_year, stock.first_age, np.empty(stock.shape)).span
+    stays = "" if "catch" in used else " The catch stays as it was."
+    return Understood(f"For {span}: {', '.join(map(_in_a_sentence, labels))}.{stays}")
+
+
+def _in_a_sentence(label: str) -> str:
+    """A symbol, as in "F before spawning", keeps its capital."""
+    return label[0].lower() + label[1:] if label[1:2].islower() else label
 
 
 def _read_tables(scenario: VpaInputs, used: dict[str, Series], several: bool) -> Reading:

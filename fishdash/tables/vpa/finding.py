@@ -47,6 +47,8 @@ def find_series(upload: Upload) -> list[Series]:
     for source in sources:
         if source.error:
             found.append(_failed(source, source.error))
+        elif not source.content:
+            found += _in_sheet(source, upload.usual, alone=len(upload.sources) == 1)
         elif names := read_index(source.content):
             index = index or names
             source.part.remark, source.part.as_lines = "an index of the files", True

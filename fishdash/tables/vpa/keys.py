@@ -14,7 +14,7 @@ from fishdash.tables.cells import is_gap
 from fishdash.tables.columns import Table, read_columns
 from fishdash.tables.headings import Column, known, whole_header
 from fishdash.tables.one_table import one_table
-from fishdash.tables.preview import UNUSED, Choice, Part
+from fishdash.tables.preview import UNUSED, Choice, Part, Understood
 from fishdash.tables.upload import Reading, Upload
 from fishdash.tables.words import COUNTS, YEARS
 
@@ -58,7 +58,13 @@ def read_one(scenario: VpaInputs, upload: Upload) -> Reading:
         key: label for key, label in LABELS.items() if (key == "counts") == (meant == "counts")
     }
     choice, part = one_table(upload, options, lambda each: kind_of(each) == meant)
-    return read(scenario, part, choice, upload.usual)
+    changes, notes = read(scenario, part, choice, upload.usual)
+    key = changes["key"]
+    upload.preview.understood = Understood(
+        f"A key of {len(key['lengths'])} length classes, with {sum(key['counts']):,.0f} fish "
+        f"counted and {np.sum(key['aged']):,.0f} aged."
+    )
+    return changes, notes
 
 
 def read(scenario: VpaInputs, part: Part, role: Choice, usual: Mark | None) -> Reading:

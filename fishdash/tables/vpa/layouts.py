@@ -13,7 +13,7 @@ from fishdash.tables.headings import MissingHeadingError, NoHeaderError
 from fishdash.tables.sheets import Cell, Sheet, listed
 from fishdash.tables.side_cells import spare_columns
 from fishdash.tables.stock import read_age
-from fishdash.tables.words import PLUS_GROUP
+from fishdash.tables.words import PLUS_GROUP, STOCK_TABLES, named
 
 PASSED_OVER = "Passed over as notes or totals"
 NO_LAYOUT = (
@@ -23,6 +23,8 @@ NO_LAYOUT = (
 
 _SEARCH_ROWS = 50
 _YEAR = re.compile(r"(?:year|y|x)?[ _.]?([12]\d{3})(?:[.,]0+)?", re.IGNORECASE)
+_PREFIXED = re.compile(r"([a-z]{1,10})[ _.-]?(\d{1,3}\D{0,5})", re.IGNORECASE)
+_BY_AGE = "catch", "weight", "catch_weight", "stock_weight", "maturity"
 
 Age = tuple[int, bool]
 """An age, and whether it is a plus group."""
@@ -64,10 +66,23 @@ def read_year(cell: Cell) -> int | None:
 def _ages(cells: list[Cell]) -> dict[int, Age]:
     """A word such as +gp, just after the last age, is the next age and all older."""
     ages = {at: age for at, cell in enumerate(cells) if cell != "" and (age := read_age(str(cell)))}
+    ages = ages or _prefixed_ages(cells)
     last = max(ages, default=len(cells))
     if last + 1 < len(cells) and PLUS_GROUP.fullmatch(str(cells[last + 1])) and not ages[last][1]:
         ages[last + 1] = ages[last][0] + 1, True
     return ages
+
+
+def _prefixed_ages(cells: list[Cell]) -> dict[int, Age]:
+    """Headings such as c2, c3 and c4. Their word must name a table: Q1 and fleet2 are no ages."""
+    found = {at: each for at, cell in enumerate(cells) if (each := _PREFIXED.fullmatch(str(cell)))}
+    words = {each[1].lower() for each in found.values()}
+    if len(found) < 2 or len(words) > 1:
+        return {}
+    word = words.pop()
+    if word not in ("catch", "n", "num", "weight") and named(word, STOCK_TABLES) not in _BY_AGE:
+        return {}
+    return {at: age for at, each in found.items() if (age := read_age(each[2]))}
 
 
 def wide_layout(sheets: list[Sheet]) -> Layout:

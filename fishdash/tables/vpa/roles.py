@@ -7,11 +7,13 @@ import numpy as np
 
 from fishdash.model.numerics import Floats
 from fishdash.scenario.errors import Problem, ScenarioError
+from fishdash.tables.cells import is_number
 from fishdash.tables.headings import MissingHeadingError, NoHeaderError
 from fishdash.tables.one_table import NOTHING_CHOSEN, sole
 from fishdash.tables.preview import UNUSED, ask_among
 from fishdash.tables.upload import first_sentence
 from fishdash.tables.vpa import keys
+from fishdash.tables.vpa.layouts import read_year
 from fishdash.tables.vpa.series import ROLES, Evidence, Series
 from fishdash.tables.words import STOCK_TABLES
 
@@ -19,6 +21,7 @@ _LARGEST_RATE = 3
 """No M, F or share is above this, and a table of catches nearly always is somewhere."""
 _MOSTLY, _SWING = 0.9, 3
 _RATES = ("fishing_mortality", "maturity", "selectivity", "sex_ratio")
+_ABUNDANCE_INDEX = re.compile(r"index|indices|cpue|tuning|ibts|trawl|acoustic|\bper\b", re.I)
 
 
 def give_roles(found: list[Series], wanted: str) -> dict[str, Series]:
@@ -28,6 +31,8 @@ def give_roles(found: list[Series], wanted: str) -> dict[str, Series]:
     one_file = len({each.source.file for each in found if not each.failed}) < 2
     one_sheet = len({each.source for each in found}) == 1
     _resolve_stand_ins(free, chosen, wanted)
+    if wanted == "catch" and len(found) == len(free) == 1:
+        _claim_a_lone_table(free[0])
     if wanted in ROLES and wanted not in chosen:
         _claim_unnamed(free, wanted, one_file)
     claims = chosen | {each.claim for each in free}
@@ -57,6 +62,8 @@ def give_roles(found: list[Series], wanted: str) -> dict[str, Series]:
             raise ScenarioError(f"{both} are given the same role.")
     if not used.keys() - {"total_catch"}:
         raise _nothing_used(found, wanted)
+    if wanted == "catch" and "catch" not in used and used.keys() & ROLES:
+        _ask_for_the_catch(found)
     for each in found:
         if each.choice.value == UNUSED and not each.aside and (each.at is None or each.claim):
             each.remark(_why_unused(each))
@@ -104,6 +111,61 @@ def _resolve_stand_ins(free: list[Series], chosen: set[str], wanted: str) -> Non
             each.notes.append(
                 f"Check: {each.name} says only weight, and is taken as {STOCK_TABLES[role].label}."
             )
+
+
+def _claim_a_lone_table(series: Series) -> None:
+    """A table that comes alone is the catch, with a caution, in two cases that have a doubt.
+
+    Its title may speak of a survey, as "Angler survey" does. Or its numbers may be as small as
+    rates, as a catch in millions is.
+    """
+    if series.failed or series.every_year or series.is_lowestoft or not series.is_plain:
+        return
+    if series.claim not in ("", "survey") or (values := _values(series, "catch")) is None:
+        return
+    if series.claim:
+        words = f"{series.words} {series.source.tab} {series.source.stem}"
+        if series.evidence != Evidence.WORDS or _ABUNDANCE_INDEX.search(words):
+            return
+    if not (_can_be(values, "catch") or _is_in_millions(values)):
+        return
+    if series.claim:
+        doubt = "is called a survey. It is taken as the catch, which an index of abundance is not"
+    elif _can_be(values, "catch"):
+        return
+    else:
+        doubt = "has numbers as small as rates. They are taken as the catch, so check their unit"
+    series.claim, series.evidence = "catch", Evidence.WORDS
+    series.notes.append(f"Check: {series.name} {doubt}.")
+
+
+def _is_in_millions(values: Floats) -> bool:
+    """Catches differ between years and dwindle with age. Rates rise with age, or level off."""
+    by_age = np.fmax.reduce(values)
+    after_peak = by_age[np.nanargmax(by_age) :]
+    varies = (by_age > np.fmin.reduce(values)).mean() >= 0.5
+    # The last age may be a plus group, which can hold more than the age before it.
+    steps = np.diff(after_peak)
+    falls = (steps[:-1] < 0).all() and steps[-1:].all()
+    return bool(varies and falls and after_peak.min() < 0.6 * after_peak[0])
+
+
+def _ask_for_the_catch(found: list[Series]) -> None:
+    """Biology may come alone. But if what came with it may be the catch, the old one is not run."""
+
+    def may_be_the_catch(each: Series) -> bool:
+        if each.choice.chosen or each.claim not in ("", "catch", "landings") or each.every_year:
+            return False
+        if not each.failed:
+            return _can_be(_values(each, "catch"), "catch")
+        rows = each.part.sheet.rows if each.part.sheet else []
+        dated = any(read_year(cell) for row in rows for cell in row)
+        return bool(each.claim) or (dated and sum(sum(map(is_number, r)) > 1 for r in rows) > 2)
+
+    if unsure := list(filter(may_be_the_catch, found)):
+        for each in unsure:
+            each.choice.ask(f"No catch was found. Is {each.name} the catch?", "catch", UNUSED)
+        raise ScenarioError(Problem((), each.choice.question) for each in unsure)
 
 
 def _claim_unnamed(free: list[Series], wanted: str, one_file: bool) -> None:
