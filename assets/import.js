@@ -283,7 +283,7 @@ fishdash.importing = (() => {
     point.dataset.place = `block ${name}`;
     point.hidden = !sheet || (unused && !isOpen && !block);
     toggle.addEventListener("click", () => (point.hidden = !sheet));
-    const asked = questions.map((question) => ask(question, [...choices.filter((choice) => choice !== shape), ...(cells?.columns ?? []).flatMap((column) => column.choices)]));
+    const asked = questions.map((question) => ask(question, [...choices, ...(cells?.columns ?? []).flatMap((column) => column.choices)]));
     const head = make("div", { className: "import-head" }, make("h3", {}, toggle), point, why, boxes);
     return make("div", { className: `import-part${unused ? " unused" : ""}` }, ...asked, head, pictures, contents);
   }

@@ -7,6 +7,7 @@ import base64
 import re
 import zlib
 from contextlib import suppress
+from itertools import islice
 
 from fishdash.scenario.base import Scenario
 from fishdash.scenario.errors import ScenarioError, first_few, quote, shorten
@@ -112,8 +113,6 @@ def _understood(understood: Understood | None) -> UnderstoodPreview | None:
 def _part(part: Part, with_cells: bool, known_by_headings: bool) -> PartPreview:
     # A table that shares its sheet with others has a name such as "lab.xlsx:Survival".
     sheets = [name for name in part.preview.uncut if f"{part.name}:".startswith(f"{name}:")]
-    is_headed = known_by_headings and part.top is not None
-    width = len(part.sheet.rows[part.top or 0]) if part.sheet and is_headed else 0
     questions = dict.fromkeys(each.question for each in part.open_choices if each.question)
     return {
         "name": part.name,
@@ -123,8 +122,20 @@ def _part(part: Part, with_cells: bool, known_by_headings: bool) -> PartPreview:
         "choices": _choices(part, None),
         "cells": _cells(part) if with_cells else None,
         "sheet": max(sheets, key=len, default=""),
-        "headings": [shorten(part.heading(at), _LONGEST_LINE) for at in range(width)],
+        "headings": _headings(part) if known_by_headings else [],
     }
+
+
+def _headings(part: Part) -> list[str]:
+    """Where a question comes before the headings are found, the first full row stands for them."""
+    if not part.sheet:
+        return []
+    if part.top is not None:
+        return [_text(cell) for cell in part.sheet.rows[part.top]]
+    rows = list(islice(filter(None, part.sheet.rows), _ROWS))
+    filled = [len(cells) - cells.count("") for cells in rows]
+    full = (cells for cells, count in zip(rows, filled, strict=True) if 2 * count > max(filled))
+    return [_text(cell) for cell in next(full, [])]
 
 
 def _choices(part: Part, column: int | None) -> list[ChoicePreview]:
