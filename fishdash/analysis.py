@@ -113,11 +113,7 @@ class Analysis:
         if self._lacks_rule:
             raise ScenarioError(f"There is no report. {_NO_RULE}")
         if "report" not in self._page.files:
-            advice = (
-                'Only a "fishery" or "length" scenario with a rule has one, on its page of rules.'
-            )
-            if self._page.model == "survey":
-                advice = 'Add a "management" rule to its result["fishery"], and analyse that.'
+            advice = 'Only a survey has one, or a "fishery" or "length" scenario with a rule.'
             raise ScenarioError(f"The page {quote(self._page.title)} has no report. {advice}")
         if Path(path).suffix.lower() not in (".html", ".htm"):
             raise ScenarioError(

@@ -163,10 +163,6 @@ def _save_outputs(scenario: Scenario, options: argparse.Namespace) -> None:
     # The pages take longer to load than most scenarios take to run.
     from fishdash.analysis import Analysis
 
-    if options.report and isinstance(scenario, SurveyScenario):
-        raise ScenarioError(
-            "A survey has no report of its own. Give --rules, for the report on its fitted lake."
-        )
     analysis = Analysis(scenario, page=options.page)
     tables = {options.charts / f"{key}.csv": key for key in analysis.charts if options.charts}
     inputs = filter(None, [options.scenario, options.rules, *(options.table or [])])

@@ -156,7 +156,6 @@ def test_a_users_text_stays_text(tmp_path, capsys):
         ("doubling", "--charts s.json", r"Cannot write s\.json"),
         ("doubling", "--report r.html", "has no report"),
         ("doubling", "--rules rules.json", "--rules is for a survey"),
-        ("bluegill_survey", "--report r.html", "Give --rules"),
         ("bluegill_survey", "--rules s.json", "must hold a rule"),
         ("bluegill_survey", "--rules rules.json", "since no fish was aged"),
     ],

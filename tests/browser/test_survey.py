@@ -123,3 +123,20 @@ def test_a_phone_shows_a_grave_caution_with_the_headline(visit):
     caution = user.page.locator("#reason .differs")
     expect(caution).to_contain_text("Total mortality is below")
     expect(caution).to_be_in_viewport(ratio=1)
+
+
+def test_nets_give_catch_per_effort_every_species_and_a_report(visit):
+    user = visit("survey")
+    user.example("Six years of trap nets")
+    expect(user.page.locator("#cpue")).to_contain_text("Stock, from 80")
+    expect(user.page.locator("#reason")).to_contain_text("does not seem to be at rest")
+    user.tab("Compare")
+    expect(user.page.locator("#trend")).to_contain_text("PSD fell")
+    row = user.page.get_by_role("button", name="Open Black Crappie")
+    row.press("Enter")
+    expect(user.answer).to_contain_text("black crappie")
+    expect(row).to_be_focused()
+    expect(user.page.locator("#trend")).to_contain_text("No large, steady trend")
+    user.tab("The fish")
+    report = user.download("Download the survey's report").decode()
+    assert "All the species" in report and "data:image/svg" in report

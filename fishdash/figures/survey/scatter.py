@@ -31,7 +31,7 @@ def with_fish(key: SeriesKey, result: SurveyResult, theme: Theme) -> Figure:
             draw.points(x[suspects], y[suspects], "Suspect", theme.warning, "x", 8, **hover),
         ]
 
-    if key == "growth":
+    if key == "growth" and result.chosen.has_lengths:
         behind = dots(findings.aged, findings.aged.age, findings.aged.length / units.mm)
         if growth := findings.growth:
             behind += band(growth.ages, growth.band / units.mm, theme.accent)

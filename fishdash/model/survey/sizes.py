@@ -5,20 +5,24 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fishdash.model.numerics import Floats
-from fishdash.model.survey.estimate import CannotEstimateError, Estimate, fit_line, proportion
+from fishdash.model.numerics import Floats, Ints
+from fishdash.model.survey.estimate import CannotEstimateError, Estimate, fit_line
+from fishdash.model.survey.nets import share_over_sets
 from fishdash.model.survey.sample import Sample
 
 
-def psd(fish: Sample, stock: float, length: float) -> Estimate:
+def psd(fish: Sample, stock: float, length: float, sets: Ints | None = None) -> Estimate:
     """Proportional size distribution: 100 × fish of at least `length` / fish of at least `stock`.
 
     Both lengths are in mm. Quality length gives PSD itself, and preferred length gives PSD-P
-    (Gabelhouse 1984). It is undefined if no fish is of stock length.
+    (Gabelhouse 1984). It is undefined if no fish is of stock length. `sets` has each row's set,
+    if those are known, and widens the interval.
     """
-    if not (of := fish.fish_from(stock)):
+    if not (of := fish.length >= stock).any():
         raise CannotEstimateError("no fish is of stock length")
-    return Estimate(*(100 * float(x) for x in proportion(fish.fish_from(length), of)))
+    reaches = (fish.length[of] >= length).astype(float)
+    share = share_over_sets(reaches, fish.count[of], None if sets is None else sets[of])
+    return Estimate(*(100 * each for each in share))
 
 
 def relative_weights(weighed: Sample, standard: Mapping[str, float]) -> tuple[Sample, Floats]:

@@ -21,12 +21,36 @@ from fishdash.ui.page import File
 from fishdash.version import VERSION
 
 _TEMPLATES = jinja2.Environment(
-    loader=jinja2.FileSystemLoader(Path(__file__).parent),
+    loader=jinja2.FileSystemLoader(Path(__file__).parents[1]),
     autoescape=True,
     undefined=jinja2.StrictUndefined,
 )
 _LONGEST_CELL = 32_000
 _HABITS = {"voluntary_release": "legal fish are released", "illegal_kept": "illegal fish are kept"}
+
+
+def rendered(template: str, charts: Mapping[str, Mapping[str, Figure]], **parts: object) -> File:
+    """`charts` has figures by title, under the name by which the template lists them."""
+    pictures: dict[str, Figure] = {}
+
+    def placed(figures: Mapping[str, Figure]) -> list[tuple[str, str, str]]:
+        """The key, title and caption of each that has something to show."""
+        found = []
+        for title, figure in figures.items():
+            if figure["data"]:
+                found.append(
+                    (key := str(len(pictures)), title, figure["layout"]["meta"]["caption"])
+                )
+                pictures[key] = figure
+        return found
+
+    html = _TEMPLATES.get_template(template).render(
+        date=datetime.date.today().isoformat(),
+        version=VERSION,
+        **{name: placed(figures) for name, figures in charts.items()},
+        **parts,
+    )
+    return File("-report.html", html.encode(), pictures)
 
 
 def report(
@@ -43,37 +67,20 @@ def report(
     chosen, scenario = names[managed.chosen], files.to_json(managed.scenario)
     if chances := managed.odds.uncertainty.ready() and sentences.chances(result):
         charts = charts | {f"Random runs under “{chosen}”": uncertainty_figure(result, LIGHT)}
-    pictures: dict[str, Figure] = {}
-
-    def placed(figures: Mapping[str, Figure]) -> list[tuple[str, str, str]]:
-        """The key, title and caption of each that has something to show."""
-        found = []
-        for title, figure in figures.items():
-            if figure["data"]:
-                found.append(
-                    (key := str(len(pictures)), title, figure["layout"]["meta"]["caption"])
-                )
-                pictures[key] = figure
-        return found
-
-    html = _TEMPLATES.get_template("report.html").render(
+    return rendered(
+        "management/report.html",
+        {"charts": charts, "survey_charts": of_survey or {}, "event_charts": of_events or {}},
         name=managed.scenario.name or "Lake report",
-        date=datetime.date.today().isoformat(),
-        version=VERSION,
         question=managed.scenario.question,
         chosen=chosen,
         goal=managed.scenario.goal and f"{sentences.goal(result)} {goal_doubt}".strip(),
         chances=chances,
         blur=chances and sentences.blur(result),
-        charts=placed(charts),
-        survey_charts=placed(of_survey or {}),
-        event_charts=placed(of_events or {}),
         rules=(["Rule", "What it does"], zip(names, _descriptions(result), strict=True)),
         link=link if link.startswith(("http://", "https://")) else "",
         scenario_base64=base64.b64encode(scenario.encode()).decode(),
         **parts,
     )
-    return File("-report.html", html.encode(), pictures)
 
 
 def workbook(

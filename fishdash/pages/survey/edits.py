@@ -9,7 +9,6 @@ from fishdash.pages.survey.forms import PICKERS
 from fishdash.scenario.errors import ScenarioError, quote
 from fishdash.scenario.species import CLASSES, SPECIES
 from fishdash.scenario.survey.inputs import MOST_LEFT_OUT, POOLED
-from fishdash.scenario.survey.names import species_called
 from fishdash.scenario.survey.result import SurveyResult
 from fishdash.scenario.vpa.inputs import Key
 from fishdash.ui.page import Done
@@ -19,7 +18,7 @@ ALL = "all"
 
 _OF_ONE_SPECIES = (
     *("natural_mortality", "natural_mortality_sd", "tagging", "aged_by", "reliable_to"),
-    *("oldest_age", "sampled_from", "bin_width", "entered"),
+    *("oldest_age", "sampled_from", "bin_width", "entered", "fork_to_total"),
 )
 
 
@@ -38,8 +37,14 @@ def _pick(slot: int, result: SurveyResult, choice: str) -> Done:
         part.model_dump(exclude_defaults=True) for part in (scenario.baseline, scenario.catch_curve)
     )
     notice = ["The settings were for the last species", "They are cleared. Undo brings them back."]
-    picked = {"filter": others | {heading: value}, "species": species_called(value)}
+    picked = {"filter": others | {heading: value}, "species": scenario.species_called(value)}
     return Done(cleared | picked, notice if was_set else ())
+
+
+def _open_species(result: SurveyResult, choice: str) -> Done:
+    if result.catches.is_open(choice[1:]):
+        return Done({})
+    return _pick(result.pickable.index(result.chosen.roles["species"]), result, choice)
 
 
 def trust_from(result: SurveyResult, length: float, _: float) -> dict[str, float]:
@@ -72,6 +77,8 @@ def _left_out(rows: set[int]) -> Done:
 
 
 def _to_key(result: SurveyResult, _: object) -> Done:
+    if why := result.findings.why_no_sizes:
+        raise ScenarioError(f"There is no key, since {why}.")
     if not (key := result.findings.key):
         raise ScenarioError("No fish was aged, so there is no key.")
     values = {
@@ -98,6 +105,7 @@ ACTIONS: dict[str, Callable[[SurveyResult, Any], Done]] = {
     **{f"pick_{slot}": partial(_pick, slot) for slot in range(PICKERS)},
     **{f"side_{slot}": partial(_set_side, slot) for slot in range(2)},
     "species": lambda _, name: Done({"species": name if name in SPECIES else None}),
+    "open_species": _open_species,
     **questions.ACTIONS,
     **published.ACTIONS,
     "compare_by": lambda result, choice: _with_view(result, choice[1:], []),

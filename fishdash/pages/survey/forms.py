@@ -71,6 +71,7 @@ def controls() -> list[Component]:
         *fields_of("", SurveyInputs, "bin_width"),
     ]
     sizes = fields_of("", SurveyInputs, *(f"{k}_length" for k in CLASSES))
+    sizes += fields_of("fork_to_total", inputs.ForkToTotal, slope="none", intercept="0")
     folds = [
         published.form(),
         fold("assumed", "Other settings of the fit", assumed),

@@ -5,15 +5,17 @@ from functools import partial
 from dash import html
 from dash.development.base_component import Component
 
-from fishdash.figures.survey import fish, lake, scatter, sides
+from fishdash.figures.survey import fish, lake, scatter, sides, years
 from fishdash.pages.survey import edits, forms, questions
 from fishdash.pages.survey.mathematics import mathematics
+from fishdash.pages.survey.report import report
 from fishdash.pages.survey.updates import updates
+from fishdash.scenario.survey.catches import MEASURES
 from fishdash.scenario.survey.presets import PRESETS
 from fishdash.scenario.survey.result import SurveyResult, SurveyScenario
 from fishdash.scenario.survey.summary import SeriesKey
 from fishdash.ui.cards import card, chart_card, indicator, indicators, side_by_side
-from fishdash.ui.controls import button, select, when
+from fishdash.ui.controls import button, caption, select, when
 from fishdash.ui.page import MANAGING, Chart, Page
 
 _COMPARED: tuple[SeriesKey, ...] = "lengths", "growth", "condition"
@@ -27,6 +29,40 @@ def _conventional(key: SeriesKey) -> Component:
         lambda result: fish.survey_table(key, result.findings.summary, result.units),
     )
     return chart_card(chart, size="small")
+
+
+def _fish() -> list[Component]:
+    cpue = card(
+        "Catch per effort", html.Div(id="cpue", className="numbers result"), caption(id="cpue-note")
+    )
+    download = button("Download the survey's report", "file", file="report")
+    return [
+        html.Div([*map(_conventional, fish.CHARTS)], className="columns three"),
+        when("cpue", cpue, kind="stack"),
+        html.Div(download, className="options"),
+    ]
+
+
+def _species_and_years() -> list[Component]:
+    species = card(
+        "All the species",
+        html.Div(id="all-species", className="scrolls result"),
+        caption(id="species-note"),
+    )
+    charts = [
+        Chart(
+            f"yearly-{key.replace('_', '-')}",
+            f"{name} by year",
+            partial(years.years_figure, key),
+            partial(years.years_table, key),
+        )
+        for key, name in MEASURES.items()
+    ]
+    by_year = [
+        html.P(id="trend", className="finding result"),
+        html.Div([chart_card(each, size="small") for each in charts], className="columns three"),
+    ]
+    return [when("all-species", species, kind="stack"), when("years", *by_year, kind="stack")]
 
 
 def _lake() -> list[Component]:
@@ -121,12 +157,9 @@ SURVEY: Page[SurveyResult, SurveyScenario] = Page(
     controls=forms.controls(),
     indicators=_READINGS,
     tabs={
-        "fish": (
-            "The fish",
-            [html.Div([*map(_conventional, fish.CHARTS)], className="columns three")],
-        ),
+        "fish": ("The fish", _fish()),
         "lake": ("The fitted lake", _lake()),
-        "compare": ("Compare", _compare()),
+        "compare": ("Compare", [*_species_and_years(), *_compare()]),
         "rows": ("Check the rows", _rows()),
         "limits": ("What it cannot tell", [html.Div(id="cautions", className="columns result")]),
     },
@@ -134,4 +167,5 @@ SURVEY: Page[SurveyResult, SurveyScenario] = Page(
     mathematics=mathematics,
     complete=questions.complete,
     actions=edits.ACTIONS,
+    files={"report": report},
 )

@@ -11,7 +11,7 @@ from fishdash.scenario.units import SIZES
 from fishdash.ui.controls import aria, data
 
 _MOST_LISTED = 60
-_PRIVACY = (
+PRIVACY = (
     "The fish stay in this browser, and go in the file that Save makes. The server keeps nothing, "
     "and a link carries only the fitted lake."
 )
@@ -78,4 +78,4 @@ def what_was_read(result: SurveyResult) -> list[str]:
         lines.append(f"Left out by you: {len(scenario.left_out):,} rows.")
     if unknown := some_of(chosen.unknown_stages):
         lines.append(f"Not counted as mature or immature: {unknown}. Set them under Maturity.")
-    return [*lines, _PRIVACY]
+    return lines

@@ -6,7 +6,9 @@ from fishdash.figures.format import listed, number, per_cent, size
 from fishdash.figures.survey.intervals import said, shown_as
 from fishdash.model.survey.estimate import Estimate
 from fishdash.pages.management.sentences import TextTable
+from fishdash.pages.survey.catches import cpue_sentence
 from fishdash.scenario.errors import shorten
+from fishdash.scenario.survey import netting_example
 from fishdash.scenario.survey.answers import answered
 from fishdash.scenario.survey.cautions import why_mortality_differs
 from fishdash.scenario.survey.fitted import ASSUMED_M_SPAN, FittedLake
@@ -47,18 +49,34 @@ def _yearly(rate: float) -> float:
 
 
 def headline(result: SurveyResult) -> str:
-    lake, units, found = result.lake, result.units, result.findings.estimates
+    lake = result.lake
     fish = (result.scenario.species or "fish").lower().partition(" (")[0]
     if not lake:
-        average = f"The {fish} average {size(found['mean_length'].value, units)}"
-        psd = f", and PSD is {found['psd_quality'].value:.0f}" if "psd_quality" in found else ""
-        why = result.no_lake.partition(". ")[0]
-        return f"{average}{psd}. The survey cannot say what a rule would do, since {why}."
+        return f"{_without_a_lake(result, fish)} {cpue_sentence(result) or _no_rule(result)}"
     dying = lake.total_mortality
     return (
         f"About {dying.value:.0%} of the catchable {fish} die each year "
         f"({dying.low:.0%} to {dying.high:.0%}). {_fishing(lake)}"
     )
+
+
+def _without_a_lake(result: SurveyResult, fish: str) -> str:
+    findings, units, found = result.findings, result.units, result.findings.estimates
+    if "mean_length" in found:
+        psd = f", and PSD is {found['psd_quality'].value:.0f}" if "psd_quality" in found else ""
+        return f"The {fish} average {size(found['mean_length'].value, units)}{psd}."
+    if (curve := findings.catch_curve) and curve.z.value > 0:
+        dying, low, high = (_yearly(max(z, 0)) for z in curve.z)
+        span = f" ({low:.0%} to {high:.0%})" if math.isfinite(high) else ""
+        return f"About {dying:.0%} of the {fish} die each year from age {curve.first}{span}."
+    if (growth := findings.growth) and not growth.poorly_known:
+        return f"The {fish} grow towards {shown_as(units)['linf'].text(growth.linf)}."
+    return f"The survey has {findings.aged.fish:,} aged {fish}."
+
+
+def _no_rule(result: SurveyResult) -> str:
+    why = result.no_lake.partition(". ")[0]
+    return f"The survey cannot say what a rule would do, since {why}."
 
 
 def _fishing(lake: FittedLake) -> str:
@@ -90,8 +108,11 @@ def basis(result: SurveyResult) -> str:
             f"{size(truth.growth.linf, units)}, and anglers catch "
             f"{per_cent(truth.baseline.capture_rate)}.{f' {_TWO_WAYS}' if lake else ''}"
         )
+    if result.scenario.simulated == "nets" and not result.scenario.rows:
+        return f"These fish are simulated, so the truth is known: {netting_example.TRUTH}."
     if not lake:
-        return "Ranges in brackets are 90% intervals."
+        no_rule = f" {_no_rule(result)}" if cpue_sentence(result) else ""
+        return f"Ranges in brackets are 90% intervals.{no_rule}"
     fitted = ["natural_mortality"] if result.scenario.tagging else []
     assumed = [_ASSUMED[key] for key in lake.assumed if key not in fitted]
     return f"{_TWO_WAYS} Assumed: {listed(assumed)}." if assumed else _TWO_WAYS
@@ -146,6 +167,9 @@ def readings(result: SurveyResult) -> dict[str, tuple[str, str]]:
         growth = shown["linf"].value(linf.value), f"{shown['linf'].span(linf)}, by the fitted lake"
         if lake.is_still_growing:
             growth = "–", "They are still growing at the oldest age seen"
+    elif result.chosen.aged_only and findings.growth and not findings.growth.poorly_known:
+        linf = findings.growth.linf
+        growth = shown["linf"].value(linf.value), f"{shown['linf'].span(linf)}, from the aged fish"
     counts = f"{findings.aged.fish:,} aged, {findings.weighed.fish:,} weighed"
     return {
         "sample": (f"{findings.fish.fish:,}", counts),

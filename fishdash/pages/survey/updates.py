@@ -2,12 +2,14 @@
 
 from collections.abc import Mapping
 
+import numpy as np
 from dash import html
 
 from fishdash.figures.format import number
+from fishdash.figures.survey.fish import CHARTS
 from fishdash.figures.theme import Theme
 from fishdash.pages.management.updates import span_of_lengths
-from fishdash.pages.survey import outliers, published, questions, sentences
+from fishdash.pages.survey import catches, outliers, published, questions, sentences
 from fishdash.pages.survey.edits import ALL
 from fishdash.pages.survey.forms import OTHER_SPECIES, PICKERS
 from fishdash.scenario.errors import shorten
@@ -33,7 +35,7 @@ def updates(result: SurveyResult, theme: Theme) -> Props:
     tab = result.view.tab
     texts: dict[str, object] = {"answer": sentences.headline(result), "reason": _reason(result)}
     texts |= {key: reading(*each) for key, each in sentences.readings(result).items()}
-    own = {"lake": _lake, "compare": _compare, "rows": _rows, "limits": _limits}.get(tab)
+    own = {"fish": _fish, "lake": _lake, "compare": _compare, "rows": _rows, "limits": _limits}
     return [
         *_children(texts),
         *_pickers(result),
@@ -42,7 +44,7 @@ def updates(result: SurveyResult, theme: Theme) -> Props:
         *published.updates(result),
         ("folds", {"about": tab, "open": _OPEN.get(tab, [])}),
         *((key, {"disabled": not result.lake}) for key in ("carry", "carry-to-survival")),
-        *(own(result) if own else []),
+        *own[tab](result),
     ]
 
 
@@ -91,12 +93,12 @@ def _settings(result: SurveyResult) -> Props:
     """An empty box shows in grey what is used in its place."""
     scenario, findings, lake, units = result.scenario, result.findings, result.lake, result.units
     span, curve = (
-        span_of_lengths(float(result.fish_to_fit.length.max()), units),
+        span_of_lengths(float(np.nanmax(result.fish_to_fit.length, initial=1)), units),
         findings.catch_curve,
     )
     lengths = {f"{key}_length": findings.size_classes.get(key) for key in CLASSES}
     lengths |= {
-        "bin_width": result.bin_width,
+        "bin_width": result.bin_width if result.chosen.has_lengths else None,
         "sampled_from": lake.settings.sampled_from if lake else None,
         "baseline.vulnerable_length": lake.settings.vulnerable_length if lake else None,
     }
@@ -122,9 +124,33 @@ def _settings(result: SurveyResult) -> Props:
     unknown = len(result.chosen.unknown_stages)
     texts = {
         "curve-state": f"ages {curve.first} to {curve.last}" if curve else "",
+        "classes-state": "fork lengths" if result.chosen.fork_lengths else "",
         "stages-state": f"{unknown} of its values not counted" if unknown else "",
     }
     return [*props, *_children(texts), *shown_only({"if-staged": bool(stages)})]
+
+
+def _fish(result: SurveyResult) -> Props:
+    """Where there is catch per effort, or there are no lengths, empty charts make way."""
+    has_cpue, drawn = catches.has_cpue(result), result.findings.summary.series
+    keeps_empty = result.chosen.has_lengths and not has_cpue
+    cards = {f"{key}-card": keeps_empty or key in drawn for key in CHARTS}
+    props = shown_only(cards | {"if-cpue": has_cpue})
+    if has_cpue:
+        table = plain_table(*catches.cpue_table(result))
+        props += _children({"cpue": table, "cpue-note": catches.cpue_note(result)})
+    return props
+
+
+def _species_and_years(result: SurveyResult) -> Props:
+    found = result.catches
+    texts = {
+        "all-species": catches.species_buttons(result),
+        "species-note": f"Choose a row to open that species. {catches.species_note(result)}",
+        "trend": catches.trend_sentence(result),
+    }
+    shown = {"if-all-species": bool(found.by_species), "if-years": bool(found.by_year)}
+    return [*_children(texts), *shown_only(shown)]
 
 
 def _lake(result: SurveyResult) -> Props:
@@ -144,6 +170,7 @@ def _lake(result: SurveyResult) -> Props:
 def _compare(result: SurveyResult) -> Props:
     (heading, sides), (finding, table) = result.compared, sentences.comparison(result)
     props = [*_children({"differences": finding}), *shown_only({"if-two": len(sides) == 2})]
+    props += _species_and_years(result)
     if len(sides) < 2:
         return props
     headings = select_options({f"={each}": shorten(each) for each in result.comparable})
@@ -163,7 +190,7 @@ def _rows(result: SurveyResult) -> Props:
     texts = {
         "slips-note": outliers.note(result),
         "slips": outliers.table(result),
-        "read": [html.Li(line) for line in outliers.what_was_read(result)],
+        "read": [html.Li(line) for line in (*outliers.what_was_read(result), outliers.PRIVACY)],
     }
     return [
         *_children(texts),

@@ -49,7 +49,9 @@ def size_text(mm: float, findings: Findings) -> str:
 def of_the_fish(findings: Findings) -> Iterator[Caution]:
     aged, key, growth = findings.aged, findings.key, findings.growth
     more = "Age about ten fish from every length bin, and all of the largest."
-    if not key:
+    if not findings.chosen.has_lengths:
+        more = "Age more fish, taken at random."
+    if not len(aged):
         yield Caution(
             "No ages",
             "Sizes and condition can be told, but not growth, mortality or what a rule would do.",
@@ -58,7 +60,7 @@ def of_the_fish(findings: Findings) -> Iterator[Caution]:
     elif aged.fish < _ENOUGH_AGED or len(np.unique(aged.age)) < 5:
         found = f"Only {aged.fish:,} fish were aged, and they have {len(np.unique(aged.age))} ages."
         yield Caution("Few ages", f"{found} Growth and mortality are rough at best.", more)
-    if key and (growth.poorly_known if growth else "level" in findings.why_missing["growth"]):
+    if len(aged) and (growth.poorly_known if growth else "level" in findings.why_missing["growth"]):
         yield Caution(
             "Growth has not levelled off by the oldest age seen",
             "Length at age is hardly different from a straight line, so L∞ and K are poorly known.",

@@ -1,30 +1,35 @@
 """The conventional estimates from some fish, as R's FSA gives them, each with its interval."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from dataclasses import replace
 from functools import cached_property
 from typing import Any, TypeVar
 
 import numpy as np
 
-from fishdash.model.numerics import Floats
+from fishdash.model.numerics import Floats, Ints
 from fishdash.model.survey import ages, sizes
 from fishdash.model.survey.estimate import (
     CannotEstimateError,
     Estimate,
     margin_of_means,
-    mean_of,
     proportion,
 )
 from fishdash.model.survey.growth import Growth, fit_growth
 from fishdash.model.survey.maturity import Maturity, fit_maturity
+from fishdash.model.survey.nets import mean_over_sets
 from fishdash.model.survey.sample import GroupMeans, Sample, bins_of, means_by
 from fishdash.scenario.species import CLASSES, SPECIES
+from fishdash.scenario.survey.choosing import Chosen
 from fishdash.scenario.survey.inputs import SurveyInputs
+from fishdash.scenario.survey.sets import Sets
 from fishdash.scenario.survey.summary import Series, SeriesKey, Summary, rounded
 
 T = TypeVar("T")
 
 _MOST_BARS = 120
+_NO_LENGTHS = "the fish have no lengths"
+_AGED_ONLY = "these are only the fish picked for ageing, and not the catch"
 
 
 def usual_bin_width(fish: Sample, unit: str | None) -> float:
@@ -35,16 +40,36 @@ def usual_bin_width(fish: Sample, unit: str | None) -> float:
     return round(step * max(np.floor(width / step + 1e-9), 1), 6)
 
 
+def size_classes(scenario: SurveyInputs, whole_inches: bool) -> dict[str, float]:
+    """In mm. Fish in whole inches go by the published inches: 3 in is a stock bluegill, not 80 mm."""
+    found = scenario.size_classes()
+    if whole_inches and scenario.species:
+        inches = SPECIES[scenario.species]["lengths_in"]
+        published = [key for key in found if getattr(scenario, f"{key}_length") is None]
+        found |= {key: round(25.4 * inches[key], 6) for key in published}
+    return found
+
+
+def standard_weight(scenario: SurveyInputs) -> Mapping[str, float]:
+    standard: dict[str, float] = SPECIES.get(scenario.species or "", {}).get("standard_weight", {})
+    if not standard:
+        raise CannotEstimateError("the species' standard weight is not known")
+    return standard
+
+
 class Findings:
     """An estimate that cannot be made is None, and `why_missing` has the reason under its key."""
 
-    def __init__(self, scenario: SurveyInputs, fish: Sample, bin_width: float) -> None:
-        self.scenario, self.fish, self.bin_width = scenario, fish, bin_width
+    def __init__(self, chosen: Chosen, fish: Sample, bin_width: float, sets: Sets | None) -> None:
+        self.chosen, self.fish, self.bin_width, self.sets = chosen, fish, bin_width, sets
+        self.scenario = scenario = chosen.scenario
         self.aged, self.weighed, self.staged = map(fish.having, ("age", "weight", "mature"))
-        self.size_classes = scenario.size_classes()
+        if not chosen.has_lengths:
+            self.weighed = self.staged = fish[np.zeros(len(fish), dtype=bool)]
+        self.size_classes = size_classes(scenario, chosen.whole_inches)
         self.why_missing: dict[str, str] = {}
-        self.key = self._tried("ages", lambda: ages.AgeLengthKey(fish, bin_width))
-        self.growth = self._tried("growth", lambda: self._growth(self._key().weights))
+        self.key = self._tried("ages", self._new_key)
+        self.growth = self._tried("growth", lambda: self._growth(self._weights_of_aged))
         self.weight = self._tried("weight", lambda: sizes.fit_weight(self.weighed))
         self.maturity = self._tried("maturity", lambda: fit_maturity(self.staged))
         self.psd = self._tried("psd", self._psd)
@@ -56,6 +81,33 @@ class Findings:
         self.regression = self._tried(
             "mortality.regression", lambda: ages.regression(self._key(), *span)
         )
+
+    def of(self, fish: Sample) -> "Findings":
+        """The findings from some of the same fish."""
+        return Findings(self.chosen, fish, self.bin_width, self.sets)
+
+    def _sets_of(self, fish: Sample) -> Ints | None:
+        return self.sets.of(fish) if self.sets else None
+
+    @property
+    def why_no_sizes(self) -> str:
+        """Why these fish cannot tell the sizes in the catch. It is empty if they can."""
+        if not self.chosen.has_lengths:
+            return _NO_LENGTHS
+        return _AGED_ONLY if self.chosen.aged_only else ""
+
+    def _new_key(self) -> ages.AgeLengthKey:
+        """With no lengths, all the fish are in one bin, so the key gives back their own ages."""
+        if self.chosen.aged_only:
+            raise CannotEstimateError(_AGED_ONLY)
+        fish = self.fish
+        if not self.chosen.has_lengths:
+            fish = replace(fish, length=np.zeros(len(fish)))
+        return ages.AgeLengthKey(fish, self.bin_width)
+
+    @property
+    def _weights_of_aged(self) -> Floats:
+        return self.key.weights if self.key else self.aged.count
 
     def _tried(self, key: str, estimate: Callable[[], T]) -> T | None:
         try:
@@ -70,7 +122,10 @@ class Findings:
         return self.key
 
     def _growth(self, weights: Floats) -> Growth:
-        self._key()
+        if not self.chosen.has_lengths:
+            raise CannotEstimateError(_NO_LENGTHS)
+        if not len(self.aged):
+            raise CannotEstimateError("no fish was aged")
         return fit_growth(self.aged, weights, self.fish.length.max())
 
     @cached_property
@@ -78,18 +133,18 @@ class Findings:
         return self._tried("growth_of_aged", lambda: self._growth(self.aged.count))
 
     def _psd(self) -> dict[str, Estimate]:
+        if self.why_no_sizes:
+            raise CannotEstimateError(self.why_no_sizes)
         if "stock" not in self.size_classes or len(self.size_classes) < 2:
             raise CannotEstimateError("the species' size classes are not known")
         stock, longer = self.size_classes["stock"], list(self.size_classes.items())[1:]
-        return {key: sizes.psd(self.fish, stock, length) for key, length in longer}
+        sets = self._sets_of(self.fish)
+        return {key: sizes.psd(self.fish, stock, length, sets) for key, length in longer}
 
     def _relative_weights(self) -> tuple[Sample, Floats]:
         if not len(self.weighed):
             raise CannotEstimateError("no fish was weighed")
-        standard = SPECIES.get(self.scenario.species or "", {}).get("standard_weight")
-        if not standard:
-            raise CannotEstimateError("the species' standard weight is not known")
-        return sizes.relative_weights(self.weighed, standard)
+        return sizes.relative_weights(self.weighed, standard_weight(self.scenario))
 
     @property
     def catch_curve(self) -> ages.CatchCurveFit | None:
@@ -101,8 +156,10 @@ class Findings:
         found = {f"psd_{key}": each for key, each in (self.psd or {}).items()}
         if self.relative_weights:
             fish, wr = self.relative_weights
-            found["relative_weight"] = mean_of(wr, fish.count)
-        found["mean_length"] = mean_of(self.fish.length, self.fish.count)
+            found["relative_weight"] = mean_over_sets(wr, fish.count, self._sets_of(fish))
+        if not self.why_no_sizes:
+            fish = self.fish
+            found["mean_length"] = mean_over_sets(fish.length, fish.count, self._sets_of(fish))
         for part in filter(None, [self.growth, self.weight, self.maturity]):
             found |= {k: v for k, v in part._asdict().items() if isinstance(v, Estimate)}
         for key in ("chapman_robson", "regression"):
@@ -120,11 +177,16 @@ class Findings:
             weighed=self.weighed.fish,
             staged=self.staged.fish,
             estimates={key: rounded(each, 5) for key, each in (self.estimates | marks).items()},
-            series=self._series(),
+            series=(self._by_length() if self.chosen.has_lengths else {}) | self._by_age(),
             lacking={key: why for key, why in self.why_missing.items() if key != "growth_of_aged"},
         )
 
-    def _series(self) -> dict[SeriesKey, Series]:
+    def _by_age(self) -> dict[SeriesKey, Series]:
+        if not (key := self.key):
+            return {}
+        return {"ages": Series.of(x=key.ages[key.numbers > 0], y=key.numbers[key.numbers > 0])}
+
+    def _by_length(self) -> dict[SeriesKey, Series]:
         width = self.bin_width
         width *= max(1, np.ceil(np.ptp(self.fish.length) / width / _MOST_BARS))
         bars = bins_of(self.fish.length, width)
@@ -150,10 +212,9 @@ class Findings:
             x, at = by_length(fish, fish.mature)
             share, low, high = proportion(at.mean * at.fish, at.fish)
             series["maturity"] = Series.of(x=x, y=share, low=low, high=high)
-        if key := self.key:
-            at = means_by(np.floor(self.aged.age), self.aged.length, key.weights)
+        if fish := self.aged:
+            at = means_by(np.floor(fish.age), fish.length, self._weights_of_aged)
             series["growth"] = Series.of(x=at.group, y=at.mean)
-            series["ages"] = Series.of(x=key.ages[key.numbers > 0], y=key.numbers[key.numbers > 0])
         return series
 
     def to_dict(self) -> dict[str, Any]:

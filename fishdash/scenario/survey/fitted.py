@@ -131,7 +131,7 @@ class FittedLake:
         """The conventional findings from the fish that were fitted."""
         whole = self.findings
         same = len(self.fish) == len(whole.fish)
-        return whole if same else Findings(self.scenario, self.fish, whole.bin_width)
+        return whole if same else whole.of(self.fish)
 
     def _mortality_estimates(self) -> dict[str, float]:
         """The one from growth is left out if growth is poorly known."""

@@ -100,6 +100,13 @@ def _as_text(value: object) -> object:
     return as_text(value) if isinstance(value, int | float) and abs(value) < 1e18 else value
 
 
+def _unless_empty(value: object) -> object:
+    """A form whose boxes were all cleared gives nothing."""
+    if isinstance(value, Mapping):
+        return {key: each for key, each in value.items() if each is not None} or None
+    return value
+
+
 def _packed(value: object) -> object:
     """Lists are kept as they are. A user's are first read as a table, by tables/opening.py."""
     return pack(from_lists(value)) if isinstance(value, Mapping) else value
@@ -177,12 +184,12 @@ class SurveyInputs(Scenario):
     model: Literal["survey"]
     units: Literal["metric", "imperial"] = "metric"
     source: str | None = Field(default=None, max_length=200)
-    simulated: Literal["walleye", "crappie", "bluegill"] | None = None
+    simulated: Literal["walleye", "crappie", "bluegill", "nets"] | None = None
     columns: Columns = Columns()
     length_unit: Literal["mm", "cm", "m", "in"] | None = None
     weight_unit: Literal["g", "kg", "oz", "lb"] | None = None
     length_type: Literal["total", "fork"] | None = None
-    fork_to_total: ForkToTotal | None = None
+    fork_to_total: Annotated[ForkToTotal | None, BeforeValidator(_unless_empty)] = None
     aged_only: bool | None = None
     species_codes: dict[_Heading, _Heading] | None = Field(default=None, max_length=500)
     filter: dict[_Heading, _Value] = Field(default_factory=dict, max_length=MOST_KEPT_COLUMNS)

@@ -89,4 +89,16 @@ PRESETS = [
         "crappie", "Crappie, in inches and pounds", "A smaller survey, with uneven year classes."
     ),
     _preset("bluegill", "Bluegill, with no ages", "Lengths and weights give sizes and condition."),
+    example(
+        {"model": "survey"},
+        "Simulated surveys",
+        "netting_survey",
+        "Six years of trap nets, with four species",
+        "Compare has every species, and each year.",
+        simulated="nets",
+        columns={"set": "Net", "effort": "Nights"},
+        filter={"species": "Bluegill"},
+        species="Bluegill",
+        gear="trap_net",
+    ),
 ]

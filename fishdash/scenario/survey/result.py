@@ -1,5 +1,6 @@
 """What a survey gives. Each part is computed when it is first asked for."""
 
+from dataclasses import replace
 from functools import cached_property
 from typing import Any, Self
 
@@ -14,12 +15,14 @@ from fishdash.scenario.errors import Problem, ScenarioError
 from fishdash.scenario.fishery.entered import Offered
 from fishdash.scenario.fishery.inputs import FisheryInputs
 from fishdash.scenario.fishery.result import FisheryScenario
-from fishdash.scenario.survey import cautions, plausibility, presets
+from fishdash.scenario.survey import cautions, plausibility, presets, sampling_cautions
 from fishdash.scenario.survey.as_fishery import as_fishery, lake_summary
+from fishdash.scenario.survey.catches import Catches
 from fishdash.scenario.survey.choosing import Chosen, some_of
 from fishdash.scenario.survey.findings import Findings, usual_bin_width
 from fishdash.scenario.survey.fitted import FittedLake
 from fishdash.scenario.survey.inputs import POOLED, SurveyInputs
+from fishdash.scenario.survey.netting_example import netted_rows
 from fishdash.scenario.survey.pooling import Pooled
 from fishdash.scenario.survey.rows import unpack
 from fishdash.scenario.survey.summary import Summary
@@ -54,17 +57,21 @@ class SurveyResult(Result):
         self.truth: FisheryInputs | None = None
         if scenario.rows:
             rows = unpack(scenario.rows)
+        elif scenario.simulated == "nets":
+            rows = netted_rows()
         else:
             rows = presets.simulated_rows(scenario.simulated)
             self.truth = presets.truth(scenario.simulated)
         self.chosen = Chosen(scenario, rows)
         self.fish = self.chosen.sample
-        self.bin_width = scenario.bin_width or usual_bin_width(self.fish, scenario.length_unit)
+        self.bin_width = scenario.bin_width or (
+            usual_bin_width(self.fish, scenario.length_unit) if self.chosen.has_lengths else 1.0
+        )
         self.no_lake = ""
 
     @cached_property
     def findings(self) -> Findings:
-        found = Findings(self.scenario, self.fish, self.bin_width)
+        found = Findings(self.chosen, self.fish, self.bin_width, self.chosen.sets)
         if not found.maturity and (unknown := self.chosen.unknown_stages):
             found.why_missing["maturity"] = (
                 f"it is not known whether {some_of(unknown, 4)} mean mature"
@@ -74,7 +81,11 @@ class SurveyResult(Result):
     @cached_property
     def outliers(self) -> Outliers:
         """The likely typing errors among the rows picked, including any that the user left out."""
-        return find_outliers(self.chosen.before_leaving_out)
+        fish = self.chosen.before_leaving_out
+        if not self.chosen.has_lengths:
+            # With every length alike, only an age can stand out.
+            fish = replace(fish, length=np.ones(len(fish)), weight=np.full(len(fish), np.nan))
+        return find_outliers(fish)
 
     @cached_property
     def suspect_rows(self) -> Ints:
@@ -92,8 +103,15 @@ class SurveyResult(Result):
         return Pooled(self.chosen, self.fish_to_fit)
 
     @cached_property
+    def catches(self) -> Catches:
+        return Catches(self.chosen, self.pooled.headings)
+
+    @cached_property
     def lake(self) -> FittedLake | None:
         """If there is none, `no_lake` says why."""
+        if why := self.findings.why_no_sizes:
+            self.no_lake = why
+            return None
         try:
             return FittedLake(self.findings, self.fish_to_fit)
         except CannotEstimateError as error:
@@ -107,13 +125,19 @@ class SurveyResult(Result):
     @cached_property
     def cautions(self) -> list[cautions.Caution]:
         """The serious ones come first."""
-        found = list(cautions.of_the_fish(self.findings))
+        found = [
+            *sampling_cautions.of_the_lengths(self.chosen),
+            *sampling_cautions.of_the_years(self.catches),
+            *sampling_cautions.of_the_sets(self.catches),
+            *cautions.of_the_fish(self.findings),
+        ]
         if mismatch := self.chosen.species_mismatch:
             title = "The table names another species"
             advice = "Set the right species, since its size classes and standard weight are used."
             found.insert(0, cautions.Caution(title, mismatch, advice, serious=True))
-        found += plausibility.of_the_catch(self.pooled, self.findings)
-        found += self.pooled.cautions(self.findings)
+        if not self.findings.why_no_sizes:
+            found += plausibility.of_the_catch(self.pooled, self.findings)
+            found += self.pooled.cautions(self.findings)
         if lake := self.lake:
             found += [*plausibility.of_the_lake(lake), *cautions.of_the_lake(lake)]
             found += self.pooled.about_spawning(lake.fitted_findings)
@@ -201,7 +225,9 @@ class SurveyResult(Result):
         sides = list(dict.fromkeys([*(each for each in wanted if each in values), *commonest]))[:2]
         samples = {side: self.chosen.sample_where({heading: side}) for side in sides}
         return heading, {
-            side: Findings(self.scenario, fish, self.bin_width)
+            side: Findings(
+                self.chosen, fish, self.bin_width, self.chosen.sets_where({heading: side})
+            )
             for side, fish in samples.items()
             if len(fish)
         }
@@ -223,9 +249,13 @@ class SurveyResult(Result):
 
     def to_dict(self) -> dict[str, Any]:
         findings, chosen = self.findings, self.chosen
-        result = findings.to_dict() | {"fishery": self.fishery}
+        result = findings.to_dict() | self.catches.to_dict() | {"fishery": self.fishery}
         intervals = {k: [v.low, v.high] for k, v in findings.estimates.items() if "_ages" not in k}
         notes = [f"{key} is null, since {why}." for key, why in findings.why_missing.items()]
+        if result["cpue"]:
+            intervals["cpue"] = list(self.catches.picked.measures["cpue"][1:])
+        elif "effort" in chosen.roles and not chosen.sets:
+            notes.append('cpue is null, since no column has the role "set".')
         if lake := self.lake:
             intervals |= {f"lake_{key}": [v.low, v.high] for key, v in lake.estimates.items()}
             result["sampled_from"] = lake.settings.sampled_from
@@ -246,7 +276,7 @@ class SurveyResult(Result):
                 "those fish are left out."
             )
         return result | {
-            "bin_width": self.bin_width,
+            "bin_width": self.bin_width if chosen.has_lengths else None,
             "intervals": intervals,
             "suspect_rows": self.suspect_rows,
             "notes": [*notes, *map(str, self.cautions)],

@@ -1,0 +1,128 @@
+"""The tables and sentences on catch per effort, on all the species, and on the years."""
+
+from collections.abc import Mapping
+
+from dash import html
+from dash.development.base_component import Component
+
+from fishdash.figures.format import number, size
+from fishdash.figures.survey.intervals import Shown
+from fishdash.model.survey.estimate import Estimate
+from fishdash.model.survey.trend import FEWEST_YEARS
+from fishdash.pages.management.sentences import TextTable
+from fishdash.scenario.errors import quote, shorten
+from fishdash.scenario.survey.catches import MEASURES, MOST_GROUPS, Catch
+from fishdash.scenario.survey.result import SurveyResult
+from fishdash.scenario.survey.sampling_cautions import trend_text
+from fishdash.ui.controls import aria, data
+
+_RATE = Shown("Catch per effort", digits=3)
+
+
+def _text(key: str, found: Estimate | None) -> str:
+    if not found:
+        return "–"
+    return _RATE.text(found) if key == "cpue" else Shown(key, "%").text(found).replace("%", "")
+
+
+def has_cpue(result: SurveyResult) -> bool:
+    return bool(result.chosen.sets) and any(each.cpue for each in result.catches.by_gear.values())
+
+
+def cpue_sentence(result: SurveyResult) -> str:
+    """It is empty unless there is one figure to give."""
+    if not has_cpue(result) or not (catch := result.catches.by_gear.get("")):
+        return ""
+    found, per = (
+        catch.measures["cpue"],
+        "unit of effort" if "effort" in result.chosen.roles else "set",
+    )
+    span = f" ({_RATE.span(found)})" if _RATE.span(found) else ""
+    return f"The catch is {_RATE.value(found.value)} fish per {per}{span}."
+
+
+def cpue_table(result: SurveyResult) -> TextTable:
+    rows = []
+    for gear, catch in result.catches.by_gear.items():
+        for key, found in catch.cpue.items():
+            name = "All sizes"
+            if key != "all":
+                name = f"{key.title()}, from {size(catch.size_classes[key], result.units)}"
+            error = number(found.se, 2) if found.sets > 1 else "–"
+            name = f"{shorten(gear)}: {name}" if gear else name
+            rows.append([name, _RATE.text(found.estimate), error, f"{found.sets:,}"])
+    return ["Fish", "Mean (90% interval)", "Standard error", "Sets"], rows
+
+
+def cpue_note(result: SurveyResult) -> str:
+    heading = result.chosen.roles.get("effort")
+    unit = f"Fish per unit of {quote(heading)}." if heading else "Fish per set: no effort is given."
+    return f"{unit} A net or run that caught none counts as 0, as long as it is in the file."
+
+
+def _table(first: str, groups: Mapping[tuple[str, str], Catch]) -> TextTable:
+    """A row for each name and gear. A measure that none of them has is left out."""
+    keys = [key for key in MEASURES if any(key in each.measures for each in groups.values())]
+    rows = [
+        [
+            f"{shorten(name)} ({shorten(gear)})" if gear else shorten(name),
+            f"{each.fish.fish:,}",
+            *(_text(key, each.measures.get(key)) for key in keys),
+        ]
+        for (name, gear), each in groups.items()
+    ]
+    return [first, "Fish measured", *(MEASURES[key] for key in keys)], rows
+
+
+def _species(result: SurveyResult) -> dict[tuple[str, str], Catch]:
+    found = result.catches.by_species
+    return {(name, gear): each for name in found for gear, each in found[name].items()}
+
+
+def species_table(result: SurveyResult) -> TextTable:
+    return _table("Species", _species(result))
+
+
+def species_note(result: SurveyResult) -> str:
+    parts = ["Ranges are 90% intervals."]
+    if any(not each.scenario.species for each in _species(result).values()):
+        parts.append("A species whose name or code is not known has no PSD or relative weight.")
+    if result.scenario.fork_to_total:
+        parts.append("The one conversion from fork length is used for every species.")
+    if len(result.catches.by_species) == MOST_GROUPS:
+        parts.append(f"Only the {MOST_GROUPS} commonest are listed.")
+    return " ".join(parts)
+
+
+def species_buttons(result: SurveyResult) -> Component:
+    """The table of species, in which each row has a button that opens it."""
+    headings, texts = species_table(result)
+    rows = []
+    for (species, _), (name, *cells) in zip(_species(result), texts, strict=True):
+        opens = html.Button(
+            name,
+            type="button",
+            **data(action="act", act="open_species", value=f"={species}"),
+            **aria(label=f"Open {name}", current=str(result.catches.is_open(species)).lower()),
+        )
+        rows.append(html.Tr([html.Th(opens, scope="row"), *map(html.Td, cells)]))
+    head = html.Thead(html.Tr([html.Th(each, scope="col") for each in headings]))
+    return html.Table([head, html.Tbody(rows)], className="species-table")
+
+
+def years_table(result: SurveyResult) -> TextTable:
+    found = result.catches.by_year
+    return _table(
+        "Year", {(f"{y:.0f}", gear): each for gear in found for y, each in found[gear].items()}
+    )
+
+
+def trend_sentence(result: SurveyResult) -> str:
+    catches = result.catches
+    if catches.trends:
+        return " ".join(map(trend_text, catches.trends))
+    if catches.pools_lakes:
+        return "Several waters are pooled, so no trend is looked for. Pick one."
+    if all(len(years) < FEWEST_YEARS for years in catches.by_year.values()):
+        return f"A trend is looked for only in {FEWEST_YEARS} years or more."
+    return "No large, steady trend is clear over the years."
