@@ -139,4 +139,5 @@ def test_nets_give_catch_per_effort_every_species_and_a_report(visit):
     expect(user.page.locator("#trend")).to_contain_text("No large, steady trend")
     user.tab("The fish")
     report = user.download("Download the survey's report").decode()
-    assert "All the species" in report and "data:image/svg" in report
+    assert "All the species" in report
+    assert "data:image/svg" in report

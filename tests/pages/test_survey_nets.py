@@ -47,7 +47,9 @@ def test_every_species_is_known_by_its_name_in_any_case():
 def test_a_species_with_no_standard_weight_gets_psd_and_a_lake():
     rows = caught(1, fish=600)
     result = fishdash.run(survey(rows | {"weight": [None] * 600}, species="splake"))
-    assert result["psd"] and result["fishery"] and result["relative_weight"] is None
+    assert result["psd"]
+    assert result["fishery"]
+    assert result["relative_weight"] is None
 
 
 def test_nets_that_caught_none_of_the_species_count_as_zero():
@@ -90,7 +92,9 @@ def test_intervals_hold_the_truth_when_fish_come_in_schools():
             [mean.low < 0 < mean.high, share.low < 0.5 < share.high, plain.low < 0 < plain.high]
         )
     mean, share, plain = np.mean(held, axis=0)
-    assert 0.85 < mean < 0.95 and 0.85 < share < 0.95 and plain < 0.5
+    assert 0.85 < mean < 0.95
+    assert 0.85 < share < 0.95
+    assert plain < 0.5
 
 
 def test_only_the_species_that_changes_has_a_trend_whichever_year_is_picked():
@@ -103,7 +107,8 @@ def test_only_the_species_that_changes_has_a_trend_whichever_year_is_picked():
     assert trends("Bluegill", Year="2025") == trends("Bluegill") != []
     assert trends("Black Crappie") == trends("Northern Pike") == []
     report = every_tab_and_report(parse(example))
-    assert "not seem to be at rest" in report and "Northern Pike" in report
+    assert "not seem to be at rest" in report
+    assert "Northern Pike" in report
 
 
 def test_aged_fish_alone_give_growth_and_nothing_about_the_catch():
@@ -147,4 +152,5 @@ def test_python_writes_the_report_of_a_survey_with_ages(tmp_path):
         tmp_path / "r.html"
     )
     report = (tmp_path / "r.html").read_text(encoding="utf-8")
-    assert "<h1>&lt;b&gt;</h1>" in report and "<h2>The fitted lake</h2>" in report
+    assert "<h1>&lt;b&gt;</h1>" in report
+    assert "<h2>The fitted lake</h2>" in report

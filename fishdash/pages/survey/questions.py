@@ -134,7 +134,7 @@ def updates(result: SurveyResult) -> Props:
         "take-release": f"Use {offer.value:.0%}" if offer else "",
     }
     confirmed = {"season": known["season"], "limit_kind": known["limit"]}
-    span = span_of_lengths(float(result.fish_to_fit.length.max()), result.units)
+    span = span_of_lengths(result.longest, result.units)
     return [
         *(({"act": act}, {"value": UNKNOWN if x is None else str(x)}) for act, x in chosen.items()),
         _showing("season", scenario.season, answers.SEASONS, "{:g} year after hatching"),

@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 
-import numpy as np
 from dash import html
 
 from fishdash.figures.format import number
@@ -93,7 +92,7 @@ def _settings(result: SurveyResult) -> Props:
     """An empty box shows in grey what is used in its place."""
     scenario, findings, lake, units = result.scenario, result.findings, result.lake, result.units
     span, curve = (
-        span_of_lengths(float(np.nanmax(result.fish_to_fit.length, initial=1)), units),
+        span_of_lengths(result.longest, units),
         findings.catch_curve,
     )
     lengths = {f"{key}_length": findings.size_classes.get(key) for key in CLASSES}

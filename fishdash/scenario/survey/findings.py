@@ -41,7 +41,7 @@ def usual_bin_width(fish: Sample, unit: str | None) -> float:
 
 
 def size_classes(scenario: SurveyInputs, whole_inches: bool) -> dict[str, float]:
-    """In mm. Fish in whole inches go by the published inches: 3 in is a stock bluegill, not 80 mm."""
+    """In mm. Fish in whole inches go by the published inches: a 3-inch bluegill is stock."""
     found = scenario.size_classes()
     if whole_inches and scenario.species:
         inches = SPECIES[scenario.species]["lengths_in"]

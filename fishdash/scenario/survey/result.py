@@ -98,6 +98,11 @@ class SurveyResult(Result):
         extreme = np.isin(self.outliers.kind, ["length", "age"])
         return self.fish[~np.isin(self.fish.row, self.outliers.row[extreme])]
 
+    @property
+    def longest(self) -> float:
+        """The longest of them, in mm. With no lengths it is a metre, to give sliders an end."""
+        return float(self.fish_to_fit.length.max()) if self.chosen.has_lengths else 1000.0
+
     @cached_property
     def pooled(self) -> Pooled:
         return Pooled(self.chosen, self.fish_to_fit)
