@@ -103,7 +103,7 @@ def _as_text(value: object) -> object:
 def _unless_empty(value: object) -> object:
     """A form whose boxes were all cleared gives nothing."""
     if isinstance(value, Mapping):
-        return {key: each for key, each in value.items() if each is not None} or None
+        return {key: each for key, each in value.items() if each not in (None, "")} or None
     return value
 
 
