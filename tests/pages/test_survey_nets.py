@@ -141,7 +141,7 @@ def test_whole_inches_are_classed_by_the_published_inches():
 
 def test_fork_lengths_are_warned_of_until_they_are_converted():
     scenario = survey({"length": [300, 370]}, species="Walleye", length_type="fork")
-    for line, psd in (({"slope": ""}, 0), ({"slope": 1.05}, 50)):
+    for line, psd in (({"slope": "", "intercept": 0}, 0), ({"slope": 1.05}, 50)):
         result = parse(scenario | {"fork_to_total": line}).run().to_dict()
         assert result["psd"]["quality"] == psd
         assert ("Fork lengths meet" in " ".join(result["notes"])) == (psd == 0)

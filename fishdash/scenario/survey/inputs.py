@@ -103,7 +103,8 @@ def _as_text(value: object) -> object:
 def _unless_empty(value: object) -> object:
     """A form whose boxes were all cleared gives nothing."""
     if isinstance(value, Mapping):
-        return {key: each for key, each in value.items() if each not in (None, "")} or None
+        given = {key: each for key, each in value.items() if each not in (None, "")}
+        return None if given in ({}, {"intercept": 0}) else given
     return value
 
 
