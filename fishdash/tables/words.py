@@ -14,9 +14,11 @@ HEADINGS = {
     "fork length, standard length, lencap, length at capture, lcat, length bin, size",
     "survey length": "length, total length, tl, length tl, tot len, totlen, tlen, len, lengths, "
     "fish length, lencap, length at capture, lgth, lngth, lng | fl, fork length, flen, sl, "
-    "standard length, l, size, length class, length bin, lcat, inch group, longueur, länge, largo",
+    "standard length, l, size, length class, length bin, lcat, inch group, length group, "
+    "length interval, length range, size class, size group, inch class, cm group, longueur, "
+    "länge, largo",
     "survey weight": "weight, wt, wgt, wght, weights, total weight, fish weight, body weight, "
-    "round weight, wet weight, mass | w, tw, poids, gewicht, peso",
+    "round weight, wet weight, mass | w, tw, rwt, poids, gewicht, peso",
     "survey age": "age, ages, final age, fish age, agecap, age at capture, consensus age | otolith "
     "age, oto age, scale age, spine age, age otolith, age scale, annuli, âge, alter, edad",
     "survey maturity": "maturity, mat, mature, maturity stage, mat stage, maturity status | stage, "
@@ -24,7 +26,7 @@ HEADINGS = {
     "survey count": "count, counts, number of fish, no of fish, num fish, n fish, fish count, "
     "frequency, freq, quantity, qty, tally, number caught, catch |",
     "species": "species, spp, sp, species name, common name, species code, spec code, spp code, "
-    "sp code, spec, fish species, taxon, scientific name |",
+    "sp code, spec, fish species, taxon, scientific name | spc",
     "date": "date, sample date, survey date, capture date, date caught, collection date |",
     "count": "count, counts, number, numbers, catch, fish caught, frequency, n | freq",
     "initial": "initial, initial number, initial numbers, initial population, starting number, "
@@ -61,6 +63,7 @@ SURVEY_HINTS = {
     "date": "date|datum|fecha",
     "age": "age|oto|otolith|annuli|yrs",
     "weight": "weight|wt|wgt|mass|lb|lbs|grams",
+    "maturity": "maturity",
 }
 """Words that suggest a role for a survey's column, where no heading names that role outright."""
 SURVEY_GROUPS = re.compile(
@@ -68,6 +71,30 @@ SURVEY_GROUPS = re.compile(
     r"|month|season|site|station|loc|location|area|basin|survey|origin)\b"
 )
 """In the headings of columns that a survey's fish may be picked by."""
+COUNT = re.compile(
+    r"(total )?(number|no|nr|num|n|count) ?(of )?"
+    r"(individuals?|indiv|ind|specimens|caught|captured|collected|measured|at length|fish \w+)"
+    r"|total (count|caught|number|fish|no)|individuals|abundance|fish caught|anzahl|antal"
+)
+"""The whole of a heading, beyond those listed, that can only be a count of fish."""
+NOT_COUNTS = re.compile(
+    r"\b(id|code|tag|serial|depth|temp|temperature|mesh|lat|latitude|lon|long|longitude|day|week"
+    r"|time|pass|panel|effort|hours|minutes|girth|stage|sex|(fish|sample|record) (no|num|number))\b"
+)
+FISH_ID = re.compile(r"\b(id|fish|fishid|tag|specimen|sample|serial|individual|envelope|otolith)\b")
+SET = re.compile(
+    r"(net|set|haul|tow|trap|run|lift|transect|sample|sam|effort)( ?(id|no|nr|num|number|name))?"
+)
+"""The whole of a heading over the names of nets or runs."""
+EFFORT = re.compile(
+    r"(effort|duration|(soak|shock|pedal|tow|haul) ?(time|dur|duration)"
+    r"|((net|trap|soak) ?)?(nights|hours|hrs|minutes|seconds))"
+    r"( (?!id|no|num|code|type|unit)\w+){0,2}"
+)
+"""The whole of a heading over their effort, such as "Net nights" or "Effort (min)"."""
+LENGTH_CLASS = re.compile(r"(length (group|interval|range)|(size|cm) group|(size|inch) class)\b")
+"""A heading that gives way to any other column of lengths."""
+LENGTH_UNIT = re.compile(r"(length|len|tl|fl) ?units?|units? (of )?length")
 TIME = re.compile(r"(years?|yr|time|t|steps?|generation|month|week|day)\b", re.I)
 WORKED_OUT = re.compile(r"(lambda|λ|r[_ ]?[0o]|grr|r|g|tc?|generation time|Σ)\s*[=:]?", re.I)
 """Labels of what a course works out under a matrix or a life table."""

@@ -30,6 +30,13 @@ def test_the_survey():
     assert len(unpack(survey.rows).columns) == 5
 
 
+def test_the_surveys_other_shapes():
+    files = FILES | {"caught.csv": "net,length (mm)\nN1,300\n"}
+    assert imported("survey", "caught.csv", "nets.csv", files=files).columns.effort == "nights"
+    assert imported("survey", "tally.csv").run().fish.fish == 162
+    assert imported("survey", "otoliths.csv").run().fish.age.tolist() == [1, 2, 2]
+
+
 def test_the_length_classes():
     lake = imported("length", "classes.csv")
     assert (lake.length, lake.fecundity) == ([10, 90, 160, 210], [0, 0, 150, 400])

@@ -10,7 +10,7 @@ from fishdash.model.survey.sample import Sample
 from fishdash.scenario.errors import Path, Problem, ScenarioError, quote
 from fishdash.scenario.survey import names
 from fishdash.scenario.survey.inputs import POOLED, SurveyInputs
-from fishdash.scenario.survey.rows import Coded, FishRows, Value
+from fishdash.scenario.survey.rows import MOST_NAMES, Coded, FishRows, Value
 from fishdash.scenario.survey.sets import Sets, is_same_within, numbered, tells_sets_apart
 from fishdash.scenario.units import SIZES
 
@@ -264,7 +264,9 @@ class Chosen:
     @cached_property
     def groups(self) -> list[str]:
         """The headings to pick by, with the species first."""
-        measures = {each for role, each in self.roles.items() if role not in ("species", "set")}
+        measures = {each for role, each in self.roles.items() if role != "species"}
+        if len(self._column("set").values) <= MOST_NAMES:
+            measures.discard(self.roles.get("set", ""))
         headings = [
             each for each in self.rows.columns if each not in measures or each in self.filter
         ]

@@ -131,6 +131,9 @@ class Columns(Part):
     species: _Heading | None = None
     set: _Heading | None = None
     effort: _Heading | None = None
+    fish_id: _Heading | None = None
+    length_unit: _Heading | None = None
+    """This and `fish_id` are used up in reading a table, so packed rows have neither."""
     aged_length: _Heading | None = None
     """An aged fish's own length, where `length` has only the class in which it was tallied."""
 
@@ -259,6 +262,9 @@ class SurveyInputs(Scenario):
                 f"There are no size classes for {quote(self.species)}. Leave it out, or use one "
                 f"of {', '.join(SPECIES)}.",
             )
+        for role in ("fish_id", "length_unit"):
+            if self.rows and getattr(self.columns, role):
+                yield Problem(("columns", role), "This applies only while a table is read.")
         for code, name in (self.species_codes or {}).items():
             if not species_called(name):
                 yield Problem(("species_codes", code), f"{quote(name)} is not a known species.")

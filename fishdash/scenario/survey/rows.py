@@ -19,7 +19,11 @@ LONGEST_PACKED = 9_500_000
 MOST_LINES = 1_100_000
 """A spreadsheet may save all of its 1,048,576 rows. Blank ones keep the fishes' row numbers."""
 
-_LARGEST_UNPACKED = 80_000_000
+MOST_NAMES = 2000
+"""The different values in a column to pick fish by."""
+
+_LONGEST_HEAD, _MOST_SHEETS = 30_000_000, 50_000
+_TOO_MANY = f"The survey is past the limit of {MOST_FISH_ROWS:,} rows."
 
 Value = str | float
 
@@ -132,14 +136,28 @@ def pack(rows: FishRows) -> str:
 
 
 def unpack(text: str) -> FishRows:
+    """A file's limits hold here too. They are checked on the bytes, before any column is made."""
     try:
-        content = zlib.decompressobj().decompress(base64.b64decode(text), _LARGEST_UNPACKED)
-        line, _, body = content.partition(b"\n")
+        stream = zlib.decompressobj()
+        line, _, body = stream.decompress(base64.b64decode(text), _LONGEST_HEAD).partition(b"\n")
         head, columns = orjson.loads(line), {}
         count, first_row, lists = head["rows"], head["first_row"], head["values"]
-        if not (0 < count <= MOST_LINES and 0 < len(lists) <= MOST_KEPT_COLUMNS):
+        if count > MOST_LINES:
+            raise ScenarioError([Problem(("rows",), _TOO_MANY)])
+        if (
+            count <= 0
+            or not 0 < len(lists) <= MOST_KEPT_COLUMNS
+            or len(head["sheets"]) > _MOST_SHEETS
+        ):
             raise ValueError("too many")
-        planes = iter(np.frombuffer(body, np.uint8).reshape(-1, count))
+        if max(map(len, lists.values())) > MOST_FISH_ROWS:
+            raise ScenarioError([Problem(("rows",), _TOO_MANY)])
+        size = count * sum(map(_width, lists.values()))
+        body += stream.decompress(stream.unconsumed_tail, max(size - len(body), 1))
+        every_byte = np.frombuffer(body, np.uint8).reshape(-1, count)
+        if np.count_nonzero(every_byte.max(axis=0)) > MOST_FISH_ROWS:
+            raise ScenarioError([Problem(("rows",), _TOO_MANY)])
+        planes = iter(every_byte)
         for heading, values in lists.items():
             codes = sum(next(planes).astype(np.intp) << 8 * byte for byte in range(_width(values)))
             if np.max(codes) > len(values) or not all(map(_is_value, values)):
@@ -147,6 +165,8 @@ def unpack(text: str) -> FishRows:
             columns[heading] = Coded(list(values), np.asarray(codes))
         sheets = [(str(name), int(here), int(there)) for name, here, there in head["sheets"]]
         return FishRows(columns, min(max(int(first_row), 1), MOST_LINES), sheets)
+    except ScenarioError:
+        raise
     except (ValueError, TypeError, KeyError, AttributeError, StopIteration, zlib.error):
         message = "The survey's fish are lost, damaged or cut short. Import their file again."
         raise ScenarioError([Problem(("rows",), message)]) from None

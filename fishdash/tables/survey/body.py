@@ -1,5 +1,6 @@
 """The rows under a survey's headings, a block at a time, as columns of codes."""
 
+import re
 from collections.abc import Iterable, Sequence
 from itertools import islice
 from typing import NamedTuple
@@ -9,7 +10,7 @@ import numpy as np
 from fishdash.model.numerics import Ints
 from fishdash.scenario.errors import ScenarioError
 from fishdash.scenario.jobs import Progress
-from fishdash.tables.cells import SUMMARY
+from fishdash.tables.cells import SUMMARY, is_name, is_number
 from fishdash.tables.sheets import ROW_FOR_EACH_FISH, Cell, Sheet, past_limit
 
 _BLOCK = 10_000
@@ -23,11 +24,16 @@ class Cells(NamedTuple):
 
 
 def read_body(
-    sheet: Sheet, top: int, start: int, used: Sequence[int], progress: Progress
+    sheet: Sheet,
+    top: int,
+    start: int,
+    used: Sequence[int],
+    progress: Progress,
+    lengths: int | None = None,
 ) -> tuple[dict[int, Cells], list[int]]:
     """The `used` columns from the row `start`, and the rows that were blanked as no fish.
 
-    The headings are in the row `top`.
+    The headings are in the row `top`. Words in the column of `lengths` may head a second table.
     """
     first = next(at for at, cell in enumerate(sheet.rows[top]) if cell != "")
     wanted, expected = sorted({*used, first, 0}), len(sheet.rows) + sheet.more_rows - top
@@ -35,14 +41,16 @@ def read_body(
     blocks: dict[int, list[Ints]] = {at: [np.zeros(0, dtype=np.intp)] for at in wanted}
     rows, done = islice(sheet.whole() if sheet.whole else sheet.rows, start, None), 0
     while block := list(islice(rows, _BLOCK)):
-        _check_widths(sheet, top, block, start + done + 1)
         for at, known in places.items():
             cells = [row[at] if at < len(row) else "" for row in block]
+            if at == lengths:
+                _refuse_a_second_table(sheet, top, block, cells, start + done + 1)
             codes = {
                 cell: known.setdefault(cell.strip() if isinstance(cell, str) else cell, len(known))
                 for cell in dict.fromkeys(cells)
             }
             blocks[at].append(np.fromiter(map(codes.__getitem__, cells), np.intp, len(cells)))
+        _check_widths(sheet, top, block, start + done + 1)
         done += len(block)
         progress(min(done / expected, 1))
     columns = {at: Cells(list(places[at]), np.concatenate(blocks[at])) for at in wanted}
@@ -55,6 +63,30 @@ def read_body(
     end = filled[-1] + 1 if filled.size else 0
     kept = {at: Cells(columns[at].cells, columns[at].codes[:end]) for at in used}
     return kept, (passed + start).tolist()
+
+
+def _refuse_a_second_table(
+    sheet: Sheet, top: int, block: Sequence[Sequence[Cell]], lengths: list[Cell], number: int
+) -> None:
+    """Its headings are a row of words that the rows above do not have, with a number below."""
+    words = [cell for cell in set(lengths) if isinstance(cell, str) and cell[:1].isalpha()]
+    for row in sorted(map(lengths.index, words[:50])):
+        cells = [cell for cell in block[row] if str(cell).strip()]
+        if len(cells) < 2 or not all(map(is_name, cells)) or SUMMARY.match(str(cells[0])):
+            continue
+        above = {cell for each in block[max(row - 500, 0) : row] for cell in each}
+        is_new = not above.intersection(cells) and set(cells) != set(sheet.rows[top]) - {""}
+        if (
+            is_new
+            and any(map(is_number, lengths[:row]))
+            and any(map(is_number, lengths[row : row + 3]))
+        ):
+            width = len(sheet.rows[top]) - 1
+            first, last = sheet.place(top, 0), sheet.place(number + row - 2, width)
+            raise ScenarioError(
+                f"A second table seems to start at cell {sheet.place(number + row - 1, 0)}. Point "
+                f"at the cells of the one to read, such as {first}:{last}."
+            )
 
 
 def _check_widths(sheet: Sheet, top: int, block: Iterable[Sequence[Cell]], number: int) -> None:
@@ -87,4 +119,13 @@ def _no_fish(headings: Sequence[Cell], columns: dict[int, Cells], first: int) ->
         for at, (cells, codes) in columns.items()
         if at < len(headings) and headings[at] != ""
     ]
-    return np.flatnonzero(found | np.all(repeats, axis=0))
+    again = np.all(repeats, axis=0)
+    # A year on its own, above the headings of the next block, is that block's title.
+    is_alone = np.sum([each.codes > 0 for each in columns.values()], axis=0) == 1
+    cells, codes = columns[first]
+    filled = np.flatnonzero(codes) if again.any() else np.zeros(0, dtype=np.intp)
+    for row in filled[:-1][again[filled[1:]]]:
+        found[row] |= is_alone[row] and bool(
+            re.fullmatch(r"(19|20)\d\d(\.0)?", str(cells[codes[row]]))
+        )
+    return np.flatnonzero(found | again)

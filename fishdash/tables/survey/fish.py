@@ -9,196 +9,95 @@ import numpy as np
 from fishdash.scenario.errors import ScenarioError, quote, shorten
 from fishdash.scenario.survey.choosing import Chosen, same_among, some_of
 from fishdash.scenario.survey.inputs import POOLED, SurveyInputs
-from fishdash.scenario.survey.names import species_called, species_mismatch
+from fishdash.scenario.survey.names import species_mismatch
 from fishdash.scenario.survey.result import SurveyScenario
-from fishdash.scenario.survey.rows import Coded, FishRows, pack, unpack
-from fishdash.scenario.units import SIZES
-from fishdash.tables.column_roles import unit_in
-from fishdash.tables.headings import Header, unit_of, whole_header
-from fishdash.tables.preview import UNUSED, Part
-from fishdash.tables.sheets import listed
+from fishdash.scenario.survey.rows import FishRows, pack, unpack
 from fishdash.tables.species_codes import with_species_named
-from fishdash.tables.survey.body import read_body
-from fishdash.tables.survey.roles import COLUMNS, GROUP, choose_roles, with_named
-from fishdash.tables.survey.stacking import stacked, tables_of_fish
-from fishdash.tables.survey.units import settle_units
-from fishdash.tables.survey.values import MEASURES, Reader
+from fishdash.tables.survey.joining import check_efforts
+from fishdash.tables.survey.long import read_long
+from fishdash.tables.survey.reading import read_survey
+from fishdash.tables.survey.roles import choose_roles
+from fishdash.tables.survey.shapes import tables_of_fish
+from fishdash.tables.survey.table import Table
+from fishdash.tables.survey.understood import is_fork_length, summary, understood
 from fishdash.tables.upload import Reading, Upload
 from fishdash.tables.write import Columns
 
-_SIZES = {"length": SIZES["length"], "weight": SIZES["mass"]}
 _BLANK = SurveyInputs(format=1, model="survey")
 _SETTINGS_STAY = (
     "Check: the columns are as before, so the species, today's rule and the other settings stay."
+)
+_FORK_LENGTHS = (
+    "Check: these are fork lengths, but size classes and standard weights are for total length. "
+    "Until you give a conversion (fork_to_total), PSD is too low and relative weight too high."
 )
 
 
 def read_fish(scenario: SurveyInputs, upload: Upload) -> Reading:
     """The scenario's `columns`, units and `filter` say how. Several species must be picked from."""
-    rows, changes, notes = read_rows(scenario, upload)
-    changes |= {"rows": pack(rows)} | choose_species(scenario, rows, changes["columns"], notes)
+    table, changes, notes = _read_tables(scenario, upload)
+    changes["rows"] = pack(table.rows)
+    changes |= choose_species(scenario, table.rows, table.headings, notes)
+    upload.preview.understood = understood(table, changes.get("species", scenario.species))
     return changes, notes
 
 
 def read_new_fish(scenario: SurveyInputs, upload: Upload) -> Reading:
     """For a page. Its settings stay only for a file with the same columns, such as a mended one."""
-    rows, changes, notes = read_rows(_BLANK, upload)
-    rows = with_species_named(rows, changes["columns"].get("species"), upload.preview, notes)
+    table, changes, notes = _read_tables(_BLANK, upload)
+    heading = table.headings.get("species")
+    rows = table.rows = with_species_named(table.rows, heading, upload.preview, notes)
     changes["rows"] = pack(rows)
     changes["name"] = shorten(changes["source"].rpartition(".")[0] or changes["source"], 200)
     with suppress(ScenarioError):
         if scenario.rows and list(unpack(scenario.rows).columns) == list(rows.columns):
             SurveyScenario.check(scenario.to_dict() | changes | {"left_out": []}).run()
+            upload.preview.understood = understood(table, scenario.species)
             return changes | {"left_out": []}, [*notes, _SETTINGS_STAY]
     units = "imperial" if changes["length_unit"] == "in" else "metric"
     changes = dict.fromkeys(scenario.to_dict()) | _BLANK.to_dict() | changes | {"units": units}
     changes |= choose_species(_BLANK, rows, changes["columns"], notes, pick=True)
+    upload.preview.understood = understood(table, changes.get("species"))
     return changes, notes
 
 
+def _read_tables(scenario: SurveyInputs, upload: Upload) -> tuple[Table, dict[str, Any], list[str]]:
+    """The fish of tables in any shape, the scenario's keys that describe them, and notes."""
+    table, aged_only = read_survey(scenario, upload)
+    changes, notes = _described(table, scenario)
+    return table, changes | {"aged_only": aged_only}, notes
+
+
 def read_rows(
-    scenario: SurveyInputs, upload: Upload, usual_units: Mapping[str, str] = {}, digits: int = 7
-) -> tuple[FishRows, dict[str, Any], list[str]]:
-    """The fish, the scenario's keys that describe them, and notes on what was read.
-
-    `usual_units`, by role, hold where neither the table nor the scenario gives a unit.
-    Numbers keep so many significant `digits`.
-    """
-    wanted = with_named(scenario)[:1]
-    part, *others = tables_of_fish(upload, lambda each: whole_header(each.sheets, wanted))
-    header, roles = choose_roles(part, scenario)
-    places = {role: at for at, role in roles.items() if role != GROUP}
-    if "date" in places and any("year" in part.heading(at).lower() for at in roles):
-        part.choices[places["date"], "role"].suggest(UNUSED)
-        del roles[places.pop("date")]
-    named: dict[int, str] = {}
-    for at, role in roles.items():
-        line = header.sheet.line(at)
-        heading = "Year" if role == "date" else shorten(part.heading(at), 150) or line.capitalize()
-        named[at] = f"{heading} ({line})" if heading in named.values() else heading
-    stated = _stated_units(part, header, places)
-    tables, about_cells = [], []
-    for each in (part, *others):
-        own = header if each is part else whole_header(each.sheets, wanted) or header
-        each.sheet, each.top = own.sheet, own.row
-        try:
-            table, said = _fish_under(own, roles, named, stated, upload, digits)
-        except ScenarioError as error:
-            raise ScenarioError(f"In {each.name}: {error}" if others else str(error)) from None
-        tables.append(table)
-        about_cells += [f"{note} ({each.name})" if others else note for note in said]
-    rows = stacked(tables, [each.name.rpartition(":")[2] for each in (part, *others)])
-
-    columns = rows.columns
-    headings = {role: named[at] for role, at in places.items() if role != "date"}
-    length = columns[headings["length"]].numbers()
-    if not (length > 0).any():
-        first = header.sheet.place(header.row, places["length"])
-        raise ScenarioError(f"There are no lengths under {first}.")
-    weight = columns[headings["weight"]].numbers() if "weight" in headings else length * np.nan
-    given = {"length": scenario.length_unit, "weight": scenario.weight_unit}
-    for role, unit in given.items():
-        stated[role] = unit or stated.get(role) or usual_units.get(role, "")
-    sized = {role: places[role] for role in _SIZES if role in places}
-    units, about_units = settle_units(part, sized, stated, length, weight)
-
-    changes = {
-        "source": shorten(part.name.partition(":")[0], 200),
-        "simulated": None,
-        "columns": headings,
-        "length_unit": units["length"],
-        "weight_unit": units.get("weight"),
-    }
-    unused = [
-        quote(part.heading(at)) if part.heading(at) else header.sheet.line(at)
-        for at, flag in part.choices
-        if at is not None and flag == "role" and at not in roles
-    ]
-    notes = [
-        f"Read {header.sheet.source}.",
-        *listed(
-            "Check: read with it, since they have its headings", [each.name for each in others]
-        ),
-        *_counts(columns, headings, units),
-        *about_units,
-        *about_cells,
-        *listed("To pick fish by", [quote(k) for k in columns if k not in headings.values()]),
-        *listed("Not used", unused, most=20),
-    ]
-    return rows, changes, notes
-
-
-def _fish_under(
-    header: Header,
-    roles: dict[int, str],
-    named: dict[int, str],
-    stated: dict[str, str],
+    scenario: SurveyInputs,
     upload: Upload,
-    digits: int,
-) -> tuple[FishRows, list[str]]:
-    """The rows of one sheet, and notes on its cells. Units that it gives join those `stated`."""
-    sheet, places = header.sheet, {role: at for at, role in roles.items()}
-    in_a_row = _row_of_units(header, places)
-    top = header.row + bool(in_a_row)
-    cells, passed = read_body(sheet, header.row, top + 1, list(roles), upload.progress)
-    reader = Reader(sheet, top, cells, upload.usual, digits)
-    for column in (each for each in COLUMNS[:2] if each.key in places):
-        in_cells = reader.without_unit(places[column.key], list(column.units))
-        unit = _plain_unit(column.key, in_cells) or in_a_row.get(column.key, "")
-        if unit and stated.get(column.key) not in ("", None, unit):
-            raise ScenarioError(
-                f"The {column.key}s are said to be in both {stated[column.key]} and {unit}."
-            )
-        stated[column.key] = unit or stated.get(column.key, "")
-    reader.weigh([at for at, role in roles.items() if role in MEASURES])
-    columns = {named[at]: reader.column(at, role) for at, role in roles.items()}
-    skipped = listed("Passed over as notes or totals", [f"row {row + 1:,}" for row in passed])
-    return FishRows(columns, top + 2), [*reader.notes, *skipped, *sheet.notes]
+    usual_units: Mapping[str, str] = {},
+    digits: int = 7,
+    needs_length: bool = True,
+) -> tuple[FishRows, dict[str, Any], list[str]]:
+    """The same, for a table that can only have a row for each fish. See `read_long`."""
+    parts = tables_of_fish(upload, scenario)
+    header, roles = choose_roles(parts[0], scenario, needs_length=needs_length)
+    table = read_long(parts, header, roles, scenario, upload, usual_units, digits)
+    check_efforts(table)
+    return table.rows, *_described(table, scenario)
 
 
-def _plain_unit(role: str, spelt: str) -> str:
-    """Empty for one that is not known."""
-    size = next(each for each in COLUMNS if each.key == role).units.get(spelt)
-    return next((unit for unit, each in _SIZES[role].items() if each == size), "")
-
-
-def _stated_units(part: Part, header: Header, places: dict[str, int]) -> dict[str, str]:
-    found = {}
-    for column in COLUMNS[:2]:
-        if (at := places.get(column.key)) is not None:
-            spelt = dict(header.found.get(column.key, [])).get(at)
-            found[column.key] = _plain_unit(column.key, spelt or unit_in(part.heading(at), column))
-    return found
-
-
-def _row_of_units(header: Header, places: dict[str, int]) -> dict[str, str]:
-    """The units in a second row of headings, if there is one."""
-    sheet, row = header.sheet, header.row + 1
-    found = {
-        role: _plain_unit(role, unit_of(str(sheet.cell(row, places[role]))))
-        for role in _SIZES
-        if role in places and row < len(sheet.rows)
+def _described(table: Table, scenario: SurveyInputs) -> tuple[dict[str, Any], list[str]]:
+    changes = {
+        "source": shorten(table.part.name.partition(":")[0], 200),
+        "simulated": None,
+        "columns": table.headings,
+        "length_unit": table.units.get("length"),
+        "weight_unit": table.units.get("weight"),
     }
-    return {role: unit for role, unit in found.items() if unit} if found.get("length") else {}
-
-
-def _counts(
-    columns: Mapping[str, Coded], headings: dict[str, str], units: dict[str, str]
-) -> list[str]:
-    notes = []
-    for role in ("length", "weight", "age"):
-        values = columns[headings[role]].numbers() if role in headings else np.zeros(0)
-        values = values[values >= (0 if role == "age" else 1e-9)]
-        if values.size:
-            span = f"from {values.min():,g} to {values.max():,g} {units.get(role, 'years')}"
-            notes.append(f"{role.capitalize()}: {values.size:,} rows, {span}.")
-        else:
-            notes.append(f"{role.capitalize()}: none.")
-    if heading := headings.get("count"):
-        counts = columns[heading].numbers()[columns[headings["length"]].numbers() > 0]
-        fish = np.nan_to_num(counts, nan=1).sum()
-        notes.append(f"Count: by {quote(heading)}, the rows with a length hold {fish:,.0f} fish.")
-    return notes
+    first, *others = table.notes
+    notes = [first, *summary(table), *others]
+    if not scenario.length_type and is_fork_length(table.headings.get("length", "")):
+        changes["length_type"] = "fork"
+        if not scenario.fork_to_total:
+            notes.append(_FORK_LENGTHS)
+    return changes, notes
 
 
 def choose_species(
@@ -217,7 +116,9 @@ def choose_species(
     value = next((v for k, v in wanted.items() if k.casefold() == heading.casefold()), None)
     if value is None and len(fish) > 1:
         own = [
-            each for each in fish if scenario.species and species_called(each) == scenario.species
+            each
+            for each in fish
+            if scenario.species and scenario.species_called(each) == scenario.species
         ]
         if len(own) != 1 and not pick:
             return {}
@@ -232,9 +133,11 @@ def choose_species(
             f"The counts above are of all species. Only {quote(value)} is used, which has "
             f"{sizes[picked].sum():,} of the rows."
         )
-    if mismatch := species_mismatch(value, scenario.species):
+    if mismatch := species_mismatch(
+        (scenario.species_codes or {}).get(value, value), scenario.species
+    ):
         notes.append(f"Check: {mismatch[0].lower()}{mismatch[1:]}")
-    if scenario.species or not (species := species_called(value)):
+    if scenario.species or not (species := scenario.species_called(value)):
         return {"filter": wanted}
     notes.append(f"{quote(value)} is taken to be {species}, for its size classes.")
     return {"filter": wanted, "species": species}

@@ -5,7 +5,7 @@ import numpy as np
 from fishdash.scenario.errors import Problem, ScenarioError, quote
 from fishdash.scenario.survey.choosing import same_among
 from fishdash.scenario.survey.inputs import Columns, SurveyInputs
-from fishdash.scenario.survey.rows import MOST_KEPT_COLUMNS, Coded, FishRows, pack
+from fishdash.scenario.survey.rows import MOST_KEPT_COLUMNS, MOST_NAMES, Coded, FishRows, pack
 from fishdash.tables.cells import is_gap
 from fishdash.tables.headings import named_among
 from fishdash.tables.in_memory import Grid, as_cell
@@ -13,7 +13,7 @@ from fishdash.tables.preview import UNUSED, Preview
 from fishdash.tables.sheets import ROW_FOR_EACH_FISH, Cell
 from fishdash.tables.survey.fish import choose_species, read_rows
 from fishdash.tables.survey.roles import COLUMNS, with_named
-from fishdash.tables.survey.values import MEASURES, MOST_NAMES
+from fishdash.tables.survey.values import MEASURES
 from fishdash.tables.upload import Reading
 
 _PLAIN_UNITS = {"length": "mm", "weight": "g"}
@@ -29,7 +29,8 @@ def is_plainly_headed(scenario: SurveyInputs, rows: FishRows) -> bool:
     """Whether each column with a meaning is headed by just its role, or named in `columns`."""
     plain = _plain_headings(scenario, rows)
     others = [heading for heading in rows.columns if heading not in plain.values()]
-    return "length" in plain and named_among(others, COLUMNS) <= {*plain, "date"}
+    has_sizes = "length" in plain or bool(scenario.columns.age)
+    return has_sizes and named_among(others, COLUMNS) <= {*plain, "date"}
 
 
 def read_lists(scenario: SurveyInputs, given: FishRows) -> Reading:
@@ -52,7 +53,9 @@ def read_lists(scenario: SurveyInputs, given: FishRows) -> Reading:
     grid = Grid("rows", list(given.columns), list(map(_cells, given.columns.values())))
     try:
         upload = grid.upload(preview, ROW_FOR_EACH_FISH)
-        read, changes, notes = read_rows(scenario, upload, usual_units, _EVERY_DIGIT)
+        read, changes, notes = read_rows(
+            scenario, upload, usual_units, _EVERY_DIGIT, needs_length=False
+        )
     except ScenarioError as error:
         advice = dict.fromkeys(_ADVICE[each.flag] for each in preview.open_choices)
         raise ScenarioError(

@@ -1,17 +1,33 @@
 """What each column of a survey is taken for."""
 
 import re
+from collections.abc import Mapping
 
 from fishdash.scenario.errors import Problem, ScenarioError, quote
 from fishdash.scenario.survey.choosing import same_among, some_of
 from fishdash.scenario.survey.inputs import SurveyInputs
 from fishdash.scenario.survey.names import species_called
 from fishdash.scenario.survey.rows import MOST_KEPT_COLUMNS, as_text
-from fishdash.tables.cells import is_name, is_number
+from fishdash.tables.cells import is_gap, is_name
 from fishdash.tables.column_roles import filled_columns
-from fishdash.tables.headings import Column, Header, known, lacking, likely_header
+from fishdash.tables.headings import Column, Header, known, lacking, unit_of
 from fishdash.tables.preview import NOT_USED, UNUSED, Part, ask_among
-from fishdash.tables.words import FISH_WEIGHTS, LENGTHS, SURVEY_GROUPS, SURVEY_HINTS, YEARS, plain
+from fishdash.tables.survey import glance
+from fishdash.tables.survey.doubts import ask_about_columns
+from fishdash.tables.survey.units import plain_unit
+from fishdash.tables.words import (
+    COUNT,
+    EFFORT,
+    FISH_WEIGHTS,
+    LENGTH_CLASS,
+    LENGTH_UNIT,
+    LENGTHS,
+    SET,
+    SURVEY_GROUPS,
+    SURVEY_HINTS,
+    YEARS,
+    plain,
+)
 
 COLUMNS = [
     known("survey length", LENGTHS),
@@ -25,9 +41,17 @@ COLUMNS = [
 GROUP = "group"
 
 _OPTIONS = {each.key: each.key.capitalize() for each in COLUMNS}
-_OPTIONS |= {"date": "Date, for its year", GROUP: "To pick fish by", **NOT_USED}
+_OPTIONS |= {
+    "date": "Date, for its year",
+    "set": "Net or run",
+    "effort": "Effort of the net or run",
+}
+_OPTIONS |= {"fish_id": "Fish's own number", "length_unit": "Unit of the length"}
+_ROLES = list(_OPTIONS)
+_OPTIONS |= {GROUP: "To pick fish by", **NOT_USED}
 _MOST_GUESSED_GROUPS, _MOST_GUESSED_VALUES = 7, 12
-_MAYBE_COUNT = "n", "number", "num", "no"
+_PLACE = re.compile(r"(site|station)( ?(id|no|number|name))?")
+_ANY_UNIT = re.compile(r".*(units?|uom)\b.*")
 
 
 def with_named(scenario: SurveyInputs) -> list[Column]:
@@ -41,24 +65,41 @@ def with_named(scenario: SurveyInputs) -> list[Column]:
     ]
 
 
-def choose_roles(part: Part, scenario: SurveyInputs) -> tuple[Header, dict[int, str]]:
-    """The headings, and each used column's role. A scenario that names some is asked no more."""
-    if not (header := likely_header(part.sheets, with_named(scenario))):
+def choose_roles(
+    part: Part, scenario: SurveyInputs, links: Mapping[str, str] = {}, needs_length: bool = True
+) -> tuple[Header, dict[int, str]]:
+    """The headings, and each used column's role. A scenario that names some is asked no more.
+
+    `links` has, by role, the words of each heading by which another table will be joined. The
+    scenario may then name columns that only that table has.
+    """
+    if not (header := glance.find_header(part, with_named(scenario))):
         raise lacking(None, (), COLUMNS)
     sheet, top = part.sheet, part.top = header.sheet, header.row
     filled = filled_columns(sheet, top)
     choices = {at: part.choose("role", _OPTIONS, UNUSED, at) for at in filled}
     headings = [as_text(cell) for cell in sheet.rows[top]]
+    is_joined = len([each for each in part.preview.parts if not each.is_unused]) > 1
     named = {
         role: _place(heading, headings, ("columns", role))
         for role, heading in scenario.columns
-        if heading
+        if heading and role in _ROLES and (not is_joined or same_among(heading, headings))
     }
-    filtered = [_place(heading, headings, ("filter", heading)) for heading in scenario.filter]
+    filtered = [
+        _place(heading, headings, ("filter", heading))
+        for heading in scenario.filter
+        if not is_joined or same_among(heading, headings)
+    ]
     taken = {at for at, choice in choices.items() if choice.chosen} | set(named.values())
     questions = []
-    for role in (each.key for each in COLUMNS):
+    for role in _ROLES:
         guessed = [at for at, _ in header.found.get(role, []) if at not in taken]
+        if role == "length" and not sheet.more_rows and any(filled.values()):
+            has_cells = [at for at in guessed if not all(map(is_gap, _first_cells(part, at)))]
+            others = [at for at in filled if filled[at] and "len" in part.heading(at).lower()]
+            guessed = has_cells if has_cells or others else guessed
+        exact = [at for at in guessed if not LENGTH_CLASS.match(plain(part.heading(at)))]
+        guessed = exact or guessed
         if named and len(guessed) > 1 and role not in ("length", "species"):
             guessed = []
         chosen = [at for at, each in choices.items() if each.chosen and each.value == role]
@@ -75,13 +116,22 @@ def choose_roles(part: Part, scenario: SurveyInputs) -> tuple[Header, dict[int, 
     for places, role, question in questions:
         for at in places:
             choices[at].ask(question, role)
-    _guess_loosely(part, filled, ask=not named)
+    _guess_by_words(part, filled, links)
+    _guess_loosely(part, [at for at in filled if at not in filtered], filled, ask=not named)
     _guess_groups(part, filtered, filled)
-    if not named and not any(each.value == "count" for each in choices.values()):
-        _ask_about_counts(part, filled)
-    if not questions and not any(each.value == "length" for each in choices.values()):
+    if not named:
+        ask_about_columns(part, sheet, top, filled)
+    given = {each.value for each in choices.values()}
+    if not questions and "length" not in given:
         unsure = [each for at, each in choices.items() if filled[at] and each.value == UNUSED]
-        ask_among(unsure, "No heading is a usual one for length. Which column holds the lengths?")
+        is_by_age = "age" in given and ("fish_id" in given or all(each.chosen for each in unsure))
+        if needs_length or not (is_by_age or (named.keys() >= {"age", "count"})):
+            ask_among(
+                unsure, "No heading is a usual one for length. Which column holds the lengths?"
+            )
+    if "effort" in given and "set" not in given:
+        free = (each for each in choices.values() if each.value in (UNUSED, GROUP))
+        ask_among(free, "Which column names the net or run that each effort belongs to?")
     part.preview.settle()
     roles = {at: each.value for at, each in choices.items() if each.value != UNUSED}
     if len(roles) >= MOST_KEPT_COLUMNS:
@@ -100,11 +150,10 @@ def _place(wanted: str, headings: list[str], path: tuple[str, str]) -> int:
 
 def _first_cells(part: Part, at: int) -> list[str | float]:
     assert part.sheet
-    rows = range((part.top or 0) + 1, min(len(part.sheet.rows), 500))
-    return [cell for row in rows if (cell := part.sheet.cell(row, at)) != ""]
+    return [cell for cell in glance.cells(part.sheet, part.top or 0, at) if cell != ""]
 
 
-def _guess_loosely(part: Part, filled: dict[int, bool], ask: bool) -> None:
+def _guess_loosely(part: Part, unfiltered: list[int], filled: dict[int, bool], ask: bool) -> None:
     """For a role that no heading names outright. Species are known by their names too."""
     for role, words in SURVEY_HINTS.items():
         choices = {at: part.choices[at, "role"] for at in filled}
@@ -121,7 +170,7 @@ def _guess_loosely(part: Part, filled: dict[int, bool], ask: bool) -> None:
                 continue
             if role in ("species", "date"):
                 choice.suggest(role)
-            elif ask and filled[at]:
+            elif ask and (at in unfiltered if role == "maturity" else filled[at]):
                 choice.ask(f"Is {quote(part.heading(at))} the {role} of each fish?", role, UNUSED)
             break
 
@@ -142,11 +191,69 @@ def _guess_groups(part: Part, filtered: list[int], filled: dict[int, bool]) -> N
         part.choices[at, "role"].suggest(GROUP)
 
 
-def _ask_about_counts(part: Part, filled: dict[int, bool]) -> None:
-    """A column headed "Number" may count the fish, or only number them."""
-    for at in filled:
-        choice, cells = part.choices[at, "role"], _first_cells(part, at)
-        is_vague = choice.value == UNUSED and plain(part.heading(at)) in _MAYBE_COUNT
-        if is_vague and filled[at] and len(set(filter(is_number, cells))) < len(cells):
-            question = f"Does {quote(part.heading(at))} give the count of fish in each row?"
-            choice.ask(question, "count", UNUSED)
+def _guess_by_words(part: Part, filled: dict[int, bool], links: Mapping[str, str]) -> None:
+    """The count, the unit of each length, the sets and their effort, and the columns to join by."""
+    choices = {at: part.choices[at, "role"] for at in filled}
+    words = {at: glance.words(part.heading(at)) for at in filled}
+
+    def headed(pattern: re.Pattern[str], numeric: bool = False) -> list[int]:
+        free = (at for at, each in choices.items() if each.value == UNUSED and not each.chosen)
+        return [at for at in free if pattern.fullmatch(words[at]) and (filled[at] or not numeric)]
+
+    def has(role: str) -> bool:
+        return any(each.value == role for each in choices.values())
+
+    def give(role: str, places: list[int]) -> None:
+        if places and not has(role):
+            choices[places[0]].suggest(role)
+
+    for role, heading in links.items():
+        give(role, headed(re.compile(re.escape(heading))) if heading else [])
+    give("count", headed(COUNT, numeric=True))
+    for at in headed(_ANY_UNIT):
+        units = {plain_unit("length", unit_of(str(cell))) for cell in _first_cells(part, at)}
+        if LENGTH_UNIT.fullmatch(words[at]) and units and "" not in units:
+            give("length_unit", [at])
+        elif len(units - {""}) > 1 and not has("length_unit"):
+            question = f"Does {quote(part.heading(at))} give the unit of each length?"
+            choices[at].ask(question, "length_unit", UNUSED)
+    if has("effort") or headed(EFFORT, numeric=True):
+        give("set", headed(SET) or headed(_PLACE))
+    if has("set") and not links.get("set"):
+        give("effort", headed(EFFORT, numeric=True))
+
+
+def choose_roles_of_nets(
+    part: Part, scenario: SurveyInputs, set_heading: str
+) -> tuple[Header, dict[int, str]]:
+    """For a table with a row for each set. `set_heading` heads the sets among the fish."""
+    if not (header := glance.find_header(part, with_named(scenario))):
+        raise ScenarioError(f"No headings were found in {part.name}.")
+    sheet, top = part.sheet, part.top = header.sheet, header.row
+    filled = filled_columns(sheet, top)
+    options = {key: _OPTIONS[key] for key in ("set", "effort", "date", GROUP, UNUSED)}
+    choices = {at: part.choose("role", options, UNUSED, at) for at in filled}
+    words = {at: glance.words(part.heading(at)) for at in filled}
+    named = glance.words(scenario.columns.effort or "")
+    guesses = {
+        "set": [at for at in filled if words[at] == set_heading],
+        "effort": [at for at in filled if named and words[at] == named]
+        or [at for at in filled if filled[at] and EFFORT.fullmatch(words[at])],
+        "date": [at for at, _ in header.found.get("date", [])][:1],
+    }
+    for role, places in guesses.items():
+        chosen = [each for each in choices.values() if each.value == role]
+        free = [at for at, each in choices.items() if each.value == UNUSED and not each.chosen]
+        places = [at for at in places if at in free]
+        if len(chosen) > 1:
+            raise ScenarioError(f"Two columns are chosen as the {role}. Only one can be.")
+        if len(places) == 1 and not chosen:
+            choices[places[0]].suggest(role)
+        elif not chosen and role != "date":
+            likely = places or [at for at in free if role == "set" or filled[at]]
+            if likely or role == "set":
+                question = f"Which column of {part.name} gives the {role} of each net or run?"
+                ask_among((choices[at] for at in likely), question)
+    wanted = {glance.words(each) for each in scenario.filter}
+    _guess_groups(part, [at for at in filled if words[at] in wanted], filled)
+    return header, {at: each.value for at, each in choices.items() if each.value != UNUSED}

@@ -3,12 +3,17 @@
 A fish's weight goes with the cube of its length, so most pairs of units can be ruled out.
 """
 
+import re
+from collections.abc import Mapping, Sequence
+
 import numpy as np
 
 from fishdash.model.numerics import Floats
 from fishdash.scenario.errors import ScenarioError, quote
 from fishdash.scenario.units import SIZES
 from fishdash.tables.preview import Part
+from fishdash.tables.sheets import Cell
+from fishdash.tables.words import FISH_WEIGHTS, LENGTHS, plain
 
 _NAMES = {
     "length": {"mm": "millimetres", "cm": "centimetres", "in": "inches", "m": "metres"},
@@ -19,12 +24,45 @@ _CONDITION, _ANY_CONDITION = (0.35, 3.2), (0.08, 6)
 """Fulton's K, from a pike's to a sunfish's; and from an eel's to beyond any fish's."""
 _LONGEST = 40, 1300
 """The least and the most that a survey's longer fish are likely to be, in mm."""
+_LONGEST_OF_ALL, _OLD = 4000, 8
+"""In mm, a large sturgeon. In years, a median age that very small fish seldom reach."""
+
+
+def plain_unit(role: str, spelt: str) -> str:
+    """The short name of a unit of length or weight. Empty for one that is not known."""
+    spellings, sizes = (LENGTHS, "length") if role == "length" else (FISH_WEIGHTS, "mass")
+    return next((unit for unit, size in SIZES[sizes].items() if size == spellings.get(spelt)), "")
+
+
+def unit_among(headings: Sequence[str], titles: Sequence[Sequence[Cell]]) -> str:
+    """The unit of length that the headings give, or else the titles above them."""
+    for texts in (headings, [str(cell) for row in titles for cell in row]):
+        spelt = [word for text in texts for word in plain(text).split() if word not in ("in", "m")]
+        spelt += [
+            each for text in texts for each in re.findall(r"(?:^|[(\[_ ])(in|m)[.)\]]*$", text)
+        ]
+        if (
+            len(units := {plain_unit("length", word) for word in spelt} - {""}) > 1
+            and texts is headings
+        ):
+            raise ScenarioError(f"The lengths are said to be in {' and '.join(sorted(units))}.")
+        if len(units) == 1:
+            return units.pop()
+    return ""
 
 
 def settle_units(
-    part: Part, places: dict[str, int], stated: dict[str, str], length: Floats, weight: Floats
+    part: Part,
+    places: Mapping[str, int | None],
+    stated: dict[str, str],
+    length: Floats,
+    weight: Floats,
+    age: Floats | None = None,
 ) -> tuple[dict[str, str], list[str]]:
-    """The units by role, and notes. What the values leave open is a question."""
+    """The units by role, and notes. What the values leave open is a question.
+
+    A place of None gives the unit to the whole table.
+    """
     choices = {
         role: part.choose("unit", _NAMES[role], stated.get(role, ""), at)
         for role, at in places.items()
@@ -59,16 +97,25 @@ def settle_units(
             for role, each in zip(_NAMES, zip(*pairs, strict=True), strict=True)
         }
     notes = []
+    # A fish of 169 mm and 34 g has the same shape as one of 169 cm and 34 kg.
+    if not known and pairs == [("mm", "g")] and 10 * long <= _LONGEST_OF_ALL:
+        if age is not None and (age >= 0).any() and np.nanmedian(age) >= _OLD and long < 250:
+            choices["length"].insist(
+                f"These fish are old, but their lengths reach only {np.nanmax(length):,g}. Are "
+                "they in centimetres or millimetres?",
+                "cm",
+                "mm",
+            )
+        notes.append("If these are very large fish, in centimetres and kilograms, give the units.")
     for role, choice in choices.items():
         if role not in known and len(likely[role]) == 1:
             choice.suggest(likely[role][0])
             notes.append(f"The {role}s are taken as {_NAMES[role][choice.value]}, from their size.")
         elif role not in known:
             top = np.nanmax(length if role == "length" else weight)
-            heading = quote(part.heading(places[role]))
-            choice.ask(
-                f"The {role}s under {heading} reach {top:,g}. What is their unit?", *likely[role]
-            )
+            at = places[role]
+            where = f"of {part.name}" if at is None else f"under {quote(part.heading(at))}"
+            choice.ask(f"The {role}s {where} reach {top:,g}. What is their unit?", *likely[role])
             # The weights' unit may follow from the answer.
             raise ScenarioError(choice.question)
     units = {role: each.value for role, each in choices.items()}

@@ -12,24 +12,36 @@ import numpy as np
 from fishdash.scenario.errors import ScenarioError, quote, shorten
 from fishdash.scenario.numbers import Mark
 from fishdash.scenario.survey.choosing import OLDEST, is_count
-from fishdash.scenario.survey.rows import Coded, Value, as_text
+from fishdash.scenario.survey.rows import MOST_NAMES, Coded, Value, as_text
 from fishdash.tables.cells import Numbers, is_gap, is_number
 from fishdash.tables.sheets import Cell, Sheet, listed
 from fishdash.tables.survey.body import Cells
 
-MOST_NAMES, _EVIDENCE = 2000, 3000
+_EVIDENCE = 3000
 _PLAIN = re.compile(r"[0-9]{1,9}(\.([0-9]{1,2}|[0-9]{4,20}))?")
 """A number that no decimal mark or thousands separator could make another."""
 _WITH_UNIT = re.compile(r'(.{,30}\d) ?([A-Za-z]{1,6}|")\.?')
 _AGE = re.compile(r"(?:age[ -]?)?(\d{1,3}) ?\+?|(yoy)", re.IGNORECASE)
+_CLASS = re.compile(
+    r"(\d{1,5}(?:[.,]\d{1,2})?) ?(?:\+|(?:-|–|—|to) ?<?\d{1,5}(?:[.,]\d+)?)"
+    r"|\[(\d{1,5}(?:\.\d{1,2})?), ?[\d.]{1,9}[)\]]"
+)
+_THOUSANDS = re.compile(r"[1-9]\d{0,2},\d{3}")
 _YEAR = re.compile(r"(?<!\d)(1[89]\d\d|2[01]\d\d)(?:\d{4})?(?!\d)")
 _ALLOWED: dict[str, Callable[[float], bool]] = {
     "length": lambda value: 0 <= value < 1e9,
     "weight": lambda value: 0 <= value < 1e9,
     "age": lambda value: 0 <= value <= OLDEST and value != 99,
     "count": is_count,
+    "effort": lambda value: 0 <= value < 1e9,
 }
 MEASURES = tuple(_ALLOWED)
+
+
+def lower_end(cell: str) -> str:
+    """Of a class of lengths, such as 100-124, 300+ or [100,125). Any other cell is unchanged."""
+    found = _CLASS.fullmatch(cell)
+    return (found[1] or found[2]).replace(",", ".") if found else cell
 
 
 class Reader:
@@ -70,9 +82,32 @@ class Reader:
                 cells[code] = part[1]
         return found.pop()
 
+    def without_thousands(self, weights: int, lengths: int) -> None:
+        """Read a weight such as 1,105 as 1105, if the other fish's weights show that it must be."""
+        cells, codes = self.columns[weights]
+        marked = np.array([isinstance(c, str) and bool(_THOUSANDS.fullmatch(c)) for c in cells])
+        if not marked.any():
+            return
+        bare = [str(c).replace(",", "") if m else c for c, m in zip(cells, marked, strict=True)]
+        weight, length = (
+            np.array([float(c) if _PLAIN.fullmatch(as_text(c)) else np.nan for c in each])
+            for each in (bare, self.columns[lengths].cells)
+        )
+        length = length[self.columns[lengths].codes]
+        condition = weight[codes] / np.where(length > 0, length, np.nan) ** 3
+        sure, unsure = (condition[(condition > 0) & (marked[codes] == m)] for m in (False, True))
+        if len(sure) >= 3 and len(unsure) and 1 / 4 < np.median(unsure) / np.median(sure) < 4:
+            example = cells[int(marked.argmax())]
+            cells[:] = bare
+            self.notes.append(
+                f"By the fish's length, the comma in {quote(example)} marks thousands."
+            )
+
     def column(self, at: int, role: str) -> Coded:
         if role in MEASURES:
             return self.numbers(at, role)
+        if role in ("set", "fish_id"):
+            return self.labels(at)
         return self.years(at) if role == "date" else self.names(at)
 
     def numbers(self, at: int, role: str) -> Coded:
@@ -104,6 +139,8 @@ class Reader:
         cell = self.columns[at].cells[code]
         if isinstance(cell, float) or _PLAIN.fullmatch(cell):
             return float(cell)
+        if role == "length" and (start := lower_end(cell)) != cell:
+            return float(start)
         if role == "age" and (age := _AGE.fullmatch(cell)):
             return float(age[1] or 0)
         if not is_number(cell) or "%" in cell:
@@ -130,14 +167,18 @@ class Reader:
         self.notes += listed(f"Check: left blank, as no fish's {role}, {many}", first)
 
     def names(self, at: int) -> Coded:
-        """Spellings that differ only in their case become the commonest of them."""
-        cells, codes = self.columns[at]
-        used = np.bincount(codes, minlength=len(cells))
-        if np.count_nonzero(used) > MOST_NAMES:
+        """The values of a column to pick fish by."""
+        if np.count_nonzero(np.bincount(self.columns[at].codes)) > MOST_NAMES:
             raise ScenarioError(
                 f"The column under {self.sheet.place(self.top, at)} has over {MOST_NAMES:,} "
                 "different values, which is too many to pick from. Leave it unused."
             )
+        return self.labels(at)
+
+    def labels(self, at: int) -> Coded:
+        """Spellings that differ only in their case become the commonest of them."""
+        cells, codes = self.columns[at]
+        used = np.bincount(codes, minlength=len(cells))
         spellings: dict[str, str] = {}
         values: list[Value | None] = [None] * len(cells)
         for code in np.argsort(-used, kind="stable")[: np.count_nonzero(used)].tolist():

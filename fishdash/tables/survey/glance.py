@@ -1,0 +1,82 @@
+"""A glance at the first rows of a survey's table: enough to make a guess, or to see a doubt."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from fishdash.model.numerics import Floats
+from fishdash.scenario.numbers import readings
+from fishdash.scenario.survey.rows import as_text
+from fishdash.tables.cells import is_number
+from fishdash.tables.headings import Column, Header, likely_header
+from fishdash.tables.preview import Part
+from fishdash.tables.sheets import Cell, Sheet
+from fishdash.tables.survey.values import lower_end
+from fishdash.tables.words import plain
+
+_ROWS = 500
+
+
+def find_header(part: Part, columns: Sequence[Column]) -> Header | None:
+    """The likeliest row of headings. The first of the `columns` is the length."""
+    best, *others = part.sheets
+    # Spaces that split only the headings do not separate cells.
+    sheets = [best, *(s for s in others if s.delimiter != " " or len(s.rows[-1]) > 1)]
+    header = likely_header(sheets, columns)
+    if header and (found := header.found.get("length")):
+        sheet, top, _ = header
+        # In a row of data, an L is more likely the left bank than a heading.
+        if (
+            any(map(is_number, sheet.rows[top]))
+            and np.isnan(numbers(sheet, top, found[0][0])).all()
+        ):
+            return likely_header(sheets, [replace(columns[0], others=()), *columns[1:]])
+    return header
+
+
+def cells(sheet: Sheet, top: int, at: int) -> list[Cell]:
+    """The first cells of a column, under the headings in the row `top`. Blank rows are left out."""
+    rows = range(top + 1, min(len(sheet.rows), top + _ROWS))
+    return [sheet.cell(row, at) for row in rows if sheet.rows[row]]
+
+
+def number(cell: Cell) -> float:
+    """NaN for a word. A class such as 100-124 is its lower end."""
+    if isinstance(cell, float):
+        return cell
+    return min(readings(lower_end(cell)).values(), default=np.nan) if cell else np.nan
+
+
+def numbers(sheet: Sheet, top: int, at: int) -> Floats:
+    found = cells(sheet, top, at)
+    known = {cell: number(cell) for cell in set(found)}
+    return np.array([known[cell] for cell in found], dtype=float)
+
+
+def filled(values: Floats) -> Floats:
+    return values[~np.isnan(values)]
+
+
+def words(cell: Cell) -> str:
+    """A heading in lower-case words, with # as "no"."""
+    return plain(as_text(cell).replace("#", " no "))
+
+
+def is_year(cell: Cell) -> bool:
+    return bool(re.fullmatch(r"(19|20)\d\d", as_text(cell)))
+
+
+def in_steps(values: Floats) -> bool:
+    """Whether they mostly go up, or down, by one step, as the classes of a tally do."""
+    steps, times = np.unique(np.diff(filled(values)).round(6), return_counts=True)
+    return bool(times.sum() >= 2 and steps[times.argmax()] and times.max() >= 0.6 * times.sum())
+
+
+def could_be_counts(values: Floats) -> bool:
+    """Not if they only number the rows, give their year, or are all the same."""
+    values = filled(values)
+    if not values.size or values.min() < 0 or 1900 < values.min() <= values.max() < 2100:
+        return False
+    return values.size < 3 or len(set(np.diff(values))) > 1

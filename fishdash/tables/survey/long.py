@@ -1,0 +1,196 @@
+"""Tables whose columns each have a role: a row for each fish, for a count of them, or for a net."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from fishdash.scenario.errors import ScenarioError, quote, shorten
+from fishdash.scenario.survey.inputs import SurveyInputs
+from fishdash.scenario.survey.rows import Coded, FishRows
+from fishdash.scenario.survey.sets import numbered, tells_sets_apart
+from fishdash.scenario.units import SIZES
+from fishdash.tables.column_roles import unit_in
+from fishdash.tables.headings import Header, unit_of
+from fishdash.tables.preview import UNUSED, Part
+from fishdash.tables.sheets import listed
+from fishdash.tables.survey.body import read_body
+from fishdash.tables.survey.glance import find_header
+from fishdash.tables.survey.roles import COLUMNS, GROUP, with_named
+from fishdash.tables.survey.table import Table, of_numbers, stacked
+from fishdash.tables.survey.units import plain_unit, settle_units
+from fishdash.tables.survey.values import MEASURES, Reader
+from fishdash.tables.upload import Upload
+
+_SIZED = "length", "weight"
+_DATES = "\0dates"
+"""The key of the whole dates while they are among the columns. No heading has a NUL."""
+
+
+def read_long(
+    parts: Sequence[Part],
+    header: Header,
+    roles: dict[int, str],
+    scenario: SurveyInputs,
+    upload: Upload,
+    usual_units: Mapping[str, str] = {},
+    digits: int = 7,
+) -> Table:
+    """Files or sheets with the same headings, as one table. `header` is that of the first.
+
+    `usual_units`, by role, hold where neither the table nor the scenario gives a unit.
+    Numbers keep so many significant `digits`.
+    """
+    part, *others = parts
+    places = {role: at for at, role in roles.items() if role != GROUP}
+    dated = places.get("date") if "set" in places else None
+    if "date" in places and any("year" in part.heading(at).lower() for at in roles):
+        part.choices[places["date"], "role"].suggest(UNUSED if dated is None else "date")
+        del roles[places.pop("date")]
+    named: dict[int, str] = {}
+    for at, role in roles.items():
+        line = header.sheet.line(at)
+        heading = "Year" if role == "date" else shorten(part.heading(at), 150) or line.capitalize()
+        named[at] = f"{heading} ({line})" if heading in named.values() else heading
+    stated = _stated_units(part, header, places)
+    tables, about_cells = [], []
+    for each in parts:
+        own = header if each is part else find_header(each, with_named(scenario)) or header
+        if own.sheet.rows[own.row] != header.sheet.rows[header.row]:
+            raise ScenarioError(
+                f"Both {part.name} and {each.name} are chosen, but their headings differ. If the "
+                "fish of one are among those of the other, give it the role aged."
+            )
+        each.sheet, each.top = own.sheet, own.row
+        try:
+            rows, said = _rows_under(own, roles, named, stated, dated, upload, digits)
+        except ScenarioError as error:
+            is_one = len(upload.sources) == 1
+            raise ScenarioError(str(error) if is_one else f"In {each.name}: {error}") from None
+        tables.append(rows)
+        about_cells += [f"{note} ({each.name})" if others else note for note in said]
+    rows = stacked(tables, parts)
+    columns = dict(rows.columns)
+    headings = {role: named[at] for role, at in places.items() if role != "date"}
+    ids, units = (columns.pop(headings.pop(role, ""), None) for role in ("fish_id", "length_unit"))
+    dates = columns.pop(_DATES, None)
+    table = Table(part, rows._replace(columns=columns), headings, ids=ids, dates=dates)
+    table.notes = [
+        f"Read {header.sheet.source}.",
+        *listed("Check: read with it, since they have its headings", [p.name for p in others]),
+    ]
+    given = {"length": scenario.length_unit, "weight": scenario.weight_unit}
+    for role, unit in given.items():
+        stated[role] = unit or stated.get(role) or usual_units.get(role, "")
+    if units and "length" in places:
+        stated["length"] = _to_one_unit(table, units)
+    if ids:
+        _count_each_fish_once(table, ids)
+    if "length" in places:
+        length, weight, age = (table.column(role).numbers() for role in (*_SIZED, "age"))
+        if not (length > 0).any():
+            first = header.sheet.place(header.row, places["length"])
+            raise ScenarioError(f"There are no lengths under {first}.")
+        sized = {role: places[role] for role in _SIZED if role in places}
+        table.units, about_units = settle_units(part, sized, stated, length, weight, age)
+        table.notes += about_units
+    elif "weight" in places:
+        choice = part.choose(
+            "unit", {u: u for u in SIZES["mass"]}, stated["weight"], places["weight"]
+        )
+        if not choice.value:
+            choice.insist(f"What is the unit of {quote(headings['weight'])}?")
+        table.units["weight"] = choice.value
+    unused = [
+        quote(part.heading(at)) if part.heading(at) else header.sheet.line(at)
+        for at, flag in part.choices
+        if at is not None and flag == "role" and at not in roles and at != dated
+    ]
+    table.notes += [*about_cells, *listed("Not used", unused, most=20)]
+    return table
+
+
+def _rows_under(
+    header: Header,
+    roles: dict[int, str],
+    named: dict[int, str],
+    stated: dict[str, str],
+    dated: int | None,
+    upload: Upload,
+    digits: int,
+) -> tuple[FishRows, list[str]]:
+    """The rows of one sheet, and notes on its cells. Units that it gives join those `stated`.
+
+    The column `dated` is also read whole, and not only for its years.
+    """
+    sheet, places = header.sheet, {role: at for at, role in roles.items()}
+    in_a_row = _row_of_units(header, places)
+    top = header.row + bool(in_a_row)
+    used = [*roles, *([] if dated is None or dated in roles else [dated])]
+    cells, passed = read_body(
+        sheet, header.row, top + 1, used, upload.progress, places.get("length")
+    )
+    reader = Reader(sheet, top, cells, upload.usual, digits)
+    for column in (each for each in COLUMNS[:2] if each.key in places):
+        in_cells = reader.without_unit(places[column.key], list(column.units))
+        unit = plain_unit(column.key, in_cells) or in_a_row.get(column.key, "")
+        if unit and stated.get(column.key) not in ("", None, unit):
+            raise ScenarioError(
+                f"The {column.key}s are said to be in both {stated[column.key]} and {unit}."
+            )
+        stated[column.key] = unit or stated.get(column.key, "")
+    if "weight" in places and "length" in places:
+        reader.without_thousands(places["weight"], places["length"])
+    reader.weigh([at for at, role in roles.items() if role in MEASURES])
+    columns = {named[at]: reader.column(at, role) for at, role in roles.items()}
+    if dated is not None:
+        columns[_DATES] = reader.labels(dated)
+    skipped = listed("Passed over as notes or totals", [f"row {row + 1:,}" for row in passed])
+    return FishRows(columns, top + 2), [*reader.notes, *skipped, *sheet.notes]
+
+
+def _stated_units(part: Part, header: Header, places: dict[str, int]) -> dict[str, str]:
+    found = {}
+    for column in COLUMNS[:2]:
+        if (at := places.get(column.key)) is not None:
+            spelt = dict(header.found.get(column.key, [])).get(at)
+            found[column.key] = plain_unit(column.key, spelt or unit_in(part.heading(at), column))
+    return found
+
+
+def _row_of_units(header: Header, places: dict[str, int]) -> dict[str, str]:
+    """The units in a second row of headings, if there is one."""
+    sheet, row = header.sheet, header.row + 1
+    found = {
+        role: plain_unit(role, unit_of(str(sheet.cell(row, places[role]))))
+        for role in _SIZED
+        if role in places and row < len(sheet.rows)
+    }
+    return {role: unit for role, unit in found.items() if unit} if found.get("length") else {}
+
+
+def _to_one_unit(table: Table, column: Coded) -> str:
+    """The unit of the lengths, given each row's. If those differ, all are turned into mm."""
+    units = ["", *(plain_unit("length", unit_of(text)) for text in column.texts)]
+    length = table.column("length").numbers()
+    sizes = np.array([SIZES["length"].get(unit, np.nan) for unit in units])[column.codes]
+    if (unknown := np.flatnonzero((length > 0) & np.isnan(sizes))).size:
+        place = table.rows.place(table.rows.first_row + int(unknown[0]))
+        raise ScenarioError(f"{place} has a length, but its unit is not mm, cm, m or in.")
+    if len(found := set(units) - {""}) == 1:
+        return found.pop()
+    table.put("Length", of_numbers(length * sizes), "length")
+    table.notes.append("The lengths are turned into mm, each from the unit in its row.")
+    return "mm"
+
+
+def _count_each_fish_once(table: Table, ids: Coded) -> None:
+    """Blank the later rows of a fish. With another length or year, it is another capture."""
+    apart = [column for key, column in table.groups.items() if tells_sets_apart(key)]
+    fish = numbered([ids, *map(table.column, ("length", "species", "set")), *apart])
+    kept = ids.codes == 0
+    aged_first = np.argsort(table.column("age").codes == 0, kind="stable")
+    kept[aged_first[np.unique(fish[aged_first], return_index=True)[1]]] = True
+    if not kept.all():
+        columns = {k: Coded(v.values, v.codes * kept) for k, v in table.rows.columns.items()}
+        table.rows = table.rows._replace(columns=columns)
+        table.notes.append(f"Each fish is counted once: {(~kept).sum():,} rows repeat another.")

@@ -1,0 +1,174 @@
+"""A survey's tables, each read by its shape, and joined into one set of rows."""
+
+from collections.abc import Sequence
+from copy import copy
+
+from fishdash.scenario.errors import Problem, ScenarioError, quote
+from fishdash.scenario.survey.inputs import Columns, SurveyInputs
+from fishdash.tables.preview import UNUSED, Part
+from fishdash.tables.survey import glance
+from fishdash.tables.survey.doubts import fish_per_bin
+from fishdash.tables.survey.joining import check_efforts, join_aged, join_effort, name_sets_by_date
+from fishdash.tables.survey.long import read_long
+from fishdash.tables.survey.roles import choose_roles, choose_roles_of_nets, with_named
+from fishdash.tables.survey.shapes import OF_THE_CATCH, choose_shapes
+from fishdash.tables.survey.table import Table, stacked
+from fishdash.tables.survey.wide import lay_out, read_wide
+from fishdash.tables.upload import Upload
+from fishdash.tables.words import FISH_ID, SET
+
+_KEY_ALONE = (
+    "Check: the key's fish are taken as the whole catch. If they are a subsample, picked by length "
+    'for ageing, add the table of all the lengths, or give "aged_only": true.'
+)
+_AGED_ALONE = (
+    "Check: these aged fish are a subsample, and not the catch. They give growth, but no PSD, "
+    "mortality or fitted lake. For those, add the table of all the lengths."
+)
+
+
+def read_survey(scenario: SurveyInputs, upload: Upload) -> tuple[Table, bool | None]:
+    """All the fish, and the scenario's `aged_only` for them."""
+    shapes = choose_shapes(upload, scenario)
+    catches, ageings = (
+        [s for s in kind if s in shapes] for kind in (OF_THE_CATCH, ("aged", "key"))
+    )
+    for rivals in (catches, ageings):
+        if len(rivals) > 1:
+            one, other = (shapes[shape][0].name for shape in rivals[:2])
+            raise ScenarioError(f"Both {one} and {other} are chosen, but their shapes differ.")
+    shape = (catches or ageings)[0]
+    parts, nets = shapes[shape], shapes.get("effort", [])
+    aged = shapes[ageings[0]] if catches and ageings else []
+    set_heading = _shared_heading(parts[0], nets[0], scenario, "set") if nets else ""
+    id_heading = _shared_heading(parts[0], aged[0], scenario, "fish_id") if aged else ""
+    links = {"set": set_heading, "fish_id": id_heading}
+    table = _read(parts, shape, scenario, upload, links)
+    if nets:
+        table = _with_effort(table, nets, set_heading, scenario, upload)
+    _settle_sets(table)
+    if aged:
+        own = _for_another_table(scenario, aged[0])
+        aged_fish = _read(aged, ageings[0], own, upload, {"fish_id": id_heading})
+        join_aged(table, aged_fish, ageings[0] == "key")
+    for role, heading in scenario.columns if aged or nets else ():
+        if heading and role not in (*table.headings, "fish_id", "length_unit"):
+            raise ScenarioError([Problem(("columns", role), f"No table has {quote(heading)}.")])
+    return table, None if aged else _is_aged_only(table, shape, scenario)
+
+
+def _read(
+    parts: Sequence[Part], shape: str, scenario: SurveyInputs, upload: Upload, links: dict[str, str]
+) -> Table:
+    """A tally or key that has one column of counts is read as rows of fish are."""
+    layout = lay_out(parts[0], glance.find_header(parts[0], with_named(scenario)))
+    named = set(layout.named.values())
+    is_long = "age" in named or (shape == "tally" and "count" in named and not layout.count_columns)
+    if shape in ("fish", "aged") or (is_long and shape != "lengths"):
+        header, roles = choose_roles(parts[0], scenario, links, needs_length=False)
+        return read_long(parts, header, roles, scenario, upload)
+    first, *others = tables = [read_wide(part, shape, scenario, upload) for part in parts]
+    for other in others:
+        if (other.headings, other.units) != (first.headings, first.units):
+            names = f"{first.part.name} and {other.part.name}"
+            raise ScenarioError(
+                f"{names} differ in their headings or units, so cannot be one table."
+            )
+        first.notes += [f"{note} ({other.part.name})" for note in other.notes]
+    first.rows = stacked([each.rows for each in tables], parts)
+    return first
+
+
+def _headings(part: Part, scenario: SurveyInputs) -> list[str]:
+    if not (header := glance.find_header(part, with_named(scenario))):
+        return []
+    part.sheet, part.top = header.sheet, header.row
+    return [part.heading(at) for at in range(len(header.sheet.rows[header.row]))]
+
+
+def _shared_heading(catch: Part, other: Part, scenario: SurveyInputs, role: str) -> str:
+    """The words of the heading by which two tables are joined. Empty if there is none."""
+    own, others = _headings(catch, scenario), _headings(other, scenario)
+    for part, headings in ((catch, own), (other, others)):
+        for at, heading in enumerate(headings):
+            if part.given("role", at) == role or heading == getattr(scenario.columns, role):
+                return glance.words(heading)
+    shared = [each for each in map(glance.words, others) if each in map(glance.words, own) and each]
+    if role == "fish_id":
+        header = glance.find_header(other, with_named(scenario))
+        is_needed = header and "length" not in header.found
+        return next(filter(FISH_ID.search, shared), "") if is_needed else ""
+    assert other.sheet
+    assert other.top is not None
+    sheet, top = other.sheet, other.top
+    columns = {glance.words(each): glance.cells(sheet, top, at) for at, each in enumerate(others)}
+    return max(
+        shared, key=lambda each: (bool(SET.fullmatch(each)), len(set(columns[each]))), default=""
+    )
+
+
+def _for_another_table(scenario: SurveyInputs, part: Part) -> SurveyInputs:
+    """The scenario, less the headings that only the catch has."""
+    known = {each.casefold() for each in _headings(part, scenario)}
+    columns = {role: each for role, each in scenario.columns if each and each.casefold() in known}
+    wanted = {key: each for key, each in scenario.filter.items() if key.casefold() in known}
+    return scenario.model_copy(update={"columns": Columns(**columns), "filter": wanted})
+
+
+def _with_effort(
+    table: Table, nets: list[Part], set_heading: str, scenario: SurveyInputs, upload: Upload
+) -> Table:
+    """A table that was only guessed to list the nets is left out if it cannot be joined."""
+    choice, joined = nets[0].choices[None, "role"], copy(table)
+    joined.headings, joined.notes = dict(table.headings), list(table.notes)
+    try:
+        if "set" not in table.headings:
+            raise ScenarioError(
+                f"To be joined to {nets[0].name}, a column of {table.part.name} needs the role set."
+            )
+        header, roles = choose_roles_of_nets(nets[0], scenario, set_heading)
+        join_effort(joined, read_long(nets, header, roles, scenario, upload))
+    except ScenarioError as error:
+        if choice.chosen or len(upload.files) > 1:
+            raise
+        choice.suggest(UNUSED)
+        table.notes.append(f"Check: {nets[0].name} is not joined to the fish. {error}")
+        table.headings.pop("set", None)
+        return table
+    return joined
+
+
+def _settle_sets(table: Table) -> None:
+    """Sets that were only guessed are given up if their efforts do not agree."""
+    name_sets_by_date(table)
+    try:
+        check_efforts(table)
+    except ScenarioError as error:
+        if any(
+            each.chosen and each.value in ("set", "effort") for each in table.part.choices.values()
+        ):
+            raise
+        heading = table.headings.pop("effort")
+        del table.headings["set"]
+        kept = {key: each for key, each in table.rows.columns.items() if key != heading}
+        table.rows = table.rows._replace(columns=kept)
+        table.notes.append(f"Check: {quote(heading)} is not used as the effort. {error}")
+
+
+def _is_aged_only(table: Table, shape: str, scenario: SurveyInputs) -> bool | None:
+    choice = table.part.choices[None, "role"]
+    if shape == "aged" or (scenario.aged_only and not (choice.chosen and shape == "fish")):
+        table.notes.append(_AGED_ALONE)
+        return True
+    if scenario.aged_only is not None:
+        return False
+    if shape == "key" and (table.column("age").codes >= (table.column("length").codes > 0)).all():
+        table.notes.append(_KEY_ALONE)
+    elif not choice.chosen and (found := fish_per_bin(table)):
+        choice.insist(
+            f"All of these fish are aged, and many {found[1]:g} mm bins have just {found[0]} of "
+            "them. Are they a subsample picked for ageing (aged), or the whole catch (fish)?",
+            "aged",
+            "fish",
+        )
+    return None

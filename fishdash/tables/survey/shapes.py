@@ -1,0 +1,216 @@
+"""The shape of each of a survey's tables. The user chooses it; a guess is only the first choice."""
+
+from collections import Counter
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from fishdash.model.numerics import Floats
+from fishdash.scenario.survey.inputs import SurveyInputs
+from fishdash.tables.headings import Header, whole_header
+from fishdash.tables.one_table import NOTHING_CHOSEN, one_table, sole
+from fishdash.tables.preview import NOT_USED, UNUSED, Choice, Part, ask_among
+from fishdash.tables.sheets import Cell
+from fishdash.tables.survey import glance
+from fishdash.tables.survey.roles import with_named
+from fishdash.tables.survey.wide import age_in, lay_out
+from fishdash.tables.upload import Source, Upload
+from fishdash.tables.words import EFFORT, FISH_ID
+
+SHAPES = {
+    "fish": "A row for each fish",
+    "tally": "A tally by length",
+    "key": "An age-length key",
+    "aged": "Aged fish, picked from the catch",
+    "lengths": "Columns of lengths",
+    "effort": "A row for each net or run",
+}
+OF_THE_CATCH = "fish", "tally", "lengths"
+_RELEASED_NAME = "table"
+
+
+@dataclass(eq=False)
+class Candidate:
+    """A file or sheet, the choice of its shape, and its likeliest headings."""
+
+    source: Source
+    choice: Choice
+    header: Header | None
+
+    @property
+    def part(self) -> Part:
+        return self.source.part
+
+    @property
+    def headings(self) -> list[Cell]:
+        return self.header.sheet.rows[self.header.row] if self.header else []
+
+    def has(self, role: str) -> bool:
+        return bool(self.header and role in self.header.found)
+
+    def numbers(self, role: str) -> Floats:
+        if not self.header or not self.has(role):
+            return np.zeros(0)
+        sheet, top, found = self.header
+        return glance.filled(glance.numbers(sheet, top, found[role][0][0]))
+
+    @property
+    def fish(self) -> float:
+        """Roughly how many it holds."""
+        rows = max(len(self.numbers("length")), len(self.numbers("age")))
+        more = self.header.sheet.more_rows if self.header else 0
+        return float(self.numbers("count").sum() or rows) + more
+
+    def shared_with(self, other: "Candidate") -> set[str]:
+        return set(map(glance.words, self.headings)) & set(map(glance.words, other.headings)) - {""}
+
+    @cached_property
+    def likely_shapes(self) -> tuple[str, ...]:
+        """One if its cells leave no doubt, or else those to ask among, with the likeliest first."""
+        layout = lay_out(self.part, self.header)
+        if self.has("count") or (self.has("length") and "age" in layout.named.values()):
+            return ("fish",)
+        if not self.has("length") and not self.has("age") and not layout.sheet.turned:
+            years = sum(map(glance.is_year, layout.sheet.rows[layout.top]))
+            if years > 1 and not glance.in_steps(layout.numbers(layout.axis)):
+                return "lengths", "tally"
+        counts = layout.count_columns
+        headings = [layout.heading(at) for at in counts]
+        ages = [each for each in headings if age_in(each) is not None]
+        years = sum(map(glance.is_year, headings))
+        varied = [at for at in counts if glance.could_be_counts(layout.numbers(at))]
+        classes = glance.filled(layout.numbers(layout.axis))
+        if not glance.in_steps(classes):
+            has_gaps = len(classes) > 3 and (np.diff(classes) > 0).all() and not (classes % 5).any()
+            if years > 1 or _are_bare(ages) or (has_gaps and len(varied) > 1 and not layout.named):
+                return ("key", "tally", "fish") if len(ages) > 1 else ("tally", "fish")
+            return ("fish",)
+        is_sure = self.has(layout.axis_role) and not layout.sheet.turned
+        if len(ages) > 1 and layout.axis_role == "length":
+            return ("key",) if is_sure and not _are_bare(ages) else ("key", "tally", "fish")
+        if years and is_sure:
+            return ("tally",)
+        is_labelled = is_sure or years or layout.sheet.turned
+        return ("tally", "fish") if is_labelled and len(varied) > 1 else ("fish",)
+
+    def lists_sets_of(self, other: "Candidate") -> bool:
+        """Whether it has an effort, nothing about fish, and a column to be joined by."""
+        if not self.header or any(map(self.has, ("weight", "age", "species", "count"))):
+            return False
+        if not any(EFFORT.fullmatch(glance.words(cell)) for cell in self.headings):
+            return False
+        sheet, top, _ = self.header
+        shared = self.shared_with(other)
+        places = [at for at, cell in enumerate(self.headings) if glance.words(cell) in shared]
+        keys = list(zip(*(glance.cells(sheet, top, at) for at in places), strict=True))
+        return bool(keys) and len(set(keys)) == len(keys) and self.headings != other.headings
+
+    def may_be_aged_from(self, other: "Candidate") -> bool:
+        """Whether it has ages for fewer fish than the other, which has only their lengths."""
+        if other.numbers("age").size or not other.has("length"):
+            return False
+        if self.likely_shapes[0] == "key":
+            return True
+        ages, lengths = self.numbers("age"), self.numbers("length")
+        if self.headings == other.headings:
+            is_among = Counter(lengths.tolist()) <= Counter(other.numbers("length").tolist())
+            return len(ages) == len(lengths) > 10 and is_among
+        can_match = lengths.size or any(map(FISH_ID.search, self.shared_with(other)))
+        is_fewer = self.fish < other.fish or other.likely_shapes != ("fish",) or not lengths.size
+        return bool(can_match) and len(set(ages)) < len(ages) and is_fewer
+
+
+def _are_bare(ages: list[Cell]) -> bool:
+    """Headings such as 1, 2 and 3 may as well number the nets."""
+    return len(ages) > 1 and sum(not np.isnan(glance.number(each)) for each in ages) > 1
+
+
+def _candidate(source: Source, scenario: SurveyInputs) -> Candidate:
+    part, options = source.part, SHAPES | NOT_USED
+    if part.given("role") == _RELEASED_NAME:
+        choice = part.choose("role", {_RELEASED_NAME: ""}, UNUSED)
+        choice.options, choice.value = options, "fish"
+    else:
+        choice = part.choose("role", options, UNUSED)
+    return Candidate(source, choice, glance.find_header(part, with_named(scenario)))
+
+
+def choose_shapes(upload: Upload, scenario: SurveyInputs) -> dict[str, list[Part]]:
+    """The files and sheets that are used, by their shape."""
+    every = [_candidate(source, scenario) for source in upload.sources if not source.error]
+    free = [each for each in every if not each.choice.chosen]
+    used = [each for each in every if each.choice.chosen and each.choice.value != UNUSED]
+    of_fish = [each for each in (*used, *free) if each.has("length") or each in used]
+    nets = [each for each in free if any(map(each.lists_sets_of, of_fish))]
+    free = [each for each in free if each not in nets]
+    main = [each for each in used if each.choice.value in OF_THE_CATCH]
+    fitting = [each for each in free if each.has("length") or each.likely_shapes != ("fish",)]
+    if not any(each.part.given("role") == _RELEASED_NAME for each in used):
+        _ask_about_aged_fish(main or fitting, free)
+    if main:
+        guessed = [each for each in fitting if each.headings == main[0].headings]
+        is_all = len(guessed) == len(fitting)
+        for each in guessed if is_all else ():
+            each.choice.suggest(main[0].choice.value)
+    elif fitting or not any(each.choice.value != "effort" for each in used):
+        main = _guess_the_catch(fitting or (free if len(free) == 1 else []), free)
+    nets = [each for each in nets if any(map(each.lists_sets_of, main))]
+    if len(nets) == 1 and not any(each.choice.value == "effort" for each in used):
+        nets[0].choice.suggest("effort")
+    upload.preview.settle()
+    shapes: dict[str, list[Part]] = {}
+    for each in every:
+        if each.choice.value != UNUSED:
+            shapes.setdefault(each.choice.value, []).append(each.part)
+    return shapes
+
+
+def tables_of_fish(upload: Upload, scenario: SurveyInputs) -> list[Part]:
+    """Where no other shape will do: all with the same headings, or else the one that is meant."""
+    parts = [source.part for source in upload.sources if not source.error]
+    wanted, roles = with_named(scenario)[:1], {_RELEASED_NAME: "Fish"}
+    headers = {p: whole_header(p.sheets, wanted) for p in parts if p.given("role") != UNUSED}
+    alike = {tuple(each.sheet.rows[each.row]) for each in headers.values() if each}
+    fitting = [part for part, header in headers.items() if header]
+    others = [part for part in headers if part.given("role") and part not in fitting]
+    if len(fitting) < 2 or len(alike) > 1 or others:
+        return [one_table(upload, roles, lambda part: part in fitting)[1]]
+    for part in parts:
+        part.choose("role", roles | NOT_USED, _RELEASED_NAME if part in fitting else UNUSED)
+    return fitting
+
+
+def _ask_about_aged_fish(catches: list[Candidate], free: list[Candidate]) -> None:
+    for aged in free:
+        if others := [each for each in catches if each is not aged and aged.may_be_aged_from(each)]:
+            question = (
+                f"Are the aged fish of {aged.part.name} also among the fish of "
+                f"{others[0].part.name}? If so, the two are joined."
+            )
+            shape = "key" if aged.likely_shapes[0] == "key" else "aged"
+            others[0].choice.suggest(others[0].likely_shapes[0])
+            otherwise = "fish" if aged.headings == others[0].headings else UNUSED
+            aged.choice.insist(question, shape, otherwise)
+
+
+def _guess_the_catch(fitting: list[Candidate], free: list[Candidate]) -> list[Candidate]:
+    """All that fit, if their headings are the same; or else the one that is meant."""
+    if not fitting:
+        question = "No file or sheet has the usual headings. Which is the fish?"
+        ask_among((each.choice for each in free), question if free else NOTHING_CHOSEN)
+    fitting = [each for each in fitting if each.has("length")] or fitting
+    if any(each.headings != fitting[0].headings for each in fitting):
+        source, _ = sole([(each.source, each.choice) for each in fitting], "have such a table")
+        fitting = [each for each in fitting if each.source is source]
+    first, *others = fitting[0].likely_shapes
+    for each in fitting:
+        each.choice.suggest(first)
+    if others:
+        fitting[0].choice.insist(
+            f"{fitting[0].part.name} does not seem to have a row for each fish. It looks like "
+            f"{SHAPES[first].lower()}. What is its shape?",
+            first,
+            *others,
+        )
+    return fitting

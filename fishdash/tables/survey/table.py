@@ -1,0 +1,111 @@
+"""One table of a survey once it is read, whatever its shape was, and ways to rearrange columns."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from fishdash.model.numerics import Floats, Ints
+from fishdash.scenario.errors import ScenarioError
+from fishdash.scenario.survey.rows import MOST_FISH_ROWS, MOST_LINES, Coded, FishRows, Value
+from fishdash.tables.preview import Part
+from fishdash.tables.survey.values import coded
+
+SHEET = "Sheet"
+
+
+@dataclass
+class Table:
+    """`headings` and `units` are by role. `ids` and `dates` serve only to match rows."""
+
+    part: Part
+    rows: FishRows
+    headings: dict[str, str]
+    units: dict[str, str] = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)
+    ids: Coded | None = None
+    dates: Coded | None = None
+
+    def column(self, role: str) -> Coded:
+        """Blank, if no column has the role."""
+        if role not in self.headings:
+            return blank(self.rows.length)
+        return self.rows.columns[self.headings[role]]
+
+    @property
+    def counts(self) -> Floats:
+        """The fish in each row. A blank is one fish."""
+        return np.nan_to_num(self.column("count").numbers(), nan=1)
+
+    @property
+    def groups(self) -> dict[str, Coded]:
+        """The columns to pick fish by, apart from the species and the set."""
+        return {k: v for k, v in self.rows.columns.items() if k not in self.headings.values()}
+
+    def put(self, heading: str, column: Coded, role: str = "") -> None:
+        """Replace the role's column, or else add one under a heading that is still free."""
+        while heading in self.rows.columns:
+            heading += " (2)"
+        heading = self.headings.setdefault(role, heading) if role else heading
+        self.rows = self.rows._replace(columns={**self.rows.columns, heading: column})
+
+
+def blank(length: int) -> Coded:
+    return Coded([], np.zeros(length, dtype=np.intp))
+
+
+def of_numbers(numbers: Floats) -> Coded:
+    """NaN is a blank."""
+    values, codes = np.unique(numbers.round(6), return_inverse=True)
+    return coded([None if np.isnan(each) else each for each in values.tolist()], codes)
+
+
+def taken(column: Coded, places: Ints) -> Coded:
+    """The cells in these rows. A place of -1 gives a blank."""
+    return Coded(column.values, np.where(places < 0, 0, column.codes[places]))
+
+
+def end_to_end(columns: Sequence[Coded]) -> Coded:
+    """Spellings that differ only in their case become the first of them."""
+    spellings: dict[Value, Value] = {}
+    values: list[Value | None] = []
+    codes = []
+    for each in columns:
+        codes.append(each.codes + len(values))
+        keys = (value.casefold() if isinstance(value, str) else value for value in each.values)
+        values += [None, *map(spellings.setdefault, keys, each.values)]
+    return coded(values, np.concatenate(codes))
+
+
+def one_after_another(tables: Sequence[FishRows], names: Sequence[str]) -> FishRows:
+    """Each row keeps its number in the table of that name. A column that one lacks is blank."""
+    lengths = [each.length for each in tables]
+    filled = (np.any([c.codes > 0 for c in each.columns.values()], axis=0).sum() for each in tables)
+    if sum(filled) > MOST_FISH_ROWS or sum(lengths) > MOST_LINES:
+        raise ScenarioError(f"Together, the tables are past the limit of {MOST_FISH_ROWS:,} rows.")
+    columns = {
+        key: end_to_end([each.columns.get(key) or blank(each.length) for each in tables])
+        for key in dict.fromkeys(key for each in tables for key in each.columns)
+    }
+    sheets, start = [], tables[0].first_row
+    for name, each in zip(names, tables, strict=True):
+        own = each.sheets or [(name, each.first_row, each.first_row)]
+        sheets += [(called, here - each.first_row + start, there) for called, here, there in own]
+        start += each.length
+    return FishRows(columns, tables[0].first_row, sheets)
+
+
+def stacked(tables: Sequence[FishRows], parts: Sequence[Part]) -> FishRows:
+    """Sheets or files as one survey, with a column that says which each fish came from."""
+    if len(tables) == 1:
+        return tables[0]
+    names = list(map(short_name, parts))
+    rows = one_after_another(tables, names)
+    which = np.repeat(np.arange(len(tables)), [each.length for each in tables])
+    heading = f"{SHEET} name" if SHEET in rows.columns else SHEET
+    return rows._replace(columns={**rows.columns, heading: coded(names, which)})
+
+
+def short_name(part: Part) -> str:
+    """A sheet's name, without its workbook's."""
+    return part.name.rpartition(":")[2]

@@ -1,0 +1,76 @@
+"""What a survey's tables were taken to say, for the user to check before anything is imported."""
+
+import re
+
+import numpy as np
+
+from fishdash.model.survey.sample import bins_of
+from fishdash.scenario.errors import quote
+from fishdash.scenario.survey.sets import numbered, tells_sets_apart
+from fishdash.tables.preview import Understood
+from fishdash.tables.sheets import listed
+from fishdash.tables.survey.glance import is_year, words
+from fishdash.tables.survey.table import Table
+
+_MOST_BARS = 24
+_BAR_WIDTHS = 0.01, 0.05, 0.1, 0.5, 1, 2, 5, 10, 25, 50, 100, 250
+
+
+def is_fork_length(heading: str) -> bool:
+    return bool(re.search(r"\b(fork|forklength|fl|flen|mmfl|cmfl)\b", words(heading)))
+
+
+def summary(table: Table) -> list[str]:
+    """Notes on each measure, on rows that lack a species, and on the columns to pick fish by."""
+    notes, counts = [], table.counts
+    for role in ("length", "weight", "age"):
+        values = table.column(role).numbers()
+        values = values[values >= (0 if role == "age" else 1e-9)]
+        if values.size:
+            span = f"from {values.min():,g} to {values.max():,g} {table.units.get(role, 'years')}"
+            notes.append(f"{role.capitalize()}: {values.size:,} rows, {span}.")
+        else:
+            notes.append(f"{role.capitalize()}: none.")
+    measured, species = table.column("length").numbers() > 0, table.column("species")
+    if (heading := table.headings.get("count")) and measured.any():
+        fish = counts[measured].sum()
+        notes.append(f"Count: by {quote(heading)}, the rows with a length hold {fish:,.0f} fish.")
+    if species.values and (blanks := (measured & (species.codes == 0)).sum()):
+        notes.append(
+            f"Check: {blanks:,} rows have no species. They are left out when a species is picked, "
+            "and counted when none is."
+        )
+    return [*notes, *listed("To pick fish by", list(map(quote, table.groups)))]
+
+
+def understood(table: Table, species: str | None) -> Understood:
+    """For example "295 walleye, 200 to 600 mm, in 2 years.", with a bar for each length bin."""
+    role = "length" if "length" in table.headings else "age"
+    values, unit = table.column(role).numbers(), table.units.get(role, "years")
+    is_fish = (values > 0 if role == "length" else values >= 0) & (table.counts > 0)
+    values, counts = values[is_fish], table.counts[is_fish]
+    if not values.size:
+        return Understood("No fish.")
+    kinds = len(table.column("species").values)
+    called = f"fish of {kinds} species" if kinds > 1 else (species or "fish").lower()
+    span = f"{values.min():,g} to {values.max():,g}"
+    phrases = [
+        f"{counts.sum():,.0f} {called}",
+        f"{span} {unit}" if role == "length" else f"aged {span}",
+    ]
+    if role == "length" and (aged := counts @ (table.column("age").codes[is_fish] > 0)):
+        phrases.append(f"{aged:,.0f} of them aged")
+    for column in table.groups.values():
+        if len(column.values) > 1 and all(map(is_year, column.values)):
+            phrases.append(f"in {len(column.values)} years")
+            break
+    if (sets := table.column("set")).values:
+        apart = [column for key, column in table.groups.items() if tells_sets_apart(key)]
+        phrases.append(f"from {len(np.unique(numbered([sets, *apart])[sets.codes > 0])):,} sets")
+    gaps = np.diff(np.unique(values))
+    least = max(np.ptp(values) / _MOST_BARS, gaps.min() - 1e-6 if gaps.size else 1)
+    width = next((each for each in _BAR_WIDTHS if each >= least), least)
+    bins = bins_of(values, width)
+    fish = np.bincount(bins - bins.min(), counts).tolist()
+    bars = [(f"{at * width:g}", each) for at, each in enumerate(fish, int(bins.min()))]
+    return Understood(", ".join(phrases) + ".", bars, f"Fish by {role} ({unit})")

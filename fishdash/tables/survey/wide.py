@@ -1,0 +1,265 @@
+"""Tables with a column for each group or age: a tally, an age-length key, columns of lengths."""
+
+import re
+from typing import NamedTuple
+
+import numpy as np
+
+from fishdash.model.numerics import Floats
+from fishdash.scenario.errors import ScenarioError, quote, shorten
+from fishdash.scenario.survey.inputs import SurveyInputs
+from fishdash.scenario.survey.rows import MOST_LINES, Coded, FishRows, Value, as_text
+from fishdash.tables.cells import SUMMARY, is_gap
+from fishdash.tables.column_roles import filled_columns
+from fishdash.tables.headings import Header
+from fishdash.tables.preview import NOT_USED, UNUSED, Part
+from fishdash.tables.sheets import Cell, Sheet, listed
+from fishdash.tables.survey import glance
+from fishdash.tables.survey.body import read_body
+from fishdash.tables.survey.doubts import SHARES_HOLD_NO_FISH, are_shares
+from fishdash.tables.survey.roles import COLUMNS, GROUP, with_named
+from fishdash.tables.survey.table import Table, of_numbers, one_after_another
+from fishdash.tables.survey.units import settle_units, unit_among
+from fishdash.tables.survey.values import Reader, coded
+from fishdash.tables.upload import Upload
+from fishdash.tables.words import NOT_COUNTS, SURVEY_GROUPS
+
+_AGE = re.compile(r"(?:age|a|x)? ?(\d{1,2})(?: (?:yrs?|years?|plus))?|(yoy)")
+_NOT_AGED = re.compile(r"unaged|not aged|no age|unknown|na")
+_WORKED_OUT = re.compile(r"\b(all|both|combined|totals?|sum|mean|percent|pct|cumulative)\b")
+_LABELS = {GROUP: "To pick fish by", "species": "Species", **NOT_USED}
+_OPTIONS = {
+    "tally": {"length": "Length", "age": "Age", "count": "Counts of a group", **_LABELS},
+    "key": {"length": "Length", "age": "Counts at an age", "count": "All fish measured", **_LABELS},
+    "lengths": {"length": "Lengths of a group", **NOT_USED},
+}
+
+
+class Layout(NamedTuple):
+    """The headings are in the row `top`. Column `axis` lists the classes, of `axis_role`.
+
+    `corner` has the words that head it. `named` has the other columns with a known heading.
+    """
+
+    sheet: Sheet
+    top: int
+    axis: int
+    axis_role: str
+    corner: str
+    named: dict[int, str]
+
+    def numbers(self, at: int) -> Floats:
+        return glance.numbers(self.sheet, self.top, at)
+
+    def heading(self, at: int) -> Cell:
+        return self.sheet.cell(self.top, at)
+
+    @property
+    def count_columns(self) -> list[int]:
+        """Those that have no other meaning, and whose numbers could count fish."""
+        return [
+            at
+            for at, has_numbers in filled_columns(self.sheet, self.top).items()
+            if has_numbers and at != self.axis and at not in self.named and self.heading(at) != ""
+            if not SURVEY_GROUPS.fullmatch(words := glance.words(self.heading(at)))
+            if not NOT_COUNTS.fullmatch(words) and np.nanmin(self.numbers(at), initial=0) >= 0
+        ]
+
+
+def age_in(heading: Cell) -> float | None:
+    """The age in a heading such as 3, "Age 3", "3+" or "YOY"."""
+    found = _AGE.fullmatch(glance.words(heading))
+    return float(found[1] or 0) if found else None
+
+
+def _first_full_row(sheet: Sheet) -> int:
+    """The first row that is about as wide as the table, and so is no title."""
+    widths = [len(row) - row.count("") for row in sheet.rows[:50]] or [0]
+    least = max(max(widths) - 1, min(max(widths), 2))
+    return next(row for row, width in enumerate(widths) if width >= least)
+
+
+def lay_out(part: Part, header: Header | None) -> Layout:
+    """Where the classes are. A table that has its lengths along the top is turned."""
+    found = header.found if header else {}
+    role = "length" if "length" in found or "age" not in found else "age"
+    if header and role in found:
+        sheet, top, axis = header.sheet, header.row, found[role][0][0]
+    else:
+        sheet = part.sheets[0]
+        top, axis = _first_full_row(sheet), 0
+    corner = as_text(sheet.cell(top, axis))
+    named = {at: key for key, each in found.items() for at, _ in each if at != axis}
+    named = named if header and (header.sheet, header.row) == (sheet, top) else {}
+    below = next((row for row in range(top + 1, len(sheet.rows)) if sheet.rows[row]), top)
+    under = sheet.rows[below][axis + 1 :]
+    # One heading, such as "Age", may span a second row that has the ages.
+    if sheet.cell(below, axis) == "" and sum(
+        cell != "" and sheet.cell(top, at) == "" for at, cell in enumerate(under, axis + 1)
+    ):
+        top, named = below, {at: key for at, key in named.items() if at < axis}
+    across = sheet.rows[top][axis + 1 :]
+    classes = np.array([glance.number(cell) for cell in across])
+    is_lengths = glance.in_steps(classes) and not any(map(glance.is_year, across))
+    if is_lengths and "length" not in found and (role == "age" or np.nanmin(classes) > 2):
+        return Layout(sheet.transposed(), axis, top, "length", corner, {})
+    return Layout(sheet, top, axis, role, corner, named)
+
+
+def _guess_roles(layout: Layout, shape: str) -> dict[int, str]:
+    filled = filled_columns(layout.sheet, layout.top)
+    own = [at for at in filled if not _is_worked_out(layout.heading(at))]
+    if shape == "lengths":
+        return {
+            at: "length"
+            for at in own
+            if filled[at] and layout.heading(at) != "" and not _numbers_the_rows(layout, at)
+        }
+    roles = {
+        at: "species" if layout.named.get(at) == "species" else GROUP
+        for at in own
+        if SURVEY_GROUPS.fullmatch(glance.words(layout.heading(at)))
+        or layout.named.get(at) == "species"
+    }
+    if shape == "key":
+        for at in own:
+            heading = layout.heading(at)
+            if age_in(heading) is not None or _NOT_AGED.fullmatch(glance.words(heading)):
+                roles[at] = "age"
+    else:
+        counts = [at for at in own if at in layout.count_columns or layout.named.get(at) == "count"]
+        roles |= dict.fromkeys(counts, "count")
+    return roles | {layout.axis: layout.axis_role}
+
+
+def _is_worked_out(heading: Cell) -> bool:
+    text = as_text(heading)
+    return bool(SUMMARY.match(text) or "%" in text or _WORKED_OUT.search(glance.words(text)))
+
+
+def _numbers_the_rows(layout: Layout, at: int) -> bool:
+    values = glance.filled(layout.numbers(at))
+    return np.array_equal(values, np.arange(len(values)) + 1)
+
+
+def _choose_roles(part: Part, layout: Layout, shape: str) -> dict[int, str]:
+    part.sheet, part.top = layout.sheet, layout.top
+    guesses, filled = _guess_roles(layout, shape), filled_columns(layout.sheet, layout.top)
+    choices = {
+        at: part.choose("role", _OPTIONS[shape], guesses.get(at, UNUSED), at) for at in filled
+    }
+    counted = [
+        at for at, each in choices.items() if each.value == ("age" if shape == "key" else "count")
+    ]
+    cells = {at: np.nan_to_num(layout.numbers(at)) for at in filled if filled[at]}
+    total = np.sum([cells[at] for at in counted if at in cells], axis=0)
+    for at in cells if counted else ():
+        heading = quote(part.heading(at))
+        is_sum = len(counted) > 2 and at in counted and np.allclose(2 * cells[at], total)
+        is_more = (cells[at] >= total).all() and cells[at].sum() > np.sum(total) + 1
+        if shape == "tally" and is_sum:
+            choices[at].ask(f"Is {heading} the total of the other columns?", UNUSED, "count")
+        elif shape == "key" and is_more and choices[at].value == UNUSED:
+            question = f"Does {heading} count all the fish of each length, aged or not?"
+            choices[at].ask(question, "count", UNUSED)
+    part.preview.settle()
+    return {at: each.value for at, each in choices.items() if each.value != UNUSED}
+
+
+def read_wide(part: Part, shape: str, scenario: SurveyInputs, upload: Upload) -> Table:
+    """A row for each filled cell, with its column's heading as its group or its age."""
+    layout = lay_out(part, glance.find_header(part, with_named(scenario)))
+    if shape == "lengths":
+        layout = Layout(part.sheets[0], _first_full_row(part.sheets[0]), -1, "length", "", {})
+        _refuse_lengths_as_headings(layout)
+    sheet, top = layout.sheet, layout.top
+    roles = _choose_roles(part, layout, shape)
+    spread = {"tally": "count", "key": "age", "lengths": "length"}[shape]
+    across = [at for at, role in roles.items() if role == spread]
+    shared = {at: role for at, role in roles.items() if role != spread}
+    _check_roles(part, shape, across, list(shared.values()))
+    if (len(sheet.rows) + sheet.more_rows) * len(across) > MOST_LINES:
+        raise ScenarioError(f"A table of this shape can have at most {MOST_LINES:,} cells.")
+    cells, passed = read_body(sheet, top, top + 1, list(roles), upload.progress)
+    reader = Reader(sheet, top, cells, upload.usual, 7)
+    of_lengths = [at for at, role in roles.items() if role == "length"]
+    in_cells = [reader.without_unit(at, list(COLUMNS[0].units)) for at in of_lengths]
+    reader.weigh([at for at, role in roles.items() if role in ("length", "age", "count")])
+    headings = {role: role.capitalize() for role in (*roles.values(), spread) if role != GROUP}
+    if shape != "lengths":
+        headings["count"] = "Count"
+    if shape != "lengths" and of_lengths and not sheet.turned:
+        headings["length"] = shorten(part.heading(of_lengths[0]) or layout.corner, 150) or "Length"
+    beside = {
+        headings.get(role) or shorten(part.heading(at), 150): reader.column(at, role)
+        for at, role in shared.items()
+    }
+    read = [reader.column(at, "length" if shape == "lengths" else "count") for at in across]
+    names = [shorten(part.heading(at), 150) or sheet.line(at) for at in across]
+    labels: list[Value | None] = list(names)
+    if shape == "key":
+        label, labels = "Age", [age_in(name) for name in names]
+        aged = np.nansum([each.numbers() for each in read], axis=0)
+        if are_shares(np.concatenate([each.numbers() for each in read]), aged):
+            raise ScenarioError(SHARES_HOLD_NO_FISH)
+        if measured := beside.pop("Count", None):
+            read.append(of_numbers(np.maximum(measured.numbers() - aged, 0)))
+            names, labels = [*names, "the fish not aged"], [*labels, None]
+    elif "species" not in headings and all(map(scenario.species_called, names)):
+        label = headings["species"] = "Species"
+    else:
+        label = "Year" if all(map(glance.is_year, names)) else "Group"
+        label = f"{label} (2)" if label in beside else label
+    own = headings["length" if shape == "lengths" else "count"]
+    blocks = []
+    for column, name in zip(read, labels, strict=True):
+        has_fish = column.numbers() > 0
+        columns = {**beside, own: column, label: coded([name], np.zeros(len(has_fish), np.intp))}
+        kept = {key: Coded(each.values, each.codes * has_fish) for key, each in columns.items()}
+        blocks.append(FishRows(kept, top + 2))
+    table = Table(part, one_after_another(blocks, names), headings)
+    table.notes = [f"Read {sheet.source}.", *listed(f"{label}, from the headings", names)]
+    if of_lengths:
+        length = table.column("length").numbers()
+        if not (length > 0).any():
+            raise ScenarioError(f"There are no fish under {sheet.place(top, across[0])}.")
+        said = [layout.corner, *in_cells, *map(part.heading, of_lengths)]
+        stated = {"length": scenario.length_unit or unit_among(said, sheet.rows[:top])}
+        place = {"length": None if shape == "lengths" or sheet.turned else of_lengths[0]}
+        table.units, about_units = settle_units(part, place, stated, length, length * np.nan)
+        table.notes += about_units
+    unused = [at for at in filled_columns(sheet, top) if at not in roles]
+    table.notes += [
+        *reader.notes,
+        *listed("Passed over as notes or totals", [f"row {row + 1:,}" for row in passed]),
+        *listed("Not used", [quote(part.heading(at) or sheet.line(at)) for at in unused]),
+        *sheet.notes,
+    ]
+    return table
+
+
+def _refuse_lengths_as_headings(layout: Layout) -> None:
+    """A year or a net's number may head a column. A number the size of a fish is a fish."""
+    for at, heading in enumerate(layout.sheet.rows[layout.top]):
+        lengths = glance.filled(layout.numbers(at))
+        is_like = lengths.size and lengths.min() / 2 < glance.number(heading) < 2 * lengths.max()
+        if is_like and not glance.is_year(heading):
+            raise ScenarioError(
+                f"Cell {layout.sheet.place(layout.top, at)} looks like a length. Put a heading in "
+                "words above each column."
+            )
+
+
+def _check_roles(part: Part, shape: str, across: list[int], shared: list[str]) -> None:
+    if not across:
+        needed = {"tally": "counts", "key": "counts headed by an age", "lengths": "lengths"}[shape]
+        raise ScenarioError(f"{part.name} has no column of {needed}. Is its shape right?")
+    if shape != "lengths" and not {"length", "age"} & set(shared):
+        raise ScenarioError(f"No column of {part.name} is chosen as the length.")
+    for role in set(shared) - {GROUP}:
+        if shared.count(role) > 1:
+            raise ScenarioError(f"Two columns are chosen as the {role}. Only one can be.")
+    for heading in map(part.heading, across if shape == "key" else ()):
+        is_unaged = is_gap(heading) or _NOT_AGED.fullmatch(glance.words(heading))
+        if age_in(heading) is None and not is_unaged:
+            raise ScenarioError(f"The heading {quote(heading)} gives no age. Write it as Age 3.")
