@@ -150,6 +150,11 @@ def test_columns_of_lengths_do_not_lose_their_first_fish_as_headings():
         read("312,288\n355,301\n274,\n", {"a.csv": "lengths"})
 
 
+def test_a_net_with_no_effort_does_not_hide_the_table_of_nets():
+    files = {"fish": "Net,TL (mm)\nB,300\n", "nets": "Net,Hours\nA,NA\nB,12\nC,10\n"}
+    np.testing.assert_equal(read(files)[0].sets.effort, [np.nan, 12, 10])
+
+
 def test_tables_that_do_not_match_are_refused():
     with pytest.raises(ScenarioError, match='Row 5 has the set "1", which is not in nets'):
         read({"fish": FISH, "nets": NETS.replace("2023", "2024")})

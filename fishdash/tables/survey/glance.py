@@ -14,9 +14,9 @@ from fishdash.tables.headings import Column, Header, likely_header
 from fishdash.tables.preview import Part
 from fishdash.tables.sheets import Cell, Sheet
 from fishdash.tables.survey.values import lower_end
-from fishdash.tables.words import plain
+from fishdash.tables.words import EFFORT, plain
 
-_ROWS = 500
+_ROWS, _TITLE_ROWS = 500, 20
 
 
 def find_header(part: Part, columns: Sequence[Column]) -> Header | None:
@@ -33,6 +33,10 @@ def find_header(part: Part, columns: Sequence[Column]) -> Header | None:
             and np.isnan(numbers(sheet, top, found[0][0])).all()
         ):
             return likely_header(sheets, [replace(columns[0], others=()), *columns[1:]])
+    if not (header and header.found):
+        for top, row in enumerate(best.rows[:_TITLE_ROWS]):
+            if len(row) - row.count("") > 1 and any(EFFORT.fullmatch(words(cell)) for cell in row):
+                return header if header and header.row <= top else Header(best, top, {})
     return header
 
 

@@ -116,7 +116,9 @@ def join_aged(catch: Table, aged: Table, is_key: bool) -> None:
         if needed > 1e-9:
             unmatched.append((row, -1, needed))
     found, missed = (sum(piece[2] for piece in each) for each in (pieces, unmatched))
-    if not found or missed > _MOST_UNMATCHED * (found + missed):
+    if not found + missed:
+        raise ScenarioError(f"There are no ages in {aged.part.name}.")
+    if missed > _MOST_UNMATCHED * (found + missed):
         raise ScenarioError(
             f"Only {found:,g} of the {found + missed:,g} aged fish of {aged.part.name} match "
             f"a fish of {catch.part.name}. Check their units. If they are other fish, put them "

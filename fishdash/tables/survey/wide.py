@@ -228,6 +228,9 @@ def read_wide(part: Part, shape: str, scenario: SurveyInputs, upload: Upload) ->
         place = {"length": None if shape == "lengths" or sheet.turned else of_lengths[0]}
         table.units, about_units = settle_units(part, place, stated, length, length * np.nan)
         table.notes += about_units
+    axis = table.column("length" if of_lengths else "age")
+    if lost := np.nansum(table.column("count").numbers()[axis.codes == 0]):
+        table.notes.append(f"Check: {lost:,g} fish are in rows with no class, and are left out.")
     unused = [at for at in filled_columns(sheet, top) if at not in roles]
     table.notes += [
         *reader.notes,
