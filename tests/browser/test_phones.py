@@ -110,14 +110,15 @@ def test_a_list_a_tip_and_a_menu_open_where_they_are_tapped(visit):
     page = user.page
     examples = page.get_by_role("combobox", name="Start from an example")
     examples.scroll_into_view_if_needed()
-    before = page.evaluate("scrollY")
-    assert before > 200
     for opener, opened in [
         (examples, "[role=option]"),
         (page.locator(".controls .help").filter(visible=True).last, "[role=tooltip]"),
         (page.locator("#ranges-card [aria-haspopup=menu]"), "[role=menuitem]"),
     ]:
-        box = opener.bounding_box()
+        if not opener.evaluate(IN_VIEW):
+            opener.evaluate("element => element.scrollIntoView()")
+        before, box = page.evaluate("scrollY"), opener.bounding_box()
+        assert before > 200
         page.touchscreen.tap(box["x"] + 10, box["y"] + 10)
         expect(page.locator(opened).filter(visible=True).first).to_be_in_viewport(ratio=1)
         assert page.evaluate("scrollY") == before

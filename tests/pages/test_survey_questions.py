@@ -1,5 +1,8 @@
 """What the survey page asks, and what the answers change."""
 
+import numpy as np
+import pytest
+
 from fishdash.scenario.catalogue import parse
 from tests.model.survey.surveys import caught
 from tests.pages.test_survey import carried, own, text_of
@@ -67,4 +70,31 @@ def test_published_values_are_offered_with_their_sources_and_used_only_when_take
     assert (lake["recruitment"]["compensation"], lake["uncertainty"]["year_class_cv"]) == (
         9.5,
         1.12,
+    )
+
+
+@pytest.mark.parametrize(
+    ("act", "choice", "key"),
+    [
+        ("season", "0.0", "t0"),
+        ("limit_kind", "none", "vulnerable_length"),
+        ("release", "0.0", "voluntary_release"),
+    ],
+)
+def test_not_knowing_varies_the_plausible_lakes_and_leaves_the_best_fit(act, choice, key):
+    unsure = own(FISH, natural_mortality=0.223)
+    lakes = [parse(carried(each)) for each in (unsure, after(unsure, "survey", act, choice))]
+    assert lakes[0].growth == lakes[1].growth
+    assert lakes[0].baseline == lakes[1].baseline
+    wide, narrow = (lake.run().verdict.drawn for lake in lakes)
+    assert np.std(wide[key]) > np.std(narrow.get(key, 0))
+
+
+def test_anglers_who_may_release_fish_still_kill_as_many_as_the_survey_shows():
+    unsure = own(FISH, natural_mortality=0.223)
+    lakes = [parse(carried(each)) for each in (unsure, after(unsure, "survey", "release", "0.0"))]
+    some, none = (lake.run().verdict.drawn for lake in lakes)
+    killed = 1 - some["voluntary_release"] * (1 - lakes[0].baseline.release_mortality)
+    assert np.log1p(-some["capture_rate"]) * killed == pytest.approx(
+        np.log1p(-none["capture_rate"])
     )

@@ -128,7 +128,7 @@ def natural_mortality_estimates(oldest_seen: float, k: float, linf: float) -> di
 
 
 def exploitation(
-    capture_rate: Floats, natural: Floats | float, kept: float, dying: float
+    capture_rate: Floats, natural: Floats | float, kept: Floats | float, dying: float
 ) -> Floats:
     """u = (F kept / Z)(1 − exp(−Z)): the share of legal fish taken home in a year (Baranov).
 

@@ -12,6 +12,8 @@ The conventional estimates, each of which stands alone:
     maturity      the lengths at which 50% and 95% are mature
     ages          the age-length key, and total mortality from its catch curve
     growth        von Bertalanffy's curve by least squares
+    nets          catch per effort, and intervals that respect that fish come in nets
+    trend         whether a measure rises or falls over the years
 
 The fitted lake, in which growth and fishing are estimated together:
 

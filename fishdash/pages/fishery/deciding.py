@@ -39,7 +39,7 @@ def what_decides(result: FisheryResult, row: int, key: str, *, hangs_on_a_guess:
         return "No unknown has a range, so this is for one lake only. See What decides it."
     influences = verdict.influences(row, key)
     first = next(iter(influences))
-    if found.where == "undefined":
+    if found.where == "undefined" or spread.high == -1:
         return ""
     if (
         found.where == "same"
@@ -64,7 +64,8 @@ def what_decides(result: FisheryResult, row: int, key: str, *, hangs_on_a_guess:
         for unknown in influences
         if (turn := verdict.turning_point(row, key, unknown))
     ]
-    entered = signed(verdict.checked(row, key)[1])
+    entered = verdict.checked(row, key)[1]
+    as_entered = f"As entered it is {signed(entered)}. " if math.isfinite(entered) else ""
     ways: tuple[str, ...] = (
         "With the rest as entered, it rises only if {} is {}.",
         "Changing only {}, it rises if that is {}.",
@@ -72,9 +73,7 @@ def what_decides(result: FisheryResult, row: int, key: str, *, hangs_on_a_guess:
     if turns and turns[0][0] != name:
         ways = ways[1:]
     found_ways = [way.format(*turn) for way, turn in zip(ways, turns, strict=False)]
-    turning = (
-        " ".join(found_ways) or f"As entered it is {entered}. No single unknown reverses that."
-    )
+    turning = " ".join(found_ways) or f"{as_entered}No single unknown reverses that."
     decides = f"{name.capitalize()} does most to decide {subject} ({span})."
     if result.scenario.survey:
         more = _what_holds(result, row) or next(iter(found_ways), "")

@@ -1,7 +1,7 @@
 """How the lake stands today, before any new rule."""
 
 from fishdash.figures.format import number
-from fishdash.pages.fishery import course
+from fishdash.pages.fishery import course, survey
 from fishdash.scenario.fishery.result import FisheryResult
 
 _HOW_SURE = (
@@ -19,6 +19,8 @@ def standing(result: FisheryResult) -> str:
         return ""
     today, floor = result.verdict.today, result.managed.goal.spr_floor
     if not today.capture_rate.any():
+        if result.scenario.survey:
+            return "The survey shows no sign of fishing, and so none of overfishing."
         return "Today nobody fishes this lake, so it is not overfished."
 
     shares = [float(each.mean()) for each in (today.spr < floor, today.growth_overfished)]
@@ -28,7 +30,8 @@ def standing(result: FisheryResult) -> str:
         first, second = map(course.share_of_lakes, shares)
         low_spr = f"SPR is under {number(floor)} in {first} of the plausible lakes"
         high_f = f" ({second} of them are)"
+    when = "If fished," if survey.is_fishing_assumed(result.scenario) else "Today"
     return (
-        f"Today the lake {spawning} overfished for spawning ({low_spr}), and {growth} overfished "
+        f"{when} the lake {spawning} overfished for spawning ({low_spr}), and {growth} overfished "
         f"for growth{high_f}."
     )

@@ -21,6 +21,11 @@ from fishdash.scenario.units import Units
 ASSUMED = "Assumed, as the survey lacked it"
 NOT_GIVEN = "Not known"
 
+_NOT_KNOWN = {
+    "season": "its season",
+    "limit": "today's length limit",
+    "release": "how many legal fish are released",
+}
 _ORIGINS = {"fitted": "Fitted to the survey", "given": "Given with the survey", "assumed": ASSUMED}
 _WORTH_SAYING = {
     "natural_mortality": "natural mortality",
@@ -137,6 +142,11 @@ def assumptions(scenario: FisheryInputs) -> list[str]:
             "How far each gear misses large fish, how many rings scales miss, and how wrong "
             "natural mortality may be are priors. They are our assumptions, not measurements "
             "from this lake, and the intervals and plausible lakes rest on them."
+        )
+    if unknown := [_NOT_KNOWN[key] for key in scenario.survey.not_known or []]:
+        found.append(
+            f"Not known when the survey was fitted: {listed(unknown)}. The plausible lakes allow "
+            "for that."
         )
     return found
 

@@ -150,9 +150,10 @@ def rule_updates(result: FisheryResult, tab: str) -> Props:
         f"The lake has {number(scenario.recruits)} wild recruits a year at age "
         f"{scenario.recruit_age}"
     )
+    when = "Today, if M is as assumed" if survey.is_fishing_assumed(scenario) else "Today"
     unknown = ", unless you give its size under My lake" if result.managed.scale_note else ""
     texts: dict[str, object] = {
-        "today-note": f"Today: {', '.join(filter(None, today.values())) or 'no fishing'}.",
+        "today-note": f"{when}: {', '.join(filter(None, today.values())) or 'no fishing'}.",
         "limits-state": ", ".join(filter(None, limits)),
         "habits-state": "changed" if _changed_habits(result) else "as today",
         "stocking-note": f"{wild}{unknown}.",

@@ -37,8 +37,9 @@ UNKNOWN = "unknown"
 
 _WHY = (
     "A survey shows how fast fish die, but not of what. Gear that misses big fish, scales that "
-    "miss rings and a wrong M all look like fishing, so not knowing those widens the result. "
-    "Until you say otherwise, we take a spring survey, no length limit, and no legal fish released."
+    "miss rings and a wrong M all look like fishing. Until you say otherwise, the best fit has a "
+    "spring survey, no length limit and no legal fish released. Each “I don't know” widens the "
+    "verdict on a rule."
 )
 _STUDIES = {UNKNOWN: "I have none", "tags": "I have the tag returns", "rate": "I have its estimate"}
 

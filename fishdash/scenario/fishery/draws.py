@@ -17,7 +17,7 @@ from fishdash.model.fishery.resolution import (
 )
 from fishdash.model.management.rules import Rules
 from fishdash.model.management.uncertainty import QUANTILES
-from fishdash.model.numerics import Floats
+from fishdash.model.numerics import Floats, latin_hypercube
 from fishdash.model.survey.estimate import Z_90
 from fishdash.scenario.fishery.inputs import FisheryInputs
 from fishdash.scenario.fishery.plausible import ALL_ASSUMED
@@ -25,6 +25,10 @@ from fishdash.scenario.fishery.rule import ASSUMED_TRIPS
 
 SMALLER = 0.7
 """The other smallest fish caught that is tried, as a share of the one entered."""
+
+LATEST_SEASON, HIGHEST_LIMIT, MOST_RELEASED = 0.75, 1.3, 0.5
+"""How far "I don't know" reaches: in years after the birthday, as a multiple of the smallest fish
+caught, and as a share of legal fish. These are our own assumptions."""
 
 STEPS = 9
 """The values in each scan."""
@@ -91,6 +95,7 @@ class Draws:
         if self._fit:
             self._draw_from_survey(self._fit)
             self._scan_survey(self._fit)
+            self.drawn |= self._for_what_is_not_known()
         self.checks = self._checks()
 
     def _entered(self, key: str) -> float:
@@ -181,6 +186,30 @@ class Draws:
         extra = instantaneous_rate(rates) - fishing
         lakes = self._fitting(*fit.with_more_fishing(median, mortality, errors, extra))
         return lakes | {"capture_rate": rates}
+
+    def _for_what_is_not_known(self) -> dict[str, Floats]:
+        """Lakes whose season, limit or release differ from the spring, none and none assumed.
+
+        Values near the assumed ones are likeliest. A value changed since the survey is known.
+        """
+        survey, today = self.scenario.survey, self.scenario.baseline
+        assert survey
+        not_known, found = survey.not_known or [], {}
+        rng = np.random.default_rng([self.settings.seed, *b"not known"])  # its own stream
+        season, limit, release = latin_hypercube(rng, 3, self.settings.count) ** 2
+        if "season" in not_known and survey.gave("growth.t0", self._entered("t0")):
+            # Fish caught later in the year were older than their rings, at the same lengths.
+            found["t0"] = self.drawn["t0"] + LATEST_SEASON * season
+        if "limit" in not_known and today.keep is None:
+            spared = 1 + (HIGHEST_LIMIT - 1) * limit
+            found["vulnerable_length"] = today.vulnerable_length * spared
+        if "release" in not_known and not today.voluntary_release and self.follows_survey:
+            # The survey shows the deaths, so anglers who release more must catch more.
+            found["voluntary_release"] = released = MOST_RELEASED * release
+            killed = 1 - released * (1 - today.release_mortality)
+            fishing = instantaneous_rate(self.drawn["capture_rate"]) / killed
+            found["capture_rate"] = finite_rate(fishing)
+        return found
 
     def _scan_survey(self, fit: FitUncertainty) -> None:
         """Add the scans of the survey's own unknowns, each across its 90% interval."""

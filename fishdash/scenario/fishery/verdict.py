@@ -128,7 +128,7 @@ class Verdict(Draws):
             taken = exploitation(
                 self.drawn["capture_rate"],
                 drawn["natural_mortality"],
-                1 - today.voluntary_release,
+                1 - drawn.get("voluntary_release", today.voluntary_release),
                 today.release_mortality,
             )
             studies["tagging"] = plausible.tagging_results(taken, self.settings.seed)

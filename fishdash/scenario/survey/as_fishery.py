@@ -13,6 +13,7 @@ from fishdash.scenario.fishery.plausible import ALL_ASSUMED
 from fishdash.scenario.fishery.result import FisheryScenario
 from fishdash.scenario.fishery.rule import ASSUMED_TRIPS
 from fishdash.scenario.species import SPECIES, size_classes
+from fishdash.scenario.survey.answers import answered
 from fishdash.scenario.survey.cautions import Caution
 from fishdash.scenario.survey.fitted import FittedLake
 from fishdash.scenario.survey.summary import (
@@ -100,6 +101,7 @@ def as_fishery(
         "rule": dict(data["baseline"]),
         "origins": {place: list(each) for place, each in filled.items()},
         "doubt": saved.model_dump(exclude_none=True),
+        "not_known": [key for key in ("season", "limit", "release") if not answered(scenario)[key]],
     }
     return {key: value for key, value in data.items() if value is not None}
 

@@ -148,7 +148,8 @@ class Surveyed(Summary):
 
     For each place that the survey filled in, such as "growth.linf", `origins` has the value and
     where it came from. `rule` is today's rule as it was fitted, `grave` has the titles of the
-    serious cautions, and `doubt` is the fit's uncertainty. Saved files use these names.
+    serious cautions, and `doubt` is the fit's uncertainty. `not_known` has the questions that were
+    answered "I don't know", and that `doubt` does not cover. Saved files use these names.
     """
 
     title: _Text
@@ -157,6 +158,7 @@ class Surveyed(Summary):
     rule: TodaysRule
     origins: Annotated[dict[str, tuple[_Number, Literal["fitted", "given", "assumed"]]], _FEW]
     doubt: SavedUncertainty
+    not_known: Annotated[list[Literal["season", "limit", "release"]], _FEW] | None = None
 
     def gave(self, place: str, value: float | None) -> bool:
         """Whether a value is still the one that the survey filled in there."""
