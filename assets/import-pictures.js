@@ -36,6 +36,8 @@ fishdash.importPictures = (() => {
         const [name, cells] = SHAPES[each] ?? [text, ""];
         const radio = make("input", { type: "radio", name: `shape ${key}`, value: each, checked: each === value, onchange: () => choose(each) });
         if (each === (value || options[0][0])) radio.dataset.place = `role ${key}`;
+        // The dialog is made anew after a choice, and gives the focus back by this place.
+        radio.addEventListener("focus", () => (radio.dataset.place = `role ${key}`));
         if (!value) radio.className = "open";
         return make("label", { title: text }, radio, cells ? picture(cells) : "", make("span", {}, name));
       });

@@ -9,6 +9,7 @@ from tests.support import DATA
 
 FILES = DATA / "troubles" / "files"
 LAYOUTS = DATA / "troubles" / "layouts"
+SHAPES = DATA / "survey_shapes"
 UPLOAD_A_SURVEY = "Upload a survey"
 PHONE = {"viewport": {"width": 390, "height": 844}, "color_scheme": "dark", "has_touch": True}
 NASTY = "<img src=x onerror=alert(1)>"
@@ -145,3 +146,31 @@ def test_choices_are_kept_for_the_next_file_until_they_are_forgotten(visit):
     user.press("Forget them")
     expect(user.preview().get_by_label("Role of column pituus")).to_have_value("")
     assert user.page.evaluate("localStorage.getItem('fishdash:tables')") == "{}"
+
+
+def test_a_tally_is_chosen_among_the_pictures_by_keyboard(visit):
+    user = visit("survey", color_scheme="dark")
+    user.upload_files(UPLOAD_A_SURVEY, SHAPES / "wide_tally" / "by_gear.csv")
+    shapes = user.preview().get_by_role("radiogroup", name="Shape of by_gear.csv")
+    expect(shapes.get_by_role("radio", name="A row for each fish")).to_be_focused()
+    user.page.keyboard.press("ArrowRight")
+    expect(user.preview()).to_contain_text("295 fish, 200 to 600 mm")
+    expect(shapes.get_by_role("radio", name="A tally")).to_be_focused()
+    expect(user.preview().get_by_role("img", name="Fish by length")).to_be_visible()
+    assert findings(user) == []
+    user.accept_import()
+    assert fishdash.run(user.saved())["fish"] == 295
+
+    user.upload_files(UPLOAD_A_SURVEY, SHAPES / "wide_tally" / "by_gear.csv")
+    expect(shapes.get_by_role("radio", name="A tally")).to_be_checked()
+
+
+def test_a_file_of_ages_is_added_and_joined_to_the_lengths(visit):
+    user = visit("survey")
+    user.upload_files(UPLOAD_A_SURVEY, SHAPES / "two_files" / "lengths.csv")
+    user.upload_files("Add a file", SHAPES / "two_files" / "aged.csv")
+    user.press("Aged fish, picked from the catch")
+    expect(user.preview()).to_contain_text("of them aged")
+    user.accept_import()
+    result = fishdash.run(user.saved())
+    assert (result["fish"], result["ages"]) == (pytest.approx(400), list(range(1, 12)))
