@@ -30,6 +30,11 @@ def headline(result: FisheryResult, row: int) -> str:
         return verdict.NONE_LAST
     if not result.has_events:
         return "No survival has changed yet. Move a slider or add an event, under Overview."
+    return verdict.with_survey_limits(result, _effect(result, row))
+
+
+def _effect(result: FisheryResult, row: int) -> str:
+    outlook = result.outlook
     today = outlook.course(0)
     ruled, name = outlook.course(row, today.excursion), verdict.rule_subject(result, row)
     lost, still_lost = (float(outlook.drawn(each.collapses).mean()) for each in (today, ruled))
@@ -106,7 +111,8 @@ def cost(result: FisheryResult, row: int) -> str:
     if max(1 - low, high - 1) < verdict.SLIGHT:
         amount = "about the same weight of fish as"
     elif high <= 1 or low >= 1:
-        amount = f"{span(np.abs(shares - 1))} {'less' if high <= 1 else 'more'} weight of fish than"
+        way, sign = ("less", -1) if high <= 1 else ("more", 1)
+        amount = f"{span(np.maximum(sign * (shares - 1), 0))} {way} weight of fish than"
     else:
         amount = f"between {1 - low:.0%} less and {high - 1:.0%} more weight of fish than"
     return (
@@ -165,7 +171,9 @@ def _changes(shares: Floats) -> str:
     if not len(shares):
         return "–"
     low, _, high = (signed(each - 1) for each in points(shares))
-    return low if low == high else f"{low} to {high}"
+    if low == high:
+        return "no change" if low == signed(0) else low
+    return f"{low} to {high}"
 
 
 def _years(years: Floats, last: int) -> str:

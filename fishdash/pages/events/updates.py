@@ -11,7 +11,7 @@ from fishdash.figures.theme import Theme
 from fishdash.model.fishery.equilibrium import margin
 from fishdash.pages.events import rules, sentences
 from fishdash.pages.events.edits import chosen_event
-from fishdash.pages.fishery import caveats, reach
+from fishdash.pages.fishery import caveats, reach, verdict
 from fishdash.pages.fishery.course import points
 from fishdash.pages.fishery.updates import reason, rule_updates
 from fishdash.scenario.fishery.events import MOST_EVENTS, SIZE_CLASSES, SurvivalChange
@@ -52,7 +52,8 @@ def late(result: FisheryResult) -> Props:
         misses += reach.of_rule(result, row)
         doubts += caveats.stocking_without_size(result, row)
     else:
-        texts["answer"] = sentences.headline(result)
+        headline = sentences.headline(result)
+        texts["answer"] = verdict.with_survey_limits(result, headline, needs_fishing=False)
         said = [sentences.spared(result), sentences.what_decides(result)]
         doubts += sentences.warnings(result)
     if result.view.survival_tab == "odds":

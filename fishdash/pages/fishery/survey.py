@@ -51,6 +51,8 @@ def origin(scenario: FisheryInputs, place: str) -> str:
 
 def assumed(scenario: FisheryInputs) -> str:
     found = [name for place, name in _WORTH_SAYING.items() if origin(scenario, place) == ASSUMED]
+    if scenario.survey and not scenario.baseline.release_mortality:
+        found.append("a release mortality of 0")
     return f"Assumed, as the survey lacked them: {listed(found)}." if found else ""
 
 

@@ -84,11 +84,16 @@ def finding(spread: Spread) -> Finding:
 
 
 def headline(result: FisheryResult, row: int) -> str:
+    said = _effect(result, row)
+    return with_survey_limits(result, said) if result.verdict.count else said
+
+
+def with_survey_limits(result: FisheryResult, said: str, *, needs_fishing: bool = True) -> str:
     """A survey's limits come first, since a phone shows nothing else with the headline."""
-    said, scenario = _effect(result, row), result.scenario
-    if not (scenario.survey and result.verdict.count):
+    scenario = result.scenario
+    if not scenario.survey:
         return said
-    if survey.is_fishing_assumed(scenario):
+    if needs_fishing and survey.is_fishing_assumed(scenario):
         said = f"If the lake is fished, {said[0].lower()}{said[1:]}"
     return f"The survey is in doubt. {said}" if scenario.survey.grave else said
 

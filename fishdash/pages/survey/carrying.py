@@ -56,10 +56,11 @@ def _carry(page: str | None, result: SurveyResult, there: Any) -> Done:
     if not (old and entries):
         return Done({}, opens=new.to_dict(), page=page)
     was, now = old.scenario.survey, new.survey.title if new.survey else new.name
+    then = was.title if was else old.scenario.name or "a lake"
+    which = "this is still that lake" if then == now else f"they also hold for “{now}”"
     lines = [
-        f"You made these entries for “{was.title if was else old.scenario.name or 'a lake'}”. Keep "
-        f"them only if they also hold for “{now}”. Either way the rest is replaced, and Undo on "
-        "the page that opens brings it all back."
+        f"You made these entries for “{then}”. Keep them only if {which}. Either way the rest is "
+        "replaced, and Undo on the page that opens brings it all back."
     ]
     answers = {_AFRESH: new.to_dict()}
     try:

@@ -36,9 +36,7 @@ def _file() -> Component:
         **data(paste="fish"),
     )
     upload = button("Upload a survey", "upload", main=True, part="fish")
-    needs = (
-        "CSV or Excel, with a row for each fish: its length, and any of weight, age and maturity."
-    )
+    needs = "CSV or Excel: a row for each fish, a tally or an age-length key, and perhaps the nets."
     parts = [html.Div([upload, paste], className="upload"), html.P(needs, className="caption")]
     return html.Div(parts, className="form")
 

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fishdash.model.survey.diagnostics import gear_misses_below, is_partly_protected, misplaced
+from fishdash.scenario.survey.answers import answered
 from fishdash.scenario.survey.findings import Findings
 from fishdash.scenario.survey.fitted import ASSUMED_M_SPAN, FittedLake
 from fishdash.scenario.survey.summary import significant
@@ -103,9 +104,9 @@ def of_the_lake(lake: FittedLake) -> Iterator[Caution]:
             serious=True,
         )
     yield from _of_the_gear(lake)
-    rule = lake.scenario.baseline
+    known = answered(lake.scenario)
     smallest = size_text(lake.settings.vulnerable_length, lake.findings)
-    if "vulnerable_length" in lake.assumed and rule.keep is None and not rule.voluntary_release:
+    if "vulnerable_length" in lake.assumed and not (known["limit"] or known["release"]):
         yield Caution(
             "Today's fishing is assumed",
             f"Anglers are taken to keep every fish from {smallest} up.",
