@@ -98,3 +98,10 @@ def test_anglers_who_may_release_fish_still_kill_as_many_as_the_survey_shows():
     assert np.log1p(-some["capture_rate"]) * killed == pytest.approx(
         np.log1p(-none["capture_rate"])
     )
+
+
+def test_a_curve_that_gives_young_fish_no_length_is_not_believed():
+    late = FISH | {"age": [None if age is None else age + 3 for age in FISH["age"]]}
+    title = "The fitted curve gives young fish no length"
+    assert title in carried(own(late))["survey"]["grave"]
+    assert title not in carried(own(FISH))["survey"]["grave"]

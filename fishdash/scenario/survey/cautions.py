@@ -104,6 +104,14 @@ def of_the_lake(lake: FittedLake) -> Iterator[Caution]:
             serious=True,
         )
     yield from _of_the_gear(lake)
+    if (t0 := lake.estimates["t0"].value) >= 1:
+        yield Caution(
+            "The fitted curve gives young fish no length",
+            f"It starts from nothing at age {t0:.1f}, so the lake's sizes and numbers of small "
+            "fish are not to be believed.",
+            "Catch and age young fish too.",
+            serious=True,
+        )
     known = answered(lake.scenario)
     smallest = size_text(lake.settings.vulnerable_length, lake.findings)
     if "vulnerable_length" in lake.assumed and not (known["limit"] or known["release"]):
