@@ -2,20 +2,6 @@
 // ui/importing.py describes what to show. Nothing is replaced until Import is pressed.
 "use strict";
 
-/**
- * @typedef {{flag: string, key: string, options: [string, string][], value: string,
- *   question: string, answers: string[]}} ImportChoice
- * @typedef {{name: string, heading: string, choices: ImportChoice[]}} ImportColumn
- * @typedef {{lines?: string[], columns?: ImportColumn[], rows?: string[][], headed?: boolean,
- *   moreRows: number, moreColumns?: number}} ImportCells
- * @typedef {{name: string, unused: boolean, remark: string, questions: string[],
- *   choices: ImportChoice[], cells: ImportCells | null, sheet: string, headings: string[]}} ImportPart
- * @typedef {{sentence: string, bars: [string, number][], caption: string}} ImportUnderstood
- * @typedef {{ready: boolean, notes: string[], problems: string[], parts: ImportPart[],
- *   codes: ImportChoice[], understood: ImportUnderstood | null}} ImportPreview
- * @typedef {Record<string, Record<string, string>>} ImportChoices
- */
-
 fishdash.importing = (() => {
   const { make } = fishdash.elements;
   const MOST_OPEN = 2;

@@ -2,8 +2,6 @@
 // tapping two opposite corners, with the arrow keys and Shift, or by typing its corners.
 "use strict";
 
-/** @typedef {{name: string, columns: string[], rows: string[][], moreRows: number, moreColumns: number}} ImportSheet */
-
 fishdash.pointing = (() => {
   const { make } = fishdash.elements;
   /** @type {Record<string, [number, number]>} */

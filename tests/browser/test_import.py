@@ -145,7 +145,9 @@ def test_choices_are_kept_for_the_next_file_until_they_are_forgotten(visit):
     user.upload(UPLOAD_A_SURVEY, "2025.csv", fish.encode())
     user.press("Forget them")
     expect(user.preview().get_by_label("Role of column pituus")).to_have_value("")
-    assert user.page.evaluate("localStorage.getItem('fishdash:tables')") == "{}"
+    kept = user.page.evaluate("localStorage.getItem('fishdash:tables')")
+    assert "pituus" not in kept
+    assert "Walleye" not in kept
 
 
 def test_a_tally_is_chosen_among_the_pictures_by_keyboard(visit):

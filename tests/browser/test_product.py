@@ -29,7 +29,8 @@ def test_every_tab_by_keyboard_has_no_serious_finding(visit, page):
     user = visit(page.path)
     before = user.answer.text_content()
     user.page.get_by_role("slider").first.focus()
-    for _ in range(3):
+    # A survey's first slider is today's limit, which hardly moves the fit.
+    for _ in range(20 if page.name == "survey" else 3):
         user.page.keyboard.press("ArrowRight")
     expect(user.answer).not_to_have_text(before)
     tabs = user.page.get_by_role("tab")

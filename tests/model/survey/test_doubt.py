@@ -118,7 +118,8 @@ def test_tags_correct_a_wrong_m_and_narrow_the_interval():
 
 
 def test_the_plausible_lakes_agree_with_the_tags():
-    drawn = verdict_of(natural_mortality=None, tagging=TAGS).drawn
+    keep_all = {"answered": ["release"]}
+    drawn = verdict_of(natural_mortality=None, tagging=TAGS, entered=keep_all).drawn
     fishing = -np.log1p(-drawn["capture_rate"])
     z = fishing + drawn["natural_mortality"]
     taken = fishing / z * -np.expm1(-z)

@@ -116,6 +116,7 @@ def test_an_m_that_is_too_high_ends_at_no_fishing_and_the_lakes_drawn_have_less(
 
 def test_each_plausible_lake_fits_the_survey_at_its_own_m():
     rows, known = caught(5, 20_000, aged=100), WELL_KNOWN | {"natural_mortality_sd": 0.2}
+    known["entered"] = {"answered": ["release"]}
     verdict = result_of(fitted(rows, **known)["fishery"] | LIMIT).verdict
     mortality, rate = verdict.drawn["natural_mortality"], verdict.drawn["capture_rate"]
     assert mortality.min() < 0.23 < 0.35 < mortality.max()
