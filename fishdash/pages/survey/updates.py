@@ -13,6 +13,7 @@ from fishdash.pages.survey.edits import ALL
 from fishdash.pages.survey.forms import OTHER_SPECIES, PICKERS
 from fishdash.scenario.errors import shorten
 from fishdash.scenario.species import CLASSES
+from fishdash.scenario.survey.catches import MEASURES
 from fishdash.scenario.survey.cautions import Caution
 from fishdash.scenario.survey.inputs import POOLED
 from fishdash.scenario.survey.result import SurveyResult
@@ -149,6 +150,11 @@ def _species_and_years(result: SurveyResult) -> Props:
         "trend": catches.trend_sentence(result),
     }
     shown = {"if-all-species": bool(found.by_species), "if-years": bool(found.by_year)}
+    samples = [each for years in found.by_year.values() for each in years.values()]
+    shown |= {
+        f"yearly-{key.replace('_', '-')}-card": any(key in each.measures for each in samples)
+        for key in MEASURES
+    }
     return [*_children(texts), *shown_only(shown)]
 
 
