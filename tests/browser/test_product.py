@@ -33,7 +33,7 @@ def test_every_tab_by_keyboard_has_no_serious_finding(visit, page):
     for _ in range(20 if page.name == "survey" else 3):
         user.page.keyboard.press("ArrowRight")
     expect(user.answer).not_to_have_text(before)
-    tabs = user.page.get_by_role("tab")
+    tabs = user.settle().page.get_by_role("tab")
     assert serious_findings(user) == []
     user.page.get_by_role("tab", selected=True).focus()
     seen = set()
