@@ -52,6 +52,30 @@ interface Fishdash {
   share: { goElsewhere(elsewhere: Message): void; hand(blob: Blob, name: string): void; inBase64(file: File, largest?: number): Promise<{ name: string; content: string }> };
   importing: { open(files: File[]): Promise<void>; progress(done: number): void; receive(action: Message, reply: Message): void };
   pointing: { view(sheet: ImportSheet, block: string, use: () => void): { parts: HTMLElement[]; grid: HTMLElement; block(): string } };
+  importFiles: {
+    LARGE_BYTES: number;
+    fromFolder(files: File[]): ImportChosen;
+    loose(files: File[]): ImportChosen;
+    packed(file: File): Promise<Message>;
+  };
+  importChoices: {
+    clear(): void;
+    /** The names of the parts that were given choices kept from an earlier upload. */
+    recalled(): string[];
+    /** Keep the choices in this browser, for the next tables with the same headings. */
+    remember(given: ImportChoices, parts: ImportPart[]): void;
+    withChoice(given: ImportChoices, choice: ImportChoice, value: string): ImportChoices;
+    withBlock(given: ImportChoices, parts: ImportPart[], sheet: string, block: string): ImportChoices;
+    /** Each new part gets the choices that were kept for its headings. Undefined if none has any. */
+    withRecalled(given: ImportChoices, parts: ImportPart[]): ImportChoices | undefined;
+    /** This browser then no longer keeps them either. */
+    withoutRecalled(given: ImportChoices): ImportChoices;
+  };
+  importPreview: {
+    clear(): void;
+    link(text: string, onclick: () => void): HTMLButtonElement;
+    draw(preview: ImportPreview, given: ImportChoices, recalled: string[], handlers: ImportHandlers): HTMLElement[];
+  };
   importPictures: {
     isShape(choice: ImportChoice): boolean;
     shapes(choice: ImportChoice, subject: string, choose: (value: string) => void): HTMLElement;

@@ -8,3 +8,5 @@ type ImportUnderstood = { sentence: string; bars: [string, number][]; caption: s
 type ImportPreview = { ready: boolean; notes: string[]; problems: string[]; parts: ImportPart[]; codes: ImportChoice[]; understood: ImportUnderstood | null };
 type ImportChoices = Record<string, Record<string, string>>;
 type ImportSheet = { name: string; columns: string[]; rows: string[][]; moreRows: number; moreColumns: number };
+type ImportChosen = { files: File[]; unopened: string[]; name: string };
+type ImportHandlers = { choose(choice: ImportChoice, value: string): void; pointAt(sheet: string): void; forget(): void };
