@@ -11,7 +11,7 @@ fishdash.importPictures = (() => {
     fish: ["A row for each fish", "mm g|312 260|455 870|298 231"],
     tally: ["A tally", "mm fish|200 12|250 40|300 27"],
     key: ["An age-length key", "mm 1 2 3|200 9 1 ·|250 2 7 1|300 · 3 6"],
-    aged: ["Aged fish only", "mm age|212 1|305 2|418 4"],
+    aged: ["Aged fish", "mm age|212 1|305 2|418 4"],
     lengths: ["Columns of lengths", "2023 2024|312 287|455 390|298 ·"],
     effort: ["Nets or runs", "net hours|A 12|B 24|C 12"],
   };
@@ -41,7 +41,8 @@ fishdash.importPictures = (() => {
         if (!value) radio.className = "open";
         return make("label", { title: text }, radio, cells ? picture(cells) : "", make("span", {}, name));
       });
-      return make("div", { className: `import-shapes${value ? "" : " asking"}`, role: "radiogroup", ariaLabel: `Shape of ${subject}` }, ...cards);
+      const label = make("p", {}, "Which shape does this table have?");
+      return make("div", { className: `import-shapes${value ? "" : " asking"}`, role: "radiogroup", ariaLabel: `Shape of ${subject}` }, label, ...cards);
     },
 
     understood({ sentence, bars, caption }) {

@@ -62,7 +62,10 @@ fishdash.importPreview = (() => {
     /** @type {[number, string][]} */
     const counts = [[cells.moreRows, "row"], [cells.moreColumns ?? 0, "column"]];
     const more = counts.filter(([count]) => count).map(([count, what]) => `${count.toLocaleString("en")} more ${what}${count > 1 ? "s" : ""}`);
-    return [frame, make("p", { className: "caption" }, more.length ? `and ${more.join(" and ")}` : "")];
+    const sideways = make("span", { hidden: true }, "Scroll sideways for the rest →");
+    new ResizeObserver(() => (sideways.hidden = frame.scrollWidth <= frame.clientWidth)).observe(frame);
+    const rest = make("span", {}, more.length ? `and ${more.join(" and ")}` : "");
+    return [frame, make("p", { className: "caption import-more" }, rest, sideways)];
   }
 
   /**

@@ -115,7 +115,7 @@ fishdash.importing = (() => {
   /** @param {ImportPreview} preview */
   function show(preview) {
     const { ready, parts, understood } = preview;
-    const choices = fishdash.importChoices.withRecalled(given(), parts);
+    const choices = fishdash.importChoices.withRecalled(given(), parts) ?? fishdash.importChoices.withEarlier(given(), parts);
     if (choices) {
       request({ ...current, choices });
       return;

@@ -65,6 +65,8 @@ interface Fishdash {
     /** Keep the choices in this browser, for the next tables with the same headings. */
     remember(given: ImportChoices, parts: ImportPart[]): void;
     withChoice(given: ImportChoices, choice: ImportChoice, value: string): ImportChoices;
+    /** What was said before a table's shape changed, where the new shape has a place for it. Undefined if there is none. */
+    withEarlier(given: ImportChoices, parts: ImportPart[]): ImportChoices | undefined;
     withBlock(given: ImportChoices, parts: ImportPart[], sheet: string, block: string): ImportChoices;
     /** Each new part gets the choices that were kept for its headings. Undefined if none has any. */
     withRecalled(given: ImportChoices, parts: ImportPart[]): ImportChoices | undefined;

@@ -167,6 +167,34 @@ def test_a_tally_is_chosen_among_the_pictures_by_keyboard(visit):
     expect(shapes.get_by_role("radio", name="A tally")).to_be_checked()
 
 
+def test_a_new_shape_loses_nothing_that_was_said(visit):
+    user = visit("survey")
+    rows = "".join(f"{10 + k},{2 + k % 3},{k % 2}\n" for k in range(10))
+    user.upload(UPLOAD_A_SURVEY, "lake.csv", f"length,count,x\n{rows}".encode())
+    dialog = user.preview()
+
+    def shape(name):
+        dialog.get_by_role("radio", name=name).click()
+        user.settle()
+
+    user.label("Role of column x", "Age")
+    user.label("Unit of column length", "inches")
+    shape("Columns of lengths")
+    expect(dialog.get_by_label("Unit of lake.csv")).to_have_value("in")
+    user.label("Unit of lake.csv", "centimetres")
+    shape("An age-length key")
+    expect(dialog.get_by_label("Role of column x")).not_to_have_value("age")
+    shape("A row for each fish")
+    expect(dialog.get_by_label("Role of column x")).to_have_value("age")
+    expect(dialog).to_contain_text("29 fish, 10 to 19 cm")
+    user.label("Role of column x", "Not used")
+    shape("A tally")
+    expect(dialog.get_by_label("Role of column x")).to_have_value("unused")
+    user.accept_import()
+    survey = user.saved()
+    assert (survey["length_unit"], fishdash.run(survey)["fish"]) == ("cm", 29)
+
+
 def test_a_file_of_ages_is_added_and_joined_to_the_lengths(visit):
     user = visit("survey")
     user.upload_files(UPLOAD_A_SURVEY, SHAPES / "two_files" / "lengths.csv")
