@@ -54,7 +54,10 @@ def lake_by_lake() -> Floats:
 def reply(
     page: str, preset: str, edits: dict[str, Any] | None = None, **more: bool
 ) -> Callable[[], object]:
-    """For an example as its page holds it, on the tab that it opens with."""
+    """For an example as its page holds it, on the tab that it opens with.
+
+    Today's lake is calibrated only the first time, as it is when a rule's slider is dragged.
+    """
     scenario = fishdash.preset(preset) | (edits or {})
     opening = CLIENT.post("/_fishdash/live", json={"page": page, "scenario": scenario})
     scenario |= json.loads(opening.data.splitlines()[0])["changes"]

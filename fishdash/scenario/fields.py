@@ -67,6 +67,8 @@ class Quantity:
         raise QuantityError(self, complaint)
 
     def _number(self, value: object) -> float:
+        if type(value) is float:
+            return value
         if (
             isinstance(value, str)
             and value.strip()

@@ -1,5 +1,7 @@
 """How much of the legal catch a bag limit lets anglers keep."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from fishdash.model.fishery.lake import CalibratedLakes
@@ -13,20 +15,35 @@ def bag_share(limit: Floats, mean: Floats, dispersion: Floats) -> Floats:
     N, the legal fish caught on one trip, is negative binomial with this `mean` and a variance of
     mean + mean² / `dispersion`. The share is 1 where the limit is inf.
     """
-    limited = limit < np.inf
-    if not limited.any():
-        return np.ones(len(limit))
+    return _share_in(limit, dispersion)(mean)
+
+
+def _share_in(limit: Floats, dispersion: Floats) -> Callable[[Floats], Floats]:
+    """`bag_share` as a function of the mean, since a search tries many means with one limit."""
+    unlimited = limit == np.inf
+    if unlimited.all():
+        return lambda mean: np.ones(len(limit))
     from scipy.special import betainc
 
-    mean, bag = np.minimum(np.maximum(mean, 1e-6), 1e9), np.where(limited, limit, 1)
     # E[min(N, bag)] = bag P(N ≥ bag) + E[N if under the bag]. Both are incomplete beta functions.
-    q = mean / (mean + dispersion)
-    full = bag * betainc(np.maximum(bag, 1), dispersion, q) / mean
-    short = np.where(bag > 1, 1 - betainc(np.maximum(bag - 1, 1), dispersion + 1, q), 0)
-    return np.where(limited, np.minimum(full + short, 1), 1.0)
+    bag = np.where(unlimited, 1, limit)
+    whole, one_less, next_dispersion = np.maximum(bag, 1), np.maximum(bag - 1, 1), dispersion + 1
+    can_fall_short = bag > 1
+
+    def share(mean: Floats) -> Floats:
+        mean = np.minimum(np.maximum(mean, 1e-6), 1e9)
+        q = mean / (mean + dispersion)
+        full = bag * betainc(whole, dispersion, q) / mean
+        short = can_fall_short * (1 - betainc(one_less, next_dispersion, q))
+        return np.maximum(np.minimum(full + short, 1), unlimited)
+
+    return share
 
 
-def bag_share_with(lakes: CalibratedLakes, rules: Rules, legal_fish: Floats) -> Floats:
-    """`bag_share` in a lake with so many legal fish. A trip's catch is in proportion to them."""
-    mean = lakes.legal_catch * legal_fish / np.maximum(lakes.legal_today, 1e-200)
-    return bag_share(rules.bag_limit, mean, lakes.dispersion)
+def bag_share_by_stock(lakes: CalibratedLakes, rules: Rules) -> Callable[[Floats], Floats]:
+    """`bag_share` as a function of the legal fish. A trip's catch is in proportion to them."""
+    share, today = (
+        _share_in(rules.bag_limit, lakes.dispersion),
+        np.maximum(lakes.legal_today, 1e-200),
+    )
+    return lambda legal_fish: share(lakes.legal_catch * legal_fish / today)

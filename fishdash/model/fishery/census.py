@@ -69,7 +69,7 @@ TOTALS = *_SUMS, "recruits", "linf"
 
 def total_of(year: Losses, key: str) -> Floats:
     """One of the sums, such as "yield", for each lake."""
-    return _SUMS[key](year).sum(axis=1)
+    return np.add.reduce(_SUMS[key](year), axis=1)
 
 
 class Census(dict[str, Floats]):

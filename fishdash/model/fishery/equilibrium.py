@@ -10,7 +10,7 @@ from functools import cached_property
 
 import numpy as np
 
-from fishdash.model.fishery.bag_limit import bag_share, bag_share_with
+from fishdash.model.fishery.bag_limit import bag_share, bag_share_by_stock
 from fishdash.model.fishery.census import Census, total_of
 from fishdash.model.fishery.interval import Losses
 from fishdash.model.fishery.lake import CalibratedLakes, Lakes
@@ -103,7 +103,7 @@ def _search_growth(lakes: CalibratedLakes, resolution: Resolution, rules: Rules)
     """The factor on L∞ whose biomass gives that factor back. The search starts from today's, 1."""
     rates, ones = rates_in(lakes, resolution, rules), np.ones(len(rules))
     as_today = PerRecruit(lakes, resolution, rules, ones, rates)
-    bags = bag_share_with(lakes, rules, lakes.legal_today)
+    bags = bag_share_by_stock(lakes, rules)(lakes.legal_today)
 
     def given(rows: Ints, factor: Floats) -> tuple[CalibratedLakes, Equilibrium]:
         some, theirs, own = lakes, rules, rates
@@ -141,12 +141,13 @@ def _search_bag(
         return given(guess), guess
     latest: Equilibrium
     tried, ones, tolerance = guess.copy(), np.ones(len(rules)), life.resolution.tolerance
+    share_with = bag_share_by_stock(lakes, rules)
 
     def error(rows: Ints, bag: Floats) -> Floats:
         nonlocal latest
         tried[rows] = bag
         latest = given(tried.copy())
-        return bag_share_with(lakes, rules, latest.census["legal"])[rows] - bag
+        return share_with(latest.recruits * total_of(latest.losses, "legal"))[rows] - bag
 
     bag = falling_secant(error, 0 * ones, ones, guess, -ones, tolerance)
     return (latest if np.abs(tried - bag).max() < tolerance / 10 else given(bag)), bag

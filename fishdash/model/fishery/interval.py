@@ -59,7 +59,7 @@ class MortalityInterval:
         like: "MortalityInterval | None" = None,
     ) -> None:
         self.lakes, self.rates, self.shape, self.years = lakes, rates, length.shape, years
-        self._ones = np.ones(self.shape[1])
+        self._ones: Floats = like._ones if like else np.ones(self.shape[1])
         self.columns: _ByColumn = like.columns if like else self._by_column()
         self._linf = np.maximum(linf, length + 1e-9).ravel()
         self._to_grow = self._linf - length.ravel()
@@ -70,9 +70,8 @@ class MortalityInterval:
 
     def _by_column(self) -> _ByColumn:
         lakes, slope = self.lakes, np.log(19) / (self.lakes.l95 - self.lakes.l50)
-        values = self.by_column(
-            np.column_stack([lakes.k, lakes.b, lakes.l50, slope, self.rates.start[:, 1:]])
-        )
+        values = np.array([lakes.k, lakes.b, lakes.l50, slope, *self.rates.start.T[1:]])
+        values = values.repeat(self.shape[1], axis=1)
         return _ByColumn(values[0], values[1], values[2], values[3], values[4:])
 
     def by_column(self, by_lake: Floats) -> Floats:
@@ -81,7 +80,7 @@ class MortalityInterval:
 
     def by_lake(self, by_column: Floats) -> Floats:
         """Sum over each lake's cohorts: (…, columns) becomes (lakes, …)."""
-        return (by_column.reshape(*by_column.shape[:-1], *self.shape) @ self._ones).T
+        return (by_column.reshape(by_column.shape[:-1] + self.shape) @ self._ones).T
 
     def time_to(self, length: Floats) -> Floats:
         """t = ln((L∞ − L(0)) / (L∞ − L)) / K: the years until each cohort reaches a length in mm.
@@ -105,9 +104,8 @@ class MortalityInterval:
 
     def length_after(self, time: Floats, columns: Ints) -> Floats:
         """L(t) = L∞ − (L∞ − L(0)) exp(−K t), in mm (von Bertalanffy). It has `time`'s precision."""
-        k, to_grow, linf = (
-            np.asarray(x, time.dtype).take(columns)
-            for x in (self.columns.k, self._to_grow, self._linf)
+        k, to_grow, linf = np.array((self.columns.k, self._to_grow, self._linf), time.dtype).take(
+            columns, axis=1
         )
         left = -k * time
         np.exp(left, out=left)
@@ -221,12 +219,11 @@ class Losses:
     @cached_property
     def _quadrature(self) -> _Quadrature:
         interval, (nodes, weights) = self.interval, _gauss(self._nodes, self._precision)
-        visits = np.flatnonzero(interval.time_in_band > 0)
+        (visits,) = interval.time_in_band.ravel().nonzero()
         columns = visits % interval.time_in_band.shape[1]
-        z, entry, stay = (
-            self._rounded(each.take(visits))
-            for each in (self._z, interval.entry_time, interval.time_in_band)
-        )
+        z = self._rounded(self._z.take(visits))
+        entry = self._rounded(interval.entry_time.take(visits))
+        stay = self._rounded(interval.time_in_band.take(visits))
         times = nodes * np.minimum(stay, (3 + _NEGLIGIBLE_DEATH * len(nodes)) / z)
         alive = -z * times
         np.exp(alive, out=alive)

@@ -7,7 +7,7 @@ from itertools import count
 
 import numpy as np
 
-from fishdash.model.fishery.bag_limit import bag_share_with
+from fishdash.model.fishery.bag_limit import bag_share_by_stock
 from fishdash.model.fishery.census import Census, total_of
 from fishdash.model.fishery.equilibrium import Equilibrium
 from fishdash.model.fishery.events import Events, RulesWithEvents
@@ -92,6 +92,7 @@ class Population:
         self._last_year: MortalityInterval | None = None
         limited = np.isfinite(rules.bag_limit)
         self.bag, self._has_bag_limit = np.where(limited, self.bag, 1), limited.any()
+        self._bag_share_with = bag_share_by_stock(self.lakes, rules)
         # A year needs only a quarter of a life's nodes. It gets one more for each 2 by which
         # numbers or weight can change in it: the first at the rate Z, and the second at about 3 K.
         highest_z, most = self._rates.total(np.ones(len(rules))), self.resolution.nodes
@@ -145,7 +146,7 @@ class Population:
             losses = Losses(self._year, self.numbers, self.bag, self._nodes, single_precision=rough)
             if not self._has_bag_limit:
                 break
-            self.bag = bag_share_with(self.lakes, self.rules, total_of(losses, "legal"))
+            self.bag = self._bag_share_with(total_of(losses, "legal"))
             if np.abs(self.bag - losses.bag).max() < 3 * self.resolution.tolerance:
                 break
         # The oldest class wraps round to the first place, where next year's recruits replace it.

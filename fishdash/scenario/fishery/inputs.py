@@ -16,6 +16,7 @@ from fishdash.scenario.fields import Quantity, length_quantity
 from fishdash.scenario.fishery import biology
 from fishdash.scenario.fishery.events import MOST_EVENTS, Event, SurvivalChange
 from fishdash.scenario.fishery.plausible import Plausible
+from fishdash.scenario.fishery.recent import calibrated
 from fishdash.scenario.fishery.rule import ASSUMED_TRIPS, HABITS, AnglingRule, TodaysRule, Trips
 from fishdash.scenario.management import inputs as management
 from fishdash.scenario.management.rule import as_arrays
@@ -193,7 +194,7 @@ class FisheryInputs(management.ManagedInputs[AnglingRule]):
         """The model of this lake. Its baseline is the first of `rules`, if they are given."""
         lake, rules = self.lake(), rules or as_arrays([self.baseline])
         resolution = resolution_for(lake, self.recruit_age, self.oldest_age, FINE)
-        return Fishery(lake, resolution, rules[:1])
+        return calibrated(lake, resolution, rules[:1])
 
     def conflicts(self) -> Iterator[Problem]:
         yield from super().conflicts()
