@@ -36,6 +36,11 @@ def against_one(value: float, places: int = 3) -> str:
     return f"{value:.{places}f}"
 
 
+def years_text(years: float) -> str:
+    """Such as "0.5 years" or "1 year"."""
+    return f"{number(years, 2)} year{'' if number(years, 2) == '1' else 's'}"
+
+
 def per_cent(share: float, digits: int = 2) -> str:
     """14%, 3.2% or 99.7%; never 0% or 100% for a share that is not."""
     if 0 < share < 0.001:

@@ -161,6 +161,7 @@ def test_a_removal_below_the_recruits_says_so_and_offers_the_young():
         ({"events": [{"die_off": 0.5, "from": 2000}]}, "Start it at 2"),
         ({"events": [{"die_off": 0.5, "from": 450, "to": 450}]}, "Take away its upper limit"),
         ({"events": [{"survival": 0.5, "to": 450}]}, "Apply it to the young too"),
+        ({"events": [{"survival": 0.5, "to": 450, "young": 0.7}]}, "Apply it to the young too"),
         ({"events": [{"die_off": 0.5, "years": 1, "every": 5}]}, "Repeat it for ever"),
         ({"survival_change": {"by_size": [0.1, None, None, None, None]}}, "Apply it to the young"),
     ],
@@ -362,3 +363,41 @@ def test_growth_is_in_the_chart_when_it_does_most():
 def test_the_goal_takes_a_biomass_with_a_thousands_comma():
     lake = CRAPPIE | {"goal": {"target": "biomass", "biomass": "7,500 lb"}}
     assert result_of(lake).scenario.goal.biomass == pytest.approx(7500 * 453.59237)
+
+
+CLOSED = {"name": "Closed", "capture_rate": 0, "years": 3}
+
+
+def test_a_closure_before_the_kill_offers_to_begin_with_it():
+    lake = CRAPPIE | {"events": [WINTERKILL | {"first_year": 3}], "management": CLOSED}
+    _, button, lake = offered(viewed(lake, survival_tab="rules"), "survival")
+    assert (button, lake["management"]["first_year"]) == ("Begin it in year 3", 3)
+
+
+def test_a_closures_report_is_about_biomass_and_says_that_nobody_fishes(tmp_path):
+    lake = CRAPPIE | {"events": [WINTERKILL], "management": CLOSED, "plausible": SOME_LAKES}
+    fishdash.analyse(lake).report(tmp_path / "report.html")
+    text = (tmp_path / "report.html").read_text()
+    assert "Biomass under “Closed”, by each unknown" in text
+    assert "No fishing; for 3 years." in text
+
+
+def test_the_margin_is_set_against_todays():
+    lake = CRAPPIE | {"events": [{"survival": 0.85}], "plausible": SOME_LAKES}
+    then, today = (
+        fishdash.run(each)["with_events"]["baseline"]["margin"]
+        for each in (lake, lake | {"events": []})
+    )
+    found = re.search(
+        r"(\d+)% as entered, against (\d+)% today", said(shown(lake, page="survival"), "margin")
+    )
+    assert list(map(int, found.groups())) == pytest.approx([100 * then, 100 * today], abs=1)
+
+
+def test_a_lake_is_calibrated_again_only_when_it_has_changed():
+    model = result_of(CRAPPIE).managed.model
+    assert result_of(CRAPPIE | {"events": [WINTERKILL]}).managed.model is model
+    assert result_of(CRAPPIE | {"crowding": 0.123}).managed.model is not model
+    unfished = CRAPPIE["baseline"] | {"capture_rate": 0}
+    assert result_of(CRAPPIE | {"baseline": unfished}).managed.model is not model
+    assert not len(model.events)

@@ -24,7 +24,10 @@ def trajectory_figure(result: FisheryResult, theme: Theme) -> Figure:
     if not (outlook.count and outlook.draws.varied):
         return _trajectory(result, theme, values[-1], [], "Under today's rule, in one lake only.")
     bands: list[Trace] = []
-    for name, ends in (("9 in 10 plausible lakes", (0.05, 0.95)), ("Half of them", (0.25, 0.75))):
+    for name, ends in (
+        ("9 in 10 plausible lakes", (0.05, 0.95)),
+        ("Half of the lakes", (0.25, 0.75)),
+    ):
         low, high = np.quantile(outlook.drawn(values), ends, axis=0)
         fill = {"fill": "tonexty", "fillcolor": translucent(theme.accent, 0.3 if bands else 0.16)}
         bands += [

@@ -150,6 +150,8 @@ def _short_name(rule: Rule, baseline: Rule, usual: dict[str, str], units: Units)
     differing = {kind: text for kind, text in parts.items() if text and text != usual[kind]}
     if "angling" in differing and rule.capture_rate == baseline.capture_rate:
         differing["angling"] = limit_text(rule, units)
+    if usual["angling"] and not parts["angling"]:
+        differing = {"angling": "no fishing", **differing}
     if usual["bag"] and not parts["bag"]:
         differing["bag"] = "no bag limit"
     if baseline.stocked_fish and not parts["stocking"]:

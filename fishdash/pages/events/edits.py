@@ -32,11 +32,14 @@ def illustrations(result: FisheryResult) -> list[Event]:
     """The NEW_EVENTS, with lengths that suit the lake. Their numbers are invented."""
     scenario = result.scenario
     prey = min(scenario.quality_length, 254.0 if scenario.units == "imperial" else _LARGEST_PREY)
-    predators = {} if is_young(result, prey) else {"survival": 0.6, "to": prey}
+    predators = {"young": 0.7}
+    if not is_young(result, prey):
+        as_young, _ = result.years_between(0, prey)
+        predators = {"survival": 0.6, "to": prey, "young": round(0.6**as_young, 2)}
     values: list[dict[str, float]] = [
         {"die_off": 0.6, "years": 1},
         {"young": 0.1, "years": 1},
-        {"young": 0.7, **predators},
+        predators,
         {"survival": 0.5, "from": scenario.quality_length, "years": 3},
         {"survival": 0.85},
         {},

@@ -41,9 +41,9 @@ def _answers(result: FisheryResult) -> list[tuple[str, list[str]]]:
     ]
     answers = [(sentences.headline(result), details)]
     for row in range(1, len(result.managed.rules)):
-        answers.append(
-            (rules.headline(result, row), [rules.cost(result, row), rules.stocking(result, row)])
-        )
+        details = [miss.text for miss in reach.of_timing(result, row)]
+        details += [rules.cost(result, row), rules.stocking(result, row)]
+        answers.append((rules.headline(result, row), details))
     return [(headline, list(filter(None, details))) for headline, details in answers]
 
 

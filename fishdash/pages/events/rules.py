@@ -71,6 +71,8 @@ def _sooner(result: FisheryResult, today: Course, ruled: Course) -> str:
     if not (does := _does(as_now[seen] - under_rule[seen], 0.5)):
         return f"makes little difference. Biomass is still back {when_back(outlook, today, 0)}."
     before, after = (points(each)[1] for each in (as_now, under_rule))
+    if before == after < np.inf:
+        return f"{does}, but little. Typically, biomass is still back in year {after:.0f}."
     if np.isinf(after):
         return f"{does}. Under it, most lakes are not back in the years that were followed."
     was = f"in year {before:.0f}" if np.isfinite(before) else "much later"
@@ -134,24 +136,33 @@ def stocking(result: FisheryResult, row: int) -> str:
     )
 
 
+def example(result: FisheryResult) -> str:
+    """The page needs a rule to show, and the user may not have chosen it."""
+    _, rule, *others = result.managed.rules
+    if others or rule.name or rule.scheduled or rule.keep != [[result.scenario.large, None]]:
+        return ""
+    return "That limit is a first example. Change it, or add a rule such as a closure."
+
+
 def comparison(result: FisheryResult) -> TextTable:
     """A row for each rule."""
     outlook, rows = result.outlook, []
     heads = ["Rule", "Biomass ends up", "Collapses in", f"Yield to year {result.years_shown - 1}"]
     if not outlook.count:
         return heads, []
-    excursion = outlook.course(0).excursion
-    for row, name in enumerate(rule_names(result)):
+    excursion, names = outlook.course(0).excursion, rule_names(result)
+    followed = min(outlook.under(row).last_year for row in range(len(names))) if excursion else 0
+    for row, name in enumerate(names):
         found, shares = outlook.course(row, excursion), _yield_against_todays_rule(result, row)
         cells = [
-            _changes(outlook.drawn(found.level)),
+            _changes(lasting(outlook, found, found.level)),
             f"{share_of_lakes(float(outlook.drawn(found.collapses).mean()))} of the lakes",
             _changes(shares) if row else "–",
         ]
         if excursion and not outlook.events.passing.all():
             cells.insert(0, _changes(outlook.drawn(found.extreme)))
         elif excursion:
-            back = _years(lasting(outlook, found, found.back), outlook.under(row).last_year)
+            back = _years(lasting(outlook, found, found.back), followed)
             cells[:0] = [_changes(outlook.drawn(found.extreme)), back]
         rows.append([name, *cells])
     if excursion:
@@ -162,8 +173,9 @@ def comparison(result: FisheryResult) -> TextTable:
 
 
 NOTES = (
-    "Each range holds nine in ten of the plausible lakes. Biomass is against today's. Yield is the "
-    "total over those years, against today's rule with the same changes to survival."
+    "Each range holds nine in ten of the plausible lakes. Biomass is against today's, and where it "
+    "ends up is for the lakes that do not collapse. Yield is the total over those years, against "
+    "today's rule with the same changes to survival."
 )
 
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fishdash.figures.format import listed, number, per_cent, size_in_words
+from fishdash.figures.format import listed, number, per_cent, size_in_words, years_text
 from fishdash.model.fishery.equilibrium import margin
 from fishdash.model.numerics import Floats
 from fishdash.pages.events.edits import illustrations
@@ -31,6 +31,10 @@ def changes(result: FisheryResult) -> str:
 
 def headline(result: FisheryResult) -> str:
     """Under today's rule."""
+    return verdict.with_survey_limits(result, _what_happens(result), needs_fishing=False)
+
+
+def _what_happens(result: FisheryResult) -> str:
     outlook = result.outlook
     if not outlook.count:
         return verdict.NONE_LAST
@@ -136,7 +140,7 @@ def what_decides(result: FisheryResult) -> str:
         return ""
     said = [f"{verdict.UNKNOWNS[first].capitalize()} does most to decide {subject}."]
     if first == "compensation":
-        said.append("That is how much better the young survive when spawners are few.")
+        said.append("Compensation is how much better the young survive when spawners are few.")
     if (
         0 < outlook.drawn(found.collapses).mean() < 1
         and scenario.follows_spawning
@@ -209,6 +213,9 @@ def described(result: FisheryResult, event: Event) -> str:
         parts.append(
             f"the {fish} have a natural survival of {then}, against {per_cent(today)} today"
         )
+        _, years = result.years_between(event.shortest, event.longest)
+        if event.longest and event.longest < result.scenario.growth.linf and years:
+            parts[-1] += f", for the {years_text(years)} that they take to grow through"
     if event.young != 1:
         parts.append(f"{number(100 * event.young)}% as many wild young live to be counted")
     if not parts:

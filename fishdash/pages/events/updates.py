@@ -11,7 +11,7 @@ from fishdash.figures.theme import Theme
 from fishdash.model.fishery.equilibrium import margin
 from fishdash.pages.events import rules, sentences
 from fishdash.pages.events.edits import chosen_event
-from fishdash.pages.fishery import caveats, reach, verdict
+from fishdash.pages.fishery import caveats, reach
 from fishdash.pages.fishery.course import points
 from fishdash.pages.fishery.updates import reason, rule_updates
 from fishdash.scenario.fishery.events import MOST_EVENTS, SIZE_CLASSES, SurvivalChange
@@ -34,7 +34,9 @@ def updates(result: FisheryResult, theme: Theme) -> Props:
     props = rule_updates(result, tab) if on_rule else [*_sliders(result, theme), *_events(result)]
     growth = reading("–", _CONSTANT)
     if math.isfinite(rho := result.managed.with_events.quick_growth):
-        way = f"Numbers {'rise' if rho > 1 else 'fall'} {per_cent(abs(rho - 1))} a year, as entered"
+        way = (
+            f"A last few fish would {'gain' if rho > 1 else 'lose'} {per_cent(abs(rho - 1))} a year"
+        )
         way += _BUT_RECURRING if sentences.recurs(result) else ""
         growth = reading(f"× {against_one(rho, 2)}", way, gauge(rho))
     shown = shown_when({"changes": not on_rule, "rule": on_rule})
@@ -47,13 +49,12 @@ def late(result: FisheryResult) -> Props:
     texts: dict[str, object] = {"margin": _margin(result), "yield": _yield(result)}
     if result.view.survival_tab == "rules":
         texts["answer"] = rules.headline(result, row)
-        said = [rules.cost(result, row), rules.stocking(result, row)]
+        said = [rules.cost(result, row), rules.stocking(result, row), rules.example(result)]
         texts["comparison"] = plain_table(*rules.comparison(result))
-        misses += reach.of_rule(result, row)
+        misses += [*reach.of_rule(result, row), *reach.of_timing(result, row)]
         doubts += caveats.stocking_without_size(result, row)
     else:
-        headline = sentences.headline(result)
-        texts["answer"] = verdict.with_survey_limits(result, headline, needs_fishing=False)
+        texts["answer"] = sentences.headline(result)
         said = [sentences.spared(result), sentences.what_decides(result)]
         doubts += sentences.warnings(result)
     if result.view.survival_tab == "odds":
@@ -68,8 +69,12 @@ def late(result: FisheryResult) -> Props:
 def _margin(result: FisheryResult) -> list[Element]:
     if not (room := sentences.margins(result)):
         return reading("–", _CONSTANT)
-    entered = float(margin(np.array(result.managed.with_events.quick_growth)))
-    detail = f"{per_cent(entered) if entered > 0 else 'none'} as entered"
+    model = result.managed.with_events
+    entered, today = (
+        per_cent(left) if (left := float(margin(np.array(rho)))) > 0 else "none"
+        for rho in (model.quick_growth, model.quick_growth_today)
+    )
+    detail = f"{entered} as entered{'' if entered == today else f', against {today} today'}"
     if np.median(result.outlook.drawn(result.outlook.under(0).growth_when_empty)) <= 1:
         return reading("None", "Most lakes, or all, are past the point of collapse")
     if sentences.recurs(result):

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fishdash.figures.format import number, per_cent, size_in_words
+from fishdash.figures.format import per_cent, size_in_words, years_text
 from fishdash.model.fishery.mortality import mortality_rates
 from fishdash.scenario.fishery.events import Event
 from fishdash.scenario.fishery.result import FisheryResult
@@ -14,6 +14,8 @@ from fishdash.ui.page import Done
 
 _FEW_SHORT, _FEW_LONG = 0.005, 0.0005
 """Shares of the fish that count as none. A few long fish matter more than a few short ones."""
+_MILDER = 1.5
+"""An event is milder on the young if it leaves this many times what its factor by length would."""
 
 
 class Miss(NamedTuple):
@@ -37,7 +39,8 @@ def is_young(result: FisheryResult, longest: float | None) -> bool:
 def take_offer(result: FisheryResult, offer: str) -> Done:
     """`offer` is the text that its button follows."""
     scenario = result.scenario
-    for miss in (*of_events(result), *of_rule(result, result.managed.chosen)):
+    row = result.managed.chosen
+    for miss in (*of_events(result), *of_rule(result, row), *of_timing(result, row)):
         if miss.text == offer:
             for place, value in miss.values.items():
                 scenario = scenario.with_value(place, value)
@@ -50,9 +53,9 @@ def _on_the_young(
     result: FisheryResult, yearly: float, shortest: float, longest: float | None
 ) -> tuple[float, str]:
     """The factor on the young that a `yearly` factor at those lengths comes to, and why."""
-    years = result.years_as_young(shortest, longest)
+    years, _ = result.years_between(shortest, longest)
     factor = min(float(f"{yearly**years:.2g}"), 100)
-    spend = f"They spend {number(years, 2)} years at those lengths"
+    spend = f"They spend {years_text(years)} at those lengths"
     return factor, f"{_why_young(result)} {spend}, so {per_cent(factor)} as many would be left."
 
 
@@ -145,9 +148,29 @@ def _of_event(result: FisheryResult, event: Event, name: str, place: str) -> Ite
         _out_of_range(result, subject, ends, Miss(why, "Apply it to the young", moved))
     ):
         yield from misses
-    elif event.longest and event.young == 1 and event.shortest < 0.8 * result.recruit_length:
-        said = f"{name} does not reach the smallest fish. {why}"
+    elif event.longest and event.shortest < 0.8 * result.recruit_length:
+        if event.young == 1:
+            said = f"{name} does not reach the smallest fish. {why}"
+        elif event.young > _MILDER * young:
+            said = (
+                f"{name} is milder on the smallest fish, and leaves {per_cent(event.young)}. {why}"
+            )
+        else:
+            return
         yield Miss(said, "Apply it to the young too", {f"{place}.young": young})
+
+
+def of_timing(result: FisheryResult, row: int) -> Iterator[Miss]:
+    """A rule that stops is meant for an event that passes, so it should begin with one."""
+    rule, events = result.managed.rules[row], result.managed.with_events.model.events
+    if rule.years and events.passing.any():
+        first = int(events.first_year[events.passing].min())
+        if rule.first_year < first:
+            said = (
+                f"The rule begins in year {rule.first_year}, but nothing happens till year {first}."
+            )
+            place = f"{result.managed.places[row]}.first_year"
+            yield Miss(said, f"Begin it in year {first}", {place: first})
 
 
 def of_rule(result: FisheryResult, row: int) -> Iterator[Miss]:

@@ -105,7 +105,8 @@ def _goal_doubt(result: FisheryResult) -> str:
 
 
 def _answers(result: FisheryResult) -> list[tuple[str, list[str]]]:
-    answers = []
+    """A warning that holds for several rules is given once."""
+    answers, said = [], set[str]()
     for row in range(1, len(result.managed.rules)):
         decides, warnings = caveats.explanation(result, row, verdict.in_doubt(result, row))
         details = [miss.text for miss in reach.of_rule(result, row)]
@@ -118,7 +119,12 @@ def _answers(result: FisheryResult) -> list[tuple[str, list[str]]]:
             decides,
             *warnings,
         ]
-        answers.append((verdict.headline(result, row), list(filter(None, details))))
+        new = [detail for detail in details if detail and detail not in said]
+        said.update(warnings)
+        headline = verdict.headline(result, row)
+        answers.append(
+            (f"If survival stays as it is: {headline}" if result.has_events else headline, new)
+        )
     return answers
 
 

@@ -285,9 +285,13 @@ def _amount(spread: Spread) -> str:
 
 
 def in_doubt(result: FisheryResult, row: int) -> str:
-    """The first measure of the headline whose direction is not firm, or else yield."""
+    """The first measure of the headline whose direction is not firm, or else yield.
+
+    Where a rule leaves no yield in any lake, as a closure does, it is biomass.
+    """
     found = {key: finding(result.verdict.spread(row, key)).where for key in HEADLINED}
-    return next((key for key in found if found[key] in ("open", "most", "some")), "yield")
+    usual = "biomass" if result.verdict.spread(row, "yield").high == -1 else "yield"
+    return next((key for key in found if found[key] in ("open", "most", "some")), usual)
 
 
 def large_fish(result: FisheryResult, row: int) -> str:

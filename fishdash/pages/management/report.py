@@ -133,6 +133,8 @@ def _descriptions(result: Managed) -> list[str]:
     described = []
     for rule in result.managed.rules:
         parts = rule_parts(rule, result.managed.units)
+        if not rule.capture_rate and result.managed.rules[0].capture_rate:
+            parts["angling"] = "no fishing"
         if rule.capture_rate:
             parts["angling"] += (
                 f" of fish from {size(rule.vulnerable_length, result.managed.units)}, and "

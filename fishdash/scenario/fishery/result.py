@@ -229,6 +229,12 @@ class EventComparison(FisheryComparison):
         return float(self.quick_model.growth_when_empty(self.model.baseline)[0])
 
     @property
+    def quick_growth_today(self) -> float:
+        """The same with no events."""
+        model = self.quick_model.with_events(NO_EVENTS)
+        return float(model.growth_when_empty(model.baseline)[0])
+
+    @property
     def least_compensation(self) -> float:
         """That below which the lake would collapse under today's rule and the lasting events."""
         model = self.quick_model
@@ -304,12 +310,16 @@ class FisheryResult(Result):
         growth, age = self.scenario.growth, np.array(self.scenario.recruit_age, dtype=float)
         return float(von_bertalanffy(age, growth.linf, growth.k, growth.t0))
 
-    def years_as_young(self, shortest: float, longest: float | None) -> float:
-        """How long the young spend in a range of lengths in mm, before they are first counted."""
-        growth, age = self.scenario.growth, self.scenario.recruit_age
+    def years_between(self, shortest: float, longest: float | None) -> tuple[float, float]:
+        """The years that an average fish spends in a range of lengths in mm.
+
+        The first are spent as young, and the second once it is counted.
+        """
+        growth, first = self.scenario.growth, self.scenario.recruit_age
         ends = np.array([shortest, math.inf if longest is None else longest])
         ages = np.where(ends > 0, age_at_length(ends, growth.linf, growth.k, growth.t0), 0)
-        return float(np.diff(np.clip(ages, 0, age))[0])
+        young, counted = np.clip(ages, 0, first), np.clip(ages, first, self.scenario.oldest_age)
+        return float(young[1] - young[0]), float(counted[1] - counted[0])
 
     def share_between(self, shortest: float, longest: float | None) -> float:
         """The share of today's fish that are in a range of lengths, in mm."""
