@@ -68,7 +68,7 @@ SURVEY_HINTS = {
 """Words that suggest a role for a survey's column, where no heading names that role outright."""
 SURVEY_GROUPS = re.compile(
     r"\b(year|yr|yearcap|lake|water ?body|water|reservoir|river|stream|pond|gear|method|sex|gender"
-    r"|month|season|site|station|loc|location|area|basin|survey|origin)\b"
+    r"|month|season|site|station|loc|location|area|basin|survey|origin|recap|recaptured?)\b"
 )
 """In the headings of columns that a survey's fish may be picked by."""
 COUNT = re.compile(

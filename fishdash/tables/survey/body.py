@@ -1,7 +1,7 @@
 """The rows under a survey's headings, a block at a time, as columns of codes."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from itertools import islice
 from typing import NamedTuple
 
@@ -30,10 +30,12 @@ def read_body(
     used: Sequence[int],
     progress: Progress,
     lengths: int | None = None,
+    see: Callable[[Sequence[Sequence[Cell]]], None] | None = None,
 ) -> tuple[dict[int, Cells], list[int]]:
     """The `used` columns from the row `start`, and the rows that were blanked as no fish.
 
     The headings are in the row `top`. Words in the column of `lengths` may head a second table.
+    Each block of whole rows is also given to `see`.
     """
     first = next(at for at, cell in enumerate(sheet.rows[top]) if cell != "")
     wanted, expected = sorted({*used, first, 0}), len(sheet.rows) + sheet.more_rows - top
@@ -51,6 +53,8 @@ def read_body(
             }
             blocks[at].append(np.fromiter(map(codes.__getitem__, cells), np.intp, len(cells)))
         _check_widths(sheet, top, block, start + done + 1)
+        if see:
+            see(block)
         done += len(block)
         progress(min(done / expected, 1))
     columns = {at: Cells(list(places[at]), np.concatenate(blocks[at])) for at in wanted}

@@ -11,7 +11,7 @@ from fishdash.tables.preview import UNUSED, Part
 from fishdash.tables.sheets import Sheet
 from fishdash.tables.survey import glance
 from fishdash.tables.survey.table import Table
-from fishdash.tables.words import FISH_ID, NOT_COUNTS, SET, SURVEY_GROUPS
+from fishdash.tables.words import COUNT, NOT_COUNTS, SET, SURVEY_GROUPS
 
 SHARES_HOLD_NO_FISH = (
     "This is an age-length key of shares, which does not say how many fish were caught or aged. "
@@ -33,7 +33,7 @@ def are_shares(values: Floats, totals: Floats) -> bool:
 
 
 def ask_about_columns(part: Part, sheet: Sheet, top: int, filled: dict[int, bool]) -> None:
-    """`filled` says whether each column has numbers. Only the first rows are looked at."""
+    """`filled` says whether each column has numbers. unused.py looks past the first rows."""
     choices = {at: part.choices[at, "role"] for at in filled}
     places = {each.value: at for at, each in choices.items()}
     axis = places.get("length", places.get("age"))
@@ -56,7 +56,7 @@ def ask_about_columns(part: Part, sheet: Sheet, top: int, filled: dict[int, bool
         len(set(measured)) == len(measured) and _are_classes(classes) and "weight" not in places
     )
     asked = {answer for each in choices.values() for answer in each.answers}
-    wanted = {"count", "weight", "fish_id"} - set(places) - asked
+    wanted = {"count", "weight"} - set(places) - asked
     for at, choice in choices.items():
         if choice.value not in (UNUSED, "count") or (choice.chosen and choice.value == UNUSED):
             continue
@@ -77,16 +77,10 @@ def ask_about_columns(part: Part, sheet: Sheet, top: int, filled: dict[int, bool
                     f"{heading} has fractions. Is it a count of fish, and no weight or share?"
                 )
                 choice.ask(question, "count", "weight", UNUSED)
-        elif (
-            "fish_id" in wanted and FISH_ID.search(words) and _repeats_fish(sheet, top, at, classes)
-        ):
-            question = f"Rows with the same {heading} have the same length. Are they one fish?"
-            choice.ask(question, "fish_id", UNUSED)
-            wanted.remove("fish_id")
-        elif "weight" in wanted and "length" in places and _goes_with_the_cube(values, classes):
+        elif "weight" in wanted and "length" in places and goes_with_the_cube(values, classes):
             choice.ask(f"Is {heading} the weight of each fish?", "weight", UNUSED)
             wanted.remove("weight")
-        elif "count" in wanted and filled[at] and _looks_like_counts(words, values, is_tally):
+        elif "count" in wanted and filled[at] and looks_like_counts(words, values, is_tally):
             choice.ask(f"Does {heading} give the count of fish in each row?", "count", UNUSED)
 
 
@@ -95,10 +89,10 @@ def _are_classes(lengths: Floats) -> bool:
     return len(known) > 2 and (glance.in_steps(known) or bool((known % 5 == 0).all()))
 
 
-def _looks_like_counts(words: str, values: Floats, is_tally: bool) -> bool:
+def looks_like_counts(words: str, values: Floats, is_tally: bool) -> bool:
     """In a tally, no class comes twice. Among single fish, most counts are 1, but not all."""
     values = glance.filled(values)
-    if words in _MAYBE_COUNTS and len(set(values)) < len(values):
+    if COUNT.fullmatch(words) or (words in _MAYBE_COUNTS and len(set(values)) < len(values)):
         return True
     is_other = NOT_COUNTS.search(words) or SURVEY_GROUPS.fullmatch(words) or SET.fullmatch(words)
     if is_other or not words or not glance.could_be_counts(values):
@@ -110,24 +104,12 @@ def _looks_like_counts(words: str, values: Floats, is_tally: bool) -> bool:
     return bool(is_whole and mostly_one and not is_in_runs and len(set(values)) > 2)
 
 
-def _goes_with_the_cube(values: Floats, lengths: Floats) -> bool:
+def goes_with_the_cube(values: Floats, lengths: Floats) -> bool:
     both = (values > 0) & (lengths > 0)
     x, y = np.log(lengths[both]), np.log(values[both])
     if len(set(x)) < 5 or len(set(y)) < 5:
         return False
     return bool(np.corrcoef(x, y)[0, 1] > 0.9 and 2.4 < np.polyfit(x, y, 1)[0] < 3.8)
-
-
-def _repeats_fish(sheet: Sheet, top: int, at: int, lengths: Floats) -> bool:
-    """Whether an identifier comes again and again, and nearly always with the same length."""
-    last: dict[object, float] = {}
-    same = []
-    for name, length in zip(glance.cells(sheet, top, at), lengths, strict=True):
-        if name != "" and length > 0:
-            if name in last:
-                same.append(last[name] == length)
-            last[name] = length
-    return len(set(last.values())) > 2 and sum(same) >= max(3, 0.1 * len(lengths), 0.7 * len(same))
 
 
 def fish_per_bin(table: Table) -> tuple[int, float] | None:

@@ -18,6 +18,7 @@ from fishdash.tables.survey.glance import find_header
 from fishdash.tables.survey.roles import COLUMNS, GROUP, with_named
 from fishdash.tables.survey.table import Table, of_numbers, stacked
 from fishdash.tables.survey.units import plain_unit, settle_units
+from fishdash.tables.survey.unused import UnusedColumns
 from fishdash.tables.survey.values import MEASURES, Reader
 from fishdash.tables.upload import Upload
 
@@ -53,6 +54,8 @@ def read_long(
         named[at] = f"{heading} ({line})" if heading in named.values() else heading
     stated = _stated_units(part, header, places)
     tables, about_cells = [], []
+    may_ask = "length" in places and not any(heading for _, heading in scenario.columns)
+    unused_columns = UnusedColumns(part, places["length"]) if may_ask else None
     for each in parts:
         own = header if each is part else find_header(each, with_named(scenario)) or header
         if own.sheet.rows[own.row] != header.sheet.rows[header.row]:
@@ -62,10 +65,14 @@ def read_long(
             )
         each.sheet, each.top = own.sheet, own.row
         try:
-            rows, said = _rows_under(own, roles, named, stated, dated, upload, digits)
+            rows, said = _rows_under(
+                own, roles, named, stated, dated, upload, digits, unused_columns
+            )
         except ScenarioError as error:
             is_one = len(upload.sources) == 1
             raise ScenarioError(str(error) if is_one else f"In {each.name}: {error}") from None
+        if unused_columns:
+            said += unused_columns.ask(rows.columns[named[places["length"]]].numbers())
         tables.append(rows)
         about_cells += [f"{note} ({each.name})" if others else note for note in said]
     rows = stacked(tables, parts)
@@ -117,6 +124,7 @@ def _rows_under(
     dated: int | None,
     upload: Upload,
     digits: int,
+    unused: UnusedColumns | None,
 ) -> tuple[FishRows, list[str]]:
     """The rows of one sheet, and notes on its cells. Units that it gives join those `stated`.
 
@@ -126,8 +134,9 @@ def _rows_under(
     in_a_row = _row_of_units(header, places)
     top = header.row + bool(in_a_row)
     used = [*roles, *([] if dated is None or dated in roles else [dated])]
+    see = unused.see if unused else None
     cells, passed = read_body(
-        sheet, header.row, top + 1, used, upload.progress, places.get("length")
+        sheet, header.row, top + 1, used, upload.progress, places.get("length"), see
     )
     reader = Reader(sheet, top, cells, upload.usual, digits)
     for column in (each for each in COLUMNS[:2] if each.key in places):
@@ -194,3 +203,9 @@ def _count_each_fish_once(table: Table, ids: Coded) -> None:
         columns = {k: Coded(v.values, v.codes * kept) for k, v in table.rows.columns.items()}
         table.rows = table.rows._replace(columns=columns)
         table.notes.append(f"Each fish is counted once: {(~kept).sum():,} rows repeat another.")
+    caught = numbered([ids, table.column("species")])[kept & (ids.codes > 0)]
+    if again := len(caught) - len(np.unique(caught)):
+        table.notes.append(
+            f"Check: {again:,} rows have an earlier fish's number, but another length, set, place "
+            "or year. They are counted as other fish."
+        )

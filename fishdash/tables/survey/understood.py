@@ -40,6 +40,12 @@ def summary(table: Table) -> list[str]:
             f"Check: {blanks:,} rows have no species. They are left out when a species is picked, "
             "and counted when none is."
         )
+    for heading, column in table.groups.items():
+        if words(heading).startswith("recap") and len(np.unique(column.codes[measured])) > 1:
+            notes.append(
+                f"Check: {quote(heading)} marks recaptures. Unless a column has the role fish_id, "
+                "or you pick by this one, a fish counts each time that it was caught."
+            )
     return [*notes, *listed("To pick fish by", list(map(quote, table.groups)))]
 
 

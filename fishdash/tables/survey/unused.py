@@ -1,0 +1,115 @@
+"""Unused columns that the first rows cannot clear, followed to the end of a survey's table.
+
+Recaptures and batches of counted fish are often listed last, and weights may start late.
+"""
+
+import re
+from collections.abc import Sequence
+
+import numpy as np
+
+from fishdash.model.numerics import Floats, Ints
+from fishdash.scenario.errors import quote
+from fishdash.tables.cells import is_name
+from fishdash.tables.preview import UNUSED, Part
+from fishdash.tables.sheets import Cell
+from fishdash.tables.survey import glance
+from fishdash.tables.survey.doubts import goes_with_the_cube, looks_like_counts
+from fishdash.tables.words import FISH_ID, NOT_COUNTS
+
+_FEW_VALUES = 5
+"""A column with fewer different values in its first rows has not yet shown what it holds."""
+_MOST_VALUES = 5000
+"""So many different cells of a column are evidence enough, and no more are read as numbers."""
+_MOST_ROWS_OF_A_FISH = 100
+"""An identifier that comes more often is a sample's, or stands for no tag."""
+_NO_IDENTIFIER = [hash(cell) for cell in ("", "NA", "na", "N/A", "n/a", "-", ".", "?", "0", 0.0)]
+_TAG = re.compile(r"\btag\b")
+
+
+class UnusedColumns:
+    """Give `see` each block of rows as it is read, so that the text is split only once."""
+
+    def __init__(self, part: Part, length_at: int) -> None:
+        assert part.sheet
+        assert part.top is not None
+        self.part = part
+        choices = {at: part.choices[at, flag] for at, flag in part.choices if flag == "role"}
+        self.wanted = {"count", "weight", "fish_id"} - {each.value for each in choices.values()}
+        self.identifiers: dict[int, list[Ints]] = {}
+        self.numbers: dict[int, list[Floats]] = {}
+        self._known: dict[Cell, float] = {}
+        lengths = set(glance.cells(part.sheet, part.top, length_at))
+        for at, choice in choices.items():
+            if at is None or choice.value != UNUSED or choice.chosen:
+                continue
+            words, first = glance.words(part.heading(at)), glance.cells(part.sheet, part.top, at)
+            if "fish_id" in self.wanted and FISH_ID.search(words):
+                self.identifiers[at] = []
+            is_open = min(len(set(first[:100])), len(lengths)) < _FEW_VALUES
+            if is_open and not NOT_COUNTS.search(words) and not any(map(is_name, set(first))):
+                self.numbers[at] = []
+
+    def see(self, block: Sequence[Sequence[Cell]]) -> None:
+        for at in {*self.identifiers, *self.numbers}:
+            cells = [row[at] if at < len(row) else "" for row in block]
+            if at in self.identifiers:
+                # Hashes take far less room than half a million different texts.
+                self.identifiers[at].append(np.fromiter(map(hash, cells), np.intp, len(cells)))
+            if at in self.numbers:
+                if len(self._known) < _MOST_VALUES * len(self.numbers):
+                    self._known |= {c: glance.number(c) for c in set(cells) - self._known.keys()}
+                self.numbers[at].append(np.array([self._known.get(c, np.nan) for c in cells]))
+
+    def ask(self, lengths: Floats) -> list[str]:
+        """Stop at any question that the rows seen raise, given their lengths. Else give notes.
+
+        Those rows are then forgotten, ready for the next sheet's.
+        """
+        notes = []
+        for at, hashes in self.identifiers.items() if len(lengths) else ():
+            notes += self._ask_about_repeats(at, np.concatenate(hashes)[: len(lengths)], lengths)
+        for at, blocks in self.numbers.items() if len(lengths) else ():
+            values, choice = np.concatenate(blocks)[: len(lengths)], self.part.choices[at, "role"]
+            heading, words = self._heading(at), glance.words(self.part.heading(at))
+            if "weight" in self.wanted and goes_with_the_cube(values, lengths):
+                choice.insist(f"Is {heading} the weight of each fish?", "weight", UNUSED)
+            is_varied = (values > 1).any() and len(np.unique(glance.filled(values))) > 1
+            if "count" in self.wanted and is_varied and looks_like_counts(words, values, False):
+                question = f"Does {heading} give the count of fish in each row?"
+                choice.insist(question, "count", UNUSED)
+        self.identifiers = {at: [] for at in self.identifiers}
+        self.numbers = {at: [] for at in self.numbers}
+        return notes
+
+    def _heading(self, at: int) -> str:
+        assert self.part.sheet
+        return quote(self.part.heading(at) or self.part.sheet.line(at))
+
+    def _ask_about_repeats(self, at: int, hashes: Ints, lengths: Floats) -> list[str]:
+        """An identifier that comes again, nearly always with the same length, is one fish's."""
+        before, after = _lengths_of_repeats(hashes, lengths)
+        is_tag = _TAG.search(glance.words(self.part.heading(at)))
+        least = max(1 if is_tag else 3, 0.7 * len(after))
+        if (before == after).sum() >= least and len(np.unique(lengths[lengths > 0])) > 2:
+            question = (
+                f"Rows with the same {self._heading(at)} have the same length. Are they one fish?"
+            )
+            self.part.choices[at, "role"].insist(question, "fish_id", UNUSED)
+        if len(after) and (is_tag or np.isclose(before, after, rtol=0.02).sum() >= least):
+            return [
+                f"Check: {len(after):,} rows repeat an earlier {self._heading(at)}, and are "
+                "counted as other fish. If they are recaptures, take them out."
+            ]
+        return []
+
+
+def _lengths_of_repeats(hashes: Ints, lengths: Floats) -> tuple[Floats, Floats]:
+    """For each row whose identifier came before: the length the last time, and its own."""
+    ordered = np.sort(hashes)
+    again, times = np.unique(ordered[1:][ordered[1:] == ordered[:-1]], return_counts=True)
+    again = np.setdiff1d(again[times < _MOST_ROWS_OF_A_FISH], _NO_IDENTIFIER)
+    rows = np.flatnonzero(np.isin(hashes, again) & (lengths > 0))
+    rows = rows[np.argsort(hashes[rows], kind="stable")]
+    repeats = np.flatnonzero(hashes[rows[1:]] == hashes[rows[:-1]])
+    return lengths[rows[repeats]], lengths[rows[repeats + 1]]
