@@ -77,6 +77,15 @@ COUNT = re.compile(
     r"|total (count|caught|number|fish|no)|individuals|abundance|fish caught|anzahl|antal"
 )
 """The whole of a heading, beyond those listed, that can only be a count of fish."""
+CATCH = re.compile(
+    r"(total|tot|net) catch( no| number)?|catch (total|no|number)|caught"
+    r"|plus ?counts?|((number|no|n|count) )?(unmeasured|not measured)"
+)
+"""The whole of a heading over fish caught, which may be a row's count or a whole net's."""
+OF_MANY_LENGTHS = re.compile(
+    r"(?=.*\b(length|len|tl|fl)\b).*\b(mean|avg|average|median|min|max|minimum|maximum)\b"
+)
+"""The start of a heading over a summary of lengths, such as "Mean length (mm)"."""
 NOT_COUNTS = re.compile(
     r"\b(id|code|tag|serial|depth|temp|temperature|mesh|lat|latitude|lon|long|longitude|day|week"
     r"|time|pass|panel|effort|hours|minutes|girth|stage|sex|(fish|sample|record) (no|num|number))\b"
@@ -86,6 +95,8 @@ SET = re.compile(
     r"(net|set|haul|tow|trap|run|lift|transect|sample|sam|effort)( ?(id|no|nr|num|number|name))?"
 )
 """The whole of a heading over the names of nets or runs."""
+NET = re.compile(r"(net|set|haul|tow|trap|run|lift|transect)( ?(id|no|nr|num|number))?")
+"""Those of them that are sets even with no effort beside them. A sample may be one fish."""
 EFFORT = re.compile(
     r"(effort|duration|(soak|shock|pedal|tow|haul) ?(time|dur|duration)"
     r"|((net|trap|soak) ?)?(nights|hours|hrs|minutes|seconds))"

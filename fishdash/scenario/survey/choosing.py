@@ -10,6 +10,7 @@ from fishdash.model.survey.sample import Sample
 from fishdash.scenario.errors import Path, Problem, ScenarioError, quote
 from fishdash.scenario.survey import names
 from fishdash.scenario.survey.inputs import POOLED, SurveyInputs
+from fishdash.scenario.survey.length_classes import class_width
 from fishdash.scenario.survey.rows import MOST_NAMES, Coded, FishRows, Value
 from fishdash.scenario.survey.sets import Sets, is_same_within, numbered, tells_sets_apart
 from fishdash.scenario.units import SIZES
@@ -86,6 +87,17 @@ class Chosen:
         return bool(
             (self._column("length").numbers()[self.sample.row - self.rows.first_row] % 1 == 0).all()
         )
+
+    @cached_property
+    def class_width(self) -> float:
+        """In mm of total length, if each length is the lower end of a class that wide; else 0."""
+        if not self.has_lengths:
+            return 0
+        recorded = self._column("length").numbers(
+            SIZES["length"][self.scenario.length_unit or "mm"]
+        )
+        width = class_width(recorded[self.sample.row - self.rows.first_row], self.sample.count)
+        return width * line.slope if (line := self.scenario.fork_to_total) else width
 
     def _heading(self, wanted: str, path: Path) -> str:
         headings = list(self.rows.columns)
@@ -252,6 +264,12 @@ class Chosen:
         """The rows that are picked and hold something, but no length."""
         filled = np.any([each.codes > 0 for each in self.rows.columns.values()], axis=0)
         return int((self._picked(self.filter) & filled & ~self._measured & ~self._empty_sets).sum())
+
+    @property
+    def only_counted(self) -> float:
+        """The fish that are picked and have a count, but no length: a survey's plus counts."""
+        rows = self._picked(self.filter) & (self._column("count").codes > 0) & ~self._measured
+        return float(self.everything.count[rows].sum()) if self.has_lengths else 0
 
     @property
     def species_mismatch(self) -> str:

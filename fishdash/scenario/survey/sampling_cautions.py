@@ -8,7 +8,12 @@ from fishdash.scenario.errors import quote
 from fishdash.scenario.survey.catches import MEASURES, Catches, Trend
 from fishdash.scenario.survey.cautions import Caution
 from fishdash.scenario.survey.choosing import Chosen, some_of
+from fishdash.scenario.survey.findings import size_classes
 from fishdash.scenario.survey.summary import significant
+from fishdash.scenario.units import SYSTEMS
+
+_WIDE_CLASS = 20
+"""In mm. Half of such a class is enough to move fish across a length limit."""
 
 
 def of_the_lengths(chosen: Chosen) -> Iterator[Caution]:
@@ -32,13 +37,54 @@ def of_the_lengths(chosen: Chosen) -> Iterator[Caution]:
             'Enter total length ÷ fork length under Size classes, or as "fork_to_total" in a file.',
             serious=True,
         )
-    if chosen.whole_inches and chosen.scenario.species:
+    if chosen.class_width or (chosen.whole_inches and chosen.scenario.species):
+        yield _of_length_classes(chosen)
+    if counted := chosen.only_counted:
+        total = "They count in the total catch per effort, but" if chosen.sets else "They are"
         yield Caution(
-            "Lengths are in whole inches",
-            "The fish are classed by the published inch lengths. If 3 stands for 3.0 to 3.9 "
-            "inches, the mean length is half an inch short, and relative weight is too high.",
-            "",
+            "Some fish were counted but not measured",
+            f"There are {counted:,.0f} of them. {total} in no size class, PSD or catch curve.",
+            "Those hold only if the measured fish were taken at random from the whole catch.",
         )
+
+
+def _of_length_classes(chosen: Chosen) -> Caution:
+    """A class is read at its lower end, which keeps each fish on the right side of a class edge."""
+    scenario, fish = chosen.scenario, chosen.sample
+    width, units = 25.4 if chosen.whole_inches else chosen.class_width, SYSTEMS[scenario.units]
+
+    def size(mm: float) -> str:
+        return f"{significant(mm / units.mm, 3):,g}\u00a0{units.length}"
+
+    is_aged = len(fish.having("age")) and "aged_length" not in chosen.roles
+    short = "the mean length, the lengths at age and L∞ are" if is_aged else "the mean length is"
+    parts = [
+        f"If each length is the lower end of a class {size(width)} wide, {short} about "
+        f"{size(width / 2)} too short."
+    ]
+    if len(fish.having("weight")):
+        parts.append("Relative weight is then too high.")
+    if chosen.whole_inches and scenario.species:
+        parts.append("The fish are classed by the published inch lengths.")
+    classes = size_classes(scenario, chosen.whole_inches)
+    if {"stock", "quality"} <= set(classes) and not chosen.aged_only:
+        # The fish of a class that holds the stock or quality length may be on either side of it.
+        stock, quality = (fish.fish_from(classes[key]) for key in ("stock", "quality"))
+        most_stock, most_quality = (
+            fish.fish_from(classes[key] - width + 1) for key in ("stock", "quality")
+        )
+        if stock and (most_stock > stock or most_quality > quality):
+            parts.append(
+                "The stock or quality length falls inside a class, so these fish could have any "
+                f"PSD from {100 * quality / most_stock:.0f} to "
+                f"{100 * min(most_quality / stock, 1):.0f}."
+            )
+    return Caution(
+        "Lengths are in whole inches" if chosen.whole_inches else "Lengths are in classes",
+        " ".join(parts),
+        "Import each fish's own length, if it was recorded.",
+        serious=width >= _WIDE_CLASS and bool((fish.count > 1).any()),
+    )
 
 
 def of_the_sets(catches: Catches) -> Iterator[Caution]:
@@ -51,13 +97,21 @@ def of_the_sets(catches: Catches) -> Iterator[Caution]:
             f"The efforts of {some_of(list(catches.by_gear))} cannot be added together.",
             f"For a single figure, pick one under {quote(catches.gear_heading)}.",
         )
+    if "effort" not in chosen.roles:
+        yield Caution(
+            "Each set counts as one unit of effort",
+            "No effort is given, so catch per effort is the catch per net or run. It is too high "
+            "if sets that caught nothing are not listed.",
+            "Add a table of every set, with its effort.",
+        )
     fish, parts = chosen.sample, []
     in_a_set = sets.of(fish) >= 0
     if lacking := int(np.isnan(sets.effort).sum()):
         parts.append(f"It leaves out the sets that have no effort: {lacking:,} of them.")
     if stray := fish.count[~in_a_set].sum():
         parts.append(f"It leaves out the fish that have no set: {stray:,.0f} of them.")
-    if (unmeasured := sets.caught.sum() - fish.count[in_a_set].sum()) >= 0.5:
+    unmeasured = sets.caught.sum() - fish.count[in_a_set].sum()
+    if unmeasured - chosen.only_counted >= 0.5:
         parts.append(
             f"Its total counts {unmeasured:,.0f} fish that have no length or were left out, but "
             "its size classes do not."

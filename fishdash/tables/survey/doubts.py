@@ -11,7 +11,7 @@ from fishdash.tables.preview import UNUSED, Part
 from fishdash.tables.sheets import Sheet
 from fishdash.tables.survey import glance
 from fishdash.tables.survey.table import Table
-from fishdash.tables.words import COUNT, NOT_COUNTS, SET, SURVEY_GROUPS
+from fishdash.tables.words import CATCH, COUNT, NOT_COUNTS, SET, SURVEY_GROUPS
 
 SHARES_HOLD_NO_FISH = (
     "This is an age-length key of shares, which does not say how many fish were caught or aged. "
@@ -97,6 +97,9 @@ def looks_like_counts(words: str, values: Floats, is_tally: bool) -> bool:
     is_other = NOT_COUNTS.search(words) or SURVEY_GROUPS.fullmatch(words) or SET.fullmatch(words)
     if is_other or not words or not glance.could_be_counts(values):
         return False
+    if CATCH.fullmatch(words):
+        # A net's total stays the same down the rows of its fish.
+        return len(values) < 2 or bool((np.diff(values) != 0).mean() > 0.5)
     is_whole, is_in_runs = (values % 1 == 0).all(), (np.diff(values) >= 0).all()
     if is_tally:
         return not is_in_runs or len(set(values)) == len(values)

@@ -14,7 +14,7 @@ from fishdash.tables.headings import Column, Header, likely_header
 from fishdash.tables.preview import Part
 from fishdash.tables.sheets import Cell, Sheet
 from fishdash.tables.survey.values import lower_end
-from fishdash.tables.words import EFFORT, plain
+from fishdash.tables.words import EFFORT, NOT_COUNTS, plain
 
 _ROWS, _TITLE_ROWS = 500, 20
 
@@ -25,6 +25,9 @@ def find_header(part: Part, columns: Sequence[Column]) -> Header | None:
     # Spaces that split only the headings do not separate cells.
     sheets = [best, *(s for s in others if s.delimiter != " " or len(s.rows[-1]) > 1)]
     header = likely_header(sheets, columns)
+    if header and header.sheet.delimiter == " " and _is_split_evenly(best, header.row):
+        sheets = [best, *(each for each in others if each.delimiter != " ")]
+        header = likely_header(sheets, columns)
     if header and (found := header.found.get("length")):
         sheet, top, _ = header
         # In a row of data, an L is more likely the left bank than a heading.
@@ -38,6 +41,12 @@ def find_header(part: Part, columns: Sequence[Column]) -> Header | None:
             if len(row) - row.count("") > 1 and any(EFFORT.fullmatch(words(cell)) for cell in row):
                 return header if header and header.row <= top else Header(best, top, {})
     return header
+
+
+def _is_split_evenly(sheet: Sheet, top: int) -> bool:
+    """Whether this row has several cells, and about as many as the next row that has any."""
+    widths = [len(row) for row in sheet.rows[top : top + _TITLE_ROWS] if row]
+    return len(widths) > 1 and 1 < widths[1] <= widths[0] <= 2 * widths[1]
 
 
 def cells(sheet: Sheet, top: int, at: int) -> list[Cell]:
@@ -68,6 +77,10 @@ def words(cell: Cell) -> str:
     return plain(as_text(cell).replace("#", " no "))
 
 
+def is_tag(heading: str) -> bool:
+    return "tag" in words(heading).split()
+
+
 def is_year(cell: Cell) -> bool:
     return bool(re.fullmatch(r"(19|20)\d\d", as_text(cell)))
 
@@ -76,6 +89,15 @@ def in_steps(values: Floats) -> bool:
     """Whether they mostly go up, or down, by one step, as the classes of a tally do."""
     steps, times = np.unique(np.diff(filled(values)).round(6), return_counts=True)
     return bool(times.sum() >= 2 and steps[times.argmax()] and times.max() >= 0.6 * times.sum())
+
+
+def could_be_effort(sheet: Sheet, top: int, at: int, sets_at: int) -> bool:
+    """Whether a column has one number above 0 for each set, under a heading that is not known."""
+    values, sets = numbers(sheet, top, at), cells(sheet, top, sets_at)
+    pairs = {(name, value) for name, value in zip(sets, values, strict=True) if value > 0}
+    heading = words(sheet.cell(top, at))
+    is_other = NOT_COUNTS.search(heading) and not re.search(r"\b(time|hours|minutes)\b", heading)
+    return not is_other and len(pairs) == len(dict(pairs)) == len(set(sets)) < len(sets)
 
 
 def could_be_counts(values: Floats) -> bool:

@@ -1,6 +1,7 @@
 """Tables whose columns each have a role: a row for each fish, for a count of them, or for a net."""
 
-from collections.abc import Mapping, Sequence
+import re
+from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
@@ -13,16 +14,18 @@ from fishdash.tables.column_roles import unit_in
 from fishdash.tables.headings import Header, unit_of
 from fishdash.tables.preview import UNUSED, Part
 from fishdash.tables.sheets import listed
+from fishdash.tables.survey import glance
 from fishdash.tables.survey.body import read_body
-from fishdash.tables.survey.glance import find_header
 from fishdash.tables.survey.roles import COLUMNS, GROUP, with_named
 from fishdash.tables.survey.table import Table, of_numbers, stacked
 from fishdash.tables.survey.units import plain_unit, settle_units
 from fishdash.tables.survey.unused import UnusedColumns
 from fishdash.tables.survey.values import MEASURES, Reader
 from fishdash.tables.upload import Upload
+from fishdash.tables.words import CATCH, OF_MANY_LENGTHS
 
-_SIZED = "length", "weight"
+_SIZED, _OF_A_SET = ("length", "weight"), ("set", "effort")
+_UNIT_GROUP = re.compile(r"(inch|cm|mm) (group|class|bin)")
 _DATES = "\0dates"
 """The key of the whole dates while they are among the columns. No heading has a NUL."""
 
@@ -57,7 +60,7 @@ def read_long(
     may_ask = "length" in places and not any(heading for _, heading in scenario.columns)
     unused_columns = UnusedColumns(part, places["length"]) if may_ask else None
     for each in parts:
-        own = header if each is part else find_header(each, with_named(scenario)) or header
+        own = header if each is part else glance.find_header(each, with_named(scenario)) or header
         if own.sheet.rows[own.row] != header.sheet.rows[header.row]:
             raise ScenarioError(
                 f"Both {part.name} and {each.name} are chosen, but their headings differ. If the "
@@ -91,7 +94,7 @@ def read_long(
     if units and "length" in places:
         stated["length"] = _to_one_unit(table, units)
     if ids:
-        _count_each_fish_once(table, ids)
+        _count_each_fish_once(table, ids, glance.is_tag(named[places["fish_id"]]))
     if "length" in places:
         length, weight, age = (table.column(role).numbers() for role in (*_SIZED, "age"))
         if not (length > 0).any():
@@ -112,8 +115,31 @@ def read_long(
         for at, flag in part.choices
         if at is not None and flag == "role" and at not in roles and at != dated
     ]
-    table.notes += [*about_cells, *listed("Not used", unused, most=20)]
+    table.notes += [*about_cells, *listed("Not used", unused, most=20), *_of_headings(part, roles)]
     return table
+
+
+def _of_headings(part: Part, roles: dict[int, str]) -> Iterator[str]:
+    """Notes on columns whose headings say that they matter in a way that their roles do not."""
+    assert part.sheet
+    assert part.top is not None
+    places = {role: at for at, role in roles.items()}
+    lacks_effort = {"length", "set"} <= set(places) and "effort" not in places
+    for (at, flag), choice in part.choices.items():
+        if at is None or flag != "role":
+            continue
+        heading, words = quote(part.heading(at)), glance.words(part.heading(at))
+        if choice.value == "length" and OF_MANY_LENGTHS.match(words):
+            yield (
+                f"Check: {heading} is a summary of many fish, but is read as each fish's length. "
+                "PSD and the spread of lengths will be wrong."
+            )
+        elif choice.value != UNUSED or choice.chosen:
+            continue
+        elif CATCH.fullmatch(words):
+            yield f"Check: the fish under {heading} are not counted, since it is not the count."
+        elif lacks_effort and glance.could_be_effort(part.sheet, part.top, at, places["set"]):
+            yield f"Check: if {heading} is the effort of each set, give it the role effort."
 
 
 def _rows_under(
@@ -163,6 +189,8 @@ def _stated_units(part: Part, header: Header, places: dict[str, int]) -> dict[st
         if (at := places.get(column.key)) is not None:
             spelt = dict(header.found.get(column.key, [])).get(at)
             found[column.key] = plain_unit(column.key, spelt or unit_in(part.heading(at), column))
+            if group := _UNIT_GROUP.match(glance.words(part.heading(at))):
+                found[column.key] = found[column.key] or plain_unit(column.key, group[1])
     return found
 
 
@@ -192,15 +220,25 @@ def _to_one_unit(table: Table, column: Coded) -> str:
     return "mm"
 
 
-def _count_each_fish_once(table: Table, ids: Coded) -> None:
-    """Blank the later rows of a fish. With another length or year, it is another capture."""
+def _count_each_fish_once(table: Table, ids: Coded, are_tags: bool) -> None:
+    """Blank the later rows of a fish. With another length or year, it is another capture.
+
+    Numbers may start again in each set, but a tag is one fish's in whichever set it turns up.
+    """
     apart = [column for key, column in table.groups.items() if tells_sets_apart(key)]
-    fish = numbered([ids, *map(table.column, ("length", "species", "set")), *apart])
+    roles = ("length", "species") if are_tags else ("length", "species", "set")
+    fish = numbered([ids, *map(table.column, roles), *apart])
     kept = ids.codes == 0
     aged_first = np.argsort(table.column("age").codes == 0, kind="stable")
     kept[aged_first[np.unique(fish[aged_first], return_index=True)[1]]] = True
     if not kept.all():
-        columns = {k: Coded(v.values, v.codes * kept) for k, v in table.rows.columns.items()}
+        # A set that caught only fish seen before is still a set.
+        of_sets = [*filter(tells_sets_apart, table.groups), *map(table.headings.get, _OF_A_SET)]
+        stays = kept | (table.column("set").codes > 0)
+        columns = {
+            key: Coded(each.values, each.codes * (stays if key in of_sets else kept))
+            for key, each in table.rows.columns.items()
+        }
         table.rows = table.rows._replace(columns=columns)
         table.notes.append(f"Each fish is counted once: {(~kept).sum():,} rows repeat another.")
     caught = numbered([ids, table.column("species")])[kept & (ids.codes > 0)]

@@ -62,8 +62,7 @@ def _read(
 ) -> Table:
     """A tally or key that has one column of counts is read as rows of fish are."""
     layout = lay_out(parts[0], glance.find_header(parts[0], with_named(scenario)))
-    named = set(layout.named.values())
-    is_long = "age" in named or (shape == "tally" and "count" in named and not layout.count_columns)
+    is_long = "age" in layout.named.values() or (shape == "tally" and layout.lone_count is not None)
     if shape in ("fish", "aged") or (is_long and shape != "lengths"):
         header, roles = choose_roles(parts[0], scenario, links, needs_length=False)
         return read_long(parts, header, roles, scenario, upload)

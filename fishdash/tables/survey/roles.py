@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from typing import NoReturn
 
 from fishdash.scenario.errors import Problem, ScenarioError, quote
 from fishdash.scenario.survey.choosing import same_among, some_of
@@ -11,7 +12,7 @@ from fishdash.scenario.survey.rows import MOST_KEPT_COLUMNS, as_text
 from fishdash.tables.cells import is_gap, is_name
 from fishdash.tables.column_roles import filled_columns
 from fishdash.tables.headings import Column, Header, known, lacking, unit_of
-from fishdash.tables.preview import NOT_USED, UNUSED, Part, ask_among
+from fishdash.tables.preview import NOT_USED, UNUSED, Choice, Part, ask_among
 from fishdash.tables.survey import glance
 from fishdash.tables.survey.doubts import ask_about_columns
 from fishdash.tables.survey.units import plain_unit
@@ -22,6 +23,8 @@ from fishdash.tables.words import (
     LENGTH_CLASS,
     LENGTH_UNIT,
     LENGTHS,
+    NET,
+    OF_MANY_LENGTHS,
     SET,
     SURVEY_GROUPS,
     SURVEY_HINTS,
@@ -51,6 +54,7 @@ _ROLES = list(_OPTIONS)
 _OPTIONS |= {GROUP: "To pick fish by", **NOT_USED}
 _MOST_GUESSED_GROUPS, _MOST_GUESSED_VALUES = 7, 12
 _PLACE = re.compile(r"(site|station)( ?(id|no|number|name))?")
+_NET_NAME = re.compile(r"[A-Za-z]|[\w #-]{0,30}\d[A-Za-z]?(\.0)?")
 _ANY_UNIT = re.compile(r".*(units?|uom)\b.*")
 
 
@@ -117,6 +121,8 @@ def choose_roles(
         for at in places:
             choices[at].ask(question, role)
     _guess_by_words(part, filled, links)
+    if "set" in links and not named:
+        _guess_nets(part, [at for at in filled if at not in filtered])
     _guess_loosely(part, [at for at in filled if at not in filtered], filled, ask=not named)
     _guess_groups(part, filtered, filled)
     if not named:
@@ -126,9 +132,7 @@ def choose_roles(
         unsure = [each for at, each in choices.items() if filled[at] and each.value == UNUSED]
         is_by_age = "age" in given and ("fish_id" in given or all(each.chosen for each in unsure))
         if needs_length or not (is_by_age or (named.keys() >= {"age", "count"})):
-            ask_among(
-                unsure, "No heading is a usual one for length. Which column holds the lengths?"
-            )
+            _ask_for_lengths(part, unsure, "age" in given)
     if "effort" in given and "set" not in given:
         free = (each for each in choices.values() if each.value in (UNUSED, GROUP))
         ask_among(free, "Which column names the net or run that each effort belongs to?")
@@ -137,6 +141,23 @@ def choose_roles(
     if len(roles) >= MOST_KEPT_COLUMNS:
         raise ScenarioError(f"At most {MOST_KEPT_COLUMNS - 1} columns can be used. Leave some out.")
     return header, roles
+
+
+def _ask_for_lengths(part: Part, unsure: list[Choice], has_ages: bool) -> NoReturn:
+    """A summary has none to ask for, though one by age can still be read as a tally by age."""
+    headings = (part.heading(at) for at, _ in part.choices if at is not None)
+    summary = next((each for each in headings if OF_MANY_LENGTHS.match(plain(each))), "")
+    if not summary:
+        ask_among(unsure, "No heading is a usual one for length. Which column holds the lengths?")
+    message = (
+        f"This table is a summary: {quote(summary)} describes many fish at once. Sizes, PSD and "
+        "growth need each fish's length, or a tally by length."
+    )
+    if has_ages:
+        ask_among(
+            unsure, f"{message} For mortality alone, choose the count and leave out the rest."
+        )
+    raise ScenarioError(f"{message} Import the table that it was made from.")
 
 
 def _place(wanted: str, headings: list[str], path: tuple[str, str]) -> int:
@@ -173,6 +194,23 @@ def _guess_loosely(part: Part, unfiltered: list[int], filled: dict[int, bool], a
             elif ask and (at in unfiltered if role == "maturity" else filled[at]):
                 choice.ask(f"Is {quote(part.heading(at))} the {role} of each fish?", role, UNUSED)
             break
+
+
+def _guess_nets(part: Part, unfiltered: list[int]) -> None:
+    """Numbered nets are sets even without an effort. Names such as "gill" are kinds of gear."""
+    if any(each.value == "set" for each in part.choices.values()):
+        return
+    for at in unfiltered:
+        choice = part.choices[at, "role"]
+        if (
+            choice.value == UNUSED
+            and not choice.chosen
+            and NET.fullmatch(glance.words(part.heading(at)))
+        ):
+            names = {as_text(cell) for cell in _first_cells(part, at) if not is_gap(cell)}
+            if names and all(map(_NET_NAME.fullmatch, names)):
+                choice.suggest("set")
+                return
 
 
 def _guess_groups(part: Part, filtered: list[int], filled: dict[int, bool]) -> None:

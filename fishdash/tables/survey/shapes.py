@@ -16,7 +16,7 @@ from fishdash.tables.survey import glance
 from fishdash.tables.survey.roles import with_named
 from fishdash.tables.survey.wide import age_in, lay_out
 from fishdash.tables.upload import Source, Upload
-from fishdash.tables.words import EFFORT, FISH_ID
+from fishdash.tables.words import EFFORT, FISH_ID, NET
 
 SHAPES = {
     "fish": "A row for each fish",
@@ -69,6 +69,11 @@ class Candidate:
     def likely_shapes(self) -> tuple[str, ...]:
         """One if its cells leave no doubt, or else those to ask among, with the likeliest first."""
         layout = lay_out(self.part, self.header)
+        if self.has("length") and (at := layout.lone_count) is not None:
+            is_of_fish = {"age", "weight", "maturity"} & set(layout.named.values())
+            counts_of_rows = glance.filled(layout.numbers(at))
+            if not is_of_fish and 2 * (counts_of_rows > 1).sum() > len(layout.numbers(at)):
+                return ("tally",)
         if self.has("count") or (self.has("length") and "age" in layout.named.values()):
             return ("fish",)
         if not self.has("length") and not self.has("age") and not layout.sheet.turned:
@@ -95,13 +100,14 @@ class Candidate:
         return ("tally", "fish") if is_labelled and len(varied) > 1 else ("fish",)
 
     def lists_sets_of(self, other: "Candidate") -> bool:
-        """Whether it has an effort, nothing about fish, and a column to be joined by."""
+        """Whether it has an effort or nets, nothing about fish, and a column to be joined by."""
         if not self.header or any(map(self.has, ("weight", "age", "species", "count"))):
             return False
-        if not any(EFFORT.fullmatch(glance.words(cell)) for cell in self.headings):
+        shared = self.shared_with(other)
+        has_effort = any(EFFORT.fullmatch(glance.words(cell)) for cell in self.headings)
+        if not has_effort and (self.has("length") or not any(map(NET.fullmatch, shared))):
             return False
         sheet, top, _ = self.header
-        shared = self.shared_with(other)
         places = [at for at, cell in enumerate(self.headings) if glance.words(cell) in shared]
         keys = list(zip(*(glance.cells(sheet, top, at) for at in places), strict=True))
         return bool(keys) and len(set(keys)) == len(keys) and self.headings != other.headings

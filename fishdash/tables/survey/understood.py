@@ -6,7 +6,9 @@ import numpy as np
 
 from fishdash.model.survey.sample import bins_of
 from fishdash.scenario.errors import quote
+from fishdash.scenario.survey.length_classes import class_width
 from fishdash.scenario.survey.sets import numbered, tells_sets_apart
+from fishdash.scenario.units import SIZES
 from fishdash.tables.preview import Understood
 from fishdash.tables.sheets import listed
 from fishdash.tables.survey.glance import is_year, words
@@ -35,16 +37,32 @@ def summary(table: Table) -> list[str]:
     if (heading := table.headings.get("count")) and measured.any():
         fish = counts[measured].sum()
         notes.append(f"Count: by {quote(heading)}, the rows with a length hold {fish:,.0f} fish.")
+        if others := counts[~measured & (table.column("count").codes > 0)].sum():
+            notes.append(
+                f"Check: {others:,.0f} more fish were counted but not measured. Where sets are "
+                "known they count in catch per effort, but never in sizes or ages."
+            )
+    size = SIZES["length"][unit := table.units.get("length", "mm")]
+    if (
+        width := class_width(table.column("length").numbers(size)[measured], counts[measured])
+        / size
+    ):
+        notes.append(
+            f"Each length is taken as written. If it is the lower end of a {width:g} {unit} class, "
+            f"the mean length is about {width / 2:g} {unit} too short."
+        )
+    if "set" in table.headings and "effort" not in table.headings:
+        notes.append(f"Each {quote(table.headings['set'])} counts as one unit of effort.")
     if species.values and (blanks := (measured & (species.codes == 0)).sum()):
         notes.append(
             f"Check: {blanks:,} rows have no species. They are left out when a species is picked, "
             "and counted when none is."
         )
-    for heading, column in table.groups.items():
+    for heading, column in () if table.ids else table.groups.items():
         if words(heading).startswith("recap") and len(np.unique(column.codes[measured])) > 1:
             notes.append(
-                f"Check: {quote(heading)} marks recaptures. Unless a column has the role fish_id, "
-                "or you pick by this one, a fish counts each time that it was caught."
+                f"Check: {quote(heading)} marks recaptures. Unless you pick by it, a fish counts "
+                "each time that it was caught."
             )
     return [*notes, *listed("To pick fish by", list(map(quote, table.groups)))]
 

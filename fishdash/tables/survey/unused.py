@@ -3,7 +3,6 @@
 Recaptures and batches of counted fish are often listed last, and weights may start late.
 """
 
-import re
 from collections.abc import Sequence
 
 import numpy as np
@@ -24,7 +23,6 @@ _MOST_VALUES = 5000
 _MOST_ROWS_OF_A_FISH = 100
 """An identifier that comes more often is a sample's, or stands for no tag."""
 _NO_IDENTIFIER = [hash(cell) for cell in ("", "NA", "na", "N/A", "n/a", "-", ".", "?", "0", 0.0)]
-_TAG = re.compile(r"\btag\b")
 
 
 class UnusedColumns:
@@ -89,7 +87,7 @@ class UnusedColumns:
     def _ask_about_repeats(self, at: int, hashes: Ints, lengths: Floats) -> list[str]:
         """An identifier that comes again, nearly always with the same length, is one fish's."""
         before, after = _lengths_of_repeats(hashes, lengths)
-        is_tag = _TAG.search(glance.words(self.part.heading(at)))
+        is_tag = glance.is_tag(self.part.heading(at))
         least = max(1 if is_tag else 3, 0.7 * len(after))
         if (before == after).sum() >= least and len(np.unique(lengths[lengths > 0])) > 2:
             question = (

@@ -132,6 +132,13 @@ class Reader:
             if max(ages, default=0) > 60:
                 values[old[0]] = 99.0
                 odd.remove(old[0])
+        for code in np.flatnonzero(used).tolist() if role == "length" else ():
+            if values[code] and str(cells[code]).endswith("+"):
+                self.notes.append(
+                    f"Check: the class {quote(cells[code])} has no upper end. Its fish are read "
+                    f"as {values[code]:g}, so the mean length and L∞ may be too short."
+                )
+                break
         self._tell_of(at, role, odd, int(used[odd].sum()), int(used[1:].sum()))
         return coded(values, codes)
 

@@ -22,7 +22,7 @@ from fishdash.tables.survey.table import Table, of_numbers, one_after_another
 from fishdash.tables.survey.units import settle_units, unit_among
 from fishdash.tables.survey.values import Reader, coded
 from fishdash.tables.upload import Upload
-from fishdash.tables.words import NOT_COUNTS, SURVEY_GROUPS
+from fishdash.tables.words import COUNT, EFFORT, NOT_COUNTS, SET, SURVEY_GROUPS
 
 _AGE = re.compile(r"(?:age|a|x)? ?(\d{1,2})(?: (?:yrs?|years?|plus))?|(yoy)")
 _NOT_AGED = re.compile(r"unaged|not aged|no age|unknown|na")
@@ -64,6 +64,20 @@ class Layout(NamedTuple):
             if not SURVEY_GROUPS.fullmatch(words := glance.words(self.heading(at)))
             if not NOT_COUNTS.fullmatch(words) and np.nanmin(self.numbers(at), initial=0) >= 0
         ]
+
+    @property
+    def lone_count(self) -> int | None:
+        """The column headed as the count, if no other could count the fish of a group."""
+        words = {at: glance.words(self.heading(at)) for at in self.count_columns}
+        found = [at for at, role in self.named.items() if role == "count"]
+        found = found or [at for at in words if COUNT.fullmatch(words[at])]
+        others = [
+            at
+            for at in words
+            if at not in found and not SET.fullmatch(words[at]) and not EFFORT.fullmatch(words[at])
+            if not _is_worked_out(self.heading(at))
+        ]
+        return found[0] if len(found) == 1 and not others else None
 
 
 def age_in(heading: Cell) -> float | None:
