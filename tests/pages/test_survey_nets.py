@@ -75,6 +75,16 @@ def test_gears_are_never_pooled():
     assert "Trap: All sizes" in every_tab_and_report(scenario)
 
 
+def test_a_chart_by_year_that_is_left_out_says_what_it_needs():
+    scenario = netted(NETS | {"Year": [2020] * 3 + [2021] * 3}).to_dict()
+    props = shown(viewed(scenario, tab="compare"), page="survey")["props"]
+    by_id = {key: each for key, each in props if isinstance(key, str)}
+    assert by_id["yearly-relative-weight-card"]["hidden"]
+    assert not by_id["yearly-cpue-card"]["hidden"]
+    assert by_id["years-note"]["children"].startswith("Relative weight by year needs weights")
+    assert by_id["trend"]["children"].startswith("Walleye: ")
+
+
 def test_a_net_with_no_effort_is_left_out_and_said_to_be():
     result = netted(NETS | {"Nights": [2, 2, 2, None, 1, 1]}).run().to_dict()
     assert (result["cpue"]["sets"], result["cpue"]["mean"]) == (3, 0.5)

@@ -13,6 +13,11 @@ from fishdash.scenario.survey.summary import SeriesKey
 from fishdash.tables.write import Columns
 
 _SYMBOLS = "circle", "diamond"
+COMPARED: tuple[SeriesKey, ...] = "lengths", "growth", "condition"
+
+
+def chart_key(key: SeriesKey) -> str:
+    return f"two-{key}"
 
 
 def sides_figure(key: SeriesKey, result: SurveyResult, theme: Theme) -> Figure:

@@ -14,6 +14,8 @@ from fishdash.scenario.survey.summary import Series
 from fishdash.tables.write import Columns
 
 _SYMBOLS = "circle", "diamond", "square", "triangle-up"
+_APART = 0.5
+"""The share of a year over which the gears' points are spread, so that no bar hides another."""
 _NEEDS = {
     "cpue": "a column that names each net or run",
     "psd": "the species' size classes, and the lengths of the whole catch",
@@ -29,6 +31,19 @@ def _by_gear(key: str, result: SurveyResult) -> dict[str, dict[float, Estimate]]
     return {gear: years for gear, years in found.items() if years}
 
 
+def chart_key(measure: str) -> str:
+    return f"yearly-{measure.replace('_', '-')}"
+
+
+def what_is_missing(result: SurveyResult) -> dict[str, str]:
+    """For each measure that no year has, a sentence on what it needs."""
+    return {
+        key: f"{name} by year needs {_NEEDS[key]}."
+        for key, name in MEASURES.items()
+        if not _by_gear(key, result)
+    }
+
+
 def years_figure(key: str, result: SurveyResult, theme: Theme) -> Figure:
     if not result.catches.by_year:
         return draw.blank(theme, "The survey does not have two years.")
@@ -39,10 +54,13 @@ def years_figure(key: str, result: SurveyResult, theme: Theme) -> Figure:
         y, low, high = np.array(list(years.values())).T
         series = Series.of(x=years, y=y, low=low, high=high)
         name, colour = draw.chart_text(shorten(gear, 24)) or MEASURES[key], series_style(index)[0]
-        dots = draw.points(series.column("x"), y, name, colour, _SYMBOLS[index % len(_SYMBOLS)], 8)
+        x = series.column("x") + _APART * (index - (len(gears) - 1) / 2) / len(gears)
+        dots = draw.points(x, y, name, colour, _SYMBOLS[index % len(_SYMBOLS)], 8)
         data.append(with_bars(dots, series))
     seen = [year for years in gears.values() for year in years]
-    across = draw.bare_axis("Year", tickformat="d", dtick=1 + int(np.ptp(seen)) // 6)
+    across = draw.bare_axis(
+        "Year", tickformat="d", hoverformat="d", dtick=1 + int(np.ptp(seen)) // 6
+    )
     up = {
         "cpue": draw.amount_axis(
             "Fish per unit of effort" if "effort" in result.chosen.roles else "Fish per set"

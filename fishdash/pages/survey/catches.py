@@ -11,7 +11,7 @@ from fishdash.model.survey.estimate import Estimate
 from fishdash.model.survey.trend import FEWEST_YEARS
 from fishdash.pages.management.sentences import TextTable
 from fishdash.scenario.errors import quote, shorten
-from fishdash.scenario.survey.catches import MEASURES, MOST_GROUPS, Catch
+from fishdash.scenario.survey.catches import MEASURES, MOST_GROUPS, Catch, Catches
 from fishdash.scenario.survey.result import SurveyResult
 from fishdash.scenario.survey.sampling_cautions import trend_text
 from fishdash.ui.controls import aria, data
@@ -54,10 +54,15 @@ def cpue_table(result: SurveyResult) -> TextTable:
     return ["Fish", "Mean (90% interval)", "Standard error", "Sets"], rows
 
 
-def cpue_note(result: SurveyResult) -> str:
+def _cpue_unit(result: SurveyResult) -> str:
     heading = result.chosen.roles.get("effort")
-    unit = f"Fish per unit of {quote(heading)}." if heading else "Fish per set: no effort is given."
-    return f"{unit} A net or run that caught none counts as 0, as long as it is in the file."
+    per = f"unit of {quote(heading)}" if heading else "set, since no effort is given"
+    return f"Catch per effort is in fish per {per}."
+
+
+def cpue_note(result: SurveyResult) -> str:
+    empty_nets = "A net or run that caught none counts as 0, as long as it is in the file."
+    return f"{_cpue_unit(result)} {empty_nets}"
 
 
 def _table(first: str, groups: Mapping[tuple[str, str], Catch]) -> TextTable:
@@ -85,6 +90,8 @@ def species_table(result: SurveyResult) -> TextTable:
 
 def species_note(result: SurveyResult) -> str:
     parts = ["Ranges are 90% intervals."]
+    if any(each.cpue for each in _species(result).values()):
+        parts.append(_cpue_unit(result))
     if any(not each.scenario.species for each in _species(result).values()):
         parts.append("A species whose name or code is not known has no PSD or relative weight.")
     if result.scenario.fork_to_total:
@@ -92,6 +99,12 @@ def species_note(result: SurveyResult) -> str:
     if len(result.catches.by_species) == MOST_GROUPS:
         parts.append(f"Only the {MOST_GROUPS} commonest are listed.")
     return " ".join(parts)
+
+
+def _cell(text: str) -> Component:
+    """The interval is kept whole, and a phone puts it under its value."""
+    value, bracket, interval = text.partition(" (")
+    return html.Td([value, html.Span(bracket + interval)] if interval else value)
 
 
 def species_buttons(result: SurveyResult) -> Component:
@@ -105,7 +118,7 @@ def species_buttons(result: SurveyResult) -> Component:
             **data(action="act", act="open_species", value=f"={species}"),
             **aria(label=f"Open {name}", current=str(result.catches.is_open(species)).lower()),
         )
-        rows.append(html.Tr([html.Th(opens, scope="row"), *map(html.Td, cells)]))
+        rows.append(html.Tr([html.Th(opens, scope="row"), *map(_cell, cells)]))
     head = html.Thead(html.Tr([html.Th(each, scope="col") for each in headings]))
     return html.Table([head, html.Tbody(rows)], className="species-table")
 
@@ -118,7 +131,15 @@ def years_table(result: SurveyResult) -> TextTable:
 
 
 def trend_sentence(result: SurveyResult) -> str:
+    """It stands beside the table of all the species, so it says which of them it is about."""
     catches = result.catches
+    if not catches.by_species:
+        return _trends(catches)
+    species = next(filter(catches.is_open, catches.by_species), "")
+    return f"{shorten(species)}: {_trends(catches)}" if species else _trends(catches)
+
+
+def _trends(catches: Catches) -> str:
     if catches.trends:
         return " ".join(map(trend_text, catches.trends))
     if catches.pools_lakes:

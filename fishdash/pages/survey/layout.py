@@ -18,8 +18,6 @@ from fishdash.ui.cards import card, chart_card, indicator, indicators, side_by_s
 from fishdash.ui.controls import button, caption, select, when
 from fishdash.ui.page import MANAGING, Chart, Page
 
-_COMPARED: tuple[SeriesKey, ...] = "lengths", "growth", "condition"
-
 
 def _conventional(key: SeriesKey) -> Component:
     chart: Chart[SurveyResult] = Chart(
@@ -51,7 +49,7 @@ def _species_and_years() -> list[Component]:
     )
     charts = [
         Chart(
-            f"yearly-{key.replace('_', '-')}",
+            years.chart_key(key),
             f"{name} by year",
             partial(years.years_figure, key),
             partial(years.years_table, key),
@@ -61,6 +59,7 @@ def _species_and_years() -> list[Component]:
     by_year = [
         html.P(id="trend", className="finding result"),
         html.Div([chart_card(each, size="small") for each in charts], className="columns three"),
+        caption(id="years-note"),
     ]
     return [when("all-species", species, kind="stack"), when("years", *by_year, kind="stack")]
 
@@ -102,12 +101,12 @@ def _compare() -> list[Component]:
     ]
     charts = [
         Chart(
-            f"two-{key}",
+            sides.chart_key(key),
             fish.CHARTS[key][0].removesuffix(" and PSD"),
             partial(sides.sides_figure, key),
             partial(sides.sides_table, key),
         )
-        for key in _COMPARED
+        for key in sides.COMPARED
     ]
     shown = [
         html.Section(lists, className="card in-a-row"),

@@ -62,10 +62,10 @@ def form() -> Component:
     tags = ("released", "returned", "reporting_rate", "tag_loss", "tagging_deaths")
     parts = [
         heading("What do you know?", _WHY),
-        _question("gear", "Gear", answers.GEARS),
+        _question("gear", "Kind of gear", answers.GEARS),
         _question("aged_by", "Aged by", answers.AGED_BY),
         _follow_up("scales", *fields_of("", SurveyInputs, "reliable_to")),
-        _question("season", "Season", answers.SEASONS),
+        _question("season", "Time of year", answers.SEASONS),
         limit,
         *lengths,
         _question("release", "Legal fish let go", answers.RELEASES),

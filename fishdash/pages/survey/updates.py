@@ -5,7 +5,9 @@ from collections.abc import Mapping
 from dash import html
 
 from fishdash.figures.format import number
+from fishdash.figures.survey import years
 from fishdash.figures.survey.fish import CHARTS
+from fishdash.figures.survey.sides import COMPARED, chart_key
 from fishdash.figures.theme import Theme
 from fishdash.pages.management.updates import span_of_lengths
 from fishdash.pages.survey import catches, outliers, published, questions, sentences
@@ -143,18 +145,15 @@ def _fish(result: SurveyResult) -> Props:
 
 
 def _species_and_years(result: SurveyResult) -> Props:
-    found = result.catches
+    found, missing = result.catches, years.what_is_missing(result)
     texts = {
         "all-species": catches.species_buttons(result),
         "species-note": f"Choose a row to open that species. {catches.species_note(result)}",
         "trend": catches.trend_sentence(result),
+        "years-note": " ".join(missing.values()),
     }
     shown = {"if-all-species": bool(found.by_species), "if-years": bool(found.by_year)}
-    samples = [each for years in found.by_year.values() for each in years.values()]
-    shown |= {
-        f"yearly-{key.replace('_', '-')}-card": any(key in each.measures for each in samples)
-        for key in MEASURES
-    }
+    shown |= {f"{years.chart_key(key)}-card": key not in missing for key in MEASURES}
     return [*_children(texts), *shown_only(shown)]
 
 
@@ -180,8 +179,10 @@ def _compare(result: SurveyResult) -> Props:
         return props
     headings = select_options({f"={each}": shorten(each) for each in result.comparable})
     values = select_options(_listed(result.comparable[heading]))
+    drawn = {key for each in sides.values() for key in each.summary.series}
     return [
         *props,
+        *shown_only({f"{chart_key(key)}-card": key in drawn for key in COMPARED}),
         ("two", {"children": plain_table(*table)}),
         ({"act": "compare_by"}, {"data": headings, "value": f"={heading}"}),
         *(
