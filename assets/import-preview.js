@@ -83,6 +83,17 @@ fishdash.importPreview = (() => {
   }
 
   /**
+   * @param {ImportChoice} shape
+   * @param {string} name
+   * @returns {HTMLElement}
+   */
+  const shapes = (shape, name) =>
+    fishdash.importPictures.shapes(shape, name, (value) => {
+      unfolded.set(name, true);
+      handlers.choose(shape, value);
+    });
+
+  /**
    * @param {ImportPart} part
    * @param {boolean} roomy Whether there is room for its cells, if it is used.
    * @param {string | undefined} block The cells that are chosen in its sheet, such as "B2:E5".
@@ -100,8 +111,9 @@ fishdash.importPreview = (() => {
       unfolded.set(name, !contents.hidden);
     });
     const why = make("span", { className: "detail" }, remark || (unused && !choices.length ? "not used" : ""));
-    const shape = isOpen && !unused ? choices.find(fishdash.importPictures.isShape) : undefined;
-    const pictures = shape ? fishdash.importPictures.shapes(shape, name, (value) => handlers.choose(shape, value)) : "";
+    // Once a picture is chosen they all stay, even if that one is "Not used".
+    const shape = isOpen && (!unused || unfolded.get(name)) ? choices.find(fishdash.importPictures.isShape) : undefined;
+    const pictures = shape ? shapes(shape, name) : "";
     const lists = choices.filter((choice) => choice !== shape).map((choice) => select(choice, name));
     const boxes = make("div", { className: "import-choices" }, ...lists);
     const point = link(block ? `Cells ${block.toUpperCase()}` : "Choose cells", () => handlers.pointAt(sheet));

@@ -184,6 +184,7 @@ def test_a_new_shape_loses_nothing_that_was_said(visit):
     user.label("Unit of lake.csv", "centimetres")
     shape("An age-length key")
     expect(dialog.get_by_label("Role of column x")).not_to_have_value("age")
+    shape("Not used")
     shape("A row for each fish")
     expect(dialog.get_by_label("Role of column x")).to_have_value("age")
     expect(dialog).to_contain_text("29 fish, 10 to 19 cm")
