@@ -138,3 +138,8 @@ def test_a_public_survey_gives_its_catch_per_minute(code, mean, se, tmp_path, ca
 def test_a_tagged_fish_in_a_second_net_is_one_fish_and_the_net_stays():
     chosen, _ = read_files("Net,Tag,TL (mm)\n1,7,301\n1,8,322\n2,7,301\n", {"Tag": "fish_id"})
     assert (chosen.sets.caught.tolist(), chosen.unmeasured) == ([2, 0], 0)
+
+
+def test_a_key_with_units_in_its_cells_is_still_a_key():
+    chosen, _ = read_files("Length,Age 1,Age 2\n150 mm,7,0\n200 mm,12,2\n250 mm,1,9\n")
+    assert chosen.sample.having("age").fish == 31

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterable, Sequence
 from itertools import islice
+from operator import itemgetter
 from typing import NamedTuple
 
 import numpy as np
@@ -44,7 +45,7 @@ def read_body(
     rows, done = islice(sheet.whole() if sheet.whole else sheet.rows, start, None), 0
     while block := list(islice(rows, _BLOCK)):
         for at, known in places.items():
-            cells = [row[at] if at < len(row) else "" for row in block]
+            cells = cells_at(block, at)
             if at == lengths:
                 _refuse_a_second_table(sheet, top, block, cells, start + done + 1)
             codes = {
@@ -67,6 +68,14 @@ def read_body(
     end = filled[-1] + 1 if filled.size else 0
     kept = {at: Cells(columns[at].cells, columns[at].codes[:end]) for at in used}
     return kept, (passed + start).tolist()
+
+
+def cells_at(block: Sequence[Sequence[Cell]], at: int) -> list[Cell]:
+    """One column of some rows. A row that ends before it has a blank there."""
+    try:
+        return list(map(itemgetter(at), block))
+    except IndexError:
+        return [row[at] if at < len(row) else "" for row in block]
 
 
 def _refuse_a_second_table(
@@ -114,6 +123,7 @@ def _no_fish(headings: Sequence[Cell], columns: dict[int, Cells], first: int) ->
         cells, codes = columns[at]
         marks = [
             isinstance(cell, str)
+            and not cell.isdigit()
             and bool(SUMMARY.fullmatch(cell.rstrip(" :")) or cell.startswith(("# ", "```")))
             for cell in cells
         ]

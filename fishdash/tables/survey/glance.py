@@ -17,6 +17,7 @@ from fishdash.tables.survey.values import lower_end
 from fishdash.tables.words import EFFORT, NOT_COUNTS, plain
 
 _ROWS, _TITLE_ROWS = 500, 20
+_LENGTH_UNIT = re.compile(r'(?<=\d) ?(mm|cm|in|")\.?$')
 
 
 def find_header(part: Part, columns: Sequence[Column]) -> Header | None:
@@ -56,9 +57,10 @@ def cells(sheet: Sheet, top: int, at: int) -> list[Cell]:
 
 
 def number(cell: Cell) -> float:
-    """NaN for a word. A class such as 100-124 is its lower end."""
+    """NaN for a word. A class such as 100-124 is its lower end, and "200 mm" is 200."""
     if isinstance(cell, float):
         return cell
+    cell = _LENGTH_UNIT.sub("", cell)
     return min(readings(lower_end(cell)).values(), default=np.nan) if cell else np.nan
 
 

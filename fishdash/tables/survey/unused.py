@@ -13,6 +13,7 @@ from fishdash.tables.cells import is_name
 from fishdash.tables.preview import UNUSED, Part
 from fishdash.tables.sheets import Cell
 from fishdash.tables.survey import glance
+from fishdash.tables.survey.body import cells_at
 from fishdash.tables.survey.doubts import goes_with_the_cube, looks_like_counts
 from fishdash.tables.words import FISH_ID, NOT_COUNTS
 
@@ -50,7 +51,7 @@ class UnusedColumns:
 
     def see(self, block: Sequence[Sequence[Cell]]) -> None:
         for at in {*self.identifiers, *self.numbers}:
-            cells = [row[at] if at < len(row) else "" for row in block]
+            cells = cells_at(block, at)
             if at in self.identifiers:
                 # Hashes take far less room than half a million different texts.
                 self.identifiers[at].append(np.fromiter(map(hash, cells), np.intp, len(cells)))
