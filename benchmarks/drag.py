@@ -69,17 +69,32 @@ def drag(browser: Browser, url: str, delay_ms: int) -> tuple[int, bool]:
     return repaints, abs(drawn * 1000 / fishdash.run(scenario)["biomass"][-1] - 1) < 1e-9
 
 
+def against_the_explorer(browser: Browser, url: str) -> tuple[float, float]:
+    """The median repaints on the page of one population and on the explorer, taken in turn."""
+    sliders = [
+        (url + "population", "Quota, fish a year", "numbers"),
+        (url, "Survival of class 2", "biomass"),
+    ]
+    rounds = [[count_repaints(browser, *each, 0)[0] for each in sliders] for _ in range(5)]
+    population, explorer = map(statistics.median, zip(*rounds, strict=True))
+    return population, explorer
+
+
 def main() -> int:
     with dashboard() as address, timing.first_release() as old, chromium() as chrome:
         rounds = [[drag(chrome, url, 0) for url in (address, old)] for _ in range(5)]
         delayed, ended_right = drag(chrome, address, 100)
+        population, explorer = against_the_explorer(chrome, address)
     ours, theirs = (statistics.median(each[k][0] for each in rounds) for k in range(2))
     ended_right &= all(each[0][1] for each in rounds)
     rates = f"{ours / DRAG_SECONDS:g} repaints a second against {theirs / DRAG_SECONDS:g}"
     print(f"With no delay: {rates}, or {ours / theirs:.2f} times as many (target {TARGET_GAIN})")
     print(f"Behind 100 ms: {delayed} repaints (target {TARGET})")
     print(f"They ended on {'the last' if ended_right else 'A WRONG'} value")
-    return delayed < TARGET or ours < TARGET_GAIN * theirs or not ended_right
+    print(f"One population: {population:g} repaints against the explorer's {explorer:g} (target 1)")
+    return (
+        population < explorer or delayed < TARGET or ours < TARGET_GAIN * theirs or not ended_right
+    )
 
 
 if __name__ == "__main__":

@@ -14,6 +14,7 @@ _PAGES = {
     "my-lake": ("fishery", "My lake"),
     "verdict": ("fishery", "Verdict"),
     "survival": ("survival", ""),
+    "population": ("population", ""),
     "what-decides-it": ("fishery", "What decides it"),
 }
 

@@ -35,6 +35,7 @@ RESULTS = {
     "survey": ("growth.linf", 532.5679),
     "surveyed_lake": ("baseline.long_run.harvested", 147.8424),
     "fishery": ("baseline.long_run.harvested", 400),
+    "population": ("msy", 125),
 }
 
 

@@ -7,6 +7,8 @@ REPEATS, TEMPORARY, UNSETTLED = "repeats", "temporary", "unsettled"
 """Outcomes beside those of `Outcome`: for a rule every k years, one that stops, and a slow run."""
 RETURNS = "returns"
 """After a rule has stopped, the lake goes back to the level of its baseline."""
+CHAOS = "chaos"
+"""Swings that never repeat, in which close starts drift apart. Only one population tells it."""
 BALANCED = "balanced"
 """A level at which births and deaths balance, whose stability has not been checked."""
 

@@ -8,6 +8,7 @@ from fishdash.pages.fishery.layout import FISHERY
 from fishdash.pages.lab.layout import LAB
 from fishdash.pages.length.layout import LENGTH
 from fishdash.pages.matrix.layout import MATRIX
+from fishdash.pages.population.layout import POPULATION
 from fishdash.pages.stock.layout import STOCK
 from fishdash.pages.survey.layout import SURVEY
 from fishdash.pages.thinning.layout import THINNING
@@ -18,6 +19,7 @@ PAGES: list[Page[Any]] = [
     LENGTH,
     THINNING,
     LAB,
+    POPULATION,
     MATRIX,
     EQUILIBRIUM,
     STOCK,

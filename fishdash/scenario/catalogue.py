@@ -13,6 +13,8 @@ from fishdash.scenario.length import presets as length_presets
 from fishdash.scenario.length.result import LengthScenario
 from fishdash.scenario.matrix import presets as matrix_presets
 from fishdash.scenario.matrix.result import MatrixScenario
+from fishdash.scenario.population import presets as population_presets
+from fishdash.scenario.population.result import PopulationScenario
 from fishdash.scenario.preset import Preset
 from fishdash.scenario.stock import presets as stock_presets
 from fishdash.scenario.stock.result import StockScenario
@@ -30,6 +32,7 @@ MODELS: dict[str, type[Scenario]] = {
     "vpa": VpaScenario,
     "fishery": FisheryScenario,
     "survey": SurveyScenario,
+    "population": PopulationScenario,
 }
 PRESETS: dict[str, Preset] = {
     preset.key: preset
@@ -43,6 +46,7 @@ PRESETS: dict[str, Preset] = {
         vpa_presets,
         fishery_presets,
         survey_presets,
+        population_presets,
     )
     for preset in family.PRESETS
 }

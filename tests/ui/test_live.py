@@ -12,7 +12,7 @@ import plotly.graph_objects as go
 import pytest
 
 import fishdash
-from fishdash.pages import PAGES
+from fishdash.pages import EQUILIBRIUM, MATRIX, PAGES, STOCK, VPA
 from fishdash.scenario.equilibrium.inputs import Curve
 from fishdash.scenario.length.view import LengthView
 from tests.support import perch
@@ -171,7 +171,7 @@ def extreme_matrix_scenario(rng, model):
 
 
 @pytest.mark.parametrize("seed", range(40))
-@pytest.mark.parametrize("page", PAGES[3:5], ids=lambda page: page.path)
+@pytest.mark.parametrize("page", [MATRIX, EQUILIBRIUM], ids=lambda page: page.path)
 def test_allowed_extremes_of_a_matrix_never_fail(page, seed):
     scenario = extreme_matrix_scenario(np.random.default_rng(seed), page.model)
     assert "trajectory" in fishdash.run(scenario)
@@ -227,7 +227,7 @@ def extreme_age_scenario(rng, model):
 
 
 @pytest.mark.parametrize("seed", range(40))
-@pytest.mark.parametrize("page", PAGES[5:7], ids=lambda page: page.path)
+@pytest.mark.parametrize("page", [STOCK, VPA], ids=lambda page: page.path)
 def test_allowed_extremes_at_age_never_fail(page, seed):
     scenario = {"format": 1, "model": page.model} | extreme_age_scenario(
         np.random.default_rng(seed), page.model

@@ -117,9 +117,9 @@ def answers(survey: Surveyed, units: Units) -> TextTable:
         mortality += f"; ln M has a standard deviation of {number(doubt.mortality_sd, 2)}"
     when = SEASONS.get(season, f"{number(season)} of a year after hatching")
     rows = [
-        ["Gear", gear],
+        ["Kind of gear", gear],
         ["Aged by", aged_by],
-        ["Season", when if season > 0 else "Spring, which is assumed if none is given"],
+        ["Time of year", when if season > 0 else "Spring, which is assumed if none is given"],
         ["Today's limit", limit_text(rule, units) or "None given"],
         [
             "Legal fish released",

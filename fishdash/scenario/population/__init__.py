@@ -1,0 +1,1 @@
+"""One population with logistic growth and a harvest."""
