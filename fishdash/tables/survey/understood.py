@@ -48,7 +48,7 @@ def summary(table: Table) -> list[str]:
         / size
     ):
         notes.append(
-            f"Each length is taken as written. If it is the lower end of a {width:g} {unit} class, "
+            f"Each length is taken as written. If it is the lower end of its class, "
             f"the mean length is about {width / 2:g} {unit} too short."
         )
     if "set" in table.headings and "effort" not in table.headings:
