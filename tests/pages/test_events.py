@@ -9,6 +9,7 @@ import openpyxl
 import pytest
 
 import fishdash
+from fishdash.model.fishery.outlook import Outlook
 from fishdash.pages.events import rules, sentences
 from fishdash.pages.events.layout import EVENTS
 from fishdash.pages.fishery import caveats, reach, verdict
@@ -401,3 +402,11 @@ def test_a_lake_is_calibrated_again_only_when_it_has_changed():
     unfished = CRAPPIE["baseline"] | {"capture_rate": 0}
     assert result_of(CRAPPIE | {"baseline": unfished}).managed.model is not model
     assert not len(model.events)
+
+
+@pytest.mark.parametrize("event", [WINTERKILL, {"survival": 100}, {"survival": 0.01, "years": 9}])
+def test_many_lakes_in_single_precision_follow_one_in_double(event):
+    result = result_of(CRAPPIE | {"events": [event], "plausible": SOME_LAKES})
+    alone = result.managed.with_events.quick_model
+    exact = Outlook(alone, alone.baseline, 20).by_year["biomass"][0, :20]
+    assert result.outlook.under(0).by_year["biomass"][-1, :20] == pytest.approx(exact, rel=3e-3)

@@ -46,9 +46,11 @@ def _swept(result: FisheryResult) -> tuple[Swept, Floats, list[str]]:
     """With the biomass at each α, and the names of the length classes."""
     scenario, per = result.scenario, result.units.mm
     uncut = as_arrays(scenario.all_events(with_cut=False))
-    model = result.managed.with_events.quick_model.with_events(uncut)
-    critical = float(np.maximum(margin(model.growth_when_empty(model.baseline))[0], -1))
+    changed = result.managed.with_events
+    model = changed.quick_model.with_events(uncut)
     now = scenario.survival_change.alpha if scenario.survival_change else 0.0
+    growth = model.growth_when_empty(model.baseline)[0] if now else changed.quick_growth
+    critical = float(np.maximum(margin(np.array(growth)), -1))
     alpha = _alphas(now, critical)
     width = round_step(model.today.large / per / _MOST_CLASSES, (1, 2, 2.5, 5))
     edges = np.arange(0, model.today.large / per, width)

@@ -34,6 +34,8 @@ class _ByColumn(NamedTuple):
     maturity_slope: Floats
     band_starts: Floats
     """Of every band but the first. Shape (bands − 1, columns)."""
+    column: Ints
+    """The column of each place in an array of shape (bands, columns)."""
 
 
 class MortalityInterval:
@@ -41,7 +43,8 @@ class MortalityInterval:
 
     `length` is at the start of the interval, and `linf` is the cohort's own g L∞. Both are in mm,
     with shape (lakes, cohorts). A length is negative before t₀. To save time, last year's interval
-    can be given as `like`, if it had the same lakes and rates.
+    can be given as `like`, if it had the same lakes and rates. A `precision` of float32 is about
+    twice as quick for many lakes, and is good to four digits.
     """
 
     entry_time: Floats
@@ -57,22 +60,26 @@ class MortalityInterval:
         linf: Floats,
         years: int,
         like: "MortalityInterval | None" = None,
+        precision: type = np.float64,
     ) -> None:
+        self.precision = precision
         self.lakes, self.rates, self.shape, self.years = lakes, rates, length.shape, years
-        self._ones: Floats = like._ones if like else np.ones(self.shape[1])
+        self._ones: Floats = like._ones if like else np.ones(self.shape[1], precision)
         self.columns: _ByColumn = like.columns if like else self._by_column()
-        self._linf = np.maximum(linf, length + 1e-9).ravel()
-        self._to_grow = self._linf - length.ravel()
+        linf = np.maximum(linf, length + 1e-9).ravel()
+        self._linf: Floats = np.asarray(linf, precision)
+        self._to_grow: Floats = np.asarray(linf - length.ravel(), precision)
         # Every cohort is in the first band or beyond it at time 0, and leaves the last at the end.
-        times = np.empty((rates.start.shape[1] + 1, length.size))
+        times: Floats = np.empty((rates.start.shape[1] + 1, length.size), precision)
         times[0], times[1:-1], times[-1] = 0, self._time_to(self.columns.band_starts), years
         self.entry_time, self.time_in_band = times[:-1], times[1:] - times[:-1]
 
     def _by_column(self) -> _ByColumn:
         lakes, slope = self.lakes, np.log(19) / (self.lakes.l95 - self.lakes.l50)
-        values = np.array([lakes.k, lakes.b, lakes.l50, slope, *self.rates.start.T[1:]])
-        values = values.repeat(self.shape[1], axis=1)
-        return _ByColumn(values[0], values[1], values[2], values[3], values[4:])
+        by_lake = [lakes.k, lakes.b, lakes.l50, slope, *self.rates.start.T[1:]]
+        values: Floats = np.array(by_lake, self.precision).repeat(self.shape[1], axis=1)
+        column = np.arange(values.shape[1])[None].repeat(len(values) - 3, axis=0)
+        return _ByColumn(values[0], values[1], values[2], values[3], values[4:], column)
 
     def by_column(self, by_lake: Floats) -> Floats:
         """Repeat each lake's value for its cohorts: (lakes, …) becomes (…, columns)."""
@@ -91,7 +98,7 @@ class MortalityInterval:
 
     def _time_to(self, length: Floats) -> Floats:
         time = self._linf - length
-        np.maximum(time, 1e-290, out=time)
+        np.maximum(time, 1e-290 if self.precision is np.float64 else 1e-30, out=time)
         np.maximum(np.divide(self._to_grow, time, out=time), 1, out=time)
         np.log(time, out=time)
         time /= self.columns.k
@@ -104,8 +111,9 @@ class MortalityInterval:
 
     def length_after(self, time: Floats, columns: Ints) -> Floats:
         """L(t) = L∞ − (L∞ − L(0)) exp(−K t), in mm (von Bertalanffy). It has `time`'s precision."""
-        k, to_grow, linf = np.array((self.columns.k, self._to_grow, self._linf), time.dtype).take(
-            columns, axis=1
+        k, to_grow, linf = (
+            np.asarray(x, time.dtype).take(columns)
+            for x in (self.columns.k, self._to_grow, self._linf)
         )
         left = -k * time
         np.exp(left, out=left)
@@ -116,7 +124,7 @@ class MortalityInterval:
         """1 / (1 + 19^((L50 − L) / (L95 − L50))): the share that spawn. Shape (…, columns)."""
         odds = self.columns.l50 - lengths
         odds *= self.columns.maturity_slope
-        np.exp(np.minimum(odds, 600, out=odds), out=odds)
+        np.exp(np.minimum(odds, 600 if self.precision is np.float64 else 80, out=odds), out=odds)
         odds += 1
         return np.reciprocal(odds, out=odds)
 
@@ -156,8 +164,12 @@ class Losses:
     ) -> None:
         self.interval, self.lakes, self.rates = interval, interval.lakes, interval.rates
         self.numbers, self.bag, self._nodes = numbers.ravel(), bag, nodes
-        self._precision = np.float32 if single_precision else np.float64
-        self._z = interval.by_column(self.rates.total(bag))
+        self._precision = np.float32 if single_precision else interval.precision
+        z = self.rates.total(bag)
+        if interval.precision is np.float32:
+            # With a smaller Z, 1 − exp(−Z t) would lose all its digits.
+            z, self.numbers = self._rounded(np.maximum(z, 1e-4)), self._rounded(self.numbers)
+        self._z = interval.by_column(z)
         self._survival = self._z * interval.time_in_band
         np.exp(np.negative(self._survival, out=self._survival), out=self._survival)
         self._entering = np.empty_like(self._survival)
@@ -212,15 +224,15 @@ class Losses:
     def _integral(self, values: Floats) -> Floats:
         """The mean of the `values` over each visit, times its fish-years."""
         visits, _, _, weights = self._quadrature
-        means = np.zeros(self._fish_years.size)
+        means = np.zeros(self._fish_years.size, self._fish_years.dtype)
         means[visits] = np.einsum("ij,ij->j", weights, values) / weights.sum(axis=0)
         return self.interval.by_lake(means.reshape(self._fish_years.shape) * self._fish_years)
 
     @cached_property
     def _quadrature(self) -> _Quadrature:
         interval, (nodes, weights) = self.interval, _gauss(self._nodes, self._precision)
-        (visits,) = interval.time_in_band.ravel().nonzero()
-        columns = visits % interval.time_in_band.shape[1]
+        (visits,) = (interval.time_in_band > 0).ravel().nonzero()
+        columns = interval.columns.column.take(visits)
         z = self._rounded(self._z.take(visits))
         entry = self._rounded(interval.entry_time.take(visits))
         stay = self._rounded(interval.time_in_band.take(visits))

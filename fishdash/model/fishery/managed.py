@@ -22,7 +22,7 @@ from fishdash.model.fishery.lake import CalibratedLakes, Lakes
 from fishdash.model.fishery.mortality import MortalityRates, finite_rate, instantaneous_rate
 from fishdash.model.fishery.per_recruit import PerRecruit
 from fishdash.model.fishery.projection import Population, project
-from fishdash.model.fishery.resolution import COARSE, Level, Resolution, resolution_for
+from fishdash.model.fishery.resolution import COARSE, ROUGH, Level, Resolution, resolution_for
 from fishdash.model.fishery.schedules import joint_cycle, last_cycle
 from fishdash.model.fishery.stability import is_stable
 from fishdash.model.management.interface import LongRun, Today, YearEffects
@@ -54,12 +54,12 @@ class Fishery:
         """The baseline's `rates` may be given, to save working them out again."""
         self.entered, self.resolution, self.baseline = lakes, resolution, baseline
         self.lakes, self.equilibrium_today = calibrate(lakes, resolution, baseline, rates)
+        self._at_level: dict[Level, Fishery] = {}
 
     def with_events(self, events: Events) -> "Fishery":
         """The same lakes, as they are today, to which these events then happen."""
         other = copy(self)
         other.events = events
-        vars(other).pop("_coarser", None)
         return other
 
     @cached_property
@@ -84,19 +84,15 @@ class Fishery:
     @property
     def coarse(self) -> "Fishery":
         """The same fishery with fewer growth groups, which is about three times quicker."""
-        return self._coarser or self
-
-    @cached_property
-    def _coarser(self) -> "Fishery | None":
-        return self.at_level(COARSE) if self.resolution.groups > COARSE[0] else None
+        return self.at_level(COARSE) if self.resolution.groups > COARSE[0] else self
 
     def at_level(self, level: Level) -> "Fishery":
         """The same lakes and events, at another resolution."""
-        own, rates = self.resolution, self.equilibrium_today.life.rates
-        other = resolution_for(self.entered, own.recruit_age, own.oldest_age, level)
-        fishery = Fishery(self.entered, other, self.baseline, rates)
-        fishery.events = self.events
-        return fishery
+        if level not in self._at_level:
+            own, rates = self.resolution, self.equilibrium_today.life.rates
+            other = resolution_for(self.entered, own.recruit_age, own.oldest_age, level)
+            self._at_level[level] = Fishery(self.entered, other, self.baseline, rates)
+        return self._at_level[level].with_events(self.events)
 
     def long_run(self, rules: Rules) -> LongRun:
         """The equilibrium of each lasting rule, and the last cycle of each that has a schedule.
@@ -185,7 +181,9 @@ class Fishery:
         return self.events[~self.events.passing] if len(self.events) else self.events
 
     def _needs_coarse(self, rows: float) -> bool:
-        return rows > _MOST_FINE_RULES and len(self.lakes) == 1 and self.coarse is not self
+        return (
+            rows > _MOST_FINE_RULES and len(self.lakes) == 1 and self.resolution.groups > COARSE[0]
+        )
 
     def _lake_rows(self, rules: Rules) -> Ints:
         return np.arange(len(rules)) % len(self.lakes)
@@ -193,7 +191,9 @@ class Fishery:
     def _run(
         self, rules: Rules, rows: Ints, events: Events, effects: YearEffects | None
     ) -> Iterator[Census]:
-        fish = Population(self.lakes[rows], self.equilibrium_today, rows)
+        many_and_rough = len(self.lakes) > 1 and self.resolution.groups == ROUGH[0]
+        precision = np.float32 if many_and_rough else np.float64
+        fish = Population(self.lakes[rows], self.equilibrium_today, rows, precision)
         return project(fish, rules, self.baseline[rows], events, effects)
 
 

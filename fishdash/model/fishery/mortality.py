@@ -100,7 +100,9 @@ def _band_starts(rules: Rules, extra_edges: Sequence[float]) -> Floats:
     found = [rules.vulnerable_length, rules.keep.reshape(len(rules), -1), *removes]
     if isinstance(rules, RulesWithEvents):
         found.append(rules.edges)
-    edges = np.column_stack([*found, *(np.full(len(rules), each) for each in extra_edges)])
+    edges = np.column_stack(
+        [*found, np.tile(extra_edges, (len(rules), 1))] if extra_edges else found
+    )
     edges = np.sort(np.where(edges > 0, edges, np.inf), axis=1)
     return np.column_stack([np.zeros(len(rules)), edges[:, np.isfinite(edges).any(axis=0)]])
 

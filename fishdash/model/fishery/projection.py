@@ -15,7 +15,6 @@ from fishdash.model.fishery.interval import Losses, MortalityInterval
 from fishdash.model.fishery.lake import CalibratedLakes
 from fishdash.model.fishery.mortality import rates_in
 from fishdash.model.fishery.recruitment import wild_recruits
-from fishdash.model.fishery.resolution import ROUGH
 from fishdash.model.management.interface import YearEffects
 from fishdash.model.management.rules import Rules
 from fishdash.model.numerics import Floats, Ints
@@ -76,7 +75,10 @@ class Population:
     bag: Floats
     """Last year's `bag_share`, from which the search for this year's starts. Shape (lakes,)."""
 
-    def __init__(self, lakes: CalibratedLakes, start: Equilibrium, rows: Ints) -> None:
+    def __init__(
+        self, lakes: CalibratedLakes, start: Equilibrium, rows: Ints, precision: type = np.float64
+    ) -> None:
+        self._precision = precision
         self.lakes, self.resolution, self.bag = lakes, start.life.resolution, start.losses.bag[rows]
         self.lengths = start.life.by_lake(start.life.lengths)[rows]
         survivorship = start.life.by_lake(start.life.survivorship(start.losses))[rows]
@@ -105,7 +107,9 @@ class Population:
         self.lengths[:, 0] = self._recruit_lengths * linf_factor[:, None]
         linf = self._linf_today * linf_factor[:, None]
         lengths = self.lengths.reshape(linf.shape)
-        self._year = MortalityInterval(self.lakes, self._rates, lengths, linf, 1, self._last_year)
+        self._year = MortalityInterval(
+            self.lakes, self._rates, lengths, linf, 1, self._last_year, self._precision
+        )
         self._last_year = self._year
 
     def die_off(self) -> Floats | float:
@@ -124,7 +128,7 @@ class Population:
 
     def spawning(self) -> Floats:
         """E = (1 − spawning reduction) Σ N maturity(L) W(L) from age 1, in g. Shape (lakes,)."""
-        lengths = self.lengths.ravel()
+        lengths: Floats = np.asarray(self.lengths.ravel(), self._precision)
         spawners = np.log(np.maximum(lengths, 1e-30))
         spawners *= self._year.columns.b
         np.exp(spawners, out=spawners)
@@ -141,9 +145,9 @@ class Population:
         The share that fits in the bag depends on the year's mean number of legal fish, which in
         turn depends a little on that share. So the year is redone until the two agree.
         """
-        shape, rough = self.numbers.shape, self.resolution.groups == ROUGH[0]
+        shape = self.numbers.shape
         for _ in range(_MOST_ROUNDS):
-            losses = Losses(self._year, self.numbers, self.bag, self._nodes, single_precision=rough)
+            losses = Losses(self._year, self.numbers, self.bag, self._nodes)
             if not self._has_bag_limit:
                 break
             self.bag = self._bag_share_with(total_of(losses, "legal"))
