@@ -108,6 +108,9 @@ fishdash.controls = (() => {
       return { ...dash_component_api.getLayout(id).props, set: (value) => fishdash.draft.set(pathOf(id), KINDS[id.kind].read(value)) };
     },
 
+    // Each control's place in the scenario, and its element.
+    placed: () => ids().map((id) => [pathOf(id).join("."), elementOf(id)]),
+
     // Outline the control at a place and bring it into view; with no place, outline none.
     point(place) {
       document.querySelector(".pointed")?.classList.remove("pointed");
