@@ -51,7 +51,15 @@ class Driver:
         self.page.reload()
         self.settle()
 
+    def reveal(self, name):
+        """Open the header's More, if that is where a button is."""
+        if not self.page.get_by_role("button", name=name, exact=True).count():
+            tool = self.page.get_by_role("button", name=name, exact=True, include_hidden=True)
+            if (more := self.page.locator(".more-tools", has=tool)).count():
+                more.locator("summary").click()
+
     def press(self, name):
+        self.reveal(name)
         self.page.get_by_role("button", name=name, exact=True).click()
         # A button waits a moment for the box that it takes the focus from.
         self.page.wait_for_timeout(50)
@@ -159,6 +167,7 @@ class Driver:
         self.settle()
 
     def upload_files(self, button, files):
+        self.reveal(button)
         with self.page.expect_file_chooser() as chooser:
             self.page.get_by_role("button", name=button, exact=True).first.click()
         with self.page.expect_response("**/_fishdash/live"):
@@ -169,6 +178,7 @@ class Driver:
         """The file that comes of clicking buttons and menu items with these names."""
         with self.page.expect_download() as download:
             for name in clicks:
+                self.reveal(name)
                 button, item = (
                     self.page.get_by_role(r, name=name, exact=True) for r in ("button", "menuitem")
                 )
