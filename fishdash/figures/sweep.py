@@ -72,8 +72,10 @@ def sweep_figure(
     now_label = f"<b>Now: α = {number(now, 4)}</b>"
     labels.append(rule_label(now_label, now, _HEAT_DOMAIN[1], theme.warning))
     if np.isfinite(critical):
-        name = {"name": f"Collapse boundary: α = {number(critical)}", "showlegend": not boundary}
-        shapes.append(draw.vertical_rule(critical, theme.text, "dash", 1.5) | name)
+        name = {"name": f"Collapse boundary: α = {number(critical)}", "showlegend": True}
+        shapes.append(
+            draw.vertical_rule(critical, theme.text, "dash", 1.5) | ({} if boundary else name)
+        )
     figure = draw.figure(
         theme,
         [heat, *curves],
