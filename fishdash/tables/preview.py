@@ -47,6 +47,11 @@ class Choice:
         if not self.chosen:
             self.value, self.question, self.answers = "", question, answers
 
+    def word_answers(self, *texts: str) -> None:
+        """While it is open, call each of the `answers` by these words, such as "Yes, join them"."""
+        if not self.value:
+            self.options = {**self.options, **dict(zip(self.answers, texts, strict=True))}
+
     def insist(self, question: str, *answers: str) -> None:
         """Ask, and go no further without the answer."""
         self.ask(question, *answers)

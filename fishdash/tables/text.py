@@ -11,6 +11,7 @@ from itertools import islice
 from fishdash.scenario.errors import ScenarioError
 from fishdash.scenario.numbers import readings
 from fishdash.scenario.survey.rows import MOST_LINES
+from fishdash.tables.fixed_width import Span, cells_of, column_spans
 from fishdash.tables.formulas import unguarded
 from fishdash.tables.sheets import (
     MOST_CELLS,
@@ -24,6 +25,8 @@ from fishdash.tables.sheets import (
 
 _FIRST_ROWS = 500
 _DELIMITERS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", " ": "spaces"}
+_FIXED = "  "
+"""Stands for the delimiter of a text whose columns are lined up."""
 _LEGACY_ADVICE = " (save as UTF-8 if names look wrong)"
 _BYTES_JUDGED = 500_000
 _LATIN_PAGES = ["cp1252", "cp1250", "cp1254", "cp1257", "mac-roman", "cp850"]
@@ -113,15 +116,20 @@ def split_text(text: str, origin: str, limits: Limits = ORDINARY) -> list[Sheet]
     if more_rows > limits.rows:
         _refuse_a_long_one(text, limits)
     delimiters = [each for each in _DELIMITERS if each in text]
-    if not delimiters or _is_one_column(text):
+    is_list = limits.long and delimiters == [" "] and " " not in text.strip().partition("\n")[2]
+    if not delimiters or is_list or _is_one_column(text):
         delimiters = ["\t"]
     if declared := re.match(r'"?sep=([\t;|,])"?\n', text):
         text, delimiters = text[declared.end() - 1 :], [declared[1]]
 
     guarded = "'" in text
+    spans: list[Span] = []
 
     def rows(delimiter: str) -> Iterator[list[str]]:
         lines = (line[0] for line in re.finditer(r".*\n|.+", text))
+        if delimiter == _FIXED:
+            yield from (cells_of(line, spans) for line in lines)
+            return
         if delimiter == " ":
             lines = (line.strip() for line in lines)
         reader, done = csv.reader(lines, delimiter=delimiter, skipinitialspace=True), 0
@@ -140,7 +148,8 @@ def split_text(text: str, origin: str, limits: Limits = ORDINARY) -> list[Sheet]
 
     def sheet(delimiter: str) -> Sheet:
         first = islice(rows(delimiter), _FIRST_ROWS if more_rows else None)
-        source = f"{origin} text split by {_DELIMITERS[delimiter]}"
+        how = "in fixed columns" if delimiter == _FIXED else f"split by {_DELIMITERS[delimiter]}"
+        source = f"{origin} text {how}"
         whole = partial(rows, delimiter) if more_rows else None
         cells = Allowance(limits).take(enumerate(first))
         return Sheet(cells, source, delimiter, more_rows=more_rows, whole=whole)
@@ -149,6 +158,8 @@ def split_text(text: str, origin: str, limits: Limits = ORDINARY) -> list[Sheet]
     best, *others = sorted(
         delimiters, key=lambda each: -numeric(each) * (0.5 if each == " " else 1)
     )
+    if best == " " and limits.long and (spans := column_spans(text)):
+        return [sheet(_FIXED)]
     sheets = [sheet(best)]
     for each in others if len(text) < MOST_CELLS or more_rows else []:
         with contextlib.suppress(ScenarioError):

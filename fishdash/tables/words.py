@@ -16,9 +16,9 @@ HEADINGS = {
     "fish length, lencap, length at capture, lgth, lngth, lng | fl, fork length, flen, sl, "
     "standard length, l, size, length class, length bin, lcat, inch group, length group, "
     "length interval, length range, size class, size group, inch class, cm group, longueur, "
-    "länge, largo",
+    "länge, largo, fork len, fork lgth, total len, total lgth, tot length, std length",
     "survey weight": "weight, wt, wgt, wght, weights, total weight, fish weight, body weight, "
-    "round weight, wet weight, mass | w, tw, rwt, poids, gewicht, peso",
+    "round weight, wet weight, mass | w, tw, rwt, rnd wt, round wt, poids, gewicht, peso",
     "survey age": "age, ages, final age, fish age, agecap, age at capture, consensus age | otolith "
     "age, oto age, scale age, spine age, age otolith, age scale, annuli, âge, alter, edad",
     "survey maturity": "maturity, mat, mature, maturity stage, mat stage, maturity status | stage, "
@@ -82,6 +82,11 @@ CATCH = re.compile(
     r"|plus ?counts?|((number|no|n|count) )?(unmeasured|not measured)"
 )
 """The whole of a heading over fish caught, which may be a row's count or a whole net's."""
+RAISING = re.compile(
+    r"\b(rais(ing|e)|expansion|multiplier|sub ?factor)\b|^factor$"
+    r"|\b((sub ?)?sampl\w+|sub|exp|scaling|weighting|count) (factor|fac)\b"
+)
+"""In the heading over the number of fish caught for each one that was measured."""
 OF_MANY_LENGTHS = re.compile(
     r"(?=.*\b(length|len|tl|fl)\b).*\b(mean|avg|average|median|min|max|minimum|maximum)\b"
 )

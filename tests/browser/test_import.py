@@ -200,7 +200,7 @@ def test_a_file_of_ages_is_added_and_joined_to_the_lengths(visit):
     user = visit("survey")
     user.upload_files(UPLOAD_A_SURVEY, SHAPES / "two_files" / "lengths.csv")
     user.upload_files("Add a file", SHAPES / "two_files" / "aged.csv")
-    user.press("Aged fish, picked from the catch")
+    user.press("Yes, join them")
     expect(user.preview()).to_contain_text("of them aged")
     user.accept_import()
     result = fishdash.run(user.saved())

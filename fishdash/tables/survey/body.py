@@ -8,13 +8,20 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fishdash.model.numerics import Ints
+from fishdash.model.numerics import Bools, Ints
 from fishdash.scenario.errors import ScenarioError
 from fishdash.scenario.jobs import Progress
 from fishdash.tables.cells import SUMMARY, is_name, is_number
 from fishdash.tables.sheets import ROW_FOR_EACH_FISH, Cell, Sheet, past_limit
 
 _BLOCK = 10_000
+_MOST_LABELS = 50_000
+"""A column with more different cells than this numbers the fish, and is not searched for totals."""
+_SUBTOTAL = re.compile(
+    r"(grand |sub[ -]?)?totals?\b.{,40}|.{,40}\b(sub-?)?(totals?|sum|mean|average|avg)[ :.=]*"
+    r"|(sum|mean|average|avg)( (of|for)\b.{,40})?:?",
+    re.IGNORECASE,
+)
 
 
 class Cells(NamedTuple):
@@ -32,11 +39,12 @@ def read_body(
     progress: Progress,
     lengths: int | None = None,
     see: Callable[[Sequence[Sequence[Cell]]], None] | None = None,
+    labels: Sequence[int] = (),
 ) -> tuple[dict[int, Cells], list[int]]:
     """The `used` columns from the row `start`, and the rows that were blanked as no fish.
 
     The headings are in the row `top`. Words in the column of `lengths` may head a second table.
-    Each block of whole rows is also given to `see`.
+    Each block of whole rows is also given to `see`. A total may be labelled in any of the `labels`.
     """
     first = next(at for at, cell in enumerate(sheet.rows[top]) if cell != "")
     wanted, expected = sorted({*used, first, 0}), len(sheet.rows) + sheet.more_rows - top
@@ -59,7 +67,7 @@ def read_body(
         done += len(block)
         progress(min(done / expected, 1))
     columns = {at: Cells(list(places[at]), np.concatenate(blocks[at])) for at in wanted}
-    passed = _no_fish(sheet.rows[top], columns, first)
+    passed = _no_fish(sheet, top, columns, first, labels)
     for each in columns.values():
         each.codes[passed] = 0
     filled = np.flatnonzero(np.any([columns[at].codes > 0 for at in used], axis=0))
@@ -87,7 +95,8 @@ def _refuse_a_second_table(
         cells = [cell for cell in block[row] if str(cell).strip()]
         if len(cells) < 2 or not all(map(is_name, cells)) or SUMMARY.match(str(cells[0])):
             continue
-        above = {cell for each in block[max(row - 500, 0) : row] for cell in each}
+        earlier = [*sheet.rows[:top], *block[max(row - 500, 0) : row]]
+        above = {cell for each in earlier for cell in each}
         is_new = not above.intersection(cells) and set(cells) != set(sheet.rows[top]) - {""}
         if (
             is_new
@@ -116,9 +125,35 @@ def _check_widths(sheet: Sheet, top: int, block: Iterable[Sequence[Cell]], numbe
             )
 
 
-def _no_fish(headings: Sequence[Cell], columns: dict[int, Cells], first: int) -> Ints:
-    """The rows that repeat the headings, or that begin as a total or a comment does."""
-    found = np.zeros(len(columns[first].codes), dtype=bool)
+def _subtotals(column: Cells) -> Bools:
+    """Rows labelled as "Net 1 total" is. A name that heads a run of rows is a place's own."""
+    marks = [
+        isinstance(cell, str) and not cell.isdigit() and bool(_SUBTOTAL.fullmatch(cell))
+        for cell in column.cells[: None if len(column.cells) < _MOST_LABELS else 1]
+    ]
+    if not any(marks):
+        return np.zeros(len(column.codes), dtype=bool)
+    is_total = np.array(marks)
+    is_total[column.codes[1:][column.codes[1:] == column.codes[:-1]]] = False
+    return is_total[column.codes]
+
+
+def _page_titles(sheet: Sheet, top: int, column: Cells, first: int, again: Ints) -> list[int]:
+    """The rows that stand above repeated headings, just as the same words stand above the first."""
+    rows = []
+    for above in range(1, min(top, 20) + 1):
+        title = re.sub(r"\d", "", str(sheet.cell(top - above, first)))
+        for row in again[again >= above] - above if title.strip(". ") else ():
+            if re.sub(r"\d", "", str(column.cells[column.codes[row]])) == title:
+                rows.append(row)
+    return rows
+
+
+def _no_fish(
+    sheet: Sheet, top: int, columns: dict[int, Cells], first: int, labels: Sequence[int]
+) -> Ints:
+    """The rows that repeat the headings or titles, or that begin as a total or a comment does."""
+    headings, found = sheet.rows[top], np.zeros(len(columns[first].codes), dtype=bool)
     for at in {0, first}:
         cells, codes = columns[at]
         marks = [
@@ -128,12 +163,15 @@ def _no_fish(headings: Sequence[Cell], columns: dict[int, Cells], first: int) ->
             for cell in cells
         ]
         found |= np.array(marks)[codes]
+    for at in {0, first, *labels}:
+        found |= _subtotals(columns[at])
     repeats = [
         np.array([cell == headings[at] for cell in cells])[codes]
         for at, (cells, codes) in columns.items()
         if at < len(headings) and headings[at] != ""
     ]
     again = np.all(repeats, axis=0)
+    found[_page_titles(sheet, top, columns[first], first, np.flatnonzero(again))] = True
     # A year on its own, above the headings of the next block, is that block's title.
     is_alone = np.sum([each.codes > 0 for each in columns.values()], axis=0) == 1
     cells, codes = columns[first]

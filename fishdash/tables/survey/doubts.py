@@ -10,8 +10,9 @@ from fishdash.scenario.units import SIZES
 from fishdash.tables.preview import UNUSED, Part
 from fishdash.tables.sheets import Sheet
 from fishdash.tables.survey import glance
+from fishdash.tables.survey.raising import plain_role
 from fishdash.tables.survey.table import Table
-from fishdash.tables.words import CATCH, COUNT, NOT_COUNTS, SET, SURVEY_GROUPS
+from fishdash.tables.words import CATCH, COUNT, NOT_COUNTS, RAISING, SET, SURVEY_GROUPS
 
 SHARES_HOLD_NO_FISH = (
     "This is an age-length key of shares, which does not say how many fish were caught or aged. "
@@ -35,7 +36,7 @@ def are_shares(values: Floats, totals: Floats) -> bool:
 def ask_about_columns(part: Part, sheet: Sheet, top: int, filled: dict[int, bool]) -> None:
     """`filled` says whether each column has numbers. unused.py looks past the first rows."""
     choices = {at: part.choices[at, "role"] for at in filled}
-    places = {each.value: at for at, each in choices.items()}
+    places = {plain_role(each.value): at for at, each in choices.items()}
     axis = places.get("length", places.get("age"))
     if axis is None:
         return
@@ -95,7 +96,7 @@ def looks_like_counts(words: str, values: Floats, is_tally: bool) -> bool:
     if COUNT.fullmatch(words) or (words in _MAYBE_COUNTS and len(set(values)) < len(values)):
         return True
     is_other = NOT_COUNTS.search(words) or SURVEY_GROUPS.fullmatch(words) or SET.fullmatch(words)
-    if is_other or not words or not glance.could_be_counts(values):
+    if is_other or RAISING.search(words) or not words or not glance.could_be_counts(values):
         return False
     if CATCH.fullmatch(words):
         # A net's total stays the same down the rows of its fish.

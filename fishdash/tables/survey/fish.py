@@ -27,6 +27,10 @@ _BLANK = SurveyInputs(format=1, model="survey")
 _SETTINGS_STAY = (
     "Check: the columns are as before, so the species, today's rule and the other settings stay."
 )
+_NO_SPECIES = (
+    "The species is not known, so there is no PSD or relative weight. Name it in the scenario, as "
+    'in "species": "Walleye".'
+)
 _FORK_LENGTHS = (
     "Check: these are fork lengths, but size classes and standard weights are for total length. "
     "Until you give a conversion (fork_to_total), PSD is too low and relative weight too high."
@@ -38,7 +42,10 @@ def read_fish(scenario: SurveyInputs, upload: Upload) -> Reading:
     table, changes, notes = _read_tables(scenario, upload)
     changes["rows"] = pack(table.rows)
     changes |= choose_species(scenario, table.rows, table.headings, notes)
-    upload.preview.understood = understood(table, changes.get("species", scenario.species))
+    species = changes.get("species", scenario.species)
+    if not species and not scenario.size_classes() and "length" in table.headings:
+        notes.append(_NO_SPECIES)
+    upload.preview.understood = understood(table, species)
     return changes, notes
 
 
@@ -78,7 +85,7 @@ def read_rows(
     """The same, for a table that can only have a row for each fish. See `read_long`."""
     parts = tables_of_fish(upload, scenario)
     header, roles = choose_roles(parts[0], scenario, needs_length=needs_length)
-    table = read_long(parts, header, roles, scenario, upload, usual_units, digits)
+    table = read_long(parts, header, roles, scenario, upload, usual_units, digits, is_file=False)
     check_efforts(table)
     return table.rows, *_described(table, scenario)
 

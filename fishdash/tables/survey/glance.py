@@ -14,7 +14,7 @@ from fishdash.tables.headings import Column, Header, likely_header
 from fishdash.tables.preview import Part
 from fishdash.tables.sheets import Cell, Sheet
 from fishdash.tables.survey.values import lower_end
-from fishdash.tables.words import EFFORT, NOT_COUNTS, plain
+from fishdash.tables.words import EFFORT, NET, NOT_COUNTS, plain
 
 _ROWS, _TITLE_ROWS = 500, 20
 _LENGTH_UNIT = re.compile(r'(?<=\d) ?(mm|cm|in|")\.?$')
@@ -41,6 +41,9 @@ def find_header(part: Part, columns: Sequence[Column]) -> Header | None:
         for top, row in enumerate(best.rows[:_TITLE_ROWS]):
             if len(row) - row.count("") > 1 and any(EFFORT.fullmatch(words(cell)) for cell in row):
                 return header if header and header.row <= top else Header(best, top, {})
+    for top, row in () if header else enumerate(best.rows[:_TITLE_ROWS]):
+        if any(NET.fullmatch(words(cell)) for cell in row):
+            return Header(best, top, {})
     return header
 
 
@@ -98,6 +101,8 @@ def could_be_effort(sheet: Sheet, top: int, at: int, sets_at: int) -> bool:
     values, sets = numbers(sheet, top, at), cells(sheet, top, sets_at)
     pairs = {(name, value) for name, value in zip(sets, values, strict=True) if value > 0}
     heading = words(sheet.cell(top, at))
+    if re.search(r"\b(quarter|month|year|no|number)\b", heading):
+        return False
     is_other = NOT_COUNTS.search(heading) and not re.search(r"\b(time|hours|minutes)\b", heading)
     return not is_other and len(pairs) == len(dict(pairs)) == len(set(sets)) < len(sets)
 

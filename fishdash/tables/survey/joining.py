@@ -1,5 +1,6 @@
 """Joining a survey's other tables to its catch: the aged fish, and the nets with their effort."""
 
+import re
 from collections import defaultdict
 
 import numpy as np
@@ -220,8 +221,37 @@ def check_efforts(table: Table) -> None:
         )
 
 
+def _bare_name(name: str) -> str:
+    """GN-01, gn 1 and GN1 are all "gn 1"."""
+    words = re.findall(r"\d+|[^\W\d_]+", name.casefold())
+    return " ".join(word.lstrip("0") or "0" for word in words)
+
+
+def _spell_sets_alike(catch: Table, nets: Table) -> None:
+    """The list of nets takes the fish's spellings, where no two nets could be confused by that."""
+    own, listed = catch.column("set"), nets.column("set")
+    if {each.casefold() for each in own.texts} <= {each.casefold() for each in listed.texts}:
+        return
+    keys = [list(map(_bare_name, column.texts)) for column in (own, listed)]
+    letters = [{re.sub(r"[\d ]", "", key) for key in each} for each in keys]
+    if {""} in letters and len(letters[0]) == len(letters[1]) == 1:
+        # One table has 1 and 2, and the other has "Net 1" and "Net 2".
+        keys = [[" ".join(re.findall(r"\d+", key)) for key in each] for each in keys]
+    if any(len(set(each)) < len(each) for each in keys):
+        return
+    spellings = dict(zip(keys[0], own.texts, strict=True))
+    names = list(map(spellings.get, keys[1], listed.texts))
+    if changed := [pair for pair in zip(listed.texts, names, strict=True) if pair[0] != pair[1]]:
+        nets.put("Set", Coded(names, listed.codes), "set")
+        catch.notes.append(
+            f"Check: {len(changed):,} sets are spelt in two ways. For example, "
+            f"{quote(changed[0][0])} is taken to be {quote(changed[0][1])}."
+        )
+
+
 def join_effort(catch: Table, nets: Table) -> None:
     """Each fish gets its set's effort and groups. A set that caught nothing gets its own row."""
+    _spell_sets_alike(catch, nets)
     pairs = [(catch.column("set"), nets.column("set")), *_where_and_when(catch, nets)]
     listed = np.flatnonzero(nets.column("set").codes > 0)
     in_catch, in_nets = _numbered_alike(pairs)

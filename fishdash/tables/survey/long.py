@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
+from functools import partial
 
 import numpy as np
 
@@ -14,10 +15,11 @@ from fishdash.tables.column_roles import unit_in
 from fishdash.tables.headings import Header, unit_of
 from fishdash.tables.preview import UNUSED, Part
 from fishdash.tables.sheets import listed
-from fishdash.tables.survey import glance
+from fishdash.tables.survey import glance, raising
+from fishdash.tables.survey.as_written import blank_remarks, fill_down, without_no_fish
 from fishdash.tables.survey.body import read_body
 from fishdash.tables.survey.roles import COLUMNS, GROUP, with_named
-from fishdash.tables.survey.table import Table, of_numbers, stacked
+from fishdash.tables.survey.table import Table, of_numbers, one_after_another, short_name, stacked
 from fishdash.tables.survey.units import plain_unit, settle_units
 from fishdash.tables.survey.unused import UnusedColumns
 from fishdash.tables.survey.values import MEASURES, Reader
@@ -38,14 +40,19 @@ def read_long(
     upload: Upload,
     usual_units: Mapping[str, str] = {},
     digits: int = 7,
+    is_file: bool = True,
+    others_across: Sequence[dict[int, int]] = (),
 ) -> Table:
     """Files or sheets with the same headings, as one table. `header` is that of the first.
 
     `usual_units`, by role, hold where neither the table nor the scenario gives a unit.
-    Numbers keep so many significant `digits`.
+    Numbers keep so many significant `digits`. Rows that are not from a file have no way to answer
+    a question about their cells. `others_across` has the columns of each further fish in a row.
     """
     part, *others = parts
     places = {role: at for at, role in roles.items() if role != GROUP}
+    if is_file and "length" in places:
+        raising.ask_about_raising(part, roles)
     dated = places.get("date") if "set" in places else None
     if "date" in places and any("year" in part.heading(at).lower() for at in roles):
         part.choices[places["date"], "role"].suggest(UNUSED if dated is None else "date")
@@ -63,19 +70,29 @@ def read_long(
         own = header if each is part else glance.find_header(each, with_named(scenario)) or header
         if own.sheet.rows[own.row] != header.sheet.rows[header.row]:
             raise ScenarioError(
-                f"Both {part.name} and {each.name} are chosen, but their headings differ. If the "
-                "fish of one are among those of the other, give it the role aged."
+                f"Both {part.name} and {each.name} are chosen, but their headings differ."
             )
         each.sheet, each.top = own.sheet, own.row
+        under = partial(_rows_under, part, own, upload, stated, digits, is_file)
         try:
-            rows, said = _rows_under(
-                own, roles, named, stated, dated, upload, digits, unused_columns
-            )
+            rows, said = under(roles, named, dated, unused_columns)
+            if unused_columns:
+                said += unused_columns.ask(rows.columns[named[places["length"]]].numbers())
+            blocks, names = [rows], [short_name(each)]
+            for moved in others_across:
+                more, about_more = under(
+                    {moved.get(at, at): role for at, role in roles.items()},
+                    {moved.get(at, at): heading for at, heading in named.items()},
+                    None if dated is None else moved.get(dated, dated),
+                    None,
+                )
+                blocks.append(_only_rows_with(more, [named[at] for at in moved if at in named]))
+                names.append(f"{names[0]}, from {own.sheet.line(min(moved.values()))}")
+                said += [note for note in about_more if note not in said]
         except ScenarioError as error:
-            is_one = len(upload.sources) == 1
-            raise ScenarioError(str(error) if is_one else f"In {each.name}: {error}") from None
-        if unused_columns:
-            said += unused_columns.ask(rows.columns[named[places["length"]]].numbers())
+            is_one = len(upload.sources) == 1 or upload.preview.open_choices
+            raise (error if is_one else ScenarioError(f"In {each.name}: {error}")) from None
+        rows = one_after_another(blocks, names) if others_across else rows
         tables.append(rows)
         about_cells += [f"{note} ({each.name})" if others else note for note in said]
     rows = stacked(tables, parts)
@@ -91,6 +108,12 @@ def read_long(
     given = {"length": scenario.length_unit, "weight": scenario.weight_unit}
     for role, unit in given.items():
         stated[role] = unit or stated.get(role) or usual_units.get(role, "")
+    if "ounces" in places:
+        raising.add_ounces(table)
+        stated["weight"] = "lb"
+    if "weight" in places:
+        raising.share_out_weights(table, places["weight"], is_file)
+    raising.raise_counts(table)
     if units and "length" in places:
         stated["length"] = _to_one_unit(table, units)
     if ids:
@@ -119,6 +142,14 @@ def read_long(
     return table
 
 
+def _only_rows_with(rows: FishRows, headings: list[str]) -> FishRows:
+    """The rows that have a cell under any of these headings. The rest are blanked."""
+    kept = np.any([rows.columns[heading].codes > 0 for heading in headings], axis=0)
+    return rows._replace(
+        columns={key: Coded(each.values, each.codes * kept) for key, each in rows.columns.items()}
+    )
+
+
 def _of_headings(part: Part, roles: dict[int, str]) -> Iterator[str]:
     """Notes on columns whose headings say that they matter in a way that their roles do not."""
     assert part.sheet
@@ -136,20 +167,22 @@ def _of_headings(part: Part, roles: dict[int, str]) -> Iterator[str]:
             )
         elif choice.value != UNUSED or choice.chosen:
             continue
-        elif CATCH.fullmatch(words):
+        elif CATCH.fullmatch(words) and not places.keys() & {"factor", "fraction"}:
             yield f"Check: the fish under {heading} are not counted, since it is not the count."
         elif lacks_effort and glance.could_be_effort(part.sheet, part.top, at, places["set"]):
             yield f"Check: if {heading} is the effort of each set, give it the role effort."
 
 
 def _rows_under(
+    part: Part,
     header: Header,
+    upload: Upload,
+    stated: dict[str, str],
+    digits: int,
+    is_file: bool,
     roles: dict[int, str],
     named: dict[int, str],
-    stated: dict[str, str],
     dated: int | None,
-    upload: Upload,
-    digits: int,
     unused: UnusedColumns | None,
 ) -> tuple[FishRows, list[str]]:
     """The rows of one sheet, and notes on its cells. Units that it gives join those `stated`.
@@ -161,9 +194,12 @@ def _rows_under(
     top = header.row + bool(in_a_row)
     used = [*roles, *([] if dated is None or dated in roles else [dated])]
     see = unused.see if unused else None
+    labels = [at for at, role in roles.items() if role in ("set", "species")]
     cells, passed = read_body(
-        sheet, header.row, top + 1, used, upload.progress, places.get("length"), see
+        sheet, header.row, top + 1, used, upload.progress, places.get("length"), see, labels
     )
+    passed = sorted([*passed, *(top + 1 + row for row in blank_remarks(cells, roles))])
+    filled = fill_down(part, cells, roles, is_file)
     reader = Reader(sheet, top, cells, upload.usual, digits)
     for column in (each for each in COLUMNS[:2] if each.key in places):
         in_cells = reader.without_unit(places[column.key], list(column.units))
@@ -177,10 +213,13 @@ def _rows_under(
         reader.without_thousands(places["weight"], places["length"])
     reader.weigh([at for at, role in roles.items() if role in MEASURES])
     columns = {named[at]: reader.column(at, role) for at, role in roles.items()}
+    if is_file and {"species", "length"} <= places.keys():
+        species, length = (named[places[role]] for role in ("species", "length"))
+        columns[species] = without_no_fish(columns[species], columns[length])
     if dated is not None:
         columns[_DATES] = reader.labels(dated)
     skipped = listed("Passed over as notes or totals", [f"row {row + 1:,}" for row in passed])
-    return FishRows(columns, top + 2), [*reader.notes, *skipped, *sheet.notes]
+    return FishRows(columns, top + 2), [*reader.notes, *filled, *skipped, *sheet.notes]
 
 
 def _stated_units(part: Part, header: Header, places: dict[str, int]) -> dict[str, str]:

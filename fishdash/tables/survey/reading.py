@@ -7,19 +7,20 @@ from fishdash.scenario.errors import Problem, ScenarioError, quote
 from fishdash.scenario.survey.inputs import Columns, SurveyInputs
 from fishdash.tables.preview import UNUSED, Part
 from fishdash.tables.survey import glance
+from fishdash.tables.survey.across import fish_across
 from fishdash.tables.survey.doubts import fish_per_bin
 from fishdash.tables.survey.joining import check_efforts, join_aged, join_effort, name_sets_by_date
 from fishdash.tables.survey.long import read_long
 from fishdash.tables.survey.roles import choose_roles, choose_roles_of_nets, with_named
 from fishdash.tables.survey.shapes import OF_THE_CATCH, choose_shapes
-from fishdash.tables.survey.table import Table, stacked
-from fishdash.tables.survey.wide import lay_out, read_wide
+from fishdash.tables.survey.table import Table, as_one, stacked
+from fishdash.tables.survey.wide import age_in, lay_out, read_wide
 from fishdash.tables.upload import Upload
-from fishdash.tables.words import FISH_ID, SET
+from fishdash.tables.words import FISH_ID, NET, SET
 
 _KEY_ALONE = (
     "Check: the key's fish are taken as the whole catch. If they are a subsample, picked by length "
-    'for ageing, add the table of all the lengths, or give "aged_only": true.'
+    "for ageing, add the table of all the lengths, or give this one the shape of aged fish."
 )
 _AGED_ALONE = (
     "Check: these aged fish are a subsample, and not the catch. They give growth, but no PSD, "
@@ -61,11 +62,20 @@ def _read(
     parts: Sequence[Part], shape: str, scenario: SurveyInputs, upload: Upload, links: dict[str, str]
 ) -> Table:
     """A tally or key that has one column of counts is read as rows of fish are."""
-    layout = lay_out(parts[0], glance.find_header(parts[0], with_named(scenario)))
-    is_long = "age" in layout.named.values() or (shape == "tally" and layout.lone_count is not None)
-    if shape in ("fish", "aged") or (is_long and shape != "lengths"):
-        header, roles = choose_roles(parts[0], scenario, links, needs_length=False)
-        return read_long(parts, header, roles, scenario, upload)
+    header = glance.find_header(parts[0], with_named(scenario))
+    layout = lay_out(parts[0], header)
+    has_ages = "age" in layout.named.values()
+    ages = [at for at in layout.count_columns if age_in(layout.heading(at)) is not None]
+    if shape == "aged" and not has_ages and layout.axis_role == "length" and len(ages) > 1:
+        shape = "key"
+    is_long = has_ages or (shape == "tally" and layout.lone_count is not None)
+    if shape in ("fish", "across", "aged") or (is_long and shape != "lengths"):
+        alike: dict[tuple[str, ...], list[Part]] = {}
+        for part in parts:
+            alike.setdefault(tuple(_headings(part, scenario)), []).append(part)
+        return as_one(
+            [_read_alike(each, shape, scenario, upload, links) for each in alike.values()]
+        )
     first, *others = tables = [read_wide(part, shape, scenario, upload) for part in parts]
     for other in others:
         if (other.headings, other.units) != (first.headings, first.units):
@@ -76,6 +86,31 @@ def _read(
         first.notes += [f"{note} ({other.part.name})" for note in other.notes]
     first.rows = stacked([each.rows for each in tables], parts)
     return first
+
+
+def _read_alike(
+    parts: Sequence[Part], shape: str, scenario: SurveyInputs, upload: Upload, links: dict[str, str]
+) -> Table:
+    """Tables with the same headings, whose columns each have a role."""
+    across, columns = None, with_named(scenario)
+    if shape == "across":
+        across = fish_across(glance.find_header(parts[0], columns), columns)
+        if not across:
+            raise ScenarioError(
+                f"For several fish in each row, {parts[0].name} needs a heading such as Length "
+                "over each column of lengths."
+            )
+    header, roles = choose_roles(parts[0], scenario, links, needs_length=False, across=across)
+    if not across:
+        return read_long(parts, header, roles, scenario, upload)
+    for at, role in roles.items():
+        if role in ("count", "weight", "age") and at not in across.others[0]:
+            heading = quote(parts[0].heading(at))
+            question = f"{heading} comes once in a row. Is it the {role} for each length there?"
+            parts[0].choices[at, "role"].insist(question, role, UNUSED)
+    table = read_long(parts, header, roles, scenario, upload, others_across=across.others)
+    table.notes.append(f"Each row holds up to {len(across.others) + 1} fish, and all are read.")
+    return table
 
 
 def _headings(part: Part, scenario: SurveyInputs) -> list[str]:
@@ -97,6 +132,10 @@ def _shared_heading(catch: Part, other: Part, scenario: SurveyInputs, role: str)
         header = glance.find_header(other, with_named(scenario))
         is_needed = header and "length" not in header.found
         return next(filter(FISH_ID.search, shared), "") if is_needed else ""
+    if not any(map(SET.fullmatch, shared)) and all(
+        any(NET.fullmatch(glance.words(each)) for each in headings) for headings in (own, others)
+    ):
+        return ""
     assert other.sheet
     assert other.top is not None
     sheet, top = other.sheet, other.top

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from itertools import pairwise
 from typing import NoReturn
 
 from fishdash.scenario.errors import Problem, ScenarioError, quote
@@ -9,11 +10,13 @@ from fishdash.scenario.survey.choosing import same_among, some_of
 from fishdash.scenario.survey.inputs import SurveyInputs
 from fishdash.scenario.survey.names import species_called
 from fishdash.scenario.survey.rows import MOST_KEPT_COLUMNS, as_text
-from fishdash.tables.cells import is_gap, is_name
+from fishdash.tables.cells import SUMMARY, is_gap, is_name
 from fishdash.tables.column_roles import filled_columns
 from fishdash.tables.headings import Column, Header, known, lacking, unit_of
 from fishdash.tables.preview import NOT_USED, UNUSED, Choice, Part, ask_among
-from fishdash.tables.survey import glance
+from fishdash.tables.survey import glance, raising
+from fishdash.tables.survey.across import Across
+from fishdash.tables.survey.as_written import DITTOS
 from fishdash.tables.survey.doubts import ask_about_columns
 from fishdash.tables.survey.units import plain_unit
 from fishdash.tables.words import (
@@ -50,8 +53,13 @@ _OPTIONS |= {
     "effort": "Effort of the net or run",
 }
 _OPTIONS |= {"fish_id": "Fish's own number", "length_unit": "Unit of the length"}
+_OPTIONS |= raising.ROLES
 _ROLES = list(_OPTIONS)
-_OPTIONS |= {GROUP: "To pick fish by", **NOT_USED}
+_OPTIONS |= {
+    raising.BATCH_WEIGHT: "Weight of all the fish in the row",
+    GROUP: "To pick fish by",
+    **NOT_USED,
+}
 _MOST_GUESSED_GROUPS, _MOST_GUESSED_VALUES = 7, 12
 _PLACE = re.compile(r"(site|station)( ?(id|no|number|name))?")
 _NET_NAME = re.compile(r"[A-Za-z]|[\w #-]{0,30}\d[A-Za-z]?(\.0)?")
@@ -70,17 +78,24 @@ def with_named(scenario: SurveyInputs) -> list[Column]:
 
 
 def choose_roles(
-    part: Part, scenario: SurveyInputs, links: Mapping[str, str] = {}, needs_length: bool = True
+    part: Part,
+    scenario: SurveyInputs,
+    links: Mapping[str, str] = {},
+    needs_length: bool = True,
+    across: Across | None = None,
 ) -> tuple[Header, dict[int, str]]:
     """The headings, and each used column's role. A scenario that names some is asked no more.
 
     `links` has, by role, the words of each heading by which another table will be joined. The
-    scenario may then name columns that only that table has.
+    scenario may then name columns that only that table has. With several fish `across` each row,
+    only the first one's columns get a role.
     """
-    if not (header := glance.find_header(part, with_named(scenario))):
+    if not (header := across.header if across else glance.find_header(part, with_named(scenario))):
         raise lacking(None, (), COLUMNS)
     sheet, top = part.sheet, part.top = header.sheet, header.row
     filled = filled_columns(sheet, top)
+    for at in across.later_columns if across else ():
+        filled.pop(at, None)
     choices = {at: part.choose("role", _OPTIONS, UNUSED, at) for at in filled}
     headings = [as_text(cell) for cell in sheet.rows[top]]
     is_joined = len([each for each in part.preview.parts if not each.is_unused]) > 1
@@ -106,7 +121,11 @@ def choose_roles(
         guessed = exact or guessed
         if named and len(guessed) > 1 and role not in ("length", "species"):
             guessed = []
-        chosen = [at for at, each in choices.items() if each.chosen and each.value == role]
+        chosen = [
+            at
+            for at, each in choices.items()
+            if each.chosen and raising.plain_role(each.value) == role
+        ]
         if len(chosen) > 1:
             raise ScenarioError(f"Two columns are chosen as the {role}. Only one can be.")
         places = chosen or ([named[role]] if role in named else guessed)
@@ -137,7 +156,9 @@ def choose_roles(
         free = (each for each in choices.values() if each.value in (UNUSED, GROUP))
         ask_among(free, "Which column names the net or run that each effort belongs to?")
     part.preview.settle()
-    roles = {at: each.value for at, each in choices.items() if each.value != UNUSED}
+    roles = {
+        at: raising.plain_role(each.value) for at, each in choices.items() if each.value != UNUSED
+    }
     if len(roles) >= MOST_KEPT_COLUMNS:
         raise ScenarioError(f"At most {MOST_KEPT_COLUMNS - 1} columns can be used. Leave some out.")
     return header, roles
@@ -178,7 +199,10 @@ def _guess_loosely(part: Part, unfiltered: list[int], filled: dict[int, bool], a
     """For a role that no heading names outright. Species are known by their names too."""
     for role, words in SURVEY_HINTS.items():
         choices = {at: part.choices[at, "role"] for at in filled}
-        if any(each.value == role or role in each.answers for each in choices.values()):
+        if any(
+            raising.plain_role(each.value) == role or role in each.answers
+            for each in choices.values()
+        ):
             continue
         for at, choice in choices.items():
             if choice.value != UNUSED or choice.chosen:
@@ -188,6 +212,8 @@ def _guess_loosely(part: Part, unfiltered: list[int], filled: dict[int, bool], a
             if not (
                 re.search(rf"\b({words})\b", plain(part.heading(at))) or 2 * known_ones > len(cells)
             ):
+                continue
+            if filled[at] and all(glance.number(cell) < 0 for cell in _first_cells(part, at)):
                 continue
             if role in ("species", "date"):
                 choice.suggest(role)
@@ -207,8 +233,15 @@ def _guess_nets(part: Part, unfiltered: list[int]) -> None:
             and not choice.chosen
             and NET.fullmatch(glance.words(part.heading(at)))
         ):
-            names = {as_text(cell) for cell in _first_cells(part, at) if not is_gap(cell)}
-            if names and all(map(_NET_NAME.fullmatch, names)):
+            names = [as_text(cell) for cell in _first_cells(part, at) if not is_gap(cell)]
+            # A ditto mark, a total, a page's title or a remark says nothing of how nets are named.
+            others = {each for each in names if not _NET_NAME.fullmatch(each)} - DITTOS
+            remarks = [each for each in names if each in others]
+            is_rare = 3 * len(remarks) < len(names) and all(
+                " " in each or each == part.heading(at) or SUMMARY.match(each) for each in others
+            )
+            is_run = any(one == other and one in others for one, other in pairwise(names))
+            if is_rare and not is_run:
                 choice.suggest("set")
                 return
 
@@ -274,7 +307,8 @@ def choose_roles_of_nets(
     words = {at: glance.words(part.heading(at)) for at in filled}
     named = glance.words(scenario.columns.effort or "")
     guesses = {
-        "set": [at for at in filled if words[at] == set_heading],
+        "set": [at for at in filled if set_heading and words[at] == set_heading]
+        or [at for at in filled if SET.fullmatch(words[at])],
         "effort": [at for at in filled if named and words[at] == named]
         or [at for at in filled if filled[at] and EFFORT.fullmatch(words[at])],
         "date": [at for at, _ in header.found.get("date", [])][:1],

@@ -7,12 +7,14 @@ from functools import cached_property
 import numpy as np
 
 from fishdash.model.numerics import Floats
+from fishdash.scenario.errors import ScenarioError
 from fishdash.scenario.survey.inputs import SurveyInputs
 from fishdash.tables.headings import Header, whole_header
 from fishdash.tables.one_table import NOTHING_CHOSEN, one_table, sole
 from fishdash.tables.preview import NOT_USED, UNUSED, Choice, Part, ask_among
 from fishdash.tables.sheets import Cell
 from fishdash.tables.survey import glance
+from fishdash.tables.survey.across import Across, fish_across
 from fishdash.tables.survey.roles import with_named
 from fishdash.tables.survey.wide import age_in, lay_out
 from fishdash.tables.upload import Source, Upload
@@ -20,13 +22,14 @@ from fishdash.tables.words import EFFORT, FISH_ID, NET
 
 SHAPES = {
     "fish": "A row for each fish",
+    "across": "Several fish in each row",
     "tally": "A tally by length",
     "key": "An age-length key",
     "aged": "Aged fish, picked from the catch",
     "lengths": "Columns of lengths",
     "effort": "A row for each net or run",
 }
-OF_THE_CATCH = "fish", "tally", "lengths"
+OF_THE_CATCH = "fish", "across", "tally", "lengths"
 _RELEASED_NAME = "table"
 
 
@@ -37,6 +40,7 @@ class Candidate:
     source: Source
     choice: Choice
     header: Header | None
+    across: Across | None
 
     @property
     def part(self) -> Part:
@@ -68,6 +72,8 @@ class Candidate:
     @cached_property
     def likely_shapes(self) -> tuple[str, ...]:
         """One if its cells leave no doubt, or else those to ask among, with the likeliest first."""
+        if self.across and self.across.seems_so(self.part):
+            return "across", "fish"
         layout = lay_out(self.part, self.header)
         if self.has("length") and (at := layout.lone_count) is not None:
             is_of_fish = {"age", "weight", "maturity"} & set(layout.named.values())
@@ -139,7 +145,8 @@ def _candidate(source: Source, scenario: SurveyInputs) -> Candidate:
         choice.options, choice.value = options, "fish"
     else:
         choice = part.choose("role", options, UNUSED)
-    return Candidate(source, choice, glance.find_header(part, with_named(scenario)))
+    header = glance.find_header(part, with_named(scenario))
+    return Candidate(source, choice, header, fish_across(header, with_named(scenario)))
 
 
 def choose_shapes(upload: Upload, scenario: SurveyInputs) -> dict[str, list[Part]]:
@@ -152,7 +159,13 @@ def choose_shapes(upload: Upload, scenario: SurveyInputs) -> dict[str, list[Part
     free = [each for each in free if each not in nets]
     main = [each for each in used if each.choice.value in OF_THE_CATCH]
     fitting = [each for each in free if each.has("length") or each.likely_shapes != ("fish",)]
-    if not any(each.part.given("role") == _RELEASED_NAME for each in used):
+    if used and not free and all(each.choice.value == "effort" for each in used):
+        raise ScenarioError(
+            f"{used[0].part.name} lists the nets or runs. Add the table of the fish that they "
+            "caught, or else choose another shape."
+        )
+    may_ask = not any(each.part.given("role") == _RELEASED_NAME for each in used)
+    if may_ask:
         _ask_about_aged_fish(main or fitting, free)
     if main:
         guessed = [each for each in fitting if each.headings == main[0].headings]
@@ -164,6 +177,9 @@ def choose_shapes(upload: Upload, scenario: SurveyInputs) -> dict[str, list[Part
     nets = [each for each in nets if any(map(each.lists_sets_of, main))]
     if len(nets) == 1 and not any(each.choice.value == "effort" for each in used):
         nets[0].choice.suggest("effort")
+    for each in every if may_ask and main else ():
+        if each.choice.value == UNUSED and not each.choice.chosen:
+            _ask_if_it_belongs(each, main, every)
     upload.preview.settle()
     shapes: dict[str, list[Part]] = {}
     for each in every:
@@ -197,7 +213,33 @@ def _ask_about_aged_fish(catches: list[Candidate], free: list[Candidate]) -> Non
             shape = "key" if aged.likely_shapes[0] == "key" else "aged"
             others[0].choice.suggest(others[0].likely_shapes[0])
             otherwise = "fish" if aged.headings == others[0].headings else UNUSED
-            aged.choice.insist(question, shape, otherwise)
+            aged.choice.ask(question, shape, otherwise)
+            no = "No, they are other fish" if otherwise == "fish" else "No, leave them out"
+            aged.choice.word_answers("Yes, join them", no)
+            aged.part.preview.settle()
+
+
+def _ask_if_it_belongs(spare: Candidate, main: list[Candidate], every: list[Candidate]) -> None:
+    """A table that would go unused is a question if it has other fish, or lists the nets."""
+    name, catch = spare.part.name, main[0]
+    words = [glance.words(cell) for cell in spare.headings]
+    is_own_file = all(spare.source.file != each.source.file for each in main)
+    lengths = Counter(spare.numbers("length").tolist())
+    has_nets = any(each.choice.value == "effort" for each in every)
+    signs = sum(any(map(pattern.fullmatch, words)) for pattern in (NET, EFFORT))
+    if lengths and spare.likely_shapes[0] == catch.likely_shapes[0]:
+        is_copy = any(lengths <= Counter(each.numbers("length").tolist()) for each in main)
+        if is_copy and not is_own_file:
+            return
+        question = f"{name} has lengths too. Are they more fish of the same survey?"
+        spare.choice.ask(question, catch.choice.value, UNUSED)
+        spare.choice.word_answers("Yes, read them too", "No, leave them out")
+    elif not lengths and not has_nets and signs >= (1 if is_own_file else 2):
+        question = f"Does {name} list the nets or runs that caught the fish of {catch.part.name}?"
+        spare.choice.ask(question, "effort", UNUSED)
+        spare.choice.word_answers("Yes, join them", "No, leave it out")
+    elif is_own_file and (lengths or spare.has("age") or spare.has("count") or spare.has("weight")):
+        spare.choice.ask(f"{name} is about fish too, but would not be used. What does it hold?")
 
 
 def _guess_the_catch(fitting: list[Candidate], free: list[Candidate]) -> list[Candidate]:
@@ -212,7 +254,14 @@ def _guess_the_catch(fitting: list[Candidate], free: list[Candidate]) -> list[Ca
     first, *others = fitting[0].likely_shapes
     for each in fitting:
         each.choice.suggest(first)
-    if others:
+    if first == "across":
+        fitting[0].choice.insist(
+            f"{fitting[0].part.name} has more than one column of lengths. Does each row hold "
+            "several fish, or only one?",
+            first,
+            *others,
+        )
+    elif others:
         fitting[0].choice.insist(
             f"{fitting[0].part.name} does not seem to have a row for each fish. It looks like "
             f"{SHAPES[first].lower()}. What is its shape?",

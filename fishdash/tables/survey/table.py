@@ -8,6 +8,7 @@ import numpy as np
 from fishdash.model.numerics import Floats, Ints
 from fishdash.scenario.errors import ScenarioError
 from fishdash.scenario.survey.rows import MOST_FISH_ROWS, MOST_LINES, Coded, FishRows, Value
+from fishdash.scenario.units import SIZES
 from fishdash.tables.preview import Part
 from fishdash.tables.survey.values import coded
 
@@ -104,6 +105,41 @@ def stacked(tables: Sequence[FishRows], parts: Sequence[Part]) -> FishRows:
     which = np.repeat(np.arange(len(tables)), [each.length for each in tables])
     heading = f"{SHEET} name" if SHEET in rows.columns else SHEET
     return rows._replace(columns={**rows.columns, heading: coded(names, which)})
+
+
+def as_one(tables: Sequence[Table]) -> Table:
+    """Tables whose headings differ, matched by role, under the first one's headings and units."""
+    first, *others = tables
+    if not others:
+        return first
+    spellings = {heading.casefold(): heading for heading in first.groups}
+    for table in tables:
+        if SHEET not in table.rows.columns:
+            table.put(SHEET, coded([short_name(table.part)], np.zeros(table.rows.length, np.intp)))
+    for other in others:
+        lacking = first.headings.keys() ^ other.headings.keys()
+        if role := min(lacking & {"length", "set", "effort", "species"}, default=""):
+            raise ScenarioError(
+                f"Only one of {first.part.name} and {other.part.name} has a column with the role "
+                f"{role}. Give both one, or leave it unused."
+            )
+        columns = {spellings.get(key.casefold(), key): each for key, each in other.groups.items()}
+        for role, heading in other.headings.items():
+            column = other.column(role)
+            if role in other.units:
+                sizes = SIZES["length" if role == "length" else "mass"]
+                unit = first.units.setdefault(role, other.units[role])
+                column = of_numbers(column.numbers(sizes[other.units[role]] / sizes[unit]))
+            columns[first.headings.setdefault(role, heading)] = column
+        other.rows = other.rows._replace(columns=columns)
+        first.notes += [f"{note} ({other.part.name})" for note in other.notes]
+    if any(each.ids for each in tables):
+        first.ids = end_to_end([each.ids or blank(each.rows.length) for each in tables])
+    if any(each.dates for each in tables):
+        first.dates = end_to_end([each.dates or blank(each.rows.length) for each in tables])
+    names = [short_name(each.part) for each in tables]
+    first.rows = one_after_another([each.rows for each in tables], names)
+    return first
 
 
 def short_name(part: Part) -> str:

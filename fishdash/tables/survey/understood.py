@@ -34,6 +34,8 @@ def summary(table: Table) -> list[str]:
         else:
             notes.append(f"{role.capitalize()}: none.")
     measured, species = table.column("length").numbers() > 0, table.column("species")
+    if zeros := np.count_nonzero(measured & (table.column("weight").numbers() == 0)):
+        notes.append(f"Check: {zeros:,} rows have a weight of 0, and are taken as not weighed.")
     if (heading := table.headings.get("count")) and measured.any():
         fish = counts[measured].sum()
         notes.append(f"Count: by {quote(heading)}, the rows with a length hold {fish:,.0f} fish.")

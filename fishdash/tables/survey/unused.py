@@ -15,6 +15,7 @@ from fishdash.tables.sheets import Cell
 from fishdash.tables.survey import glance
 from fishdash.tables.survey.body import cells_at
 from fishdash.tables.survey.doubts import goes_with_the_cube, looks_like_counts
+from fishdash.tables.survey.raising import ask_if_it_is, plain_role, raising_role
 from fishdash.tables.words import FISH_ID, NOT_COUNTS
 
 _FEW_VALUES = 5
@@ -34,7 +35,9 @@ class UnusedColumns:
         assert part.top is not None
         self.part = part
         choices = {at: part.choices[at, flag] for at, flag in part.choices if flag == "role"}
-        self.wanted = {"count", "weight", "fish_id"} - {each.value for each in choices.values()}
+        given = {plain_role(each.value) for each in choices.values()}
+        self.wanted = {"count", "weight", "fish_id"} - given
+        self.is_raised = bool(given & {"factor", "fraction", "total"})
         self.identifiers: dict[int, list[Ints]] = {}
         self.numbers: dict[int, list[Floats]] = {}
         self._known: dict[Cell, float] = {}
@@ -73,6 +76,8 @@ class UnusedColumns:
             heading, words = self._heading(at), glance.words(self.part.heading(at))
             if "weight" in self.wanted and goes_with_the_cube(values, lengths):
                 choice.insist(f"Is {heading} the weight of each fish?", "weight", UNUSED)
+            if not self.is_raised and (role := raising_role(words, values, False)):
+                ask_if_it_is(role, self.part, at)
             is_varied = (values > 1).any() and len(np.unique(glance.filled(values))) > 1
             if "count" in self.wanted and is_varied and looks_like_counts(words, values, False):
                 question = f"Does {heading} give the count of fish in each row?"

@@ -34,6 +34,10 @@ _ALLOWED: dict[str, Callable[[float], bool]] = {
     "age": lambda value: 0 <= value <= OLDEST and value != 99,
     "count": is_count,
     "effort": lambda value: 0 <= value < 1e9,
+    "factor": is_count,
+    "fraction": lambda value: 0 <= value <= 100,
+    "total": is_count,
+    "ounces": lambda value: 0 <= value < 1e9,
 }
 MEASURES = tuple(_ALLOWED)
 

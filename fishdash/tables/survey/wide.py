@@ -11,7 +11,7 @@ from fishdash.scenario.survey.inputs import SurveyInputs
 from fishdash.scenario.survey.rows import MOST_LINES, Coded, FishRows, Value, as_text
 from fishdash.tables.cells import SUMMARY, is_gap
 from fishdash.tables.column_roles import filled_columns
-from fishdash.tables.headings import Header
+from fishdash.tables.headings import Header, named_among
 from fishdash.tables.preview import NOT_USED, UNUSED, Part
 from fishdash.tables.sheets import Cell, Sheet, listed
 from fishdash.tables.survey import glance
@@ -128,6 +128,7 @@ def _guess_roles(layout: Layout, shape: str) -> dict[int, str]:
             at: "length"
             for at in own
             if filled[at] and layout.heading(at) != "" and not _numbers_the_rows(layout, at)
+            if not _means_something_else(layout.heading(at))
         }
     roles = {
         at: "species" if layout.named.get(at) == "species" else GROUP
@@ -149,6 +150,14 @@ def _guess_roles(layout: Layout, shape: str) -> dict[int, str]:
 def _is_worked_out(heading: Cell) -> bool:
     text = as_text(heading)
     return bool(SUMMARY.match(text) or "%" in text or _WORKED_OUT.search(glance.words(text)))
+
+
+def _means_something_else(heading: Cell) -> bool:
+    """Whether it heads weights, ages, nets or the like, and so no group's lengths."""
+    words = glance.words(heading)
+    named = named_among([heading, re.sub(r"(?<=[A-Za-z])\d$", "", as_text(heading))], COLUMNS[1:2])
+    is_label = any(each.fullmatch(words) for each in (SET, EFFORT, NOT_COUNTS))
+    return bool(is_label or named or words in ("age", "year", "count"))
 
 
 def _numbers_the_rows(layout: Layout, at: int) -> bool:

@@ -1,0 +1,104 @@
+"""What people write on a field sheet: a name only once, ditto marks, and "No fish"."""
+
+import re
+
+import numpy as np
+
+from fishdash.model.numerics import Bools, Ints
+from fishdash.scenario.errors import quote
+from fishdash.scenario.survey.rows import Coded
+from fishdash.scenario.survey.sets import tells_sets_apart
+from fishdash.tables.preview import Part
+from fishdash.tables.sheets import listed
+from fishdash.tables.survey.body import Cells
+
+DITTOS = {'"', '""', "''", "”", "“", "„", "〃", '-"-', "-||-", "do.", "ditto", "Ditto", "DITTO"}
+_BLANKS = {"fill_down": "A blank is the same as above", "unknown": "A blank is not known"}
+_NO_FISH = re.compile(
+    r"(no|zero|0)[ _-]?(fish|catch)([ _](caught|captured|collected))?|none|nothing|nil|empty( net)?"
+    r"|nfc",
+    re.IGNORECASE,
+)
+_OF_A_FISH = "length", "weight", "age", "count"
+
+
+def _from_above(codes: Ints, gaps: Bools) -> Ints:
+    """Each gap gets the code of the nearest filled cell above it."""
+    rows = np.where(gaps | (codes == 0), 0, np.arange(len(codes)))
+    return np.where(gaps, (codes * ~gaps)[np.maximum.accumulate(rows)], codes)
+
+
+def _has_fish(cells: dict[int, Cells], roles: dict[int, str]) -> Bools:
+    rows = np.zeros(len(next(iter(cells.values())).codes), dtype=bool)
+    for at in (at for at, role in roles.items() if role in _OF_A_FISH):
+        rows |= cells[at].codes > 0
+    return rows
+
+
+def _is_written_once(codes: Ints, has_fish: Bools, least_names: int) -> bool:
+    """Whether a name is there at the start, is mostly blank, and seldom comes twice running."""
+    if not has_fish.any() or not codes[: has_fish.argmax() + 1].any():
+        return False
+    blanks = np.count_nonzero(has_fish & (codes == 0))
+    if blanks < max(3, 0.4 * has_fish.sum()):
+        return False
+    again = np.count_nonzero((codes[1:] == codes[:-1]) & (codes[1:] > 0))
+    return bool(again <= 0.2 * np.count_nonzero(codes) and len(np.unique(codes)) > least_names)
+
+
+def fill_down(
+    part: Part, cells: dict[int, Cells], roles: dict[int, str], may_ask: bool
+) -> list[str]:
+    """Fill in ditto marks, and blanks where the user says so. Give notes on what was filled."""
+    has_fish, filled = _has_fish(cells, roles), []
+    has_sets = "set" in roles.values()
+    for at, (values, codes) in cells.items():
+        role, heading = roles.get(at, "date"), quote(part.heading(at))
+        gaps = np.isin(codes, [code for code, cell in enumerate(values) if cell in DITTOS])
+        is_needed = role in ("set", "species")
+        if is_needed or role == "date" or (role == "group" and tells_sets_apart(heading)):
+            least = 1 if is_needed or has_sets else 2
+            if part.given("unit", at) or (may_ask and _is_written_once(codes, has_fish, least)):
+                choice = part.choose("unit", _BLANKS, "", at)
+                question = f"Most fish have no {heading}. Is a blank the same as the cell above it?"
+                choice.ask(question, *_BLANKS)
+                if choice.value == "fill_down":
+                    of_sets = [cells[k].codes > 0 for k, r in roles.items() if r == "set"]
+                    is_wanted = has_fish if is_needed else np.any([has_fish, *of_sets], axis=0)
+                    gaps |= is_wanted & (codes == 0)
+        if gaps.any():
+            cells[at] = Cells(values, _from_above(codes, gaps))
+            filled.append(f"{gaps.sum():,} cells of {heading}")
+    part.preview.settle()
+    return listed("Filled in from the cell above", filled)
+
+
+def without_no_fish(species: Coded, length: Coded) -> Coded:
+    """A species such as "No fish", which never has a length, is a blank."""
+    marks = [code for code, text in enumerate(species.texts, 1) if _NO_FISH.fullmatch(text)]
+    marks = [code for code in marks if not (length.numbers()[species.codes == code] > 0).any()]
+    if not marks:
+        return species
+    kept = [code for code in range(1, len(species.values) + 1) if code not in marks]
+    places = np.zeros(len(species.values) + 1, dtype=np.intp)
+    places[kept] = np.arange(len(kept)) + 1
+    return Coded([species.values[code - 1] for code in kept], places[species.codes])
+
+
+def blank_remarks(cells: dict[int, Cells], roles: dict[int, str]) -> list[int]:
+    """Blank the rows whose "net" is a remark, such as "Crew: AB", and give their places.
+
+    A remark has no fish or effort, and has more words than the name of any net that has either.
+    """
+    at = next((at for at, role in roles.items() if role == "set"), None)
+    if at is None or "length" not in roles.values():
+        return []
+    (names, codes), is_real = cells[at], _has_fish(cells, roles)
+    for each in (cells[k] for k, role in roles.items() if role == "effort"):
+        is_real |= np.array([str(cell)[:1].isdigit() for cell in each.cells])[each.codes]
+    real = np.bincount(codes[is_real], minlength=len(names)) > 0
+    words = np.array([len(re.findall(r"[^\W\d_]{2,}", str(name))) for name in names])
+    remarks = np.flatnonzero((~real & (words > words[real].max(initial=0)))[codes])
+    for each in cells.values():
+        each.codes[remarks] = 0
+    return [int(row) for row in remarks]

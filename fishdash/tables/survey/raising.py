@@ -1,0 +1,185 @@
+"""Columns that change another: a factor for the count, and the ounces of a weight in pounds."""
+
+import re
+
+import numpy as np
+
+from fishdash.model.numerics import Floats
+from fishdash.scenario.errors import ScenarioError, quote
+from fishdash.scenario.survey.rows import Coded
+from fishdash.scenario.survey.sets import numbered, tells_sets_apart
+from fishdash.tables.preview import UNUSED, Part
+from fishdash.tables.survey import glance
+from fishdash.tables.survey.table import Table, of_numbers
+from fishdash.tables.words import CATCH, COUNT, EFFORT, NOT_COUNTS, RAISING, SURVEY_GROUPS
+
+BATCH_WEIGHT = "batch_weight"
+ROLES = {
+    "factor": "Factor to multiply the count by",
+    "fraction": "Share that was measured",
+    "total": "Total that the rows are a sample of",
+    "ounces": "Ounces beyond the pounds",
+}
+_QUESTIONS = {
+    "factor": "Is {} a raising factor, by which each row's fish are to be multiplied?",
+    "fraction": "Is {} the share of the catch that was measured, by which to divide each count?",
+    "total": "{} is more than the fish listed with it. Are they a sample, to be raised to it?",
+    "ounces": "Does {} give the ounces that are to be added to the pounds?",
+}
+_SAMPLED = re.compile(r"\b(frac|fraction|prop|proportion|share|ratio|pct|percent|split)\b")
+_OF_A_SAMPLE = re.compile(r"sampl|measured|\bsplit\b")
+_OUNCES = re.compile(r"\b(oz|ozs|ounces?)\b")
+
+
+def plain_role(role: str) -> str:
+    """A batch's weight is read as any weight is, and divided later."""
+    return "weight" if role == BATCH_WEIGHT else role
+
+
+def raising_role(words: str, values: Floats, has_counts: bool) -> str:
+    """The role "factor" or "fraction", if a column's heading and values suggest one.
+
+    Under any other heading, a factor is 1 where all were measured, and the same down a subsample.
+    """
+    values = values[values > 0]
+    if not values.size or (values == 1).all():
+        return ""
+    if _SAMPLED.search(words) and _OF_A_SAMPLE.search(words):
+        return "factor" if "ratio" in words and values.min() >= 1 else "fraction"
+    if RAISING.search(words):
+        return "fraction" if values.max() <= 1 else "factor"
+    if NOT_COUNTS.search(words) or EFFORT.fullmatch(words) or SURVEY_GROUPS.search(words):
+        return ""
+    is_in_runs = values.size > 5 and (np.diff(values) != 0).mean() < 0.4
+    is_like = values.min() == 1 and (values == 1).mean() > 0.15 and (values % 0.5 > 0).any()
+    return "factor" if has_counts and is_in_runs and is_like else ""
+
+
+def ask_about_raising(part: Part, roles: dict[int, str]) -> None:
+    """Stop at a question, if the first values of an unused column show one of the `ROLES`."""
+    assert part.sheet
+    assert part.top is not None
+    sheet, top, places = part.sheet, part.top, {role: at for at, role in roles.items()}
+    free = [
+        at
+        for (at, flag), choice in part.choices.items()
+        if at is not None and flag == "role" and choice.value == UNUSED and not choice.chosen
+    ]
+    found: dict[str, int] = {}
+    for at in free:
+        words, values = glance.words(part.heading(at)), glance.numbers(sheet, top, at)
+        if not (values > 0).any():
+            continue
+        if role := raising_role(words, values, "count" in places):
+            found.setdefault(role, at)
+        elif _OUNCES.search(words) and "weight" in places and np.nanmax(values) < 16:
+            if not (glance.numbers(sheet, top, places["weight"]) % 1 > 0).any():
+                found.setdefault("ounces", at)
+        elif (CATCH.fullmatch(words) or COUNT.fullmatch(words)) and _is_more(part, at, roles):
+            found.setdefault("total", at)
+    is_raised = places.keys() & {"factor", "fraction", "total"}
+    for role in ("ounces",) if is_raised else ROLES:
+        if role in found and role not in places:
+            ask_if_it_is(role, part, found[role])
+
+
+def ask_if_it_is(role: str, part: Part, at: int) -> None:
+    """Stop at the question of whether a column has this one of the `ROLES`."""
+    question = _QUESTIONS[role].format(quote(part.heading(at) or f"column {at + 1}"))
+    part.choices[at, "role"].insist(question, role, UNUSED)
+
+
+def _is_more(part: Part, at: int, roles: dict[int, str]) -> bool:
+    """Whether a total that is repeated down its rows is ever more than the fish in those rows."""
+    assert part.sheet
+    assert part.top is not None
+    sheet, top = part.sheet, part.top
+    labels = [each for each, role in roles.items() if role in ("set", "species")]
+    totals = glance.numbers(sheet, top, at)
+    counts = np.ones(len(totals))
+    if not labels:
+        return False
+    for each in (each for each, role in roles.items() if role == "count"):
+        counts = np.nan_to_num(glance.numbers(sheet, top, each), nan=1)
+    keys = list(zip(*(glance.cells(sheet, top, each) for each in (at, *labels)), strict=True))
+    is_cut_short = sheet.more_rows or len(sheet.rows) - top > len(keys) + 1
+    listed: dict[object, float] = {}
+    nets: dict[object, float] = {}
+    for key, count in zip(keys, counts, strict=True):
+        listed[key] = listed.get(key, 0) + count
+        nets[key[0]] = nets.get(key[0], 0) + count
+    return 2 * len(listed) < len(keys) and any(
+        total > listed[key] + 0.5 and total != nets[key[0]]
+        for key, total in zip(keys, totals, strict=True)
+        if not (is_cut_short and key[0] == keys[-1][0])
+    )
+
+
+def _take_out(table: Table, role: str) -> tuple[str, Coded]:
+    heading, columns = table.headings.pop(role), dict(table.rows.columns)
+    column = columns.pop(heading)
+    table.rows = table.rows._replace(columns=columns)
+    return quote(heading), column
+
+
+def add_ounces(table: Table) -> None:
+    """2 lb and 4 oz become 2.25 lb. A blank in only one of the two is 0."""
+    if "weight" not in table.headings:
+        raise ScenarioError("A column of ounces needs a column of pounds with the role weight.")
+    heading, ounces = _take_out(table, "ounces")
+    both = np.array([table.column("weight").numbers(), ounces.numbers(1 / 16)])
+    weight = np.where(np.isnan(both).all(axis=0), np.nan, np.nansum(both, axis=0))
+    table.put("Weight", of_numbers(weight), "weight")
+    table.notes.append(f"The ounces under {heading} are added to the pounds.")
+
+
+def share_out_weights(table: Table, at: int, may_ask: bool) -> None:
+    """Divide a batch's weight among its fish. Ask first, if weight for length grows with count."""
+    choice = table.part.choices[at, "role"]
+    if "count" not in table.headings:
+        if choice.value == BATCH_WEIGHT:
+            raise ScenarioError("The weight of a batch needs a column with the role count.")
+        return
+    length, weight, counts = (
+        *(table.column(r).numbers() for r in ("length", "weight")),
+        table.counts,
+    )
+    heading = quote(table.headings["weight"])
+    if choice.value == BATCH_WEIGHT:
+        table.put("Weight", of_numbers(weight / np.where(counts > 0, counts, np.nan)), "weight")
+        table.notes.append(f"Each weight under {heading} is divided by its row's count.")
+        return
+    known = (length > 0) & (weight > 0) & (counts > 0)
+    if may_ask and known.sum() > 3 and np.ptp(counts[known]):
+        condition = np.log(weight[known] / length[known] ** 3)
+        spread = np.cov(np.log(counts[known]), condition)
+        if spread[0, 1] > 0.6 * max(spread[0, 0], np.sqrt(spread[0, 0] * spread[1, 1]) / 2):
+            choice.insist(
+                f"Rows with more fish have a greater {heading} for their length. Is it the weight "
+                "of all the fish in the row together, or of each?",
+                BATCH_WEIGHT,
+                "weight",
+                UNUSED,
+            )
+
+
+def raise_counts(table: Table) -> None:
+    """Multiply each count by its row's factor. A row with no factor keeps its count."""
+    for role in (each for each in ("factor", "fraction", "total") if each in table.headings):
+        heading, column = _take_out(table, role)
+        factor, counts = column.numbers(), table.counts
+        factor[~(factor > 0)] = np.nan
+        is_fish = np.any([table.column(r).codes > 0 for r in ("length", "age", "count")], axis=0)
+        if role == "fraction":
+            factor = (100 if (factor > 1).any() else 1) / factor
+        elif role == "total":
+            apart = [each for key, each in table.groups.items() if tells_sets_apart(key)]
+            samples = numbered([column, table.column("set"), table.column("species"), *apart])
+            listed = np.bincount(samples, counts * is_fish)[samples]
+            factor = factor / np.where(listed > 0, listed, np.nan)
+        raised = np.where(is_fish, counts * np.nan_to_num(factor, nan=1), np.nan)
+        table.put("Count", of_numbers(raised), "count")
+        table.notes.append(
+            f"Check: {counts[is_fish].sum():,.0f} fish are raised to {np.nansum(raised):,.0f} by "
+            f"{heading}. Intervals treat all of those as measured, so they may be too narrow."
+        )
