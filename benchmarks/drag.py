@@ -81,7 +81,7 @@ def against_the_explorer(browser: Browser, url: str) -> tuple[float, float]:
 
 
 def main() -> int:
-    with dashboard() as address, timing.first_release() as old, chromium() as chrome:
+    with dashboard() as address, timing.release() as old, chromium() as chrome:
         rounds = [[drag(chrome, url, 0) for url in (address, old)] for _ in range(5)]
         delayed, ended_right = drag(chrome, address, 100)
         population, explorer = against_the_explorer(chrome, address)

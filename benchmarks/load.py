@@ -174,7 +174,7 @@ def megabytes() -> float:
 
 
 def against_first_release(room: Room) -> bool:
-    with timing.first_release() as url:
+    with timing.release() as url:
         rooms, met = (room, Room(url, "manage")), True
         for users in (30, 100):
             rounds = [[each.fill(users) for each in rooms] for _ in range(3)]

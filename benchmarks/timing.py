@@ -19,11 +19,11 @@ FIRST_RELEASE = "a24b726"
 
 
 @contextmanager
-def first_release() -> Iterator[str]:
-    """Serve the first release from git's history, and give its address."""
+def release(commit: str = FIRST_RELEASE) -> Iterator[str]:
+    """Serve a release from git's history, and give its address."""
     from harness import ROOT, dashboard
 
-    archive = subprocess.check_output(["git", "archive", FIRST_RELEASE], cwd=ROOT)
+    archive = subprocess.check_output(["git", "archive", commit], cwd=ROOT)
     with (
         tempfile.TemporaryDirectory() as folder,
         tarfile.open(fileobj=io.BytesIO(archive)) as files,
