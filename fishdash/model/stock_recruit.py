@@ -88,3 +88,26 @@ def compensation_ratio(steepness: float, *, ricker: bool) -> float:
     if ricker:
         return math.pow(5 * steepness, 1.25)
     return 4 * steepness / (1 - steepness) if steepness < 1 else math.inf
+
+
+def alpha_and_k(steepness: float, r0: float, phi0: float, *, ricker: bool) -> tuple[float, float]:
+    """α and K = 1 / β of the curve with steepness h and `r0` unfished recruits a year.
+
+    The curve is then R = α S / (1 + S / K), or α S exp(−S / K) for Ricker. `phi0` is φ0, what one
+    recruit spawns in an unfished life. With c the `compensation_ratio`, α = c / φ0, and
+    K = R0 φ0 / (c − 1), or R0 φ0 / ln c for Ricker. K is in the unit of S. For Beverton-Holt at
+    h = 1, α is infinite and K is 0.
+    """
+    compensation = compensation_ratio(steepness, ricker=ricker)
+    return compensation / phi0, r0 * phi0 / float(relative_density(compensation, ricker=ricker))
+
+
+def steepness_and_r0(alpha: float, k: float, phi0: float, *, ricker: bool) -> tuple[float, float]:
+    """The reverse of `alpha_and_k`: the steepness h, and R0 in fish a year.
+
+    With c = α φ0, h = c / (4 + c) and R0 = K (c − 1) / φ0. For Ricker, h = c^0.8 / 5 and
+    R0 = K ln(c) / φ0. If c ≤ 1 the stock dies out even unfished: R0 is 0, and h is at most 0.2.
+    """
+    compensation = alpha * phi0
+    steepness = math.pow(compensation, 0.8) / 5 if ricker else compensation / (4 + compensation)
+    return steepness, float(equilibrium_recruits(phi0, alpha, 1 / k, ricker=ricker))

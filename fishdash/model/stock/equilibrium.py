@@ -118,6 +118,11 @@ class Stock:
         return stock_recruit.compensation_ratio(self.steepness, ricker=self.ricker)
 
     @property
+    def alpha_and_k(self) -> tuple[float, float]:
+        """The same curve as α and K; see `stock_recruit.alpha_and_k`."""
+        return stock_recruit.alpha_and_k(self.steepness, self.r0, self.phi0, ricker=self.ricker)
+
+    @property
     def crash_spr(self) -> float:
         """The SPR below which recruits cannot replace themselves: 1 / `compensation`."""
         return 1 / self.compensation

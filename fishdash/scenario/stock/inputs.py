@@ -1,6 +1,7 @@
 """The inputs of a fished stock at age."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Annotated, Any, Literal
 
 import numpy as np
@@ -8,6 +9,7 @@ from pydantic import Field, StrictBool
 
 from fishdash.model.numerics import Floats
 from fishdash.model.stock.equilibrium import Stock
+from fishdash.model.stock_recruit import steepness_and_r0
 from fishdash.scenario.base import Part, Scenario
 from fishdash.scenario.errors import Problem, quote
 from fishdash.scenario.fields import Quantity
@@ -33,6 +35,19 @@ STEEPNESS = Quantity(
     "The share of unfished recruitment that a fifth of the unfished spawning stock gives.",
 )
 R0 = Quantity("Unfished recruits", 1e-9, 1e18, "R0: the recruits a year with no fishing.")
+ALPHA = Quantity(
+    "Recruits per spawner, α",
+    1e-30,
+    1e30,
+    "The recruits for each unit of spawning biomass when spawners are very few.",
+)
+K = Quantity(
+    "Crowding biomass, K",
+    1e-30,
+    1e30,
+    "The spawning biomass at which Beverton-Holt gives half of its most recruits, or Ricker "
+    "gives its most. It is 1 / β, and is not the size of the unfished stock.",
+)
 TARGET_SPR = Quantity(
     "Target SPR",
     0.001,
@@ -95,8 +110,10 @@ class StockInputs(Scenario):
     maturity: Annotated[list[Annotated[float, MATURITY]], ByAge]
     plus_group: StrictBool = True
     spawn_time: Annotated[float, SPAWN_TIME] = 0.0
-    steepness: Annotated[float, STEEPNESS]
-    r0: Annotated[float, R0]
+    steepness: Annotated[float, STEEPNESS] | None = None
+    r0: Annotated[float, R0] | None = None
+    alpha: Annotated[float, ALPHA] | None = None
+    k: Annotated[float, K] | None = None
     recruitment: Literal["beverton_holt", "ricker"] = "beverton_holt"
     fleets: Annotated[list[Fleet], Field(min_length=1, max_length=MOST_FLEETS)]
     target_spr: Annotated[float, TARGET_SPR] = 0.4
@@ -123,24 +140,66 @@ class StockInputs(Scenario):
             problems += fleet.conflicts(("fleets", index), self.ages, self.weight)
         yield from problems
         yield from same_length(self.projection, ("deviations",), count, "ages", ("projection",))
-        if self.recruitment == "beverton_holt" and self.steepness > 1:
-            message = f"Steepness is {quote(self.steepness)}, but Beverton-Holt's is at most 1."
-            yield Problem(("steepness",), message)
+        curve_problems = list(self._curve_conflicts())
+        yield from curve_problems
         if self.plus_group and self.natural_mortality[-1] < 1e-9:
             message = "The plus group has no natural mortality, so it would never empty."
             yield Problem(("natural_mortality", count - 1), message)
-        elif not problems and self.stock().phi0 < 1e-100:
+        elif not problems and self._biology().phi0 < 1e-100:
             message = "No fish lives to an age that is mature and has weight."
             yield Problem(("maturity", count - 1), message)
+        elif not problems and not curve_problems and self.alpha and self.k:
+            yield from self._alpha_conflicts(self.alpha, self.k)
+
+    def _curve_conflicts(self) -> Iterator[Problem]:
+        """The curve is given by one whole pair of keys."""
+        pairs = 'Give either "steepness" and "r0", or "alpha" and "k".'
+        by_steepness = {"steepness": self.steepness, "r0": self.r0}
+        by_alpha = {"alpha": self.alpha, "k": self.k}
+        if any(by_steepness.values()) and any(by_alpha.values()):
+            place = "alpha" if self.alpha else "k"
+            yield Problem((place,), f"The recruitment curve is given in two ways. {pairs}")
+            return
+        for key, value in (by_alpha if any(by_alpha.values()) else by_steepness).items():
+            if value is None:
+                yield Problem((key,), f'"{key}" is missing. {pairs}')
+        if self.recruitment == "beverton_holt" and self.steepness and self.steepness > 1:
+            message = f"Steepness is {quote(self.steepness)}, but Beverton-Holt's is at most 1."
+            yield Problem(("steepness",), message)
+
+    def _alpha_conflicts(self, alpha: float, k: float) -> Iterator[Problem]:
+        """α and K must come to a steepness and an R0 that could have been typed."""
+        stock, given = self.stock(), f"{ALPHA.label} is {quote(alpha)}"
+        if alpha * stock.phi0 <= 1:
+            message = (
+                f"{given}, so the stock cannot replace itself even with no fishing. A recruit "
+                f"spawns {stock.phi0:.4g} in its life, so α must be above {1 / stock.phi0:.4g}."
+            )
+            yield Problem(("alpha",), message)
+        elif not STEEPNESS.low <= stock.steepness <= STEEPNESS.high:
+            message = f"{given}, which makes steepness {stock.steepness:.6g}."
+            yield Problem(("alpha",), f"{message} That must be {STEEPNESS.allowed}.")
+        elif not R0.low <= stock.r0 <= R0.high:
+            message = f"{K.label} is {quote(k)}, which makes {stock.r0:.4g} unfished recruits."
+            yield Problem(("k",), f"{message} That must be {R0.allowed}.")
 
     def stock(self) -> Stock:
+        stock, steepness, r0 = self._biology(), self.steepness, self.r0
+        if self.alpha and self.k:
+            steepness, r0 = steepness_and_r0(self.alpha, self.k, stock.phi0, ricker=stock.ricker)
+        assert steepness is not None
+        assert r0 is not None
+        return replace(stock, steepness=steepness, r0=r0)
+
+    def _biology(self) -> Stock:
+        """The stock with one recruit a year, whatever spawns. That is enough to give φ0."""
         return Stock(
             np.array(self.natural_mortality),
             np.array(self.weight) * self.maturity,
             self.plus_group,
             self.spawn_time,
-            self.steepness,
-            self.r0,
+            1.0,
+            1.0,
             self.recruitment == "ricker",
             np.array([fleet.selected(self.ages) for fleet in self.fleets]),
             np.array([fleet.catch_weight or self.weight for fleet in self.fleets]),

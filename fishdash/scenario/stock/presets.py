@@ -14,7 +14,7 @@ PRESETS = [
     _preset(
         "overfished",
         "Fished past its best yield",
-        "Lower F. The catch rises and the stock grows, until F reaches Fmsy.",
+        "Lower F. The catch rises and the stock increases, until F reaches Fmsy.",
         fleets=[_TRAWL | {"f": 0.2}],
     ),
     _preset(
