@@ -67,6 +67,18 @@ fishdash.controls = (() => {
   const elementOf = (id) => document.getElementById(dash_component_api.stringifyId(id));
   let dragged;
 
+  // A switch (see ui/controls.py) is a class of the body, which this tab keeps from page to page.
+  function setSwitch(name, isOn) {
+    document.body.classList.toggle(name, isOn);
+    for (const button of document.querySelectorAll(`.switch.for-${name}`)) button.setAttribute("aria-pressed", isOn);
+    fishdash.memory.set(`switch-${name}`, isOn);
+  }
+  fishdash.actions.switch = ({ name }) => setSwitch(name, !document.body.classList.contains(name));
+
+  function openFoldsAround(element) {
+    for (let fold = element?.closest(".fold"); fold; fold = fold.parentElement.closest(".fold")) fold.open = true;
+  }
+
   fishdash.actions.act = async ({ act, value, other }) => {
     await fishdash.live.settled();
     // An action may ask for what this tab has on another model's page.
@@ -77,6 +89,7 @@ fishdash.controls = (() => {
     // Dash's store is watched directly. A callback would make every component check itself
     // ten times over before the request could leave.
     start() {
+      for (const name of ["explaining", "typing"]) setSwitch(name, Boolean(fishdash.memory.get(`switch-${name}`)));
       let queued = false;
       dash_stores[0].subscribe(() => {
         if (!queued) queueMicrotask(() => ((queued = false), readEdits()));
@@ -89,6 +102,8 @@ fishdash.controls = (() => {
       for (const id of ids()) {
         const path = pathOf(id);
         const value = KINDS[id.kind].write(fishdash.draft.get(path), id.slot >= 0 || id.bind.startsWith("{view.sliders"));
+        const row = KINDS[id.kind].isBox && elementOf(id)?.closest(".slider-row");
+        if (row && row.dataset.value !== value) row.dataset.value = value;
         // In a drag, the slider's own box is written to directly, and Dash is told at the end.
         if (isDrag && `${path}` === `${pathOf(dragged)}`) {
           if (KINDS[id.kind].isBox) elementOf(id).value = value;
@@ -120,7 +135,7 @@ fishdash.controls = (() => {
         .map((element) => element?.closest(".slider-row, .slider-field") ?? element?.closest(".field, .inline-select"))
         .find((element) => element && !element.closest("[hidden]"));
       control?.classList.add("pointed");
-      control?.closest(".fold")?.setAttribute("open", "");
+      openFoldsAround(control);
       const column = control?.closest(".controls");
       if (!column) return;
       const box = () => control.getBoundingClientRect();
@@ -130,7 +145,8 @@ fishdash.controls = (() => {
 
     unfold({ about, open }) {
       if (foldsAbout === (foldsAbout = `${about}`)) return;
-      for (const fold of document.querySelectorAll(".fold")) fold.open = open.includes(fold.id);
+      for (const fold of document.querySelectorAll(".fold:not(.picker *)")) fold.open = false;
+      for (const key of open) openFoldsAround(document.getElementById(key));
     },
   };
 })();

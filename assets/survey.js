@@ -4,6 +4,7 @@
 fishdash.actions["show-questions"] = () => {
   fishdash.dismiss("action");
   const questions = document.getElementById("questions");
+  questions?.setAttribute("open", "");
   questions?.scrollIntoView({ block: "start" });
   const lists = questions?.querySelectorAll("input[role=combobox]") ?? [];
   const open = [...lists].find((list) => list instanceof HTMLInputElement && list.value === "I don't know");

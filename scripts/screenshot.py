@@ -42,7 +42,7 @@ def lesson_on_phones(browser: Browser, url: str) -> None:
     for buttons in (
         ("At the same level", "Next"),
         ("No, it collapses",),
-        ("Next", "It grows without bound", "Next"),
+        ("Next", "It increases without bound", "Next"),
     ):
         press(page, *buttons)
         shots.append(base64.b64encode(page.screenshot()).decode())

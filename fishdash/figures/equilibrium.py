@@ -25,7 +25,7 @@ def balance_figure(result: EquilibriumResult, theme: Theme) -> Figure:
         data.append(draw.line(stock, replacement, "Replacement line", theme.warning, 2, "dash"))
         caption = (
             "The line is the recruits needed to replace a stock; where the curve gives more, it "
-            "grows. More deaths make the line steeper."
+            "increases. More deaths make the line steeper."
         )
     if equilibrium and equilibrium.recruits:
         name = "Equilibrium" if equilibrium.stable else "Unstable equilibrium"

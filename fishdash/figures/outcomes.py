@@ -17,7 +17,7 @@ OUTCOMES: dict[str, tuple[str, str]] = {
     STUNTED: ("Settles, stunted", "#e69f00"),
     Outcome.DEPENDS: ("Depends on the start", "#cc79a7"),
     Outcome.CYCLES: ("Cycles", "#0072b2"),
-    Outcome.UNBOUNDED: ("Grows without bound", "#d53e00"),
+    Outcome.UNBOUNDED: ("Increases without bound", "#d53e00"),
     UNSETTLED: ("Still changing", "#f0e442"),
 }
 

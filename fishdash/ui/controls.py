@@ -71,17 +71,26 @@ PLAIN: dict[str, Any] = {"data-plain": ""}
 """Marks an element whose children assets/elements.js writes. They must be plain HTML components."""
 
 
-def help_mark(about: str, text: str) -> Component:
-    button = html.Button("?", className="help", type="button", **aria(label=f"Help: {about}"))
-    events = {"hover": True, "focus": True, "touch": True}
-    return dmc.Tooltip(button, label=text, multiline=True, w=280, withArrow=True, events=events)
+def switch(text: str, name: str) -> Component:
+    """A button that gives the page's body the class `name`, or takes it away."""
+    marks = data(action="switch", name=name) | aria(pressed="false")
+    return html.Button(text, type="button", className=f"switch for-{name}", **marks)
 
 
-def heading(text: str, help_text: str) -> Component:
-    return html.Div([html.Span(text), help_mark(text, help_text)], className="control-heading")
+def heading(text: str, help_text: str, *beside: Component) -> Component:
+    """Its help shows under a resting mouse, and on the page while "Explain" is pressed."""
+    parts = [html.Span(text, title=help_text), *beside, html.P(help_text, className="explanation")]
+    return html.Div(parts, className="control-heading")
 
 
-def number_box(box_id: ControlId, name: str, placeholder: str = "") -> Component:
+def sliders_heading(text: str, help_text: str, *beside: Component) -> Component:
+    """For rows of sliders, whose values are plain text until "Type values" is pressed."""
+    return heading(text, help_text, *beside, switch("Type values", "typing"))
+
+
+def number_box(
+    box_id: ControlId, name: str, placeholder: str = "", help_text: str = ""
+) -> Component:
     """Text rather than a number input, which would round, clamp or drop what was typed."""
     return dmc.TextInput(
         id=box_id,
@@ -90,7 +99,7 @@ def number_box(box_id: ControlId, name: str, placeholder: str = "") -> Component
         value="",
         placeholder=placeholder,
         className="number-box",
-        **aria(label=name),
+        **aria(label=name, description=help_text),
     )
 
 
@@ -99,7 +108,9 @@ def number_field(
 ) -> Component:
     """A length or a mass is typed in the scenario's units. `empty` says what no value means."""
     name = label if quantity.dimension and label else quantity.label
-    box = number_box(bound(path, quantity.dimension or "number", copy=copy), name, empty)
+    box = number_box(
+        bound(path, quantity.dimension or "number", copy=copy), name, empty, quantity.help
+    )
     return html.Div([heading(label or quantity.label, quantity.help), box], className="field")
 
 
@@ -140,7 +151,7 @@ def slider_field(
 
 def halving_field(path: str, label: str, help_text: str, span: tuple[float, float]) -> Component:
     """For a value per gram, which is shown as the mass that it is one over. So is the `span`."""
-    box = number_box(bound(path, "per-mass"), label)
+    box = number_box(bound(path, "per-mass"), label, help_text=help_text)
     slider = _slider(bound(path, "per-log"), label, math.log10(span[0]), math.log10(span[1]), 0.05)
     field = html.Div([heading(label, help_text), box], className="field")
     return html.Div([field, slider], className="slider-field")
@@ -199,9 +210,11 @@ def act_button(text: str, act: str, *, main: bool = False, **details: str) -> Co
     return button(text, "act", main=main, act=act, **details)
 
 
-def fold(key: str, title: str, contents: list[Component]) -> Component:
+def fold(key: str, title: str, contents: Sequence[Component]) -> Component:
     """A section that folds away. A page's updates fill `KEY-state`, and may give "folds" the
     keys to `open` whenever what they are `about` changes.
+
+    The state is read while the fold is shut, so it must name each setting that is not as usual.
     """
     summary = html.Summary([title, html.Span(id=f"{key}-state", className="detail")])
     return html.Details([summary, html.Div(contents, className="form")], id=key, className="fold")

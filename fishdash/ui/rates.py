@@ -18,7 +18,7 @@ _PLACES = [f"{{view.sliders.{slot}.place}}" for slot in range(RATES_PER_PAGE)]
 def rate_sliders(title: str, help_text: str) -> Component:
     ids = [(controls.bound(place, "slider"), controls.bound(place, "number")) for place in _PLACES]
     rows = controls.slider_rows("rate", ids, _PAGER, (0, 1), 0.005)
-    return html.Div([controls.heading(title, help_text), rows], className="wide-names")
+    return html.Div([controls.sliders_heading(title, help_text), rows], className="wide-names")
 
 
 def rate_view(view: RatesView, rates: Sequence[Rate]) -> dict[str, Any]:

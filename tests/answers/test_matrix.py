@@ -1,5 +1,7 @@
 """What the matrix page says, against life tables stepped as a biologist would."""
 
+import re
+
 import numpy as np
 import pytest
 
@@ -113,7 +115,7 @@ def test_spawners_below_the_recruit_age_are_not_dropped_in_silence():
     assert "The egg form counts them, and gives 1.084." in notes(fishdash.run(young))
     said = page(young, "matrix")
     assert said["answer"].endswith("That leaves out the eggs of fish under age 4.")
-    assert "λ is 1.084, and the population grows" in said["reason"]
+    assert "λ is 1.084, and the population increases" in said["reason"]
     assert "egg form" not in notes(fishdash.run(fishdash.preset("jensen_recruited")))
 
 
@@ -135,7 +137,19 @@ def test_the_headline_is_what_the_starting_fish_do():
             assert any(words in first for words in ("dies out", "no fish", "is gone")), answer
         else:
             change = 100 * np.expm1(np.mean(logs[120:]))
-            assert ("grows" if change > 0 else "shrinks") in first, answer
+            assert ("increases" if change > 0 else "shrinks") in first, answer
             assert numbers(first)[0] == pytest.approx(abs(change), rel=0.06, abs=0.1), answer
         seen.add((first.startswith("Your start"), fish.any()))
     assert len(seen) == 4
+
+
+@pytest.mark.parametrize(
+    ("survival", "births", "named"),
+    [
+        ([0.5, 0.1, 0], [0, 6, 1], "the young born to fish in Age 0"),
+        ([0.1, 0.5, 0], [0, 0, 30], "the young born to fish in Age 1|survival from Age 0 to Age 1"),
+        ([0.1, 0.5, 0.95], [0, 0, 2], "surviving and staying in Age 2"),
+    ],
+)
+def test_births_are_not_called_staying(survival, births, named):
+    assert re.search(named, sentences.reason(result_of(table(survival, births))))

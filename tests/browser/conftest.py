@@ -29,12 +29,7 @@ def url(browser):
 @pytest.fixture(scope="package")
 def laptop(browser):
     """Shared, so that the bundles are fetched once. Each tab still has its own storage."""
-    context = browser.new_context(
-        viewport=LAPTOP, permissions=["clipboard-read", "clipboard-write"]
-    )
-    # Otherwise whichever test came first would be a first visit.
-    context.add_init_script("try { localStorage['fishdash:seen-starts'] = 'yes' } catch {}")
-    return context
+    return browser.new_context(viewport=LAPTOP, permissions=["clipboard-read", "clipboard-write"])
 
 
 @pytest.fixture

@@ -1,11 +1,22 @@
 """What a user can do on any page."""
 
 import json
+from functools import partial
 from pathlib import Path
 
 from axe_playwright_python.sync_playwright import Axe
 from harness import settle, slider_point
 from playwright.sync_api import expect
+
+UNFOLD = """controls => {
+  const control = controls.find((each) => !each.closest("[hidden]"));
+  for (const fold of document.querySelectorAll(".fold:not([open])")) {
+    if (fold.contains(control ?? null)) fold.querySelector("summary").click();
+  }
+  if (control?.matches(".slider-row input") && !control.checkVisibility()) {
+    document.querySelector(".for-typing").click();
+  }
+}"""
 
 
 def serious_findings(user, within=None):
@@ -51,16 +62,15 @@ class Driver:
         self.page.reload()
         self.settle()
 
-    def reveal(self, name):
-        """Open the header's More, if that is where a button is."""
-        if not self.page.get_by_role("button", name=name, exact=True).count():
-            tool = self.page.get_by_role("button", name=name, exact=True, include_hidden=True)
-            if (more := self.page.locator(".more-tools", has=tool)).count():
-                more.locator("summary").click()
+    def control(self, role, name):
+        """A control, after opening whatever has folded it away."""
+        named = partial(self.page.get_by_role, role, name=name, exact=True)
+        if not named().count():
+            named(include_hidden=True).evaluate_all(UNFOLD)
+        return named()
 
     def press(self, name):
-        self.reveal(name)
-        self.page.get_by_role("button", name=name, exact=True).click()
+        self.control("button", name).click()
         # A button waits a moment for the box that it takes the focus from.
         self.page.wait_for_timeout(50)
         self.settle()
@@ -74,7 +84,7 @@ class Driver:
         self.settle()
 
     def select(self, name, option):
-        self.page.get_by_role("combobox", name=name, exact=True).click()
+        self.control("combobox", name).click()
         self.page.get_by_role("option", name=option).click()
         self.settle()
 
@@ -82,7 +92,7 @@ class Driver:
         self.select("Start from an example", name)
 
     def box(self, name):
-        return self.page.get_by_role("textbox", name=name, exact=True)
+        return self.control("textbox", name)
 
     def type(self, name, text):
         self.box(name).fill(text)
@@ -90,7 +100,7 @@ class Driver:
         self.settle()
 
     def slider(self, name):
-        return self.page.get_by_role("slider", name=name, exact=True)
+        return self.control("slider", name)
 
     def drag(self, name, start, end):
         self.page.mouse.move(*slider_point(self.slider(name), start))
@@ -167,9 +177,8 @@ class Driver:
         self.settle()
 
     def upload_files(self, button, files):
-        self.reveal(button)
         with self.page.expect_file_chooser() as chooser:
-            self.page.get_by_role("button", name=button, exact=True).first.click()
+            self.control("button", button).first.click()
         with self.page.expect_response("**/_fishdash/live"):
             chooser.value.set_files(files)
         self.settle()
@@ -178,7 +187,6 @@ class Driver:
         """The file that comes of clicking buttons and menu items with these names."""
         with self.page.expect_download() as download:
             for name in clicks:
-                self.reveal(name)
                 button, item = (
                     self.page.get_by_role(r, name=name, exact=True) for r in ("button", "menuitem")
                 )

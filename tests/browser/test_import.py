@@ -63,7 +63,7 @@ def test_a_question_is_answered_by_keyboard(visit, device):
     expect(role).to_have_value("survivorship")
     assert findings(user) == []
     button.press("Enter")
-    expect(user.answer).to_contain_text("grows by 12")
+    expect(user.answer).to_contain_text("increases by 12")
     assert fishdash.run(user.saved())["lambda"] == pytest.approx(1.121972, abs=5e-7)
 
 

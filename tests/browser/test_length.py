@@ -32,7 +32,11 @@ def test_dragging_a_slider_moves_everything_and_is_one_step_to_undo(visit):
     expect(user.slider("Growth halves at")).to_be_in_viewport()
 
     user.drag("Survival of class 2", 0.7, 0.9)
+    written = user.page.locator("#survival-row-2").evaluate(
+        "row => getComputedStyle(row, '::after').content"
+    )
     value = float(user.box("Survival of class 2").input_value())
+    assert written == f'"{value}"'
     assert value == pytest.approx(0.9, abs=0.02)
     expect_lake(user, [0.7, 0.7, value, 0.7] + [0.4] * 5)
     user.tab("Class table")
@@ -50,6 +54,12 @@ def test_dragging_a_slider_moves_everything_and_is_one_step_to_undo(visit):
 
 def test_the_keyboard_and_typed_values(visit):
     user = visit()
+    meaning = user.page.locator(".indicator .explanation").first
+    expect(meaning).to_be_hidden()
+    for switch in ("Explain", "Type values"):
+        user.page.get_by_role("button", name=switch, pressed=False).press("Enter")
+    expect(meaning).to_be_visible()
+    expect(user.page.locator("#survival-row-8 input[aria-label]")).to_be_visible()
     user.type("Survival of class 8", "0.006")
     user.type("Survival of class 1", "80%")
     user.slider("Cut to every survival").press("ArrowRight")

@@ -8,7 +8,7 @@ def test_sliders_the_needed_rate_and_a_link(visit):
     user = visit("matrix")
     growth = user.page.locator("#lambda .reading")
     expect(user.answer).to_have_text(
-        "The population grows by 4.1% a year, doubling every 17 years."
+        "The population increases by 4.1% a year, doubling every 17 years."
     )
     user.example("Invading lionfish")
     user.slider("Adult stays").press("Home")
@@ -47,7 +47,7 @@ def test_typing_pasting_and_uploading_a_matrix(visit):
     expect(user.page.locator("#r0")).to_contain_text("Undefined")
     user.upload("Upload a table", "life.csv", b"age;survival;births\n0;50%;0\n1;0;4\n")
     user.accept_import()
-    expect(user.answer).to_contain_text("grows by 100% a year")
+    expect(user.answer).to_contain_text("increases by 100% a year")
 
 
 def test_jensens_two_forms(visit):
@@ -72,5 +72,5 @@ def test_open_takes_a_table_to_the_import_step(visit):
             each.page.get_by_role("button", name="Open", exact=True).click()
         chooser.value.set_files(table)
     user.press("Import")
-    expect(user.answer).to_contain_text("grows by 100% a year")
+    expect(user.answer).to_contain_text("increases by 100% a year")
     expect(other.page.get_by_text("scenario has no table to import")).to_be_visible()

@@ -38,6 +38,8 @@ def test_a_page_opens_on_a_chart_and_a_control_and_keeps_the_chart(visit, page):
     user = visit(page.path, **PHONE, color_scheme="dark")
     assert any_in_view(user, ".graph-frame")
     assert any_in_view(user, ".controls :is([role=slider], [role=combobox])")
+    if page.name == "survey":
+        user.page.locator("#questions > summary").tap()
     user.page.get_by_role("slider").last.scroll_into_view_if_needed()
     assert any_in_view(user, ".graph-frame")
     assert any_in_view(user, "[role=slider]")
@@ -105,14 +107,13 @@ def test_every_step_of_every_lesson_has_its_control_and_chart_in_view_and_hides_
             )
 
 
-def test_a_list_a_tip_and_a_menu_open_where_they_are_tapped(visit):
+def test_a_list_and_a_menu_open_where_they_are_tapped(visit):
     user = visit("fishery", **PHONE)
     page = user.page
     examples = page.get_by_role("combobox", name="Start from an example")
     examples.scroll_into_view_if_needed()
     for opener, opened in [
         (examples, "[role=option]"),
-        (page.locator(".controls .help").filter(visible=True).last, "[role=tooltip]"),
         (page.locator("#ranges-card [aria-haspopup=menu]"), "[role=menuitem]"),
     ]:
         if not opener.evaluate(IN_VIEW):
@@ -157,16 +158,3 @@ def test_a_tap_beside_the_thumb_moves_it(visit):
     user = visit(**PHONE)
     user.page.touchscreen.tap(*slider_point(user.slider("Survival of class 3"), 0.6))
     expect(user.box("Survival of class 3")).to_have_value("0.6")
-
-
-def test_the_examples_have_a_named_button_and_the_heat_map_brings_its_slider(visit):
-    user = visit(**PHONE)
-    user.tab("Cutting survival")
-    expect(user.page.locator("body")).to_contain_class("at-heat-map")
-    assert any_in_view(user, "[role=slider][aria-label*='α'], [role=slider][aria-label^='Cut']")
-    heat = user.plot("sweep").locator(".heatmaplayer").bounding_box()
-    assert heat["width"] > 260
-    assert heat["height"] > 130
-    user.press("Examples")
-    user.page.get_by_role("option", name="A lake that collapses").click()
-    expect(user.answer).to_contain_text("collapses")

@@ -23,6 +23,16 @@ def test_a_catch_has_two_answers_or_none(visit):
         f"The most is {number(result['reference_points']['msy'])} t"
     )
 
+    most = user.answer.inner_text()
+    user.select("Given by", "α and K")
+    expect(user.page.locator("#curve-formula")).to_have_text("R = α S / (1 + S / K)")
+    expect(user.answer).to_have_text(most)
+    user.type("Recruits per spawner, α", "0.001")
+    expect(user.problems).to_contain_text("cannot replace itself")
+    user.press("Undo")
+    user.select("Given by", "Steepness and R0")
+    assert float(user.box("Steepness").input_value()) == pytest.approx(0.55, rel=1e-5)
+
     user.press("Add a fleet")
     user.select("Selectivity", "A table")
     user.tab("Ages")

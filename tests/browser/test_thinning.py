@@ -23,6 +23,8 @@ NASTY = '=1+1 <img src=x> <a href="x">%{y}</a>'
 
 def test_from_an_uploaded_file_through_two_rules_to_a_report(visit, browser):
     user = visit("manage")
+    expect(user.answer).to_contain_text("Remove adults of all sizes")
+    user.example("Would a 200 mm limit help?")
     user.tab("My lake")
     user.upload("Upload my table", "étang.csv", SEMICOLONS)
     user.accept_import()
@@ -118,6 +120,7 @@ def test_a_reply_does_not_write_over_what_is_being_typed(visit):
 
 def test_pasting_blocks_and_tables(visit):
     user = visit("manage")
+    user.example("Would a 200 mm limit help?")
     user.tab("My lake")
     user.paste(7, "length", "270\t0,5\r\n310\t45%\r\n350\t0,25\r\n", editing=True)
     lake = user.saved()
@@ -136,6 +139,7 @@ def test_pasting_blocks_and_tables(visit):
 
 def test_the_rule_map_the_goal_and_stocking_change_the_rule(visit):
     user = visit("manage")
+    user.example("Would a 200 mm limit help?")
     user.tab("Rule map")
     user.click_plot("isopleth", 0.9, 100)
     expect(user.answer).to_contain_text("“100 mm minimum, 90% caught” the lake collapses")
@@ -155,6 +159,7 @@ def test_the_rule_map_the_goal_and_stocking_change_the_rule(visit):
 
 def test_long_runs_show_progress_can_be_cancelled_and_match_the_command_line(visit):
     user = visit("manage")
+    user.example("Would a 200 mm limit help?")
     user.tab("Uncertainty")
     expect(user.page.locator("#chances")).to_contain_text("of 500 runs")
     user.type("Runs", "100,000")

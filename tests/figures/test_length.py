@@ -23,7 +23,7 @@ def test_the_sweep_draws_each_branch_apart_and_names_unbounded_growth():
     assert np.isnan(stable["x"]).sum() == 2
     assert np.nanmax(np.diff(stable["y"])) < 0
     bands = [shape["name"] for shape in figure["layout"]["shapes"] if "name" in shape]
-    assert bands == ["Grows without bound", "Depends on the start", "Collapses"]
+    assert bands == ["Increases without bound", "Depends on the start", "Collapses"]
 
 
 def test_the_sweep_marks_the_exact_boundary_and_the_present_alpha():
@@ -63,14 +63,3 @@ def test_stacked_panels_run_from_the_smallest_class_down():
     assert len(tops) == 9
     assert tops == sorted(tops, reverse=True)
     assert [trace["y"][0] for trace in figure["data"]] == [1000] * 9
-
-
-@pytest.mark.parametrize(
-    ("preset", "chart"), [("case_3", "overview"), ("walleye_winterkill", "cut")]
-)
-def test_an_exported_heat_map_names_its_bands_and_its_boundary(preset, chart):
-    layout = fishdash.analyse(fishdash.preset(preset)).figure(chart).layout
-    names = [shape.name for shape in layout.shapes if shape.showlegend]
-    assert layout.showlegend
-    assert "Collapses" in names
-    assert any(name.startswith("Collapse boundary: α = 0.") for name in names)

@@ -12,8 +12,8 @@ ANSWERS = {
     "sweep": "The lake fills with stunted fish: it settles at 27,300 kg, under 0.1% of it in "
     "fish over 200 mm.",
     "survives_in_case_1": DEPENDS + "settles at 1,300 kg; from others it collapses.",
-    "bounded_in_case_2": DEPENDS + "settles at 114 kg; from others it grows without bound.",
-    "cases_1_and_2_at_once": DEPENDS + "collapses; from others it grows without bound.",
+    "bounded_in_case_2": DEPENDS + "settles at 114 kg; from others it increases without bound.",
+    "cases_1_and_2_at_once": DEPENDS + "collapses; from others it increases without bound.",
     "two_stable_states_in_case_3": DEPENDS
     + "settles at 25.4 kg; from others it settles at 7,720 kg.",
     "cycles_in_case_3": "The lake never settles: it swings between 17.1 and 143 kg, peaking about "

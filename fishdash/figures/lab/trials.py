@@ -53,8 +53,8 @@ def trials_figure(result: LengthResult, theme: Theme) -> Figure:
     return draw.figure(
         theme,
         data,
-        draw.bare_axis("Growth when empty, ρ(A₁)"),
-        draw.bare_axis("Growth when packed, ρ(A₀)", autorangeoptions={"include": 1.09}),
+        draw.bare_axis("Increase when empty, ρ(A₁)"),
+        draw.bare_axis("Increase when packed, ρ(A₀)", autorangeoptions={"include": 1.09}),
         caption,
         shapes=[draw.vertical_rule(1, theme.muted, width=1), across],
         annotations=labels,

@@ -55,7 +55,7 @@ def growth_rate_figure(result: LengthResult, theme: Theme) -> Figure:
         theme,
         data,
         draw.axis(x_title, "log" if log else "linear", range=x_range, dtick=1 if log else None),
-        draw.axis("Yearly growth factor, ρ(Aₚ)", range=[low - pad, high + pad]),
+        draw.axis("Yearly increase, ρ(Aₚ)", range=[low - pad, high + pad]),
         "Where numbers rise, the lake fills and moves left. Where they fall, it moves right.",
         annotations=labels,
         showlegend=True,

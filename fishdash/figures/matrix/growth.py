@@ -35,7 +35,7 @@ def projection_figure(result: MatrixResult, theme: Theme) -> Figure:
     else:
         data = [draw.line(steps, fish.sum(axis=1), "All fish", theme.accent, 2.5)]
         if fish.shape[1] > 1 and (steady := _without_transient(result)) is not None:
-            data.append(draw.line(steps, steady, "Growing by λ alone", theme.muted, 1.5, "dash"))
+            data.append(draw.line(steps, steady, "By λ alone", theme.muted, 1.5, "dash"))
             notes.append("The lines differ because the start is not yet the lasting mix of stages.")
     if np.isnan(fish).any():
         notes.append("The line stops where numbers pass 10²⁸⁰.")

@@ -97,7 +97,7 @@ def _indicators(result: EquilibriumResult) -> dict[str, list[Element]]:
         stability = "at 0: the last fish dwindle"
         margin = reading("Past it", f"spawning per recruit must rise to {number(least)}")
     else:
-        stability = "stable" if equilibrium.stable else "unstable: each swing grows"
+        stability = "stable" if equilibrium.stable else "unstable: each swing is wider"
         if 0 < multiplier < 1:
             stability += f": a nudge halves in {years(halving_time(multiplier))}"
         survival = result.survival_margin

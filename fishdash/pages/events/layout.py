@@ -44,12 +44,11 @@ def _sliders() -> list[Component]:
             zip(SLIDERS, [(0, 2), *[(0, 1)] * events.SIZE_CLASSES], strict=True)
         )
     ]
-    heading = controls.heading("Yearly survival, by size", events.CLASS_SURVIVAL.help)
+    heading = controls.sliders_heading("Yearly survival, by size", events.CLASS_SURVIVAL.help)
     reset = when("moved", button("As today", "act", act="as_today"), kind="options")
     return [
-        html.Div(
-            [html.Div([heading, reset], className="field"), html.Div(rows, className="slider-list")]
-        ),
+        html.Div([heading, html.Div(rows, className="slider-list")]),
+        reset,
         controls.number_field(
             "survival_change.years",
             replace(events.YEARS, label="Years that those last"),
@@ -81,7 +80,7 @@ def _events() -> Component:
 
 def _followed(copy: str) -> Component:
     names = {"biomass": "Biomass", "yield": "Yield", "fish": "Numbers"}
-    return controls.choice("view.followed", "Measure", names, copy)
+    return select(bound("view.followed", "choice", copy=copy), "Show", names)
 
 
 def _rules() -> list[Component]:
@@ -95,7 +94,7 @@ def _rules() -> list[Component]:
 _INDICATORS = indicators(
     indicator(
         "empty-lake",
-        "Growth when empty",
+        "Increase when empty",
         "The yearly factor on the numbers of a nearly empty lake, under today's rule and the "
         "changes that last. Above 1, a few fish can refill it. The tick on the bar is 1.",
     ),
@@ -118,7 +117,6 @@ EVENTS: Page[FisheryResult, FisheryScenario] = Page(
     group=MANAGING,
     title="What if survival changes?",
     subject="Winterkill, predators, disease and warm summers on your own lake",
-    audience="managers, with or without a survey",
     presets=[preset.key for preset in (*CHANGES, *LAKES)],
     controls=[
         when("changes", _events(), *_sliders()),

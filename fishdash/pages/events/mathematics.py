@@ -23,7 +23,7 @@ def mathematics(result: FisheryResult) -> list[Component]:
             "recruits = y R + stocked",
         ),
         section(
-            "Growth when empty, and the margin",
+            "Increase when empty, and the margin",
             "E(a) is what one recruit spawns at age a in a nearly empty lake, with the changes "
             "that last. A cut of α to every survival multiplies ρ by 1 − α. Below 1, the lake "
             "collapses.",

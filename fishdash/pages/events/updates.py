@@ -112,7 +112,7 @@ def _sliders(result: FisheryResult, theme: Theme) -> Props:
         label = f"Survival: {name}"
         slider = {"thumbLabel": label, "color": colours[slot], "marks": [{"value": usual}]}
         props += [
-            (f"survival-row-{slot}", {"hidden": not name}),
+            (f"survival-row-{slot}", {"hidden": not name, "data-today": f"{usual:g}"}),
             (f"survival-name-{slot}", {"children": name}),
             (bound(place, "slider"), slider | ({"value": usual} if value is None else {})),
             (bound(place, "number"), aria(label=label) | {"placeholder": f"{usual:g}"}),

@@ -170,15 +170,15 @@ def chosen_rule() -> list[Component]:
         *fields_of(RULE, rule.AnglingRule, **dict.fromkeys(rule.HABITS, "as today")),
     ]
     stocking = [*fields_of(RULE, rule.AnglingRule, "stocked"), _note("stocking")]
-    folds = [
-        _note("today"),
-        fold("limits", "Limits", limits),
+    others = shared.other_measures(
+        "Stocking, removal and more",
         fold("habits", "If anglers change", habits),
         fold("stocking", "Stocking", stocking),
-        *shared.control_folds(),
+        shared.removal_fold(),
+        shared.young_fold(),
         shared.schedule_fold(),
-    ]
-    return [html.Div(folds)]
+    )
+    return [html.Div([_note("today"), fold("limits", "Limits", limits), others])]
 
 
 def unknowns() -> list[Component]:

@@ -15,6 +15,7 @@ from fishdash.scenario.fishery.result import FisheryResult
 from fishdash.scenario.fishery.rule import HABITS
 from fishdash.ui.cards import plain_table, reading
 from fishdash.ui.controls import bound, children_props, data, select_options, shown_when
+from fishdash.ui.folds import changed_settings
 from fishdash.ui.markup import Element, element
 from fishdash.ui.page import Props
 
@@ -152,10 +153,16 @@ def rule_updates(result: FisheryResult, tab: str) -> Props:
     )
     when = "Today, if M is as assumed" if survey.is_fishing_assumed(scenario) else "Today"
     unknown = ", unless you give its size under My lake" if result.managed.scale_note else ""
+    parts = rule_parts(rule, result.units)
+    others = [parts[key] for key in ("stocking", "removal", "young", "when") if parts[key]]
+    habits = ", ".join(changed_settings(rule, HABITS, result.units, scenario.baseline))
+    if habits:
+        others.insert(0, habits)
     texts: dict[str, object] = {
+        "other-measures-state": "; ".join(others),
         "today-note": f"{when}: {', '.join(filter(None, today.values())) or 'no fishing'}.",
         "limits-state": ", ".join(filter(None, limits)),
-        "habits-state": "changed" if _changed_habits(result) else "as today",
+        "habits-state": habits or "as today",
         "stocking-note": f"{wild}{unknown}.",
     }
     if tab == "compare":

@@ -9,7 +9,7 @@ _SHIFTED = (
 FIGURE_NOTES = {
     "1": ("in case 1, every class dies out.", _OWN_START + "They do not affect the radius."),
     "2": (
-        "in case 2, the two smallest classes grow without bound.",
+        "in case 2, the two smallest classes increase without bound.",
         _OWN_START + "The limit of class 2 depends on the weights of the fish, which we "
         "reconstructed; that leaves a gap in its fifth digit.",
     ),

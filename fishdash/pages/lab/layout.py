@@ -8,7 +8,13 @@ from dash.development.base_component import Component
 from fishdash.figures.lab import bifurcation, starts, trials
 from fishdash.figures.lab.paper import paper_figure, paper_table
 from fishdash.pages.lab.updates import updates
-from fishdash.pages.length.layout import ABOUT, LENGTH, lake_controls
+from fishdash.pages.length.layout import (
+    ABOUT,
+    LENGTH,
+    crowding_slider,
+    cut_slider,
+    survival_sliders,
+)
 from fishdash.pages.length.mathematics import mathematics
 from fishdash.scenario.lab import paper
 from fishdash.scenario.lab.inputs import Bifurcation, Starts, Trials
@@ -24,6 +30,7 @@ from fishdash.ui.controls import (
     choice,
     choice_list,
     fields_of,
+    fold,
     select,
     when,
 )
@@ -34,7 +41,7 @@ _CHARTS = keyed(
     Chart("phase", "Small fish against large", starts.phase_figure, starts.paths_table),
     Chart(
         "trials",
-        "Each lake by its growth when empty and packed",
+        "Each lake by its increase when empty and packed",
         trials.trials_figure,
         trials.counterexamples_table,
     ),
@@ -83,7 +90,7 @@ def _controls() -> list[Component]:
     assumptions = {"A'": "In any order (A′)", "A": "Rises with length (A)"}
     conjecture = (
         "The conjecture (Zollicoffer 2021): from any start, a lake collapses if it loses fish when "
-        "empty (case 1), grows for ever if it gains them when packed (case 2), and otherwise "
+        "empty (case 1), increases for ever if it gains them when packed (case 2), and otherwise "
         "settles at one level (case 3)."
     )
     return [
@@ -106,7 +113,11 @@ def _controls() -> list[Component]:
             *fields_of("bifurcation", Bifurcation, "low", "high", "years"),
         ),
         when("paper", act_button("Open this figure's lake in the explorer", "open_figure")),
-        when("own-lake", *lake_controls()),
+        when(
+            "own-lake",
+            cut_slider(),
+            fold("own-lake", "The lake", [survival_sliders(), crowding_slider()]),
+        ),
         caption(id="source"),
     ]
 
@@ -150,7 +161,6 @@ LAB: Page[LengthResult, LengthScenario] = Page(
     group=PAPER,
     title="Does the conjecture hold?",
     subject="Many starts, random lakes and the paper's figures",
-    audience="readers of the paper",
     about=ABOUT,
     presets=[*(preset.key for preset in PRESETS), *LENGTH.presets],
     controls=_controls(),

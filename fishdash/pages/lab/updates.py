@@ -1,5 +1,7 @@
 """Everything in the lab that changes with the scenario, but for the charts."""
 
+from itertools import groupby
+
 import numpy as np
 from dash import html
 from dash.development.base_component import Component
@@ -13,7 +15,7 @@ from fishdash.model.numerics import Floats
 from fishdash.model.outcomes import Outcome
 from fishdash.pages.lab.figure_notes import FIGURE_NOTES
 from fishdash.pages.length.sentences import PREDICTIONS, case_name
-from fishdash.pages.length.updates import survival_props
+from fishdash.pages.length.updates import crowding_text, survival_props
 from fishdash.scenario.jobs import Summary
 from fishdash.scenario.lab import paper
 from fishdash.scenario.lab.result import CASES, MOST_LISTED
@@ -38,7 +40,7 @@ def updates(result: LengthResult, theme: Theme) -> Props:
     tab, scenario = result.view.lab_tab, result.scenario
     tabs = {"starts": _starts, "trials": _trials, "branches": _branches, "paper": _paper}
     source = source_note(paper.lake_of("1").scenario if tab == "paper" else scenario)
-    children = tabs[tab](result) | {"source": source}
+    children = tabs[tab](result) | {"source": source, "own-lake-state": _lake_in_brief(result)}
     props = children_props(children)
     if tab == "branches":
         parameters, chosen = scenario.parameters(), result.lab.bifurcation.parameter
@@ -48,6 +50,14 @@ def updates(result: LengthResult, theme: Theme) -> Props:
             props.append((bound(f"bifurcation.{key}", "number"), {"placeholder": number(end)}))
     shown = {each: each == tab for each in tabs} | {"own-lake": tab in ("starts", "branches")}
     return [*props, *survival_props(result, theme), *shown_when(shown)]
+
+
+def _lake_in_brief(result: LengthResult) -> str:
+    """Neighbouring classes with the same survival are given together, as in "0.7 (×4)"."""
+    runs = [(number(value), len(list(same))) for value, same in groupby(result.scenario.survival)]
+    written = [text if count == 1 else f"{text} (×{count})" for text, count in runs]
+    rest = ", …" if len(written) > _CLASSES_WRITTEN_OUT else ""
+    return f"survival {', '.join(written[:_CLASSES_WRITTEN_OUT])}{rest}; {crowding_text(result)}"
 
 
 def _starts(result: LengthResult) -> dict[str, object]:

@@ -70,40 +70,46 @@ _HALVING = (
 )
 
 
-def lake_controls() -> list[Component]:
-    survival = controls.slider_list(
+def survival_sliders() -> Component:
+    sliders = controls.slider_list(
         "survival", inputs.SURVIVAL, 0.005, CLASSES_PER_PAGE, CLASS_PAGER
     )
-    return [
-        html.Div([controls.heading("Yearly survival, by class", inputs.SURVIVAL.help), survival]),
-        controls.slider_field(
-            "alpha", inputs.ALPHA, (-0.5, 1), 0.005, label="Cut to every survival, α"
-        ),
-        controls.halving_field("b_growth", "Growth halves at", _HALVING, (1e2, 1e8)),
-    ]
+    return html.Div(
+        [controls.sliders_heading("Yearly survival, by class", inputs.SURVIVAL.help), sliders]
+    )
+
+
+def cut_slider() -> Component:
+    return controls.slider_field(
+        "alpha", inputs.ALPHA, (-0.5, 1), 0.005, label="Cut to every survival, α"
+    )
+
+
+def crowding_slider() -> Component:
+    return controls.halving_field("b_growth", "Growth halves at", _HALVING, (1e2, 1e8))
 
 
 def _indicators() -> Component:
     return indicators(
         indicator(
             "empty-lake",
-            "Growth when empty",
+            "Increase when empty",
             "ρ(A₁) is the yearly factor on numbers if every fish had room to grow. Above 1, a few "
             "fish can fill the lake. The tick on the bar is 1.",
         ),
         indicator(
             "packed-lake",
-            "Growth when packed",
+            "Increase when packed",
             "ρ(A₀) is the yearly factor on numbers if crowding stopped all growth. Below 1, "
             "crowding can hold the lake in check. The tick on the bar is 1.",
         ),
         indicator(
             "paper-case",
             "The two together predict",
-            "Zollicoffer (2021) predicts collapse if ρ(A₁) is below 1 (case 1), endless growth if "
-            "ρ(A₀) is above 1 (case 2), and otherwise one steady state (case 3). The answer above "
-            "is computed, and sometimes differs. It is checked from your start and near each "
-            "equilibrium, not from every start.",
+            "Zollicoffer (2021) predicts collapse if ρ(A₁) is below 1 (case 1), endless increase "
+            "if ρ(A₀) is above 1 (case 2), and otherwise one steady state (case 3). The answer "
+            "above is computed, and sometimes differs. It is checked from your start and near "
+            "each equilibrium, not from every start.",
         ),
         indicator(
             "margin",
@@ -174,12 +180,16 @@ LENGTH: Page[LengthResult, LengthScenario] = Page(
     group=PAPER,
     title="Where does the lake end up?",
     subject="Sizes whose growth slows with crowding (Zollicoffer 2021)",
-    audience="anyone curious, and readers of the paper",
     about=ABOUT,
     presets=[preset.key for preset in PRESETS],
     controls=[
-        *lake_controls(),
-        controls.number_field("steps", inputs.STEPS),
+        survival_sliders(),
+        cut_slider(),
+        controls.fold(
+            "more",
+            "More settings",
+            [crowding_slider(), controls.number_field("steps", inputs.STEPS)],
+        ),
         caption(id="source"),
     ],
     indicators=_indicators(),

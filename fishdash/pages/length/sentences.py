@@ -9,7 +9,7 @@ from fishdash.scenario.length.result import LengthResult
 
 PREDICTIONS: dict[Case, str] = {
     "1": "Collapse",
-    "2": "Endless growth",
+    "2": "Endless increase",
     "3": "One level",
     "1 and 2": "Both extremes",
     "boundary": "Nothing",
@@ -33,9 +33,9 @@ def turning(case: Case, then: Case, verb: str) -> str:
     if verb == "fall":
         if "1" in then and "1" not in case:
             return "an empty lake shrinks"
-        return f"{'a packed' if '2' in case else 'an empty'} lake stops growing"
+        return f"{'a packed' if '2' in case else 'an empty'} lake stops increasing"
     if "2" in then and "2" not in case:
-        return "a packed lake grows"
+        return "a packed lake increases"
     return f"{'an empty' if '1' in case else 'a packed'} lake stops shrinking"
 
 
@@ -186,7 +186,7 @@ def _ending(result: LengthResult, attractor: Attractor) -> str:
             f"swings between {number(attractor.low / result.units.grams)} and "
             f"{mass(attractor.high, result.units)}"
         )
-    return "collapses" if attractor.kind is Outcome.COLLAPSE else "grows without bound"
+    return "collapses" if attractor.kind is Outcome.COLLAPSE else "increases without bound"
 
 
 def _large_share(result: LengthResult, equilibrium: Equilibrium) -> float:

@@ -3,7 +3,7 @@
 from dash import html
 from dash.development.base_component import Component
 
-from fishdash.figures.format import against_one, mass, number
+from fishdash.figures.format import against_one, mass, number, years
 from fishdash.figures.length.drawing import lake_drawing
 from fishdash.figures.length.labels import class_name
 from fishdash.figures.theme import Theme
@@ -34,6 +34,12 @@ def survival_props(result: LengthResult, theme: Theme) -> Props:
     return slider_list_props("survival", SURVIVAL, CLASSES_PER_PAGE, CLASS_PAGER, classes, names)
 
 
+def crowding_text(result: LengthResult) -> str:
+    """The crowding, as the summary of a fold gives it."""
+    crowding = result.scenario.b_growth
+    return f"growth halves at {mass(1 / crowding, result.units)}" if crowding else "no crowding"
+
+
 def updates(result: LengthResult, theme: Theme) -> Props:
     reason = [element("P", sentences.reason(result))]
     if eggs := sentences.egg_margin(result):
@@ -49,6 +55,7 @@ def updates(result: LengthResult, theme: Theme) -> Props:
         "packed-lake": _radius("ρ(A₀)", result.rho_a0),
         "paper-case": _case(result),
         "margin": _margins(result),
+        "more-state": f"{crowding_text(result)}, {years(result.scenario.steps)}",
         "source": source_note(result.scenario)
         + (" This page leaves out your fishing rules." if managed else ""),
     }

@@ -62,10 +62,13 @@ def rule_picker(offers: Offers) -> Component:
         str(i): each.get("name") or each["label"] for i, each in enumerate(offers)
     }
     add = select({"act": "add_rule"}, "Add", new, "another rule…")
+    changes = [
+        html.Div([add, button("Remove", "act", act="remove_rule")], className="side-by-side"),
+        html.Div(text_field(f"{RULE}.name", "Name"), className="inline-text"),
+    ]
     picker = [
         select(bound("view.rule", "choice"), "Rule", {}),
-        html.Div(text_field(f"{RULE}.name", "Name"), className="inline-text"),
-        html.Div([add, button("Remove", "act", act="remove_rule")], className="side-by-side"),
+        fold("rule-list", "Add, rename or remove a rule", changes),
     ]
     return html.Div(picker, className="form picker")
 
@@ -85,16 +88,25 @@ def length_limit(
     return [select({"act": act}, label, _LIMITS), *ends]
 
 
-def control_folds() -> list[Component]:
+def removal_fold() -> Component:
     removal = [
         slider_field(f"{RULE}.removal_rate", rule.REMOVAL_RATE),
         *fields_of(RULE, rule.Rule, "removal_from", removal_to="any"),
     ]
+    return fold("removal", "Removal", removal)
+
+
+def young_fold() -> Component:
     young = [
         slider_field(f"{RULE}.newborn_kill", rule.NEWBORN_KILL),
         slider_field(f"{RULE}.spawning_reduction", rule.SPAWNING_REDUCTION),
     ]
-    return [fold("removal", "Removal", removal), fold("young", "Newborn and spawning", young)]
+    return fold("young", "Newborn and spawning", young)
+
+
+def other_measures(title: str, *folds: Component) -> Component:
+    """One fold around those that a page's question seldom needs."""
+    return fold("other-measures", title, [html.Div(folds)])
 
 
 def schedule_fold() -> Component:

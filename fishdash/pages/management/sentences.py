@@ -17,7 +17,7 @@ TextTable = tuple[list[str], list[list[str]]]
 OUTCOMES = {
     Outcome.SETTLES: "Settles",
     Outcome.COLLAPSE: "Collapses",
-    Outcome.UNBOUNDED: "Grows without bound",
+    Outcome.UNBOUNDED: "Increases without bound",
     Outcome.CYCLES: "Cycles",
     REPEATS: "Repeats",
     TEMPORARY: "Stops",

@@ -26,14 +26,15 @@ def updates(
     """`folds` are those of the rule's parts that the page has. Rules are listed from `first`.
 
     The folds in use open, with those `opened`, for each new rule or `lake`, which is by default
-    the scenario's name.
+    the scenario's name. If that opens none, the first of `folds` opens.
     """
     managed = result.managed
     parts = rule_parts(managed.rule, managed.units)
-    in_use = [key for key, text in parts.items() if text]
+    # A schedule is read whole in its fold's summary, so that fold need not open.
+    in_use = [key for key, text in parts.items() if text and key != "when"]
     about = [managed.scenario.name if lake is None else lake, managed.chosen]
     props = _rule_controls(result, {key: parts[key] for key in folds}, first)
-    props.append(("folds", {"about": about, "open": [*(in_use or ["angling"]), *opened]}))
+    props.append(("folds", {"about": about, "open": [*in_use, *opened] or [folds[0]]}))
     if tab == "goal":
         props += _goal_controls(result)
     if tab == "odds":

@@ -70,7 +70,7 @@ def change_form(result: MatrixResult, form: str) -> Done:
     if not result.is_whole:
         notice = [
             "Fish now spawn before they risk death",
-            "In the life table only survivors spawned. Growth is the same, but founders die out "
+            "In the life table only survivors spawned. λ is the same, but founders die out "
             "less often, and bad years and competing eggs act differently.",
         ]
         parts = {"survival": cycle.survival.tolist(), "fecundity": cycle.fecundity.tolist()}

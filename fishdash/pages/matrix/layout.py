@@ -43,13 +43,13 @@ from fishdash.ui.controls import (
     when,
 )
 from fishdash.ui.grid import NAMES, Rows, list_grid, matrix_grid
-from fishdash.ui.page import TEXTBOOK, Chart, Page
+from fishdash.ui.page import OTHERS, Chart, Page
 from fishdash.ui.rates import rate_sliders
 
 _CHARTS: dict[str, Chart[MatrixResult]] = keyed(
     Chart("projection", "Numbers over time", growth.projection_figure, growth.projection_table),
     Chart("stable", "The mix of stages it tends to", growth.stable_figure, growth.stages_table),
-    Chart("transient", "Growth in each step", growth.transient_figure, growth.projection_table),
+    Chart("transient", "Increase in each step", growth.transient_figure, growth.projection_table),
     Chart("value", "What a fish is worth", growth.value_figure, growth.stages_table),
     Chart(
         "elasticity",
@@ -139,13 +139,13 @@ def _controls() -> list[Component]:
         fold("variation", "Good and bad steps", variation),
         fold("density", "Crowding", density),
     ]
+    more = [*fields_of("", inputs.MatrixInputs, "steps"), html.Div(folds)]
     return [
         html.Div(jensen, id="jensen-controls", className="form", hidden=True),
         rate_sliders(
             "Survival and births", "The rates that are above 0. Change any other on the Rates tab."
         ),
-        *fields_of("", inputs.MatrixInputs, "steps"),
-        html.Div(folds),
+        fold("more", "More settings", more),
     ]
 
 
@@ -153,9 +153,9 @@ def _indicators() -> Component:
     return indicators(
         indicator(
             "lambda",
-            "Growth, λ",
-            "The dominant eigenvalue: what numbers are multiplied by each step in the long "
-            "run. The tick on the bar is 1.",
+            "Rate of increase, λ",
+            "What numbers are multiplied by each step in the long run: the largest eigenvalue of "
+            "the matrix. The tick on the bar is 1.",
         ),
         indicator(
             "r0",
@@ -170,8 +170,8 @@ def _indicators() -> Component:
         indicator(
             "damping_ratio",
             "Settling speed (damping)",
-            "λ over the size of the next eigenvalue. The higher it is, the sooner the "
-            "starting mix is forgotten.",
+            "The higher it is, the sooner the starting mix of stages is forgotten. It is λ over "
+            "the size of the next eigenvalue.",
         ),
     )
 
@@ -247,15 +247,14 @@ def _rates() -> list[Component]:
 
 MATRIX: Page[MatrixResult, MatrixScenario] = Page(
     path="matrix",
-    group=TEXTBOOK,
-    title="Will numbers rise or fall?",
+    group=OTHERS,
+    title="Will the population grow?",
     subject="Projection matrices and life tables",
-    audience="a course in population ecology",
     presets=[preset.key for preset in PRESETS],
     controls=_controls(),
     indicators=_indicators(),
     tabs={
-        "growth": ("Growth", [_growth()]),
+        "growth": ("Increase", [_growth()]),
         "matters": ("What matters", [finding("needed"), _columns("elasticity", "sensitivity")]),
         "cycle": ("Life cycle", _cycle()),
         "founders": (

@@ -26,7 +26,7 @@ def mathematics(result: MatrixResult) -> list[Component]:
         ),
         written_matrix("A", found.matrix, result.names),
         section(
-            "Growth",
+            "The rate of increase",
             "λ is the largest eigenvalue of A, a root of the equation below. The stable stage "
             "is w, and the reproductive value is v.",
             f"A w = λ w,    v A = λ v,    λ = {against_one(found.growth, 6)}",
@@ -34,7 +34,8 @@ def mathematics(result: MatrixResult) -> list[Component]:
         ),
         section(
             "A lifetime, and what matters",
-            "R0 is the spectral radius of the lifetime births. Each elasticity is a share of λ.",
+            "R0 is the largest eigenvalue, ρ, of the matrix of lifetime births. Each elasticity "
+            "is a share of λ.",
             f"R_{{0}} = ρ(F (I − U)^{{−1}}) = {r0}",
             "∂λ/∂a_{ij} = v_{i} w_{j} / (v · w),    e_{ij} = (a_{ij} / λ) ∂λ/∂a_{ij}",
         ),

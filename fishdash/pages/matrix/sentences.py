@@ -56,13 +56,30 @@ def _change(result: MatrixResult, growth: float) -> str:
     if abs(growth - 1) < 1e-12:
         return "holds steady"
     time = steps(result, float(f"{abs(halving_time(growth)):.2g}"))
-    verb, effect = ("grows", "doubling") if growth > 1 else ("shrinks", "halving")
+    verb, effect = ("increases", "doubling") if growth > 1 else ("shrinks", "halving")
     every = time.removeprefix("1 ")
     return f"{verb} by {per_cent(abs(growth - 1))} a {result.scenario.step}, {effect} every {every}"
 
 
+def _rate_in_words(result: MatrixResult, to: int, source: int) -> str:
+    """What the matrix's entry in row `to` and column `source` stands for."""
+    cycle, here, there = result.cycle, result.names[source], result.names[to]
+    if source < cycle.waiting:
+        return "the survival of the young until they are recruited"
+    if result.is_whole:
+        # A whole matrix does not say which of its entries are births.
+        return f"what each fish in {here} adds to {there} a {result.scenario.step} later"
+    births = f"the young born to fish in {here}"
+    survival = (
+        f"surviving and staying in {here}" if to == source else f"survival from {here} to {there}"
+    )
+    if not cycle.survival[to, source]:
+        return births
+    return f"{survival}, together with {births}" if cycle.fecundity[to, source] else survival
+
+
 def reason(result: MatrixResult) -> str:
-    found, names, parts = result.demography, result.names, []
+    found, parts = result.demography, []
     if (whole := result.egg_form_growth) is not None:
         parts.append(
             f"The egg form counts those young spawners: there λ is {against_one(whole)}, and the "
@@ -70,20 +87,18 @@ def reason(result: MatrixResult) -> str:
         )
     if found.elasticity is not None:
         to, source = np.unravel_index(found.elasticity.argmax(), found.elasticity.shape)
-        if source < result.cycle.waiting:
-            link = "the survival of the young until they are recruited"
-        elif to == source:
-            link = f"staying in {names[source]}"
-        else:
-            link = f"the step from {names[source]} to {names[to]}"
         parts.append(
-            f"No rate matters more than {link}. Raising it by 1% raises the growth factor λ by "
-            f"{number(found.elasticity.max(), 2)}%."
+            f"No rate matters more than {_rate_in_words(result, int(to), int(source))}. Raising it "
+            f"by 1% raises λ by {number(found.elasticity.max(), 2)}%."
         )
     elif found.growth:
-        parts.append("Separate groups of stages grow equally fast, so no one mix or rate decides.")
+        parts.append(
+            "Separate groups of stages increase equally fast, so no one mix or rate decides."
+        )
     if found.spectrum.reducible:
-        parts.append("Some stages never lead back to the others, so the matrix is reducible.")
+        parts.append(
+            "Some stages can never be reached from others, as when old fish stop breeding."
+        )
     if result.conditions.crowded or result.conditions.varies:
         parts.append(
             "Crowding and varying survival change the projection; the tiles below leave them out."

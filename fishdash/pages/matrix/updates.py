@@ -24,9 +24,15 @@ from fishdash.ui.rates import rate_props
 def updates(result: MatrixResult, theme: Theme) -> Props:
     scenario, conditions = result.scenario, result.conditions
     repeats = f"repeats every {len(conditions.early)}"
+    more = [sentences.steps(result, scenario.steps)]
+    if conditions.varies:
+        more.append(f"good and bad {scenario.step}s")
+    if conditions.crowded:
+        more.append("crowding")
     children: dict[str, object] = {
         "answer": sentences.answer(result),
         "reason": sentences.reason(result),
+        "more-state": ", ".join(more),
         "variation-state": repeats if conditions.varies else "none",
         "density-state": "in use" if conditions.crowded else "none",
         **_indicators(result),

@@ -1,5 +1,6 @@
 """The changes that the page's buttons and lists make to a scenario."""
 
+import math
 from typing import Any
 
 from fishdash.scenario.errors import ScenarioError
@@ -70,6 +71,19 @@ def set_given(result: StockResult, given: str) -> Done:
     changes = dict(_edited(result, **{"f": None, "equilibrium_catch": None, given: value}).changes)
     changes["view"] |= {"last_f": float(state.f[chosen])}
     return Done(changes)
+
+
+def set_curve_form(result: StockResult, form: str) -> Done:
+    """Give the same recruitment curve by its α and K, or by its steepness and R0."""
+    stock = result.stock
+    values = {"steepness": stock.steepness, "r0": stock.r0}
+    if form == "alpha":
+        alpha, k = stock.alpha_and_k
+        if math.isinf(alpha):
+            raise ScenarioError("At a steepness of 1, α is infinite. Lower the steepness first.")
+        values = {"alpha": alpha, "k": k}
+    rounded = {key: float(f"{value:.6g}") for key, value in values.items()}
+    return Done(dict.fromkeys(("steepness", "r0", "alpha", "k")) | rounded)
 
 
 def set_catch_weight(result: StockResult, source: str) -> Done:

@@ -27,17 +27,20 @@ from fishdash.ui.cards import (
 from fishdash.ui.controls import (
     CURVES,
     act_button,
+    caption,
     choice,
     choice_list,
     fields_of,
     flag,
+    fold,
+    number_field,
     select,
     slider_field,
     text_field,
     when,
 )
 from fishdash.ui.grid import Rows, list_grid
-from fishdash.ui.page import TEXTBOOK, Chart, Page
+from fishdash.ui.page import OTHERS, Chart, Page
 
 _CHARTS: dict[str, Chart[StockResult]] = keyed(
     Chart("yield", "Yield", figures.yield_figure, figures.curves_table),
@@ -63,30 +66,40 @@ _charts = partial(short_charts, _CHARTS)
 def _controls() -> list[Component]:
     shapes = {"logistic": "Logistic", "dome": "Dome", "table": "A table, on the Ages tab"}
     givens = {"f": "Its fishing mortality", "equilibrium_catch": "Its catch"}
+    fleets = [
+        button_row(act_button("Add a fleet", "add_fleet"), act_button("Remove it", "remove_fleet")),
+        choice_list(f"{FLEET}.shape", "Selectivity", shapes),
+        when("logistic-spread", *fields_of(FLEET, fleet.Fleet, "spread")),
+        when("dome-spread", *fields_of(FLEET, fleet.Fleet, "rise", "fall")),
+        *fields_of("", inputs.StockInputs, "target_spr"),
+    ]
     per_fleet = [
         choice_list("view.fleet", "Fleet", {}),
-        button_row(act_button("Add a fleet", "add_fleet"), act_button("Remove it", "remove_fleet")),
         select({"act": "given"}, "I know", givens),
         when("f", slider_field(f"{FLEET}.f", fleet.F, (0, 1.5), 0.005)),
         when("equilibrium_catch", slider_field(f"{FLEET}.equilibrium_catch", fleet.CATCH)),
-        choice_list(f"{FLEET}.shape", "Selectivity", shapes),
-        when(
-            "logistic",
-            slider_field(f"{FLEET}.age_50", fleet.AGE_50, (0, 15), 0.1),
-            *fields_of(FLEET, fleet.Fleet, "spread"),
-        ),
-        when(
-            "dome",
-            slider_field(f"{FLEET}.peak", fleet.PEAK, (0, 15), 0.1),
-            *fields_of(FLEET, fleet.Fleet, "rise", "fall"),
-        ),
+        when("logistic", slider_field(f"{FLEET}.age_50", fleet.AGE_50, (0, 15), 0.1)),
+        when("dome", slider_field(f"{FLEET}.peak", fleet.PEAK, (0, 15), 0.1)),
     ]
+    forms = {"steepness": "Steepness and R0", "alpha": "α and K"}
     recruitment = [
         choice("recruitment", "Recruitment curve", CURVES),
-        slider_field("steepness", inputs.STEEPNESS, (0.21, 1), 0.01),
-        *fields_of("", inputs.StockInputs, "r0", "target_spr"),
+        select({"act": "curve_form"}, "Given by", forms),
+        when(
+            "steepness",
+            slider_field("steepness", inputs.STEEPNESS, (0.21, 1), 0.01),
+            number_field("r0", inputs.R0),
+        ),
+        when(
+            "alpha",
+            html.P(id="curve-formula", className="equation"),
+            number_field("alpha", inputs.ALPHA),
+            number_field("k", inputs.K),
+        ),
+        caption(id="curve-note"),
     ]
-    return [html.Div(per_fleet, className="form"), html.Div(recruitment, className="form")]
+    folds = [fold("curve", "Recruitment", recruitment), fold("more", "Fleets and more", fleets)]
+    return [html.Div(per_fleet, className="form"), html.Div(folds)]
 
 
 def _indicators() -> Component:
@@ -175,10 +188,9 @@ def _ages() -> list[Component]:
 
 STOCK: Page[StockResult, StockScenario] = Page(
     path="stock",
-    group=TEXTBOOK,
+    group=OTHERS,
     title="How much can be caught?",
     subject="Fleets, MSY and reference points at age",
-    audience="a fisheries course",
     presets=[preset.key for preset in PRESETS],
     controls=_controls(),
     indicators=_indicators(),
@@ -198,6 +210,7 @@ STOCK: Page[StockResult, StockScenario] = Page(
     actions={
         "add_fleet": edits.add_fleet,
         "remove_fleet": edits.remove_fleet,
+        "curve_form": edits.set_curve_form,
         "given": edits.set_given,
         "catch_weight": edits.set_catch_weight,
         "from_growth": edits.from_growth,

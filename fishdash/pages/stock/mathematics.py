@@ -1,11 +1,33 @@
 """The fished equilibrium's equations, with the stock's own numbers."""
 
+import math
+
 from dash.development.base_component import Component
 
 from fishdash.figures.format import number
+from fishdash.model.stock.equilibrium import Stock
 from fishdash.scenario.stock.result import StockResult
 from fishdash.ui.cards import plain_table
 from fishdash.ui.mathematics import section
+
+
+def _alpha_and_k(stock: Stock) -> list[Component]:
+    alpha, k = stock.alpha_and_k
+    if math.isinf(alpha):
+        return []
+    curve, ratio, divisor = "α S / (1 + S / K)", "4 h / (1 − h)", "(c − 1)"
+    if stock.ricker:
+        curve, ratio, divisor = "α S e^{−S / K}", "(5 h)^{1.25}", "ln(c)"
+    return [
+        section(
+            "The same curve, by α and K",
+            "S is the spawning biomass. Unfished, a recruit in a nearly empty stock leaves c "
+            "recruits.",
+            f"R = {curve},    c = {ratio} = {number(stock.compensation, 4)}",
+            f"α = c / φ_{{0}} = {number(alpha, 4)},    "
+            f"K = R_{{0}} φ_{{0}} / {divisor} = {number(k, 4)}",
+        )
+    ]
 
 
 def mathematics(result: StockResult) -> list[Component]:
@@ -43,6 +65,7 @@ def mathematics(result: StockResult) -> list[Component]:
             f"h = {number(stock.steepness)},    R_{{0}} = {number(stock.r0, 4)},    R = "
             f"{number(float(state.recruits), 4)}",
         ),
+        *_alpha_and_k(stock),
         section(
             "The catch",
             "Baranov's equation gives each fleet its share of the deaths, by weight w.",

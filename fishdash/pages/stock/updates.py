@@ -13,6 +13,7 @@ from fishdash.model.stock.status import OVERFISHED_BELOW
 from fishdash.scenario.stock.result import StockResult
 from fishdash.ui.cards import gauge, plain_table, reading
 from fishdash.ui.controls import (
+    CURVES,
     bound,
     children_props,
     select_options,
@@ -30,7 +31,8 @@ def updates(result: StockResult, theme: Theme) -> Props:
     fleet, names = scenario.fleets[scenario.chosen_fleet], fleet_names(result)
     given = "f" if fleet.f is not None else "equilibrium_catch"
     children: dict[str, object] = {"answer": answer(result), "reason": _reason(result)}
-    children |= _indicators(result)
+    children |= _indicators(result) | _curve(result) | {"more-state": _more_settings(result)}
+    curve_form = "alpha" if scenario.alpha else "steepness"
     if result.view.tab == "yield":
         children |= {"points": _points(result), "fleet-table": _fleets(result)}
     elif result.view.tab == "projection":
@@ -43,6 +45,8 @@ def updates(result: StockResult, theme: Theme) -> Props:
     shown = {
         **{key: given == key for key in ("f", "equilibrium_catch")},
         **{shape: fleet.shape == shape for shape in ("table", "logistic", "dome")},
+        **{f"{shape}-spread": fleet.shape == shape for shape in ("logistic", "dome")},
+        **{key: curve_form == key for key in ("steepness", "alpha")},
         **{f"under-{key}": projection.under == key for key in ("f", "catch")},
         "own-weights": fleet.catch_weight is not None,
         "typed-deviations": projection.seed is None,
@@ -53,6 +57,7 @@ def updates(result: StockResult, theme: Theme) -> Props:
     return [
         *children_props(children),
         (bound("view.fleet", "choice"), {"data": fleets}),
+        ({"act": "curve_form"}, {"value": curve_form}),
         ({"act": "given"}, {"value": given}),
         ({"act": "catch_weight"}, {"value": "own" if fleet.catch_weight else "stock"}),
         (bound(f"{FLEET}.equilibrium_catch", "slider"), catch_span),
@@ -60,6 +65,38 @@ def updates(result: StockResult, theme: Theme) -> Props:
         ("row-names", dict.fromkeys(("ages", "selectivity", "catch-weight", "deviations"), ages)),
         *shown_when(shown),
     ]
+
+
+def _curve(result: StockResult) -> dict[str, str]:
+    """The recruitment curve as it was given, and the same curve in the other form."""
+    stock, (alpha, k) = result.stock, result.stock.alpha_and_k
+    formula = "R = α S exp(−S / K)" if stock.ricker else "R = α S / (1 + S / K)"
+    by_steepness = f"steepness {number(stock.steepness)} and R0 = {number(stock.r0)}"
+    if result.scenario.alpha:
+        given = f"α = {number(alpha)} and K = {_weight(result, k)}"
+        at_k = "peak" if stock.ricker else "are half of their most"
+        note = (
+            f"R is the recruits from a spawning biomass S. They {at_k} at S = K. For these ages, "
+            f"that is {by_steepness}."
+        )
+    elif math.isinf(alpha):
+        given, note = by_steepness, "Any spawning at all gives R0, so there is no α or K."
+    else:
+        given = by_steepness
+        note = f"That is {formula}, with α = {number(alpha)} and K = {_weight(result, k)}."
+    name = CURVES[result.scenario.recruitment]
+    return {"curve-state": f"{name}, {given}", "curve-formula": formula, "curve-note": note}
+
+
+def _more_settings(result: StockResult) -> str:
+    scenario = result.scenario
+    fleet = scenario.fleets[scenario.chosen_fleet]
+    shapes = {
+        "table": "selectivity from a table",
+        "logistic": f"logistic selectivity (spread {fleet.spread:g})",
+        "dome": f"domed selectivity (rise {fleet.rise:g}, fall {fleet.fall:g})",
+    }
+    return f"{shapes[fleet.shape]}, target SPR {per_cent(scenario.target_spr, 3)}"
 
 
 def _weight(result: StockResult, value: float) -> str:

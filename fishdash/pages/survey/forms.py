@@ -91,6 +91,5 @@ def controls() -> list[Component]:
             act="carry_to_survival",
             other="fishery",
         ),
-        choice("units", "Units", UNITS),
-        html.Div(folds),
+        fold("more", "More settings", [choice("units", "Units", UNITS), html.Div(folds)]),
     ]

@@ -6,6 +6,8 @@ from typing import Any
 from dash import html
 from dash.development.base_component import Component
 
+from fishdash.figures.format import number, per_cent
+from fishdash.figures.management.labels import limit_text
 from fishdash.pages.management.controls import length_limit
 from fishdash.pages.management.edits import limit_of_kind
 from fishdash.pages.management.updates import limit_controls, span_of_lengths
@@ -19,12 +21,11 @@ from fishdash.scenario.survey.result import SurveyResult
 from fishdash.scenario.survey.tagging import TaggingRate, TagReturns
 from fishdash.ui.controls import (
     act_button,
-    aria,
     bound,
     caption,
     children_props,
     fields_of,
-    heading,
+    fold,
     number_field,
     select,
     shown_when,
@@ -61,7 +62,7 @@ def form() -> Component:
     vars(limit)["data"].insert(0, {"value": UNKNOWN, "label": NOT_KNOWN})
     tags = ("released", "returned", "reporting_rate", "tag_loss", "tagging_deaths")
     parts = [
-        heading("What do you know?", _WHY),
+        html.P(_WHY, className="explanation"),
         _question("gear", "Kind of gear", answers.GEARS),
         _question("aged_by", "Aged by", answers.AGED_BY),
         _follow_up("scales", *fields_of("", SurveyInputs, "reliable_to")),
@@ -87,9 +88,7 @@ def form() -> Component:
             "tagging-tags", *fields_of("tagging", TagReturns, *tags), caption(id="tag-note")
         ),
     ]
-    return html.Div(
-        parts, id="questions", className="form", role="group", **aria(label="What do you know?")
-    )
+    return fold("questions", "What do you know?", parts)
 
 
 def complete(scenario: SurveyInputs) -> dict[str, Any]:
@@ -126,6 +125,7 @@ def updates(result: SurveyResult) -> Props:
         "tagging-tags": open_form.tagging_from == "tags",
     }
     texts = {
+        "questions-state": _answers_in_brief(result),
         "mortality-note": sentences.mortality_note(lake) if lake else "",
         "tag-note": f"So anglers keep {study.exploitation:.0%} of legal fish in a year, with a "
         f"standard error of {study.sd:.0%}."
@@ -157,6 +157,24 @@ def updates(result: SurveyResult) -> Props:
         *shown_when(shown),
         *children_props(texts),
     ]
+
+
+def _answers_in_brief(result: SurveyResult) -> str:
+    scenario, known = result.scenario, answers.answered(result.scenario)
+    season = answers.SEASONS.get(scenario.season, f"{scenario.season:g} year after hatching")
+    mortality = f"M of {number(scenario.natural_mortality or 0)}"
+    if source := answers.MORTALITY_SOURCES.get(scenario.natural_mortality_sd or 0):
+        mortality += f" ({source.lower()})"
+    said = {
+        "gear": f"gear: {answers.GEARS.get(scenario.gear or '', '').lower()}",
+        "aged_by": f"aged by {scenario.aged_by}",
+        "season": season.lower(),
+        "limit": limit_text(scenario.baseline, result.units),
+        "release": f"{per_cent(scenario.baseline.voluntary_release)} of legal fish let go",
+        "natural_mortality": mortality,
+        "tagging": "a tagging study",
+    }
+    return "; ".join(text for key, text in said.items() if known[key]) or "nothing yet"
 
 
 def _showing(

@@ -21,9 +21,10 @@ from fishdash.scenario.survey.inputs import POOLED
 from fishdash.scenario.survey.result import SurveyResult
 from fishdash.ui.cards import plain_table, reading
 from fishdash.ui.controls import bound, data, select_options, shown_only
+from fishdash.ui.folds import changed_settings
 from fishdash.ui.page import Props
 
-_OPEN = {"lake": ["assumed"]}
+_OPEN = {"lake": ["questions", "assumed"]}
 _MOST_STAGES = 100
 _ALWAYS = Caution(
     "What no one survey can tell",
@@ -38,13 +39,16 @@ def updates(result: SurveyResult, theme: Theme) -> Props:
     texts: dict[str, object] = {"answer": sentences.headline(result), "reason": _reason(result)}
     texts |= {key: reading(*each) for key, each in sentences.readings(result).items()}
     own = {"fish": _fish, "lake": _lake, "compare": _compare, "rows": _rows, "limits": _limits}
+    # An example comes with its questions answered. A user's own survey does not.
+    is_own = not result.scenario.simulated
+    opened = [*_OPEN.get(tab, []), *(["questions"] if is_own else [])]
     return [
         *_children(texts),
         *_pickers(result),
         *_settings(result),
         *questions.updates(result),
         *published.updates(result),
-        ("folds", {"about": tab, "open": _OPEN.get(tab, [])}),
+        ("folds", {"about": [tab, is_own], "open": opened}),
         *((key, {"disabled": not result.lake}) for key in ("carry", "carry-to-survival")),
         *own[tab](result),
     ]
@@ -125,11 +129,39 @@ def _settings(result: SurveyResult) -> Props:
         )
     unknown = len(result.chosen.unknown_stages)
     texts = {
+        "more-state": _more_settings(result),
+        "assumed-state": ", ".join(_settings_of_fit(result)),
         "curve-state": f"ages {curve.first} to {curve.last}" if curve else "",
         "classes-state": "fork lengths" if result.chosen.fork_lengths else "",
         "stages-state": f"{unknown} of its values not counted" if unknown else "",
     }
     return [*props, *_children(texts), *shown_only({"if-staged": bool(stages)})]
+
+
+def _settings_of_fit(result: SurveyResult) -> list[str]:
+    scenario, habits = result.scenario, ("vulnerable_length", "release_mortality", "illegal_kept")
+    return [
+        *changed_settings(scenario, ("sampled_from", "oldest_age"), result.units),
+        *changed_settings(scenario.baseline, habits, result.units),
+    ]
+
+
+def _more_settings(result: SurveyResult) -> str:
+    scenario, units = result.scenario, result.units
+    lengths = "bin_width", *(f"{key}_length" for key in CLASSES)
+    parts = [
+        f"{units.length} and {units.mass}",
+        *_settings_of_fit(result),
+        *changed_settings(scenario.catch_curve, ("first_age", "last_age"), units),
+        *changed_settings(scenario, lengths, units),
+    ]
+    others = {
+        "published recruitment": scenario.entered and scenario.entered.published,
+        "your own stages of maturity": scenario.mature or scenario.immature,
+        "some stages of maturity not counted": result.chosen.unknown_stages,
+        "fork lengths": result.chosen.fork_lengths or scenario.fork_to_total,
+    }
+    return ", ".join([*parts, *(text for text, applies in others.items() if applies)])
 
 
 def _fish(result: SurveyResult) -> Props:

@@ -46,21 +46,23 @@ _MATTERS = Chart(
 
 
 def _controls() -> list[Component]:
+    link = html.A("Would a rule help?", href="./fishery")
     angling = [
         slider_field(f"{RULE}.capture_rate", rule.CAPTURE_RATE),
         *shared.length_limit(),
         *fields_of(RULE, rule.Rule, "vulnerable_length", "release_mortality"),
+        html.P(["For advice on a real lake's limits, use ", link], className="caption"),
     ]
     columns = {f"{RULE}.removal": inputs.REMOVAL, f"{RULE}.stocking": inputs.STOCKING}
-    folds = [
-        fold("angling", "Angling", angling),
-        *shared.control_folds(),
-        fold("stocking", "Stocking, or by class", [list_grid("rule", columns)]),
+    others = shared.other_measures(
+        "Timing, young fish and more",
         shared.schedule_fold(),
-    ]
-    link = html.A("Would a rule help?", href="./fishery")
-    elsewhere = html.P(["For advice on a real lake's limits, use ", link], className="caption")
-    return [shared.rule_picker(FOUR_CONTROLS), html.Div(folds), elsewhere, caption(id="source")]
+        shared.young_fold(),
+        fold("stocking", "Stocking, or by class", [list_grid("rule", columns)]),
+        fold("angling", "Angling", angling),
+    )
+    folds = [shared.removal_fold(), others]
+    return [shared.rule_picker(FOUR_CONTROLS), html.Div(folds), caption(id="source")]
 
 
 def _compare() -> list[Component]:
@@ -82,7 +84,7 @@ def _lake() -> list[Component]:
     observed = partial(fields_of, "calibration", calibration.Calibration)
 
     matches = {
-        "growth_rate": "A growth rate",
+        "growth_rate": "A yearly increase",
         "mean_length": "A mean length",
         "nothing": "The table",
     }
@@ -123,7 +125,6 @@ THINNING: Page[LengthResult, LengthScenario] = Page(
     group=PAPER,
     title="Would thinning help?",
     subject="Thinning a stunted lake, in the crowding model",
-    audience="a class on stunting; not for advice on a real lake",
     about=ABOUT,
     presets=[preset.key for preset in PRESETS],
     controls=_controls(),

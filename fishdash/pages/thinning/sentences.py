@@ -25,7 +25,7 @@ def answer(result: LengthResult, row: int) -> str:
         return mass(values[key], units) + per + change(result, key, row)
 
     if outcome == Outcome.UNBOUNDED:
-        return f"{opening} the lake grows without bound."
+        return f"{opening} the lake increases without bound."
     if outcome == Outcome.COLLAPSE:
         if not managed.model.present.any():
             return f"{opening} the lake stays empty."
@@ -61,7 +61,7 @@ def _afterwards(result: LengthResult, row: int) -> str:
     return {
         Outcome.SETTLES: f"then settles at {level}",
         Outcome.CYCLES: f"then keeps swinging around {level}",
-        Outcome.UNBOUNDED: "then grows without bound",
+        Outcome.UNBOUNDED: "then increases without bound",
         UNSETTLED: "is still changing thousands of years later",
     }[after.outcome]
 

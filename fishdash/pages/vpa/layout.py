@@ -22,13 +22,14 @@ from fishdash.ui.controls import (
     choice_list,
     fields_of,
     flag,
+    fold,
     select,
     slider_field,
     text_field,
     when,
 )
 from fishdash.ui.grid import Rows, list_grid, sheet_grid
-from fishdash.ui.page import TEXTBOOK, Chart, Page
+from fishdash.ui.page import OTHERS, Chart, Page
 
 _SERIES = {
     "spawning_biomass": "Spawning biomass",
@@ -72,6 +73,13 @@ def _controls() -> list[Component]:
         return slider_field(f"cohort.{key}", quantity, (0.01, top), 0.01)
 
     units = {"fish": "Fish", "thousands": "Thousands", "millions": "Millions"}
+    more = [
+        flag("plus_group", "The last age", "Is a plus group", "Is one age"),
+        choice_list("counted_in", "Catches are in", units),
+        *fields_of("", inputs.VpaInputs, pool_from="none", restart_f="unknown"),
+        *fields_of("", inputs.VpaInputs, "mean_f_from", "mean_f_to"),
+        button("Upload a stock's folder", "upload", folder="yes"),
+    ]
     table = when(
         "table-controls",
         when("one-f", rate("terminal_f", 2)),
@@ -79,12 +87,8 @@ def _controls() -> list[Component]:
         when("oldest-f", rate("oldest_f", 2)),
         when("one-m", rate("natural_mortality", 1)),
         when("scaled-m", slider_field("mortality_factor", inputs.M_FACTOR, (0, 2), 0.05)),
-        flag("plus_group", "The last age", "Is a plus group", "Is one age"),
-        choice_list("counted_in", "Catches are in", units),
-        *fields_of("", inputs.VpaInputs, pool_from="none", restart_f="unknown"),
-        *fields_of("", inputs.VpaInputs, "mean_f_from", "mean_f_to"),
+        fold("more", "More settings and uploads", more),
         button("Upload catches and biology", "upload"),
-        button("Upload a stock's folder", "upload", folder="yes"),
         act_button("Take to “How much can be caught?”", "carry_over", main=True),
     )
     rows = Rows(1, MOST_AGES, main=False)
@@ -164,10 +168,9 @@ def _data() -> list[Component]:
 
 VPA: Page[VpaResult, VpaScenario] = Page(
     path="vpa",
-    group=TEXTBOOK,
+    group=OTHERS,
     title="How many fish were there?",
     subject="Virtual population analysis, back from the catches",
-    audience="a course in stock assessment",
     presets=[preset.key for preset in PRESETS],
     controls=_controls(),
     tabs={

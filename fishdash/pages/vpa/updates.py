@@ -31,6 +31,7 @@ def updates(result: VpaResult, theme: Theme) -> Props:
     scenario, tab, key = result.scenario, result.view.tab, result.view.table
     answer, reason = {"cohort": _cohort, "key": _key}.get(tab, _stock)(result)
     children: dict[str, object] = {"answer": answer, "reason": reason}
+    children["more-state"] = _more_settings(result)
     if tab == "cohort":
         children["steps"] = _steps(result)
     form = edits.form_of(scenario, key)
@@ -63,6 +64,19 @@ def updates(result: VpaResult, theme: Theme) -> Props:
         ("row-names", _names(result, form)),
         *shown_when(shown),
     ]
+
+
+def _more_settings(result: VpaResult) -> str:
+    scenario, (low, high) = result.scenario, result.mean_f_ages
+    parts = [
+        "a plus group" if scenario.plus_group else "no plus group",
+        f"catches in {scenario.counted_in}",
+    ]
+    if scenario.pool_from is not None:
+        parts.append(f"ages pooled from {scenario.pool_from}")
+    if scenario.restart_f is not None:
+        parts.append(f"F of {number(scenario.restart_f)} after a missing catch")
+    return ", ".join([*parts, f"mean F of ages {low} to {high}"])
 
 
 def _names(result: VpaResult, form: str) -> dict[str, object]:

@@ -48,7 +48,7 @@ PRESETS = [
         "cycles_in_case_3",
         "onset_of_cycles",
         "Where cycles begin",
-        "With more fertile fish, the equilibrium loses its hold and a cycle grows around it.",
+        "With more fertile fish, the equilibrium loses its hold and a cycle forms around it.",
         "branches",
         bifurcation={"parameter": "fecundity.3"},
     ),

@@ -56,7 +56,7 @@ PRESETS = [
     perch_preset(
         "case_2",
         _PAPER,
-        "Endless growth (case 2)",
+        "Endless increase (case 2)",
         "Class 1 never dies and spawns a little, so crowding cannot stop it. Class 2 levels off.",
         survival=[0.99, 1, 0.97, 0.96, 0.95, 0.94, 0.93, 0.92, 0.91],
         initial=[1000] * 9,
@@ -100,7 +100,8 @@ PRESETS = [
         "survives_in_case_1",
         _EXCEPTIONS,
         "Survives in case 1",
-        "Growing up is deadly, so a crowded lake lasts. Lower crowding tenfold and it is lost.",
+        "Growing up is deadly, so a crowded lake lasts. Lower crowding tenfold, under More "
+        "settings, and it is lost.",
         survival=[0.9, 0.95, 0.95] + [0.05] * 6,
         initial=[12000, 50000, 35000, 6000, 50, 0, 0, 0, 0],
         steps=1000,

@@ -98,7 +98,7 @@ PRESETS = [
     _invented(
         "jensen_recruited",
         "Jensen's recruited-fish model",
-        "Only fish from age 2 are counted. Set the lag to 3, and growth is that of the egg model.",
+        "Only fish from age 2 are counted. Set the lag to 3, and λ is that of the egg model.",
         jensen=_FISHERY | {"form": "recruited", "recruit_age": 2},
     ),
     _invented(
@@ -113,7 +113,8 @@ PRESETS = [
     _invented(
         "doubling",
         "Doubling every year",
-        "Half of the fish live through a year, and there are 1.5 young for each. Try Crowding.",
+        "Half of the fish live through a year, and there are 1.5 young for each. Try Crowding, "
+        "under More settings.",
         **_parts([0.5], [], [1.5]),
         stages=["Fish"],
         initial=[10],

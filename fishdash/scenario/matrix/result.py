@@ -123,7 +123,7 @@ class MatrixResult(Result):
         """Why each value that is undefined is so."""
         found, spectrum = self.demography, self.demography.spectrum
         whole = "the matrix is given whole, so births cannot be told from survival"
-        tie = "separate groups of stages grow equally fast"
+        tie = "separate groups of stages increase equally fast"
         if found.growth == 0:
             no_vector = no_slope = "every fish is gone after a few steps"
         else:

@@ -274,9 +274,7 @@ class SurveyResult(Result):
         else:
             notes.append(f"fishery is null, since {self.no_lake}.")
         if chosen.unmeasured:
-            notes.append(
-                f"fish: {chosen.unmeasured:,} rows have no length, so sizes leave them out."
-            )
+            notes.append(f"fish: {chosen.unmeasured:,} rows have no length, and are dropped.")
         if unknown := chosen.unknown_stages:
             notes.append(
                 f'maturity: {some_of(unknown)} are not listed under "mature" or "immature", so '

@@ -37,7 +37,7 @@ FEMALE_SHARE = Quantity("Share female", 0.01, 1, "The share of adults that are f
 MORTALITY = Quantity("Natural mortality", 0, 10, "For every class but the eggs, without fishing.")
 
 GROWTH_RATE = Quantity(
-    "Growth when sparse",
+    "Increase when sparse",
     1,
     100,
     "The yearly factor on numbers in a nearly empty lake under the baseline: 1.3 is a rise of 30%.",

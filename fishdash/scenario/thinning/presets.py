@@ -19,18 +19,6 @@ _FOR_20_YEARS = [control | {"first_year": 5, "years": 20} for control in FOUR_CO
 
 PRESETS = [
     perch_preset(
-        "length_limit",
-        _GROUP,
-        "Would a 200 mm limit help?",
-        "The limit leaves more and larger fish in the lake, but anglers take fewer home.",
-        survival=[0.7] * 4 + [0.4] * 5,
-        question="Would a 200 mm minimum length improve the perch fishery?",
-        baseline=_ANGLING,
-        management=_ANGLING | {"keep": [[200, None]]},
-        comparisons=[_ANGLING | {"keep": [[None, 170], [250, None]]}],
-        goal={"target": "yield", "spr_floor": 0.75},
-    ),
-    perch_preset(
         "four_controls",
         _GROUP,
         "Four ways to thin a stunted lake",
@@ -53,6 +41,18 @@ PRESETS = [
         question="Can stocking keep a failing lake going?",
         management={"stocking": [0, 0, 500] + [0] * 6},
         comparisons=[{"stocking": [0, 0, 1500] + [0] * 6, "every": 3}],
+    ),
+    perch_preset(
+        "length_limit",
+        _GROUP,
+        "Would a 200 mm limit help?",
+        "The limit leaves more and larger fish in the lake, but anglers take fewer home.",
+        survival=[0.7] * 4 + [0.4] * 5,
+        question="Would a 200 mm minimum length improve the perch fishery?",
+        baseline=_ANGLING,
+        management=_ANGLING | {"keep": [[200, None]]},
+        comparisons=[_ANGLING | {"keep": [[None, 170], [250, None]]}],
+        goal={"target": "yield", "spr_floor": 0.75},
     ),
     example(
         {"model": "length", "biology": {}, "calibration": {}},

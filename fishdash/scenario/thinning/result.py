@@ -139,7 +139,7 @@ class Thinning(Comparison):
 
 
 _WHY_UNDEFINED = {
-    "biomass": "long_run and elasticity are null, since the lake grows without bound.",
+    "biomass": "long_run and elasticity are null, since the lake increases without bound.",
     "mean_weight": "mean_length and mean_weight are null where no fish is harvested.",
     "psd": "psd is null where there is no fish of stock length.",
     "spr": "spr is null, since lifetime spawning without any rule is 0 or endless.",
@@ -153,6 +153,6 @@ _AFTER: dict[str, str] = {
     Outcome.COLLAPSE: "the fish die out",
     Outcome.SETTLES: "the lake settles at a level of its own, and never returns to the baseline",
     Outcome.CYCLES: "the lake keeps swinging",
-    Outcome.UNBOUNDED: "the lake grows without bound",
+    Outcome.UNBOUNDED: "the lake increases without bound",
     UNSETTLED: "the lake is still changing after thousands of years",
 }
