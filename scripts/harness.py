@@ -22,6 +22,16 @@ LAPTOP: Any = {"width": 1366, "height": 768}
 PROJECTOR: Any = {"width": 1280, "height": 720}
 PHONE: Any = {"viewport": {"width": 390, "height": 844}, "has_touch": True, "is_mobile": True}
 
+# Even headless, Chromium builds its address bar from web pages, which is a fifth of a page's load.
+# This list replaces Playwright's own, so after the first line it repeats what the tests need of that.
+_UNWANTED_FEATURES = (
+    "WebUIOmniboxPopup,WebUIOmniboxAimPopup,InitialWebUI,PreloadTopChromeWebUI,AimEnabled,"
+    "PaintHolding,HttpsUpgrades,MediaRouter,OptimizationHints,NetworkTimeServiceQuerying,"
+    "PreconnectToSearch,LensOverlay,DestroyProfileOnBrowserClose,"
+    "AvoidUnnecessaryBeforeUnloadCheckSync"
+)
+_BROWSER_FLAGS = ["--disable-quic", f"--disable-features={_UNWANTED_FEATURES}"]
+
 _DIRECT = urllib.request.build_opener(urllib.request.ProxyHandler({}))
 
 
@@ -87,7 +97,7 @@ def chromium() -> Iterator[Browser]:
     with sync_playwright() as playwright:
         for way in ways:
             with suppress(Error):
-                browser = playwright.chromium.launch(args=["--disable-quic"], **way)
+                browser = playwright.chromium.launch(args=_BROWSER_FLAGS, **way)
                 break
         else:
             raise NoBrowserError("no Chromium was found; python scripts/check.py installs one")
