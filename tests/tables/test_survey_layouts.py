@@ -141,3 +141,73 @@ def test_a_key_alone_can_be_called_the_aged_fish():
     key = "Length (mm),Age 1,Age 2\n150,7,0\n200,12,2\n250,1,9\n"
     chosen, _ = read(key, {"a.csv": "aged"})
     assert (chosen.aged_only, chosen.sample.having("age").fish) == (True, 31)
+
+
+@pytest.mark.parametrize(
+    ("text", "heading", "role", "lengths", "caught"),
+    [
+        ("Net,TL (in),Eighths\n1,10,4\n1,15,\n", "Eighths", "eighths", [266.7, 381], 2),
+        (
+            "Net,TL (mm),FL (cm)\n1,301,\n1,,25\n1,,41\n1,,33\n",
+            "FL (cm)",
+            "other_length",
+            [301, 250, 410, 330],
+            4,
+        ),
+        (
+            "Net,TL (mm),Count,Unmeasured\n1,301,1,7\n1,322,1,7\n1,,,5\n",
+            "Unmeasured",
+            "unmeasured",
+            [301, 322],
+            14,
+        ),
+        ("Net,TL (mm),Count,Released\n1,301,1,3\n1,322,1,\n", "Released", "more", [301, 322], 5),
+    ],
+)
+def test_fish_and_lengths_in_a_second_column_are_asked_about(text, heading, role, lengths, caught):
+    with pytest.raises(ScenarioError, match=heading[:2]):
+        read(text)
+    chosen, _ = read(text, {heading: role})
+    assert (chosen.sample.length.tolist(), chosen.sets.caught.tolist()) == (lengths, [caught])
+
+
+@pytest.mark.parametrize("form", ["9/{}/2024", "{}.9.2024", "2024-09-0{}", "4555{}"])
+def test_nights_are_counted_between_two_dates(form):
+    rows = [(net, form.format(1), form.format(1 + net), 300 + net) for net in (1, 2)]
+    text = table("Net,Set Date,Lift Date,TL (mm)", rows)
+    assert "the role lift_date" in test_survey.read(text)[1]
+    assert read(text, {"Lift Date": "lift_date"})[0].sets.effort.tolist() == [1, 2]
+
+
+def test_species_that_head_their_fish_are_asked_about():
+    text = "Walleye\nTL (mm),Age\n301,2\n455,4\n\nYellow Perch\nTL (mm),Age\n180,3\n"
+    with pytest.raises(ScenarioError, match="the species of the fish below"):
+        read(text)
+    for answer, fish in ("species", 2), ("unused", 3):
+        scenario, _ = test_survey.read(text, {"unit": {"fish.csv": answer}}, species="Walleye")
+        assert test_survey.fish_of(scenario).fish == fish
+
+
+def test_lengths_that_run_on_under_one_heading_are_asked_about():
+    text = table("Net,Length (mm),,", [(1, *LENGTHS[k : k + 3]) for k in range(0, 24, 3)])
+    with pytest.raises(ScenarioError, match="several fish"):
+        read(text)
+    assert read(text, {"a.csv": "across"})[0].sets.caught.tolist() == [24]
+
+
+def test_counts_and_statistics_under_the_lengths_are_not_fish():
+    nets = [[(net, x) for x in LENGTHS[:9]] + [("", 9)] for net in (1, 2)]
+    text = table("Net,TL (mm)", [*nets[0], *nets[1], ("Min", 200), ("Max", 590)])
+    assert read(text)[0].sample.fish == 18
+
+
+def test_a_tally_does_not_count_the_numbers_of_its_nets():
+    text = "Net,Length (mm),Males,Females\n7,200,1,2\n7,250,3,4\n8,200,5,6\n"
+    assert read(text, {"a.csv": "tally"})[0].sample.fish == 21
+
+
+def test_a_change_of_unit_and_several_fish_in_a_cell_are_not_silent():
+    rows = [(x if k < 16 else x / 10, grams(x)) for k, x in enumerate(LENGTHS)]
+    assert "seems to change. 8 fish" in test_survey.read(table("TL (mm),Wt (g)", rows))[1]
+    with pytest.raises(ScenarioError, match="x3"):
+        read(table("Net,TL (mm)", [(1, x if x % 3 else f"{x} x3") for x in LENGTHS * 2]))

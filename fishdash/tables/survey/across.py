@@ -47,11 +47,29 @@ def _without_number(heading: Cell) -> str:
     return " ".join(re.sub(r"[._#]*(?<!\d)\d{1,2}(?!\d)", "", as_text(heading)).split())
 
 
+def _under_one_heading(header: Header) -> list[int]:
+    """The columns after the lengths that have no words over them, and numbers of the same size."""
+    sheet, top, found = header
+    first, more = found["length"][0][0], []
+    for at in range(first + 1, max(map(len, sheet.rows[top : top + 50]))):
+        if as_text(sheet.cell(top, at)) not in ("", str(at - first + 1)):
+            break
+        own, other = (glance.filled(glance.numbers(sheet, top, each)) for each in (first, at))
+        if not (
+            own.size and other.size and own.min() / 2 < other.min() <= other.max() < 2 * own.max()
+        ):
+            break
+        more.append(at)
+    return more
+
+
 def fish_across(header: Header | None, columns: Sequence[Column]) -> Across | None:
-    """None unless the heading of the lengths comes more than once, perhaps with a number."""
+    """None unless the heading of the lengths comes again, perhaps numbered, or spans columns."""
     if not header:
         return None
     sheet, top, found = header
+    if len(found.get("length", [])) == 1 and (more := _under_one_heading(header)):
+        return Across(header, [{found["length"][0][0]: at} for at in more])
     stems = list(map(_without_number, sheet.rows[top]))
     places: dict[str, list[int]] = {}
     for at, stem in enumerate(stems):

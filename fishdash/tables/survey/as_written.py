@@ -1,18 +1,29 @@
 """What people write on a field sheet: a name only once, ditto marks, and "No fish"."""
 
 import re
+from collections.abc import Sequence
 
 import numpy as np
 
 from fishdash.model.numerics import Bools, Ints
 from fishdash.scenario.errors import quote
-from fishdash.scenario.survey.rows import Coded
+from fishdash.scenario.survey.choosing import some_of
+from fishdash.scenario.survey.names import species_called
+from fishdash.scenario.survey.rows import Coded, Value, as_text
 from fishdash.scenario.survey.sets import tells_sets_apart
+from fishdash.tables.headings import Header
 from fishdash.tables.preview import Part
-from fishdash.tables.sheets import listed
+from fishdash.tables.sheets import Cell, Sheet, listed
 from fishdash.tables.survey.body import Cells
+from fishdash.tables.survey.values import coded
 
 DITTOS = {'"', '""', "''", "”", "“", "„", "〃", '-"-', "-||-", "do.", "ditto", "Ditto", "DITTO"}
+SECTIONS = "Species of the section"
+_LABEL = re.compile(r"^species ?[:=]? *", re.IGNORECASE)
+_LONE_NAMES = {
+    "species": "A lone name is the species below it",
+    "unused": "Lone names are not used",
+}
 _BLANKS = {"fill_down": "A blank is the same as above", "unknown": "A blank is not known"}
 _NO_FISH = re.compile(
     r"(no|zero|0)[ _-]?(fish|catch)([ _](caught|captured|collected))?|none|nothing|nil|empty( net)?"
@@ -53,7 +64,7 @@ def fill_down(
     has_fish, filled = _has_fish(cells, roles), []
     has_sets = "set" in roles.values()
     for at, (values, codes) in cells.items():
-        role, heading = roles.get(at, "date"), quote(part.heading(at))
+        role, heading = roles.get(at, ""), quote(part.heading(at))
         gaps = np.isin(codes, [code for code, cell in enumerate(values) if cell in DITTOS])
         is_needed = role in ("set", "species")
         if is_needed or role == "date" or (role == "group" and tells_sets_apart(heading)):
@@ -83,6 +94,68 @@ def without_no_fish(species: Coded, length: Coded) -> Coded:
     places = np.zeros(len(species.values) + 1, dtype=np.intp)
     places[kept] = np.arange(len(kept)) + 1
     return Coded([species.values[code - 1] for code in kept], places[species.codes])
+
+
+def blank_subtotals(cells: dict[int, Cells], roles: dict[int, str]) -> list[int]:
+    """Blank the rows with no net or species whose "length" counts the fish just above them."""
+    labels = [cells[at].codes > 0 for at, role in roles.items() if role in ("set", "species")]
+    at = next((at for at, role in roles.items() if role == "length"), None)
+    if at is None or not labels:
+        return []
+    lengths, codes = cells[at]
+    is_named = np.any(labels, axis=0)
+    rows = np.flatnonzero((codes > 0) & ~is_named)
+    if not 1 < len(rows) < len(codes) / 2:
+        return []
+    above = np.diff(np.cumsum((codes > 0) & is_named)[rows], prepend=0)
+    is_count = np.array([as_text(lengths[code]) for code in codes[rows]]) == above.astype(str)
+    if is_count.mean() < 0.6:
+        return []
+    for each in cells.values():
+        each.codes[rows[is_count]] = 0
+    return [int(row) for row in rows[is_count]]
+
+
+def _lone_species(row: Sequence[Cell]) -> bool:
+    filled = [cell for cell in row if cell != ""]
+    return len(filled) == 1 and bool(species_called(_LABEL.sub("", str(filled[0]))))
+
+
+def titles_species(sheet: Sheet, top: int) -> int | None:
+    """The column in which a species' name stands alone in a row, near the headings."""
+    rows = filter(_lone_species, sheet.rows[max(top - 3, 0) : top + 4])
+    return next((at for row in rows for at, cell in enumerate(row) if cell != ""), None)
+
+
+def species_of_sections(
+    part: Part, header: Header, cells: dict[int, Cells], at: int
+) -> Coded | None:
+    """Each row's species, if the user says that the lone names in column `at` head their fish."""
+    (values, codes), (sheet, top, _) = cells[at], header
+    is_alone = ~np.any([each.codes > 0 for key, each in cells.items() if key != at], axis=0)
+    is_word = np.array([bool(re.search(r"[^\W\d]{3}", str(cell))) for cell in values])
+    is_title = is_alone & is_word[codes]
+    above = [sheet.cell(row, at) for row in range(top) if _lone_species(sheet.rows[row])]
+    names: list[Value | None] = [None] * len(values)
+    for code in np.unique(codes[is_title]):
+        names[code] = _LABEL.sub("", str(values[code]))[:200] or None
+    names[0] = _LABEL.sub("", str(above[-1])) if above else None
+    species = coded(names, _from_above(codes * is_title, ~is_title))
+    has_fish = ~is_title & np.any([each.codes > 0 for each in cells.values()], axis=0)
+    found = [species.texts[code - 1] for code in np.unique(species.codes[has_fish]) if code]
+    if len(found) < 2 and not part.given("unit"):
+        return None
+    choice = part.choose("unit", _LONE_NAMES, "")
+    question = (
+        f"Names stand alone in their rows: {some_of(found, 4)}. Is each the species of the "
+        "fish below it?"
+    )
+    choice.insist(question, *_LONE_NAMES)
+    if choice.value != "species":
+        return None
+    for each in cells.values():
+        each.codes[is_title] = 0
+    return Coded(species.values, species.codes * has_fish)
 
 
 def blank_remarks(cells: dict[int, Cells], roles: dict[int, str]) -> list[int]:

@@ -17,6 +17,11 @@ from fishdash.tables.sheets import ROW_FOR_EACH_FISH, Cell, Sheet, past_limit
 _BLOCK = 10_000
 _MOST_LABELS = 50_000
 """A column with more different cells than this numbers the fish, and is not searched for totals."""
+STATISTIC = re.compile(
+    r"(n|count|min(imum)?|max(imum)?|mean|average|median|range"
+    r"|s\.?[de]\.?|st[a-z. ]*(dev|err)\w*)[ :.=]*",
+    re.IGNORECASE,
+)
 _SUBTOTAL = re.compile(
     r"(grand |sub[ -]?)?totals?\b.{,40}|.{,40}\b(sub-?)?(totals?|sum|mean|average|avg)[ :.=]*"
     r"|(sum|mean|average|avg)( (of|for)\b.{,40})?:?",
@@ -138,6 +143,19 @@ def _subtotals(column: Cells) -> Bools:
     return is_total[column.codes]
 
 
+def _statistics(column: Cells) -> Ints:
+    """The last rows, if at least two are labelled as Min and Max are, and no other row is."""
+    rows = np.flatnonzero(column.codes)[-12:]
+    rows = rows[
+        [
+            bool(STATISTIC.fullmatch(str(column.cells[code])))
+            and np.count_nonzero(column.codes == code) == 1
+            for code in column.codes[rows]
+        ]
+    ]
+    return rows if len(rows) > 1 else rows[:0]
+
+
 def _page_titles(sheet: Sheet, top: int, column: Cells, first: int, again: Ints) -> list[int]:
     """The rows that stand above repeated headings, just as the same words stand above the first."""
     rows = []
@@ -163,6 +181,7 @@ def _no_fish(
             for cell in cells
         ]
         found |= np.array(marks)[codes]
+    found[_statistics(columns[first])] = True
     for at in {0, first, *labels}:
         found |= _subtotals(columns[at])
     repeats = [

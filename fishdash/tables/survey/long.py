@@ -15,8 +15,16 @@ from fishdash.tables.column_roles import unit_in
 from fishdash.tables.headings import Header, unit_of
 from fishdash.tables.preview import UNUSED, Part
 from fishdash.tables.sheets import listed
-from fishdash.tables.survey import glance, raising
-from fishdash.tables.survey.as_written import blank_remarks, fill_down, without_no_fish
+from fishdash.tables.survey import glance, raising, spread_out
+from fishdash.tables.survey.as_written import (
+    SECTIONS,
+    blank_remarks,
+    blank_subtotals,
+    fill_down,
+    species_of_sections,
+    titles_species,
+    without_no_fish,
+)
 from fishdash.tables.survey.body import read_body
 from fishdash.tables.survey.roles import COLUMNS, GROUP, with_named
 from fishdash.tables.survey.table import Table, of_numbers, one_after_another, short_name, stacked
@@ -28,6 +36,8 @@ from fishdash.tables.words import CATCH, OF_MANY_LENGTHS
 
 _SIZED, _OF_A_SET = ("length", "weight"), ("set", "effort")
 _UNIT_GROUP = re.compile(r"(inch|cm|mm) (group|class|bin)")
+_LIFTED = re.compile(r"(?=.*\bdate\b).*\b(lift|lifted|pull|pulled|end|out|retrieved?|retrieval)\b")
+_VALID = re.compile(r"\b((in)?valid(ity)?|haul val|exclude|excluded|void)\b")
 _DATES = "\0dates"
 """The key of the whole dates while they are among the columns. No heading has a NUL."""
 
@@ -98,6 +108,8 @@ def read_long(
     rows = stacked(tables, parts)
     columns = dict(rows.columns)
     headings = {role: named[at] for role, at in places.items() if role != "date"}
+    if SECTIONS in columns:
+        headings["species"] = SECTIONS
     ids, units = (columns.pop(headings.pop(role, ""), None) for role in ("fish_id", "length_unit"))
     dates = columns.pop(_DATES, None)
     table = Table(part, rows._replace(columns=columns), headings, ids=ids, dates=dates)
@@ -108,11 +120,16 @@ def read_long(
     given = {"length": scenario.length_unit, "weight": scenario.weight_unit}
     for role, unit in given.items():
         stated[role] = unit or stated.get(role) or usual_units.get(role, "")
-    if "ounces" in places:
-        raising.add_ounces(table)
-        stated["weight"] = "lb"
+    for role, (measure, _, whole) in raising.REMAINDERS.items():
+        if role in places:
+            raising.add_remainder(table, role)
+            stated[measure] = whole
+    if "lift_date" in places:
+        spread_out.add_nights(table)
     if "weight" in places:
         raising.share_out_weights(table, places["weight"], is_file)
+    if "more" in places:
+        raising.add_to_counts(table)
     raising.raise_counts(table)
     if units and "length" in places:
         stated["length"] = _to_one_unit(table, units)
@@ -133,6 +150,11 @@ def read_long(
         if not choice.value:
             choice.insist(f"What is the unit of {quote(headings['weight'])}?")
         table.units["weight"] = choice.value
+    if "other_length" in places:
+        heading = part.heading(places["other_length"])
+        spread_out.add_other_lengths(table, plain_unit("length", unit_in(heading, COLUMNS[0])))
+    if "unmeasured" in places:
+        spread_out.add_unmeasured(table)
     unused = [
         quote(part.heading(at)) if part.heading(at) else header.sheet.line(at)
         for at, flag in part.choices
@@ -155,7 +177,7 @@ def _of_headings(part: Part, roles: dict[int, str]) -> Iterator[str]:
     assert part.sheet
     assert part.top is not None
     places = {role: at for at, role in roles.items()}
-    lacks_effort = {"length", "set"} <= set(places) and "effort" not in places
+    lacks_effort = {"length", "set"} <= set(places) and not places.keys() & {"effort", "lift_date"}
     for (at, flag), choice in part.choices.items():
         if at is None or flag != "role":
             continue
@@ -165,10 +187,16 @@ def _of_headings(part: Part, roles: dict[int, str]) -> Iterator[str]:
                 f"Check: {heading} is a summary of many fish, but is read as each fish's length. "
                 "PSD and the spread of lengths will be wrong."
             )
+        elif lacks_effort and "date" in places and _LIFTED.search(words) and not choice.chosen:
+            yield f"Check: for catch per night, and not per net, give {heading} the role lift_date."
         elif choice.value != UNUSED or choice.chosen:
             continue
         elif CATCH.fullmatch(words) and not places.keys() & {"factor", "fraction"}:
             yield f"Check: the fish under {heading} are not counted, since it is not the count."
+        elif _VALID.search(words):
+            yield f"Check: if {heading} marks rows to leave out, make it a group and pick by it."
+        elif "count" in places and raising.FATE.search(words):
+            yield f"Check: if the count leaves out the fish under {heading}, give it the role more."
         elif lacks_effort and glance.could_be_effort(part.sheet, part.top, at, places["set"]):
             yield f"Check: if {heading} is the effort of each set, give it the role effort."
 
@@ -195,11 +223,16 @@ def _rows_under(
     used = [*roles, *([] if dated is None or dated in roles else [dated])]
     see = unused.see if unused else None
     labels = [at for at, role in roles.items() if role in ("set", "species")]
+    may_have_sections = is_file and "length" in places and "species" not in places
+    titled = titles_species(sheet, header.row) if may_have_sections else None
+    used += [] if titled is None or titled in used else [titled]
     cells, passed = read_body(
         sheet, header.row, top + 1, used, upload.progress, places.get("length"), see, labels
     )
-    passed = sorted([*passed, *(top + 1 + row for row in blank_remarks(cells, roles))])
-    filled = fill_down(part, cells, roles, is_file)
+    sections = None if titled is None else species_of_sections(part, header, cells, titled)
+    blanked = [*blank_remarks(cells, roles), *blank_subtotals(cells, roles)] if is_file else []
+    passed = sorted([*passed, *(top + 1 + row for row in blanked)])
+    filled = fill_down(part, cells, roles if dated is None else {dated: "date", **roles}, is_file)
     reader = Reader(sheet, top, cells, upload.usual, digits)
     for column in (each for each in COLUMNS[:2] if each.key in places):
         in_cells = reader.without_unit(places[column.key], list(column.units))
@@ -216,6 +249,8 @@ def _rows_under(
     if is_file and {"species", "length"} <= places.keys():
         species, length = (named[places[role]] for role in ("species", "length"))
         columns[species] = without_no_fish(columns[species], columns[length])
+    if sections:
+        columns[SECTIONS] = sections
     if dated is not None:
         columns[_DATES] = reader.labels(dated)
     skipped = listed("Passed over as notes or totals", [f"row {row + 1:,}" for row in passed])

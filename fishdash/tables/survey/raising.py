@@ -1,4 +1,4 @@
-"""Columns that change another: a factor for the count, and the ounces of a weight in pounds."""
+"""Columns that change another: a factor for the count, or the ounces of a weight in pounds."""
 
 import re
 
@@ -15,20 +15,31 @@ from fishdash.tables.words import CATCH, COUNT, EFFORT, NOT_COUNTS, RAISING, SUR
 
 BATCH_WEIGHT = "batch_weight"
 ROLES = {
+    "more": "More fish of that length",
     "factor": "Factor to multiply the count by",
     "fraction": "Share that was measured",
     "total": "Total that the rows are a sample of",
     "ounces": "Ounces beyond the pounds",
+    "eighths": "Eighths beyond the inches",
 }
+REMAINDERS = {"ounces": ("weight", 16, "lb"), "eighths": ("length", 8, "in")}
+"""For each of these roles: what it is added to, how many of it make a unit, and that unit."""
 _QUESTIONS = {
+    "more": "Does {} count more fish of each length, to be added to the count?",
     "factor": "Is {} a raising factor, by which each row's fish are to be multiplied?",
     "fraction": "Is {} the share of the catch that was measured, by which to divide each count?",
     "total": "{} is more than the fish listed with it. Are they a sample, to be raised to it?",
     "ounces": "Does {} give the ounces that are to be added to the pounds?",
+    "eighths": "Does {} give the eighths that are to be added to the inches?",
+    "unmeasured": "Does {} count more fish, which were caught but not measured?",
+    "other_length": "Many fish have a length only under {}. Is that to be used for them?",
 }
 _SAMPLED = re.compile(r"\b(frac|fraction|prop|proportion|share|ratio|pct|percent|split)\b")
 _OF_A_SAMPLE = re.compile(r"sampl|measured|\bsplit\b")
-_OUNCES = re.compile(r"\b(oz|ozs|ounces?)\b")
+_REMAINDER = re.compile(r"\b((?P<ounces>ozs?|ounces?)|(?P<eighths>eighths?|8ths?))\b")
+FATE = re.compile(r"\b(released|discard(s|ed)?|kept|retained|harvested)\b")
+"""In a heading over fish that may be part of the count, or further fish."""
+_UNMEASURED = re.compile(r"\b(unmeasured|not measured|plus ?counts?|counted only)\b")
 
 
 def plain_role(role: str) -> str:
@@ -56,7 +67,7 @@ def raising_role(words: str, values: Floats, has_counts: bool) -> str:
 
 
 def ask_about_raising(part: Part, roles: dict[int, str]) -> None:
-    """Stop at a question, if the first values of an unused column show one of the `ROLES`."""
+    """Stop at a question, if the first values of an unused column show that it has a role."""
     assert part.sheet
     assert part.top is not None
     sheet, top, places = part.sheet, part.top, {role: at for at, role in roles.items()}
@@ -72,19 +83,31 @@ def ask_about_raising(part: Part, roles: dict[int, str]) -> None:
             continue
         if role := raising_role(words, values, "count" in places):
             found.setdefault(role, at)
-        elif _OUNCES.search(words) and "weight" in places and np.nanmax(values) < 16:
-            if not (glance.numbers(sheet, top, places["weight"]) % 1 > 0).any():
-                found.setdefault("ounces", at)
+        elif match := _REMAINDER.search(words):
+            role = "ounces" if match["ounces"] else "eighths"
+            measure, parts, _ = REMAINDERS[role]
+            is_whole = (
+                measure in places
+                and not (glance.numbers(sheet, top, places[measure]) % 1 > 0).any()
+            )
+            if is_whole and np.nanmax(values) < parts:
+                found.setdefault(role, at)
+        elif FATE.search(words) and "count" in places:
+            if (values > np.nan_to_num(glance.numbers(sheet, top, places["count"]), nan=1)).any():
+                found.setdefault("more", at)
+        elif _UNMEASURED.search(words):
+            if "set" in places:
+                found.setdefault("unmeasured", at)
         elif (CATCH.fullmatch(words) or COUNT.fullmatch(words)) and _is_more(part, at, roles):
             found.setdefault("total", at)
     is_raised = places.keys() & {"factor", "fraction", "total"}
-    for role in ("ounces",) if is_raised else ROLES:
+    for role in REMAINDERS if is_raised else _QUESTIONS:
         if role in found and role not in places:
             ask_if_it_is(role, part, found[role])
 
 
 def ask_if_it_is(role: str, part: Part, at: int) -> None:
-    """Stop at the question of whether a column has this one of the `ROLES`."""
+    """Stop at the question of whether a column has this role."""
     question = _QUESTIONS[role].format(quote(part.heading(at) or f"column {at + 1}"))
     part.choices[at, "role"].insist(question, role, UNUSED)
 
@@ -115,22 +138,21 @@ def _is_more(part: Part, at: int, roles: dict[int, str]) -> bool:
     )
 
 
-def _take_out(table: Table, role: str) -> tuple[str, Coded]:
-    heading, columns = table.headings.pop(role), dict(table.rows.columns)
-    column = columns.pop(heading)
-    table.rows = table.rows._replace(columns=columns)
-    return quote(heading), column
+def _added(one: Floats, other: Floats) -> Coded:
+    """Where only one of the two is blank, it is 0."""
+    is_blank = np.isnan(one) & np.isnan(other)
+    return of_numbers(np.where(is_blank, np.nan, np.nan_to_num(one) + np.nan_to_num(other)))
 
 
-def add_ounces(table: Table) -> None:
-    """2 lb and 4 oz become 2.25 lb. A blank in only one of the two is 0."""
-    if "weight" not in table.headings:
-        raise ScenarioError("A column of ounces needs a column of pounds with the role weight.")
-    heading, ounces = _take_out(table, "ounces")
-    both = np.array([table.column("weight").numbers(), ounces.numbers(1 / 16)])
-    weight = np.where(np.isnan(both).all(axis=0), np.nan, np.nansum(both, axis=0))
-    table.put("Weight", of_numbers(weight), "weight")
-    table.notes.append(f"The ounces under {heading} are added to the pounds.")
+def add_remainder(table: Table, role: str) -> None:
+    """2 lb and 4 oz become 2.25 lb, and likewise inches and eighths."""
+    measure, parts, _ = REMAINDERS[role]
+    if measure not in table.headings:
+        raise ScenarioError(f"A column of {role} needs another with the role {measure}.")
+    heading, remainder = table.take_out(role)
+    whole = _added(table.column(measure).numbers(), remainder.numbers(1 / parts))
+    table.put(measure, whole, measure)
+    table.notes.append(f"The {role} under {heading} are added to each {measure}.")
 
 
 def share_out_weights(table: Table, at: int, may_ask: bool) -> None:
@@ -163,10 +185,16 @@ def share_out_weights(table: Table, at: int, may_ask: bool) -> None:
             )
 
 
+def add_to_counts(table: Table) -> None:
+    heading, more = table.take_out("more")
+    table.put("Count", _added(table.column("count").numbers(), more.numbers()), "count")
+    table.notes.append(f"The fish under {heading} are added to the count.")
+
+
 def raise_counts(table: Table) -> None:
     """Multiply each count by its row's factor. A row with no factor keeps its count."""
     for role in (each for each in ("factor", "fraction", "total") if each in table.headings):
-        heading, column = _take_out(table, role)
+        heading, column = table.take_out(role)
         factor, counts = column.numbers(), table.counts
         factor[~(factor > 0)] = np.nan
         is_fish = np.any([table.column(r).codes > 0 for r in ("length", "age", "count")], axis=0)

@@ -14,9 +14,10 @@ from fishdash.tables.cells import SUMMARY, is_gap, is_name
 from fishdash.tables.column_roles import filled_columns
 from fishdash.tables.headings import Column, Header, known, lacking, unit_of
 from fishdash.tables.preview import NOT_USED, UNUSED, Choice, Part, ask_among
-from fishdash.tables.survey import glance, raising
+from fishdash.tables.survey import glance, raising, spread_out
 from fishdash.tables.survey.across import Across
 from fishdash.tables.survey.as_written import DITTOS
+from fishdash.tables.survey.body import STATISTIC
 from fishdash.tables.survey.doubts import ask_about_columns
 from fishdash.tables.survey.units import plain_unit
 from fishdash.tables.words import (
@@ -53,7 +54,7 @@ _OPTIONS |= {
     "effort": "Effort of the net or run",
 }
 _OPTIONS |= {"fish_id": "Fish's own number", "length_unit": "Unit of the length"}
-_OPTIONS |= raising.ROLES
+_OPTIONS |= raising.ROLES | spread_out.ROLES
 _ROLES = list(_OPTIONS)
 _OPTIONS |= {
     raising.BATCH_WEIGHT: "Weight of all the fish in the row",
@@ -238,7 +239,11 @@ def _guess_nets(part: Part, unfiltered: list[int]) -> None:
             others = {each for each in names if not _NET_NAME.fullmatch(each)} - DITTOS
             remarks = [each for each in names if each in others]
             is_rare = 3 * len(remarks) < len(names) and all(
-                " " in each or each == part.heading(at) or SUMMARY.match(each) for each in others
+                " " in each
+                or each == part.heading(at)
+                or SUMMARY.match(each)
+                or STATISTIC.fullmatch(each)
+                for each in others
             )
             is_run = any(one == other and one in others for one, other in pairwise(names))
             if is_rare and not is_run:
@@ -302,7 +307,7 @@ def choose_roles_of_nets(
         raise ScenarioError(f"No headings were found in {part.name}.")
     sheet, top = part.sheet, part.top = header.sheet, header.row
     filled = filled_columns(sheet, top)
-    options = {key: _OPTIONS[key] for key in ("set", "effort", "date", GROUP, UNUSED)}
+    options = {key: _OPTIONS[key] for key in ("set", "effort", "date", "lift_date", GROUP, UNUSED)}
     choices = {at: part.choose("role", options, UNUSED, at) for at in filled}
     words = {at: glance.words(part.heading(at)) for at in filled}
     named = glance.words(scenario.columns.effort or "")
@@ -322,6 +327,8 @@ def choose_roles_of_nets(
         if len(places) == 1 and not chosen:
             choices[places[0]].suggest(role)
         elif not chosen and role != "date":
+            if role == "effort" and any(each.value == "lift_date" for each in choices.values()):
+                continue
             likely = places or [at for at in free if role == "set" or filled[at]]
             if likely or role == "set":
                 question = f"Which column of {part.name} gives the {role} of each net or run?"

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from fishdash.model.numerics import Floats, Ints
-from fishdash.scenario.errors import ScenarioError
+from fishdash.scenario.errors import ScenarioError, quote
 from fishdash.scenario.survey.rows import MOST_FISH_ROWS, MOST_LINES, Coded, FishRows, Value
 from fishdash.scenario.units import SIZES
 from fishdash.tables.preview import Part
@@ -42,6 +42,13 @@ class Table:
     def groups(self) -> dict[str, Coded]:
         """The columns to pick fish by, apart from the species and the set."""
         return {k: v for k, v in self.rows.columns.items() if k not in self.headings.values()}
+
+    def take_out(self, role: str) -> tuple[str, Coded]:
+        """Remove the role's column, and give its heading in quotes and its cells."""
+        heading, columns = self.headings.pop(role), dict(self.rows.columns)
+        column = columns.pop(heading)
+        self.rows = self.rows._replace(columns=columns)
+        return quote(heading), column
 
     def put(self, heading: str, column: Coded, role: str = "") -> None:
         """Replace the role's column, or else add one under a heading that is still free."""

@@ -10,12 +10,14 @@ import numpy as np
 from fishdash.model.numerics import Floats, Ints
 from fishdash.scenario.errors import quote
 from fishdash.tables.cells import is_name
+from fishdash.tables.headings import named_among
 from fishdash.tables.preview import UNUSED, Part
 from fishdash.tables.sheets import Cell
 from fishdash.tables.survey import glance
 from fishdash.tables.survey.body import cells_at
 from fishdash.tables.survey.doubts import goes_with_the_cube, looks_like_counts
 from fishdash.tables.survey.raising import ask_if_it_is, plain_role, raising_role
+from fishdash.tables.survey.roles import COLUMNS
 from fishdash.tables.words import FISH_ID, NOT_COUNTS
 
 _FEW_VALUES = 5
@@ -40,6 +42,7 @@ class UnusedColumns:
         self.is_raised = bool(given & {"factor", "fraction", "total"})
         self.identifiers: dict[int, list[Ints]] = {}
         self.numbers: dict[int, list[Floats]] = {}
+        self.lengths: set[int] = set()
         self._known: dict[Cell, float] = {}
         lengths = set(glance.cells(part.sheet, part.top, length_at))
         for at, choice in choices.items():
@@ -48,6 +51,10 @@ class UnusedColumns:
             words, first = glance.words(part.heading(at)), glance.cells(part.sheet, part.top, at)
             if "fish_id" in self.wanted and FISH_ID.search(words):
                 self.identifiers[at] = []
+            is_length = "length" in named_among([part.heading(at)], COLUMNS[:1])
+            if is_length and "other_length" not in given:
+                self.lengths.add(at)
+                self.numbers[at] = []
             is_open = min(len(set(first[:100])), len(lengths)) < _FEW_VALUES
             if is_open and not NOT_COUNTS.search(words) and not any(map(is_name, set(first))):
                 self.numbers[at] = []
@@ -74,6 +81,11 @@ class UnusedColumns:
         for at, blocks in self.numbers.items() if len(lengths) else ():
             values, choice = np.concatenate(blocks)[: len(lengths)], self.part.choices[at, "role"]
             heading, words = self._heading(at), glance.words(self.part.heading(at))
+            if at in self.lengths:
+                only_here = np.count_nonzero((values > 0) & ~(lengths > 0))
+                if only_here > max(2, 0.1 * np.count_nonzero(lengths > 0)):
+                    ask_if_it_is("other_length", self.part, at)
+                continue
             if "weight" in self.wanted and goes_with_the_cube(values, lengths):
                 choice.insist(f"Is {heading} the weight of each fish?", "weight", UNUSED)
             if not self.is_raised and (role := raising_role(words, values, False)):

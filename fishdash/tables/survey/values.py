@@ -26,6 +26,7 @@ _CLASS = re.compile(
     r"(\d{1,5}(?:[.,]\d{1,2})?) ?(?:\+|(?:-|–|—|to) ?<?\d{1,5}(?:[.,]\d+)?)"
     r"|\[(\d{1,5}(?:\.\d{1,2})?), ?[\d.]{1,9}[)\]]"
 )
+_SEVERAL = re.compile(r"[\d.]+ ?[x×*(,; ] ?\d.*", re.IGNORECASE)
 _THOUSANDS = re.compile(r"[1-9]\d{0,2},\d{3}")
 _YEAR = re.compile(r"(?<!\d)(1[89]\d\d|2[01]\d\d)(?:\d{4})?(?!\d)")
 _ALLOWED: dict[str, Callable[[float], bool]] = {
@@ -38,6 +39,10 @@ _ALLOWED: dict[str, Callable[[float], bool]] = {
     "fraction": lambda value: 0 <= value <= 100,
     "total": is_count,
     "ounces": lambda value: 0 <= value < 1e9,
+    "eighths": lambda value: 0 <= value <= 8,
+    "other_length": lambda value: 0 <= value < 1e9,
+    "unmeasured": is_count,
+    "more": is_count,
 }
 MEASURES = tuple(_ALLOWED)
 
@@ -110,7 +115,7 @@ class Reader:
     def column(self, at: int, role: str) -> Coded:
         if role in MEASURES:
             return self.numbers(at, role)
-        if role in ("set", "fish_id"):
+        if role in ("set", "fish_id", "lift_date"):
             return self.labels(at)
         return self.years(at) if role == "date" else self.names(at)
 
@@ -169,7 +174,13 @@ class Reader:
         cells = self.columns[at].cells
         first = [f"{self.place(at, code)} is {quote(cells[code])}" for code in odd[:5]]
         is_words = not any(is_number(cells[code]) for code in odd[:50])
-        if role == "count" or (is_words and count > filled / 2):
+        # Such as "200 x3" or "310, 325": each holds fish, which a blank would lose.
+        is_several = (
+            role == "length"
+            and count > max(filled / 10, 5)
+            and all(_SEVERAL.fullmatch(str(cells[code])) for code in odd[:5])
+        )
+        if role == "count" or is_several or (is_words and count > filled / 2):
             raise ScenarioError(
                 f"Cell {first[0]}, which cannot be a fish's {role}. Mend it, or give that column "
                 "another role."

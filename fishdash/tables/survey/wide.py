@@ -143,7 +143,13 @@ def _guess_roles(layout: Layout, shape: str) -> dict[int, str]:
                 roles[at] = "age"
     else:
         counts = [at for at in own if at in layout.count_columns or layout.named.get(at) == "count"]
-        roles |= dict.fromkeys(counts, "count")
+        classes = glance.filled(layout.numbers(layout.axis))
+        for at in counts:
+            # After classes that each come once, "Trap" heads that gear's counts.
+            is_label = at < layout.axis or len(set(classes)) < len(classes)
+            words = glance.words(layout.heading(at))
+            if not EFFORT.fullmatch(words):
+                roles[at] = GROUP if is_label and SET.fullmatch(words) else "count"
     return roles | {layout.axis: layout.axis_role}
 
 
