@@ -23,10 +23,12 @@ fishdash.importPreview = (() => {
    */
   function select(choice, subject) {
     const { flag, key, options, value } = choice;
-    const open = value ? [] : [make("option", { value: "", disabled: true }, `${FLAGS[flag]}?`)];
+    // What a blank or a lone name means is chosen as a unit is, but is not called one.
+    const called = flag === "unit" && options.some(([each]) => ["fill_down", "species"].includes(each)) ? "Meaning" : FLAGS[flag];
+    const open = value ? [] : [make("option", { value: "", disabled: true }, `${called}?`)];
     const listed = options.map(([each, text]) => make("option", { value: each }, text));
     const state = value ? (value === "unused" ? "idle" : "") : "open";
-    const box = make("select", { ariaLabel: `${FLAGS[flag]} of ${subject}`, className: `${flag} ${state}` }, ...open, ...listed);
+    const box = make("select", { ariaLabel: `${called} of ${subject}`, className: `${flag} ${state}` }, ...open, ...listed);
     box.value = value;
     box.dataset.place = `${flag} ${key}`;
     box.addEventListener("change", () => handlers.choose(choice, box.value));

@@ -22,11 +22,11 @@ from fishdash.tables.words import EFFORT, FISH_ID, NET
 
 SHAPES = {
     "fish": "A row for each fish",
-    "across": "Several fish in each row",
     "tally": "A tally by length",
     "key": "An age-length key",
     "aged": "Aged fish, picked from the catch",
     "lengths": "Columns of lengths",
+    "across": "Several fish in each row",
     "effort": "A row for each net or run",
 }
 OF_THE_CATCH = "fish", "across", "tally", "lengths"
