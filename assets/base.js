@@ -149,7 +149,14 @@ for (const type of ["pointerdown", "pointermove", "keydown", "input", "click"]) 
 }
 
 document.addEventListener("click", (event) => {
-  for (const menu of document.querySelectorAll(".pages")) if (!menu.contains(event.target)) menu.open = false;
+  const isTool = event.target.closest?.(".menu button");
+  for (const menu of document.querySelectorAll(".drop-down")) if (isTool || !menu.contains(event.target)) menu.open = false;
+  isTool?.closest(".drop-down")?.firstChild.focus();
   const target = event.target.closest?.("[data-action]");
   if (target) fishdash.actions[target.dataset.action](target.dataset);
+});
+
+document.addEventListener("keydown", ({ key }) => {
+  const menu = key === "Escape" && document.querySelector(".drop-down[open]");
+  if (menu) (menu.open = false), menu.firstChild.focus();
 });

@@ -34,6 +34,14 @@ fishdash.charts = (() => {
     return box.top < Math.min(innerHeight, pane.bottom) - SLIVER_PX && box.bottom > Math.max(pane.top, 0) + SLIVER_PX;
   }
 
+  // A figure comes as it should be exported. It may ask for less in its card, and less still on a phone.
+  function trim(key, { data, layout }) {
+    Object.assign(layout, layout.meta.in_a_card);
+    if (!layout.meta.on_a_phone || innerWidth > 760) return;
+    Object.assign(layout, layout.meta.on_a_phone);
+    data[0].showscale = false;
+  }
+
   // On a phone, a drag scrolls the page, and a long legend goes under its chart.
   function fitScreen(key, { data, layout }) {
     if (matchMedia("(pointer: coarse)").matches) layout.dragmode = false;
@@ -62,6 +70,7 @@ fishdash.charts = (() => {
     waiting.delete(key);
     const text = JSON.stringify(figure);
     if (drawn.get(key) === text && !again) return;
+    trim(key, figure);
     fishdash.veil.dress(figure);
     fishdash.clock.dress(key, figure);
     fishdash.presenter.dress(figure);

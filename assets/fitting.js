@@ -7,10 +7,21 @@ fishdash.fitting = (() => {
 
   const bottom = () => innerHeight - (document.querySelector(".presenter")?.getBoundingClientRect().height ?? 0);
 
+  /** @type {Set<Element>} */
+  const mapsInView = new Set();
+  const maps = new IntersectionObserver(
+    (changes) => {
+      for (const { target, intersectionRatio } of changes) mapsInView[intersectionRatio > 0.5 ? "add" : "delete"](target);
+      document.body.classList.toggle("at-heat-map", mapsInView.size > 0);
+    },
+    { threshold: 0.5 },
+  );
+
   /** A drag is left alone, so that its charts keep their size. */
   function measure() {
     const [tabs, pane] = [".mantine-Tabs-root", ".results"].map((each) => document.querySelector(each));
     if (!tabs || !pane || fishdash.dragging.isOn()) return;
+    for (const frame of document.querySelectorAll("#sweep-frame, #overview-frame, #cut-frame")) maps.observe(frame);
     const inPane = getComputedStyle(pane).overflowY === "auto";
     const list = tabs.querySelector(".mantine-Tabs-list")?.getBoundingClientRect().height ?? 0;
     const left = (inPane ? pane.clientHeight : bottom() - tabs.getBoundingClientRect().top - scrollY) - list;

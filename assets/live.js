@@ -140,6 +140,7 @@ fishdash.live = (() => {
     fishdash.charts.library();
     fishdash.presenter.show();
     fishdash.lessons.show();
+    fishdash.starts.begin();
     document.body.classList.add("started");
     let dark = isDark();
     const redraw = () => dark !== isDark() && ((dark = isDark()), fishdash.live.request());
@@ -156,7 +157,7 @@ fishdash.live = (() => {
     fishdash.controls.refresh();
     if (!fishdash.dragging.isOn()) fishdash.grids.refresh();
     fishdash.show("undo", { disabled: !past.length });
-    fishdash.show("redo", { disabled: !future.length });
+    fishdash.show("redo-tool", { disabled: !future.length });
   };
 
   return {

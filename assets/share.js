@@ -7,7 +7,7 @@ fishdash.share = (() => {
   const TOO_LONG = "This scenario is too large for a link.";
   const KEEP_MS = 250;
   const STALE = "It holds the last good scenario, without the entries marked in red.";
-  const NO_FISH = "It carries the fitted lake, if there is one, but not the fish. To share those, use Save.";
+  const NO_FISH = "It carries the fitted lake, if there is one, but not the fish. To share those, use Save, under More.";
   const SAVED_NO_FISH = "It has the lake that was fitted to your survey, but none of the fish. To keep those, use Save on the survey page too.";
   let keptAt = -Infinity;
   let timer;

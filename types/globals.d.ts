@@ -92,6 +92,7 @@ interface Fishdash {
     keep(parts: ImportPart[], kinds: Map<string, string>, choices: ImportChoices): void;
     forget(kinds: string[]): void;
   };
+  starts: { begin(): void };
   held: { take(reply: Message): void; needed(request: Message): Promise<Record<string, string>> };
   elements: {
     /** Replace the children of an element that is marked as plain, and say whether it is. */

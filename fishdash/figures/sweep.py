@@ -39,7 +39,10 @@ def sweep_figure(
     caption: str,
     boundary: str = "",
 ) -> Figure:
-    """`curves` go on the `biomass` axis. With a label for the `boundary`, it is drawn full size."""
+    """`curves` go on the `biomass` axis. With a label for the `boundary`, it is drawn full size.
+
+    Without one, its card has no room for a legend, but an exported picture still has it.
+    """
     alpha, now, critical = swept.alpha, swept.now, swept.critical
     half = (alpha[1] - alpha[0]) / 2
     ends = [min(alpha[0] - half, now, critical), max(alpha[-1] + half, now, critical)]
@@ -69,9 +72,11 @@ def sweep_figure(
     now_label = f"<b>Now: α = {number(now, 4)}</b>"
     labels.append(rule_label(now_label, now, _HEAT_DOMAIN[1], theme.warning))
     if np.isfinite(critical):
-        shapes.append(draw.vertical_rule(critical, theme.text, "dash", 1.5))
-    full, trimmed = {"l": 68, "r": 14, "t": 44, "b": 42}, {"l": 68, "r": 8, "t": 8, "b": 40}
-    return draw.figure(
+        name = {"name": f"Collapse boundary: α = {number(critical)}", "showlegend": True}
+        shapes.append(
+            draw.vertical_rule(critical, theme.text, "dash", 1.5) | ({} if boundary else name)
+        )
+    figure = draw.figure(
         theme,
         [heat, *curves],
         draw.bare_axis("Cut to every survival, α", range=ends, anchor="y2", fixedrange=True),
@@ -81,10 +86,16 @@ def sweep_figure(
         shapes=[*shapes, draw.vertical_rule(now, theme.warning)],
         annotations=labels,
         legend={"orientation": "h", "x": 0, "y": 1, "yref": "container", "yanchor": "top"},
-        margin=full if boundary else trimmed,
-        showlegend=bool(boundary),
+        margin={"l": 68, "r": 14, "t": 44, "b": 42},
+        showlegend=True,
         clickanywhere=True,
     )
+    trimmed = {"showlegend": False, "margin": {"l": 68, "r": 8, "t": 8, "b": 40}}
+    figure["layout"]["meta"] |= {
+        "in_a_card": {} if boundary else trimmed,
+        "on_a_phone": {"margin": {"l": 62, "r": 4, "t": 20 if boundary else 4, "b": 38}},
+    }
+    return figure
 
 
 def _bands(

@@ -23,7 +23,7 @@ S = TypeVar("S", bound=Scenario, default=Any)
 Panels = Mapping[str, tuple[str, list[Component]]]
 """Each tab's title and contents."""
 
-MANAGING, PAPER, OTHERS = GROUPS = "Managing a lake", "The crowding model", "Other models"
+MANAGING, TEXTBOOK, PAPER = GROUPS = "Managing a lake", "Textbook models", "The crowding model"
 
 Props = list[tuple[str | dict[str, Any], dict[str, Any]]]
 """Components' ids, each with new properties."""
@@ -97,6 +97,8 @@ class Page(Generic[R, S]):
     """The question that it answers."""
     subject: str
     """A few words under that title in the navigation."""
+    audience: str
+    """Whom it is for, such as "a first course"."""
     presets: Sequence[str]
     """The keys of its examples. It opens on the first."""
     controls: Sequence[Component]

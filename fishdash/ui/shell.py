@@ -1,4 +1,4 @@
-"""The frame around every page: header, examples, the answer, and messages."""
+"""The frame around every page: examples, the answer, and messages."""
 
 from collections.abc import Sequence
 from functools import cache
@@ -18,9 +18,10 @@ from fishdash.scenario.units import SYSTEMS
 from fishdash.tables.catalogue import MAIN_TABLES
 from fishdash.tables.upload import MOST_FILES, NO_TABLE
 from fishdash.ui import classroom
-from fishdash.ui.controls import PLAIN, aria, data, icon, switch, tabs, when
+from fishdash.ui.controls import PLAIN, aria, data, switch, tabs, when
 from fishdash.ui.grid import GridFrame
-from fishdash.ui.page import GROUPS, Page, Props, ids_of, parts_of
+from fishdash.ui.header import header, starts
+from fishdash.ui.page import Page, Props, ids_of, parts_of
 from fishdash.version import VERSION
 
 _THEME = {
@@ -44,18 +45,6 @@ _THEME = {
 _EXAMPLE = {"act": "example"}
 
 _ROOM_FOR_NAME = 36
-
-_TOOLS = [
-    ("lessons", "Lessons", "Short lessons on the live pages"),
-    ("mathematics", "Maths", "Show the mathematics, with the present numbers, and a glossary"),
-    ("present", "Present", "Large type for a projector, playing through time, and a QR code"),
-    ("undo", "Undo", "Undo the last change (Ctrl+Z)"),
-    ("redo", "Redo", "Redo it (Ctrl+Shift+Z)"),
-    ("reset", "Reset", "Go back to the example, file or link that you opened"),
-    ("open", "Open", "Open a scenario file, or import a table"),
-    ("save", "Save", "Save this scenario as a file"),
-    ("link", "Copy link", "Copy a link that holds everything on this page"),
-]
 
 
 def root() -> Component:
@@ -116,7 +105,8 @@ def screen(page: Page[Result], pages: Sequence[Page[Result]], prefix: str) -> li
     )
     stage = html.Div([answer, results, more], className="stage")
     return [
-        _header(page, pages, prefix),
+        header(page, pages, prefix),
+        starts(prefix),
         html.Main([controls, stage, classroom.presenter_bar()], className=f"page on-{page.name}"),
         *classroom.panels(),
         html.Div(id="connection", className="connection", role="status"),
@@ -148,50 +138,6 @@ def example_props(page: Page[Result], scenario: Scenario) -> Props:
 @cache
 def _example(page: Page[Result], key: str) -> dict[str, Any]:
     return page.completed(load_preset(key)).to_dict()
-
-
-def _menu(group: str, page: Page[Result], pages: Sequence[Page[Result]], prefix: str) -> Component:
-    links = [
-        html.A(
-            [html.B(each.title), html.Span(each.subject, className="detail")],
-            href=prefix + each.path,
-            **aria(current="page" if each is page else "false"),
-        )
-        for each in pages
-        if each.group == group
-    ]
-    here = [html.B(page.title)] if page.group == group else []
-    summary = html.Summary([html.Span(group), *here], className="here" if here else "")
-    return html.Details([summary, html.Div(links, className="menu")], className="pages")
-
-
-def _header(page: Page[Result], pages: Sequence[Page[Result]], prefix: str) -> Component:
-    tools = [
-        html.Button(
-            [icon(action), html.Span(text, className="tool-text")],
-            id="mathematics-tool" if action == "mathematics" else action,
-            title=title,
-            type="button",
-            className="tool",
-            **data(action=action),
-            **aria(label=text),
-        )
-        for action, text, title in _TOOLS
-    ]
-    scheme = dmc.ColorSchemeToggle(
-        lightIcon=icon("moon"),
-        darkIcon=icon("sun"),
-        variant="subtle",
-        color="gray",
-        **aria(label="Switch between light and dark"),
-    )
-    brand = html.Span(
-        [icon("fish"), html.Span("fishdash", className="brand-text")], className="brand"
-    )
-    menu = html.Nav([_menu(group, page, pages, prefix) for group in GROUPS], **aria(label="Pages"))
-    return html.Header(
-        [brand, menu, html.Div([*tools, scheme], className="tools")], className="header"
-    )
 
 
 def _examples(page: Page[Result]) -> Component:

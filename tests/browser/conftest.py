@@ -29,7 +29,12 @@ def url(browser):
 @pytest.fixture(scope="package")
 def laptop(browser):
     """Shared, so that the bundles are fetched once. Each tab still has its own storage."""
-    return browser.new_context(viewport=LAPTOP, permissions=["clipboard-read", "clipboard-write"])
+    context = browser.new_context(
+        viewport=LAPTOP, permissions=["clipboard-read", "clipboard-write"]
+    )
+    # Otherwise whichever test came first would be a first visit.
+    context.add_init_script("try { localStorage['fishdash:seen-starts'] = 'yes' } catch {}")
+    return context
 
 
 @pytest.fixture

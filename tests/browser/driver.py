@@ -69,7 +69,15 @@ class Driver:
             named(include_hidden=True).evaluate_all(UNFOLD)
         return named()
 
+    def reveal(self, name):
+        """Open the header's More, if that is where a button is."""
+        if not self.page.get_by_role("button", name=name, exact=True).count():
+            tool = self.page.get_by_role("button", name=name, exact=True, include_hidden=True)
+            if (more := self.page.locator(".more-tools", has=tool)).count():
+                more.locator("summary").click()
+
     def press(self, name):
+        self.reveal(name)
         self.control("button", name).click()
         # A button waits a moment for the box that it takes the focus from.
         self.page.wait_for_timeout(50)
@@ -177,6 +185,7 @@ class Driver:
         self.settle()
 
     def upload_files(self, button, files):
+        self.reveal(button)
         with self.page.expect_file_chooser() as chooser:
             self.control("button", button).first.click()
         with self.page.expect_response("**/_fishdash/live"):
@@ -187,6 +196,7 @@ class Driver:
         """The file that comes of clicking buttons and menu items with these names."""
         with self.page.expect_download() as download:
             for name in clicks:
+                self.reveal(name)
                 button, item = (
                     self.page.get_by_role(r, name=name, exact=True) for r in ("button", "menuitem")
                 )

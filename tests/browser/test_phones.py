@@ -158,3 +158,16 @@ def test_a_tap_beside_the_thumb_moves_it(visit):
     user = visit(**PHONE)
     user.page.touchscreen.tap(*slider_point(user.slider("Survival of class 3"), 0.6))
     expect(user.box("Survival of class 3")).to_have_value("0.6")
+
+
+def test_the_examples_have_a_named_button_and_the_heat_map_brings_its_slider(visit):
+    user = visit(**PHONE)
+    user.tab("Cutting survival")
+    expect(user.page.locator("body")).to_contain_class("at-heat-map")
+    assert any_in_view(user, "[role=slider][aria-label*='α'], [role=slider][aria-label^='Cut']")
+    heat = user.plot("sweep").locator(".heatmaplayer").bounding_box()
+    assert heat["width"] > 260
+    assert heat["height"] > 130
+    user.press("Examples")
+    user.page.get_by_role("option", name="A lake that collapses").click()
+    expect(user.answer).to_contain_text("collapses")

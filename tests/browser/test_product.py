@@ -1,9 +1,10 @@
 """What holds on every page: access, keyboards, projectors, and keeping the user's work."""
 
 import os
+import re
 
 import pytest
-from harness import PROJECTOR, ROOT, dashboard, fetch, free_port, settle
+from harness import LAPTOP, PROJECTOR, ROOT, dashboard, fetch, free_port, settle
 from playwright.sync_api import expect
 
 import fishdash
@@ -102,3 +103,20 @@ def test_opening_a_link_changes_nothing_in_it(visit, name, path):
     user = visit(f"{path}#s={saved.with_suffix('.link').read_text().strip()}")
     assert user.saved() == fishdash.load(saved.with_suffix(".json"))
     expect(user.page.locator("#undo")).to_be_disabled()
+
+
+def test_a_first_visit_offers_three_starts_which_stay_one_click_away(visit):
+    user = visit(viewport=LAPTOP)
+    starts = user.page.get_by_role("navigation", name="Starts")
+    expect(starts.get_by_role("link")).to_have_count(3)
+    assert serious_findings(user, "#starts") == []
+    with user.page.expect_navigation():
+        starts.get_by_role("link", name="Manage a lake").click()
+    expect(user.settle().page).to_have_title("What does my survey say? · fishdash")
+    user.turn_to("Where does the lake end up?")
+    expect(starts).to_be_hidden()
+    user.press("Start")
+    with user.page.expect_navigation(url=re.compile("population")):
+        user.page.keyboard.press("Enter")
+    expect(user.settle().page.get_by_role("dialog", name="Lessons")).to_be_visible()
+    assert "?" not in user.page.url

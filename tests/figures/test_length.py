@@ -63,3 +63,14 @@ def test_stacked_panels_run_from_the_smallest_class_down():
     assert len(tops) == 9
     assert tops == sorted(tops, reverse=True)
     assert [trace["y"][0] for trace in figure["data"]] == [1000] * 9
+
+
+@pytest.mark.parametrize(
+    ("preset", "chart"), [("case_3", "overview"), ("walleye_winterkill", "cut")]
+)
+def test_an_exported_heat_map_names_its_bands_and_its_boundary(preset, chart):
+    layout = fishdash.analyse(fishdash.preset(preset)).figure(chart).layout
+    names = [shape.name for shape in layout.shapes if shape.showlegend]
+    assert layout.showlegend
+    assert "Collapses" in names
+    assert any(name.startswith("Collapse boundary: α = 0.") for name in names)

@@ -25,7 +25,7 @@ def cut_figure(result: FisheryResult, theme: Theme) -> Figure:
     hover = "α = %{x}: %{y:.0f}% of today<extra></extra>"
     curve = draw.line(swept.alpha, 100 * biomass, "Biomass", theme.accent, 2.5, hovertemplate=hover)
     caption = "The lake as entered, with the changes that last. Above, where biomass balances. "
-    caption += "Below, how the sizes share it."
+    caption += "Below, each size's share, by depth of colour."
     if math.isfinite(swept.critical) and result.scenario.baseline.stocked:
         caption += " Past the dashed line, it lives on stocking."
     sizes = draw.axis(f"Length ({result.units.length})", **draw.named_ticks(names))

@@ -36,7 +36,7 @@ def sweep_figure(result: LengthResult, theme: Theme) -> Figure:
 
 def overview_figure(result: LengthResult, theme: Theme) -> Figure:
     """The same, trimmed to stand beside other charts."""
-    caption = "Above, the biomass at the end. Below, how the sizes share it."
+    caption = "Above, the biomass at the end. Below, each size's share, by depth of colour."
     return _figure(result, _sweep(result), theme, "Length", caption)
 
 

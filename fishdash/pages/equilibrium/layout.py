@@ -33,7 +33,7 @@ from fishdash.ui.controls import (
     when,
 )
 from fishdash.ui.grid import NAMES, Rows, list_grid, matrix_grid
-from fishdash.ui.page import OTHERS, Chart, Page
+from fishdash.ui.page import TEXTBOOK, Chart, Page
 from fishdash.ui.rates import rate_sliders
 
 _BALANCE = Chart(
@@ -181,9 +181,10 @@ def _balance() -> list[Component]:
 
 EQUILIBRIUM: Page[EquilibriumResult, EquilibriumScenario] = Page(
     path="equilibrium",
-    group=OTHERS,
+    group=TEXTBOOK,
     title="Does the stock replace itself?",
     subject="Recruitment with ages, sizes, sexes and regions",
+    audience="an advanced fisheries course",
     presets=[preset.key for preset in PRESETS],
     controls=_controls(),
     indicators=_indicators(),

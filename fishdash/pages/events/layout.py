@@ -117,6 +117,7 @@ EVENTS: Page[FisheryResult, FisheryScenario] = Page(
     group=MANAGING,
     title="What if survival changes?",
     subject="Winterkill, predators, disease and warm summers on your own lake",
+    audience="managers, with or without a survey",
     presets=[preset.key for preset in (*CHANGES, *LAKES)],
     controls=[
         when("changes", _events(), *_sliders()),

@@ -106,6 +106,7 @@ FISHERY: Page[FisheryResult, FisheryScenario] = Page(
     group=MANAGING,
     title="Would a rule help?",
     subject="Length and bag limits, stocking and removal on your own lake",
+    audience="managers, with or without a survey",
     presets=[preset.key for preset in LAKES],
     controls=[
         when("lake", *forms.lake()),

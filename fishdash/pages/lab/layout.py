@@ -161,6 +161,7 @@ LAB: Page[LengthResult, LengthScenario] = Page(
     group=PAPER,
     title="Does the conjecture hold?",
     subject="Many starts, random lakes and the paper's figures",
+    audience="readers of the paper",
     about=ABOUT,
     presets=[*(preset.key for preset in PRESETS), *LENGTH.presets],
     controls=_controls(),

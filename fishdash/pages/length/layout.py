@@ -180,6 +180,7 @@ LENGTH: Page[LengthResult, LengthScenario] = Page(
     group=PAPER,
     title="Where does the lake end up?",
     subject="Sizes whose growth slows with crowding (Zollicoffer 2021)",
+    audience="anyone curious, and readers of the paper",
     about=ABOUT,
     presets=[preset.key for preset in PRESETS],
     controls=[

@@ -43,7 +43,7 @@ from fishdash.ui.controls import (
     when,
 )
 from fishdash.ui.grid import NAMES, Rows, list_grid, matrix_grid
-from fishdash.ui.page import OTHERS, Chart, Page
+from fishdash.ui.page import TEXTBOOK, Chart, Page
 from fishdash.ui.rates import rate_sliders
 
 _CHARTS: dict[str, Chart[MatrixResult]] = keyed(
@@ -247,9 +247,10 @@ def _rates() -> list[Component]:
 
 MATRIX: Page[MatrixResult, MatrixScenario] = Page(
     path="matrix",
-    group=OTHERS,
-    title="Will the population grow?",
+    group=TEXTBOOK,
+    title="Will numbers rise or fall?",
     subject="Projection matrices and life tables",
+    audience="a course in population ecology",
     presets=[preset.key for preset in PRESETS],
     controls=_controls(),
     indicators=_indicators(),

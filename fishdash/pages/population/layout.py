@@ -13,7 +13,7 @@ from fishdash.scenario.population.presets import PRESETS
 from fishdash.scenario.population.result import PopulationResult, PopulationScenario
 from fishdash.ui.cards import chart_card, side_by_side
 from fishdash.ui.controls import choice, fields_of, fold, number_field, slider_field, when
-from fishdash.ui.page import OTHERS, Chart, Page
+from fishdash.ui.page import TEXTBOOK, Chart, Page
 
 _FORMS = {"continuous": "Continuous", "yearly": "Yearly", "ricker": "Ricker"}
 
@@ -46,9 +46,10 @@ _MORE = [
 
 POPULATION: Page[PopulationResult, PopulationScenario] = Page(
     path="population",
-    group=OTHERS,
+    group=TEXTBOOK,
     title="How much can one population give?",
     subject="Logistic growth, harvest, chaos and extinction risk",
+    audience="a first course",
     about="The logistic model: fish multiply when they are few, and crowding stops them at K.",
     presets=[preset.key for preset in PRESETS],
     controls=[

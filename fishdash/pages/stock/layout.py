@@ -40,7 +40,7 @@ from fishdash.ui.controls import (
     when,
 )
 from fishdash.ui.grid import Rows, list_grid
-from fishdash.ui.page import OTHERS, Chart, Page
+from fishdash.ui.page import TEXTBOOK, Chart, Page
 
 _CHARTS: dict[str, Chart[StockResult]] = keyed(
     Chart("yield", "Yield", figures.yield_figure, figures.curves_table),
@@ -188,9 +188,10 @@ def _ages() -> list[Component]:
 
 STOCK: Page[StockResult, StockScenario] = Page(
     path="stock",
-    group=OTHERS,
+    group=TEXTBOOK,
     title="How much can be caught?",
     subject="Fleets, MSY and reference points at age",
+    audience="a fisheries course",
     presets=[preset.key for preset in PRESETS],
     controls=_controls(),
     indicators=_indicators(),

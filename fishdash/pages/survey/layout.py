@@ -152,6 +152,7 @@ SURVEY: Page[SurveyResult, SurveyScenario] = Page(
     group=MANAGING,
     title="What does my survey say?",
     subject="From a file of fish to growth, mortality and a lake to try rules on",
+    audience="managers with a survey file",
     presets=[preset.key for preset in PRESETS],
     controls=forms.controls(),
     indicators=_READINGS,

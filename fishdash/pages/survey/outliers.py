@@ -73,7 +73,9 @@ def what_was_read(result: SurveyResult) -> list[str]:
         f"Picked: {'; '.join(result.picked) or 'every fish'}.",
     ]
     if chosen.unmeasured:
-        lines.append(f"Dropped for having no length: {chosen.unmeasured:,} rows.")
+        lines.append(
+            f"Left out of sizes and ages, for having no length: {chosen.unmeasured:,} rows."
+        )
     if scenario.left_out:
         lines.append(f"Left out by you: {len(scenario.left_out):,} rows.")
     if unknown := some_of(chosen.unknown_stages):

@@ -125,6 +125,7 @@ THINNING: Page[LengthResult, LengthScenario] = Page(
     group=PAPER,
     title="Would thinning help?",
     subject="Thinning a stunted lake, in the crowding model",
+    audience="a class on stunting; not for advice on a real lake",
     about=ABOUT,
     presets=[preset.key for preset in PRESETS],
     controls=_controls(),

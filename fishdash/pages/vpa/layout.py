@@ -29,7 +29,7 @@ from fishdash.ui.controls import (
     when,
 )
 from fishdash.ui.grid import Rows, list_grid, sheet_grid
-from fishdash.ui.page import OTHERS, Chart, Page
+from fishdash.ui.page import TEXTBOOK, Chart, Page
 
 _SERIES = {
     "spawning_biomass": "Spawning biomass",
@@ -168,9 +168,10 @@ def _data() -> list[Component]:
 
 VPA: Page[VpaResult, VpaScenario] = Page(
     path="vpa",
-    group=OTHERS,
+    group=TEXTBOOK,
     title="How many fish were there?",
     subject="Virtual population analysis, back from the catches",
+    audience="a course in stock assessment",
     presets=[preset.key for preset in PRESETS],
     controls=_controls(),
     tabs={

@@ -274,7 +274,9 @@ class SurveyResult(Result):
         else:
             notes.append(f"fishery is null, since {self.no_lake}.")
         if chosen.unmeasured:
-            notes.append(f"fish: {chosen.unmeasured:,} rows have no length, and are dropped.")
+            notes.append(
+                f"fish: {chosen.unmeasured:,} rows have no length, so sizes leave them out."
+            )
         if unknown := chosen.unknown_stages:
             notes.append(
                 f'maturity: {some_of(unknown)} are not listed under "mature" or "immature", so '
