@@ -9,7 +9,7 @@ fishdash.importPictures = (() => {
    */
   const SHAPES = {
     fish: ["A row for each fish", "mm g|312 260|455 870|298 231"],
-    across: ["Several in a row", "mm g mm g|312 260 455 870|298 231 340 352|401 610 · ·"],
+    across: ["Several in a row", "mm mm mm|312 455 298|340 401 276|388 · ·"],
     tally: ["A tally", "mm fish|200 12|250 40|300 27"],
     key: ["An age-length key", "mm 1 2 3|200 9 1 ·|250 2 7 1|300 · 3 6"],
     aged: ["Aged fish", "mm age|212 1|305 2|418 4"],
