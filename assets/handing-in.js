@@ -2,8 +2,8 @@
 "use strict";
 
 /**
- * @typedef {{ask: string, counts: [string, number, boolean][], written: [string, string][]}} TalliedQuestion
- * @typedef {{title: string, students: string[], questions: TalliedQuestion[], csv: string}} TalliedLesson
+ * @typedef {{ask: string, kind: string, looked: string[], counts: [string, number, boolean][], written: [string, string][]}} TalliedQuestion
+ * @typedef {{title: string, students: string[], restarted: string[], older: string[], questions: TalliedQuestion[], csv: string}} TalliedLesson
  */
 
 fishdash.answers = (() => {
@@ -21,30 +21,40 @@ fishdash.answers = (() => {
   const asFileName = (text) => text.toLowerCase().replace(/[^\p{L}\p{N}]+/gu, "-").slice(0, 60).replace(/^-|-$/g, "");
 
   /**
+   * @param {string} about
+   * @param {string[]} students
+   * @returns {HTMLElement[]}
+   */
+  const remark = (about, students) => (students.length ? [fishdash.elements.make("p", { className: "caption" }, `${about}: ${students.join(", ")}`)] : []);
+
+  /**
    * @param {TalliedQuestion} question
    * @param {number} students
    * @returns {HTMLElement}
    */
-  function counted({ ask, counts, written }, students) {
+  function counted({ ask, kind, looked, counts, written }, students) {
     const { make } = fishdash.elements;
     const bars = counts.map(([text, count, right]) => {
       const bar = make("meter", { max: students, value: count, ariaHidden: "true" });
       return make("tr", { className: right ? "right" : "" }, make("th", { scope: "row" }, right ? `✓ ${text}` : text), make("td", {}, bar), make("td", {}, String(count)));
     });
     const words = written.map(([student, text]) => make("p", { className: "written" }, make("b", {}, `${student}: `), text));
-    return make("li", {}, make("p", {}, ask), ...(bars.length ? [make("table", {}, ...bars)] : []), ...words);
+    const label = kind === "prediction" ? [make("caption", { className: "caption" }, "First predictions")] : [];
+    const table = bars.length ? [make("table", {}, ...label, ...bars)] : [];
+    return make("li", {}, make("p", {}, ask), ...table, ...remark("May have looked before predicting", looked), ...words);
   }
 
   /**
    * @param {TalliedLesson} lesson
    * @returns {HTMLElement}
    */
-  function section({ title, students, questions, csv }) {
+  function section({ title, students, restarted, older, questions, csv }) {
     const { make } = fishdash.elements;
     const onclick = () => fishdash.share.hand(new Blob([csv], { type: "text/csv" }), `${asFileName(title)}-answers.csv`);
     const head = make("div", { className: "panel-head" }, make("h3", {}, title), make("button", { type: "button", className: "plain-button", onclick }, "Download the CSV"));
     const who = make("p", { className: "caption" }, `${students.length} handed in: ${students.join(", ")}`);
-    return make("section", {}, head, who, make("ol", {}, ...questions.map((each) => counted(each, students.length))));
+    const remarks = [...remark("Not the first try in that browser", restarted), ...remark("Older files, which do not say who looked first", older)];
+    return make("section", {}, head, who, ...remarks, make("ol", {}, ...questions.map((each) => counted(each, students.length))));
   }
 
   /** @param {FileList | null | undefined} added */
@@ -84,23 +94,25 @@ fishdash.answers = (() => {
   };
 
   return {
-    handIn({ steps, answers, student }) {
+    handIn({ steps, key, student }) {
+      const { answers } = fishdash.firstAnswers.of(key);
       const scored = steps.flatMap((step, at) => (step.kind === "written" ? [] : [answers[at] === (step.kind === "task" ? "met" : step.answer)]));
       const score = scored.length ? ` You got ${scored.filter(Boolean).length} of the ${scored.length} marked steps right.` : "";
       const name = { id: "student", "aria-label": "Your name", placeholder: "Your name", maxLength: 100, autoComplete: "off", value: student ?? "" };
       return [
-        fishdash.component("P", { children: `That is the end.${score} To hand it in, save your answers and send the file to your teacher.` }),
+        fishdash.component("P", { children: `That is the end.${score} Your first answers are the ones that count. To hand it in, save your answers and send the file to your teacher.` }),
         fishdash.component("Input", name),
         fishdash.component("P", { children: PRACTICE, className: "caption" }),
       ];
     },
 
-    save({ title, steps, answers, student = "" }) {
+    save({ title, steps, key, student = "" }) {
+      const { answers, looked, restarts } = fishdash.firstAnswers.of(key);
       const box = /** @type {HTMLInputElement} */ (document.getElementById("student"));
       box.setCustomValidity(student.trim() ? "" : "Give your name first.");
       if (!box.reportValidity()) return;
       const questions = steps.map(({ kind, ask, choices, answer }) => ({ kind, ask, choices, right: answer }));
-      const file = { fishdash_answers: 1, lesson: title, student: student.trim(), questions, answers: steps.map((_, at) => answers[at] ?? null) };
+      const file = { fishdash_answers: 1, lesson: title, student: student.trim(), questions, answers: steps.map((_, at) => answers[at] ?? null), looked, restarts };
       fishdash.share.hand(new Blob([JSON.stringify(file, null, 1)], { type: "application/json" }), `${asFileName(`${student} ${title}`)}.json`);
     },
   };

@@ -12,16 +12,22 @@ fishdash.lessons = (() => {
   const WAITING = { prediction: "Make your prediction first.", task: "Can you meet the goal?", written: "Write your answer first." };
   const dialog = () => document.getElementById("lessons-dialog");
   // own: the user's drafts, by model, as they were before the lesson opened its own scenarios.
-  // from: the page to go back to. answers: the first given to each step. chosen: the one that the open step is showing.
+  // from: the page to go back to. key: what first-answers.js keeps the first answers under; a teacher's
+  // preview has none. chosen: the answer that the open step is showing.
   let lesson = memory.get("lesson");
   let judged;
   let arranging;
-  if (lesson && !lesson.answers) lesson = null;
+  let travelling = false;
+  if (lesson && !("key" in lesson)) lesson = null;
 
   const step = () => lesson.steps[lesson.at];
   const isOver = () => lesson.at === lesson.steps.length;
   const isHere = () => lesson && !isOver() && step().page === fishdash.settings.name;
   const isAsking = () => isHere() && lesson.chosen === undefined;
+  const isPredicting = () => lesson && !isOver() && step().kind === "prediction" && lesson.chosen === undefined;
+  const keepFirst = (answer) => lesson.key && fishdash.firstAnswers.answer(lesson.key, lesson.at, answer);
+  const isUnanswered = () => lesson.key && (fishdash.firstAnswers.of(lesson.key).answers[lesson.at] ?? null) === null;
+  const noteLook = () => isPredicting() && isUnanswered() && fishdash.firstAnswers.look(lesson.key, lesson.at);
   const row = (...children) => component("Div", { children, className: "options" });
   const button = (children, action, props) =>
     component("Button", { children, type: "button", "data-action": action, ...props });
@@ -40,7 +46,9 @@ fishdash.lessons = (() => {
   function answering() {
     const [{ kind, choices }, { chosen, hint, typed }] = [step(), lesson];
     const line = (children, className) => component("P", { children, className });
-    if (kind === "prediction") return [row(...choices.map(choice))];
+    const first = lesson.key ? fishdash.firstAnswers.of(lesson.key).answers[lesson.at] : null;
+    const earlier = typeof first === "number" && chosen !== undefined && first !== chosen;
+    if (kind === "prediction") return [row(...choices.map(choice)), line(earlier ? `Your first prediction, “${choices[first]}”, is the one that counts.` : "", "hint-line")];
     if (kind === "task" && chosen) return [line(chosen === "met" ? "✓ You met the goal." : "Here is one way.", chosen)];
     if (kind === "task") return [line(HINTS[hint] ?? "Move the outlined control.", "hint-line"), row(button("Show me", "give-up"), button("Start again", "resume-lesson"))];
     if (chosen !== undefined) return [line(chosen, "written")];
@@ -51,10 +59,11 @@ fishdash.lessons = (() => {
   function contents() {
     const { title, steps, at, chosen } = lesson;
     const place = component("Span", { children: isOver() ? "" : `${at + 1} of ${steps.length}`, className: "detail" });
-    const leave = button("Leave", "leave-lesson");
+    const leave = button(lesson.key ? "Leave" : "Back to editing", "leave-lesson");
     const back = button("Back", "turn", { "data-by": -1, hidden: at === 0 });
     const head = component("Div", { children: [component("H2", { children: [title, " ", place] }), leave], className: "lesson-head" });
-    if (isOver()) return [head, ...fishdash.answers.handIn(lesson), row(button("Save my answers", "hand-in", { className: "onward" }), back)];
+    if (isOver() && !lesson.key) return [head, component("P", { children: "That is the end. Here a student would save their answers." }), row(back)];
+    if (isOver()) return [head, ...fishdash.answers.handIn(lesson), row(button("Save my answers", "hand-in", { className: "onward" }), back, button("Start afresh", "restart-lesson"))];
     if (!isHere()) return [head, row(button("Back to the lesson", "resume-lesson"))];
     const seen = new Set();
     const words = (text, className) => component("P", { children: fishdash.glossed(text, seen), className });
@@ -63,17 +72,34 @@ fishdash.lessons = (() => {
     return [head, words(step().ask, asking ? "" : "asked"), ...answering(), ...(asking ? [] : [words(step().explain), row(onward, back)])];
   }
 
+  // The parts of the results that stay in view, or null for all of them.
+  function partsShown(only) {
+    if (!isHere() || lesson.whole_page) return null;
+    const { show, watch, hold } = step();
+    if (isAsking()) return show;
+    if (only) return ["answer", ...show, ...watch].filter((name) => !(lesson.bare && hold.includes(name)));
+    return hold.length ? fishdash.settings.parts.filter((name) => !hold.includes(name)) : null;
+  }
+
   function show() {
     memory.set("lesson", lesson);
-    if (lesson) memory.set(`answers:${lesson.link}`, lesson.answers);
+    if (lesson?.key) memory.set(`reached:${lesson.key}`, lesson.at + (lesson.chosen === undefined ? 0 : 1));
     fishdash.show("lesson", { children: lesson ? contents() : fishdash.recorder.panel() });
-    document.body.classList.toggle("in-lesson", Boolean(lesson));
-    const only = Boolean(isHere() && lesson.only);
-    document.body.classList.toggle("only", only);
-    document.body.classList.toggle("answered", Boolean(isHere() && !isAsking()));
-    const rest = isHere() && step().hold.length ? fishdash.settings.parts.filter((name) => !step().hold.includes(name)) : null;
-    const shown = isAsking() ? step().show : only ? ["answer", ...step().show, ...step().watch] : rest;
-    fishdash.veil.set("lesson", shown, isAsking() ? WAITING[step().kind] : "", isAsking());
+    layOut();
+  }
+
+  function layOut() {
+    const { classList, dataset } = document.body;
+    const places = isHere() && lesson.bare ? [step().point, ...step().free, ...step().controls] : [];
+    const hasControl = fishdash.stepControls.keep(places, Boolean(isPredicting()) && !classList.contains("presenting"));
+    // A task that is done in a table needs the page's tabs.
+    const only = Boolean(isHere() && lesson.only && (hasControl || !lesson.bare || step().kind !== "task"));
+    classList.toggle("in-lesson", Boolean(lesson));
+    classList.toggle("only", only);
+    classList.toggle("bare", only && lesson.bare);
+    classList.toggle("answered", Boolean(isHere() && !isAsking()));
+    dataset.covered = isAsking() && lesson.whole_page ? (step().cover ? "answer" : "reason") : "";
+    fishdash.veil.set("lesson", partsShown(only), isAsking() ? WAITING[step().kind] : "", isAsking());
   }
 
   // The control and the chart are found once the step's scenario has arrived and been laid out.
@@ -84,10 +110,13 @@ fishdash.lessons = (() => {
     await fishdash.live.settled();
     clearTimeout(arranging);
     arranging = setTimeout(() => {
+      layOut();
       document.body.classList.remove("arranging");
       fishdash.fitting.measure();
       fishdash.controls.point(isHere() && step().point);
+      if (!document.querySelector(".pointed")) document.querySelector("[data-needed]:not(.control-heading)")?.classList.add("pointed");
       fishdash.veil.bringIntoView(isHere() ? step()[isAsking() ? "show" : "watch"] : []);
+      if (!lesson) fishdash.recorder.resume();
     }, 80);
   }
 
@@ -95,13 +124,14 @@ fishdash.lessons = (() => {
     Object.assign(lesson, { at, chosen, hint: undefined, typed: at === lesson.at ? lesson.typed : undefined });
     fishdash.clock.reset();
     if (isOver()) return arrange();
-    if (chosen !== undefined) lesson.answers[at] ??= chosen;
+    if (chosen !== undefined) keepFirst(chosen);
     const { model, page, before, after, pinned } = step();
     const link = chosen === undefined ? before : after;
     fishdash.draft.store();
     if (!(model in lesson.own)) lesson.own[model] = memory.get(model);
     fishdash.presenter.pin(link === before ? null : pinned);
     judged = undefined;
+    travelling = !isHere();
     if (isHere()) fishdash.live.request({ link });
     arrange();
     if (!isHere()) fishdash.share.goElsewhere({ path: fishdash.settings.paths[page], link }, false);
@@ -135,12 +165,17 @@ fishdash.lessons = (() => {
     const walked = await ask("lesson", content === undefined ? { lesson: link } : { content });
     if (content !== undefined) fishdash.shelf.keep(walked);
     await fishdash.live.settled();
-    // A lesson that was left goes on where it was, and its first answers still count.
-    const answers = memory.get(`answers:${walked.link}`) ?? [];
-    lesson = { title: walked.title, only: walked.only, link: walked.link, steps: walked.steps, answers, own: lesson?.own ?? {}, from: lesson?.from ?? fishdash.settings.page };
-    dialog().close();
-    open(answers.length % walked.steps.length);
+    const key = fishdash.firstAnswers.keyOf(walked);
+    if (key !== lesson?.key) noteLook();
+    // A lesson that was left goes on where it was.
+    begin(walked, key, memory.get(`reached:${key}`) ?? 0);
   });
+
+  function begin({ title, only, bare, whole_page, link, steps }, key, at) {
+    lesson = { title, only, bare, whole_page, link, steps, key, own: lesson?.own ?? {}, from: lesson?.from ?? fishdash.settings.page };
+    dialog().close();
+    open(at < steps.length ? at : 0);
+  }
 
   Object.assign(fishdash.actions, {
     lessons: () => (fishdash.shelf.show(), dialog().showModal()),
@@ -158,21 +193,32 @@ fishdash.lessons = (() => {
     "give-up": () => open(lesson.at, "shown"),
     "hand-over-words": () => (lesson.typed?.trim() ? open(lesson.at, lesson.typed.trim()) : document.getElementById("written").focus()),
     "hand-in": () => fishdash.answers.save(lesson),
+    "restart-lesson"() {
+      if (!confirm("Clear the answers kept in this browser, as for a new student? The next file will say that it is not the first try here.")) return;
+      fishdash.firstAnswers.restart(lesson.key);
+      lesson.student = "";
+      open(0);
+    },
 
     async "leave-lesson"({ stay }) {
       await fishdash.live.settled();
+      noteLook();
       for (const [model, state] of Object.entries(lesson.own)) memory.set(model, state);
       const here = fishdash.settings.example.model in lesson.own;
       const { prefix, page } = fishdash.settings;
       const from = lesson.from ?? page;
+      const goesBack = from !== page && stay !== "yes" && lesson.key;
       lesson = null;
       if (here) fishdash.draft.start(fishdash.settings.example, true);
       fishdash.presenter.pin(null);
       fishdash.live.request();
       await arrange();
-      if (from !== page && stay !== "yes") location.assign(prefix + from);
+      if (goesBack) location.assign(prefix + from);
     },
   });
+
+  // A class may try what it likes before it predicts, so presenting frees the controls.
+  document.addEventListener("click", ({ target }) => lesson && target.closest?.("[data-action=present]") && arrange());
 
   // Turning a phone lays everything out anew. A keyboard changes only the height.
   let width = innerWidth;
@@ -187,20 +233,28 @@ fishdash.lessons = (() => {
     show: arrange,
     ask,
     isOn: () => Boolean(lesson),
+    preview: (walked, at) => begin(walked, null, at),
 
     // A link to the lesson that is already under way does not start it again.
-    follow: (link) => setTimeout(() => (link === lesson?.link ? open(lesson.at, lesson.chosen) : start({ link }))),
+    follow(link) {
+      travelling = true;
+      setTimeout(() => (link === lesson?.link && lesson.key ? open(lesson.at, lesson.chosen) : start({ link })));
+    },
 
-    // Whenever the page comes to rest in a task, the model is asked whether the goal is met.
+    // Whenever the page comes to rest in a task, the model is asked whether the goal is met. In a
+    // prediction it is asked whether anything has been changed, which could have shown the result.
     async judge() {
-      if (!isAsking() || step().kind !== "task" || fishdash.live.isStale()) return;
-      const [mine, now] = [step(), fishdash.draft.state().good];
+      if (!isHere() && !travelling) noteLook();
+      if (!isAsking() || step().kind === "written" || fishdash.live.isStale()) return;
+      const [mine, { key, at }, now] = [step(), lesson, fishdash.draft.state().good];
       if (judged === now || !fishdash.draft.state().link || now === fishdash.draft.state().origin) return;
       judged = now;
-      const { state } = await ask("task", { start: mine.before, goal: mine.goal, free: mine.free }).catch(() => ({}));
+      const counts = isUnanswered();
+      const { state } = await ask("task", { start: mine.before, goal: mine.goal ?? [], free: mine.goal ? mine.free : [] }).catch(() => ({}));
+      if (mine.kind === "prediction") return state === "strayed" && counts && fishdash.firstAnswers.look(key, at);
       if (judged !== now || !isAsking() || step() !== mine) return;
       if (state !== "met") return (lesson.hint = state), show();
-      lesson.answers[lesson.at] ??= "met";
+      keepFirst("met");
       lesson.chosen = "met";
       arrange();
     },

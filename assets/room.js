@@ -52,6 +52,9 @@ fishdash.room = (() => {
   /** @param {{title: string, fragment: string} | undefined} shared */
   function open(shared) {
     lesson = shared;
+    // Until the new link comes, the last one must not be offered.
+    fishdash.show("room-code", { src: null, hidden: true });
+    fishdash.show("room-link", { href: null });
     const origin = String(fishdash.memory.get("room") ?? location.origin);
     dash_clientside.set_props("room-address", { value: origin });
     /** @type {HTMLDialogElement} */ (document.getElementById("room-dialog")).showModal();

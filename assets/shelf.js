@@ -23,24 +23,30 @@ fishdash.shelf = (() => {
     show();
   }
 
-  /** List them in the dialog. */
+  /** List them in the dialog, the newest first. Those that share a title are numbered. */
   function show() {
     const { component } = fishdash;
-    const entries = all().map(({ title, link }) => {
+    const lessons = all();
+    const entries = lessons.map(({ title: given, link, saved }, at) => {
+      const namesakes = lessons.slice(0, at).filter((each) => each.title === given).length;
+      const title = namesakes ? `${given} (${namesakes + 1})` : given;
+      const when = saved ? `Saved ${new Date(saved).toLocaleString([], { dateStyle: "medium", timeStyle: "short" })}` : "Saved";
       const button = (/** @type {string} */ text, /** @type {string} */ action) =>
         component("Button", { children: text, type: "button", "aria-label": `${text}: ${title}`, "data-action": action, "data-link": link, "data-title": title });
-      const words = [component("B", { children: title }), component("Span", { children: "Your own, kept in this browser", className: "detail" })];
+      const words = [component("B", { children: title }), component("Span", { children: `${when} in this browser`, className: "detail" })];
       const start = component("Button", { children: words, type: "button", className: "start", "data-action": "start-lesson", "data-link": link });
-      const tools = [button("Share", "share-lesson"), button("File", "lesson-file"), button("Remove", "remove-lesson")];
+      const tools = [button("Share", "share-lesson"), button("Edit", "edit-lesson"), button("File", "lesson-file"), button("Remove", "remove-lesson")];
       return component("Div", { children: [start, ...tools], className: "lesson-entry own" });
     });
-    fishdash.show("my-lessons", { children: entries });
+    fishdash.show("my-lessons", { children: entries.length ? [component("H3", { children: "Your own" }), ...entries.reverse()] : [] });
   }
 
   fishdash.actions["remove-lesson"] = ({ link, title }) => confirm(`Remove “${title}” from this browser?`) && store(all().filter((each) => each.link !== link));
 
   return {
     show,
-    keep: ({ title, link }) => link.startsWith(".") && store([...all().filter((each) => each.link !== link), { title, link }]),
+    keep({ title, link }, replaces) {
+      if (link.startsWith(".")) store([...all().filter((each) => each.link !== link && each.link !== replaces), { title, link, saved: Date.now() }]);
+    },
   };
 })();

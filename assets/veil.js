@@ -42,7 +42,8 @@ fishdash.veil = (() => {
       layout.meta = { .../** @type {Props} */ (layout.meta), caption: "" };
       for (const trace of data) {
         const [x, y] = /** @type {number[][]} */ ([trace.x ?? [], trace.y ?? []]);
-        const isLevel = x.length === 2 && y[0] === y[1] && trace.hoverinfo === "skip";
+        const isFlat = (x.length === 2 && y[0] === y[1]) || /^(Stable|Unstable) equilibrium$/.test(String(trace.name));
+        const isLevel = isFlat && trace.hoverinfo === "skip";
         if (isLevel || (x.length && x.every((each) => each >= last))) Object.assign(trace, { visible: false });
       }
     },

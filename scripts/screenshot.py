@@ -42,7 +42,7 @@ def lesson_on_phones(browser: Browser, url: str) -> None:
     for buttons in (
         ("At the same level", "Next"),
         ("No, it collapses",),
-        ("Next", "It increases without bound", "Next"),
+        ("Next", "Numbers rise without bound", "Next"),
     ):
         press(page, *buttons)
         shots.append(base64.b64encode(page.screenshot()).decode())
@@ -70,7 +70,8 @@ def tally(browser: Browser, url: str) -> None:
     for k in range(12):
         answers = [(0, 0, 2, 1, 2)[k % 5], "met" if k % 4 else "shown"]
         file = {"fishdash_answers": 1, "lesson": "An example", "student": f"Student {k + 1:02}"}
-        content = json.dumps(file | {"questions": questions, "answers": answers}).encode()
+        given = {"questions": questions, "answers": answers, "looked": [0] if k == 4 else []}
+        content = json.dumps(file | given).encode()
         files.append({"name": f"{k}.json", "mimeType": "application/json", "buffer": content})
     press(page, "Lessons", "Tally a class's answers")
     dialog = page.get_by_role("dialog", name="A class's answers")

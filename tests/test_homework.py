@@ -11,6 +11,7 @@ import fishdash
 from fishdash import ScenarioError
 from fishdash.lessons import links
 from fishdash.lessons.changes import changed, differences
+from fishdash.lessons.editing import taken_apart
 from fishdash.lessons.recording import as_file
 from fishdash.lessons.tally import tally
 from fishdash.lessons.tasks import MEASURES
@@ -25,6 +26,7 @@ MODELS = {name: page.model for name, page in BY_NAME.items()}
 EDITS = {
     "explorer": {"alpha": 0.12},
     "manage": {"management.keep": [[150, 220]], "management.capture_rate": 0.8},
+    "population": {"quota": 150},
     "matrix": {"life_table.survival.1": 0.5},
     "equilibrium": {"structure.regions.fishing.0": 1.2},
     "stock": {"fleets.0.f": 0.1},
@@ -85,6 +87,21 @@ def test_a_built_in_task_is_met_by_its_own_solution_on_its_page(name):
     for each in post(on_page("explorer"), "lesson", lesson=links.slug(name)).json["steps"]:
         if each["kind"] == "task":
             assert judged(each["page"], each, from_link(each["after"]).to_dict()) == "met"
+
+
+@pytest.mark.parametrize("name", links.library())
+def test_a_built_in_lessons_steps_keep_their_words_and_settings_when_put_in_reverse(name):
+    content = links.library()[name]
+    apart = taken_apart(content, MODELS, {key: page.parts for key, page in BY_NAME.items()})
+    recorded = [each["recorded"] for each in reversed(apart["steps"])]
+    copy = walk(as_file({"title": "T", "steps": recorded}), MODELS)
+    assert copy["bare"]
+    for old, new in zip(walk(content, MODELS)["steps"], reversed(copy["steps"]), strict=True):
+        for key in ("page", "ask", "choices", "answer", "explain", "goal", "show", "hold", "point"):
+            assert new[key] == old[key]
+        for end in ("before", "after"):
+            changes = differences(from_link(old[end]).to_dict(), from_link(new[end]).to_dict())
+            assert all(place.startswith("view.sliders") for place in changes)
 
 
 def test_a_goal_met_with_another_control_does_not_count():
@@ -161,6 +178,25 @@ def test_the_tally_counts_by_question_and_its_csv_runs_nothing():
     ]
     assert "Two files are from" in counted["notes"][0]
     assert "counted apart" in counted["notes"][1]
+
+
+def test_the_tally_marks_first_predictions_and_who_may_have_looked():
+    counted = tally(
+        [
+            handed_in("a", [1, "met", ""], looked=[0], restarts=1),
+            handed_in("b", [0, "met", ""], looked=[], restarts=0),
+            handed_in("c", [0, "met", ""]),
+            handed_in("d", [0, "met", ""], looked=[1]),
+        ]
+    )
+    (lesson,) = counted["lessons"]
+    assert lesson["questions"][0]["looked"] == lesson["restarted"] == ["a"]
+    assert lesson["older"] == ["c"]
+    head, a, b, c = csv.reader(io.StringIO(lesson["csv"]))
+    assert (head[2], head[-1], b[-1]) == ("1. First prediction: =A?", "Remarks", "")
+    assert a[-1].startswith("May have looked before predicting step 1. This was try 2")
+    assert c[-1].startswith("An older file")
+    assert "d.json is left out" in counted["notes"][0]
 
 
 @pytest.mark.parametrize(

@@ -8,7 +8,9 @@ import pytest
 from harness import ROOT
 
 from fishdash import ScenarioError
-from fishdash.lessons.links import library
+from fishdash.lessons.changes import changed
+from fishdash.lessons.links import library, slug
+from fishdash.lessons.tasks import judge
 from fishdash.lessons.walk import walk
 from fishdash.pages import PAGES
 from fishdash.scenario.files import from_link
@@ -55,6 +57,7 @@ def test_a_lesson_is_true_of_the_model_and_runs_on_its_pages(name):
         claim for step in source["step"] for key in ("check", "goal") for claim in step.get(key, [])
     ]
     assert len(claims) >= sum(step["kind"] != "written" for step in steps)
+    assert source["bare"]
     assert all(step.get("show") for step in source["step"])
     for step in steps:
         page = BY_NAME[step["page"]]
@@ -63,13 +66,39 @@ def test_a_lesson_is_true_of_the_model_and_runs_on_its_pages(name):
         for link in (step["before"], step["after"]):
             scenario = page.completed(from_link(link)).to_dict()
             assert shown(scenario, page=page.path)["problems"] == []
-        assert step["point"].endswith("initial") or step["point"] in places_with_controls(
-            page, scenario
-        )
+        places = {step["point"], *step["controls"]}
+        assert step["point"].endswith("initial") or places <= places_with_controls(page, scenario)
+
+
+def test_the_released_links_still_name_their_lessons():
+    released = "doubling eigenvalues three-cases stunting rebound conjecture recruitment msy cohort"
+    assert {*released.split(), "length-limits"} <= {slug(name) for name in library()}
+
+
+def test_the_best_fishing_is_not_one_that_an_earlier_step_showed():
+    *earlier, task = steps_of("5-msy.toml")
+    start = from_link(task["before"])
+    for f in {from_link(step[end]).fleets[0].f for step in earlier for end in ("before", "after")}:
+        assert judge(start, changed(start, {"fleets.0.f": f}), task["goal"], task["free"]) == "open"
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "whole_page"),
+    [
+        ("answer = 2", "answer = 2", True),
+        ("answer = 2", "answer = 2\ncover = true", True),
+        ("answer = 2", "answer = 2\nshow = ['answer']", False),
+        ("answer = 2", "answer = 2\nhold = []", False),
+        ("format = 1", "format = 1\nonly = false", False),
+        ("explain =", "# explain =", False),
+    ],
+)
+def test_only_a_lesson_that_the_first_release_could_open_keeps_its_whole_page(old, new, whole_page):
+    assert walk(OWN.replace(old, new).encode(), MODELS)["whole_page"] is whole_page
 
 
 def test_the_claims_about_the_labs_experiments():
-    _, starts, trials = steps_of("5-conjecture.toml")
+    _, starts, trials = steps_of("12-conjecture.toml")
     assert [len(set(from_link(starts[at]).run().runs.ends)) for at in ("before", "after")] == [1, 2]
     before, after = (from_link(trials[at]).run().lab.job.finish() for at in ("before", "after"))
     assert before["counterexamples"] == 0 < after["counterexamples"] < after["count"] / 100
@@ -77,12 +106,12 @@ def test_the_claims_about_the_labs_experiments():
 
 def test_the_claims_about_proportions():
     before, after = (
-        from_link(steps_of("6-recruitment.toml")[0][at]).run().equilibrium
+        from_link(steps_of("4-recruitment.toml")[0][at]).run().equilibrium
         for at in ("before", "after")
     )
     assert after.recruits / before.recruits > after.phi / before.phi
     before, after = (
-        from_link(steps_of("7-msy.toml")[0][at]).run().shown for at in ("before", "after")
+        from_link(steps_of("5-msy.toml")[0][at]).run().shown for at in ("before", "after")
     )
     assert 1 < after.catch[0] / before.catch[0] < after.f[0] / before.f[0] == 2
 
@@ -106,7 +135,7 @@ def test_the_manuals_lesson_loads():
 
 
 def test_a_lesson_can_start_from_a_copied_link():
-    link = steps_of("7-msy.toml")[0]["before"]
+    link = steps_of("5-msy.toml")[0]["before"]
     text = 'format=1\ntitle="T"\n[[step]]\nlink="http://x/stock#s=%s"\nask="{before.f.0}"\nchoices=["a","b"]\nanswer=1\nexplain=""'
     (step,) = walk((text % link).encode(), MODELS)["steps"]
     assert (step["page"], step["ask"]) == ("stock", "0.06")

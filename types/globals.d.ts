@@ -36,20 +36,68 @@ interface Slider {
 interface LessonUnderWay {
   title: string;
   steps: { kind: string; ask: string; choices: string[]; answer: number | null }[];
-  answers: (number | string | null)[];
+  /** What its first answers are kept under. */
+  key: string;
   student?: string;
 }
 
-type ShelvedLesson = { title: string; link: string };
+/** `looked` lists the predictions before which the student changed the page or left the lesson. */
+type Attempt = { answers: (number | string | null)[]; looked: number[]; restarts: number };
+
+type ShelvedLesson = { title: string; link: string; saved?: number };
+
+/** As `RecordedStep` in lessons/recording.py. */
+interface RecordedStep {
+  page: string;
+  before: Message;
+  after: Message;
+  kind: string;
+  ask: string;
+  explain: string;
+  choices: string[];
+  answer: number;
+  measure: string;
+  relation: string;
+  bound?: string;
+  point: string;
+  show: string[];
+  watch: string[];
+  hold: string[];
+  controls: string[];
+  goal: string[] | null;
+  claims: string[];
+}
+
+/** A step in the editor. `follows` is the `id` of the step that its words may refer to. */
+interface EditedStep {
+  id: string;
+  recorded: RecordedStep;
+  links: { before: string; after: string };
+  follows?: string;
+}
+
+/** The lesson that a teacher is making. */
+interface Recording {
+  title: string;
+  steps: EditedStep[];
+  /** The start of the step that is being recorded. */
+  begun: { page: string; before: Message } | null;
+  /** The `id` of the step whose settings or words are being changed. */
+  editing?: string;
+  /** The dialog to open once the page is ready. */
+  opens?: "list" | "words";
+  /** The teacher's own lesson that this is a new version of. */
+  source?: ShelvedLesson;
+}
 
 type Plot = HTMLElement & Figure;
 
 /** assets/base.js makes it, and each other script adds its own part. */
 interface Fishdash {
   actions: Record<string, (data: DOMStringMap) => unknown>;
-  settings: { page: string; name: string; prefix: string; largestFile: number; largestTable: number; mostFiles: number; noTable: string; parts: string[]; goals: Record<string, string> };
+  settings: { page: string; name: string; paths: Record<string, string>; prefix: string; largestFile: number; largestTable: number; mostFiles: number; noTable: string; parts: string[]; goals: Record<string, string> };
   question: { ask(asked: { title: string; lines: string[]; items: [string, string][]; answers: [string, Message][] }): void };
-  share: { goElsewhere(elsewhere: Message): void; hand(blob: Blob, name: string): void; inBase64(file: File, largest?: number): Promise<{ name: string; content: string }> };
+  share: { goElsewhere(elsewhere: Message, trail?: boolean): void; hand(blob: Blob, name: string): void; inBase64(file: File, largest?: number): Promise<{ name: string; content: string }> };
   importing: { open(files: File[]): Promise<void>; progress(done: number): void; receive(action: Message, reply: Message): void };
   pointing: { view(sheet: ImportSheet, block: string, use: () => void): { parts: HTMLElement[]; grid: HTMLElement; block(): string } };
   importFiles: {
@@ -100,7 +148,7 @@ interface Fishdash {
     /** Strings among the children stay text. */
     make<Tag extends keyof HTMLElementTagNameMap>(tag: Tag, props?: Props, ...children: (Node | string)[]): HTMLElementTagNameMap[Tag];
   };
-  controls: { sliderAt(root: HTMLElement): Slider; point(place: string | false): void };
+  controls: { sliderAt(root: HTMLElement): Slider; point(place: string | false): void; placed(): [string, HTMLElement | null][] };
   charts: { inView(): [string, Plot][]; redraw(keys?: string[]): void };
   dragging: {
     isOn(): boolean;
@@ -122,10 +170,29 @@ interface Fishdash {
   clock: { now(): number | null; show(): void; reset(): void; dress(key: string, figure: Figure): void };
   lake: { draw(): void; show(drawing: Props): void };
   room: { open(lesson?: { title: string; fragment: string }): void };
-  lessons: { show(): void; isOn(): boolean; ask(route: string, what: Message): Promise<Message> };
+  lessons: { show(): void; isOn(): boolean; preview(walked: Message, at: number): void; ask(route: string, what: Message): Promise<Message> };
   answers: { handIn(lesson: LessonUnderWay): DashComponent[]; save(lesson: LessonUnderWay): void };
-  shelf: { show(): void; keep(lesson: ShelvedLesson): unknown };
-  recorder: { panel(): DashComponent[] };
+  shelf: { show(): void; keep(lesson: ShelvedLesson, replaces?: string): void };
+  recorder: { panel(): DashComponent[]; resume(): void; now(): Recording | null; change(changes: Partial<Recording>): void; stepsOf(link: string): Promise<{ title: string; steps: EditedStep[] }>; save(): Promise<void>; walked(): Promise<Message> };
+  stepList: { open(): void };
+  stepForm: {
+    /** `submit` is given the step's words. If it fails, its message is shown in the form. */
+    open(form: { title: string; step: Partial<RecordedStep>; note: string; button: string; others: [string, () => void][]; submit(words: Partial<RecordedStep>): Promise<void> }): void;
+    discard(): void;
+  };
+  stepControls: {
+    /** Each control that the page has now, by its place. */
+    all(): Map<string, HTMLElement[]>;
+    /** Mark the controls at these places as the only ones to show, and say whether there are any. */
+    keep(places: string[], locked: boolean): boolean;
+  };
+  firstAnswers: {
+    keyOf(lesson: Omit<LessonUnderWay, "key">): string;
+    of(key: string): Attempt;
+    answer(key: string, at: number, answer: number | string): void;
+    look(key: string, at: number): void;
+    restart(key: string): void;
+  };
   memory: { get(key: string): unknown; set(key: string, value: unknown): boolean };
   draft: { get(place: Place): unknown; set(place: Place, value: unknown): void; good(): Message; lastPlace?: string };
   live: {

@@ -17,7 +17,12 @@ MOST_STEPS, MOST_CHANGES = 20, 50
 _Name = Annotated[str, Field(max_length=200)]
 _Text = Annotated[str, Field(max_length=1500)]
 _Changes = Annotated[dict[str, Any], Field(default_factory=dict, max_length=MOST_CHANGES)]
-_Names = Annotated[list[_Name], Field(max_length=20)]
+_Names = Annotated[list[_Name], Field(max_length=40)]
+
+_FIRST_LESSON_KEYS = {"format", "title", "summary", "step"}
+_FIRST_STEP_KEYS = {"page", "example", "link", "prepare", "cover", "ask", "choices", "answer"} | {
+    "set", "point", "explain", "check",
+}  # fmt: skip
 
 
 class Step(Part):
@@ -31,6 +36,7 @@ class Step(Part):
     show: _Names | None = None
     watch: _Names | None = None
     hold: Annotated[_Names, Field(default_factory=list)]
+    controls: Annotated[_Names, Field(default_factory=list)]
     ask: _Text
     choices: Annotated[list[_Name], Field(min_length=2, max_length=5)] | None = None
     answer: StrictInt | None = None
@@ -60,14 +66,26 @@ class Step(Part):
 
 
 class Lesson(Checked):
-    """In a `literal` one, braces are only text. With `only`, the parts not named stay away."""
+    """In a `literal` one, braces are only text.
+
+    A `bare` one has just the charts and controls that each step names. `only` is an older form
+    of that, which leaves all the sliders.
+    """
 
     format: Literal[1]
     title: _Name
     summary: _Name = ""
     literal: StrictBool = False
     only: StrictBool = False
+    bare: StrictBool = False
     step: Annotated[list[Step], Field(min_length=1, max_length=MOST_STEPS)]
+
+    @property
+    def has_only_first_keys(self) -> bool:
+        """Whether the first release, which had no `show`, knew every key in it."""
+        return self.model_fields_set <= _FIRST_LESSON_KEYS and all(
+            {"explain"} <= step.model_fields_set <= _FIRST_STEP_KEYS for step in self.step
+        )
 
     def conflicts(self) -> Iterator[Problem]:
         if not (self.step[0].example or self.step[0].link):

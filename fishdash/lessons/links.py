@@ -8,17 +8,26 @@ from fishdash.scenario.errors import ScenarioError, quote
 
 _OWN = "."
 
+COURSE = {
+    0: "One population",
+    3: "Ages, spawners and yield",
+    7: "Managing a lake",
+    9: "The crowding model",
+}
+"""The menu's headings, each by the number of its first lesson."""
+
 
 @cache
 def library() -> dict[str, bytes]:
     """The built-in lessons' files by name, in the order for teaching them."""
     found = package_files(__package__).joinpath("library").iterdir()
     return {
-        each.name: each.read_bytes() for each in sorted(found, key=lambda each: _number(each.name))
+        each.name: each.read_bytes()
+        for each in sorted(found, key=lambda each: number_of(each.name))
     }
 
 
-def _number(name: str) -> int:
+def number_of(name: str) -> int:
     return int(name.partition("-")[0])
 
 

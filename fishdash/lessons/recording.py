@@ -25,6 +25,7 @@ class RecordedStep(Part):
     """`point` is the control that was moved last.
 
     A task's goal is a `measure` at the `bound` that was typed, or else as it is `after`.
+    With no measure, a step that was copied from a lesson keeps the `goal` that it had there.
     """
 
     page: str
@@ -40,6 +41,11 @@ class RecordedStep(Part):
     relation: Literal["about", "at least", "at most"]
     show: list[str]
     point: str
+    watch: list[str] | None = None
+    hold: Sequence[str] = ()
+    controls: Sequence[str] = ()
+    goal: list[str] | None = None
+    claims: Sequence[str] = ()
 
 
 class Recording(Checked):
@@ -48,20 +54,20 @@ class Recording(Checked):
 
 
 def as_file(data: Mapping[str, Any]) -> bytes:
+    """Each step opens its own scenario, so it gives the same numbers wherever it is put."""
     recording = Recording.check(data)
-    steps, last = [], None
+    steps = []
     for at, step in enumerate(recording.steps, start=1):
         try:
             if step.before.get("rows") or step.after.get("rows"):
                 raise ScenarioError("A lesson cannot hold a survey's own fish. Use an example.")
             before, after = (catalogue.parse(each) for each in (step.before, step.after))
             steps.append(
-                {"page": step.page, **_opening(before, last), **_asking(step, before, after)}
+                {"page": step.page, **_opening(step, before), **_asking(step, before, after)}
             )
-            last = after
         except ScenarioError as error:
             raise ScenarioError(f"Step {at}: {error}") from None
-    lesson = {"format": 1, "title": recording.title, "literal": True, "step": steps}
+    lesson = {"format": 1, "title": recording.title, "literal": True, "bare": True, "step": steps}
     return tomli_w.dumps(lesson).encode(errors="replace")
 
 
@@ -81,20 +87,18 @@ def _changes(old: Scenario, new: Scenario) -> dict[str, Any] | None:
     return None
 
 
-def _opening(before: Scenario, last: Scenario | None) -> dict[str, Any]:
+def _opening(step: RecordedStep, before: Scenario) -> dict[str, Any]:
     """The shortest way to the scenario, which keeps a lesson's link small enough for a QR code."""
-    starts: list[tuple[dict[str, Any], Scenario]] = [({}, last)] if last else []
-    starts += [
-        ({"example": key}, catalogue.load_preset(key).as_opened())
-        for key, preset in catalogue.PRESETS.items()
-        if preset.name == before.name
-    ]
-    ways = [
-        keys | ({"prepare": found} if found else {})
-        for keys, start in starts
-        if start.model == before.model and (found := _changes(start, before)) is not None
-    ]
-    return min([*ways, {"link": files.to_link(before)}], key=lambda way: len(str(way)))
+    sliders = before.to_dict()["view"].get("sliders", [])
+    needed = [each for each in sliders if each["place"] in (step.point, *step.controls)]
+    ways: list[dict[str, Any]] = [{"link": files.to_link(before)}]
+    for key, preset in catalogue.PRESETS.items():
+        if preset.name == before.name and preset.scenario["model"] == before.model:
+            found = _changes(catalogue.load_preset(key).as_opened(), before)
+            if found is not None and len(found) < MOST_CHANGES:
+                found |= {"view.sliders": needed} if needed else {}
+                ways.append({"example": key} | ({"prepare": found} if found else {}))
+    return min(ways, key=lambda way: len(str(way)))
 
 
 def _asking(step: RecordedStep, before: Scenario, after: Scenario) -> dict[str, Any]:
@@ -108,11 +112,12 @@ def _asking(step: RecordedStep, before: Scenario, after: Scenario) -> dict[str, 
     if step.kind == "prediction":
         asked |= _choices(step.choices, step.answer)
     elif step.kind == "task":
-        asked["goal"] = [_claim(step, after)]
+        asked["goal"] = step.goal if step.goal and not step.measure else [_claim(step, after)]
     else:
         asked["write"] = True
-    point = step.point if changes else ""
-    return asked | {"set": changes, "point": point, "explain": step.explain}
+    rest = step.model_dump(include={"point", "watch", "hold", "controls", "explain"})
+    rest["check"] = list(step.claims)
+    return asked | {"set": changes} | {key: value for key, value in rest.items() if value}
 
 
 def _choices(lines: Sequence[str], answer: int) -> dict[str, Any]:

@@ -44,17 +44,39 @@ class Question(Part):
 
 
 class HandIn(Checked):
+    """`answers` has the first answer to each step.
+
+    `looked` lists the predictions, from 0, before which the student changed the page or left the
+    lesson. `restarts` counts the times that the answers kept in that browser were cleared.
+    Older files have neither.
+    """
+
     fishdash_answers: Literal[1]
     lesson: _Text
     student: Annotated[str, Field(max_length=200)]
     questions: Annotated[tuple[Question, ...], Field(min_length=1, max_length=MOST_STEPS)]
     answers: tuple[StrictInt | _Text | None, ...]
+    looked: Annotated[tuple[StrictInt, ...], Field(max_length=MOST_STEPS)] | None = None
+    restarts: Annotated[StrictInt, Field(ge=0)] = 0
+
+    @property
+    def remarks(self) -> str:
+        """Why a first prediction might not be a true one."""
+        if self.looked is None:
+            return "An older file, which does not say whether the student looked first."
+        said = [f"May have looked before predicting step {at + 1}." for at in sorted(self.looked)]
+        if self.restarts:
+            said.append(f"This was try {self.restarts + 1} at the lesson in that browser.")
+        return " ".join(said)
 
     def conflicts(self) -> Iterator[Problem]:
         if len(self.answers) != len(self.questions) or not all(
             map(Question.allows, self.questions, self.answers)
         ):
             yield Problem((), "Its answers do not fit its questions.")
+        predictions = {at for at, each in enumerate(self.questions) if each.kind == "prediction"}
+        if not set(self.looked or ()) <= predictions:
+            yield Problem((), '"looked" names a step that is not a prediction.')
 
 
 def _read(content: bytes) -> HandIn:
@@ -101,7 +123,9 @@ def _counted(hand_ins: list[HandIn]) -> dict[str, Any]:
     shown = []
     for at, question in enumerate(questions):
         answers = [each.answers[at] for each in hand_ins]
-        columns[f"{at + 1}. {question.ask}"] = texts = [question.said(each) for each in answers]
+        label = "First prediction: " if question.kind == "prediction" else ""
+        texts = [question.said(each) for each in answers]
+        columns[f"{at + 1}. {label}{question.ask}"] = texts
         options = _TASKS if question.kind == "task" else range(len(question.choices))
         counts = Counter(answers)
         bars = [[question.said(each), counts[each], question.is_right(each)] for each in options]
@@ -111,12 +135,18 @@ def _counted(hand_ins: list[HandIn]) -> dict[str, Any]:
         shown.append(
             {
                 "ask": question.ask,
+                "kind": question.kind,
+                "looked": [each.student for each in hand_ins if at in (each.looked or ())],
                 "counts": bars,
                 "written": written if question.kind == "written" else [],
             }
         )
+    if any(each.looked is not None for each in hand_ins):
+        columns["Remarks"] = [each.remarks for each in hand_ins]
     return {
         "title": hand_ins[0].lesson,
+        "restarted": [each.student for each in hand_ins if each.restarts],
+        "older": [each.student for each in hand_ins if each.looked is None],
         "students": names,
         "questions": shown,
         "csv": to_csv(columns),

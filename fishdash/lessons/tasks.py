@@ -17,8 +17,12 @@ _RULE, _CHANGED = "managed.long_run", "with_events.baseline"
 MEASURES = {
     "explorer": {"biomass.-1": "Biomass in the last year", "outcome": "How the lake ends up"},
     "manage": {f"{_RULE}.biomass": "Biomass", f"{_RULE}.yield": "Yield", f"{_RULE}.psd": "PSD"},
-    "population": {"trajectory.-1": "Fish in the last year", "outcome": "How it ends up"},
-    "matrix": {"lambda": "Growth, λ", "r0": "Lifetime young, R0"},
+    "population": {
+        "trajectory.-1": "Fish in the last year",
+        "trajectory.min": "Fewest fish in any year",
+        "outcome": "How it ends up",
+    },
+    "matrix": {"lambda": "Yearly increase, λ", "r0": "Lifetime young, R0"},
     "equilibrium": {"recruits": "Recruits", "outcome": "How the stock ends up"},
     "stock": {"catch.sum": "Yield", "depletion": "Spawning biomass"},
     "fishery": {

@@ -14,6 +14,8 @@ from fishdash.scenario.errors import Problem, ScenarioError, quote
 
 MOST_SECONDS = 15
 
+_FIRST_MODELS = {"length", "matrix", "equilibrium", "age", "vpa"}
+
 
 def walk(
     content: bytes, pages: Mapping[str, str], parts: Mapping[str, Collection[str]] | None = None
@@ -21,6 +23,7 @@ def walk(
     """All that the browser needs to give a lesson.
 
     By each page's name, `pages` has its model, and `parts` what a step can show or watch.
+    A lesson that the first release could open keeps its `whole_page` in view, as it did then.
     """
     lesson, deadline = read_lesson(content), time.monotonic() + MOST_SECONDS
     steps, page = [], ""
@@ -43,7 +46,9 @@ def walk(
             raise ScenarioError(
                 Problem((), f"Step {number}: {each}") for each in error.problems
             ) from None
-    return {"title": lesson.title, "only": lesson.only, "steps": steps}
+    whole_page = lesson.has_only_first_keys and all(x["model"] in _FIRST_MODELS for x in steps)
+    layout = {"only": lesson.only or lesson.bare, "bare": lesson.bare, "whole_page": whole_page}
+    return {"title": lesson.title, **layout, "steps": steps}
 
 
 def _check(step: Step, facts: Facts, parts: Collection[str] | None) -> None:
@@ -70,6 +75,7 @@ def _worded(step: Step, facts: Facts | None) -> dict[str, Any]:
         "show": shown,
         "watch": shown if step.watch is None else step.watch,
         "hold": step.hold,
+        "controls": step.controls,
         "ask": words(step.ask),
         "choices": [words(choice) for choice in step.choices or ()],
         "answer": step.answer - 1 if step.choices and step.answer else None,

@@ -13,7 +13,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from fishdash.lessons.format import read_lesson
-from fishdash.lessons.links import library, slug
+from fishdash.lessons.links import COURSE, library, number_of, slug
 from fishdash.scenario import files
 from fishdash.ui.cards import plain_table
 from fishdash.ui.controls import PLAIN, aria, button, data
@@ -89,22 +89,31 @@ def _dialog(name: str, title: str, *contents: Component) -> Component:
     return html.Dialog(parts, id=f"{name}-dialog", **aria(label=title))
 
 
-def _lessons() -> Component:
-    def entry(name: str, content: bytes) -> Component:
-        read, number, link = read_lesson(content), int(name.partition("-")[0]), slug(name)
-        title = f"{number}. {read.title}" if number else f"Start here: {read.title}"
-        words = [html.B(title), html.Span(read.summary, className="detail")]
-        share = data(action="share-lesson", link=link, title=read.title) | aria(
-            label=f"Share lesson {number}"
+def _lesson_entry(name: str, content: bytes) -> Component:
+    read, number, link = read_lesson(content), number_of(name), slug(name)
+    title = f"{number}. {read.title}" if number else f"Start here: {read.title}"
+    words = [html.B(title), html.Span(read.summary, className="detail")]
+    start = html.Button(
+        words, type="button", className="start", **data(action="start-lesson", link=link)
+    )
+    tools = [
+        html.Button(
+            text,
+            type="button",
+            **data(action=action, link=link, title=read.title),
+            **aria(label=f"{text} lesson {number}"),
         )
-        buttons = [
-            html.Button(
-                words, type="button", className="start", **data(action="start-lesson", link=link)
-            ),
-            html.Button("Share", type="button", **share),
-        ]
-        return html.Div(buttons, className="lesson-entry")
+        for text, action in (("Share", "share-lesson"), ("Edit", "edit-lesson"))
+    ]
+    return html.Div([start, *tools], className="lesson-entry")
 
+
+def _lessons() -> Component:
+    entries: list[Component] = []
+    for name, content in library().items():
+        if heading := COURSE.get(number_of(name)):
+            entries.append(html.H3(heading))
+        entries.append(_lesson_entry(name, content))
     tools = [
         button("Make a lesson", "record-lesson"),
         button("Tally a class's answers", "tally"),
@@ -117,9 +126,9 @@ def _lessons() -> Component:
         "Lessons",
         html.P(id="lesson-problem", className="problems", role="alert"),
         html.P(about, className="caption"),
-        html.Div([entry(*each) for each in library().items()], className="lesson-list"),
-        html.Div(id="my-lessons", className="lesson-list", **PLAIN),
         html.Div([html.B("For teachers"), *tools], className="options"),
+        html.Div(id="my-lessons", className="lesson-list", **PLAIN),
+        html.Div(entries, className="lesson-list"),
     )
 
 

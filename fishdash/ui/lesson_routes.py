@@ -1,10 +1,11 @@
-"""What the browser asks about lessons: to work one through, judge a task, or tally a class."""
+"""What the browser asks about lessons: to work through or edit one, judge a task, or tally."""
 
 import base64
+from collections.abc import Collection
 from functools import cache
 from pkgutil import resolve_name
 
-from fishdash.lessons import links, recording, tasks
+from fishdash.lessons import editing, links, recording, tasks
 from fishdash.lessons.tally import tally as count
 from fishdash.lessons.walk import walk
 from fishdash.scenario import files
@@ -13,25 +14,36 @@ from fishdash.ui.request import Request
 
 
 def lesson(request: Request) -> Reply:
-    """The one in the request's `lesson` link, its file's `content`, or what was `recorded`."""
-    fields = request.fields
-    if fields.recorded is not None:
-        content = recording.as_file(fields.recorded)
-    elif fields.content is not None:
-        content = base64.b64decode(fields.content)
-    else:
-        content = links.from_link(str(fields.lesson))
+    """A lesson, worked through for giving."""
+    content = _content(request)
     is_built_in = content in links.library().values()
     return (_walked_once if is_built_in else _walked)(content, request.pages), JSON
 
 
-def _walked(content: bytes, where: str) -> bytes:
+def steps(request: Request) -> Reply:
+    """A lesson, taken apart for editing."""
+    apart = editing.taken_apart(_content(request), *_models_and_parts(request.pages))
+    return files.strict_json(apart), JSON
+
+
+def _content(request: Request) -> bytes:
+    """The file in the request's `lesson` link or its `content`, or of what was `recorded`."""
+    fields = request.fields
+    if fields.recorded is not None:
+        return recording.as_file(fields.recorded)
+    if fields.content is not None:
+        return base64.b64decode(fields.content)
+    return links.from_link(str(fields.lesson))
+
+
+def _models_and_parts(where: str) -> tuple[dict[str, str], dict[str, Collection[str]]]:
     pages = resolve_name(where)
-    models, parts = (
-        {each.name: getattr(each, key) for each in pages} for key in ("model", "parts")
-    )
+    return {each.name: each.model for each in pages}, {each.name: each.parts for each in pages}
+
+
+def _walked(content: bytes, where: str) -> bytes:
     source = {"link": links.to_link(content), "source": base64.b64encode(content).decode()}
-    return files.strict_json(walk(content, models, parts) | source)
+    return files.strict_json(walk(content, *_models_and_parts(where)) | source)
 
 
 _walked_once = cache(_walked)

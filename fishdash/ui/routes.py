@@ -34,6 +34,7 @@ _HANDLERS: dict[str, Callable[[Request], Reply]] = {
     "download": download,
     "qr": classroom.qr_code,
     "lesson": lesson_routes.lesson,
+    "steps": lesson_routes.steps,
     "task": lesson_routes.task,
     "goals": lesson_routes.goals,
     "tally": lesson_routes.tally,

@@ -3,9 +3,12 @@
 import re
 
 import pytest
+from harness import LAPTOP
 from playwright.sync_api import expect
 
+from fishdash.lessons.links import to_link
 from fishdash.scenario.files import from_link
+from tests.test_format_1 import SAVED, SECOND
 
 MARKUP = '<img src=x onerror="document.title=1"><b>bold</b>'
 OWN_LESSON = f"""format = 1
@@ -31,8 +34,10 @@ def test_a_lesson_from_start_to_finish_and_back_to_the_users_work(visit):
     lesson = user.page.locator("#lesson")
     user.type("Survival of class 0", "0.65")
     own = user.answer.text_content()
-    start(user, "Stunting")
+    start(user, "Big fish and small")
     expect(user.page.locator(".pointed")).to_contain_text("Cut to every survival")
+    expect(user.page.locator(".controls [role=slider]:visible")).to_have_count(1)
+    expect(user.page.locator(".results .card:visible")).to_have_count(2)
     lesson.get_by_text("PSD", exact=True).hover()
     expect(user.page.locator(".term-tip")).to_contain_text("Proportional size distribution")
     user.press("It rises")
@@ -80,6 +85,34 @@ def test_a_teachers_own_lesson_stays_text_and_goes_to_its_page(visit):
     expect(user.page).to_have_url(re.compile("/stock#"))
     expect(user.page.locator("#lesson")).to_contain_text(f"{MARKUP} F is 0.2.")
     expect(user.page.locator("#lesson :is(img, b)")).to_have_count(0)
+
+
+def test_lessons_of_earlier_releases_show_what_they_showed(visit):
+    def opened(content):
+        user = visit(f"#l={to_link(content)}", viewport=LAPTOP)
+        expect(user.page.locator(".prediction").first).to_be_visible()
+        return user.arranged()
+
+    first = (SAVED / "lesson.toml").read_bytes()
+    user = opened(first)
+    for part in ("#biomass-frame", "#overview-frame", "#lake-drawing", "#empty-lake"):
+        expect(user.page.locator(part)).to_be_visible()
+    for part in ("#answer", "#reason"):
+        expect(user.page.locator(part)).to_be_hidden()
+    user.press("It collapses")
+    expect(user.page.locator("#reason")).to_be_visible()
+
+    # The second release hid all but the headline in a step with no `show`.
+    user = opened(first.replace(b"cover = true", b"watch = ['biomass']"))
+    expect(user.answer).to_be_visible()
+    expect(user.page.locator("#biomass-card h2")).to_be_visible()
+    expect(user.page.locator("#biomass-frame")).to_be_hidden()
+
+    # Its `only` left the other sliders, and they could be moved.
+    user = opened((SECOND / "lesson.toml").read_bytes())
+    expect(user.page.locator(".results .card:visible")).to_have_id("rules-card")
+    assert user.page.locator(".controls [role=slider]:visible").count() > 1
+    expect(user.page.locator(".controls [inert]")).to_have_count(0)
 
 
 def test_presenting(visit):

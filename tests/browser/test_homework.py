@@ -2,13 +2,14 @@
 
 import csv
 import io
+import json
 import re
 
 import pytest
 from harness import LAPTOP, PHONE
 from playwright.sync_api import expect
 
-from tests.browser.driver import serious_findings
+from tests.browser.driver import Driver, serious_findings
 
 NASTY = '=1+1;<img src=x onerror="document.title=1">'
 
@@ -63,16 +64,23 @@ def test_from_recording_through_a_link_to_the_tally(visit):
         lesson = student.page.locator("#lesson")
         expect(lesson).to_contain_text("Will {they} last?")
         expect(student.answer).to_be_hidden()
-        for button in (prediction, "Next"):
-            student.press(button)
+        expect(student.page.locator(".pointed")).to_have_attribute("inert", "")
+        if gives_up:
+            student.press("Leave")
+            student.go(link)
+        student.press(prediction)
+        if gives_up:
+            student = Driver(student.page.context.new_page()).go(link)
+            student.press("No")
+            expect(student.page.locator("#lesson")).to_contain_text("first prediction, “Yes”")
+        student.press("Next")
         if gives_up:
             student.press("Show me")
         else:
             expect(lesson).to_contain_text("Move the outlined control")
             student.type("Cut to every survival", "0.12")
             expect(lesson).to_contain_text("Not there yet")
-            student.type("Survival of class 1", "0.95")
-            expect(lesson).to_contain_text("Only the outlined control may change")
+            expect(student.box("Survival of class 1")).to_be_hidden()
             student.press("Start again")
             student.arranged().drag("Cut to every survival", 0.43, 0.35)
             expect(lesson).to_contain_text("You met the goal")
@@ -100,6 +108,8 @@ def test_from_recording_through_a_link_to_the_tally(visit):
         "3.json is left out",
         f"{NASTY} says so",
         "for practice",
+        "First predictions",
+        "May have looked before predicting: Second student",
     ):
         expect(tally).to_contain_text(said)
     for row in ("✓ No 1", "Yes 1", "✓ Met the goal 1"):
@@ -110,4 +120,73 @@ def test_from_recording_through_a_link_to_the_tally(visit):
         io.StringIO(teacher.download("Download the CSV").decode("utf-8-sig"))
     )
     assert (first[0], first[1:4]) == (f"'{NASTY}", ["2", "No", "Met the goal"])
-    assert second == ["Second student", "0", "Yes", "Asked to be shown", "Second student says so"]
+    assert second[:5] == [
+        "Second student",
+        "0",
+        "Yes",
+        "Asked to be shown",
+        "Second student says so",
+    ]
+    assert (first[-1], second[-1]) == ("", "May have looked before predicting step 1.")
+
+
+def test_moving_a_control_before_predicting_is_marked_in_the_file(visit):
+    student = visit("#l=lag", viewport=LAPTOP).arranged()
+    student.press("Present")
+    with student.arranged().page.expect_response("**/_fishdash/task"):
+        student.type("Lag, in years", "2")
+    for button in ("Level off lower", "Next", "Show me", "Next", "They fade away", "Next"):
+        student.press(button)
+    student.box("Your answer").fill("Both")
+    for button in ("Done", "Finish"):
+        student.press(button)
+    student.box("Your name").fill("A")
+    file = json.loads(student.download("Save my answers"))
+    assert (file["answers"], file["looked"]) == ([0, "shown", 2, "Both"], [0])
+
+
+def test_a_built_in_lesson_is_edited_through_to_its_link(visit):
+    teacher = visit(viewport=LAPTOP)
+    page = teacher.page
+    steps = page.get_by_role("dialog", name="The lesson's steps")
+
+    def link_of(title):
+        teacher.press(f"Share: {title}")
+        expect(page.locator("#room-link")).to_have_attribute("href", re.compile("#l="))
+        link = page.locator("#room-link").get_attribute("href")
+        page.keyboard.press("Escape")
+        return link
+
+    for button in ("Lessons", "Edit lesson 1", "Delete: step 4", "Delete: step 1"):
+        teacher.press(button)
+    teacher.press("Move up: step 2")
+    steps.get_by_label("Title").fill("Harvest")
+    teacher.press("Save to my menu")
+    expect(steps.get_by_role("alert")).to_contain_text("First read step 1 and step 2")
+    assert serious_findings(teacher) == []
+    teacher.press("It reads well: step 2")
+    with page.expect_navigation(url=re.compile("/population")):
+        page.get_by_role("button", name="Edit: step 1").click()
+    page.get_by_label("The question").fill("We take a quarter a year. What if only 100 are left?")
+    for button in ("Keep the changes", "Preview: step 2", "They die out"):
+        teacher.press(button)
+    expect(teacher.answer).to_contain_text("dies out")
+    for button in ("Back to editing", "Save to my menu"):
+        teacher.press(button)
+    edited = link_of("Harvest")
+
+    teacher.press("Edit lesson 2")
+    steps.get_by_label("Title").fill("Harvest")
+    teacher.press("Save to my menu")
+    assert link_of("Harvest (2)") != edited == link_of("Harvest")
+
+    student = visit(edited, **PHONE)
+    lesson = student.page.locator("#lesson")
+    expect(lesson).to_contain_text("Harvest 1 of 2")
+    expect(lesson).to_contain_text("We take a quarter a year")
+    student.press("They climb back to 500")
+    expect(lesson).to_contain_text("at every size up to 500")
+    expect(student.answer).to_contain_text("settles at 500")
+    for button in ("Next", "They die out"):
+        student.press(button)
+    expect(student.answer).to_contain_text("dies out")

@@ -104,4 +104,4 @@ def test_a_drag_a_lesson_and_a_survey(browser_of, url, tmp_path, monkeypatch):
         go(f"{url}#l=stunting")
         until("document.querySelector('.prediction') && document.body.matches('.veiled')")
         run("document.querySelector('.prediction').click()")
-        until(f"{ANSWER}.includes('stunted') && !document.body.matches('.veiled')")
+        until(f"{ANSWER}.includes('stunted') && document.body.matches('.answered')")

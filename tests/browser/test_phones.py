@@ -81,8 +81,13 @@ def test_every_step_of_every_lesson_has_its_control_and_chart_in_view_and_hides_
         user.arranged()
         where = page.locator("#lesson").inner_text()
         assert any_in_view(user, "[data-watched] :is(.graph-frame, canvas)"), where
-        control = ".pointed" if page.locator(".pointed").count() else ".controls [role=slider]"
-        assert any_in_view(user, control), where
+        lesson = page.evaluate("fishdash.memory.get('lesson')")
+        # A locked control cannot be met by a finger, and a start's numbers are in a table.
+        if page.locator(".pointed[inert]").count():
+            expect(page.locator(".pointed")).to_be_in_viewport(ratio=0.9)
+        elif not lesson["steps"][lesson["at"]]["point"].endswith("initial"):
+            assert any_in_view(user, ".pointed"), where
+        expect(page.locator(".results .card:not([data-shown]):visible")).to_have_count(0)
 
     for name in library():
         page.goto(f"{url}#l={slug(name)}")
@@ -90,17 +95,13 @@ def test_every_step_of_every_lesson_has_its_control_and_chart_in_view_and_hides_
         while not page.locator("#student").count():
             check_in_view()
             expect(page.locator("#reason")).to_be_hidden()
-            assert (
-                page.locator(".card:not([data-shown]) :is(.reading, svg, table):visible").count()
-                == 0
-            )
             if page.locator("#written").count():
                 page.locator("#written").fill("I think so.")
             page.locator(
                 ".prediction, [data-action=give-up], [data-action=hand-over-words]"
             ).first.click()
             check_in_view()
-            expect(user.answer).to_be_visible()
+            expect(page.locator("#lesson .onward")).to_be_visible()
             page.locator("#lesson .onward").click()
             page.wait_for_selector(
                 "#student, body.started .prediction:not(.right), #written, .hint-line:not(:empty)"

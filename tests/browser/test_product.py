@@ -60,7 +60,7 @@ def test_the_teaching_panels_have_no_serious_finding(visit):
     for button in ("Present", "Lessons"):
         user.press(button)
     assert serious_findings(user) == []
-    user.page.get_by_role("button", name="Stunting").click()
+    user.page.get_by_role("button", name="Big fish and small").click()
     user.arranged()
     user.press("It rises")
     assert serious_findings(user) == []
