@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 
 from fishdash.lessons.links import to_link
 from fishdash.scenario.files import from_link
-from tests.test_format_1 import SAVED, SECOND
+from tests.test_format_1 import SAVED
 
 MARKUP = '<img src=x onerror="document.title=1"><b>bold</b>'
 OWN_LESSON = f"""format = 1
@@ -89,6 +89,7 @@ def test_a_teachers_own_lesson_stays_text_and_goes_to_its_page(visit):
 
 def test_lessons_of_earlier_releases_show_what_they_showed(visit):
     def opened(content):
+        content = content.partition(b'[[step]]\npage = "lab"')[0]
         user = visit(f"#l={to_link(content)}", viewport=LAPTOP)
         expect(user.page.locator(".prediction").first).to_be_visible()
         return user.arranged()
@@ -109,8 +110,8 @@ def test_lessons_of_earlier_releases_show_what_they_showed(visit):
     expect(user.page.locator("#biomass-frame")).to_be_hidden()
 
     # Its `only` left the other sliders, and they could be moved.
-    user = opened((SECOND / "lesson.toml").read_bytes())
-    expect(user.page.locator(".results .card:visible")).to_have_id("rules-card")
+    user = opened(b"only = true\n" + first.replace(b"cover = true", b"show = ['biomass']"))
+    expect(user.page.locator(".results .card:visible")).to_have_id("biomass-card")
     assert user.page.locator(".controls [role=slider]:visible").count() > 1
     expect(user.page.locator(".controls [inert]")).to_have_count(0)
 
