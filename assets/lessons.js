@@ -69,7 +69,9 @@ fishdash.lessons = (() => {
     const words = (text, className) => component("P", { children: fishdash.glossed(text, seen), className });
     const onward = button(at + 1 < steps.length ? "Next" : "Finish", "turn", { "data-by": 1, className: "onward" });
     const asking = chosen === undefined;
-    return [head, words(step().ask, asking ? "" : "asked"), ...answering(), ...(asking ? [] : [words(step().explain), row(onward, back)])];
+    const isRepeat = asking && at === 0 && lesson.key && !isUnanswered();
+    const afresh = isRepeat ? [component("P", { children: ["This browser has answers already, and they count. Not yours? ", button("Start afresh", "restart-lesson")], className: "hint-line" })] : [];
+    return [head, ...afresh, words(step().ask, asking ? "" : "asked"), ...answering(), ...(asking ? [] : [words(step().explain), row(onward, back)])];
   }
 
   // The parts of the results that stay in view, or null for all of them.

@@ -26,14 +26,15 @@ fishdash.recorder = (() => {
   }
 
   /**
-   * Have the server check a lesson and take it apart (see lessons/editing.py).
+   * Have the server check a lesson and take it apart (see lessons/editing.py). Any step's words may
+   * refer to the one before it.
    * @param {Message} which
    * @returns {Promise<{title: string, steps: EditedStep[]}>}
    */
   async function takenApart(which) {
-    const { title, steps } = /** @type {{title: string, steps: (EditedStep & {continues: boolean})[]}} */ (await fishdash.lessons.ask("steps", which));
+    const { title, steps } = /** @type {{title: string, steps: EditedStep[]}} */ (await fishdash.lessons.ask("steps", which));
     const ids = steps.map(newId);
-    return { title, steps: steps.map(({ recorded, links, continues }, at) => ({ id: ids[at], recorded, links, follows: continues ? ids[at - 1] : undefined })) };
+    return { title, steps: steps.map(({ recorded, links }, at) => ({ id: ids[at], recorded, links, follows: ids[at - 1] })) };
   }
 
   /** @returns {Promise<Message>} The whole lesson, checked and worked through. */
@@ -74,7 +75,7 @@ fishdash.recorder = (() => {
     const after = fishdash.draft.good();
     const tabs = Object.entries(/** @type {Message} */ (after.view)).filter(([key]) => key.endsWith("tab"));
     const view = { .../** @type {Message} */ (before.view), ...Object.fromEntries(tabs) };
-    return { page, before: { ...before, view }, after, point: fishdash.draft.lastPlace ?? "", claims: [], hold: [] };
+    return { page, before: { ...before, view }, after, point: fishdash.draft.lastPlace ?? "", claims: [] };
   }
 
   /** Ask for the words of a new step, or of the one being edited. The server checks it before it is kept. */
@@ -95,8 +96,9 @@ fishdash.recorder = (() => {
       others,
       async submit(words) {
         const [checked] = (await takenApart({ recorded: { title: "", steps: [{ ...step, ...words }] } })).steps;
+        const goesOn = checked.links.before === steps[at - 1]?.links.after;
         // With new settings it is another step, so one that went on from it must be read again.
-        const kept = old && !begun ? { ...checked, id: old.id, follows: old.follows && steps[at - 1]?.id } : checked;
+        const kept = old && !begun ? { ...checked, id: old.id, follows: old.follows && steps[at - 1]?.id } : { ...checked, follows: goesOn ? steps[at - 1].id : undefined };
         change({ steps: steps.toSpliced(at, 1, kept), begun: null, editing: undefined, opens: old ? "list" : undefined });
       },
     });

@@ -57,6 +57,7 @@ fishdash.stepForm = (() => {
     const parts = partsInView();
     const stillHere = (step.show ?? []).filter((name) => parts.some(([each]) => each === name));
     const shown = stillHere.length || step.show?.length === 0 ? stillHere : [parts.find(([name]) => document.getElementById(`${name}-frame`))?.[0]];
+    const afterwards = ["answer", ...shown, ...(step.watch ?? [])].filter((name) => name && !step.hold?.includes(name));
     const others = make("div", { className: "options" }, ...ticks("controls", controlsInView(), step.controls ?? []));
     return [
       group("Ask for", "options", kinds.map(([value, text]) => ticked(text, { type: "radio", name: "kind", value, checked: value === (step.kind ?? "prediction") }))),
@@ -65,7 +66,7 @@ fishdash.stepForm = (() => {
       group("The goal is met when", "for-task options", [list("measure", "Measure", goals), make("span", { className: "is" }, "is"), list("relation", "Relation", RELATIONS.map((each) => [each, each])), bound, make("span", { className: "unit" })]),
       labelled("The explanation, shown afterwards", make("textarea", { name: "explain", value: step.explain ?? "", rows: 3, maxLength: 1500 })),
       group("Show while they think", "options", ticks("show", parts, shown)),
-      group("Add once they have answered, with the headline", "options", ticks("watch", parts.filter(([name]) => name !== "answer"), (step.watch ?? []).filter((name) => !shown.includes(name)))),
+      group("Show once they have answered", "options", ticks("watch", parts, afterwards)),
       make("details", { open: Boolean(step.controls?.length) }, make("summary", {}, "Controls to show, besides those that you changed"), others),
     ];
   }
@@ -92,9 +93,11 @@ fishdash.stepForm = (() => {
    */
   function typedIn(form) {
     const typed = new FormData(form);
-    const [choices, show, added, controls] = ["choices", "show", "watch", "controls"].map((name) => typed.getAll(name).map(String));
-    const watch = [...added, ...show.filter((name) => !added.includes(name))];
-    return { measure: "", ...Object.fromEntries(typed), choices, show, watch, controls, answer: Number(typed.get("answer") ?? -1) };
+    const [choices, show, afterwards, controls] = ["choices", "show", "watch", "controls"].map((name) => typed.getAll(name).map(String));
+    // A phone scrolls to the first part to watch, so those that are new come first.
+    const watch = afterwards.filter((name) => name !== "answer").sort((a, b) => Number(show.includes(a)) - Number(show.includes(b)));
+    const hold = [...new Set(["answer", ...show])].filter((name) => !afterwards.includes(name));
+    return { measure: "", ...Object.fromEntries(typed), choices, show, watch, hold, controls, answer: Number(typed.get("answer") ?? -1) };
   }
 
   /** Forget what was typed. */
@@ -119,6 +122,10 @@ fishdash.stepForm = (() => {
       for (const name of /** @type {const} */ (["measure", "relation", "bound"])) {
         if (earlier && start[name]) /** @type {HTMLInputElement} */ (form.elements.namedItem(name)).value = start[name];
       }
+      form.addEventListener("change", ({ target }) => {
+        if (!(target instanceof HTMLInputElement) || target.name !== "show" || !target.checked) return;
+        /** @type {HTMLInputElement} */ (form.querySelector(`[name=watch][value="${target.value}"]`)).checked = true;
+      });
       form.addEventListener("submit", async (event) => {
         event.preventDefault();
         Object.assign(main, { disabled: true, textContent: "Checking…" });

@@ -17,8 +17,7 @@ def taken_apart(
     """The lesson's `title` and `steps`. `pages` and `parts` are as for `walk`.
 
     Each step has what is `recorded` of it, with the model's numbers written into its words, and
-    the `links` that open its two scenarios. One that `continues` from the step before may refer
-    to that step in its words.
+    the `links` that open its two scenarios.
     """
     walked, steps = walk(content, pages, parts), []
     for written, step in zip(read_lesson(content).step, walked["steps"], strict=True):
@@ -38,6 +37,5 @@ def taken_apart(
             "relation": "about",
         }
         links = {end: step[end] for end in ("before", "after")}
-        continues = not (written.example or written.link)
-        steps.append({"recorded": recorded, "links": links, "continues": continues})
+        steps.append({"recorded": recorded, "links": links})
     return {"title": walked["title"], "steps": steps}

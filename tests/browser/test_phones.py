@@ -106,6 +106,8 @@ def test_every_step_of_every_lesson_has_its_control_and_chart_in_view_and_hides_
             page.wait_for_selector(
                 "#student, body.started .prediction:not(.right), #written, .hint-line:not(:empty)"
             )
+        first = page.evaluate("fishdash.firstAnswers.of(fishdash.memory.get('lesson').key)")
+        assert first["looked"] == [], name
 
 
 def test_a_list_and_a_menu_open_where_they_are_tapped(visit):
