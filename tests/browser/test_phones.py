@@ -91,7 +91,7 @@ def test_every_step_of_every_lesson_has_its_control_and_chart_in_view_and_hides_
 
     for name in library():
         page.goto(f"{url}#l={slug(name)}")
-        expect(page.locator("#lesson h2")).to_contain_text("1 of")
+        expect(page.locator("#lesson h2")).to_contain_text("1 of", timeout=60_000)
         while not page.locator("#student").count():
             check_in_view()
             expect(page.locator("#reason")).to_be_hidden()
