@@ -44,7 +44,7 @@ fishdash.veil = (() => {
         const [x, y] = /** @type {number[][]} */ ([trace.x ?? [], trace.y ?? []]);
         const isFlat = (x.length === 2 && y[0] === y[1]) || /^(Stable|Unstable) equilibrium$/.test(String(trace.name));
         const isLevel = isFlat && trace.hoverinfo === "skip";
-        if (isLevel || (x.length && x.every((each) => each >= last))) Object.assign(trace, { visible: false });
+        if (isLevel || (x.length && x.every((each) => each >= last))) Object.assign(trace, { visible: false, showlegend: false });
       }
     },
 
