@@ -31,7 +31,8 @@ def add_step(teacher, kind, question, **fields):
         bound.fill(f"{own - 1:.0f}")
     if fields:
         teacher.press("Add this step")
-        expect(page.get_by_role("dialog")).to_contain_text("Mark the choice that is right")
+        # The first check waits for a worker to start.
+        page.get_by_text("Mark the choice that is right").wait_for(timeout=60_000)
         page.get_by_label("Choice 2 is right").check()
         assert serious_findings(teacher) == []
     teacher.press("Add this step")
