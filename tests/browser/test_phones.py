@@ -113,6 +113,8 @@ def test_every_step_of_every_lesson_has_its_control_and_chart_in_view_and_hides_
 def test_a_list_and_a_menu_open_where_they_are_tapped(visit):
     user = visit("fishery", **PHONE)
     page = user.page
+    # Unfolded, the page is long enough to scroll.
+    expect(user.box("Removal rate")).to_be_visible()
     examples = page.get_by_role("combobox", name="Start from an example")
     examples.scroll_into_view_if_needed()
     for opener, opened in [
