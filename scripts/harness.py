@@ -23,7 +23,7 @@ PROJECTOR: Any = {"width": 1280, "height": 720}
 PHONE: Any = {"viewport": {"width": 390, "height": 844}, "has_touch": True, "is_mobile": True}
 
 # Even headless, Chromium builds its address bar from web pages, which is a fifth of a page's load.
-# This list replaces Playwright's own, so after the first line it repeats what the tests need of that.
+# This list replaces Playwright's own, so it also repeats what the tests need of that.
 _UNWANTED_FEATURES = (
     "WebUIOmniboxPopup,WebUIOmniboxAimPopup,InitialWebUI,PreloadTopChromeWebUI,AimEnabled,"
     "PaintHolding,HttpsUpgrades,MediaRouter,OptimizationHints,NetworkTimeServiceQuerying,"

@@ -20,7 +20,7 @@ _DIAGRAM_ROWS = 200
 
 
 def _kinds(result: PopulationResult) -> dict[str, list[float]]:
-    """The equilibria's sizes under the names of their marks. Both names stay, for a steady drag."""
+    """The equilibria's sizes under the names of their marks."""
     return {
         name: [each.size for each in result.equilibria if each.stable == stable]
         for name, stable in (("Stable", True), ("Unstable", False))
@@ -32,10 +32,9 @@ def _marks(result: PopulationResult, theme: Theme, heights: Floats) -> list[Trac
     height = dict(zip((each.size for each in result.equilibria), heights.tolist(), strict=True))
     marks = []
     for name, sizes in _kinds(result).items():
-        fill = theme.text if name == "Stable" else theme.paper
-        mark = draw.points(sizes, [height[x] for x in sizes], f"{name} equilibrium", fill, size=12)
-        mark["marker"]["line"] = {"color": theme.text, "width": 2}
-        marks.append(mark | {"hovertemplate": "%{x:,.4~g} fish"})
+        symbol, y = "circle" if name == "Stable" else "circle-open", [height[x] for x in sizes]
+        mark = draw.points(sizes, y, f"{name} equilibrium", theme.text, symbol, 13)
+        marks.append(mark | {"hovertemplate": "%{x:,.4~g} fish", "showlegend": bool(sizes)})
     return marks
 
 
@@ -49,7 +48,8 @@ def numbers_figure(result: PopulationResult, theme: Theme) -> Figure:
     for (name, found), dash in zip(_kinds(result).items(), ("dash", "dot"), strict=True):
         x = draw.end_to_end(times[[0, -1]] for _ in found)
         y = draw.end_to_end(np.full(2, size) for size in found)
-        levels.append(draw.guide(x, y, f"{name} equilibrium", theme.muted, dash=dash))
+        level = draw.guide(x, y, f"{name} equilibrium", theme.muted, dash=dash)
+        levels.append(level | {"showlegend": bool(found)})
     top = 1.05 * max(result.scenario.k, float(sizes.max()))
     return draw.figure(
         theme,
