@@ -194,7 +194,7 @@ def test_a_size_class_below_the_recruits_has_no_slider():
     }
     assert [props[f"survival-row-{k}"]["hidden"] for k in range(3)] == [False, True, False]
     names = [props[f"survival-name-{k}"]["children"] for k in (0, 2, 3)]
-    assert names == ["Young (× today)", "9.84–15 in", "15–20.1 in"]
+    assert names == ["Young (× now)", "9.84–15 in", "15–20.1 in"]
 
 
 def test_each_illustration_is_marked_until_it_is_edited_and_the_twenty_first_is_refused():

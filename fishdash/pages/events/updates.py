@@ -99,7 +99,7 @@ def _sliders(result: FisheryResult, theme: Theme) -> Props:
     scenario, units = result.scenario, result.units
     change, colours = scenario.survival_change or SurvivalChange(), theme.ordered(len(SLIDERS))
     today = round(math.exp(-scenario.natural_mortality), 2)
-    rows: list[tuple[str, float | None, float]] = [("Young (× today)", change.young, 1.0)]
+    rows: list[tuple[str, float | None, float]] = [("Young (× now)", change.young, 1.0)]
     for (low, high), value in zip(pairwise(scenario.class_edges), change.by_size, strict=True):
         start, end = number(low / units.mm), number(high / units.mm)
         if low < result.recruit_length < 0.9 * high:

@@ -41,7 +41,7 @@ def reason(result: PopulationResult) -> str:
     found = result.long_run
     said = [
         _why(result) if result.scenario.initial else "",
-        f"The most that it can give for ever (MSY) is {number(result.msy)} a year, at "
+        f"Its best lasting harvest (MSY) is {number(result.msy)} a year, at "
         f"{number(result.size_at_msy)} fish.",
     ]
     if found.low < min(1, result.scenario.k / 1000) and found.outcome != Outcome.COLLAPSE:
