@@ -121,6 +121,8 @@ def test_a_survey_with_dates_categories_and_missing_values():
             "Age: 2 rows, from 1 to 3 years.",
             'To pick fish by: "Year", "Sex".',
             'Not used: "7".',
+            "The species is not known, so there is no PSD or relative weight. Name it in the "
+            'scenario, as in "species": "Walleye".',
         ]
 
 

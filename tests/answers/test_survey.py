@@ -72,13 +72,13 @@ def test_the_verdict_names_studies_that_narrow_it_as_much_as_it_says(seed):
 @pytest.mark.parametrize(
     ("told", "rows"),
     [
-        ({}, {"Gear": "Not known", "Aged by": "Not known", "Tagging study": "None"}),
+        ({}, {"Kind of gear": "Not known", "Aged by": "Not known", "Tagging study": "None"}),
         (
             {"gear": "trap_net", "aged_by": "scales", "season": 0.5, "natural_mortality": 0.3},
             {
-                "Gear": "Trap or",
+                "Kind of gear": "Trap or",
                 "Aged by": "Scales",
-                "Season": "Autumn",
+                "Time of year": "Autumn",
                 "Natural mortality": "Given as 0.3",
             },
         ),
@@ -88,7 +88,7 @@ def test_the_verdict_names_studies_that_narrow_it_as_much_as_it_says(seed):
                 "aged_by": "otoliths",
                 "tagging": {"exploitation": 0.3, "sd": 0.05},
             },
-            {"Gear": "Catches all", "Aged by": "Otoliths", "Tagging study": "Given"},
+            {"Kind of gear": "Catches all", "Aged by": "Otoliths", "Tagging study": "Given"},
         ),
     ],
 )

@@ -34,6 +34,7 @@ def test_building_a_stock_and_opening_it_from_another_page(visit):
     answer = user.answer.inner_text()
 
     saved, other = json.dumps(user.saved()).encode(), visit()
+    other.reveal("Open")
     with other.page.expect_file_chooser() as chooser:
         other.page.get_by_role("button", name="Open", exact=True).click()
     chooser.value.set_files({"name": "a.json", "mimeType": "text/plain", "buffer": saved})

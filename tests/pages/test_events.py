@@ -410,3 +410,10 @@ def test_many_lakes_in_single_precision_follow_one_in_double(event):
     alone = result.managed.with_events.quick_model
     exact = Outlook(alone, alone.baseline, 20).by_year["biomass"][0, :20]
     assert result.outlook.under(0).by_year["biomass"][-1, :20] == pytest.approx(exact, rel=3e-3)
+
+
+def test_a_first_event_clears_an_examples_survivals_but_never_the_users():
+    example = fishdash.preset("crappie_survival")
+    assert not any(after(example, "survival", "add_event", "0")["survival_change"]["by_size"])
+    own = example | {"survival_change": {"by_size": [0.5, 0.55, None, None, None]}}
+    assert after(own, "survival", "add_event", "0")["survival_change"]["by_size"][0] == 0.5

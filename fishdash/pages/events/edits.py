@@ -8,6 +8,7 @@ from fishdash.pages.fishery.reach import is_young, take_offer
 from fishdash.pages.management.edits import Offers, actions, add_rule
 from fishdash.scenario.errors import ScenarioError
 from fishdash.scenario.fishery.events import MOST_EVENTS, Event, SurvivalChange
+from fishdash.scenario.fishery.presets import CHANGES
 from fishdash.scenario.fishery.result import FisheryResult, FisheryScenario
 from fishdash.ui.page import Done
 
@@ -76,7 +77,17 @@ def _add_event(result: FisheryResult, kind: str) -> Done:
     events = result.scenario.events or []
     if len(events) >= MOST_EVENTS:
         raise ScenarioError(f"There are already {MOST_EVENTS} events. Remove one first.")
-    return _with_events(result, [*events, illustrations(result)[int(kind)]], len(events))
+    done = _with_events(result, [*events, illustrations(result)[int(kind)]], len(events))
+    if events or not _has_examples_survivals(result.scenario):
+        return done
+    notice = "The example's survivals are back as today", "So you see the event alone."
+    return Done({**done.changes, "survival_change": {}}, notice)
+
+
+def _has_examples_survivals(scenario: FisheryScenario) -> bool:
+    """Whether the sliders were moved by an example, and not by the user."""
+    examples = (each.scenario.get("survival_change") for each in CHANGES)
+    return any(each and SurvivalChange(**each) == scenario.survival_change for each in examples)
 
 
 def _remove_event(result: FisheryResult, _: object) -> Done:

@@ -17,8 +17,8 @@ from fishdash.scenario.fishery.inputs import YearClasses
 from fishdash.scenario.fishery.presets import CHANGES, LAKES
 from fishdash.scenario.fishery.result import FisheryResult, FisheryScenario
 from fishdash.ui import controls
-from fishdash.ui.cards import chart_card, indicator, indicators, side_by_side
-from fishdash.ui.controls import bound, button, fields_of, select, slider_field, when
+from fishdash.ui.cards import button_row, chart_card, indicator, indicators, side_by_side
+from fishdash.ui.controls import act_button, bound, button, fields_of, select, slider_field, when
 from fishdash.ui.page import MANAGING, Chart, Page
 
 _TRAJECTORY = Chart(
@@ -91,6 +91,11 @@ def _rules() -> list[Component]:
     ]
 
 
+_QUICK_RULES = button_row(
+    act_button("Try a closure", "add_rule", value="0"),
+    act_button("Try stocking", "add_rule", value="1"),
+)
+
 _INDICATORS = indicators(
     indicator(
         "empty-lake",
@@ -121,7 +126,7 @@ EVENTS: Page[FisheryResult, FisheryScenario] = Page(
     presets=[preset.key for preset in (*CHANGES, *LAKES)],
     controls=[
         when("changes", _events(), *_sliders()),
-        when("rule", shared.rule_picker(edits.NEW_RULES), *forms.chosen_rule()),
+        when("rule", _QUICK_RULES, shared.rule_picker(edits.NEW_RULES), *forms.chosen_rule()),
         html.Div(button("Enter or edit my own lake", "act", act="edit_lake"), className="options"),
     ],
     indicators=_INDICATORS,

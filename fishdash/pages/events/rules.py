@@ -141,7 +141,7 @@ def example(result: FisheryResult) -> str:
     _, rule, *others = result.managed.rules
     if others or rule.name or rule.scheduled or rule.keep != [[result.scenario.large, None]]:
         return ""
-    return "That limit is a first example. Change it, or add a rule such as a closure."
+    return "That limit is a first example. Change it, or try a closure."
 
 
 def comparison(result: FisheryResult) -> TextTable:

@@ -81,8 +81,10 @@ def _without_stocking(result: FisheryResult) -> str:
 def _decline(result: FisheryResult) -> str:
     outlook = result.outlook
     last = result.years_shown - 1
-    left = outlook.drawn(outlook.under(0).by_year["biomass"][:, last])
-    return f"By year {last}, biomass is {against_today(left)}."
+    biomass = outlook.drawn(outlook.under(0).by_year["biomass"])
+    if (middle := np.median(biomass[:, : last + 1], axis=0))[-1] < 0.1:
+        return f"Typically, nine tenths of the biomass is gone by year {np.argmax(middle < 0.1)}."
+    return f"By year {last}, biomass is {against_today(biomass[:, last])}."
 
 
 def _settled(result: FisheryResult, found: Course) -> str:

@@ -91,7 +91,7 @@ def _yield(result: FisheryResult) -> list[Element]:
     if not len(shares := shares[np.isfinite(shares)]):
         return reading("–", "Anglers keep no fish today")
     low, _, high = (signed(each - 1) for each in points(shares))
-    return reading(low if low == high else f"{low} to {high}", f"against today's, {when}")
+    return reading(low if low == high else f"{low} to {high}", f"{when}, under today's rule")
 
 
 def _sliders(result: FisheryResult, theme: Theme) -> Props:

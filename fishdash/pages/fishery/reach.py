@@ -55,8 +55,9 @@ def _on_the_young(
     """The factor on the young that a `yearly` factor at those lengths comes to, and why."""
     years, _ = result.years_between(shortest, longest)
     factor = min(float(f"{yearly**years:.2g}"), 100)
+    left = f"{per_cent(factor)} would be left"
     spend = f"They spend {years_text(years)} at those lengths"
-    return factor, f"{_why_young(result)} {spend}, so {per_cent(factor)} as many would be left."
+    return factor, f"{_why_young(result)} {spend}. If it reached them too, {left}."
 
 
 def _why_young(result: FisheryResult) -> str:
@@ -152,9 +153,7 @@ def _of_event(result: FisheryResult, event: Event, name: str, place: str) -> Ite
         if event.young == 1:
             said = f"{name} does not reach the smallest fish. {why}"
         elif event.young > _MILDER * young:
-            said = (
-                f"{name} is milder on the smallest fish, and leaves {per_cent(event.young)}. {why}"
-            )
+            said = f"{name} leaves {per_cent(event.young)} of the smallest fish. {why}"
         else:
             return
         yield Miss(said, "Apply it to the young too", {f"{place}.young": young})

@@ -233,6 +233,8 @@ def _kept(result: FisheryResult, row: int) -> str:
     found = finding(spread)
     if spread.high == -1 or not result.managed.measures["harvested"][[0, row]].any():
         return "Anglers keep no fish."
+    if spread.high < -0.98:
+        return "Anglers keep next to no fish."
     if math.isinf(spread.middle):
         return "Anglers keep fish, where today they keep none."
     if not found.way:
@@ -279,6 +281,8 @@ def _amount(spread: Spread) -> str:
         return f"at least {signed(spread.low)[1:]}"
     way = math.copysign(1, spread.middle)
     least, most = sorted(round(100 * max(way * end, 0)) for end in (spread.low, spread.high))
+    if way < 0 and least == 100 and spread.high > -1:
+        return "over 99%"
     if most - least <= 2:
         return f"about {abs(round(100 * spread.middle)):,}%"
     return f"{least:,}% to {most:,}%" if least else f"up to {most:,}%"
