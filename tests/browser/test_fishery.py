@@ -47,7 +47,7 @@ SAME_LAKE = {
 def test_from_typed_inputs_to_the_reports_numbers(visit, browser):
     user = visit()
     for group in ("Managing a lake", "The crowding model", "Textbook models"):
-        expect(user.page.get_by_text(group, exact=True)).to_be_visible()
+        expect(user.page.get_by_role("banner").get_by_text(group, exact=True)).to_be_visible()
     user.turn_to("Would a rule help?")
     user.tab("My lake")
     user.select("Species", "Walleye")
