@@ -13,14 +13,16 @@ HEADINGS = {
     "fish length": "length, length class, length from | lengths, tl, fl, sl, len, total length, "
     "fork length, standard length, lencap, length at capture, lcat, length bin, size",
     "survey length": "length, total length, tl, length tl, tot len, totlen, tlen, len, lengths, "
-    "fish length, lencap, length at capture, lgth, lngth, lng | fl, fork length, flen, sl, "
+    "fish length, lencap, length at capture, lgth, lngth, lng | "
+    "fish total length, fish fork length, fl, fork length, flen, sl, "
     "standard length, l, size, length class, length bin, lcat, inch group, length group, "
     "length interval, length range, size class, size group, inch class, cm group, longueur, "
     "länge, largo, fork len, fork lgth, total len, total lgth, tot length, std length",
     "survey weight": "weight, wt, wgt, wght, weights, total weight, fish weight, body weight, "
     "round weight, wet weight, mass | w, tw, rwt, rnd wt, round wt, poids, gewicht, peso",
     "survey age": "age, ages, final age, fish age, agecap, age at capture, consensus age | otolith "
-    "age, oto age, scale age, spine age, age otolith, age scale, annuli, âge, alter, edad",
+    "age, oto age, scale age, spine age, age otolith, age scale, annuli, agea, "
+    "âge, alter, edad",
     "survey maturity": "maturity, mat, mature, maturity stage, mat stage, maturity status | stage, "
     "gonad, gonad stage, gonad condition",
     "survey count": "count, counts, number of fish, no of fish, num fish, n fish, fish count, "
@@ -95,6 +97,8 @@ NOT_COUNTS = re.compile(
     r"\b(id|code|tag|serial|depth|temp|temperature|mesh|lat|latitude|lon|long|longitude|day|week"
     r"|time|pass|panel|effort|hours|minutes|girth|stage|sex|(fish|sample|record) (no|num|number))\b"
 )
+OF_ONE_FISH = re.compile(r"(fish|tag|specimen|individual|envelope|otolith) ?(id|no|num|number)?")
+"""The whole of a heading that can only be over each fish's own number."""
 FISH_ID = re.compile(r"\b(id|fish|fishid|tag|specimen|sample|serial|individual|envelope|otolith)\b")
 SET = re.compile(
     r"(net|set|haul|tow|trap|run|lift|transect|sample|sam|effort)( ?(id|no|nr|num|number|name))?"
@@ -103,7 +107,7 @@ SET = re.compile(
 NET = re.compile(r"(net|set|haul|tow|trap|run|lift|transect)( ?(id|no|nr|num|number))?")
 """Those of them that are sets even with no effort beside them. A sample may be one fish."""
 EFFORT = re.compile(
-    r"(effort|duration|(soak|shock|pedal|tow|haul) ?(time|dur|duration)"
+    r"(effort|duration|(soak|shock|pedal|tow|haul|eff?) ?(time|dur|duration)"
     r"|((net|trap|soak) ?)?(nights|hours|hrs|minutes|seconds))"
     r"( (?!id|no|num|code|type|unit)\w+){0,2}"
 )

@@ -168,6 +168,14 @@ class Chosen:
         about_a_fish = np.any([self._column(role).codes > 0 for role in _OF_A_FISH], axis=0)
         return (self._column("set").codes > 0) & (~about_a_fish | (self.everything.count == 0))
 
+    @property
+    def lists_empty_sets(self) -> bool:
+        """Whether any set caught nothing at all, or the sets came from a table of their own."""
+        starts = [max(here - self.rows.first_row, 0) for _, here, _ in self.rows.sheets]
+        is_fish = np.any([self._column(role).codes > 0 for role in _OF_A_FISH], axis=0)
+        of_nets = not all(each.any() for each in np.split(is_fish, starts[1:]))
+        return of_nets or bool(self._empty_sets.any())
+
     @cached_property
     def _set_numbers(self) -> Ints:
         apart = [self.rows.columns[each] for each in self.groups if tells_sets_apart(each)]

@@ -14,8 +14,9 @@ from fishdash.model.survey.maturity import Maturity, fit_female_maturity
 from fishdash.model.survey.sample import Sample
 from fishdash.scenario.errors import quote
 from fishdash.scenario.survey.cautions import Caution, size_text
-from fishdash.scenario.survey.choosing import Chosen
+from fishdash.scenario.survey.choosing import Chosen, some_of
 from fishdash.scenario.survey.findings import Findings
+from fishdash.scenario.survey.names import species_called
 
 _HEADINGS = {
     "sexes": r"(fish)?(sex|gender)(code|id)?",
@@ -35,7 +36,17 @@ _MOST_GROUPS = 30
 _SAME_MATURITY = 0.03
 """Two lengths at 50% maturity that differ by less than this share are taken as the same."""
 
+FEW_VALUES = 12
+"""A column with no more different values than this is checked, whatever its heading."""
+_CLEARLY_APART, _MOST_ROWS_COMPARED = 0.35, 20_000
+_FOLLOWS_SIZE = re.compile(
+    r"\b(age|aged|annuli|length|len|tl|fl|weight|wt)\b|^age|otolith|scale|size|class|bin\b|stage"
+    r"|\bmat|gonad|\bgon\b|mesh|panel|fate|kept|harvest|release|legal|tag|mark|clip|recap|yoy|psd"
+    r"|cohort|structure|categor"
+)
+
 _ADVICE = "Pick one with the filter, or set two side by side under Compare."
+_SEVERAL_SPECIES = "Several species may be pooled"
 _WHY_IT_MATTERS = {
     "sexes": "The lake has one growth curve for both, so it cannot show that a limit protects one "
     "sex more than the other.",
@@ -48,17 +59,46 @@ _WHY_IT_MATTERS = {
 }
 
 
+def kind_of(heading: str) -> str:
+    """The kind of group that a heading names, such as "lakes" for lakeid. Empty for any other."""
+    letters = re.sub(r"[\W\d_]", "", heading.casefold())
+    return next((kind for kind, pattern in _HEADINGS.items() if re.fullmatch(pattern, letters)), "")
+
+
+def follows_size(heading: str) -> bool:
+    """Whether a column's fish are bound to differ in size, as those of two stages or meshes are."""
+    words = re.sub(r"(?<=[a-z])(?=[A-Z])|[\W_]+", " ", heading).casefold()
+    return bool(_FOLLOWS_SIZE.search(words))
+
+
+def settles(one: Ints, other: Ints) -> bool:
+    """Whether rows that have the same code in one column always have the same in the other."""
+    return len(np.unique(one * (other.max() + 1) + other)) == len(np.unique(one))
+
+
+def split_by_size(fish: Sample, codes: Ints) -> tuple[int, int] | None:
+    """The codes of the longer fish and of the shorter, if they clearly differ. 0 is a blank."""
+    found = differences.in_lengths(
+        {str(code): fish[codes == code] for code in np.unique(codes[codes > 0])}
+    )
+    if not found or found.p >= _P or found.effect < _CLEARLY_APART:
+        return None
+    return int(found.longer), int(found.shorter)
+
+
 class Pooled:
     """The groups among some `fish` of those `chosen`. `headings` has each kind's column."""
 
     def __init__(self, chosen: Chosen, fish: Sample) -> None:
         self.chosen, self.fish = chosen, fish
         self.headings: dict[str, str] = {}
+        # Of two columns of one kind, one with a single value gives way.
+        is_single = {each: len(chosen.rows.columns[each].values) < 2 for each in chosen.groups}
         for heading in chosen.groups:
-            letters = re.sub(r"[\W\d_]", "", heading.casefold())
-            for kind, pattern in _HEADINGS.items():
-                if re.fullmatch(pattern, letters):
-                    self.headings.setdefault(kind, heading)
+            kind = kind_of(heading)
+            first = self.headings.get(kind)
+            if kind and (first is None or (is_single[first] and not is_single[heading])):
+                self.headings[kind] = heading
 
     def _codes(self, heading: str) -> Ints:
         rows = self.chosen.rows
@@ -89,7 +129,7 @@ class Pooled:
 
     def cautions(self, findings: Findings) -> Iterator[Caution]:
         """One for each kind whose groups differ, and one for the other kinds that are pooled."""
-        alike, untested = [], []
+        alike, untested, differing = [], [], []
         for kind, heading in self.headings.items():
             count, groups = self._groups(kind)
             if count < 2:
@@ -99,9 +139,11 @@ class Pooled:
             if not sizes:
                 untested.append(pooled)
             elif caution := _differing(kind, pooled, groups, growth, sizes, findings):
+                differing.append(heading)
                 yield caution
             else:
                 alike.append(pooled)
+        yield from self._of_other_columns(findings, differing)
         found = []
         if alike:
             found.append(f"No large, clear difference was found among {' or '.join(alike)}.")
@@ -110,6 +152,58 @@ class Pooled:
             found.append(f"The {' and '.join(untested)} were not compared, {few}.")
         if found:
             yield Caution("Some groups are pooled", " ".join(found), _ADVICE)
+
+    def _of_other_columns(self, findings: Findings, told_of: list[str]) -> Iterator[Caution]:
+        """The first other column that holds several species, or that splits the fish by size.
+
+        It is serious if a species is named but no column is known to hold the species.
+        """
+        chosen, columns = self.chosen, self.chosen.rows.columns
+        may_be_species = bool(chosen.scenario.species) and "species" not in chosen.roles
+        others = [
+            each
+            for each in chosen.groups
+            if each not in (*self.headings.values(), *chosen.roles.values(), *chosen.filter)
+        ]
+        as_species = "If that column holds the species, give it that role and pick one."
+        for heading in others if may_be_species else ():
+            texts, used = columns[heading].texts, np.flatnonzero(np.bincount(self._codes(heading)))
+            named = {species_called(texts[code - 1]) or "" for code in used if code} - {""}
+            if len(named) > 1 and not kind_of(heading):
+                finding = f"The column {quote(heading)} names {some_of(sorted(named))}."
+                yield Caution(_SEVERAL_SPECIES, finding, as_species, serious=True)
+                return
+        some = np.arange(len(self.fish)) % (len(self.fish) // _MOST_ROWS_COMPARED + 1) == 0
+        for heading in others:
+            if follows_size(heading) or len(columns[heading].values) < 2:
+                continue
+            fish, codes = self.fish[some], self._codes(heading)[some]
+            values = np.count_nonzero(np.unique(codes))
+            if not 1 < values <= FEW_VALUES or not (split := split_by_size(fish, codes)):
+                continue
+            # A caution on the lakes, say, has already covered a column that only follows them.
+            both = np.isin(codes, split)
+            if any(settles(self._codes(each)[some][both], codes[both]) for each in told_of):
+                continue
+            longer, shorter = (
+                f"{quote(columns[heading].texts[code - 1])} "
+                f"measure {_middle_half(fish[codes == code], findings)}"
+                for code in split
+            )
+            finding = (
+                f"The survey pools {values} values of the column {quote(heading)}. The middle half "
+                f"of the fish with {longer}, and those with {shorter} (p < {_P})."
+            )
+            if may_be_species and not kind_of(heading) and not _rises_with(fish, codes):
+                yield Caution(
+                    _SEVERAL_SPECIES,
+                    finding,
+                    f"{as_species} Otherwise, pick one with the filter.",
+                    serious=True,
+                )
+            else:
+                yield Caution("Some pooled fish differ in size", finding, _ADVICE)
+            return
 
     @cached_property
     def _female_maturity(self) -> Maturity | str:
@@ -157,6 +251,17 @@ class Pooled:
             )
 
 
+def _rises_with(fish: Sample, codes: Ints) -> bool:
+    """Whether four or more groups are each longer than the last, as those of meshes or ages are."""
+    counts, sums = (np.bincount(codes, each)[1:] for each in (fish.count, fish.count * fish.length))
+    enough = counts >= FEWEST_IN_A_GROUP
+    return bool(enough.sum() > 3 and (np.diff(sums[enough] / counts[enough]) > 0).all())
+
+
+def _middle_half(fish: Sample, findings: Findings) -> str:
+    return " to ".join(size_text(fish.length_quantile(q), findings) for q in (0.25, 0.75))
+
+
 def _differing(
     kind: str,
     pooled: str,
@@ -176,8 +281,7 @@ def _differing(
     what = "growth" if found else "size"
     if sizes.p < _P and sizes.effect >= _SIZES_MATTER:
         longer, shorter = (
-            " to ".join(size_text(groups[name].length_quantile(q), findings) for q in (0.25, 0.75))
-            for name in (sizes.longer, sizes.shorter)
+            _middle_half(groups[name], findings) for name in (sizes.longer, sizes.shorter)
         )
         found.append(
             f"The middle half of {sizes.longer} measure {longer}, and of {sizes.shorter} {shorter} "

@@ -104,6 +104,13 @@ def of_the_sets(catches: Catches) -> Iterator[Caution]:
             "if sets that caught nothing are not listed.",
             "Add a table of every set, with its effort.",
         )
+    elif len(sets.caught) > 1 and sets.caught.all() and not chosen.lists_empty_sets:
+        yield Caution(
+            "Sets that caught nothing may be missing",
+            "The sets are known only from the rows of their fish, and none of them is empty. If "
+            "others caught nothing, catch per effort is too high.",
+            "Add a table of every set, with its effort.",
+        )
     fish, parts = chosen.sample, []
     in_a_set = sets.of(fish) >= 0
     if lacking := int(np.isnan(sets.effort).sum()):

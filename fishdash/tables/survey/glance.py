@@ -59,6 +59,26 @@ def cells(sheet: Sheet, top: int, at: int) -> list[Cell]:
     return [sheet.cell(row, at) for row in rows if sheet.rows[row]]
 
 
+def under(sheet: Sheet | None, top: int | None, heading: str) -> list[Cell]:
+    """The first filled cells under the heading with these words. Empty if there is none."""
+    if sheet is None or top is None:
+        return []
+    places = [at for at, cell in enumerate(sheet.rows[top]) if words(cell) == heading]
+    return [cell for cell in cells(sheet, top, places[0]) if cell != ""] if places else []
+
+
+def are_among(used: Sequence[Cell], listed: Sequence[Cell]) -> bool:
+    """Whether most cells are listed, or any if the list is cut short. "Net 01" matches 1."""
+
+    def bare(cell: Cell) -> str:
+        digits = re.findall(r"\d+", as_text(cell))
+        return " ".join(each.lstrip("0") for each in digits) if digits else words(cell)
+
+    known = set(map(bare, set(listed)))
+    found = sum(bare(cell) in known for cell in used)
+    return found > (0 if len(listed) >= _ROWS - _TITLE_ROWS else len(used) / 2)
+
+
 def number(cell: Cell) -> float:
     """NaN for a word. A class such as 100-124 is its lower end, and "200 mm" is 200."""
     if isinstance(cell, float):

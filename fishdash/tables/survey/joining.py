@@ -93,11 +93,30 @@ def _match_numbers(catch: Table, aged: Table, is_key: bool) -> tuple[Ints, Ints]
     return _numbered_alike([*pairs, classes])
 
 
+def _check_ids(catch: Table, aged: Table, in_catch: Ints, in_aged: Ints) -> None:
+    """An age must not go to the wrong fish. Rows with -1 `in_catch` have no numbered fish."""
+    fish = np.unique(np.column_stack([in_catch, catch.column("length").codes]), axis=0)[:, 0]
+    unsure = np.isin(in_aged, fish[1:][np.diff(fish) == 0])[aged.column("age").codes > 0]
+    message = (
+        f"{unsure.sum():,} aged fish of {aged.part.name} have a number that fish of different "
+        f"lengths share in {catch.part.name}."
+    )
+    if unsure.sum() > _MOST_UNMATCHED * len(unsure) and not catch.are_tags:
+        raise ScenarioError(
+            f"{message} Give both tables, under the same headings, the columns that tell those "
+            "fish apart, such as the net and the mesh."
+        )
+    if unsure.any():
+        catch.notes.append(f"Check: {message} Each age goes to the first of them.")
+
+
 def join_aged(catch: Table, aged: Table, is_key: bool) -> None:
     """Each aged fish takes the place of one of its length in the catch, so none counts twice."""
     in_catch, in_aged = _match_numbers(catch, aged, is_key)
     left, wanted = catch.counts, aged.counts
     is_fish = (catch.column("length").codes > 0) & (left > 0)
+    if catch.ids and aged.ids:
+        _check_ids(catch, aged, np.where(is_fish & (catch.ids.codes > 0), in_catch, -1), in_aged)
     # A key does not say which fish of a bin were aged. A file may be sorted, so any may have been.
     order = (
         np.random.default_rng(0).permutation(len(left)) if is_key else np.arange(len(left))[::-1]
@@ -249,14 +268,36 @@ def _spell_sets_alike(catch: Table, nets: Table) -> None:
         )
 
 
-def join_effort(catch: Table, nets: Table) -> None:
-    """Each fish gets its set's effort and groups. A set that caught nothing gets its own row."""
+def _first_of_each_set(nets: Table, in_nets: Ints, listed: Ints) -> Ints:
+    """For a table with a row for each set and species. Groups that differ within a set are lost."""
+    firsts, which = np.unique(in_nets[listed], return_index=True, return_inverse=True)[1:]
+    first, effort = listed[firsts][which], nets.column("effort").codes
+    if (differing := listed[(effort[listed] != effort[first]) & (effort[listed] > 0)]).size:
+        raise ScenarioError(
+            f"{_set_in(nets, differing[0])}, with a second effort. Give each set its own name."
+        )
+    columns = {
+        heading: column
+        for heading, column in nets.rows.columns.items()
+        if heading not in nets.groups or (column.codes[listed] == column.codes[first]).all()
+    }
+    nets.rows = nets.rows._replace(columns=columns)
+    return listed[firsts]
+
+
+def join_effort(catch: Table, nets: Table, by_species: bool = False) -> None:
+    """Each fish gets its set's effort and groups. A set that caught nothing gets its own row.
+
+    If the nets are listed `by_species`, a set may have several rows.
+    """
     _spell_sets_alike(catch, nets)
     pairs = [(catch.column("set"), nets.column("set")), *_where_and_when(catch, nets)]
     listed = np.flatnonzero(nets.column("set").codes > 0)
     in_catch, in_nets = _numbered_alike(pairs)
     if len(set(in_nets[listed])) < len(listed) and catch.dates and nets.dates:
         in_catch, in_nets = _numbered_alike([*pairs, (catch.dates, nets.dates)])
+    if by_species:
+        listed = _first_of_each_set(nets, in_nets, listed)
     row_of = np.full(len(in_catch) + len(in_nets), -1)
     row_of[in_nets[listed]] = listed
     if (twice := listed[row_of[in_nets[listed]] != listed]).size:
@@ -291,6 +332,7 @@ def join_effort(catch: Table, nets: Table) -> None:
     catch.rows = one_after_another(
         [catch.rows, rest], [short_name(catch.part), short_name(nets.part)]
     )
+    catch.ids = catch.ids and end_to_end([catch.ids, blank(len(empty))])
     catch.dates = nets.dates and end_to_end([taken(nets.dates, places), taken(nets.dates, empty)])
     catch.notes += [f"{note} ({nets.part.name})" for note in nets.notes]
     catch.notes.append(

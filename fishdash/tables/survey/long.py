@@ -9,12 +9,11 @@ import numpy as np
 from fishdash.scenario.errors import ScenarioError, quote, shorten
 from fishdash.scenario.survey.inputs import SurveyInputs
 from fishdash.scenario.survey.rows import Coded, FishRows
-from fishdash.scenario.survey.sets import numbered, tells_sets_apart
 from fishdash.scenario.units import SIZES
 from fishdash.tables.column_roles import unit_in
 from fishdash.tables.headings import Header, unit_of
 from fishdash.tables.preview import UNUSED, Part
-from fishdash.tables.sheets import listed
+from fishdash.tables.sheets import Cell, listed
 from fishdash.tables.survey import glance, raising, spread_out
 from fishdash.tables.survey.as_written import (
     SECTIONS,
@@ -26,6 +25,8 @@ from fishdash.tables.survey.as_written import (
     without_no_fish,
 )
 from fishdash.tables.survey.body import read_body
+from fishdash.tables.survey.identity import count_each_fish_once
+from fishdash.tables.survey.mixed import Mixed
 from fishdash.tables.survey.roles import COLUMNS, GROUP, with_named
 from fishdash.tables.survey.table import Table, of_numbers, one_after_another, short_name, stacked
 from fishdash.tables.survey.units import plain_unit, settle_units
@@ -34,12 +35,14 @@ from fishdash.tables.survey.values import MEASURES, Reader
 from fishdash.tables.upload import Upload
 from fishdash.tables.words import CATCH, OF_MANY_LENGTHS
 
-_SIZED, _OF_A_SET = ("length", "weight"), ("set", "effort")
+_SIZED = "length", "weight"
 _UNIT_GROUP = re.compile(r"(inch|cm|mm) (group|class|bin)")
 _LIFTED = re.compile(r"(?=.*\bdate\b).*\b(lift|lifted|pull|pulled|end|out|retrieved?|retrieval)\b")
 _VALID = re.compile(r"\b((in)?valid(ity)?|haul val|exclude|excluded|void)\b")
 _DATES = "\0dates"
 """The key of the whole dates while they are among the columns. No heading has a NUL."""
+_SHARED = "\0shared "
+"""Likewise, the start of the key of each column that is read only to match fish by."""
 
 
 def read_long(
@@ -52,14 +55,18 @@ def read_long(
     digits: int = 7,
     is_file: bool = True,
     others_across: Sequence[dict[int, int]] = (),
+    shared: Sequence[str] = (),
 ) -> Table:
     """Files or sheets with the same headings, as one table. `header` is that of the first.
 
     `usual_units`, by role, hold where neither the table nor the scenario gives a unit.
     Numbers keep so many significant `digits`. Rows that are not from a file have no way to answer
     a question about their cells. `others_across` has the columns of each further fish in a row.
+    With the words of headings that are `shared` with a table to be joined, a fish that has several
+    rows is not yet counted once, since those columns may tell it from another.
     """
     part, *others = parts
+    roles, given_roles = dict(roles), roles
     places = {role: at for at, role in roles.items() if role != GROUP}
     if is_file and "length" in places:
         raising.ask_about_raising(part, roles)
@@ -67,6 +74,17 @@ def read_long(
     if "date" in places and any("year" in part.heading(at).lower() for at in roles):
         part.choices[places["date"], "role"].suggest(UNUSED if dated is None else "date")
         del roles[places.pop("date")]
+    may_ask = "length" in places and not any(heading for _, heading in scenario.columns)
+    unused_columns = UnusedColumns(part, places["length"]) if may_ask else None
+    may_add_groups = may_ask and not others_across
+    if may_add_groups:
+        first_rows = Mixed(part, roles, len(header.sheet.rows))
+        first_rows.see(header.sheet.rows[header.row + 1 :])
+        roles |= _as_groups(part, first_rows.columns())
+    every_row = Mixed(part, roles, header.sheet.more_rows * len(parts))
+    mixed = every_row if may_add_groups and header.sheet.more_rows else None
+    words = {glance.words(cell): at for at, cell in enumerate(header.sheet.rows[header.row])}
+    keys = {_SHARED + each: words[each] for each in shared if each in words}
     named: dict[int, str] = {}
     for at, role in roles.items():
         line = header.sheet.line(at)
@@ -74,8 +92,6 @@ def read_long(
         named[at] = f"{heading} ({line})" if heading in named.values() else heading
     stated = _stated_units(part, header, places)
     tables, about_cells = [], []
-    may_ask = "length" in places and not any(heading for _, heading in scenario.columns)
-    unused_columns = UnusedColumns(part, places["length"]) if may_ask else None
     for each in parts:
         own = header if each is part else glance.find_header(each, with_named(scenario)) or header
         if own.sheet.rows[own.row] != header.sheet.rows[header.row]:
@@ -85,7 +101,7 @@ def read_long(
         each.sheet, each.top = own.sheet, own.row
         under = partial(_rows_under, part, own, upload, stated, digits, is_file)
         try:
-            rows, said = under(roles, named, dated, unused_columns)
+            rows, said = under(roles, named, dated, keys, [unused_columns, mixed])
             if unused_columns:
                 said += unused_columns.ask(rows.columns[named[places["length"]]].numbers())
             blocks, names = [rows], [short_name(each)]
@@ -94,7 +110,8 @@ def read_long(
                     {moved.get(at, at): role for at, role in roles.items()},
                     {moved.get(at, at): heading for at, heading in named.items()},
                     None if dated is None else moved.get(dated, dated),
-                    None,
+                    {},
+                    [],
                 )
                 blocks.append(_only_rows_with(more, [named[at] for at in moved if at in named]))
                 names.append(f"{names[0]}, from {own.sheet.line(min(moved.values()))}")
@@ -105,6 +122,12 @@ def read_long(
         rows = one_after_another(blocks, names) if others_across else rows
         tables.append(rows)
         about_cells += [f"{note} ({each.name})" if others else note for note in said]
+    if mixed and (late := mixed.columns()):
+        # Only the later rows showed that these columns matter, so the table is read again.
+        roles = given_roles | roles | _as_groups(part, late)
+        return read_long(
+            parts, header, roles, scenario, upload, usual_units, digits, is_file, (), shared
+        )
     rows = stacked(tables, parts)
     columns = dict(rows.columns)
     headings = {role: named[at] for role, at in places.items() if role != "date"}
@@ -112,7 +135,9 @@ def read_long(
         headings["species"] = SECTIONS
     ids, units = (columns.pop(headings.pop(role, ""), None) for role in ("fish_id", "length_unit"))
     dates = columns.pop(_DATES, None)
+    to_match = {key.removeprefix(_SHARED): columns.pop(key) for key in keys}
     table = Table(part, rows._replace(columns=columns), headings, ids=ids, dates=dates)
+    table.shared, table.are_tags = to_match, bool(ids) and glance.is_tag(named[places["fish_id"]])
     table.notes = [
         f"Read {header.sheet.source}.",
         *listed("Check: read with it, since they have its headings", [p.name for p in others]),
@@ -133,8 +158,8 @@ def read_long(
     raising.raise_counts(table)
     if units and "length" in places:
         stated["length"] = _to_one_unit(table, units)
-    if ids:
-        _count_each_fish_once(table, ids, glance.is_tag(named[places["fish_id"]]))
+    if not shared:
+        count_each_fish_once(table)
     if "length" in places:
         length, weight, age = (table.column(role).numbers() for role in (*_SIZED, "age"))
         if not (length > 0).any():
@@ -164,6 +189,12 @@ def read_long(
     return table
 
 
+def _as_groups(part: Part, places: list[int]) -> dict[int, str]:
+    for at in places:
+        part.choices[at, "role"].suggest(GROUP)
+    return dict.fromkeys(places, GROUP)
+
+
 def _only_rows_with(rows: FishRows, headings: list[str]) -> FishRows:
     """The rows that have a cell under any of these headings. The rest are blanked."""
     kept = np.any([rows.columns[heading].codes > 0 for heading in headings], axis=0)
@@ -178,6 +209,8 @@ def _of_headings(part: Part, roles: dict[int, str]) -> Iterator[str]:
     assert part.top is not None
     places = {role: at for at, role in roles.items()}
     lacks_effort = {"length", "set"} <= set(places) and not places.keys() & {"effort", "lift_date"}
+    shapes = (each.choices.get((None, "role")) for each in part.preview.parts)
+    lacks_effort &= not any(shape and shape.value == "effort" for shape in shapes)
     for (at, flag), choice in part.choices.items():
         if at is None or flag != "role":
             continue
@@ -191,8 +224,13 @@ def _of_headings(part: Part, roles: dict[int, str]) -> Iterator[str]:
             yield f"Check: for catch per night, and not per net, give {heading} the role lift_date."
         elif choice.value != UNUSED or choice.chosen:
             continue
-        elif CATCH.fullmatch(words) and not places.keys() & {"factor", "fraction"}:
+        elif CATCH.fullmatch(words) and not places.keys() & {"factor", "fraction", "raised"}:
             yield f"Check: the fish under {heading} are not counted, since it is not the count."
+        elif words == "effort" and "set" not in places:
+            yield (
+                f"Check: {heading} is not used. For catch per effort, give it the role effort, and "
+                "give the role set to the column that names each net or run."
+            )
         elif _VALID.search(words):
             yield f"Check: if {heading} marks rows to leave out, make it a group and pick by it."
         elif "count" in places and raising.FATE.search(words):
@@ -211,17 +249,24 @@ def _rows_under(
     roles: dict[int, str],
     named: dict[int, str],
     dated: int | None,
-    unused: UnusedColumns | None,
+    keys: dict[str, int],
+    watchers: Sequence[UnusedColumns | Mixed | None],
 ) -> tuple[FishRows, list[str]]:
     """The rows of one sheet, and notes on its cells. Units that it gives join those `stated`.
 
-    The column `dated` is also read whole, and not only for its years.
+    The column `dated` is also read whole, and not only for its years. The `keys` are read as
+    labels, whatever their roles. Each of the `watchers` sees every block of rows.
     """
     sheet, places = header.sheet, {role: at for at, role in roles.items()}
     in_a_row = _row_of_units(header, places)
     top = header.row + bool(in_a_row)
     used = [*roles, *([] if dated is None or dated in roles else [dated])]
-    see = unused.see if unused else None
+    used += [at for at in keys.values() if at not in used]
+
+    def see(block: Sequence[Sequence[Cell]]) -> None:
+        for each in filter(None, watchers):
+            each.see(block)
+
     labels = [at for at, role in roles.items() if role in ("set", "species")]
     may_have_sections = is_file and "length" in places and "species" not in places
     titled = titles_species(sheet, header.row) if may_have_sections else None
@@ -234,6 +279,7 @@ def _rows_under(
     passed = sorted([*passed, *(top + 1 + row for row in blanked)])
     filled = fill_down(part, cells, roles if dated is None else {dated: "date", **roles}, is_file)
     reader = Reader(sheet, top, cells, upload.usual, digits)
+    to_match = {key: reader.labels(at) for key, at in keys.items()}
     for column in (each for each in COLUMNS[:2] if each.key in places):
         in_cells = reader.without_unit(places[column.key], list(column.units))
         unit = plain_unit(column.key, in_cells) or in_a_row.get(column.key, "")
@@ -245,7 +291,7 @@ def _rows_under(
     if "weight" in places and "length" in places:
         reader.without_thousands(places["weight"], places["length"])
     reader.weigh([at for at, role in roles.items() if role in MEASURES])
-    columns = {named[at]: reader.column(at, role) for at, role in roles.items()}
+    columns = {named[at]: reader.column(at, role) for at, role in roles.items()} | to_match
     if is_file and {"species", "length"} <= places.keys():
         species, length = (named[places[role]] for role in ("species", "length"))
         columns[species] = without_no_fish(columns[species], columns[length])
@@ -292,32 +338,3 @@ def _to_one_unit(table: Table, column: Coded) -> str:
     table.put("Length", of_numbers(length * sizes), "length")
     table.notes.append("The lengths are turned into mm, each from the unit in its row.")
     return "mm"
-
-
-def _count_each_fish_once(table: Table, ids: Coded, are_tags: bool) -> None:
-    """Blank the later rows of a fish. With another length or year, it is another capture.
-
-    Numbers may start again in each set, but a tag is one fish's in whichever set it turns up.
-    """
-    apart = [column for key, column in table.groups.items() if tells_sets_apart(key)]
-    roles = ("length", "species") if are_tags else ("length", "species", "set")
-    fish = numbered([ids, *map(table.column, roles), *apart])
-    kept = ids.codes == 0
-    aged_first = np.argsort(table.column("age").codes == 0, kind="stable")
-    kept[aged_first[np.unique(fish[aged_first], return_index=True)[1]]] = True
-    if not kept.all():
-        # A set that caught only fish seen before is still a set.
-        of_sets = [*filter(tells_sets_apart, table.groups), *map(table.headings.get, _OF_A_SET)]
-        stays = kept | (table.column("set").codes > 0)
-        columns = {
-            key: Coded(each.values, each.codes * (stays if key in of_sets else kept))
-            for key, each in table.rows.columns.items()
-        }
-        table.rows = table.rows._replace(columns=columns)
-        table.notes.append(f"Each fish is counted once: {(~kept).sum():,} rows repeat another.")
-    caught = numbered([ids, table.column("species")])[kept & (ids.codes > 0)]
-    if again := len(caught) - len(np.unique(caught)):
-        table.notes.append(
-            f"Check: {again:,} rows have an earlier fish's number, but another length, set, place "
-            "or year. They are counted as other fish."
-        )

@@ -10,6 +10,7 @@ from fishdash.scenario.survey.rows import Coded
 from fishdash.scenario.survey.sets import numbered, tells_sets_apart
 from fishdash.tables.preview import UNUSED, Part
 from fishdash.tables.survey import glance
+from fishdash.tables.survey.look_alikes import is_raised_count
 from fishdash.tables.survey.table import Table, of_numbers
 from fishdash.tables.words import CATCH, COUNT, EFFORT, NOT_COUNTS, RAISING, SURVEY_GROUPS
 
@@ -19,13 +20,17 @@ ROLES = {
     "factor": "Factor to multiply the count by",
     "fraction": "Share that was measured",
     "total": "Total that the rows are a sample of",
+    "raised": "Count, already raised",
     "ounces": "Ounces beyond the pounds",
     "eighths": "Eighths beyond the inches",
 }
+RAISERS = "raised", "factor", "fraction", "total"
+"""The roles that raise a subsample to the whole catch."""
 REMAINDERS = {"ounces": ("weight", 16, "lb"), "eighths": ("length", 8, "in")}
 """For each of these roles: what it is added to, how many of it make a unit, and that unit."""
 _QUESTIONS = {
     "more": "Does {} count more fish of each length, to be added to the count?",
+    "raised": "Is {} the count already raised to the whole catch, to be used in its place?",
     "factor": "Is {} a raising factor, by which each row's fish are to be multiplied?",
     "fraction": "Is {} the share of the catch that was measured, by which to divide each count?",
     "total": "{} is more than the fish listed with it. Are they a sample, to be raised to it?",
@@ -81,7 +86,10 @@ def ask_about_raising(part: Part, roles: dict[int, str]) -> None:
         words, values = glance.words(part.heading(at)), glance.numbers(sheet, top, at)
         if not (values > 0).any():
             continue
-        if role := raising_role(words, values, "count" in places):
+        counts = glance.numbers(sheet, top, places.get("count", at))
+        if is_raised_count(words, values, counts):
+            found.setdefault("raised", at)
+        elif role := raising_role(words, values, "count" in places):
             found.setdefault(role, at)
         elif match := _REMAINDER.search(words):
             role = "ounces" if match["ounces"] else "eighths"
@@ -93,14 +101,14 @@ def ask_about_raising(part: Part, roles: dict[int, str]) -> None:
             if is_whole and np.nanmax(values) < parts:
                 found.setdefault(role, at)
         elif FATE.search(words) and "count" in places:
-            if (values > np.nan_to_num(glance.numbers(sheet, top, places["count"]), nan=1)).any():
+            if (values > np.nan_to_num(counts, nan=1)).any():
                 found.setdefault("more", at)
         elif _UNMEASURED.search(words):
             if "set" in places:
                 found.setdefault("unmeasured", at)
         elif (CATCH.fullmatch(words) or COUNT.fullmatch(words)) and _is_more(part, at, roles):
             found.setdefault("total", at)
-    is_raised = places.keys() & {"factor", "fraction", "total"}
+    is_raised = places.keys() & set(RAISERS)
     for role in REMAINDERS if is_raised else _QUESTIONS:
         if role in found and role not in places:
             ask_if_it_is(role, part, found[role])
@@ -193,13 +201,15 @@ def add_to_counts(table: Table) -> None:
 
 def raise_counts(table: Table) -> None:
     """Multiply each count by its row's factor. A row with no factor keeps its count."""
-    for role in (each for each in ("factor", "fraction", "total") if each in table.headings):
+    for role in (each for each in RAISERS if each in table.headings):
         heading, column = table.take_out(role)
         factor, counts = column.numbers(), table.counts
         factor[~(factor > 0)] = np.nan
         is_fish = np.any([table.column(r).codes > 0 for r in ("length", "age", "count")], axis=0)
         if role == "fraction":
             factor = (100 if (factor > 1).any() else 1) / factor
+        elif role == "raised":
+            factor = factor / np.where(counts > 0, counts, np.nan)
         elif role == "total":
             apart = [each for key, each in table.groups.items() if tells_sets_apart(key)]
             samples = numbered([column, table.column("set"), table.column("species"), *apart])

@@ -5,10 +5,12 @@ from copy import copy
 
 from fishdash.scenario.errors import Problem, ScenarioError, quote
 from fishdash.scenario.survey.inputs import Columns, SurveyInputs
+from fishdash.scenario.survey.rows import MOST_KEPT_COLUMNS
 from fishdash.tables.preview import UNUSED, Part
 from fishdash.tables.survey import glance
 from fishdash.tables.survey.across import fish_across
 from fishdash.tables.survey.doubts import fish_per_bin
+from fishdash.tables.survey.identity import complete_ids, count_each_fish_once
 from fishdash.tables.survey.joining import check_efforts, join_aged, join_effort, name_sets_by_date
 from fishdash.tables.survey.long import read_long
 from fishdash.tables.survey.roles import choose_roles, choose_roles_of_nets, with_named
@@ -16,7 +18,7 @@ from fishdash.tables.survey.shapes import OF_THE_CATCH, choose_shapes
 from fishdash.tables.survey.table import Table, as_one, stacked
 from fishdash.tables.survey.wide import age_in, lay_out, read_wide
 from fishdash.tables.upload import Upload
-from fishdash.tables.words import FISH_ID, NET, SET
+from fishdash.tables.words import FISH_ID, NET, OF_ONE_FISH, SET
 
 _KEY_ALONE = (
     "Check: the key's fish are taken as the whole catch. If they are a subsample, picked by length "
@@ -44,22 +46,49 @@ def read_survey(scenario: SurveyInputs, upload: Upload) -> tuple[Table, bool | N
     set_heading = _shared_heading(parts[0], nets[0], scenario, "set") if nets else ""
     id_heading = _shared_heading(parts[0], aged[0], scenario, "fish_id") if aged else ""
     links = {"set": set_heading, "fish_id": id_heading}
-    table = _read(parts, shape, scenario, upload, links)
+    shared = _shared_words(parts[0], aged[0], scenario) if aged and id_heading else []
+    table = _read(parts, shape, scenario, upload, links, shared)
+    aged_fish = None
+    if aged:
+        own = _for_another_table(scenario, aged[0])
+        aged_fish = _read(aged, ageings[0], own, upload, {"fish_id": id_heading}, shared)
+    if aged_fish and shared:
+        complete_ids(table, aged_fish)
+        count_each_fish_once(table)
+        count_each_fish_once(aged_fish)
     if nets:
         table = _with_effort(table, nets, set_heading, scenario, upload)
     _settle_sets(table)
-    if aged:
-        own = _for_another_table(scenario, aged[0])
-        aged_fish = _read(aged, ageings[0], own, upload, {"fish_id": id_heading})
+    if aged_fish:
         join_aged(table, aged_fish, ageings[0] == "key")
+    _make_room(table, scenario)
     for role, heading in scenario.columns if aged or nets else ():
         if heading and role not in (*table.headings, "fish_id", "length_unit"):
             raise ScenarioError([Problem(("columns", role), f"No table has {quote(heading)}.")])
     return table, None if aged else _is_aged_only(table, shape, scenario)
 
 
+def _make_room(table: Table, scenario: SurveyInputs) -> None:
+    """Past the limit on columns, groups with a single value give way, the last of them first."""
+    columns, filtered = dict(table.rows.columns), set(map(str.casefold, scenario.filter))
+    spare = [
+        heading
+        for heading, column in table.groups.items()
+        if len(column.values) < 2 and heading.casefold() not in filtered
+    ]
+    while spare and len(columns) > MOST_KEPT_COLUMNS:
+        table.notes.append(f"To make room, {quote(spare[-1])} is left out. It has only one value.")
+        del columns[spare.pop()]
+    table.rows = table.rows._replace(columns=columns)
+
+
 def _read(
-    parts: Sequence[Part], shape: str, scenario: SurveyInputs, upload: Upload, links: dict[str, str]
+    parts: Sequence[Part],
+    shape: str,
+    scenario: SurveyInputs,
+    upload: Upload,
+    links: dict[str, str],
+    shared: list[str],
 ) -> Table:
     """A tally or key that has one column of counts is read as rows of fish are."""
     header = glance.find_header(parts[0], with_named(scenario))
@@ -74,7 +103,7 @@ def _read(
         for part in parts:
             alike.setdefault(tuple(_headings(part, scenario)), []).append(part)
         return as_one(
-            [_read_alike(each, shape, scenario, upload, links) for each in alike.values()]
+            [_read_alike(each, shape, scenario, upload, links, shared) for each in alike.values()]
         )
     first, *others = tables = [read_wide(part, shape, scenario, upload) for part in parts]
     for other in others:
@@ -89,7 +118,12 @@ def _read(
 
 
 def _read_alike(
-    parts: Sequence[Part], shape: str, scenario: SurveyInputs, upload: Upload, links: dict[str, str]
+    parts: Sequence[Part],
+    shape: str,
+    scenario: SurveyInputs,
+    upload: Upload,
+    links: dict[str, str],
+    shared: list[str],
 ) -> Table:
     """Tables with the same headings, whose columns each have a role."""
     across, columns = None, with_named(scenario)
@@ -102,7 +136,7 @@ def _read_alike(
             )
     header, roles = choose_roles(parts[0], scenario, links, needs_length=False, across=across)
     if not across:
-        return read_long(parts, header, roles, scenario, upload)
+        return read_long(parts, header, roles, scenario, upload, shared=shared)
     for at, role in roles.items():
         if role in ("count", "weight", "age") and at not in across.others[0]:
             heading = quote(parts[0].heading(at))
@@ -120,6 +154,12 @@ def _headings(part: Part, scenario: SurveyInputs) -> list[str]:
     return [part.heading(at) for at in range(len(header.sheet.rows[header.row]))]
 
 
+def _shared_words(catch: Part, other: Part, scenario: SurveyInputs) -> list[str]:
+    """The words of each heading that both tables have."""
+    own = set(map(glance.words, _headings(catch, scenario))) - {""}
+    return [each for each in map(glance.words, _headings(other, scenario)) if each in own]
+
+
 def _shared_heading(catch: Part, other: Part, scenario: SurveyInputs, role: str) -> str:
     """The words of the heading by which two tables are joined. Empty if there is none."""
     own, others = _headings(catch, scenario), _headings(other, scenario)
@@ -127,22 +167,24 @@ def _shared_heading(catch: Part, other: Part, scenario: SurveyInputs, role: str)
         for at, heading in enumerate(headings):
             if part.given("role", at) == role or heading == getattr(scenario.columns, role):
                 return glance.words(heading)
-    shared = [each for each in map(glance.words, others) if each in map(glance.words, own) and each]
+    shared = _shared_words(catch, other, scenario)
     if role == "fish_id":
         header = glance.find_header(other, with_named(scenario))
         is_needed = header and "length" not in header.found
-        return next(filter(FISH_ID.search, shared), "") if is_needed else ""
+        likely = [*filter(OF_ONE_FISH.fullmatch, shared), *filter(FISH_ID.search, shared)]
+        return likely[0] if is_needed and likely else ""
     if not any(map(SET.fullmatch, shared)) and all(
         any(NET.fullmatch(glance.words(each)) for each in headings) for headings in (own, others)
     ):
         return ""
-    assert other.sheet
-    assert other.top is not None
-    sheet, top = other.sheet, other.top
-    columns = {glance.words(each): glance.cells(sheet, top, at) for at, each in enumerate(others)}
-    return max(
-        shared, key=lambda each: (bool(SET.fullmatch(each)), len(set(columns[each]))), default=""
-    )
+
+    def fitness(words: str) -> tuple[bool, int, bool]:
+        """The best column has values that match, and names the most sets."""
+        used, listed = (glance.under(each.sheet, each.top, words) for each in (catch, other))
+        return glance.are_among(used, listed), len(set(listed)), words.endswith(" id")
+
+    # Sets that are misspelt must be told of, and not joined by their date or lake instead.
+    return max(list(filter(SET.fullmatch, shared)) or shared, key=fitness, default="")
 
 
 def _for_another_table(scenario: SurveyInputs, part: Part) -> SurveyInputs:
@@ -165,7 +207,11 @@ def _with_effort(
                 f"To be joined to {nets[0].name}, a column of {table.part.name} needs the role set."
             )
         header, roles = choose_roles_of_nets(nets[0], scenario, set_heading)
-        join_effort(joined, read_long(nets, header, roles, scenario, upload))
+        species = glance.words(table.headings.get("species", ""))
+        by_species = "species" in header.found or bool(
+            species and glance.under(header.sheet, header.row, species)
+        )
+        join_effort(joined, read_long(nets, header, roles, scenario, upload), by_species)
     except ScenarioError as error:
         if choice.chosen or len(upload.files) > 1:
             raise

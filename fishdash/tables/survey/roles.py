@@ -14,7 +14,7 @@ from fishdash.tables.cells import SUMMARY, is_gap, is_name
 from fishdash.tables.column_roles import filled_columns
 from fishdash.tables.headings import Column, Header, known, lacking, unit_of
 from fishdash.tables.preview import NOT_USED, UNUSED, Choice, Part, ask_among
-from fishdash.tables.survey import glance, raising, spread_out
+from fishdash.tables.survey import glance, look_alikes, raising, spread_out
 from fishdash.tables.survey.across import Across
 from fishdash.tables.survey.as_written import DITTOS
 from fishdash.tables.survey.body import STATISTIC
@@ -130,7 +130,9 @@ def choose_roles(
         if len(chosen) > 1:
             raise ScenarioError(f"Two columns are chosen as the {role}. Only one can be.")
         places = chosen or ([named[role]] if role in named else guessed)
-        if len(places) > 1 and role in ("species", "date"):
+        if len(places) > 1 and role == "species":
+            places = [max(places, key=lambda at: (at in filtered, _names_species(part, at)))]
+        if len(places) > 1 and role == "date":
             places = places[:1]
         for at in places:
             choices[at].suggest(role)
@@ -141,6 +143,8 @@ def choose_roles(
         for at in places:
             choices[at].ask(question, role)
     _guess_by_words(part, filled, links)
+    if not named:
+        look_alikes.pass_over_a_total(part, filled)
     if "set" in links and not named:
         _guess_nets(part, [at for at in filled if at not in filtered])
     _guess_loosely(part, [at for at in filled if at not in filtered], filled, ask=not named)
@@ -196,6 +200,12 @@ def _first_cells(part: Part, at: int) -> list[str | float]:
     return [cell for cell in glance.cells(part.sheet, part.top or 0, at) if cell != ""]
 
 
+def _names_species(part: Part, at: int) -> bool:
+    """Whether most of a column's values are the names or codes of known species."""
+    cells = {str(cell) for cell in _first_cells(part, at)}
+    return 2 * sum(bool(species_called(cell)) for cell in cells) > len(cells)
+
+
 def _guess_loosely(part: Part, unfiltered: list[int], filled: dict[int, bool], ask: bool) -> None:
     """For a role that no heading names outright. Species are known by their names too."""
     for role, words in SURVEY_HINTS.items():
@@ -208,11 +218,8 @@ def _guess_loosely(part: Part, unfiltered: list[int], filled: dict[int, bool], a
         for at, choice in choices.items():
             if choice.value != UNUSED or choice.chosen:
                 continue
-            cells = {str(cell) for cell in _first_cells(part, at)} if role == "species" else set()
-            known_ones = sum(bool(species_called(cell)) for cell in cells)
-            if not (
-                re.search(rf"\b({words})\b", plain(part.heading(at))) or 2 * known_ones > len(cells)
-            ):
+            is_hinted = re.search(rf"\b({words})\b", plain(part.heading(at)))
+            if not is_hinted and not (role == "species" and _names_species(part, at)):
                 continue
             if filled[at] and all(glance.number(cell) < 0 for cell in _first_cells(part, at)):
                 continue
@@ -293,8 +300,13 @@ def _guess_by_words(part: Part, filled: dict[int, bool], links: Mapping[str, str
         elif len(units - {""}) > 1 and not has("length_unit"):
             question = f"Does {quote(part.heading(at))} give the unit of each length?"
             choices[at].ask(question, "length_unit", UNUSED)
-    if has("effort") or headed(EFFORT, numeric=True):
-        give("set", headed(SET) or headed(_PLACE))
+    efforts = headed(EFFORT, numeric=True)
+    sets = [at for at in headed(SET) if at not in efforts]
+    if [words[at] for at in efforts] == ["effort"] and not sets and not has("effort"):
+        meaning = look_alikes.meaning_of_effort(part, efforts[0], next(iter(headed(_PLACE)), None))
+        give("set", {"set": efforts, "effort": headed(_PLACE)}.get(meaning, []))
+    elif has("effort") or efforts:
+        give("set", sets or headed(SET) or headed(_PLACE))
     if has("set") and not links.get("set"):
         give("effort", headed(EFFORT, numeric=True))
 

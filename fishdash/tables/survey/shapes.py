@@ -1,5 +1,6 @@
 """The shape of each of a survey's tables. The user chooses it; a guess is only the first choice."""
 
+import re
 from collections import Counter
 from dataclasses import dataclass
 from functools import cached_property
@@ -18,7 +19,7 @@ from fishdash.tables.survey.across import Across, fish_across
 from fishdash.tables.survey.roles import with_named
 from fishdash.tables.survey.wide import age_in, lay_out
 from fishdash.tables.upload import Source, Upload
-from fishdash.tables.words import EFFORT, FISH_ID, NET
+from fishdash.tables.words import EFFORT, FISH_ID, NET, OF_ONE_FISH, SET
 
 SHAPES = {
     "fish": "A row for each fish",
@@ -104,6 +105,16 @@ class Candidate:
             return ("tally",)
         is_labelled = is_sure or years or layout.sheet.turned
         return ("tally", "fish") if is_labelled and len(varied) > 1 else ("fish",)
+
+    def matches(self, catch: "Candidate", pattern: re.Pattern[str]) -> bool:
+        """Whether both have a column with such a heading, and its values are the same."""
+        if not self.header or not catch.header:
+            return False
+        for words in filter(pattern.fullmatch, self.shared_with(catch)):
+            own, others = (glance.under(h.sheet, h.row, words) for h in (self.header, catch.header))
+            if glance.are_among(own, others) or glance.are_among(others, own):
+                return True
+        return False
 
     def lists_sets_of(self, other: "Candidate") -> bool:
         """Whether it has an effort or nets, nothing about fish, and a column to be joined by."""
@@ -227,6 +238,10 @@ def _ask_if_it_belongs(spare: Candidate, main: list[Candidate], every: list[Cand
     lengths = Counter(spare.numbers("length").tolist())
     has_nets = any(each.choice.value == "effort" for each in every)
     signs = sum(any(map(pattern.fullmatch, words)) for pattern in (NET, EFFORT))
+    may_be_joined = is_own_file and not lengths
+    is_of_fish = may_be_joined and spare.matches(catch, OF_ONE_FISH)
+    if may_be_joined and not is_of_fish and spare.matches(catch, SET):
+        signs += 1
     if lengths and spare.likely_shapes[0] == catch.likely_shapes[0]:
         is_copy = any(lengths <= Counter(each.numbers("length").tolist()) for each in main)
         if is_copy and not is_own_file:
@@ -238,7 +253,7 @@ def _ask_if_it_belongs(spare: Candidate, main: list[Candidate], every: list[Cand
         question = f"Does {name} list the nets or runs that caught the fish of {catch.part.name}?"
         spare.choice.ask(question, "effort", UNUSED)
         spare.choice.word_answers("Yes, join them", "No, leave it out")
-    elif is_own_file and (lengths or spare.has("age") or spare.has("count") or spare.has("weight")):
+    elif is_own_file and (lengths or is_of_fish or any(map(spare.has, ("age", "count", "weight")))):
         spare.choice.ask(f"{name} is about fish too, but would not be used. What does it hold?")
 
 

@@ -17,7 +17,10 @@ SHEET = "Sheet"
 
 @dataclass
 class Table:
-    """`headings` and `units` are by role. `ids` and `dates` serve only to match rows."""
+    """`headings` and `units` are by role. `ids`, `dates` and `shared` serve only to match rows.
+
+    `shared` has the columns that a table of aged fish and its catch both have, by their words.
+    """
 
     part: Part
     rows: FishRows
@@ -26,6 +29,8 @@ class Table:
     notes: list[str] = field(default_factory=list)
     ids: Coded | None = None
     dates: Coded | None = None
+    shared: dict[str, Coded] = field(default_factory=dict)
+    are_tags: bool = False
 
     def column(self, role: str) -> Coded:
         """Blank, if no column has the role."""
@@ -144,6 +149,10 @@ def as_one(tables: Sequence[Table]) -> Table:
         first.ids = end_to_end([each.ids or blank(each.rows.length) for each in tables])
     if any(each.dates for each in tables):
         first.dates = end_to_end([each.dates or blank(each.rows.length) for each in tables])
+    first.shared = {
+        key: end_to_end([each.shared.get(key) or blank(each.rows.length) for each in tables])
+        for key in first.shared
+    }
     names = [short_name(each.part) for each in tables]
     first.rows = one_after_another([each.rows for each in tables], names)
     return first

@@ -16,7 +16,7 @@ from fishdash.tables.sheets import Cell
 from fishdash.tables.survey import glance
 from fishdash.tables.survey.body import cells_at
 from fishdash.tables.survey.doubts import goes_with_the_cube, looks_like_counts
-from fishdash.tables.survey.raising import ask_if_it_is, plain_role, raising_role
+from fishdash.tables.survey.raising import RAISERS, ask_if_it_is, plain_role, raising_role
 from fishdash.tables.survey.roles import COLUMNS
 from fishdash.tables.words import FISH_ID, NOT_COUNTS
 
@@ -39,7 +39,7 @@ class UnusedColumns:
         choices = {at: part.choices[at, flag] for at, flag in part.choices if flag == "role"}
         given = {plain_role(each.value) for each in choices.values()}
         self.wanted = {"count", "weight", "fish_id"} - given
-        self.is_raised = bool(given & {"factor", "fraction", "total"})
+        self.is_raised = bool(given & set(RAISERS))
         self.identifiers: dict[int, list[Ints]] = {}
         self.numbers: dict[int, list[Floats]] = {}
         self.lengths: set[int] = set()

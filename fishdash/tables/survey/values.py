@@ -38,6 +38,7 @@ _ALLOWED: dict[str, Callable[[float], bool]] = {
     "factor": is_count,
     "fraction": lambda value: 0 <= value <= 100,
     "total": is_count,
+    "raised": is_count,
     "ounces": lambda value: 0 <= value < 1e9,
     "eighths": lambda value: 0 <= value <= 8,
     "other_length": lambda value: 0 <= value < 1e9,

@@ -1,0 +1,93 @@
+"""Which rows are the same fish. Its number may start again in each net, mesh and species."""
+
+import numpy as np
+
+from fishdash.scenario.errors import quote
+from fishdash.scenario.survey.rows import Coded
+from fishdash.scenario.survey.sets import numbered, tells_sets_apart
+from fishdash.tables.survey.table import Table, end_to_end
+from fishdash.tables.survey.values import coded
+
+_LEAST_STILL_MATCHED = 0.9
+"""A column is no part of a fish's key if, with it, a smaller share of the aged fish are found."""
+
+
+def complete_ids(catch: Table, aged: Table) -> None:
+    """Where fish of different lengths share a number, add other columns that both tables have.
+
+    A column is added if it tells some of those fish apart, and the aged fish are still found.
+    """
+    if not (catch.ids and aged.ids) or catch.are_tags:
+        return
+    first, length = len(catch.ids.codes), catch.column("length")
+    key = end_to_end([catch.ids, aged.ids])
+    has_id, added = key.codes > 0, []
+
+    def confused(column: Coded) -> int:
+        own = Coded(column.values, column.codes[:first])
+        fish = numbered([own, length])[has_id[:first]]
+        return len(np.unique(fish)) - len(np.unique(own.codes[has_id[:first]]))
+
+    def matched(column: Coded) -> int:
+        return int((np.isin(column.codes[first:], column.codes[:first]) & has_id[first:]).sum())
+
+    for heading in (each for each in catch.shared if each in aged.shared):
+        if not (before := confused(key)):
+            break
+        both = end_to_end([_without_zeros(each.shared[heading]) for each in (catch, aged)])
+        numbers = numbered([key, both]) + 1
+        longer = Coded(np.arange(1.0, numbers.max() + 1).tolist(), numbers * has_id)
+        if confused(longer) < before and matched(longer) >= _LEAST_STILL_MATCHED * matched(key):
+            key = longer
+            added.append(quote(heading))
+    if added:
+        catch.ids, aged.ids = (Coded(key.values, each) for each in np.split(key.codes, [first]))
+        catch.notes.append(f"A fish is known by its number together with {', '.join(added)}.")
+
+
+def _without_zeros(column: Coded) -> Coded:
+    """A spreadsheet may have saved 038 as 38 in one of the tables."""
+    return coded([None, *(text.lstrip("0") or "0" for text in column.texts)], column.codes)
+
+
+def count_each_fish_once(table: Table) -> None:
+    """Blank the later rows of a fish. With another length or year, it is another capture.
+
+    Numbers may start again in each set, but a tag is one fish's in whichever set it turns up.
+    """
+    if not (ids := table.ids):
+        return
+    apart = [column for key, column in table.groups.items() if tells_sets_apart(key)]
+    roles = ("species",) if table.are_tags else ("species", "set")
+    place = [*map(table.column, roles), *apart]
+    fish = numbered([ids, table.column("length"), *place])
+    kept = ids.codes == 0
+    aged_first = np.argsort(table.column("age").codes == 0, kind="stable")
+    kept[aged_first[np.unique(fish[aged_first], return_index=True)[1]]] = True
+    numbers = numbered([ids, *place])[kept & (ids.codes > 0)]
+    shared = len(numbers) - len(np.unique(numbers))
+    if not table.are_tags and shared > max(len(numbers) / 3, 5 * (~kept).sum(), 20):
+        table.notes.append(
+            f"Check: {shared:,} rows have the number of a fish of another length, so the numbers "
+            "seem to start again. Every row is counted as a fish of its own."
+        )
+        return
+    if not kept.all():
+        # A set that caught only fish seen before is still a set.
+        of_sets = [
+            *filter(tells_sets_apart, table.groups),
+            *map(table.headings.get, ("set", "effort")),
+        ]
+        stays = kept | (table.column("set").codes > 0)
+        columns = {
+            key: Coded(each.values, each.codes * (stays if key in of_sets else kept))
+            for key, each in table.rows.columns.items()
+        }
+        table.rows = table.rows._replace(columns=columns)
+        table.notes.append(f"Each fish is counted once: {(~kept).sum():,} rows repeat another.")
+    caught = numbered([ids, table.column("species")])[kept & (ids.codes > 0)]
+    if again := len(caught) - len(np.unique(caught)):
+        table.notes.append(
+            f"Check: {again:,} rows have an earlier fish's number, but another length, set, place "
+            "or year. They are counted as other fish."
+        )

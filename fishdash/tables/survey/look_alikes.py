@@ -1,0 +1,83 @@
+"""Headings with two meanings, told apart by the values under them."""
+
+import re
+
+import numpy as np
+
+from fishdash.model.numerics import Floats
+from fishdash.scenario.errors import quote
+from fishdash.tables.preview import UNUSED, Part
+from fishdash.tables.survey import glance
+
+_RAISED = re.compile(r"\b(exp|expanded|raised|adj|adjusted|est|estimated)\b")
+_NO_COUNT = re.compile(r"\b(weight|wt|wgt|mass|cpue|cpe|per|percent|pct|rate|density)\b")
+
+
+def pass_over_a_total(part: Part, filled: dict[int, bool]) -> None:
+    """A guessed count may be a haul's total, repeated on each of its rows.
+
+    The count is then the column that adds up to it. If there is none, the user is asked.
+    """
+    assert part.sheet
+    sheet, top = part.sheet, part.top or 0
+    choices = {at: part.choices[at, "role"] for at in filled}
+    at = next((at for at, each in choices.items() if each.value == "count"), None)
+    if at is None or choices[at].chosen:
+        return
+    values = np.nan_to_num(glance.numbers(sheet, top, at))
+    starts = np.flatnonzero(np.diff(values, prepend=-1))
+    totals, rows = values[starts], np.diff(starts, append=len(values))
+    if rows[(rows > 2) & (totals >= rows)].sum() < max(0.8 * np.count_nonzero(values), 6):
+        return
+    for other, choice in choices.items():
+        if filled[other] and choice.value == UNUSED and not choice.chosen:
+            counts = np.nan_to_num(glance.numbers(sheet, top, other))
+            # Hauls that were subsampled add up to less.
+            adds_up = (np.add.reduceat(counts, starts) == totals) & (rows > 2)
+            if 3 * adds_up.sum() >= (rows > 2).sum() and len(np.unique(counts)) > 1:
+                choices[at].suggest(UNUSED)
+                choice.suggest("count")
+                return
+    if len(np.unique(totals[rows > 2])) > 2:
+        choices[at].ask(
+            f"{quote(part.heading(at))} stays the same down many rows. Is it the total that those "
+            "rows are a sample of, or the count of fish in each row?",
+            "total",
+            "count",
+            UNUSED,
+        )
+
+
+def meaning_of_effort(part: Part, at: int, sets_at: int | None) -> str:
+    """A column headed just "Effort" may number the sets ("set") or time them ("effort").
+
+    `sets_at` is another column that could name the sets. Empty if the values do not show which.
+    """
+    assert part.sheet
+    sheet, top = part.sheet, part.top or 0
+    values = glance.numbers(sheet, top, at)
+    efforts = np.unique(glance.filled(values))
+    if (efforts % 1 > 0).any():
+        return "effort"
+    if sets_at is not None:
+        sets = glance.cells(sheet, top, sets_at)
+        pairs = {(name, value) for name, value in zip(sets, values, strict=True) if value >= 0}
+        # Each set has one effort, and some sets have the same.
+        if len(pairs) == len(dict(pairs)) and (len(pairs) > len(efforts) or len(efforts) == 1):
+            return "effort"
+    is_numbering = len(efforts) > 2 and efforts[0] == 1 and np.median(np.diff(efforts)) == 1
+    return "set" if is_numbering else ""
+
+
+def is_raised_count(words: str, values: Floats, counts: Floats) -> bool:
+    """Whether a column is the count times a factor. It then changes in step with the count.
+
+    So does a percentage. But a raised count is headed as one, or is the count itself in some rows.
+    """
+    both = (values > 0) & (counts > 0)
+    ratio, changes = values[both] / counts[both], np.diff(counts[both]) != 0
+    if changes.sum() < 3 or ratio.min() < 0.999 or ratio.max() < 1.001:
+        return False
+    if _NO_COUNT.search(words) or (ratio.min() > 1.001 and not _RAISED.search(words)):
+        return False
+    return bool(np.isclose(ratio[1:], ratio[:-1], rtol=0.01)[changes].mean() > 0.7)
