@@ -64,6 +64,7 @@ def _column(name: str) -> int:
 def cut(sheet: Sheet, block: CellRange, limits: Limits) -> Sheet:
     """The sheet with only the block. Of a long text, the block's first rows are split."""
     source = f"cells {block} of {sheet.source}"
+    sheet = replace(sheet, spread=None)
     whole, held = sheet.whole, block.top + _FIRST_ROWS
     rows = islice(block.within(whole()), held) if whole else block.within(sheet.rows)
     first = Allowance(limits).take(enumerate(rows))

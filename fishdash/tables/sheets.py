@@ -40,7 +40,8 @@ class Sheet:
     """`source` says how it was read. `delimiter` is empty for a workbook's sheet.
 
     `notes` are for whoever takes a table from it. `name` is on a workbook's tab. A long text has
-    about so many `more_rows`, and `whole` then gives every row from the first, untrimmed.
+    about so many `more_rows`, and `whole` then gives every row from the first, untrimmed. `spread`
+    quickly gives about as many rows as it is asked for, from all the way down.
     """
 
     rows: list[list[Cell]]
@@ -52,6 +53,7 @@ class Sheet:
     name: str = ""
     more_rows: int = 0
     whole: Callable[[], Iterable[Sequence[Cell]]] | None = None
+    spread: Callable[[int], Iterable[Sequence[Cell]]] | None = None
 
     def cell(self, row: int, column: int) -> Cell:
         cells = self.rows[row]
@@ -69,7 +71,7 @@ class Sheet:
     def transposed(self) -> "Sheet":
         columns = zip_longest(*self.rows[:MOST_COLUMNS], fillvalue="")
         rows = [list(column) for column in columns]
-        return replace(self, rows=rows, turned=True, more_rows=0, whole=None)
+        return replace(self, rows=rows, turned=True, more_rows=0, whole=None, spread=None)
 
 
 def letters(column: int) -> str:

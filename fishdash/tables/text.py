@@ -125,8 +125,8 @@ def split_text(text: str, origin: str, limits: Limits = ORDINARY) -> list[Sheet]
     guarded = "'" in text
     spans: list[Span] = []
 
-    def rows(delimiter: str) -> Iterator[list[str]]:
-        lines = (line[0] for line in re.finditer(r".*\n|.+", text))
+    def rows(delimiter: str, within: str = text) -> Iterator[list[str]]:
+        lines = (line[0] for line in re.finditer(r".*\n|.+", within))
         if delimiter == _FIXED:
             yield from (cells_of(line, spans) for line in lines)
             return
@@ -142,6 +142,12 @@ def split_text(text: str, origin: str, limits: Limits = ORDINARY) -> list[Sheet]
                 f"A cell in row {done + 1:,} runs on for too long. Is a quotation mark left open?"
             ) from None
 
+    def spread(delimiter: str, count: int) -> Iterator[list[str]]:
+        """A line with an odd number of quotation marks is only a part of its row."""
+        starts = {text.find("\n", at) + 1 for at in range(0, len(text), len(text) // count + 1)}
+        lines = (text[at : text.find("\n", at) + 1] for at in sorted(starts - {0}))
+        return rows(delimiter, "".join(line for line in lines if line.count('"') % 2 == 0))
+
     def numeric(delimiter: str) -> float:
         sample = [row[:50] for row in islice(rows(delimiter), 100) if len(row) > 1]
         return sum(sum(bool(readings(cell)) for cell in row) / len(row) for row in sample)
@@ -152,7 +158,8 @@ def split_text(text: str, origin: str, limits: Limits = ORDINARY) -> list[Sheet]
         source = f"{origin} text {how}"
         whole = partial(rows, delimiter) if more_rows else None
         cells = Allowance(limits).take(enumerate(first))
-        return Sheet(cells, source, delimiter, more_rows=more_rows, whole=whole)
+        some = partial(spread, delimiter) if more_rows else None
+        return Sheet(cells, source, delimiter, more_rows=more_rows, whole=whole, spread=some)
 
     # Spaces are a last resort, since they also stand inside names and numbers.
     best, *others = sorted(

@@ -6,7 +6,7 @@ import fishdash
 from fishdash import ScenarioError
 from tests.tables.test_survey_shapes import BLANK, read
 
-LENGTHS = [250 + 37 * k % 301 for k in range(120)]
+LENGTHS = [250 + 37 * k * k % 301 for k in range(120)]
 SMALL = [150 + 7 * k % 60 for k in range(40)]
 
 

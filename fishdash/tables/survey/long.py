@@ -13,7 +13,7 @@ from fishdash.scenario.units import SIZES
 from fishdash.tables.column_roles import unit_in
 from fishdash.tables.headings import Header, unit_of
 from fishdash.tables.preview import UNUSED, Part
-from fishdash.tables.sheets import Cell, listed
+from fishdash.tables.sheets import listed
 from fishdash.tables.survey import glance, raising, spread_out
 from fishdash.tables.survey.as_written import (
     SECTIONS,
@@ -26,7 +26,7 @@ from fishdash.tables.survey.as_written import (
 )
 from fishdash.tables.survey.body import read_body
 from fishdash.tables.survey.identity import count_each_fish_once
-from fishdash.tables.survey.mixed import Mixed
+from fishdash.tables.survey.mixed import add_groups
 from fishdash.tables.survey.roles import COLUMNS, GROUP, with_named
 from fishdash.tables.survey.table import Table, of_numbers, one_after_another, short_name, stacked
 from fishdash.tables.survey.units import plain_unit, settle_units
@@ -66,7 +66,6 @@ def read_long(
     rows is not yet counted once, since those columns may tell it from another.
     """
     part, *others = parts
-    roles, given_roles = dict(roles), roles
     places = {role: at for at, role in roles.items() if role != GROUP}
     if is_file and "length" in places:
         raising.ask_about_raising(part, roles)
@@ -76,13 +75,8 @@ def read_long(
         del roles[places.pop("date")]
     may_ask = "length" in places and not any(heading for _, heading in scenario.columns)
     unused_columns = UnusedColumns(part, places["length"]) if may_ask else None
-    may_add_groups = may_ask and not others_across
-    if may_add_groups:
-        first_rows = Mixed(part, roles, len(header.sheet.rows))
-        first_rows.see(header.sheet.rows[header.row + 1 :])
-        roles |= _as_groups(part, first_rows.columns())
-    every_row = Mixed(part, roles, header.sheet.more_rows * len(parts))
-    mixed = every_row if may_add_groups and header.sheet.more_rows else None
+    if may_ask and not others_across:
+        roles = roles | dict.fromkeys(add_groups(part, header, roles), GROUP)
     words = {glance.words(cell): at for at, cell in enumerate(header.sheet.rows[header.row])}
     keys = {_SHARED + each: words[each] for each in shared if each in words}
     named: dict[int, str] = {}
@@ -101,7 +95,7 @@ def read_long(
         each.sheet, each.top = own.sheet, own.row
         under = partial(_rows_under, part, own, upload, stated, digits, is_file)
         try:
-            rows, said = under(roles, named, dated, keys, [unused_columns, mixed])
+            rows, said = under(roles, named, dated, keys, unused_columns)
             if unused_columns:
                 said += unused_columns.ask(rows.columns[named[places["length"]]].numbers())
             blocks, names = [rows], [short_name(each)]
@@ -111,7 +105,7 @@ def read_long(
                     {moved.get(at, at): heading for at, heading in named.items()},
                     None if dated is None else moved.get(dated, dated),
                     {},
-                    [],
+                    None,
                 )
                 blocks.append(_only_rows_with(more, [named[at] for at in moved if at in named]))
                 names.append(f"{names[0]}, from {own.sheet.line(min(moved.values()))}")
@@ -122,12 +116,6 @@ def read_long(
         rows = one_after_another(blocks, names) if others_across else rows
         tables.append(rows)
         about_cells += [f"{note} ({each.name})" if others else note for note in said]
-    if mixed and (late := mixed.columns()):
-        # Only the later rows showed that these columns matter, so the table is read again.
-        roles = given_roles | roles | _as_groups(part, late)
-        return read_long(
-            parts, header, roles, scenario, upload, usual_units, digits, is_file, (), shared
-        )
     rows = stacked(tables, parts)
     columns = dict(rows.columns)
     headings = {role: named[at] for role, at in places.items() if role != "date"}
@@ -189,12 +177,6 @@ def read_long(
     return table
 
 
-def _as_groups(part: Part, places: list[int]) -> dict[int, str]:
-    for at in places:
-        part.choices[at, "role"].suggest(GROUP)
-    return dict.fromkeys(places, GROUP)
-
-
 def _only_rows_with(rows: FishRows, headings: list[str]) -> FishRows:
     """The rows that have a cell under any of these headings. The rest are blanked."""
     kept = np.any([rows.columns[heading].codes > 0 for heading in headings], axis=0)
@@ -250,23 +232,19 @@ def _rows_under(
     named: dict[int, str],
     dated: int | None,
     keys: dict[str, int],
-    watchers: Sequence[UnusedColumns | Mixed | None],
+    unused: UnusedColumns | None,
 ) -> tuple[FishRows, list[str]]:
     """The rows of one sheet, and notes on its cells. Units that it gives join those `stated`.
 
     The column `dated` is also read whole, and not only for its years. The `keys` are read as
-    labels, whatever their roles. Each of the `watchers` sees every block of rows.
+    labels, whatever their roles.
     """
     sheet, places = header.sheet, {role: at for at, role in roles.items()}
     in_a_row = _row_of_units(header, places)
     top = header.row + bool(in_a_row)
     used = [*roles, *([] if dated is None or dated in roles else [dated])]
     used += [at for at in keys.values() if at not in used]
-
-    def see(block: Sequence[Sequence[Cell]]) -> None:
-        for each in filter(None, watchers):
-            each.see(block)
-
+    see = unused.see if unused else None
     labels = [at for at, role in roles.items() if role in ("set", "species")]
     may_have_sections = is_file and "length" in places and "species" not in places
     titled = titles_species(sheet, header.row) if may_have_sections else None

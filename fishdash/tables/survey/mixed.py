@@ -4,6 +4,7 @@ Such a column becomes one to pick fish by, so that the result can say what it po
 """
 
 from collections.abc import Sequence
+from itertools import islice
 
 import numpy as np
 
@@ -18,6 +19,7 @@ from fishdash.scenario.survey.pooling import (
 )
 from fishdash.scenario.survey.rows import as_text
 from fishdash.tables.cells import is_gap
+from fishdash.tables.headings import Header
 from fishdash.tables.preview import UNUSED, Part
 from fishdash.tables.sheets import Cell
 from fishdash.tables.survey import glance
@@ -27,75 +29,74 @@ from fishdash.tables.survey.roles import GROUP
 from fishdash.tables.words import CATCH, COUNT, RAISING
 
 _ROWS_JUDGED, _MOST_ADDED = 3000, 3
+_ALWAYS_KEPT, _MOST_KEPT_VALUES = ("lakes", "gears"), 300
+"""These kinds are kept even if their fish are alike in size, unless they have more values."""
 
 
-class Mixed:
-    """Give `see` each block of rows. It keeps some, evenly spread down the table."""
+def add_groups(part: Part, header: Header, roles: dict[int, str]) -> list[int]:
+    """Make groups of such columns, with lakes and gears first, and give their places."""
+    free = [
+        at
+        for (at, flag), choice in part.choices.items()
+        if at is not None and flag == "role" and at not in roles
+        if choice.value == UNUSED and not choice.chosen and _may_be_a_group(part.heading(at))
+    ]
+    rows = _some_rows(header) if free else []
+    if not len(fish := _fish_in(rows, roles)):
+        return []
+    groups = [at for at, role in roles.items() if role in (GROUP, "species")]
+    codes = {at: _codes(cells_at(rows, at))[fish.row] for at in (*free, *groups)}
+    species = next((codes[at] for at in groups if roles[at] == "species"), 0 * fish.row)
+    commonest = np.argsort(-np.bincount(species))[:FEW_VALUES]
+    kinds = {at: kind_of(part.heading(at)) for at in codes}
+    added: list[int] = []
+    for at in sorted(free, key=lambda at: kinds[at] not in _ALWAYS_KEPT):
+        if (values := np.count_nonzero(np.unique(codes[at]))) < 2 or len(added) == _MOST_ADDED:
+            continue
+        known = [each for each in (*groups, *added) if settles(codes[each], codes[at])]
+        if kinds[at] in _ALWAYS_KEPT:
+            if values <= _MOST_KEPT_VALUES and kinds[at] not in map(kinds.get, known):
+                added.append(at)
+        elif values <= FEW_VALUES and not known:
+            each_species = (species == code for code in commonest)
+            if any(split_by_size(fish[each], codes[at][each]) for each in each_species):
+                added.append(at)
+    for at in added:
+        part.choices[at, "role"].suggest(GROUP)
+    return added
 
-    def __init__(self, part: Part, roles: dict[int, str], rows: int) -> None:
-        self.part, self.roles = part, roles
-        self._step = max(rows // _ROWS_JUDGED, 1)
-        self._rows: list[Sequence[Cell]] = []
 
-    def see(self, block: Sequence[Sequence[Cell]]) -> None:
-        self._rows += block[:: self._step]
+def _some_rows(header: Header) -> list[Sequence[Cell]]:
+    """From all the way down the table, since a second lake or gear is often listed last."""
+    sheet, top = header.sheet, header.row
+    if sheet.spread and sheet.more_rows > _ROWS_JUDGED:
+        return list(sheet.spread(_ROWS_JUDGED))
+    step = max((len(sheet.rows) + sheet.more_rows) // _ROWS_JUDGED, 1)
+    return list(islice(sheet.whole() if sheet.whole else sheet.rows, top + 1, None, step))
 
-    def columns(self) -> list[int]:
-        """The places of those that should be groups, with lakes and gears first."""
-        heading = self.part.heading
-        free = [
-            at
-            for (at, flag), choice in self.part.choices.items()
-            if at is not None and flag == "role" and at not in self.roles
-            if choice.value == UNUSED and not choice.chosen and _may_be_a_group(heading(at))
-        ]
-        if not free or not len(fish := self._fish()):
-            return []
-        groups = [at for at, role in self.roles.items() if role in (GROUP, "species")]
-        codes = {at: self._codes(at)[fish.row] for at in (*free, *groups)}
-        species = next((codes[at] for at in groups if self.roles[at] == "species"), 0 * fish.row)
-        kinds = {at: kind_of(heading(at)) for at in codes}
-        added: list[int] = []
-        for at in sorted(free, key=lambda at: kinds[at] not in ("lakes", "gears")):
-            values = np.count_nonzero(np.unique(codes[at]))
-            known = [each for each in (*groups, *added) if settles(codes[each], codes[at])]
-            if kinds[at] in ("lakes", "gears"):
-                if values > 1 and kinds[at] not in map(kinds.get, known):
-                    added.append(at)
-            elif 1 < values <= FEW_VALUES and not known:
-                each_species = (species == code for code in np.unique(species))
-                if any(split_by_size(fish[rows], codes[at][rows]) for rows in each_species):
-                    added.append(at)
-        return added[:_MOST_ADDED]
 
-    def _fish(self) -> Sample:
-        numbers = {"count": np.ones(len(self._rows))}
-        for at, role in self.roles.items():
-            if role in ("length", "count"):
-                cells = cells_at(self._rows, at)
-                known = {cell: glance.number(cell) for cell in set(cells)}
-                numbers[role] = np.array([known[cell] for cell in cells], dtype=float)
-        length, count = numbers["length"], np.nan_to_num(numbers["count"], nan=1)
-        unknown = np.full(len(length), np.nan)
-        fish = Sample(
-            length=length,
-            weight=unknown,
-            age=unknown,
-            mature=unknown,
-            count=count,
-            row=np.arange(len(length)),
-        )
-        return fish[(length > 0) & (count > 0)]
+def _fish_in(rows: list[Sequence[Cell]], roles: dict[int, str]) -> Sample:
+    numbers = {"count": np.ones(len(rows))}
+    for at, role in roles.items():
+        if role in ("length", "count"):
+            cells = cells_at(rows, at)
+            known = {cell: glance.number(cell) for cell in set(cells)}
+            numbers[role] = np.array([known[cell] for cell in cells], dtype=float)
+    length, count = numbers["length"], np.nan_to_num(numbers["count"], nan=1)
+    unknown, row = np.full(len(rows), np.nan), np.arange(len(rows))
+    fish = Sample(length=length, weight=unknown, age=unknown, mature=unknown, count=count, row=row)
+    return fish[(length > 0) & (count > 0)]
 
-    def _codes(self, at: int) -> Ints:
-        """0 for a blank, and else a number for each different cell."""
-        cells, numbers = cells_at(self._rows, at), {"": 0}
-        texts = {cell: as_text(cell).strip().casefold() for cell in dict.fromkeys(cells)}
-        codes = {
-            cell: 0 if is_gap(text) else numbers.setdefault(text, len(numbers))
-            for cell, text in texts.items()
-        }
-        return np.array([codes[cell] for cell in cells], dtype=np.intp)
+
+def _codes(cells: list[Cell]) -> Ints:
+    """0 for a blank, and else a number for each different cell."""
+    numbers = {"": 0}
+    texts = {cell: as_text(cell).strip() for cell in dict.fromkeys(cells)}
+    codes = {
+        cell: 0 if is_gap(text) else numbers.setdefault(text.casefold(), len(numbers))
+        for cell, text in texts.items()
+    }
+    return np.array([codes[cell] for cell in cells], dtype=np.intp)
 
 
 def _may_be_a_group(heading: str) -> bool:
