@@ -68,6 +68,7 @@ def test_open_takes_a_table_to_the_import_step(visit):
     user, other = visit("matrix"), visit("fishery")
     for each in (other, user):
         each.page.bring_to_front()
+        each.reveal("Open")
         with each.page.expect_file_chooser() as chooser:
             each.page.get_by_role("button", name="Open", exact=True).click()
         chooser.value.set_files(table)

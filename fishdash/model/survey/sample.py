@@ -30,8 +30,8 @@ class Sample(Rows):
 
     @property
     def fish(self) -> int:
-        """The number of fish. `len` gives the number of rows."""
-        return int(self.count.sum())
+        """The number of fish, to the nearest whole one. `len` gives the number of rows."""
+        return round(self.count.sum())
 
     def fish_from(self, length: float) -> float:
         """The number of fish that are at least this long, in mm."""

@@ -12,7 +12,7 @@ from fishdash.scenario.survey.rows import Coded
 
 _WHEN_WHERE_OR_HOW = re.compile(
     r"(?<![a-z])(year|yr|yearcap|month|season|lake|water ?body|water|reservoir|river|stream|pond"
-    r"|site|station|loc|location|area|basin|gear|method|survey|sheet)(?![a-z])"
+    r"|site|station|loc|location|area|basin|gear|method|survey|sheet)(id|name|code)?(?![a-z])"
 )
 
 
