@@ -46,8 +46,8 @@ def numbers_figure(result: PopulationResult, theme: Theme) -> Figure:
         line |= {"mode": "lines+markers", "marker": {"size": 5}}
     levels = []
     for (name, found), dash in zip(_kinds(result).items(), ("dash", "dot"), strict=True):
-        x = draw.end_to_end(times[[0, -1]] for _ in found)
-        y = draw.end_to_end(np.full(2, size) for size in found)
+        x = draw.end_to_end(times[[0, -1]] for _ in found)[:-1]
+        y = draw.end_to_end(np.full(2, size) for size in found)[:-1]
         level = draw.guide(x, y, f"{name} equilibrium", theme.muted, dash=dash)
         levels.append(level | {"showlegend": bool(found)})
     top = 1.05 * max(result.scenario.k, float(sizes.max()))
@@ -73,7 +73,7 @@ def surplus_figure(result: PopulationResult, theme: Theme) -> Figure:
     levels = np.array([each.size for each in result.equilibria])
     data = [
         draw.line(sizes, surplus(population, sizes), "Natural increase", theme.accent, 2.5),
-        draw.line(sizes, harvest(population, sizes), "Harvest", theme.warning, 2.5),
+        draw.line(sizes[::50], harvest(population, sizes[::50]), "Harvest", theme.warning, 2.5),
         *_marks(result, theme, harvest(population, levels)),
     ]
     top = max(1.65 * result.msy, 1.1 * population.quota)

@@ -45,7 +45,11 @@ class PopulationResult(Result):
     @cached_property
     def drawn(self) -> tuple[Floats, Floats]:
         """Times and sizes, with points within each year if they can be seen."""
-        if (years := self.scenario.years) > _MOST_SMOOTH_YEARS:
+        years = self.scenario.years
+        # Numbers that change slowly look smooth with a point a year.
+        if years > _MOST_SMOOTH_YEARS or (
+            years >= 40 and self.scenario.r * (1 + self.scenario.lag) < 1
+        ):
             return np.arange(years + 1.0), self.trajectory
         return smooth_trajectory(self.population, self.scenario.initial, years)
 
