@@ -1,5 +1,5 @@
 // While a slider is dragged, the axes hold still and the starting curves stay in grey. Then only
-// the curves need moving, which Plotly does three times as fast as drawing a chart afresh.
+// the curves need moving, by moving.js or else by Plotly, which is far quicker than drawing afresh.
 "use strict";
 
 /**
@@ -144,6 +144,7 @@ fishdash.dragging = (() => {
       now.outline = outline;
       figure.data = [...own, ...ghosts];
       if (!canMove) return false;
+      if (fishdash.moving.move(plot, own)) return true;
       const data = own.map((trace) => Object.fromEntries(MOVED.filter((name) => name in trace).map((name) => [name, trace[name]])));
       Plotly.animate(plot, { data, traces: own.map((_, index) => index) }, AT_ONCE).catch(() => undefined);
       return true;

@@ -140,6 +140,8 @@ interface Fishdash {
     keep(parts: ImportPart[], kinds: Map<string, string>, choices: ImportChoices): void;
     forget(kinds: string[]): void;
   };
+  /** `move` puts a chart's first traces at their new x and y, or else does nothing and says so. */
+  moving: { move(plot: Plot, traces: Props[]): boolean };
   starts: { begin(): void };
   held: { take(reply: Message): void; needed(request: Message): Promise<Record<string, string>> };
   elements: {

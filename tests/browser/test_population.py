@@ -39,3 +39,25 @@ def test_on_a_phone_a_swipe_of_the_quota_is_seen_in_the_chart(visit):
     expect(user.answer).to_contain_text("dies out")
     assert user.traces("numbers")[0]["y"][-1] == 0
     assert any_in_view(user, "#numbers-frame")
+
+
+def test_curves_and_dots_that_a_drag_moves_are_where_plotly_would_draw_them(visit):
+    user = visit("population")
+    places = """() => [...document.querySelectorAll('.scatterlayer :is(.js-line, .point)')]
+      .filter((each) => each.checkVisibility())
+      .map((each) => each.getBoundingClientRect())
+      .flatMap(({left, top, right, bottom}) => [left, top, right, bottom])"""
+    user.page.evaluate("() => { window.animated = 0; Plotly.animate = async () => animated++ }")
+    user.page.mouse.move(*slider_point(user.slider(QUOTA), 0.5))
+    user.page.mouse.down()
+    for at in (0.45, 0.4, 0.35, 0.3):
+        user.page.mouse.move(*slider_point(user.slider(QUOTA), at))
+        user.settle()
+    quota = float(user.box(QUOTA).input_value())
+    assert user.traces("surplus")[1]["y"][0] == quota < 70
+    moved = user.page.evaluate(places)
+    for chart in ("numbers", "surplus"):
+        user.plot(chart).evaluate("async (plot) => { await Plotly.redraw(plot) }")
+    assert moved == pytest.approx(user.page.evaluate(places), abs=1)
+    assert user.page.evaluate("animated") == 0
+    user.page.mouse.up()
