@@ -108,7 +108,7 @@ fishdash.stepList = (() => {
       make("ol", {}, ...recording.steps.map(entry)),
       make("div", { className: "options" }, ...undo, button("Record a new step", () => dialog?.close()), borrowing()),
       make("p", { className: "problems", role: "alert" }),
-      make("div", { className: "options" }, button("Save the lesson", save, { className: "plain-button main" }), make("span", { className: "caption" }, `${replacing}Each saved version has its own link.`)),
+      make("div", { className: "options" }, button("Save to my menu", save, { className: "plain-button main" }), make("span", { className: "caption" }, `${replacing}Each saved version has its own link.`)),
     );
   }
 

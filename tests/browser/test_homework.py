@@ -162,7 +162,7 @@ def test_a_built_in_lesson_is_edited_through_to_its_link(visit):
         teacher.press(button)
     teacher.press("Move up: step 2")
     steps.get_by_label("Title").fill("Harvest")
-    teacher.press("Save the lesson")
+    teacher.press("Save to my menu")
     expect(steps.get_by_role("alert")).to_contain_text("First read step 1 and step 2")
     assert serious_findings(teacher) == []
     teacher.press("It reads well: step 2")
@@ -172,13 +172,13 @@ def test_a_built_in_lesson_is_edited_through_to_its_link(visit):
     for button in ("Keep the changes", "Preview: step 2", "They die out"):
         teacher.press(button)
     expect(teacher.answer).to_contain_text("dies out")
-    for button in ("Back to editing", "Save the lesson"):
+    for button in ("Back to editing", "Save to my menu"):
         teacher.press(button)
     edited = link_of("Harvest")
 
     teacher.press("Edit lesson 2")
     steps.get_by_label("Title").fill("Harvest")
-    teacher.press("Save the lesson")
+    teacher.press("Save to my menu")
     assert link_of("Harvest (2)") != edited == link_of("Harvest")
 
     student = visit(edited, **PHONE)
