@@ -80,7 +80,7 @@ COUNT = re.compile(
 )
 """The whole of a heading, beyond those listed, that can only be a count of fish."""
 CATCH = re.compile(
-    r"(total|tot|net) catch( no| number)?|catch (total|no|number)|caught"
+    r"(total|tot|net) catch( no| number)?|catch ?(total|no|number|count)|caught"
     r"|plus ?counts?|((number|no|n|count) )?(unmeasured|not measured)"
 )
 """The whole of a heading over fish caught, which may be a row's count or a whole net's."""
@@ -101,10 +101,11 @@ OF_ONE_FISH = re.compile(r"(fish|tag|specimen|individual|envelope|otolith) ?(id|
 """The whole of a heading that can only be over each fish's own number."""
 FISH_ID = re.compile(r"\b(id|fish|fishid|tag|specimen|sample|serial|individual|envelope|otolith)\b")
 SET = re.compile(
-    r"(net|set|haul|tow|trap|run|lift|transect|sample|sam|effort)( ?(id|no|nr|num|number|name))?"
+    r"(net|set|haul|tow|trawl|trap|run|lift|transect|sample|sam|effort)"
+    r"( ?(id|no|nr|num|number|name))?"
 )
 """The whole of a heading over the names of nets or runs."""
-NET = re.compile(r"(net|set|haul|tow|trap|run|lift|transect)( ?(id|no|nr|num|number))?")
+NET = re.compile(r"(net|set|haul|tow|trawl|trap|run|lift|transect)( ?(id|no|nr|num|number))?")
 """Those of them that are sets even with no effort beside them. A sample may be one fish."""
 EFFORT = re.compile(
     r"(effort|duration|(soak|shock|pedal|tow|haul|eff?) ?(time|dur|duration)"

@@ -128,3 +128,26 @@ def test_tables_are_joined_by_the_column_whose_values_match():
         "passes.csv": "uid,eventID,efTime\np1,A,900\np2,B,600\np3,C,900\n",
     }
     assert read(files)[0].sets.caught.tolist() == [60, 60, 0]
+
+
+def test_a_catch_count_above_the_fish_listed_is_asked_about():
+    text = csv(
+        "Net,catchcount,TL (mm)", [(k // 40, 55 + k // 40, x) for k, x in enumerate(LENGTHS)]
+    )
+    with pytest.raises(ScenarioError, match="is more than the fish listed"):
+        read(text)
+    assert read(text, {"catchcount": "total"})[0].sample.fish == 55 + 56 + 57
+
+
+def test_a_cruises_number_is_no_count_in_a_tally():
+    rows = [(202304, 1010 + k // 20, 200 + 10 * (k % 20), 1 + k % 3) for k in range(60)]
+    files = {"lengths.csv": csv("CRUISE6,STRATUM,Length (mm),EXPNUMLEN", rows)}
+    assert read(files, {"lengths.csv": "tally"})[0].sample.fish == 120
+
+
+def test_trawls_are_joined_like_any_other_sets():
+    files = {
+        "fish.csv": csv("Trawl_id,TL (mm)", [(k // 40 + 1, x) for k, x in enumerate(LENGTHS)]),
+        "hauls.csv": csv("trawl_id,minutes", [(haul, 15) for haul in (1, 2, 3, 4)]),
+    }
+    assert read(files)[0].sets.caught.tolist() == [40, 40, 40, 0]

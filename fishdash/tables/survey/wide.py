@@ -63,7 +63,15 @@ class Layout(NamedTuple):
             if has_numbers and at != self.axis and at not in self.named and self.heading(at) != ""
             if not SURVEY_GROUPS.fullmatch(words := glance.words(self.heading(at)))
             if not NOT_COUNTS.fullmatch(words) and np.nanmin(self.numbers(at), initial=0) >= 0
+            if not self._labels_the_rows(at)
         ]
+
+    def _labels_the_rows(self, at: int) -> bool:
+        """Whether a number other than 1 holds for many lengths in a row, as a cruise's does."""
+        values = self.numbers(at)
+        if len(values := values[~np.isnan(self.numbers(self.axis))]) < 30:
+            return False
+        return bool((values > 0).all() and values.max() > 1 and (np.diff(values) != 0).mean() < 0.1)
 
     @property
     def lone_count(self) -> int | None:
