@@ -43,8 +43,8 @@ class MortalityInterval:
 
     `length` is at the start of the interval, and `linf` is the cohort's own g L∞. Both are in mm,
     with shape (lakes, cohorts). A length is negative before t₀. To save time, last year's interval
-    can be given as `like`, if it had the same lakes and rates. A `precision` of float32 is about
-    twice as quick for many lakes, and is good to four digits.
+    can be given as `like`, if it had the same lakes and rates. A `precision` of float32 saves
+    about a third of the time for many lakes, and is good to 0.3%.
     """
 
     entry_time: Floats

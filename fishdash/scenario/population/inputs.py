@@ -7,6 +7,7 @@ from fishdash.model.population.logistic import Form, Logistic
 from fishdash.scenario.base import Part, Scenario
 from fishdash.scenario.errors import Problem
 from fishdash.scenario.fields import Quantity
+from fishdash.scenario.management.inputs import SEED
 
 _MOST_FISH = 1e15
 _MOST_RUN_YEARS = 10_000_000
@@ -59,7 +60,6 @@ BELOW = Quantity(
     optional=True,
 )
 RUNS = Quantity("Random runs", 1, 10_000, "More runs give a surer risk.", whole=True)
-SEED = Quantity("Seed", 0, 2**32 - 1, "Another seed gives other good and bad years.", whole=True)
 
 
 class Risk(Part):
