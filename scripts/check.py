@@ -23,7 +23,7 @@ def install_browser() -> None:
             "-y",
             "-qq",
             "--no-install-recommends",
-            "chromium",
+            "chromium-headless-shell",
             "fonts-liberation",
         )
         if has_browser():

@@ -32,6 +32,17 @@ _UNWANTED_FEATURES = (
 )
 _BROWSER_FLAGS = ["--disable-quic", f"--disable-features={_UNWANTED_FEATURES}"]
 
+_SETTLED = """async () => {
+  const frame = () => new Promise(requestAnimationFrame);
+  const deadline = performance.now() + 60000;
+  await frame(), await frame();
+  while (!document.body?.matches(".started:not(.busy, .drawing)")) {
+    if (performance.now() > deadline) throw new Error(`Still ${document.body?.className}`);
+    await new Promise((done) => setTimeout(done, 15));
+  }
+  await frame(), await frame();
+}"""
+
 _DIRECT = urllib.request.build_opener(urllib.request.ProxyHandler({}))
 
 
@@ -91,7 +102,8 @@ def _answers(url: str) -> bool:
 @contextmanager
 def chromium() -> Iterator[Browser]:
     """The browser in FISHDASH_BROWSER or on PATH, else Playwright's own, Chrome or Edge."""
-    path = os.environ.get("FISHDASH_BROWSER") or shutil.which("chromium")
+    on_path = shutil.which("chromium-headless-shell") or shutil.which("chromium")
+    path = os.environ.get("FISHDASH_BROWSER") or on_path
     ways: list[dict[str, Any]] = [{"executable_path": path}] if path else []
     ways += [{}, {"channel": "chrome"}, {"channel": "msedge"}]
     with sync_playwright() as playwright:
@@ -106,11 +118,14 @@ def chromium() -> Iterator[Browser]:
 
 
 def settle(page: Page) -> None:
-    """Wait until the page has its reply and has drawn it."""
-    frames = "new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))"
-    page.evaluate(frames)
-    page.wait_for_selector("body.started:not(.busy, .drawing)", timeout=60_000)
-    page.evaluate(frames)
+    """Wait until the page has its reply and has drawn it, or else the page that it leaves for."""
+    while True:
+        try:
+            page.evaluate(_SETTLED)
+            return
+        except Error as error:
+            if "Execution context was destroyed" not in error.message:
+                raise
 
 
 def slider_point(slider: Locator, fraction: float) -> tuple[float, float]:

@@ -1,5 +1,6 @@
 import json
 import os
+import re
 import socket
 import subprocess
 import sys
@@ -73,6 +74,7 @@ def test_the_wheel_serves_with_its_assets_from_another_folder(tmp_path):
         wheel.extractall(site)
     (site / "fishdash" / "assets" / "only-here.css").write_text("/* in the wheel */")
     with dashboard(cwd=tmp_path, env=os.environ | {"PYTHONPATH": str(site)}) as url:
-        assert b"only-here.css" in fetch(url)
+        styles = re.search(r'stylesheet" href="/([^"]*)', fetch(url).decode())[1]
+        assert b"/* in the wheel */" in fetch(url + styles)
         for asset in (ROOT / "assets").iterdir():
             assert fetch(f"{url}assets/{asset.name}") == asset.read_bytes()

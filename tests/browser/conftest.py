@@ -3,9 +3,10 @@ import re
 from contextlib import ExitStack
 
 import pytest
-from harness import LAPTOP, NoBrowserError, chromium, dashboard
+from harness import NoBrowserError, chromium, dashboard
 from playwright.sync_api import expect
 
+from tests.browser.devices import Devices
 from tests.browser.driver import Driver
 
 expect.set_options(timeout=15_000)
@@ -22,23 +23,17 @@ def browser():
 
 @pytest.fixture(scope="package")
 def url(browser):
-    with dashboard() as address:
+    with dashboard(env=os.environ | {"WEB_CONCURRENCY": "1"}) as address:
         yield address
 
 
 @pytest.fixture(scope="package")
-def laptop(browser):
-    """Shared, so that the bundles are fetched once. Each tab still has its own storage."""
-    context = browser.new_context(
-        viewport=LAPTOP, permissions=["clipboard-read", "clipboard-write"]
-    )
-    # Otherwise whichever test came first would be a first visit.
-    context.add_init_script("try { localStorage['fishdash:seen-starts'] = 'yes' } catch {}")
-    return context
+def devices(browser, url):
+    return Devices(browser, url)
 
 
 @pytest.fixture
-def visit(browser, laptop, url):
+def visit(devices, url):
     """Open a new tab. A test fails on any script error, or a request to another host."""
     faults = []
 
@@ -50,14 +45,18 @@ def visit(browser, laptop, url):
         if message.type == "error" and not re.search("net::ERR_", message.text):
             faults.append(message.text)
 
+    checks = {
+        "pageerror": lambda error: faults.append(error.stack),
+        "console": check_message,
+        "request": check_request,
+    }
     with ExitStack() as stack:
 
         def open_tab(address="", **device):
-            context = stack.enter_context(browser.new_context(**device)) if device else laptop
-            page = stack.enter_context(context.new_page())
-            page.on("pageerror", lambda error: faults.append(error.stack))
-            page.on("console", check_message)
-            page.on("request", check_request)
+            page = stack.enter_context(devices.tab(**device))
+            for event, check in checks.items():
+                page.on(event, check)
+                stack.callback(page.remove_listener, event, check)
             return Driver(page).go(address if address.startswith("http") else url + address)
 
         yield open_tab

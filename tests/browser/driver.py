@@ -17,17 +17,21 @@ UNFOLD = """controls => {
     document.querySelector(".for-typing").click();
   }
 }"""
+# A rule has one impact, so those that can find nothing serious are not run.
+SERIOUS_FINDINGS = """async (within) => {
+  const slight = axe._audit.rules.filter(({ impact }) => ["minor", "moderate"].includes(impact));
+  const rules = Object.fromEntries(slight.map(({ id }) => [id, { enabled: false }]));
+  const { violations } = await axe.run(within ?? document, { rules, resultTypes: ["violations"] });
+  return violations.map(({ id, nodes }) => [id, nodes[0].html]);
+}"""
 
 
 def serious_findings(user, within=None):
     for frame in user.page.locator(".grid-frame").filter(visible=True).all():
         expect(frame.locator(".ag-header-cell").first).to_be_visible()
-    found = Axe().run(user.page, context=within).response["violations"]
-    return [
-        (each["id"], each["nodes"][0]["html"])
-        for each in found
-        if each["impact"] in ("serious", "critical")
-    ]
+    if not user.page.evaluate("'axe' in window"):
+        user.page.evaluate(Axe().axe_script)
+    return user.page.evaluate(SERIOUS_FINDINGS, within)
 
 
 class Driver:

@@ -7,8 +7,8 @@ import pytest
 
 
 @pytest.fixture
-def page(laptop, url):
-    with laptop.new_page() as page:
+def page(devices, url):
+    with devices.tab() as page:
         page.goto(url)
         page.wait_for_selector("#answer")
         yield page
