@@ -14,6 +14,7 @@ from fishdash.server import CannotServeError, serve
 from fishdash.tables.command_line import read_tables
 from fishdash.tables.opening import open_scenario, without_rows
 from fishdash.tables.write import to_csv
+from fishdash.ui.host import SettingError
 from fishdash.version import VERSION
 
 _BAD_INPUT = 2
@@ -27,7 +28,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     options = _parser().parse_args(arguments)
     try:
         options.command(options)
-    except (ScenarioError, CannotServeError) as error:
+    except (ScenarioError, CannotServeError, SettingError) as error:
         print(f"fishdash: {error}", file=sys.stderr)
         return _BAD_INPUT
     except BrokenPipeError:

@@ -1,18 +1,27 @@
 """Serving the dashboard with granian."""
 
 import errno
+import ipaddress
 import multiprocessing
 import os
+import signal
 import socket
 import sys
 import threading
 import time
 import webbrowser
+from functools import partial
 from importlib.machinery import PathFinder
 from pathlib import Path
 from pkgutil import resolve_name
 from wsgiref.types import WSGIApplication
 
+from fishdash.ui.host import LEAN_SETTINGS, MB, cores, memory, whole_setting
+
+# A worker idles at about half of this, with the process that it keeps ready for uploads.
+_MEMORY_PER_WORKER = 480 * MB
+_MOST_WORKERS = 4
+_MOST_WORKERS_FOR_THIS_MACHINE_ALONE = 2
 # Up to six of them may only be waiting for long jobs and heavy requests.
 _THREADS_PER_WORKER = 8
 
@@ -44,12 +53,10 @@ def serve(host: str, port: int, *, open_browser: bool) -> None:
     from granian.log import LogLevels
 
     address = _free_address(host, port)
-    # The matrices are small, so BLAS threads only fight the workers for cores. The setting
-    # is read when numpy loads, so workers start afresh rather than as forks.
-    for setting in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"):
-        os.environ.setdefault(setting, "1")
-    # On Linux each thread would otherwise keep as much memory as its largest reply ever took.
-    os.environ.setdefault("MALLOC_ARENA_MAX", "1")
+    workers = worker_count(address)
+    # These are read as a process starts and as numpy loads, so workers cannot be forks.
+    for name, value in LEAN_SETTINGS.items():
+        os.environ.setdefault(name, value)
     multiprocessing.set_start_method("spawn", force=True)
     _look_in_this_folder_last()
 
@@ -58,7 +65,7 @@ def serve(host: str, port: int, *, open_browser: bool) -> None:
         address=address,
         port=port,
         interface=Interfaces.WSGI,
-        workers=1 if sys.platform == "win32" else 2,
+        workers=workers,
         blocking_threads=_THREADS_PER_WORKER,
         websockets=False,
         workers_kill_timeout=2,
@@ -66,8 +73,24 @@ def serve(host: str, port: int, *, open_browser: bool) -> None:
         log_level=LogLevels.error,
     )
     server.main_loop_interrupt = _Wakeful()
-    threading.Thread(target=_announce, args=(address, port, open_browser), daemon=True).start()
+    if sys.platform != "win32":
+        # Closing the terminal sends SIGHUP, which granian takes as a reload, even under nohup.
+        is_ignored = signal.getsignal(signal.SIGHUP) == signal.SIG_IGN
+        on_hangup = signal.SIG_IGN if is_ignored else server.signal_handler_interrupt
+        server.on_startup(partial(signal.signal, signal.SIGHUP, on_hangup))
+    announce = partial(_announce, address, port, workers, open_browser)
+    threading.Thread(target=announce, daemon=True).start()
     server.serve(target_loader=_load)
+
+
+def worker_count(address: str) -> int:
+    """WEB_CONCURRENCY, or else one for each whole core, as far as the memory allows."""
+    asked = whole_setting("WEB_CONCURRENCY", 1, "the number of workers")
+    is_local = ipaddress.ip_address(address).is_loopback
+    most = _MOST_WORKERS_FOR_THIS_MACHINE_ALONE if is_local else _MOST_WORKERS
+    fitting = max(int(min(cores(), memory() / _MEMORY_PER_WORKER, most)), 1)
+    # granian cannot share a port between workers on Windows.
+    return 1 if sys.platform == "win32" else asked or fitting
 
 
 def _look_in_this_folder_last() -> None:
@@ -86,6 +109,9 @@ def _load(factory: str) -> WSGIApplication:
     """Runs in each of granian's workers, which by itself would outlive a parent that is killed."""
     from fishdash.ui.routes import HEAVY
 
+    if sys.platform != "win32":
+        # The terminal sends this to the workers too, but it is for their parent to stop them.
+        signal.signal(signal.SIGHUP, signal.SIG_IGN)
     if parent := multiprocessing.parent_process():
         threading.Thread(target=_end_with, args=(parent,), daemon=True).start()
     HEAVY.warm()
@@ -126,7 +152,7 @@ def _room_addresses(port: int) -> list[str]:
     return [f"http://{each}:{port}/" for each in known or [f"{name.removesuffix('.local')}.local"]]
 
 
-def _announce(address: str, port: int, open_browser: bool) -> None:
+def _announce(address: str, port: int, workers: int, open_browser: bool) -> None:
     host = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(address, address)
     url = f"http://[{host}]:{port}/" if ":" in host else f"http://{host}:{port}/"
     while True:
@@ -138,5 +164,13 @@ def _announce(address: str, port: int, open_browser: bool) -> None:
     print(f"fishdash is at {url}  (Ctrl+C stops it)", flush=True)
     if address == "0.0.0.0":
         print(f"The room can try {' or '.join(_room_addresses(port))}", flush=True)
+        found = f"Memory: {memory() / MB:,.0f} MB. Cores: {cores():.3g}. Workers: {workers}."
+        print(found, flush=True)
+    if workers > max(memory() / _MEMORY_PER_WORKER, 1):
+        print(
+            f"fishdash: WEB_CONCURRENCY asks for {workers} workers, but the host has "
+            f"{memory() / MB:,.0f} MB, and each needs about {_MEMORY_PER_WORKER // MB} MB.",
+            file=sys.stderr,
+        )
     if open_browser:
         webbrowser.open(url)

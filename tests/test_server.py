@@ -81,7 +81,7 @@ def test_a_bad_port_variable_is_named(monkeypatch, capsys):
 
 
 def test_the_port_flag_overrules_the_variable():
-    with dashboard(env=os.environ | {"PORT": "eighty"}) as url:
+    with dashboard(env=os.environ | {"PORT": "eighty", "WEB_CONCURRENCY": "1"}) as url:
         assert fetch(url + "healthz") == b"OK"
 
 
@@ -90,6 +90,7 @@ def test_it_serves_on_port_beside_a_stray_dash_py_and_outlives_a_worker(tmp_path
     (tmp_path / "dash.py").write_text("raise SystemExit('The wrong dash was imported')")
     port = free_port()
     settings = {"PORT": str(port), "DASH_URL_BASE_PATHNAME": "/fish/", "PYTHONPATH": str(ROOT)}
+    settings["WEB_CONCURRENCY"] = "2"
     options = {"cwd": tmp_path, "env": os.environ | settings, "stderr": subprocess.PIPE}
     command = [sys.executable, "-m", "fishdash", "--no-browser"]
     with serving(command, f"http://127.0.0.1:{port}/fish/", **options) as process:

@@ -4,7 +4,7 @@ Live updates do not use a Dash callback, which would queue behind the drawing of
 reply, and gives the browser no word of a request that failed.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import partial
 from queue import Full
 
@@ -12,11 +12,12 @@ import flask
 from dash import Dash
 from werkzeug.exceptions import RequestEntityTooLarge
 
-from fishdash.scenario.base import Scenario
-from fishdash.scenario.jobs import KeptJob, Progress
-from fishdash.ui import classroom, lesson_routes, live
+from fishdash.scenario.errors import ScenarioError
+from fishdash.scenario.jobs import Progress
+from fishdash.ui import classroom, lesson_routes, live, memory_limits
 from fishdash.ui.compression import streamed
 from fishdash.ui.downloads import download
+from fishdash.ui.long_jobs import finish_job
 from fishdash.ui.protocol import Message
 from fishdash.ui.replies import Reply, as_lines, as_reply, failure
 from fishdash.ui.request import OUT_OF_DATE, Request
@@ -24,13 +25,26 @@ from fishdash.ui.workers import Workers
 
 _SLOW_REQUEST = "That took over 120 seconds, and was stopped. Try a smaller size."
 _SLOW_JOB = "That took over 15 minutes, and was stopped. Try fewer runs."
-_FOR_UPLOADS = [__name__, "fishdash.pages", "xlrd", "pandas", "scipy.optimize"]
+_FOR_UPLOADS = [__name__, "fishdash.pages", "xlrd", "scipy.optimize"]
 
 HEAVY = Workers(at_once=1, waiting=3, seconds=120, too_slow=_SLOW_REQUEST, preload=_FOR_UPLOADS)
-JOBS = Workers(at_once=2, waiting=0, seconds=15 * 60, too_slow=_SLOW_JOB)
+JOBS = Workers(at_once=2, waiting=0, seconds=15 * 60, too_slow=_SLOW_JOB, displaces=HEAVY)
+
+
+def _whole_live_reply(request: Request) -> Reply:
+    return b"".join(as_lines(_unless_out_of_memory(live.respond(request)))), {}
+
+
+def _unless_out_of_memory(lines: Iterator[Message]) -> Iterator[Message]:
+    """Running out of memory is no fault of ours, so it gets a message of its own."""
+    try:
+        yield from lines
+    except MemoryError:
+        raise memory_limits.refusal() from None
+
 
 _HANDLERS: dict[str, Callable[[Request], Reply]] = {
-    "live": lambda request: (b"".join(as_lines(live.respond(request))), {}),
+    "live": _whole_live_reply,
     "download": download,
     "qr": classroom.qr_code,
     "lesson": lesson_routes.lesson,
@@ -44,7 +58,7 @@ _HANDLERS: dict[str, Callable[[Request], Reply]] = {
 def add_routes(app: Dash, pages: str, background: bool) -> None:
     def answer(route: str) -> flask.Response | Reply:
         try:
-            request = Request(flask.request.get_data(), pages)
+            request = Request(_body(), pages)
             if route == "job":
                 return _job(request)
             if route not in _HANDLERS:
@@ -56,6 +70,8 @@ def add_routes(app: Dash, pages: str, background: bool) -> None:
             return _reply(route, request)
         except Full:
             return flask.Response("The server is busy with other long work.", 503)
+        except MemoryError:
+            return as_reply(failure(memory_limits.refusal()))
         except RequestEntityTooLarge:
             return as_reply({"failure": "That is too large to send to the server."})
         except Exception as error:
@@ -68,18 +84,28 @@ def add_routes(app: Dash, pages: str, background: bool) -> None:
         app.server.before_request(HEAVY.warm)
 
 
+def _body() -> bytes:
+    """What was posted, if there is the memory to hold it."""
+    size = min(flask.request.content_length or 0, flask.request.max_content_length or 0)
+    try:
+        with memory_limits.receiving(size):
+            return flask.request.get_data(cache=False)
+    except (Full, ScenarioError):
+        # A browser reads no reply until it has sent everything.
+        while flask.request.stream.read(2**16):
+            pass
+        raise
+
+
 def _job(request: Request) -> flask.Response:
     """Lines of progress, then the summary."""
+    if not memory_limits.has_room_for_a_job():
+        raise memory_limits.refusal()
     page = request.page
     scenario = page.completed(request.scenario())
-    parts = JOBS.run(partial(_finish_job, scenario, page.jobs[page.tab(scenario.run())]))
+    parts = JOBS.run(partial(finish_job, scenario, page.jobs[page.tab(scenario.run())]))
     next(parts)
     return streamed(as_lines(Message(progress=p) if isinstance(p, float) else p for p in parts))
-
-
-def _finish_job(scenario: Scenario, name: str, progress: Progress) -> KeptJob:
-    job = scenario.run().job(name)
-    return {"fingerprint": job.fingerprint, "summary": job.finish(progress)}
 
 
 def _heavy(route: str, request: Request) -> flask.Response | Reply:
@@ -101,5 +127,7 @@ def _reply(route: str, request: Request, progress: Progress | None = None) -> Re
     request.progress = progress or request.progress
     try:
         return _HANDLERS[route](request)
+    except MemoryError:
+        raise
     except Exception as error:
         return as_reply(failure(error))

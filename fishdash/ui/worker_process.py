@@ -13,7 +13,7 @@ from typing import Any
 
 def _listen() -> None:
     """The pipe closes however the server ends, and this process then ends too."""
-    with suppress(EOFError, pickle.UnpicklingError):
+    with suppress(EOFError, MemoryError, pickle.UnpicklingError):
         while True:
             tasks.put(pickle.load(incoming))
     os._exit(0)
@@ -36,7 +36,11 @@ if __name__ == "__main__":
     spec: Any = util.spec_from_file_location("fishdash", Path(__file__).parents[1] / "__init__.py")
     sys.modules["fishdash"] = util.module_from_spec(spec)
     spec.loader.exec_module(sys.modules["fishdash"])
-    for name in sys.argv[1:]:
-        import_module(name)
-    while True:
-        _send(pickle.loads(tasks.get())(lambda done: _send(float(done))))
+    with suppress(MemoryError):
+        for name in sys.argv[1:]:
+            import_module(name)
+        while True:
+            _send(pickle.loads(tasks.get())(lambda done: _send(float(done))))
+    # By now the task's memory has been given back, so there is room to say why it ended.
+    _send(MemoryError())
+    os._exit(0)

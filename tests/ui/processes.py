@@ -20,12 +20,18 @@ def workers_of(pid):
 
 def wait_until(holds):
     """The limit only keeps a failure from hanging."""
-    for _ in range(1200):
+    for _ in range(4000):
         if holds():
             return
-        time.sleep(0.1)
+        time.sleep(0.03)
     raise AssertionError("It never happened.")
 
 
-def wait_until_ended(workers):
-    wait_until(lambda: not any(map(_is_live_worker, workers)))
+def _is_live(process):
+    with suppress(psutil.Error):
+        return process.is_running() and process.status() != psutil.STATUS_ZOMBIE
+    return False
+
+
+def wait_until_ended(processes):
+    wait_until(lambda: not any(map(_is_live, processes)))

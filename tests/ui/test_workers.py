@@ -13,10 +13,11 @@ import pytest
 from harness import ROOT
 
 from fishdash.scenario.errors import ScenarioError
-from fishdash.ui import routes, workers
+from fishdash.ui import actions, host, memory_limits, routes, workers
 from fishdash.ui.request import Request
 from tests.tables import samples
 from tests.ui import worker_tasks as tasks
+from tests.ui.client import CLIENT
 from tests.ui.processes import wait_until_ended, workers_of
 
 
@@ -38,15 +39,25 @@ def begun(run):
     return psutil.Process(int(next(part for part in run if part)))
 
 
-def test_one_process_waits_ready_at_the_lowest_priority_and_is_used_again(pool):
+def test_one_process_waits_ready_at_a_lower_priority_and_is_used_again(pool):
     before = workers_of(os.getpid())
     pool.warm()
     pool.warm()
     (ready,) = workers_of(os.getpid()) - before
-    lowest = psutil.IDLE_PRIORITY_CLASS if psutil.WINDOWS else 19
-    assert [result(pool, tasks.identify) for _ in range(2)] == [
-        {"pid": ready.pid, "nice": lowest}
-    ] * 2
+    own = psutil.Process().nice()
+    lower = psutil.BELOW_NORMAL_PRIORITY_CLASS if psutil.WINDOWS else min(own + 5, 19)
+    assert ready.nice() == lower
+    assert [result(pool, tasks.identify)["pid"] for _ in range(2)] == [ready.pid] * 2
+
+
+def test_on_windows_a_task_has_turns_at_the_normal_priority(monkeypatch):
+    given = []
+    monkeypatch.setattr(psutil, "NORMAL_PRIORITY_CLASS", "normal", raising=False)
+    monkeypatch.setattr(psutil, "BELOW_NORMAL_PRIORITY_CLASS", "lower", raising=False)
+    monkeypatch.setattr(psutil.Process, "nice", lambda process, value: given.append(value))
+    for look in range(20):
+        workers._take_turns(os.getpid(), 0.025 + 0.05 * look)
+    assert given == (["normal"] * 4 + ["lower"] * 6) * 2
 
 
 def test_without_preloading_no_process_is_kept(pool):
@@ -80,10 +91,76 @@ def test_the_limit_on_time(pool):
 
 
 def test_the_limit_on_memory(pool, monkeypatch):
-    monkeypatch.setattr(workers, "MOST_GB", 0.4)
+    monkeypatch.setattr(memory_limits, "MOST_GB", 0.4)
     with pytest.raises(ScenarioError, match=r"over 0\.4 GB of memory"):
         result(pool, tasks.hoard)
     assert result(pool, tasks.identify)
+
+
+def leave_free(monkeypatch, megabytes):
+    """Make the host so small that it has this much left, and only our workers use any."""
+
+    def held():
+        return sum(memory_limits.held_by(each.pid) for each in workers_of(os.getpid()))
+
+    total = held() + megabytes * host.MB
+    monkeypatch.setattr(host, "free_memory", lambda: total - held())
+    monkeypatch.setattr(host, "memory", lambda: 512 * host.MB)
+
+
+def test_the_task_that_fills_the_host_is_stopped_and_no_other(pool, monkeypatch):
+    other = workers.Workers(1, 0, 600, "")
+    begun(innocent := other.run(tasks.idle))
+    result(pool, tasks.identify)
+    leave_free(monkeypatch, 80)
+    assert memory_limits.has_room_for_a_job() is False
+    with pytest.raises(ScenarioError, match="too little memory left for that, of its 512 MB"):
+        for _ in zip(pool.run(tasks.creep), innocent, strict=False):
+            pass
+    assert next(innocent)
+    innocent.close()
+
+
+@pytest.mark.skipif(not psutil.LINUX, reason="only there is the limit a hard one")
+def test_one_large_array_is_refused_before_it_is_filled(pool, monkeypatch):
+    monkeypatch.setattr(host, "free_memory", lambda: 100 * host.MB)
+    with pytest.raises(ScenarioError, match="too little memory"):
+        result(pool, tasks.hoard)
+    assert result(pool, tasks.identify)
+
+
+def test_a_job_displaces_the_ready_process_which_then_waits_for_room(pool, monkeypatch):
+    ready = psutil.Process(result(pool, tasks.identify)["pid"])
+    monkeypatch.setattr(host, "free_memory", lambda: (0 if ready.is_running() else 100) * host.MB)
+    assert result(workers.Workers(1, 0, 600, "", displaces=pool), tasks.identify)
+    before = workers_of(os.getpid())
+    pool.warm()
+    assert ready not in before
+    assert workers_of(os.getpid()) == before
+
+
+def test_a_process_that_a_task_left_large_is_replaced(pool):
+    assert result(pool, tasks.swell)["pid"] != result(pool, tasks.identify)["pid"]
+
+
+def test_a_body_is_read_only_if_there_is_room_for_it(monkeypatch):
+    monkeypatch.setattr(host, "free_memory", lambda: 50 * host.MB)
+
+    def post(megabytes):
+        return CLIENT.post("/_fishdash/live", data=bytes(megabytes * host.MB))
+
+    assert "too little memory" in post(4).get_json()["failure"]
+    with memory_limits.receiving(2 * host.MB):
+        assert post(2).status_code == 503
+    assert "holds no scenario" in post(2).text
+
+
+def test_an_upload_that_runs_out_of_memory_is_not_called_a_fault(monkeypatch):
+    def run_out(*args):
+        raise MemoryError
+
+    monkeypatch.setattr(actions, "perform", run_out)
+    assert "too little memory" in json.loads(upload("classes.csv", b"")()[0])["failure"]
 
 
 def test_a_crash_gets_a_message(pool):

@@ -9,6 +9,7 @@ import subprocess
 import sys
 from contextlib import closing, contextmanager
 
+import psutil
 import pytest
 from harness import free_port, serving
 
@@ -23,12 +24,23 @@ COMMANDS = {
     # Its workers are daemons, to which multiprocessing allows no children.
     "hypercorn": "hypercorn app:server --bind 127.0.0.1:{}",
 }
+# Runs its arguments as a terminal's own program. The test may itself be running under nohup.
+IN_A_TERMINAL = """
+import fcntl, os, signal, sys, termios
+os.setsid()
+fcntl.ioctl(0, termios.TIOCSCTTY)
+os.dup2(0, 1)
+signal.signal(signal.SIGHUP, signal.SIG_DFL)
+os.execv(sys.argv[1], sys.argv[1:])
+"""
+posix_only = pytest.mark.skipif(psutil.WINDOWS, reason="it needs POSIX signals")
 
 
 @contextmanager
-def served(name, **options):
+def served(name, workers=1, before=(), **options):
     port = free_port()
-    command = [sys.executable, "-m", *COMMANDS[name].format(port).split()]
+    command = [*before, sys.executable, "-m", *COMMANDS[name].format(port).split()]
+    options |= {"env": os.environ | {"WEB_CONCURRENCY": str(workers)}, "stderr": subprocess.PIPE}
     with serving(command, f"http://127.0.0.1:{port}/", **options) as server:
         yield server, port
 
@@ -46,36 +58,72 @@ def trials(count):
     return {"page": "lab", "scenario": scenario}
 
 
-@pytest.mark.parametrize("name", COMMANDS)
-def test_an_upload_a_heavy_scenario_and_a_long_job(name):
-    with served(name) as (server, port):
-        with asking(port, "live", page="", scenario=LAKE, action={"tables": [TABLE]}) as parts:
-            assert next(parts)["changes"]["survival"] == [0.2, 0.5, 0.6]
-        with asking(port, "live", page="", scenario=LAKE | {"steps": 100_000}) as parts:
-            assert list(parts)[-1]["figures"]
-        with asking(port, "job", **trials(100)) as parts:
-            assert list(parts)[-1]["summary"]["count"] == 100
+def do_every_kind_of_work(port):
+    with asking(port, "live", page="", scenario=LAKE, action={"tables": [TABLE]}) as parts:
+        assert next(parts)["changes"]["survival"] == [0.2, 0.5, 0.6]
+    with asking(port, "live", page="", scenario=LAKE | {"steps": 100_000}) as parts:
+        assert list(parts)[-1]["figures"]
+    with asking(port, "job", **trials(100)) as parts:
+        assert list(parts)[-1]["summary"]["count"] == 100
+
+
+@contextmanager
+def stopped_during_a_job(server, port):
+    """Whatever is done inside must end the server and all its processes, with no traceback."""
+    with asking(port, "job", **trials(1_000_000)) as parts:
+        next(part for part in parts if part["progress"])
+        processes = psutil.Process(server.pid).children(recursive=True)
+        yield
+        wait_until(lambda: server.poll() is not None)
+        wait_until_ended(processes)
+    assert b"Traceback" not in server.stderr.read()
+
+
+def test_hypercorn_does_the_work_and_leaves_no_worker():
+    with served("hypercorn") as (server, port):
+        do_every_kind_of_work(port)
         workers = workers_of(server.pid)
     assert workers
     wait_until_ended(workers)
 
 
-@pytest.mark.skipif(os.name == "nt", reason="Ctrl+C is sent to a POSIX process group")
-@pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM])
-def test_workers_are_ready_unasked_and_end_quietly_when_stopped_during_a_job(stop):
-    with served("granian", stderr=subprocess.PIPE, process_group=0) as (server, port):
+@posix_only
+def test_each_worker_has_a_process_ready_unasked_and_ctrl_c_ends_them_quietly():
+    with served("granian", workers=2, process_group=0) as (server, port):
         wait_until(lambda: len(workers_of(server.pid)) == 2)
-        with asking(port, "job", **trials(1_000_000)) as parts:
-            next(part for part in parts if part["progress"])
-            workers = workers_of(server.pid)
-            (os.killpg if stop == signal.SIGINT else os.kill)(server.pid, stop)
-            wait_until_ended(workers)
-        assert b"Traceback" not in server.stderr.read()
+        with stopped_during_a_job(server, port):
+            os.killpg(server.pid, signal.SIGINT)
+
+
+def test_fishdash_does_the_work_outlives_a_hangup_under_nohup_and_ends_quietly_when_told():
+    nohup = [] if psutil.WINDOWS else ["nohup"]
+    with served("granian", before=nohup, process_group=0) as (server, port):
+        wait_until(lambda: workers_of(server.pid))
+        workers, first = workers_of(server.pid), psutil.Process(server.pid).children()
+        if nohup:
+            os.killpg(server.pid, signal.SIGHUP)
+        do_every_kind_of_work(port)
+        assert psutil.Process(server.pid).children() == first
+        if nohup:
+            with stopped_during_a_job(server, port):
+                server.terminate()
+    wait_until_ended(workers)
+
+
+@posix_only
+def test_closing_the_terminal_ends_every_process():
+    terminal, inside = os.openpty()
+    login = [sys.executable, "-c", IN_A_TERMINAL]
+    with served("granian", before=login, stdin=inside) as (server, port):
+        os.close(inside)
+        with stopped_during_a_job(server, port):
+            os.close(terminal)
+        assert server.returncode == 0
 
 
 def test_killing_fishdash_leaves_no_worker():
     with served("granian") as (server, _):
         wait_until(lambda: workers_of(server.pid))
-        workers = workers_of(server.pid)
+        processes = psutil.Process(server.pid).children(recursive=True)
         server.kill()
-        wait_until_ended(workers)
+        wait_until_ended(processes)

@@ -2,14 +2,13 @@
 
 import os
 import sys
-
-import psutil
+import time
 
 
 def identify(progress):
     print("A library may print.")
     progress(1)
-    return {"pid": os.getpid(), "nice": psutil.Process().nice()}
+    return {"pid": os.getpid()}
 
 
 def spin(progress):
@@ -28,6 +27,20 @@ def hoard(progress):
     held = b"x" * 500_000_000
     while held:
         pass
+
+
+def creep(progress):
+    progress(os.getpid())
+    held = []
+    while len(held) < 500:
+        held.append(b"x" * 1_000_000)
+        time.sleep(0.005)
+    return {}
+
+
+def swell(progress):
+    sys.modules[__name__].kept = b"x" * 220_000_000
+    return identify(progress)
 
 
 def crash(progress):
