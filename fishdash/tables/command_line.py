@@ -71,7 +71,7 @@ def _choices_to_give(preview: Preview, syntax: Syntax) -> list[str]:
     alike: dict[tuple[str, str], list[str]] = {}
     for choice in preview.open_choices:
         options = list(choice.answers or choice.options)[:30]
-        shown = ", ".join(options if syntax is FLAGS else map(syntax.quoted, options))
+        shown = ", ".join(map(syntax.quoted, options))
         alike.setdefault((choice.flag, shown), []).append(choice.name)
     return [
         "Say with "

@@ -61,7 +61,6 @@ PLUS_GROUP = re.compile(r"x?[+.] ?(gp|grp|group)\.?|plus[ ._-]?(gp|grp|group)?|g
 SEASONS = re.compile(r"season|step|quarter|qtr|q|month|semester|half", re.I)
 GROUPS = re.compile(r"fleet|gear|area|region|sex|unit|iter|stock|species|country", re.I)
 SURVEY_HINTS = {
-    "species": "sp|spp|spec|species|taxon|art|arten|espèce|especie|soort|laji",
     "date": "date|datum|fecha",
     "age": "age|oto|otolith|annuli|yrs",
     "weight": "weight|wt|wgt|mass|lb|lbs|grams",
@@ -80,12 +79,13 @@ COUNT = re.compile(
 )
 """The whole of a heading, beyond those listed, that can only be a count of fish."""
 CATCH = re.compile(
-    r"(total|tot|net) catch( no| number)?|catch ?(total|no|number|count)|caught"
+    r"(total|tot|net) catch( no| number)?|(catch|cat) ?(total|no|number|count|cnt)|caught"
+    r"|(n|no|num|number) total|expcatchnum|number fish"
     r"|plus ?counts?|((number|no|n|count) )?(unmeasured|not measured)"
 )
 """The whole of a heading over fish caught, which may be a row's count or a whole net's."""
 RAISING = re.compile(
-    r"\b(rais(ing|e)|expansion|multiplier|sub ?factor)\b|^factor$"
+    r"\b(rais(ing|e)|expansion|multiplier|sub ?factor)\b|^(factor|rf)$"
     r"|\b((sub ?)?sampl\w+|sub|exp|scaling|weighting|count) (factor|fac)\b"
 )
 """In the heading over the number of fish caught for each one that was measured."""

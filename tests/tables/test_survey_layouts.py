@@ -208,6 +208,7 @@ def test_a_tally_does_not_count_the_numbers_of_its_nets():
 
 def test_a_change_of_unit_and_several_fish_in_a_cell_are_not_silent():
     rows = [(x if k < 16 else x / 10, grams(x)) for k, x in enumerate(LENGTHS)]
-    assert "seems to change. 8 fish" in test_survey.read(table("TL (mm),Wt (g)", rows))[1]
+    with pytest.raises(ScenarioError, match=r"seems to change\. 8 fish"):
+        test_survey.read(table("TL (mm),Wt (g)", rows))
     with pytest.raises(ScenarioError, match="x3"):
         read(table("Net,TL (mm)", [(1, x if x % 3 else f"{x} x3") for x in LENGTHS * 2]))

@@ -4,8 +4,8 @@ import numpy as np
 
 from fishdash.model.numerics import Floats
 
-_NARROWEST_TALLIED, _NARROWEST = 5, 20
-"""In mm. Single fish are often rounded to the nearest cm or half inch, which biases nothing."""
+_NARROWEST_TALLIED, _NARROWEST = 5, 10
+"""In mm. Many surveys round each fish down to the cm. Finer steps bias too little to tell of."""
 
 
 def class_width(lengths: Floats, counts: Floats) -> float:

@@ -1,5 +1,6 @@
 """Cautions about how the fish were caught, measured and tallied, and about change over years."""
 
+import re
 from collections.abc import Iterator
 
 import numpy as np
@@ -12,6 +13,7 @@ from fishdash.scenario.survey.findings import size_classes
 from fishdash.scenario.survey.summary import significant
 from fishdash.scenario.units import SYSTEMS
 
+_RAISED = re.compile(r"raised|expan|(?<![a-z])exp(num|(?![a-z]))", re.IGNORECASE)
 _WIDE_CLASS = 20
 """In mm. Half of such a class is enough to move fish across a length limit."""
 
@@ -39,6 +41,13 @@ def of_the_lengths(chosen: Chosen) -> Iterator[Caution]:
         )
     if chosen.class_width or (chosen.whole_inches and chosen.scenario.species):
         yield _of_length_classes(chosen)
+    if (chosen.sample.count % 1).any() or _RAISED.search(chosen.roles.get("count", "")):
+        yield Caution(
+            "The counts seem to be raised from a subsample",
+            f"All {chosen.sample.count.sum():,.0f} fish are treated as if they had been measured. "
+            "If fewer were, the intervals of PSD, mortality and the fitted lake are too narrow.",
+            "For cautious intervals, import the counts of the measured fish alone.",
+        )
     if counted := chosen.only_counted:
         total = "They count in the total catch per effort, but" if chosen.sets else "They are"
         yield Caution(
@@ -73,11 +82,12 @@ def _of_length_classes(chosen: Chosen) -> Caution:
         most_stock, most_quality = (
             fish.fish_from(classes[key] - width + 1) for key in ("stock", "quality")
         )
-        if stock and (most_stock > stock or most_quality > quality):
+        low = round(100 * quality / most_stock) if stock else 0
+        high = round(100 * min(most_quality / stock, 1)) if stock else 0
+        if low < high:
             parts.append(
                 "The stock or quality length falls inside a class, so these fish could have any "
-                f"PSD from {100 * quality / most_stock:.0f} to "
-                f"{100 * min(most_quality / stock, 1):.0f}."
+                f"PSD from {low} to {high}."
             )
     return Caution(
         "Lengths are in whole inches" if chosen.whole_inches else "Lengths are in classes",

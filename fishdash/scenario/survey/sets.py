@@ -12,7 +12,8 @@ from fishdash.scenario.survey.rows import Coded
 
 _WHEN_WHERE_OR_HOW = re.compile(
     r"(?<![a-z])(year|yr|yearcap|month|season|lake|water ?body|water|reservoir|river|stream|pond"
-    r"|site|station|loc|location|area|basin|gear|method|survey|sheet)(id|name|code)?(?![a-z])"
+    r"|site|station|loc|location|area|basin|gear|method|survey|sheet"
+    r"|cruise|trip|ship|vessel|(?<!length[ _])(?<!size[ _])stratum|quarter)(id|name|code)?(?![a-z])"
 )
 
 

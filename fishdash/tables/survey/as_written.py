@@ -14,6 +14,7 @@ from fishdash.scenario.survey.sets import tells_sets_apart
 from fishdash.tables.headings import Header
 from fishdash.tables.preview import Part
 from fishdash.tables.sheets import Cell, Sheet, listed
+from fishdash.tables.survey import glance
 from fishdash.tables.survey.body import Cells
 from fishdash.tables.survey.values import coded
 
@@ -114,6 +115,26 @@ def blank_subtotals(cells: dict[int, Cells], roles: dict[int, str]) -> list[int]
     for each in cells.values():
         each.codes[rows[is_count]] = 0
     return [int(row) for row in rows[is_count]]
+
+
+def blank_sums(cells: dict[int, Cells], roles: dict[int, str]) -> list[int]:
+    """Blank the rows with no length whose count is the sum of the counts just above them."""
+    places = {role: at for at, role in roles.items()}
+    if not {"length", "count"} <= places.keys():
+        return []
+    (values, codes), has_length = cells[places["count"]], cells[places["length"]].codes > 0
+    if not (rows := np.flatnonzero((codes > 0) & ~has_length)).size:
+        return []
+    counts = np.nan_to_num([glance.number(cell) for cell in values])[codes]
+    so_far = np.cumsum(counts * has_length)[rows]
+    is_sum = np.isclose(counts[rows], np.diff(so_far, prepend=0)) | np.isclose(counts[rows], so_far)
+    is_sum &= counts[rows] > 0
+    # One net's unmeasured fish may equal its measured ones by chance.
+    if is_sum.sum() < 0.8 * np.count_nonzero(counts[rows]) or counts[rows[is_sum]].sum() < 100:
+        return []
+    for each in cells.values():
+        each.codes[rows[is_sum]] = 0
+    return [int(row) for row in rows[is_sum]]
 
 
 def _lone_species(row: Sequence[Cell]) -> bool:

@@ -1,5 +1,7 @@
 """Questions that a table's values raise: a column that is not used, but could change the result."""
 
+import re
+
 import numpy as np
 
 from fishdash.model.numerics import Floats
@@ -10,8 +12,9 @@ from fishdash.scenario.units import SIZES
 from fishdash.tables.preview import UNUSED, Part
 from fishdash.tables.sheets import Sheet
 from fishdash.tables.survey import glance
+from fishdash.tables.survey.look_alikes import counts_its_rows
 from fishdash.tables.survey.raising import plain_role
-from fishdash.tables.survey.table import Table
+from fishdash.tables.survey.table import Table, of_numbers
 from fishdash.tables.words import CATCH, COUNT, NOT_COUNTS, RAISING, SET, SURVEY_GROUPS
 
 SHARES_HOLD_NO_FISH = (
@@ -21,6 +24,8 @@ SHARES_HOLD_NO_FISH = (
 _BIN_WIDTHS = 10, 12.7, 20, 25, 25.4, 50, 50.8, 100
 """In mm. By such bins are fish picked for ageing."""
 _ALWAYS_COUNTS = "count", "counts", "fish count", "tally"
+_ZERO_AGES = {"not_aged": "0 means not aged", "years": "0 is a young fish's age"}
+_OF_COUNTS = re.compile(r"\b(n|no|nr|num\w*|\w*count|\w*cnt|amount|freq\w*)\b")
 _MAYBE_COUNTS = "n", "number", "num", "no"
 
 
@@ -81,8 +86,24 @@ def ask_about_columns(part: Part, sheet: Sheet, top: int, filled: dict[int, bool
         elif "weight" in wanted and "length" in places and goes_with_the_cube(values, classes):
             choice.ask(f"Is {heading} the weight of each fish?", "weight", UNUSED)
             wanted.remove("weight")
-        elif "count" in wanted and filled[at] and looks_like_counts(words, values, is_tally):
-            choice.ask(f"Does {heading} give the count of fish in each row?", "count", UNUSED)
+        elif "count" in wanted and filled[at]:
+            is_listed = "weight" not in places and _counts_listed_lengths(words, values, classes)
+            if is_listed or looks_like_counts(words, values, is_tally):
+                choice.ask(f"Does {heading} give the count of fish in each row?", "count", UNUSED)
+
+
+def _counts_listed_lengths(words: str, values: Floats, lengths: Floats) -> bool:
+    """Whether each haul lists its lengths in order and once each, with 1 or more beside them."""
+    both = (lengths > 0) & (values >= 0)
+    values, steps = values[both], np.diff(lengths[both])
+    if len(steps) < 20 or (steps > 0).mean() < 0.7 or (steps == 0).mean() > 0.02:
+        return False
+    if NOT_COUNTS.search(words) or values.min() != 1 or np.diff(values).astype(bool).mean() < 0.1:
+        return False
+    # An age or a stage rises with length, and a fish's number with each row.
+    if np.corrcoef(values, lengths[both])[0, 1] > 0.4 or (np.diff(values) > 0).mean() > 0.7:
+        return False
+    return bool(_OF_COUNTS.search(words)) or (_are_classes(lengths) and values.max() > 4)
 
 
 def _are_classes(lengths: Floats) -> bool:
@@ -93,6 +114,8 @@ def _are_classes(lengths: Floats) -> bool:
 def looks_like_counts(words: str, values: Floats, is_tally: bool) -> bool:
     """In a tally, no class comes twice. Among single fish, most counts are 1, but not all."""
     values = glance.filled(values)
+    if counts_its_rows(values):
+        return False
     if COUNT.fullmatch(words) or (words in _MAYBE_COUNTS and len(set(values)) < len(values)):
         return True
     is_other = NOT_COUNTS.search(words) or SURVEY_GROUPS.fullmatch(words) or SET.fullmatch(words)
@@ -103,6 +126,8 @@ def looks_like_counts(words: str, values: Floats, is_tally: bool) -> bool:
         return len(values) < 2 or bool((np.diff(values) != 0).mean() > 0.5)
     is_whole, is_in_runs = (values % 1 == 0).all(), (np.diff(values) >= 0).all()
     if is_tally:
+        if len(values) >= 30 and values.min() > 1 and np.diff(values).astype(bool).mean() < 0.1:
+            return False
         return not is_in_runs or len(set(values)) == len(values)
     mostly_one = (values == 1).mean() > 0.6 and values.min() > 0 and values.max() > 5
     return bool(is_whole and mostly_one and not is_in_runs and len(set(values)) > 2)
@@ -114,6 +139,26 @@ def goes_with_the_cube(values: Floats, lengths: Floats) -> bool:
     if len(set(x)) < 5 or len(set(y)) < 5:
         return False
     return bool(np.corrcoef(x, y)[0, 1] > 0.9 and 2.4 < np.polyfit(x, y, 1)[0] < 3.8)
+
+
+def ask_about_ages(table: Table, at: int | None) -> None:
+    """A database may write 0 for a fish that was not aged, or give ages in months."""
+    if at is None:
+        return
+    if re.search(r"\b(months?|mo|days?)\b", glance.words(table.part.heading(at))):
+        question = f"Ages must be in years. Are those under {quote(table.headings['age'])}?"
+        table.part.choices[at, "role"].insist(question, "age", UNUSED)
+    age, length = (table.column(role).numbers() for role in ("age", "length"))
+    species = table.column("species").codes
+    own = (length > 0) & (species == np.bincount(species[age >= 0], minlength=1).argmax())
+    young, older = length[own & (age == 0)], length[own & (age >= 2)]
+    is_odd = min(len(young), len(older)) >= 10 and (young > np.median(older)).mean() > 0.15
+    if is_odd or table.part.given("unit", at):
+        choice = table.part.choose("unit", _ZERO_AGES, "", at)
+        question = "Many fish of age 0 are as long as the older fish. Does 0 mean not aged?"
+        choice.insist(question, *_ZERO_AGES)
+        if choice.value == "not_aged":
+            table.put("Age", of_numbers(np.where(age == 0, np.nan, age)), "age")
 
 
 def fish_per_bin(table: Table) -> tuple[int, float] | None:

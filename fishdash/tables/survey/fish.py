@@ -1,5 +1,6 @@
 """A survey's table: reading it, and writing it back."""
 
+import re
 from collections.abc import Mapping
 from contextlib import suppress
 from typing import Any
@@ -13,7 +14,9 @@ from fishdash.scenario.survey.names import species_mismatch
 from fishdash.scenario.survey.result import SurveyScenario
 from fishdash.scenario.survey.rows import FishRows, pack, unpack
 from fishdash.tables.species_codes import with_species_named
+from fishdash.tables.survey.glance import words
 from fishdash.tables.survey.joining import check_efforts
+from fishdash.tables.survey.left_out import leave_out_rows
 from fishdash.tables.survey.long import read_long
 from fishdash.tables.survey.reading import read_survey
 from fishdash.tables.survey.roles import choose_roles
@@ -30,6 +33,10 @@ _SETTINGS_STAY = (
 _NO_SPECIES = (
     "The species is not known, so there is no PSD or relative weight. Name it in the scenario, as "
     'in "species": "Walleye".'
+)
+_STANDARD_LENGTHS = (
+    "Check: these are standard lengths, but size classes and standard weights are for total "
+    "length. Until you convert them, PSD is too low and relative weight too high."
 )
 _FORK_LENGTHS = (
     "Check: these are fork lengths, but size classes and standard weights are for total length. "
@@ -87,6 +94,7 @@ def read_rows(
     header, roles = choose_roles(parts[0], scenario, needs_length=needs_length)
     table = read_long(parts, header, roles, scenario, upload, usual_units, digits, is_file=False)
     check_efforts(table)
+    leave_out_rows(table, parts[0])
     return table.rows, *_described(table, scenario)
 
 
@@ -100,7 +108,10 @@ def _described(table: Table, scenario: SurveyInputs) -> tuple[dict[str, Any], li
     }
     first, *others = table.notes
     notes = [first, *summary(table), *others]
-    if not scenario.length_type and is_fork_length(table.headings.get("length", "")):
+    heading = table.headings.get("length", "")
+    if not scenario.length_type and re.search(r"\b(sl|standard|std)\b", words(heading)):
+        notes.append(_STANDARD_LENGTHS)
+    if not scenario.length_type and (table.is_fork or is_fork_length(heading)):
         changes["length_type"] = "fork"
         if not scenario.fork_to_total:
             notes.append(_FORK_LENGTHS)

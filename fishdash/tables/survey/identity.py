@@ -5,9 +5,11 @@ import numpy as np
 from fishdash.scenario.errors import quote
 from fishdash.scenario.survey.rows import Coded
 from fishdash.scenario.survey.sets import numbered, tells_sets_apart
+from fishdash.tables.survey import glance
 from fishdash.tables.survey.table import Table, end_to_end
 from fishdash.tables.survey.values import coded
 
+_COPIES = {"once": "Count each fish once", "every_row": "Every row is another fish"}
 _LEAST_STILL_MATCHED = 0.9
 """A column is no part of a fish's key if, with it, a smaller share of the aged fish are found."""
 
@@ -48,6 +50,34 @@ def complete_ids(catch: Table, aged: Table) -> None:
 def _without_zeros(column: Coded) -> Coded:
     """A spreadsheet may have saved 038 as 38 in one of the tables."""
     return coded([None, *(text.lstrip("0") or "0" for text in column.texts)], column.codes)
+
+
+def ask_about_copies(table: Table) -> None:
+    """A join in a database may give every fish twice, as when each was aged by two readers."""
+    rows = np.flatnonzero((length := table.column("length")).codes)
+    times = np.bincount(length.codes[rows])
+    if np.count_nonzero(times) < 25 or np.gcd.reduce(times) < 2:
+        return
+    columns = [table.column(role) for role in ("length", "weight", "species", "set", "count")]
+    fish = numbered(columns)[rows]
+    copies = int(np.gcd.reduce(times := np.bincount(fish)))
+    # A tally has each class once for each year or sex, and a subsample has a quota of each.
+    is_in_classes = "count" in table.headings or glance.in_steps(np.unique(length.numbers()))
+    if copies < 2 or (is_in_classes and "weight" not in table.headings):
+        return
+    finding = f"Every fish seems to be listed {copies} times."
+    if (np.diff(fish) == 0).mean() < 0.4 and not table.part.given("unit"):
+        table.notes.append(f"Check: {finding} If rows were copied by mistake, take them out.")
+        return
+    choice = table.part.choose("unit", _COPIES, "")
+    choice.insist(f"{finding} Is each to be counted once?", *_COPIES)
+    if choice.value == "once":
+        order = np.lexsort((table.column("age").codes[rows] == 0, fish))
+        place = np.arange(len(rows)) - (np.cumsum(times) - times)[fish[order]]
+        kept = np.ones(table.rows.length, dtype=bool)
+        kept[rows[order]] = place < times[fish[order]] // copies
+        table.keep_rows(kept)
+        table.notes.append(f"Each fish is counted once: {(~kept).sum():,} rows repeat another.")
 
 
 def count_each_fish_once(table: Table) -> None:

@@ -32,7 +32,7 @@ def _shared_groups(one: Table, other: Table) -> dict[str, str]:
     return {key: own[key.casefold()] for key in other.groups if key.casefold() in own}
 
 
-def _where_and_when(one: Table, other: Table) -> list[tuple[Coded, Coded]]:
+def where_and_when(one: Table, other: Table) -> list[tuple[Coded, Coded]]:
     return [
         (one.groups[own], other.groups[heading])
         for heading, own in _shared_groups(one, other).items()
@@ -40,7 +40,7 @@ def _where_and_when(one: Table, other: Table) -> list[tuple[Coded, Coded]]:
     ]
 
 
-def _numbered_alike(pairs: list[tuple[Coded, Coded]]) -> tuple[Ints, Ints]:
+def numbered_alike(pairs: list[tuple[Coded, Coded]]) -> tuple[Ints, Ints]:
     """A number for each row of two tables, which is the same where these columns are."""
     numbers, first = numbered([end_to_end(pair) for pair in pairs]), len(pairs[0][0].codes)
     return numbers[:first], numbers[first:]
@@ -70,12 +70,12 @@ def _in_units_of(catch: Table, aged: Table, role: str) -> Floats:
 
 def _match_numbers(catch: Table, aged: Table, is_key: bool) -> tuple[Ints, Ints]:
     """Rows that may be the same fish get the same number."""
-    pairs = _where_and_when(catch, aged)
+    pairs = where_and_when(catch, aged)
     for role in ("species", "set"):
         if role in catch.headings and role in aged.headings:
             pairs.append((catch.column(role), aged.column(role)))
     if catch.ids and aged.ids:
-        return _numbered_alike([*pairs, (catch.ids, aged.ids)])
+        return numbered_alike([*pairs, (catch.ids, aged.ids)])
     if "length" not in aged.headings or "length" not in catch.headings:
         raise ScenarioError(
             f"To be joined, {aged.part.name} and {catch.part.name} both need a column of lengths, "
@@ -90,7 +90,7 @@ def _match_numbers(catch: Table, aged: Table, is_key: bool) -> tuple[Ints, Ints]
     caught, own = catch.column("length").numbers(), _in_units_of(catch, aged, "length")
     recorded = own if is_key and _step(own) > _step(caught) else caught
     classes = of_numbers(_classes(caught, recorded)), of_numbers(_classes(own, recorded))
-    return _numbered_alike([*pairs, classes])
+    return numbered_alike([*pairs, classes])
 
 
 def _check_ids(catch: Table, aged: Table, in_catch: Ints, in_aged: Ints) -> None:
@@ -195,10 +195,9 @@ def _add_aged_rows(
     order = np.full(aged.rows.length, -1)
     order[rows] = firsts
     order = np.concatenate([order, np.setdiff1d(places, firsts)])
+    catch.keep_rows(~is_gone)
     tables = [
-        catch.rows._replace(
-            columns={k: Coded(v.values, v.codes * ~is_gone) for k, v in catch.rows.columns.items()}
-        ),
+        catch.rows,
         aged.rows._replace(columns={key: taken(each, order) for key, each in added.items()}),
     ]
     catch.rows = one_after_another(tables, [short_name(catch.part), short_name(aged.part)])
@@ -246,7 +245,7 @@ def _bare_name(name: str) -> str:
     return " ".join(word.lstrip("0") or "0" for word in words)
 
 
-def _spell_sets_alike(catch: Table, nets: Table) -> None:
+def spell_sets_alike(catch: Table, nets: Table) -> None:
     """The list of nets takes the fish's spellings, where no two nets could be confused by that."""
     own, listed = catch.column("set"), nets.column("set")
     if {each.casefold() for each in own.texts} <= {each.casefold() for each in listed.texts}:
@@ -290,12 +289,11 @@ def join_effort(catch: Table, nets: Table, by_species: bool = False) -> None:
 
     If the nets are listed `by_species`, a set may have several rows.
     """
-    _spell_sets_alike(catch, nets)
-    pairs = [(catch.column("set"), nets.column("set")), *_where_and_when(catch, nets)]
+    pairs = [(catch.column("set"), nets.column("set")), *where_and_when(catch, nets)]
     listed = np.flatnonzero(nets.column("set").codes > 0)
-    in_catch, in_nets = _numbered_alike(pairs)
+    in_catch, in_nets = numbered_alike(pairs)
     if len(set(in_nets[listed])) < len(listed) and catch.dates and nets.dates:
-        in_catch, in_nets = _numbered_alike([*pairs, (catch.dates, nets.dates)])
+        in_catch, in_nets = numbered_alike([*pairs, (catch.dates, nets.dates)])
     if by_species:
         listed = _first_of_each_set(nets, in_nets, listed)
     row_of = np.full(len(in_catch) + len(in_nets), -1)

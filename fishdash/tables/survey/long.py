@@ -14,21 +14,23 @@ from fishdash.tables.column_roles import unit_in
 from fishdash.tables.headings import Header, unit_of
 from fishdash.tables.preview import UNUSED, Part
 from fishdash.tables.sheets import listed
-from fishdash.tables.survey import glance, raising, spread_out
+from fishdash.tables.survey import glance, left_out, raising, row_units, spread_out
 from fishdash.tables.survey.as_written import (
     SECTIONS,
     blank_remarks,
     blank_subtotals,
+    blank_sums,
     fill_down,
     species_of_sections,
     titles_species,
     without_no_fish,
 )
 from fishdash.tables.survey.body import read_body
-from fishdash.tables.survey.identity import count_each_fish_once
-from fishdash.tables.survey.mixed import add_groups
+from fishdash.tables.survey.doubts import ask_about_ages
+from fishdash.tables.survey.identity import ask_about_copies, count_each_fish_once
+from fishdash.tables.survey.mixed import add_groups, some_rows
 from fishdash.tables.survey.roles import COLUMNS, GROUP, with_named
-from fishdash.tables.survey.table import Table, of_numbers, one_after_another, short_name, stacked
+from fishdash.tables.survey.table import Table, one_after_another, short_name, stacked
 from fishdash.tables.survey.units import plain_unit, settle_units
 from fishdash.tables.survey.unused import UnusedColumns
 from fishdash.tables.survey.values import MEASURES, Reader
@@ -38,7 +40,6 @@ from fishdash.tables.words import CATCH, OF_MANY_LENGTHS
 _SIZED = "length", "weight"
 _UNIT_GROUP = re.compile(r"(inch|cm|mm) (group|class|bin)")
 _LIFTED = re.compile(r"(?=.*\bdate\b).*\b(lift|lifted|pull|pulled|end|out|retrieved?|retrieval)\b")
-_VALID = re.compile(r"\b((in)?valid(ity)?|haul val|exclude|excluded|void)\b")
 _DATES = "\0dates"
 """The key of the whole dates while they are among the columns. No heading has a NUL."""
 _SHARED = "\0shared "
@@ -67,16 +68,23 @@ def read_long(
     """
     part, *others = parts
     places = {role: at for at, role in roles.items() if role != GROUP}
+    is_of_nets = not places.keys() & {"length", "age", "count"}
     if is_file and "length" in places:
         raising.ask_about_raising(part, roles)
     dated = places.get("date") if "set" in places else None
     if "date" in places and any("year" in part.heading(at).lower() for at in roles):
         part.choices[places["date"], "role"].suggest(UNUSED if dated is None else "date")
         del roles[places.pop("date")]
-    may_ask = "length" in places and not any(heading for _, heading in scenario.columns)
+    is_unnamed = not any(heading for _, heading in scenario.columns)
+    may_ask = "length" in places and is_unnamed
+    has_others = any(each.value in (UNUSED, GROUP) for each in part.choices.values())
+    sample = some_rows(header) if is_unnamed and has_others else []
+    row_units.ask_about_unit_columns(part, sample, roles)
+    if is_file:
+        left_out.ask_about_rows(part, sample, roles, list(scenario.filter))
     unused_columns = UnusedColumns(part, places["length"]) if may_ask else None
     if may_ask and not others_across:
-        roles = roles | dict.fromkeys(add_groups(part, header, roles), GROUP)
+        roles = roles | dict.fromkeys(add_groups(part, sample, roles), GROUP)
     words = {glance.words(cell): at for at, cell in enumerate(header.sheet.rows[header.row])}
     keys = {_SHARED + each: words[each] for each in shared if each in words}
     named: dict[int, str] = {}
@@ -97,7 +105,8 @@ def read_long(
         try:
             rows, said = under(roles, named, dated, keys, unused_columns)
             if unused_columns:
-                said += unused_columns.ask(rows.columns[named[places["length"]]].numbers())
+                so_far = Table(part, rows, {role: named[at] for role, at in places.items()})
+                said += unused_columns.ask(so_far.column("length").numbers(), so_far.counts)
             blocks, names = [rows], [short_name(each)]
             for moved in others_across:
                 more, about_more = under(
@@ -121,11 +130,12 @@ def read_long(
     headings = {role: named[at] for role, at in places.items() if role != "date"}
     if SECTIONS in columns:
         headings["species"] = SECTIONS
-    ids, units = (columns.pop(headings.pop(role, ""), None) for role in ("fish_id", "length_unit"))
+    ids = columns.pop(headings.pop("fish_id", ""), None)
     dates = columns.pop(_DATES, None)
     to_match = {key.removeprefix(_SHARED): columns.pop(key) for key in keys}
     table = Table(part, rows._replace(columns=columns), headings, ids=ids, dates=dates)
     table.shared, table.are_tags = to_match, bool(ids) and glance.is_tag(named[places["fish_id"]])
+    table.is_fork = left_out.are_fork_lengths(part, sample)
     table.notes = [
         f"Read {header.sheet.source}.",
         *listed("Check: read with it, since they have its headings", [p.name for p in others]),
@@ -137,15 +147,16 @@ def read_long(
         if role in places:
             raising.add_remainder(table, role)
             stated[measure] = whole
+    for measure in (each for each in _SIZED if f"{each}_unit" in places):
+        stated[measure] = row_units.to_one_unit(table, measure) or stated[measure]
     if "lift_date" in places:
         spread_out.add_nights(table)
     if "weight" in places:
         raising.share_out_weights(table, places["weight"], is_file)
     if "more" in places:
         raising.add_to_counts(table)
-    raising.raise_counts(table)
-    if units and "length" in places:
-        stated["length"] = _to_one_unit(table, units)
+    if not is_of_nets:
+        raising.raise_counts(table)
     if not shared:
         count_each_fish_once(table)
     if "length" in places:
@@ -154,7 +165,10 @@ def read_long(
             first = header.sheet.place(header.row, places["length"])
             raise ScenarioError(f"There are no lengths under {first}.")
         sized = {role: places[role] for role in _SIZED if role in places}
-        table.units, about_units = settle_units(part, sized, stated, length, weight, age)
+        change = row_units.change_of_unit(table)
+        table.notes += [f"Check: {change} Put them all in one unit."] if change else []
+        doubt = change if may_ask and is_file else ""
+        table.units, about_units = settle_units(part, sized, stated, length, weight, age, doubt)
         table.notes += about_units
     elif "weight" in places:
         choice = part.choose(
@@ -163,10 +177,13 @@ def read_long(
         if not choice.value:
             choice.insist(f"What is the unit of {quote(headings['weight'])}?")
         table.units["weight"] = choice.value
+    if is_file and may_ask:
+        ask_about_ages(table, places.get("age"))
+        ask_about_copies(table)
     if "other_length" in places:
         heading = part.heading(places["other_length"])
         spread_out.add_other_lengths(table, plain_unit("length", unit_in(heading, COLUMNS[0])))
-    if "unmeasured" in places:
+    if "unmeasured" in places and not is_of_nets:
         spread_out.add_unmeasured(table)
     unused = [
         quote(part.heading(at)) if part.heading(at) else header.sheet.line(at)
@@ -213,8 +230,8 @@ def _of_headings(part: Part, roles: dict[int, str]) -> Iterator[str]:
                 f"Check: {heading} is not used. For catch per effort, give it the role effort, and "
                 "give the role set to the column that names each net or run."
             )
-        elif _VALID.search(words):
-            yield f"Check: if {heading} marks rows to leave out, make it a group and pick by it."
+        elif left_out.VALIDITY.search(words):
+            yield f"Check: if {heading} marks rows to leave out, give it the role without:VALUE."
         elif "count" in places and raising.FATE.search(words):
             yield f"Check: if the count leaves out the fish under {heading}, give it the role more."
         elif lacks_effort and glance.could_be_effort(part.sheet, part.top, at, places["set"]):
@@ -245,7 +262,7 @@ def _rows_under(
     used = [*roles, *([] if dated is None or dated in roles else [dated])]
     used += [at for at in keys.values() if at not in used]
     see = unused.see if unused else None
-    labels = [at for at, role in roles.items() if role in ("set", "species")]
+    labels = [at for at, role in roles.items() if role in ("set", "species", "length")]
     may_have_sections = is_file and "length" in places and "species" not in places
     titled = titles_species(sheet, header.row) if may_have_sections else None
     used += [] if titled is None or titled in used else [titled]
@@ -253,7 +270,8 @@ def _rows_under(
         sheet, header.row, top + 1, used, upload.progress, places.get("length"), see, labels
     )
     sections = None if titled is None else species_of_sections(part, header, cells, titled)
-    blanked = [*blank_remarks(cells, roles), *blank_subtotals(cells, roles)] if is_file else []
+    blankers = (blank_remarks, blank_subtotals, blank_sums) if is_file else ()
+    blanked = [row for blank in blankers for row in blank(cells, roles)]
     passed = sorted([*passed, *(top + 1 + row for row in blanked)])
     filled = fill_down(part, cells, roles if dated is None else {dated: "date", **roles}, is_file)
     reader = Reader(sheet, top, cells, upload.usual, digits)
@@ -301,18 +319,3 @@ def _row_of_units(header: Header, places: dict[str, int]) -> dict[str, str]:
         if role in places and row < len(sheet.rows)
     }
     return {role: unit for role, unit in found.items() if unit} if found.get("length") else {}
-
-
-def _to_one_unit(table: Table, column: Coded) -> str:
-    """The unit of the lengths, given each row's. If those differ, all are turned into mm."""
-    units = ["", *(plain_unit("length", unit_of(text)) for text in column.texts)]
-    length = table.column("length").numbers()
-    sizes = np.array([SIZES["length"].get(unit, np.nan) for unit in units])[column.codes]
-    if (unknown := np.flatnonzero((length > 0) & np.isnan(sizes))).size:
-        place = table.rows.place(table.rows.first_row + int(unknown[0]))
-        raise ScenarioError(f"{place} has a length, but its unit is not mm, cm, m or in.")
-    if len(found := set(units) - {""}) == 1:
-        return found.pop()
-    table.put("Length", of_numbers(length * sizes), "length")
-    table.notes.append("The lengths are turned into mm, each from the unit in its row.")
-    return "mm"

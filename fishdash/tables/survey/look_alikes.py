@@ -8,9 +8,20 @@ from fishdash.model.numerics import Floats
 from fishdash.scenario.errors import quote
 from fishdash.tables.preview import UNUSED, Part
 from fishdash.tables.survey import glance
+from fishdash.tables.words import COUNT
 
 _RAISED = re.compile(r"\b(exp|expanded|raised|adj|adjusted|est|estimated)\b")
 _NO_COUNT = re.compile(r"\b(weight|wt|wgt|mass|cpue|cpe|per|percent|pct|rate|density)\b")
+
+
+def counts_its_rows(values: Floats) -> bool:
+    """Whether each number says how many rows it stands in, as "Number measured" may for a net."""
+    starts = np.flatnonzero(np.diff(values, prepend=-1))
+    totals, rows = values[starts], np.diff(starts, append=len(values))
+    if len(values) < 30 or np.median(values) < 5 or totals.min() < 1:
+        return False
+    # The last run may be cut short, and two nets in a row may have the same number.
+    return bool(rows.max() >= np.median(values) and not (rows % totals)[:-1].any())
 
 
 def pass_over_a_total(part: Part, filled: dict[int, bool]) -> None:
@@ -25,6 +36,9 @@ def pass_over_a_total(part: Part, filled: dict[int, bool]) -> None:
     if at is None or choices[at].chosen:
         return
     values = np.nan_to_num(glance.numbers(sheet, top, at))
+    if counts_its_rows(values[values > 0]) and COUNT.fullmatch(glance.words(part.heading(at))):
+        choices[at].suggest(UNUSED)
+        return
     starts = np.flatnonzero(np.diff(values, prepend=-1))
     totals, rows = values[starts], np.diff(starts, append=len(values))
     if rows[(rows > 2) & (totals >= rows)].sum() < max(0.8 * np.count_nonzero(values), 6):

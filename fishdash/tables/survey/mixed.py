@@ -18,6 +18,7 @@ from fishdash.scenario.survey.pooling import (
     split_by_size,
 )
 from fishdash.scenario.survey.rows import as_text
+from fishdash.scenario.survey.sets import tells_sets_apart
 from fishdash.tables.cells import is_gap
 from fishdash.tables.headings import Header
 from fishdash.tables.preview import UNUSED, Part
@@ -33,7 +34,7 @@ _ALWAYS_KEPT, _MOST_KEPT_VALUES = ("lakes", "gears"), 300
 """These kinds are kept even if their fish are alike in size, unless they have more values."""
 
 
-def add_groups(part: Part, header: Header, roles: dict[int, str]) -> list[int]:
+def add_groups(part: Part, rows: list[Sequence[Cell]], roles: dict[int, str]) -> list[int]:
     """Make groups of such columns, with lakes and gears first, and give their places."""
     free = [
         at
@@ -41,15 +42,22 @@ def add_groups(part: Part, header: Header, roles: dict[int, str]) -> list[int]:
         if at is not None and flag == "role" and at not in roles
         if choice.value == UNUSED and not choice.chosen and _may_be_a_group(part.heading(at))
     ]
-    rows = _some_rows(header) if free else []
-    if not len(fish := _fish_in(rows, roles)):
+    if not free or not len(fish := _fish_in(rows, roles)):
         return []
     groups = [at for at, role in roles.items() if role in (GROUP, "species")]
     codes = {at: _codes(cells_at(rows, at))[fish.row] for at in (*free, *groups)}
     species = next((codes[at] for at in groups if roles[at] == "species"), 0 * fish.row)
     commonest = np.argsort(-np.bincount(species))[:FEW_VALUES]
     kinds = {at: kind_of(part.heading(at)) for at in codes}
-    added: list[int] = []
+    # Haul numbers may start again on each cruise, and those hauls are then different sets.
+    sets = [_codes(cells_at(rows, at))[fish.row] for at, role in roles.items() if role == "set"]
+    added = [
+        at
+        for at in free
+        if sets and tells_sets_apart(part.heading(at)) and codes[at].all()
+        if not settles(sets[0], codes[at]) and np.diff(codes[at]).astype(bool).mean() < 0.2
+    ][:_MOST_ADDED]
+    free = [at for at in free if at not in added]
     for at in sorted(free, key=lambda at: kinds[at] not in _ALWAYS_KEPT):
         if (values := np.count_nonzero(np.unique(codes[at]))) < 2 or len(added) == _MOST_ADDED:
             continue
@@ -66,7 +74,7 @@ def add_groups(part: Part, header: Header, roles: dict[int, str]) -> list[int]:
     return added
 
 
-def _some_rows(header: Header) -> list[Sequence[Cell]]:
+def some_rows(header: Header) -> list[Sequence[Cell]]:
     """From all the way down the table, since a second lake or gear is often listed last."""
     sheet, top = header.sheet, header.row
     if sheet.spread and sheet.more_rows > _ROWS_JUDGED:

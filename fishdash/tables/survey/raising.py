@@ -1,6 +1,7 @@
 """Columns that change another: a factor for the count, or the ounces of a weight in pounds."""
 
 import re
+from itertools import permutations
 
 import numpy as np
 
@@ -20,6 +21,7 @@ ROLES = {
     "factor": "Factor to multiply the count by",
     "fraction": "Share that was measured",
     "total": "Total that the rows are a sample of",
+    "sample_weight": "Weight of the sample, if the total is a weight",
     "raised": "Count, already raised",
     "ounces": "Ounces beyond the pounds",
     "eighths": "Eighths beyond the inches",
@@ -41,14 +43,25 @@ _QUESTIONS = {
 }
 _SAMPLED = re.compile(r"\b(frac|fraction|prop|proportion|share|ratio|pct|percent|split)\b")
 _OF_A_SAMPLE = re.compile(r"sampl|measured|\bsplit\b")
+_WEIGHED = "total", "sample_weight"
+_WEIGHT_OF_MANY = re.compile(
+    r"(catch|tot|sub|sampl).*(weight|wgt|wt|kg)|(weight|wgt|wt).*(catch|sampl)"
+)
 _REMAINDER = re.compile(r"\b((?P<ounces>ozs?|ounces?)|(?P<eighths>eighths?|8ths?))\b")
 FATE = re.compile(r"\b(released|discard(s|ed)?|kept|retained|harvested)\b")
 """In a heading over fish that may be part of the count, or further fish."""
-_UNMEASURED = re.compile(r"\b(unmeasured|not measured|plus ?counts?|counted only)\b")
+UNMEASURED = re.compile(
+    r"\b(unmeasured|not measured|counted only|(plus|bulk|extra|additional) ?(counts?|fish))\b"
+)
 
 
 def plain_role(role: str) -> str:
-    """A batch's weight is read as any weight is, and divided later."""
+    """A batch's weight is read as any weight is, and divided later.
+
+    A column by which rows are left out, with a role such as `only:TL`, is read as a group.
+    """
+    if ":" in role:
+        return "group"
     return "weight" if role == BATCH_WEIGHT else role
 
 
@@ -81,6 +94,8 @@ def ask_about_raising(part: Part, roles: dict[int, str]) -> None:
         for (at, flag), choice in part.choices.items()
         if at is not None and flag == "role" and choice.value == UNUSED and not choice.chosen
     ]
+    if not places.keys() & {"raised", "factor", "fraction"}:
+        _ask_about_weighed_samples(part, free)
     found: dict[str, int] = {}
     for at in free:
         words, values = glance.words(part.heading(at)), glance.numbers(sheet, top, at)
@@ -100,18 +115,46 @@ def ask_about_raising(part: Part, roles: dict[int, str]) -> None:
             )
             if is_whole and np.nanmax(values) < parts:
                 found.setdefault(role, at)
-        elif FATE.search(words) and "count" in places:
-            if (values > np.nan_to_num(counts, nan=1)).any():
-                found.setdefault("more", at)
-        elif _UNMEASURED.search(words):
-            if "set" in places:
-                found.setdefault("unmeasured", at)
-        elif (CATCH.fullmatch(words) or COUNT.fullmatch(words)) and _is_more(part, at, roles):
+        elif not UNMEASURED.search(words) and _is_more(part, at, roles):
             found.setdefault("total", at)
     is_raised = places.keys() & set(RAISERS)
     for role in REMAINDERS if is_raised else _QUESTIONS:
         if role in found and role not in places:
             ask_if_it_is(role, part, found[role])
+
+
+def weighs_a_catch(part: Part, at: int) -> bool:
+    """Whether a column has the weight of a whole catch or sample, repeated down its rows."""
+    assert part.sheet
+    words = glance.words(part.heading(at))
+    values = glance.filled(glance.numbers(part.sheet, part.top or 0, at))
+    is_repeated = values.size > 5 and np.diff(values).astype(bool).mean() < 0.5
+    return bool(is_repeated and _WEIGHT_OF_MANY.search(words))
+
+
+def _ask_about_weighed_samples(part: Part, free: list[int]) -> None:
+    """A catch that weighs more than its measured sample was subsampled by weight."""
+    assert part.sheet
+    chosen = {each.value for each in part.choices.values()}
+    given = [at for (at, _), c in part.choices.items() if at is not None and c.value in _WEIGHED]
+    weights = {
+        at: glance.numbers(part.sheet, part.top or 0, at)
+        for at in (*free, *given)
+        if weighs_a_catch(part, at)
+    }
+    for whole, sample in permutations(weights, 2) if not chosen >= set(_WEIGHED) else ():
+        is_sample = re.search("sub|sampl", part.heading(sample).lower())
+        ratio = glance.filled(
+            weights[whole] / np.where(weights[sample] > 0, weights[sample], np.nan)
+        )
+        if is_sample and ratio.size and ratio.min() > 0.99 and ratio.max() > 1.05:
+            question = (
+                f"{quote(part.heading(whole))} is more than {quote(part.heading(sample))}. Are the "
+                "fish a sample, to be raised by the ratio of those weights?"
+            )
+            for at, role in zip((whole, sample), _WEIGHED, strict=True):
+                part.choices[at, "role"].ask(question, role, UNUSED)
+            part.preview.settle()
 
 
 def ask_if_it_is(role: str, part: Part, at: int) -> None:
@@ -121,14 +164,17 @@ def ask_if_it_is(role: str, part: Part, at: int) -> None:
 
 
 def _is_more(part: Part, at: int, roles: dict[int, str]) -> bool:
-    """Whether a total that is repeated down its rows is ever more than the fish in those rows."""
+    """Whether a total that is repeated down its rows is ever more than the fish in those rows.
+
+    Under a heading that is not known, it must also equal them in some nets, and never be less.
+    """
     assert part.sheet
     assert part.top is not None
     sheet, top = part.sheet, part.top
     labels = [each for each, role in roles.items() if role in ("set", "species")]
     totals = glance.numbers(sheet, top, at)
     counts = np.ones(len(totals))
-    if not labels:
+    if not labels or (glance.filled(totals) % 1).any():
         return False
     for each in (each for each, role in roles.items() if role == "count"):
         counts = np.nan_to_num(glance.numbers(sheet, top, each), nan=1)
@@ -139,10 +185,18 @@ def _is_more(part: Part, at: int, roles: dict[int, str]) -> bool:
     for key, count in zip(keys, counts, strict=True):
         listed[key] = listed.get(key, 0) + count
         nets[key[0]] = nets.get(key[0], 0) + count
-    return 2 * len(listed) < len(keys) and any(
-        total > listed[key] + 0.5 and total != nets[key[0]]
+    whole = {
+        key: total
         for key, total in zip(keys, totals, strict=True)
-        if not (is_cut_short and key[0] == keys[-1][0])
+        if total >= 0 and not (is_cut_short and key[0] == keys[-1][0])
+    }
+    words = glance.words(part.heading(at))
+    if not (CATCH.fullmatch(words) or COUNT.fullmatch(words)):
+        equal = sum(total == listed[key] > 2 for key, total in whole.items())
+        if equal < 3 or any(total < listed[key] for key, total in whole.items()):
+            return False
+    return 2 * len(listed) < len(keys) and any(
+        total > listed[key] + 0.5 and total != nets[key[0]] for key, total in whole.items()
     )
 
 
@@ -201,6 +255,8 @@ def add_to_counts(table: Table) -> None:
 
 def raise_counts(table: Table) -> None:
     """Multiply each count by its row's factor. A row with no factor keeps its count."""
+    if "sample_weight" in table.headings and "total" not in table.headings:
+        raise ScenarioError("A sample's weight needs the whole catch's, with the role total.")
     for role in (each for each in RAISERS if each in table.headings):
         heading, column = table.take_out(role)
         factor, counts = column.numbers(), table.counts
@@ -210,6 +266,9 @@ def raise_counts(table: Table) -> None:
             factor = (100 if (factor > 1).any() else 1) / factor
         elif role == "raised":
             factor = factor / np.where(counts > 0, counts, np.nan)
+        elif role == "total" and "sample_weight" in table.headings:
+            sample = table.take_out("sample_weight")[1].numbers()
+            factor = factor / np.where(sample > 0, sample, np.nan)
         elif role == "total":
             apart = [each for key, each in table.groups.items() if tells_sets_apart(key)]
             samples = numbered([column, table.column("set"), table.column("species"), *apart])

@@ -2,9 +2,11 @@
 
 from collections.abc import Sequence
 from copy import copy
+from typing import NamedTuple
 
 from fishdash.scenario.errors import Problem, ScenarioError, quote
 from fishdash.scenario.survey.inputs import Columns, SurveyInputs
+from fishdash.scenario.survey.names import species_called
 from fishdash.scenario.survey.rows import MOST_KEPT_COLUMNS
 from fishdash.tables.preview import UNUSED, Part
 from fishdash.tables.survey import glance
@@ -12,10 +14,12 @@ from fishdash.tables.survey.across import fish_across
 from fishdash.tables.survey.doubts import fish_per_bin
 from fishdash.tables.survey.identity import complete_ids, count_each_fish_once
 from fishdash.tables.survey.joining import check_efforts, join_aged, join_effort, name_sets_by_date
+from fishdash.tables.survey.left_out import leave_out_rows
 from fishdash.tables.survey.long import read_long
-from fishdash.tables.survey.roles import choose_roles, choose_roles_of_nets, with_named
+from fishdash.tables.survey.nets import choose_roles_of_nets, raise_to_the_catch
+from fishdash.tables.survey.roles import choose_roles, with_named
 from fishdash.tables.survey.shapes import OF_THE_CATCH, choose_shapes
-from fishdash.tables.survey.table import Table, as_one, stacked
+from fishdash.tables.survey.table import SHEET, Table, as_one, stacked
 from fishdash.tables.survey.wide import age_in, lay_out, read_wide
 from fishdash.tables.upload import Upload
 from fishdash.tables.words import FISH_ID, NET, OF_ONE_FISH, SET
@@ -28,6 +32,19 @@ _AGED_ALONE = (
     "Check: these aged fish are a subsample, and not the catch. They give growth, but no PSD, "
     "mortality or fitted lake. For those, add the table of all the lengths."
 )
+
+
+class _Context(NamedTuple):
+    """What any table is read with.
+
+    `links` has, by role, the words of each heading by which another table will be joined.
+    `shared` has the words of all the headings that a table of aged fish shares with its catch.
+    """
+
+    scenario: SurveyInputs
+    upload: Upload
+    links: dict[str, str]
+    shared: list[str]
 
 
 def read_survey(scenario: SurveyInputs, upload: Upload) -> tuple[Table, bool | None]:
@@ -47,20 +64,27 @@ def read_survey(scenario: SurveyInputs, upload: Upload) -> tuple[Table, bool | N
     id_heading = _shared_heading(parts[0], aged[0], scenario, "fish_id") if aged else ""
     links = {"set": set_heading, "fish_id": id_heading}
     shared = _shared_words(parts[0], aged[0], scenario) if aged and id_heading else []
-    table = _read(parts, shape, scenario, upload, links, shared)
+    table = _read(parts, shape, _Context(scenario, upload, links, shared))
     aged_fish = None
     if aged:
         own = _for_another_table(scenario, aged[0])
-        aged_fish = _read(aged, ageings[0], own, upload, {"fish_id": id_heading}, shared)
+        aged_fish = _read(aged, ageings[0], _Context(own, upload, {"fish_id": id_heading}, shared))
     if aged_fish and shared:
         complete_ids(table, aged_fish)
         count_each_fish_once(table)
         count_each_fish_once(aged_fish)
+    if aged_fish:
+        leave_out_rows(aged_fish, aged[0])
     if nets:
         table = _with_effort(table, nets, set_heading, scenario, upload)
     _settle_sets(table)
     if aged_fish:
         join_aged(table, aged_fish, ageings[0] == "key")
+    for part in (*parts, *nets):
+        leave_out_rows(table, part)
+    sheets = table.groups[SHEET].texts if SHEET in table.groups else []
+    if len({species_called(name.partition(".")[0]) for name in sheets} - {None}) > 1:
+        table.headings.setdefault("species", SHEET)
     _make_room(table, scenario)
     for role, heading in scenario.columns if aged or nets else ():
         if heading and role not in (*table.headings, "fish_id", "length_unit"):
@@ -82,15 +106,9 @@ def _make_room(table: Table, scenario: SurveyInputs) -> None:
     table.rows = table.rows._replace(columns=columns)
 
 
-def _read(
-    parts: Sequence[Part],
-    shape: str,
-    scenario: SurveyInputs,
-    upload: Upload,
-    links: dict[str, str],
-    shared: list[str],
-) -> Table:
+def _read(parts: Sequence[Part], shape: str, context: _Context) -> Table:
     """A tally or key that has one column of counts is read as rows of fish are."""
+    scenario, upload = context.scenario, context.upload
     header = glance.find_header(parts[0], with_named(scenario))
     layout = lay_out(parts[0], header)
     has_ages = "age" in layout.named.values()
@@ -102,9 +120,7 @@ def _read(
         alike: dict[tuple[str, ...], list[Part]] = {}
         for part in parts:
             alike.setdefault(tuple(_headings(part, scenario)), []).append(part)
-        return as_one(
-            [_read_alike(each, shape, scenario, upload, links, shared) for each in alike.values()]
-        )
+        return as_one([_read_alike(each, shape, context) for each in alike.values()])
     first, *others = tables = [read_wide(part, shape, scenario, upload) for part in parts]
     for other in others:
         if (other.headings, other.units) != (first.headings, first.units):
@@ -117,15 +133,9 @@ def _read(
     return first
 
 
-def _read_alike(
-    parts: Sequence[Part],
-    shape: str,
-    scenario: SurveyInputs,
-    upload: Upload,
-    links: dict[str, str],
-    shared: list[str],
-) -> Table:
+def _read_alike(parts: Sequence[Part], shape: str, context: _Context) -> Table:
     """Tables with the same headings, whose columns each have a role."""
+    scenario, upload, links, shared = context
     across, columns = None, with_named(scenario)
     if shape == "across":
         across = fish_across(glance.find_header(parts[0], columns), columns)
@@ -207,13 +217,13 @@ def _with_effort(
                 f"To be joined to {nets[0].name}, a column of {table.part.name} needs the role set."
             )
         header, roles = choose_roles_of_nets(nets[0], scenario, set_heading)
-        species = glance.words(table.headings.get("species", ""))
-        by_species = "species" in header.found or bool(
-            species and glance.under(header.sheet, header.row, species)
-        )
-        join_effort(joined, read_long(nets, header, roles, scenario, upload), by_species)
+        listed = read_long(nets, header, roles, scenario, upload)
+        by_species = "species" in listed.headings
+        raise_to_the_catch(joined, listed)
+        join_effort(joined, listed, by_species)
     except ScenarioError as error:
-        if choice.chosen or len(upload.files) > 1:
+        answers = {answer for each in nets[0].open_choices for answer in each.answers}
+        if choice.chosen or len(upload.files) > 1 or (answers and "effort" not in answers):
             raise
         choice.suggest(UNUSED)
         table.notes.append(f"Check: {nets[0].name} is not joined to the fish. {error}")

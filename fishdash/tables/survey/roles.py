@@ -1,24 +1,25 @@
 """What each column of a survey is taken for."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from itertools import pairwise
 from typing import NoReturn
 
 from fishdash.scenario.errors import Problem, ScenarioError, quote
 from fishdash.scenario.survey.choosing import same_among, some_of
 from fishdash.scenario.survey.inputs import SurveyInputs
-from fishdash.scenario.survey.names import species_called
 from fishdash.scenario.survey.rows import MOST_KEPT_COLUMNS, as_text
 from fishdash.tables.cells import SUMMARY, is_gap, is_name
 from fishdash.tables.column_roles import filled_columns
 from fishdash.tables.headings import Column, Header, known, lacking, unit_of
 from fishdash.tables.preview import NOT_USED, UNUSED, Choice, Part, ask_among
-from fishdash.tables.survey import glance, look_alikes, raising, spread_out
+from fishdash.tables.survey import glance, look_alikes, raising, row_units, spread_out
 from fishdash.tables.survey.across import Across
 from fishdash.tables.survey.as_written import DITTOS
 from fishdash.tables.survey.body import STATISTIC
 from fishdash.tables.survey.doubts import ask_about_columns
+from fishdash.tables.survey.left_out import rule_options
+from fishdash.tables.survey.species import names_species, species_column
 from fishdash.tables.survey.units import plain_unit
 from fishdash.tables.words import (
     COUNT,
@@ -47,16 +48,16 @@ COLUMNS = [
 ]
 GROUP = "group"
 
-_OPTIONS = {each.key: each.key.capitalize() for each in COLUMNS}
-_OPTIONS |= {
+OPTIONS = {each.key: each.key.capitalize() for each in COLUMNS}
+OPTIONS |= {
     "date": "Date, for its year",
     "set": "Net or run",
     "effort": "Effort of the net or run",
 }
-_OPTIONS |= {"fish_id": "Fish's own number", "length_unit": "Unit of the length"}
-_OPTIONS |= raising.ROLES | spread_out.ROLES
-_ROLES = list(_OPTIONS)
-_OPTIONS |= {
+OPTIONS |= {"fish_id": "Fish's own number"} | row_units.ROLES
+OPTIONS |= raising.ROLES | spread_out.ROLES
+_ROLES = list(OPTIONS)
+OPTIONS |= {
     raising.BATCH_WEIGHT: "Weight of all the fish in the row",
     GROUP: "To pick fish by",
     **NOT_USED,
@@ -64,7 +65,6 @@ _OPTIONS |= {
 _MOST_GUESSED_GROUPS, _MOST_GUESSED_VALUES = 7, 12
 _PLACE = re.compile(r"(site|station)( ?(id|no|number|name))?")
 _NET_NAME = re.compile(r"[A-Za-z]|[\w #-]{0,30}\d[A-Za-z]?(\.0)?")
-_ANY_UNIT = re.compile(r".*(units?|uom)\b.*")
 
 
 def with_named(scenario: SurveyInputs) -> list[Column]:
@@ -76,6 +76,14 @@ def with_named(scenario: SurveyInputs) -> list[Column]:
         else each
         for each in COLUMNS
     ]
+
+
+def role_choices(part: Part, places: Iterable[int], options: dict[str, str]) -> dict[int, Choice]:
+    """Each column may also have a role that leaves out rows, such as `without:N`."""
+    return {
+        at: part.choose("role", options | rule_options([part.given("role", at)]), UNUSED, at)
+        for at in places
+    }
 
 
 def choose_roles(
@@ -97,7 +105,7 @@ def choose_roles(
     filled = filled_columns(sheet, top)
     for at in across.later_columns if across else ():
         filled.pop(at, None)
-    choices = {at: part.choose("role", _OPTIONS, UNUSED, at) for at in filled}
+    choices = role_choices(part, filled, OPTIONS)
     headings = [as_text(cell) for cell in sheet.rows[top]]
     is_joined = len([each for each in part.preview.parts if not each.is_unused]) > 1
     named = {
@@ -131,7 +139,7 @@ def choose_roles(
             raise ScenarioError(f"Two columns are chosen as the {role}. Only one can be.")
         places = chosen or ([named[role]] if role in named else guessed)
         if len(places) > 1 and role == "species":
-            places = [max(places, key=lambda at: (at in filtered, _names_species(part, at)))]
+            places = [max(places, key=lambda at: (at in filtered, names_species(sheet, top, at)))]
         if len(places) > 1 and role == "date":
             places = places[:1]
         for at in places:
@@ -148,7 +156,7 @@ def choose_roles(
     if "set" in links and not named:
         _guess_nets(part, [at for at in filled if at not in filtered])
     _guess_loosely(part, [at for at in filled if at not in filtered], filled, ask=not named)
-    _guess_groups(part, filtered, filled)
+    guess_groups(part, filtered, filled)
     if not named:
         ask_about_columns(part, sheet, top, filled)
     given = {each.value for each in choices.values()}
@@ -200,16 +208,15 @@ def _first_cells(part: Part, at: int) -> list[str | float]:
     return [cell for cell in glance.cells(part.sheet, part.top or 0, at) if cell != ""]
 
 
-def _names_species(part: Part, at: int) -> bool:
-    """Whether most of a column's values are the names or codes of known species."""
-    cells = {str(cell) for cell in _first_cells(part, at)}
-    return 2 * sum(bool(species_called(cell)) for cell in cells) > len(cells)
-
-
 def _guess_loosely(part: Part, unfiltered: list[int], filled: dict[int, bool], ask: bool) -> None:
     """For a role that no heading names outright. Species are known by their names too."""
+    assert part.sheet
+    choices = {at: part.choices[at, "role"] for at in filled}
+    if not any(each.value == "species" for each in choices.values()):
+        free = (at for at, each in choices.items() if each.value == UNUSED and not each.chosen)
+        if (species := species_column(part.sheet, part.top or 0, free)) is not None:
+            choices[species].suggest("species")
     for role, words in SURVEY_HINTS.items():
-        choices = {at: part.choices[at, "role"] for at in filled}
         if any(
             raising.plain_role(each.value) == role or role in each.answers
             for each in choices.values()
@@ -218,12 +225,13 @@ def _guess_loosely(part: Part, unfiltered: list[int], filled: dict[int, bool], a
         for at, choice in choices.items():
             if choice.value != UNUSED or choice.chosen:
                 continue
-            is_hinted = re.search(rf"\b({words})\b", plain(part.heading(at)))
-            if not is_hinted and not (role == "species" and _names_species(part, at)):
+            if not re.search(rf"\b({words})\b", plain(part.heading(at))):
                 continue
             if filled[at] and all(glance.number(cell) < 0 for cell in _first_cells(part, at)):
                 continue
-            if role in ("species", "date"):
+            if role == "weight" and raising.weighs_a_catch(part, at):
+                continue
+            if role == "date":
                 choice.suggest(role)
             elif ask and (at in unfiltered if role == "maturity" else filled[at]):
                 choice.ask(f"Is {quote(part.heading(at))} the {role} of each fish?", role, UNUSED)
@@ -258,7 +266,7 @@ def _guess_nets(part: Part, unfiltered: list[int]) -> None:
                 return
 
 
-def _guess_groups(part: Part, filtered: list[int], filled: dict[int, bool]) -> None:
+def guess_groups(part: Part, filtered: list[int], filled: dict[int, bool]) -> None:
     """Those in the filter, then those with a usual heading, then others of a few words."""
     free = [at for at in filled if part.choices[at, "role"].value == UNUSED and part.heading(at)]
     usual = [at for at in free if SURVEY_GROUPS.search(plain(part.heading(at)))]
@@ -293,13 +301,10 @@ def _guess_by_words(part: Part, filled: dict[int, bool], links: Mapping[str, str
     for role, heading in links.items():
         give(role, headed(re.compile(re.escape(heading))) if heading else [])
     give("count", headed(COUNT, numeric=True))
-    for at in headed(_ANY_UNIT):
+    for at in headed(LENGTH_UNIT):
         units = {plain_unit("length", unit_of(str(cell))) for cell in _first_cells(part, at)}
-        if LENGTH_UNIT.fullmatch(words[at]) and units and "" not in units:
+        if units and "" not in units:
             give("length_unit", [at])
-        elif len(units - {""}) > 1 and not has("length_unit"):
-            question = f"Does {quote(part.heading(at))} give the unit of each length?"
-            choices[at].ask(question, "length_unit", UNUSED)
     efforts = headed(EFFORT, numeric=True)
     sets = [at for at in headed(SET) if at not in efforts]
     if [words[at] for at in efforts] == ["effort"] and not sets and not has("effort"):
@@ -309,42 +314,3 @@ def _guess_by_words(part: Part, filled: dict[int, bool], links: Mapping[str, str
         give("set", sets or headed(SET) or headed(_PLACE))
     if has("set") and not links.get("set"):
         give("effort", headed(EFFORT, numeric=True))
-
-
-def choose_roles_of_nets(
-    part: Part, scenario: SurveyInputs, set_heading: str
-) -> tuple[Header, dict[int, str]]:
-    """For a table with a row for each set. `set_heading` heads the sets among the fish."""
-    if not (header := glance.find_header(part, with_named(scenario))):
-        raise ScenarioError(f"No headings were found in {part.name}.")
-    sheet, top = part.sheet, part.top = header.sheet, header.row
-    filled = filled_columns(sheet, top)
-    options = {key: _OPTIONS[key] for key in ("set", "effort", "date", "lift_date", GROUP, UNUSED)}
-    choices = {at: part.choose("role", options, UNUSED, at) for at in filled}
-    words = {at: glance.words(part.heading(at)) for at in filled}
-    named = glance.words(scenario.columns.effort or "")
-    guesses = {
-        "set": [at for at in filled if set_heading and words[at] == set_heading]
-        or [at for at in filled if SET.fullmatch(words[at])],
-        "effort": [at for at in filled if named and words[at] == named]
-        or [at for at in filled if filled[at] and EFFORT.fullmatch(words[at])],
-        "date": [at for at, _ in header.found.get("date", [])][:1],
-    }
-    for role, places in guesses.items():
-        chosen = [each for each in choices.values() if each.value == role]
-        free = [at for at, each in choices.items() if each.value == UNUSED and not each.chosen]
-        places = [at for at in places if at in free]
-        if len(chosen) > 1:
-            raise ScenarioError(f"Two columns are chosen as the {role}. Only one can be.")
-        if len(places) == 1 and not chosen:
-            choices[places[0]].suggest(role)
-        elif not chosen and role != "date":
-            if role == "effort" and any(each.value == "lift_date" for each in choices.values()):
-                continue
-            likely = places or [at for at in free if role == "set" or filled[at]]
-            if likely or role == "set":
-                question = f"Which column of {part.name} gives the {role} of each net or run?"
-                ask_among((choices[at] for at in likely), question)
-    wanted = {glance.words(each) for each in scenario.filter}
-    _guess_groups(part, [at for at in filled if words[at] in wanted], filled)
-    return header, {at: each.value for at, each in choices.items() if each.value != UNUSED}

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from fishdash.model.numerics import Floats, Ints
+from fishdash.model.numerics import Bools, Floats, Ints
 from fishdash.scenario.errors import ScenarioError, quote
 from fishdash.scenario.survey.rows import MOST_FISH_ROWS, MOST_LINES, Coded, FishRows, Value
 from fishdash.scenario.units import SIZES
@@ -31,6 +31,8 @@ class Table:
     dates: Coded | None = None
     shared: dict[str, Coded] = field(default_factory=dict)
     are_tags: bool = False
+    is_fork: bool = False
+    """Whether a column of the kinds of length says that all are fork lengths."""
 
     def column(self, role: str) -> Coded:
         """Blank, if no column has the role."""
@@ -54,6 +56,11 @@ class Table:
         column = columns.pop(heading)
         self.rows = self.rows._replace(columns=columns)
         return quote(heading), column
+
+    def keep_rows(self, kept: Bools) -> None:
+        """Blank the other rows, so that each row keeps its number."""
+        columns = {k: Coded(v.values, v.codes * kept) for k, v in self.rows.columns.items()}
+        self.rows = self.rows._replace(columns=columns)
 
     def put(self, heading: str, column: Coded, role: str = "") -> None:
         """Replace the role's column, or else add one under a heading that is still free."""

@@ -22,24 +22,6 @@ def is_fork_length(heading: str) -> bool:
     return bool(re.search(r"\b(fork|forklength|fl|flen|mmfl|cmfl)\b", words(heading)))
 
 
-def _of_mixed_units(table: Table) -> list[str]:
-    """A note, if many fish are hundreds of times as heavy for their length as many others are."""
-    length, weight = (table.column(role).numbers() for role in ("length", "weight"))
-    rows = np.flatnonzero((length > 0) & (weight > 0))
-    if len(rows) < 20:
-        return []
-    condition = np.log(weight[rows] / length[rows] ** 3)
-    odd = rows[np.abs(condition - np.quantile(condition, 0.5, method="lower")) > np.log(200)]
-    if len(odd) < max(5, 0.03 * len(rows)):
-        return []
-    place = table.rows.place(table.rows.first_row + int(odd[0])).lower()
-    return [
-        f"Check: the unit of length or weight seems to change. {len(odd):,} fish are far too heavy "
-        f"or light for their length, from {place}. Put them all in one unit, or the "
-        "results will be wrong."
-    ]
-
-
 def summary(table: Table) -> list[str]:
     """Notes on each measure, on rows that lack a species, and on the columns to pick fish by."""
     notes, counts = [], table.counts
@@ -52,7 +34,6 @@ def summary(table: Table) -> list[str]:
         else:
             notes.append(f"{role.capitalize()}: none.")
     measured, species = table.column("length").numbers() > 0, table.column("species")
-    notes += _of_mixed_units(table)
     if zeros := np.count_nonzero(measured & (table.column("weight").numbers() == 0)):
         notes.append(f"Check: {zeros:,} rows have a weight of 0, and are taken as not weighed.")
     if (heading := table.headings.get("count")) and measured.any():
@@ -72,7 +53,9 @@ def summary(table: Table) -> list[str]:
             f"Each length is taken as written. If it is the lower end of its class, "
             f"the mean length is about {width / 2:g} {unit} too short."
         )
-    if "set" in table.headings and "effort" not in table.headings:
+    if "set" in table.headings and "effort" in table.headings:
+        notes.append(f"Effort: by {quote(table.headings['effort'])}, in that column's own unit.")
+    elif "set" in table.headings:
         notes.append(f"Each {quote(table.headings['set'])} counts as one unit of effort.")
     if species.values and (blanks := (measured & (species.codes == 0)).sum()):
         notes.append(

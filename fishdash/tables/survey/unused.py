@@ -3,6 +3,7 @@
 Recaptures and batches of counted fish are often listed last, and weights may start late.
 """
 
+import re
 from collections.abc import Sequence
 
 import numpy as np
@@ -16,10 +17,18 @@ from fishdash.tables.sheets import Cell
 from fishdash.tables.survey import glance
 from fishdash.tables.survey.body import cells_at
 from fishdash.tables.survey.doubts import goes_with_the_cube, looks_like_counts
-from fishdash.tables.survey.raising import RAISERS, ask_if_it_is, plain_role, raising_role
+from fishdash.tables.survey.raising import (
+    FATE,
+    RAISERS,
+    UNMEASURED,
+    ask_if_it_is,
+    plain_role,
+    raising_role,
+)
 from fishdash.tables.survey.roles import COLUMNS
 from fishdash.tables.words import FISH_ID, NOT_COUNTS
 
+_ID = re.compile(r"\b(g?uid|uuid|(ind|individual|specimen)id)\b")
 _FEW_VALUES = 5
 """A column with fewer different values in its first rows has not yet shown what it holds."""
 _MOST_VALUES = 5000
@@ -40,6 +49,9 @@ class UnusedColumns:
         given = {plain_role(each.value) for each in choices.values()}
         self.wanted = {"count", "weight", "fish_id"} - given
         self.is_raised = bool(given & set(RAISERS))
+        self.given = given
+        counted = (part.heading(at or 0) for at, each in choices.items() if each.value == "count")
+        self.counts_a_part = any(FATE.search(glance.words(heading)) for heading in counted)
         self.identifiers: dict[int, list[Ints]] = {}
         self.numbers: dict[int, list[Floats]] = {}
         self.lengths: set[int] = set()
@@ -49,11 +61,13 @@ class UnusedColumns:
             if at is None or choice.value != UNUSED or choice.chosen:
                 continue
             words, first = glance.words(part.heading(at)), glance.cells(part.sheet, part.top, at)
-            if "fish_id" in self.wanted and FISH_ID.search(words):
+            if "fish_id" in self.wanted and (FISH_ID.search(words) or _ID.search(words)):
                 self.identifiers[at] = []
             is_length = "length" in named_among([part.heading(at)], COLUMNS[:1])
             if is_length and "other_length" not in given:
                 self.lengths.add(at)
+                self.numbers[at] = []
+            if FATE.search(words) or UNMEASURED.search(words):
                 self.numbers[at] = []
             is_open = min(len(set(first[:100])), len(lengths)) < _FEW_VALUES
             if is_open and not NOT_COUNTS.search(words) and not any(map(is_name, set(first))):
@@ -70,10 +84,10 @@ class UnusedColumns:
                     self._known |= {c: glance.number(c) for c in set(cells) - self._known.keys()}
                 self.numbers[at].append(np.array([self._known.get(c, np.nan) for c in cells]))
 
-    def ask(self, lengths: Floats) -> list[str]:
-        """Stop at any question that the rows seen raise, given their lengths. Else give notes.
+    def ask(self, lengths: Floats, counts: Floats) -> list[str]:
+        """Stop at any question that the rows seen raise, given their lengths and counts.
 
-        Those rows are then forgotten, ready for the next sheet's.
+        Otherwise give notes. Those rows are then forgotten, ready for the next sheet's.
         """
         notes = []
         for at, hashes in self.identifiers.items() if len(lengths) else ():
@@ -86,6 +100,8 @@ class UnusedColumns:
                 if only_here > max(2, 0.1 * np.count_nonzero(lengths > 0)):
                     ask_if_it_is("other_length", self.part, at)
                 continue
+            if role := self._role_of_more_fish(words, values, counts[: len(values)]):
+                ask_if_it_is(role, self.part, at)
             if "weight" in self.wanted and goes_with_the_cube(values, lengths):
                 choice.insist(f"Is {heading} the weight of each fish?", "weight", UNUSED)
             if not self.is_raised and (role := raising_role(words, values, False)):
@@ -97,6 +113,20 @@ class UnusedColumns:
         self.identifiers = {at: [] for at in self.identifiers}
         self.numbers = {at: [] for at in self.numbers}
         return notes
+
+    def _role_of_more_fish(self, words: str, values: Floats, counts: Floats) -> str:
+        """Fish that were released are further fish if they ever outnumber their row's count."""
+        if self.is_raised or re.search(r"weight|wt|length|date|time|site|code", words):
+            return ""
+        # Codes, such as 1 for kept and 2 for released, count nothing.
+        is_fate = bool(FATE.search(words)) and not np.isin(values, (1, 2)).all()
+        if is_fate and "count" in self.given:
+            is_more = (values > (0 if self.counts_a_part else counts)).any()
+            return "more" if is_more and "more" not in self.given else ""
+        is_count = is_fate and 2 < np.nanmax(values, initial=0) < 1900
+        if (is_count or UNMEASURED.search(words)) and "unmeasured" not in self.given:
+            return "unmeasured" if "set" in self.given and (values > 0).any() else ""
+        return ""
 
     def _heading(self, at: int) -> str:
         assert self.part.sheet

@@ -9,6 +9,7 @@ from datetime import date, timedelta
 
 import numpy as np
 
+from fishdash.model.numerics import Ints
 from fishdash.scenario.errors import ScenarioError, quote, shorten
 from fishdash.scenario.numbers import Mark
 from fishdash.scenario.survey.choosing import OLDEST, is_count
@@ -26,7 +27,8 @@ _CLASS = re.compile(
     r"(\d{1,5}(?:[.,]\d{1,2})?) ?(?:\+|(?:-|–|—|to) ?<?\d{1,5}(?:[.,]\d+)?)"
     r"|\[(\d{1,5}(?:\.\d{1,2})?), ?[\d.]{1,9}[)\]]"
 )
-_SEVERAL = re.compile(r"[\d.]+ ?[x×*(,; ] ?\d.*", re.IGNORECASE)
+_SEVERAL = re.compile(r"[\d.]+ ?[x×*(,; ] ?\d.*|[\d.]+ ?(mm|cm|in)", re.IGNORECASE)
+_NINES = {99.9, 99.99, 999, 999.9, 999.99, 9999, 9999.9, 9999.99, 99999, 999999}
 _THOUSANDS = re.compile(r"[1-9]\d{0,2},\d{3}")
 _YEAR = re.compile(r"(?<!\d)(1[89]\d\d|2[01]\d\d)(?:\d{4})?(?!\d)")
 _ALLOWED: dict[str, Callable[[float], bool]] = {
@@ -38,6 +40,7 @@ _ALLOWED: dict[str, Callable[[float], bool]] = {
     "factor": is_count,
     "fraction": lambda value: 0 <= value <= 100,
     "total": is_count,
+    "sample_weight": is_count,
     "raised": is_count,
     "ounces": lambda value: 0 <= value < 1e9,
     "eighths": lambda value: 0 <= value <= 8,
@@ -137,6 +140,10 @@ class Reader:
                 values[code] = float(f"{value:.{self.digits}g}")
             else:
                 odd.append(code)
+        if role in ("length", "weight", "effort", "count"):
+            for code in _codes_for_missing(values, used, role == "count"):
+                values[code] = None
+                odd.append(code)
         if role == "age" and (old := [c for c in odd if as_text(cells[c]) == "99"]):
             ages = [value for value in values if isinstance(value, float)]
             if max(ages, default=0) > 60:
@@ -175,7 +182,7 @@ class Reader:
         cells = self.columns[at].cells
         first = [f"{self.place(at, code)} is {quote(cells[code])}" for code in odd[:5]]
         is_words = not any(is_number(cells[code]) for code in odd[:50])
-        # Such as "200 x3" or "310, 325": each holds fish, which a blank would lose.
+        # Such as "200 x3", "310, 325" or "32 cm": each holds fish, which a blank would lose.
         is_several = (
             role == "length"
             and count > max(filled / 10, 5)
@@ -214,6 +221,25 @@ class Reader:
     def years(self, at: int) -> Coded:
         cells, codes = self.columns[at]
         return coded([_year_of(as_text(cell)) for cell in cells], codes)
+
+
+def _codes_for_missing(values: list[Value | None], used: Ints, are_counts: bool) -> list[int]:
+    """The places of numbers such as 999 that stand for no value. `used` has each one's rows.
+
+    Such a number is far above all the others, or comes far more often than any of them.
+    """
+    numbers = {code: value for code, value in enumerate(values) if isinstance(value, float)}
+    nines = [code for code, value in numbers.items() if value in _NINES]
+    others = [code for code, value in numbers.items() if value not in _NINES and value > 0]
+    if not nines or len(others) < 5:
+        return []
+    largest, commonest = max(numbers[code] for code in others), used[others].max()
+    return [
+        code
+        for code in nines
+        if (used[code] >= 3 and numbers[code] > (3 if are_counts else 1.2) * largest)
+        or (not are_counts and (numbers[code] > 5 * largest or used[code] > 5 + 4 * commonest))
+    ]
 
 
 def _year_of(text: str) -> str | None:

@@ -18,6 +18,7 @@ from fishdash.tables.survey import glance
 from fishdash.tables.survey.body import read_body
 from fishdash.tables.survey.doubts import SHARES_HOLD_NO_FISH, are_shares
 from fishdash.tables.survey.roles import COLUMNS, GROUP, with_named
+from fishdash.tables.survey.species import are_species, species_column
 from fishdash.tables.survey.table import Table, of_numbers, one_after_another
 from fishdash.tables.survey.units import settle_units, unit_among
 from fishdash.tables.survey.values import Reader, coded
@@ -26,7 +27,9 @@ from fishdash.tables.words import COUNT, EFFORT, NOT_COUNTS, SET, SURVEY_GROUPS
 
 _AGE = re.compile(r"(?:age|a|x)? ?(\d{1,2})(?: (?:yrs?|years?|plus))?|(yoy)")
 _NOT_AGED = re.compile(r"unaged|not aged|no age|unknown|na")
-_WORKED_OUT = re.compile(r"\b(all|both|combined|totals?|sum|mean|percent|pct|cumulative)\b")
+_WORKED_OUT = re.compile(
+    r"\b(all|both|combined|totals?|sum|mean|percent|pct|cumulative|cpue|cpe|per (net|hour|hr))\b"
+)
 _LABELS = {GROUP: "To pick fish by", "species": "Species", **NOT_USED}
 _OPTIONS = {
     "tally": {"length": "Length", "age": "Age", "count": "Counts of a group", **_LABELS},
@@ -113,6 +116,13 @@ def lay_out(part: Part, header: Header | None) -> Layout:
     corner = as_text(sheet.cell(top, axis))
     named = {at: key for key, each in found.items() for at, _ in each if at != axis}
     named = named if header and (header.sheet, header.row) == (sheet, top) else {}
+    if "species" not in named.values():
+        # Codes hold for many rows. Numbers that do not are counts, as under "Lepomis spp".
+        free = (at for at in range(len(sheet.rows[top])) if at != axis and at not in named)
+        if (species := species_column(sheet, top, free)) is not None:
+            cells = glance.filled(glance.numbers(sheet, top, species))
+            if not cells.size or np.diff(cells).astype(bool).sum() < 0.3 * cells.size:
+                named[species] = "species"
     below = next((row for row in range(top + 1, len(sheet.rows)) if sheet.rows[row]), top)
     under = sheet.rows[below][axis + 1 :]
     # One heading, such as "Age", may span a second row that has the ages.
@@ -144,6 +154,12 @@ def _guess_roles(layout: Layout, shape: str) -> dict[int, str]:
         if SURVEY_GROUPS.fullmatch(glance.words(layout.heading(at)))
         or layout.named.get(at) == "species"
     }
+    classes = glance.filled(layout.numbers(layout.axis))
+    if len(set(classes)) < len(classes):
+        # Where classes come again, a column of words says how those rows differ.
+        for at in (at for at in own if not filled[at] and layout.heading(at) != ""):
+            if 1 < len(set(glance.cells(layout.sheet, layout.top, at))) <= len(classes) / 3:
+                roles.setdefault(at, GROUP)
     if shape == "key":
         for at in own:
             heading = layout.heading(at)
@@ -151,7 +167,6 @@ def _guess_roles(layout: Layout, shape: str) -> dict[int, str]:
                 roles[at] = "age"
     else:
         counts = [at for at in own if at in layout.count_columns or layout.named.get(at) == "count"]
-        classes = glance.filled(layout.numbers(layout.axis))
         for at in counts:
             # After classes that each come once, "Trap" heads that gear's counts.
             is_label = at < layout.axis or len(set(classes)) < len(classes)
@@ -196,11 +211,18 @@ def _choose_roles(part: Part, layout: Layout, shape: str) -> dict[int, str]:
         is_more = (cells[at] >= total).all() and cells[at].sum() > np.sum(total) + 1
         if shape == "tally" and is_sum:
             choices[at].ask(f"Is {heading} the total of the other columns?", UNUSED, "count")
+        elif shape == "tally" and at in counted and _is_in_shares(cells[at]):
+            question = f"{heading} adds up to 1 or 100. Is it a count of fish, and not shares?"
+            choices[at].ask(question, "count", UNUSED)
         elif shape == "key" and is_more and choices[at].value == UNUSED:
             question = f"Does {heading} count all the fish of each length, aged or not?"
             choices[at].ask(question, "count", UNUSED)
     part.preview.settle()
     return {at: each.value for at, each in choices.items() if each.value != UNUSED}
+
+
+def _is_in_shares(values: Floats) -> bool:
+    return bool((values % 1).any() and np.isclose(values.sum(), [1, 100], rtol=0.02).any())
 
 
 def read_wide(part: Part, shape: str, scenario: SurveyInputs, upload: Upload) -> Table:
@@ -242,7 +264,9 @@ def read_wide(part: Part, shape: str, scenario: SurveyInputs, upload: Upload) ->
         if measured := beside.pop("Count", None):
             read.append(of_numbers(np.maximum(measured.numbers() - aged, 0)))
             names, labels = [*names, "the fish not aged"], [*labels, None]
-    elif "species" not in headings and all(map(scenario.species_called, names)):
+    elif "species" not in headings and (
+        all(map(scenario.species_called, names)) or are_species(names)
+    ):
         label = headings["species"] = "Species"
     else:
         label = "Year" if all(map(glance.is_year, names)) else "Group"

@@ -1,0 +1,139 @@
+"""A table with a row for each net or run: its columns' roles, and the whole catch that it gives."""
+
+import re
+
+import numpy as np
+
+from fishdash.scenario.errors import ScenarioError
+from fishdash.scenario.survey.inputs import SurveyInputs
+from fishdash.scenario.survey.sets import tells_sets_apart
+from fishdash.tables.column_roles import filled_columns
+from fishdash.tables.headings import Header
+from fishdash.tables.preview import UNUSED, Part, ask_among
+from fishdash.tables.survey import glance
+from fishdash.tables.survey.joining import numbered_alike, spell_sets_alike, where_and_when
+from fishdash.tables.survey.raising import RAISERS, UNMEASURED, plain_role, raise_counts
+from fishdash.tables.survey.roles import GROUP, OPTIONS, guess_groups, role_choices, with_named
+from fishdash.tables.survey.species import species_column
+from fishdash.tables.survey.table import Table, of_numbers
+from fishdash.tables.words import CATCH, COUNT, EFFORT, SET
+
+_ROLES = "set", "effort", "date", "lift_date", "species", "total", "unmeasured", GROUP, UNUSED
+_HOW_MANY_NETS = re.compile(r"(number|no|num|n) (of )?(nets|traps|hooks|sets)")
+
+
+def choose_roles_of_nets(
+    part: Part, scenario: SurveyInputs, set_heading: str
+) -> tuple[Header, dict[int, str]]:
+    """`set_heading` heads the sets among the fish."""
+    if not (header := glance.find_header(part, with_named(scenario))):
+        raise ScenarioError(f"No headings were found in {part.name}.")
+    sheet, top = part.sheet, part.top = header.sheet, header.row
+    filled = filled_columns(sheet, top)
+    choices = role_choices(part, filled, {key: OPTIONS[key] for key in _ROLES})
+    words = {at: glance.words(part.heading(at)) for at in filled}
+    named = glance.words(scenario.columns.effort or "")
+    numeric = [at for at in filled if filled[at]]
+    counts = [at for at, _ in header.found.get("count", []) if at in numeric]
+    counts += [at for at in numeric if CATCH.fullmatch(words[at]) or COUNT.fullmatch(words[at])]
+    unmeasured = [at for at in numeric if UNMEASURED.search(words[at])]
+    species = species_column(sheet, top, (at for at in filled if "target" not in words[at]))
+    guesses = {
+        "set": [at for at in filled if set_heading and words[at] == set_heading]
+        or [at for at in filled if SET.fullmatch(words[at])],
+        "effort": [at for at in filled if named and words[at] == named]
+        or [
+            at
+            for at in numeric
+            if EFFORT.fullmatch(words[at])
+            or (_HOW_MANY_NETS.fullmatch(words[at]) and (glance.numbers(sheet, top, at) > 1).any())
+        ],
+        "date": [at for at, _ in header.found.get("date", [])][:1],
+        "species": [at for at, _ in header.found.get("species", [])][:1]
+        or ([] if species is None else [species]),
+        "total": [at for at in counts if at not in unmeasured and "measured" not in words[at]][:1],
+        "unmeasured": unmeasured[:1],
+    }
+    for role, places in guesses.items():
+        chosen = [each for each in choices.values() if each.value == role]
+        free = [at for at, each in choices.items() if each.value == UNUSED and not each.chosen]
+        places = [at for at in places if at in free]
+        if len(chosen) > 1:
+            raise ScenarioError(f"Two columns are chosen as the {role}. Only one can be.")
+        if len(places) == 1 and not chosen:
+            choices[places[0]].suggest(role)
+        elif not chosen and role == "set":
+            question = f"Which column of {part.name} gives the set of each net or run?"
+            ask_among((choices[at] for at in places or free), question)
+        elif not chosen and role == "effort":
+            _ask_for_the_effort(part, places or [at for at in free if filled[at]], bool(places))
+    wanted = {glance.words(each) for each in scenario.filter}
+    needed = [at for at in filled if words[at] in wanted]
+    names = next(glance.cells(sheet, top, at) for at in filled if choices[at].value == "set")
+    if len(set(names)) < len(names):
+        needed += [at for at in filled if tells_sets_apart(part.heading(at))]
+    guess_groups(part, needed, filled)
+    return header, {at: plain_role(c.value) for at, c in choices.items() if c.value != UNUSED}
+
+
+def _ask_for_the_effort(part: Part, places: list[int], are_efforts: bool) -> None:
+    """Among columns that are not headed as efforts, to leave any one unused is to say "none"."""
+    every = [each for (at, _), each in part.choices.items() if at is not None]
+    is_refused = not are_efforts and any(c.chosen and c.value == UNUSED for c in every)
+    if not places or is_refused or any(each.value == "lift_date" for each in every):
+        return
+    question = (
+        f"Which column of {part.name} gives the effort of each net or run? If none does, mark "
+        f"{'each' if are_efforts else 'any one'} of them as unused, and every net counts as one "
+        "unit of effort."
+    )
+    for at in places:
+        part.choices[at, "role"].ask(question, "effort", UNUSED)
+    raise ScenarioError(question)
+
+
+def raise_to_the_catch(catch: Table, nets: Table) -> None:
+    """Where the nets' table counts more fish than the catch lists, ask whether to raise those.
+
+    The columns of counts and species are then taken out of the nets' table.
+    """
+    spell_sets_alike(catch, nets)
+    pairs = [(catch.column("set"), nets.column("set")), *where_and_when(catch, nets)]
+    if catch.dates and nets.dates and set(catch.dates.texts) <= set(nets.dates.texts):
+        pairs.append((catch.dates, nets.dates))
+    can_match = True
+    if "species" in nets.headings:
+        species = nets.take_out("species")[1]
+        pairs += [(catch.column("species"), species)] if "species" in catch.headings else []
+        can_match = "species" in catch.headings or len(species.values) < 2
+    in_catch, in_nets = numbered_alike(pairs)
+    size = len(in_catch) + len(in_nets)
+    is_raised = any(each.value in RAISERS for each in catch.part.choices.values())
+    for role in (each for each in ("total", "unmeasured") if each in nets.headings):
+        choice = next(each for each in nets.part.choices.values() if each.value == role)
+        heading, column = nets.take_out(role)
+        is_fish = np.any([catch.column(r).codes > 0 for r in ("length", "age", "count")], axis=0)
+        listed = np.bincount(in_catch, catch.counts * is_fish, size)
+        total = np.bincount(in_nets, np.nan_to_num(column.numbers()), size).astype(float)
+        total += listed if role == "unmeasured" else 0
+        is_more = (total > listed + 0.5) & (listed > 0)
+        if not can_match or not listed[total > 0].any():
+            catch.notes.append(f"Check: the fish under {heading} match none, and are not counted.")
+        elif is_more.any() and (choice.chosen or not is_raised):
+            choice.insist(
+                f"By {heading}, the nets of {nets.part.name} caught more fish than "
+                f"{catch.part.name} lists. Are those a sample, to be raised to the whole catch?",
+                role,
+                UNUSED,
+            )
+            factor = np.where(is_more, total / np.where(is_more, listed, 1), 1)
+            catch.put(heading.strip('"'), of_numbers(factor[in_catch]), "factor")
+            raise_counts(catch)
+            if missed := total[listed == 0].sum():
+                catch.notes.append(
+                    f"Check: {missed:,.0f} fish under {heading} are not counted, since none of "
+                    "their net and species was measured."
+                )
+            break
+    if "unmeasured" in nets.headings:
+        nets.take_out("unmeasured")

@@ -1,0 +1,42 @@
+"""Which column holds the species, in a table of any shape."""
+
+import re
+from collections.abc import Iterable
+
+from fishdash.scenario.survey.names import species_called
+from fishdash.tables.sheets import Sheet
+from fishdash.tables.survey import glance
+
+_HEADING = re.compile(
+    r"\b(sp|spec|art|arten|espèce|especie|soort|laji|tsn|(common|scientific|latin) ?name)\b"
+    r"|(spp|(?<!sub)species|taxon|aphia)(id|code|cd|name)?\b"
+)
+_OF_THE_SURVEY = re.compile(r"target|richness|\b(n|num|number|count) (of )?(spp|species)")
+"""In a heading over the species that was fished for, or over how many kinds were caught."""
+
+
+def names_species(sheet: Sheet, top: int, at: int) -> bool:
+    """Whether most of a column's values are the names or codes of known species."""
+    cells = {str(cell) for cell in glance.cells(sheet, top, at) if cell != ""}
+    return 2 * sum(bool(species_called(cell)) for cell in cells) > len(cells)
+
+
+def species_column(sheet: Sheet, top: int, places: Iterable[int]) -> int | None:
+    """The one of these columns whose heading or values are most like those of species, if any."""
+    ranks = {}
+    for at in places:
+        words = glance.words(sheet.cell(top, at))
+        is_named, is_headed = names_species(sheet, top, at), bool(_HEADING.search(words))
+        if is_named or (is_headed and not _OF_THE_SURVEY.search(words)):
+            ranks[at] = not _OF_THE_SURVEY.search(words), is_headed, is_named
+    return max(ranks, key=ranks.__getitem__, default=None)
+
+
+def are_species(headings: Iterable[str]) -> bool:
+    """Whether columns are those of different species, as Walleye and Cisco are.
+
+    Walleye 2022 and Walleye 2023 are not. A short code among other words may be a lake's.
+    """
+    names = {re.sub(r"\d", "", heading).strip(" _-.") for heading in headings}
+    known = [name for name in names if species_called(name)]
+    return len(names) > 1 and (2 * len(known) > len(names) or any(len(n) > 4 for n in known))
