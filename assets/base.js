@@ -19,6 +19,7 @@ window.fishdash = {
       }
     },
     set(key, value) {
+      if (fishdash.forgetting.isOutdated()) return true;
       try {
         return sessionStorage.setItem(`fishdash:${key}`, JSON.stringify(value ?? null)), true;
       } catch {

@@ -28,7 +28,7 @@ fishdash.firstAnswers = (() => {
     edit(attempt);
     const inTab = fishdash.memory.set(`attempt:${key}`, attempt);
     try {
-      localStorage.setItem(PREFIX + key, JSON.stringify(attempt));
+      fishdash.forgetting.store(PREFIX + key, JSON.stringify(attempt));
     } catch {
       if (!inTab) fishdash.notify("attempt", "Your answers cannot be kept", ["This browser stores nothing for this page, so the file to hand in will be empty."], true);
     }

@@ -24,7 +24,7 @@ fishdash.remembered = (() => {
   /** @param {RememberedTables} tables The newest are last. */
   function store(tables) {
     try {
-      localStorage.setItem(KEY, JSON.stringify(Object.fromEntries(Object.entries(tables).slice(-MOST_KEPT))));
+      fishdash.forgetting.store(KEY, JSON.stringify(Object.fromEntries(Object.entries(tables).slice(-MOST_KEPT))));
     } catch {
       fishdash.notify("remembered", "Your choices cannot be kept for the next file", ["This browser has no room for them."], true);
     }

@@ -10,12 +10,14 @@ fishdash.share = (() => {
   const NO_FISH = "It carries the fitted lake, if there is one, but not the fish. To share those, use Save, under More.";
   const SAVED_NO_FISH = "It has the lake that was fitted to your survey, but none of the fish. To keep those, use Save on the survey page too.";
   let keptAt = -Infinity;
+  // Each entry of the history is marked, so that Back does not reopen what has been forgotten.
+  const { forgottenAt } = fishdash.forgetting;
   let timer;
 
   function writeAddress() {
     keptAt = performance.now();
     const { link } = fishdash.draft.state();
-    history.replaceState({ current: true }, "", link.length > LONGEST_LINK ? location.pathname : PREFIX + link);
+    history.replaceState({ current: true, forgottenAt }, "", link.length > LONGEST_LINK ? location.pathname : PREFIX + link);
     fishdash.draft.state().address = location.hash;
     fishdash.draft.store();
   }
@@ -128,6 +130,8 @@ fishdash.share = (() => {
     linkToOpen(arriving) {
       const { hash } = location;
       const { address, touched } = fishdash.draft.state();
+      const carried = arriving && fishdash.memory.get("carried");
+      if (carried) return fishdash.memory.set("carried", null), { link: carried };
       if (hash.startsWith("#l=")) return void fishdash.lessons.follow(hash.slice(3));
       const own = hash === address || (arriving && touched && history.state?.current);
       return hash.length > 1 && !own ? { link: hash.slice(PREFIX.length) } : undefined;
@@ -139,8 +143,11 @@ fishdash.share = (() => {
       const { prefix, homes } = fishdash.settings;
       if (link.length > LONGEST_LINK) return fishdash.notify("action", TOO_LONG, [`Open it on the ${model} page.`], true);
       writeAddress();
-      if (trail) history.replaceState(null, "");
-      location.assign(prefix + (path ?? homes[model]) + PREFIX + link);
+      if (trail) history.replaceState({ forgottenAt }, "");
+      // A survey's fish stay out of the address, which the browser's History would keep for good.
+      const page = prefix + (path ?? homes[model]);
+      const isCarried = model === "survey" && page !== location.pathname && fishdash.memory.set("carried", link);
+      location.assign(isCarried ? page : page + PREFIX + link);
     },
 
     // Go to another page, and there change some keys of whatever scenario it has.
@@ -160,8 +167,8 @@ fishdash.share = (() => {
 
     // What was open before an example or a file stays behind the Back button.
     leaveTrail() {
-      history.replaceState(null, "");
-      history.pushState(null, "", location.href);
+      history.replaceState({ forgottenAt }, "");
+      history.pushState({ forgottenAt }, "", location.href);
     },
 
     // Keep the address and the stored draft current. Safari limits how often that may be done.

@@ -16,7 +16,7 @@ fishdash.shelf = (() => {
   /** @param {ShelvedLesson[]} lessons */
   function store(lessons) {
     try {
-      localStorage.setItem(KEY, JSON.stringify(lessons));
+      fishdash.forgetting.store(KEY, JSON.stringify(lessons));
     } catch {
       fishdash.notify("shelf", "The lesson cannot stay in the menu", ["This browser has no room for it. Keep its link or its file."], true);
     }

@@ -42,6 +42,7 @@ fishdash.starts = (() => {
   return {
     // Someone who follows a link to a page, a scenario or a lesson already knows where to start.
     begin() {
+      fishdash.forgetting.tell();
       if (location.search === "?lessons") {
         history.replaceState(history.state, "", location.pathname + location.hash);
         fishdash.actions.lessons({});

@@ -143,7 +143,17 @@ interface Fishdash {
   /** `move` puts a chart's first traces at their new x and y, or else does nothing and says so. */
   moving: { move(plot: Plot, traces: Props[]): boolean };
   starts: { begin(): void };
-  held: { take(reply: Message): void; needed(request: Message): Promise<Record<string, string>> };
+  forgetting: {
+    /** When the user's data was last forgotten, as of this page's loading, or 0. */
+    forgottenAt: number;
+    /** Whether it has been forgotten since. The page may then store nothing. */
+    isOutdated(): boolean;
+    /** As `localStorage.setItem`, unless the page is outdated. */
+    store(key: string, text: string): void;
+    /** Say that it is done, on the page that loads next. */
+    tell(): void;
+  };
+  held: { forget(): Promise<void>; take(reply: Message): void; needed(request: Message): Promise<Record<string, string>> };
   elements: {
     /** Replace the children of an element that is marked as plain, and say whether it is. */
     write(id: ComponentId, children: unknown): boolean;

@@ -38,6 +38,7 @@ _MORE = [
     _Tool("redo", "Redo", "Redo what was undone (Ctrl+Shift+Z)"),
     _Tool("reset", "Reset", "Go back to the example, file or link that you opened"),
     _Tool("mathematics", "Maths", "Show the mathematics, with the present numbers, and a glossary"),
+    _Tool("forget", "Forget my data", "Remove all that fishdash keeps in this browser"),
 ]
 
 
