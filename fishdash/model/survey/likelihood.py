@@ -41,6 +41,8 @@ _GAUSS_POINTS = np.array([[0.21], [0.79]])
 """(1 ∓ 1/√3) / 2 of the way across a bin. The mean at these two is close to the bin's own mean."""
 _NUDGE = 1e-6
 """The step for a derivative by finite differences."""
+_IN_EXPOSURE = "log_k", "t0"
+"""The only parameters that `Likelihood._exposure` depends on. It is costly to work out again."""
 
 
 class Parameters(NamedTuple):
@@ -123,7 +125,8 @@ class Likelihood:
 
     def probabilities(self, parameters: Parameters, year_classes: Floats) -> tuple[Floats, Floats]:
         """P(age read | L), of shape (ages, bins), and P(L), of shape (trusted bins,)."""
-        by_age, by_length = self._normalised(self._log_numbers(parameters) + year_classes[:, None])
+        log_numbers = self._log_numbers(parameters, self._exposure(parameters))
+        by_age, by_length = self._normalised(log_numbers + year_classes[:, None])
         return self._as_read(by_age), by_length
 
     @cached_property
@@ -141,7 +144,7 @@ class Likelihood:
         by_length = np.exp(trusted - trusted.max(initial=-np.inf))
         return by_age / totals, by_length / by_length.sum()
 
-    def _log_numbers(self, parameters: Parameters) -> Floats:
+    def _log_numbers(self, parameters: Parameters, exposure: Floats) -> Floats:
         """ln N(a, L), were all year classes equally strong. Shape (ages, bins)."""
         catch, width = self.catch, np.diff(self.catch.edges)[-1]
         linf = np.exp(parameters.log_linf)
@@ -153,7 +156,7 @@ class Likelihood:
         rates = [1, parameters.fishing, parameters.natural_mortality]
         by_dome, by_power = self._selectivity_terms(parameters)
         selectivity = parameters.dome * by_dome + parameters.power * by_power
-        return log_normal - np.tensordot(rates, self._exposure(parameters), 1) + selectivity
+        return log_normal - np.tensordot(rates, exposure, 1) + selectivity
 
     def _selectivity_terms(self, parameters: Parameters) -> tuple[Floats, Floats]:
         """By bin. The last bin stands in for an L∞ beyond it, which the survey cannot show."""
@@ -173,12 +176,17 @@ class Likelihood:
         before, for the years since the fish grew into it. So if the share killed rises from 0.1 to
         1 at a length limit, a fish that has lived 5 years, 2 of them legal, has 0.1 × 5 + 0.9 × 2.
         """
+        lived, at_first_rate, rises = self._parts_of_exposure
+        years = self._years_since_starts(parameters, lived)
+        return at_first_rate + np.tensordot(rises, years, 1)  # Σ over bands of rise × years
+
+    @cached_property
+    def _parts_of_exposure(self) -> tuple[Floats, Floats, Floats]:
+        """The years lived, the first band's rates times those, and each later band's rises."""
         lived = (self.catch.ages - self.catch.ages[0] + self.season)[:, None]
         bands = self.bands
         rates = np.array([bands.removal, bands.share_killed, np.ones(len(bands.start))])
-        at_first_rate = rates[:, 0, None, None] * lived
-        rises, years = np.diff(rates), self._years_since_starts(parameters, lived)
-        return at_first_rate + np.tensordot(rises, years, 1)  # Σ over bands of rise × years
+        return lived, rates[:, 0, None, None] * lived, np.diff(rates)
 
     def _years_since_starts(self, parameters: Parameters, lived: Floats) -> Floats:
         """How long ago a fish grew into each band but the first. Shape (bands − 1, ages, bins).
@@ -206,9 +214,10 @@ class Likelihood:
         ln p = ln N − ln Σ N, the score is Σ (seen − expected) ∂ ln N, and the information is
         the number of fish × the covariance of ∂ ln N under p.
         """
-        log_numbers = self._log_numbers(parameters)
+        exposure = self._exposure(parameters)
+        log_numbers = self._log_numbers(parameters, exposure)
         by_age, by_length = self._normalised(log_numbers + year_classes[:, None])
-        slopes = self._derivatives(parameters, log_numbers)
+        slopes = self._derivatives(parameters, exposure, log_numbers)
         # ∂ ln Σ_a N(a, L), with a row for each parameter and then for each year class.
         of_bins = np.concatenate([(slopes * by_age).sum(axis=1), by_age])
 
@@ -229,9 +238,9 @@ class Likelihood:
             self.weights.ages * age_information + self.weights.lengths * length_information,
         )
 
-    def _derivatives(self, parameters: Parameters, log_numbers: Floats) -> Floats:
+    def _derivatives(self, parameters: Parameters, exposure: Floats, log_numbers: Floats) -> Floats:
         """∂ ln N(a, L) / ∂ each parameter. Shape (parameters, ages, bins)."""
-        _, by_fishing, by_natural = -self._exposure(parameters)
+        _, by_fishing, by_natural = -exposure
         by_dome, by_power, _ = np.broadcast_arrays(*self._selectivity_terms(parameters), by_fishing)
         exact = {
             "fishing": by_fishing,
@@ -244,7 +253,8 @@ class Likelihood:
 
         def numerical(name: str) -> Floats:
             nudged = parameters._replace(**{name: getattr(parameters, name) + _NUDGE})
-            return (self._log_numbers(nudged) - log_numbers) / _NUDGE
+            own = self._exposure(nudged) if name in _IN_EXPOSURE else exposure
+            return (self._log_numbers(nudged, own) - log_numbers) / _NUDGE
 
         return np.array([exact[k] if k in exact else numerical(k) for k in Parameters._fields])
 
