@@ -248,6 +248,7 @@ def test_a_drag_draws_the_lake_as_entered_and_leaves_the_bands_for_later():
 
 
 @pytest.mark.parametrize("seed", range(16))
+@pytest.mark.usefixtures("no_repeated_work")
 def test_allowed_extremes_give_words_and_charts(seed):
     rng = np.random.default_rng(seed)
 

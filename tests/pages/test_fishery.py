@@ -195,6 +195,7 @@ def test_the_workbook_has_the_inputs_and_formatted_numbers():
 
 
 @pytest.mark.parametrize("seed", range(40))
+@pytest.mark.usefixtures("no_repeated_work")
 def test_allowed_extremes_give_a_result_or_a_message(seed):
     rng = np.random.default_rng(seed)
 

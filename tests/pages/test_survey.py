@@ -166,6 +166,7 @@ def awkward_survey(rng):
 
 
 @pytest.mark.parametrize("seed", range(24))
+@pytest.mark.usefixtures("no_repeated_work")
 def test_an_awkward_survey_gets_an_answer_on_every_tab_and_a_lake_that_runs(seed):
     scenario = awkward_survey(np.random.default_rng(seed))
     for tab in SURVEY.tabs:

@@ -26,6 +26,7 @@ EXPLORER_TABS = ["time", "sweep", "map", "why", "table"]
     [(page, name) for page in PAGES for name in page.presets[: 5 if page.path == "lab" else None]],
     ids=lambda each: getattr(each, "path", each),
 )
+@pytest.mark.usefixtures("no_repeated_work")
 def test_every_chart_of_every_example_is_valid_plotly_and_has_its_numbers(page, name):
     scenario, drawn = fishdash.preset(name), {}
     key, tabs = tabs_of(page)
