@@ -82,7 +82,10 @@ fishdash.charts = (() => {
     const size = { width: frame(key).clientWidth, height: frame(key).clientHeight };
     Object.assign(frame(key).dataset, { key, size: Object.values(size) });
     Object.assign(figure.layout, size.width ? { ...size, height: Math.floor(frame(key).getBoundingClientRect().height) } : {});
-    if (!fishdash.dragging.draw(key, plot, figure)) Plotly.react(plot, figure.data, figure.layout, CONFIG);
+    if (!fishdash.dragging.draw(key, plot, figure)) {
+      fishdash.marks.clear(plot);
+      Plotly.react(plot, figure.data, figure.layout, CONFIG);
+    }
     if (!drawn.has(key)) {
       plot.on("plotly_click", (event) => clicked(key, event));
       resizer.observe(frame(key));

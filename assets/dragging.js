@@ -1,5 +1,5 @@
 // While a slider is dragged, the axes hold still and the starting curves stay in grey. Then only
-// the curves need moving, by moving.js or else by Plotly, which is far quicker than drawing afresh.
+// the curves and colours need moving, by moving.js or else by Plotly, which is far quicker than drawing afresh.
 "use strict";
 
 /**
@@ -9,6 +9,7 @@
 fishdash.dragging = (() => {
   const PAUSE_MS = 200;
   const MAP_EVERY_MS = 800;
+  const SPARE_MAP_EVERY_MS = 120;
   const MOST_GHOSTS = 24;
   const HEADROOM = 0.7;
   const MOVED = ["x", "y", "text"];
@@ -18,7 +19,7 @@ fishdash.dragging = (() => {
   /** @type {[string, Plot][]} */
   let charts = [];
   let active = false;
-  let mapsAt = 0;
+  let [mapsAt, spareMapsAt] = [0, 0];
   let paused = false;
   let asked = false;
   let timer = 0;
@@ -82,9 +83,23 @@ fishdash.dragging = (() => {
    */
   const steadied = (trace) => ({
     ...trace,
-    name: typeof trace.name === "string" ? trace.name.split(": ")[0] : trace.name,
+    ...(typeof trace.name === "string" && { name: trace.name.split(": ")[0] }),
     ...(trace.type === "bar" && { textposition: "none" }),
   });
+
+  /**
+   * A sweep's curve runs off to zero and to infinity, so its ends may leave the frame.
+   * @param {Props} trace
+   * @returns {Props}
+   */
+  const withoutEnds = (trace) => (Array.isArray(trace.y) ? { ...trace, y: trace.y.slice(trace.y.length / 8, (trace.y.length * 7) / 8 + 1) } : trace);
+
+  /**
+   * The shapes that a legend in view names. Only Plotly can change that.
+   * @param {Figure} figure
+   * @returns {unknown[]}
+   */
+  const inLegend = ({ layout }) => (layout.showlegend === false ? [] : /** @type {Props[]} */ (layout.shapes ?? []).filter(({ showlegend }) => showlegend).map(({ name }) => name));
 
   /** A slow reply is no pause. */
   function atPause() {
@@ -107,9 +122,10 @@ fishdash.dragging = (() => {
       if (asked) fishdash.live.request();
     },
 
-    // Maps are slow to draw, so they are asked for only now and then, and at a pause.
+    // Maps take the server longer. So they are asked for now and then and at a pause, and between
+    // those only if it has time to spare.
     wanted() {
-      if (!active) return undefined;
+      if (!active) return {};
       const now = performance.now();
       const withMaps = paused || now - mapsAt > MAP_EVERY_MS;
       if (!asked) charts = fishdash.charts.inView();
@@ -118,11 +134,14 @@ fishdash.dragging = (() => {
       clearTimeout(timer);
       const wanted = withMaps || !quick.length ? charts : quick;
       if (wanted.length < charts.length) timer = setTimeout(atPause, PAUSE_MS);
-      return wanted.map(([key]) => key);
+      const isSpareDue = now - spareMapsAt > SPARE_MAP_EVERY_MS;
+      if (withMaps || isSpareDue) spareMapsAt = now;
+      const spare = isSpareDue ? charts.filter((each) => !wanted.includes(each)) : [];
+      return { charts: wanted.map(([key]) => key), spare_charts: spare.map(([key]) => key) };
     },
 
     draw(key, plot, figure) {
-      if (!active || !plot.layout || isMap(figure) || figure.data.some((trace) => trace.stackgroup)) return false;
+      if (!active || !plot.layout || figure.data.some((trace) => trace.stackgroup)) return false;
       if (!held.has(key)) {
         const start = structuredClone({ data: plot.data, layout: plot.layout });
         const ranges = axesOf(start).flatMap(([name, { range }]) => (range && range[0] < range[1] ? [[name, range]] : []));
@@ -130,21 +149,27 @@ fishdash.dragging = (() => {
       }
       const now = /** @type {Held} */ (held.get(key));
       if (meaningOf(now.start) !== meaningOf(figure)) return false;
+      const maps = figure.data.filter(({ type }) => type === "heatmap");
+      const mapAxes = maps.flatMap(({ xaxis = "x", yaxis = "y" }) => [xaxis, yaxis]);
+      const framed = maps.length ? figure.data.map(withoutEnds) : figure.data;
       for (const [name, axis] of axesOf(figure)) {
-        if (now.ranges[name]) Object.assign(axis, { range: [...(now.ranges[name] = holding(name, axis, figure.data, now.ranges[name]))], autorange: false });
+        if (now.ranges[name] && !mapAxes.includes(name.replace("axis", ""))) Object.assign(axis, { range: [...(now.ranges[name] = holding(name, axis, framed, now.ranges[name]))], autorange: false });
       }
       const grey = getComputedStyle(plot).getPropertyValue("--muted");
       const isPinned = figure.data.some(({ name }) => name === "Before");
-      const ghosts = isPinned ? [] : now.start.data.flatMap((trace) => ghostOf(trace, grey)).slice(0, MOST_GHOSTS);
+      const ghosts = isPinned || maps.length ? [] : now.start.data.flatMap((trace) => ghostOf(trace, grey)).slice(0, MOST_GHOSTS);
       const own = figure.data.map(steadied);
-      figure.layout.showlegend ??= own.length > 1;
-      const still = own.map((trace) => Object.entries(trace).map(([name, value]) => (MOVED.includes(name) ? name : value)));
-      const outline = JSON.stringify([still, { ...figure.layout, meta: null }]);
-      const canMove = outline === now.outline && own.every(({ type }) => type === "scatter" || type === "bar");
+      if (!maps.length) figure.layout.showlegend ??= own.length > 1;
+      const still = own.map((trace) => Object.entries(trace).map(([name, value]) => ((trace.type === "heatmap" ? name === "z" : MOVED.includes(name)) ? name : value)));
+      const marks = maps.length ? { shapes: inLegend(figure), annotations: null } : {};
+      const outline = JSON.stringify([still, { ...figure.layout, meta: null, ...marks }]);
+      const canMove = outline === now.outline;
       now.outline = outline;
       figure.data = [...own, ...ghosts];
       if (!canMove) return false;
+      if (maps.length) return fishdash.marks.draw(plot, figure.layout) && fishdash.moving.move(plot, own);
       if (fishdash.moving.move(plot, own)) return true;
+      if (!own.every(({ type }) => type === "scatter" || type === "bar")) return false;
       const data = own.map((trace) => Object.fromEntries(MOVED.filter((name) => name in trace).map((name) => [name, trace[name]])));
       Plotly.animate(plot, { data, traces: own.map((_, index) => index) }, AT_ONCE).catch(() => undefined);
       return true;

@@ -1,9 +1,8 @@
 // The browser's half of live updating; ui/live.py is the server's.
 //
-// Only one request is in flight, and when its reply comes the newest draft goes next. So a
-// drag repaints as often as the network allows, and always ends on its last value. During a drag,
-// the slow part of a page is asked for when the slider rests, and otherwise so seldom that it takes a
-// tenth of the time. So a busy server is asked for less.
+// When a reply comes, the newest draft goes next, so a drag always ends on its last value. flights.js
+// may let a drag send more meanwhile. During a drag, the slow part of a page is asked for when the slider
+// rests, and otherwise so seldom that it takes a tenth of the time. So a busy server is asked for less.
 "use strict";
 
 fishdash.live = (() => {
@@ -19,7 +18,7 @@ fishdash.live = (() => {
   const idlers = [];
   let refreshTimer;
   let owedTimer;
-  let flying = false;
+  let nextTimer;
   let wanted = false;
   let problems = [];
   let owed = false;
@@ -37,12 +36,12 @@ fishdash.live = (() => {
       job: fishdash.jobs.finished(),
       dark: isDark(),
       hurried,
-      charts: fishdash.dragging.wanted(),
+      ...fishdash.dragging.wanted(),
       ...fishdash.presenter.request(),
     };
     clearTimeout(owedTimer);
     const began = performance.now();
-    flying = true;
+    const flight = fishdash.flights.begin();
     wanted = false;
     document.body.classList.add("busy");
     const control = new AbortController();
@@ -50,13 +49,13 @@ fishdash.live = (() => {
     let timer = wait();
     let last = {};
     try {
-      for await (last of fishdash.lines(await fishdash.post("live", request, control.signal))) {
+      for await (last of fishdash.lines(flight.heard(await fishdash.post("live", request, control.signal)))) {
         clearTimeout(timer);
         timer = wait();
         if (last.progress) fishdash.importing.progress(last.progress);
-        if (last.props || last.failure) receive(request, last);
-        if (last.early) fishdash.charts.show(last.early);
-        if (last.late) showProps(last.late);
+        if ((last.props || last.failure) && flight.mayShow("words")) receive(request, last);
+        if (last.early) fishdash.charts.show(flight.fresh(last.early));
+        if (last.late && flight.mayShow("late words")) showProps(last.late);
         if (last.figures || last.failure) break;
       }
     } catch (error) {
@@ -65,12 +64,24 @@ fishdash.live = (() => {
     clearTimeout(timer);
     const whole = last.figures || last.failure;
     fishdash.show("connection", { children: whole ? null : UNANSWERED });
-    owed = Boolean(last.owes);
+    if (flight.mayShow("debt")) owed = Boolean(last.owes);
     document.body.classList.toggle("owing", owed);
     const now = performance.now();
-    if (whole && !owed) hurryUntil = now + Math.max(SHORTEST_HURRY_MS, HURRY_PER_WAIT * (now - began));
-    if (whole) finish(last.figures ?? {});
-    else setTimeout(send, RETRY_MS, control.signal.aborted ? 2 * patience : patience);
+    if (whole && !last.owes) hurryUntil = now + Math.max(SHORTEST_HURRY_MS, HURRY_PER_WAIT * (now - began));
+    if (!whole) await new Promise((resolve) => setTimeout(resolve, RETRY_MS));
+    flight.end(Boolean(whole));
+    if (whole) finish(flight.fresh(last.figures ?? {}));
+    else if (fishdash.flights.any()) wanted = true;
+    else send(control.signal.aborted ? 2 * patience : patience);
+  }
+
+  // Only a drag's plain edits are sent before the reply to the last.
+  function sendAhead() {
+    clearTimeout(nextTimer);
+    if (!wanted || actions.length || !fishdash.dragging.isOn()) return;
+    const wait = fishdash.flights.untilAnother();
+    if (wait <= 0) send(FIRST_PATIENCE_MS, true);
+    else if (wait < Infinity) nextTimer = setTimeout(sendAhead, wait);
   }
 
   function showProblems(messages) {
@@ -118,11 +129,11 @@ fishdash.live = (() => {
 
   // The next request travels while these figures are drawn.
   function finish(figures) {
-    flying = false;
-    if (owed && !wanted && fishdash.dragging.isOn()) owedTimer = setTimeout(send, REST_MS);
+    if (fishdash.flights.any()) sendAhead();
+    else if (owed && !wanted && fishdash.dragging.isOn()) owedTimer = setTimeout(send, REST_MS);
     else if (wanted || actions.length || owed) send(FIRST_PATIENCE_MS, wanted && inHurry());
     fishdash.charts.show(figures);
-    if (flying) return;
+    if (fishdash.flights.any()) return;
     document.body.classList.remove("busy");
     if (!fishdash.dragging.isOn()) fishdash.share.keep(), fishdash.lessons.judge();
     for (const idler of idlers.splice(0)) idler();
@@ -165,16 +176,17 @@ fishdash.live = (() => {
     request(action) {
       if (action) actions.push(action);
       wanted = true;
-      if (!flying) send(FIRST_PATIENCE_MS, fishdash.dragging.isOn() && inHurry());
+      if (fishdash.flights.any()) sendAhead();
+      else send(FIRST_PATIENCE_MS, fishdash.dragging.isOn() && inHurry());
     },
 
-    busy: () => flying,
+    busy: () => fishdash.flights.any(),
     problemKey: () => JSON.stringify(problems),
     isStale: () => problems.length > 0,
     problemAt: (path) => problems.find((problem) => `${problem.path}` === `${path}`)?.message,
 
     // A click on a button commits the box being typed in, so that edit is given a moment to start.
     settled: () =>
-      new Promise((resolve) => setTimeout(() => (flying ? idlers.push(resolve) : resolve()), 30)),
+      new Promise((resolve) => setTimeout(() => (fishdash.flights.any() ? idlers.push(resolve) : resolve()), 30)),
   };
 })();

@@ -1,21 +1,27 @@
-// Moves a chart's plain lines and dots by writing their SVG. Plotly checks the whole figure again for
-// any change, which takes longer than a frame. Anything else is left to Plotly.
+// Moves a chart's plain lines and dots, and recolours its heat map, by writing their SVG. Plotly checks the
+// whole figure again for any change to them, which takes longer than a frame. Anything else is left to Plotly.
 "use strict";
 
 /**
- * @typedef {{d2p(value: number): number}} Scale
  * @typedef {{_fullData?: {uid: string}[], _fullLayout?: Record<string, Scale | undefined>}} Drawn
  */
 
 fishdash.moving = (() => {
   /**
+   * @param {Plot} plot
+   * @param {Props} trace
+   * @returns {(Scale | undefined)[]}
+   */
+  const axesOf = (plot, trace) => ["x", "y"].map((side) => /** @type {Drawn} */ (plot)._fullLayout?.[`${side}axis${String(trace[`${side}axis`] ?? side).slice(1)}`]);
+
+  /**
    * Each point in pixels, or null for a gap. It is undefined if the trace is not of plain numbers.
-   * @param {Drawn} plot
+   * @param {Plot} plot
    * @param {Props} trace
    * @returns {(string | null)[] | undefined}
    */
   function pixels(plot, trace) {
-    const [across, up] = ["x", "y"].map((side) => plot._fullLayout?.[`${side}axis${String(trace[`${side}axis`] ?? side).slice(1)}`]);
+    const [across, up] = axesOf(plot, trace);
     const { x, y } = trace;
     if (!across?.d2p || !up?.d2p || !Array.isArray(x) || !Array.isArray(y)) return undefined;
     const points = x.map((value, index) => (value === null || y[index] === null ? null : [across.d2p(value), up.d2p(y[index])]));
@@ -30,9 +36,10 @@ fishdash.moving = (() => {
    * @returns {(() => void) | undefined}
    */
   function moveOf(plot, trace, index) {
-    const drawn = /** @type {Drawn} */ (/** @type {unknown} */ (plot));
+    const drawn = /** @type {Drawn} */ (plot);
+    if (trace.type === "heatmap") return fishdash.recolouring.of(plot, trace, index);
     const isPlain = trace.type === "scatter" && !trace.fill && !trace.text && !trace.error_y && !(/** @type {Props | undefined} */ (trace.line)?.shape);
-    const points = isPlain && pixels(drawn, trace);
+    const points = isPlain && pixels(plot, trace);
     if (!points) return undefined;
     const group = `.scatterlayer .trace${drawn._fullData?.[index]?.uid}`;
     const [lines, dots] = [".js-line", ".point"].map((kind) => [...plot.querySelectorAll(`${group} ${kind}`)]);
@@ -47,6 +54,8 @@ fishdash.moving = (() => {
   }
 
   return {
+    axesOf,
+
     move(plot, traces) {
       const moves = traces.map((trace, index) => moveOf(plot, trace, index));
       if (!moves.every(Boolean)) return false;

@@ -1,8 +1,11 @@
-"""Repaints in a two-second drag: against the first release, and behind 100 ms of delay."""
+"""Repaints in a two-second drag, against release 0674120, on networks of three speeds."""
 
 import statistics
 import sys
 import time
+from functools import cache
+from itertools import pairwise
+from typing import NamedTuple
 
 import timing
 from harness import LAPTOP, chromium, dashboard, settle, slider_point
@@ -11,26 +14,39 @@ from playwright.sync_api import Browser
 import fishdash
 
 DRAG_SECONDS = 2.0
-TARGET, TARGET_GAIN = 8, 1.6
+LEAST_REPAINTS = 8
+# The least gain in repaints, by the delay in milliseconds.
+GAINS = {0: 1.2, 100: 1.5, 300: 1.5}
+MAP_GAIN = 3
+ROUNDS = 5
+SURVIVAL = "Survival of class 2"
 
-# A repaint is a frame in which the first curve has a new shape.
-_COUNT_REPAINTS = """chart => {
-  window.repaints = 0;
-  const shape = () => chart.querySelector('.scatterlayer .js-line')?.getAttribute('d')
-    + chart.data[0].y.at(-1);
-  let last = shape();
+# A repaint is a frame in which the first curve has a new shape, or the heat map a new picture.
+_WATCH = """chart => {
+  Object.assign(window, { ends: [], maps: 0 });
+  const end = () => chart.data[0].y.at(-1);
+  const curve = () => chart.querySelector('.scatterlayer .js-line')?.getAttribute('d') + end();
+  const map = () => document.querySelector('#overview-frame .heatmaplayer image')?.href.baseVal;
+  let [lastCurve, lastMap] = [curve(), map()];
   const look = () => {
-    if (last !== (last = shape())) window.repaints++;
+    if (lastCurve !== (lastCurve = curve())) ends.push(end());
+    if (lastMap !== (lastMap = map())) maps++;
     requestAnimationFrame(look);
   };
   look();
 }"""
 
 
-def count_repaints(
-    browser: Browser, url: str, name: str, chart: str, delay_ms: int
-) -> tuple[int, float, float]:
-    """The new curves drawn before letting go; then the slider's value and the curve's end."""
+class Drag(NamedTuple):
+    frames: list[float]
+    """Where the curve ended in each repaint, before letting go."""
+    maps: int
+    """Repaints of the explorer's heat map."""
+    last_value: float
+    last_frame: float
+
+
+def watch_drag(browser: Browser, url: str, name: str, chart: str, delay_ms: int = 0) -> Drag:
     page = browser.new_page(viewport=LAPTOP)
     page.goto(url)
     settle(page)
@@ -39,7 +55,7 @@ def count_repaints(
     conditions = {"offline": False, "downloadThroughput": -1, "uploadThroughput": -1}
     network.send("Network.emulateNetworkConditions", conditions | {"latency": delay_ms})
     plot = page.locator(f"#{chart}-frame .js-plotly-plot")
-    plot.evaluate(_COUNT_REPAINTS)
+    plot.evaluate(_WATCH)
 
     slider = page.get_by_role("slider", name=name, exact=True)
     (start, y), (end, _) = slider_point(slider, 0.45), slider_point(slider, 0.95)
@@ -48,53 +64,67 @@ def count_repaints(
     began = time.perf_counter()
     while (done := (time.perf_counter() - began) / DRAG_SECONDS) < 1:
         page.mouse.move(start + done * (end - start), y)
-    repaints = page.evaluate("window.repaints")
+    frames, maps = page.evaluate("[ends, maps]")
     page.mouse.up()
     settle(page)
-    ending = (
-        float(slider.get_attribute("aria-valuenow") or ""),
-        plot.evaluate("chart => chart.data[0].y.at(-1)"),
-    )
+    value = float(slider.get_attribute("aria-valuenow") or "")
+    last = plot.evaluate("chart => chart.data[0].y.at(-1)")
     page.close()
-    return repaints, *ending
+    return Drag(frames, maps, value, last)
 
 
-def drag(browser: Browser, url: str, delay_ms: int) -> tuple[int, bool]:
-    """The explorer's repaints, and whether the last is right."""
-    repaints, value, drawn = count_repaints(
-        browser, url, "Survival of class 2", "biomass", delay_ms
-    )
+@cache
+def true_end(survival: float) -> float:
     scenario = fishdash.preset("case_3")
-    scenario["survival"][2] = value
-    return repaints, abs(drawn * 1000 / fishdash.run(scenario)["biomass"][-1] - 1) < 1e-9
+    scenario["survival"][2] = survival
+    return float(fishdash.run(scenario)["biomass"][-1] / 1000)
 
 
-def against_the_explorer(browser: Browser, url: str) -> tuple[float, float]:
-    """The median repaints on the page of one population and on the explorer, taken in turn."""
-    sliders = [
-        (url + "population", "Quota, fish a year", "numbers"),
-        (url, "Survival of class 2", "biomass"),
+def is_true(drag: Drag) -> bool:
+    """Each frame is the result at a step of the slider, none goes back, and the last is exact."""
+    steps = [step / 1000 for step in range(440, 961)]
+    found = [min(steps, key=lambda step: abs(true_end(step) - end)) for end in drag.frames]
+    pairs = [*zip(found, drag.frames, strict=True), (drag.last_value, drag.last_frame)]
+    are_results = all(abs(end / true_end(step) - 1) < 1e-9 for step, end in pairs)
+    return are_results and all(earlier <= later for earlier, later in pairwise(found))
+
+
+def against_the_release(browser: Browser, url: str, old: str, delay_ms: int) -> bool:
+    rounds = [
+        [watch_drag(browser, each, SURVIVAL, "biomass", delay_ms) for each in (url, old)]
+        for _ in range(ROUNDS)
     ]
-    rounds = [[count_repaints(browser, *each, 0)[0] for each in sliders] for _ in range(5)]
+    sides = list(zip(*rounds, strict=True))
+    curves = [statistics.median(len(drag.frames) for drag in side) for side in sides]
+    maps = [statistics.mean(drag.maps for drag in side) for side in sides]
+    are_true = all(map(is_true, sides[0]))
+    print(
+        f"Behind {delay_ms} ms, {'every frame true and in order' if are_true else 'A WRONG FRAME'}"
+    )
+    for name, (ours, theirs), gain in (
+        ("curves", curves, GAINS[delay_ms]),
+        ("map", maps, MAP_GAIN),
+    ):
+        print(
+            f"  {name}: {ours / DRAG_SECONDS:.3g} a second against {theirs / DRAG_SECONDS:.3g}, "
+            f"or {ours / theirs:.2f} times as many (target {gain})"
+        )
+    return are_true and curves[0] >= GAINS[delay_ms] * curves[1] and maps[0] >= MAP_GAIN * maps[1]
+
+
+def against_the_explorer(browser: Browser, url: str) -> bool:
+    """The simplest page must be no slower."""
+    sliders = [(url + "population", "Quota, fish a year", "numbers"), (url, SURVIVAL, "biomass")]
+    rounds = [[len(watch_drag(browser, *each).frames) for each in sliders] for _ in range(ROUNDS)]
     population, explorer = map(statistics.median, zip(*rounds, strict=True))
-    return population, explorer
+    print(f"One population: {population:g} repaints against the explorer's {explorer:g} (target 1)")
+    return bool(population >= explorer)
 
 
 def main() -> int:
-    with dashboard() as address, timing.release() as old, chromium() as chrome:
-        rounds = [[drag(chrome, url, 0) for url in (address, old)] for _ in range(5)]
-        delayed, ended_right = drag(chrome, address, 100)
-        population, explorer = against_the_explorer(chrome, address)
-    ours, theirs = (statistics.median(each[k][0] for each in rounds) for k in range(2))
-    ended_right &= all(each[0][1] for each in rounds)
-    rates = f"{ours / DRAG_SECONDS:g} repaints a second against {theirs / DRAG_SECONDS:g}"
-    print(f"With no delay: {rates}, or {ours / theirs:.2f} times as many (target {TARGET_GAIN})")
-    print(f"Behind 100 ms: {delayed} repaints (target {TARGET})")
-    print(f"They ended on {'the last' if ended_right else 'A WRONG'} value")
-    print(f"One population: {population:g} repaints against the explorer's {explorer:g} (target 1)")
-    return (
-        population < explorer or delayed < TARGET or ours < TARGET_GAIN * theirs or not ended_right
-    )
+    with dashboard() as url, timing.release(timing.LAST_RELEASE) as old, chromium() as chrome:
+        met = [against_the_release(chrome, url, old, delay_ms) for delay_ms in GAINS]
+        return not (against_the_explorer(chrome, url) and all(met))
 
 
 if __name__ == "__main__":

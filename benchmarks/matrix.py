@@ -5,7 +5,7 @@ import sys
 
 import matpopmod
 import numpy as np
-from drag import TARGET, count_repaints
+from drag import LEAST_REPAINTS, watch_drag
 from harness import ROOT, chromium, dashboard
 from timing import compare, seconds
 
@@ -51,14 +51,14 @@ if __name__ == "__main__":
     )
     with dashboard() as url, chromium() as browser:
         repaints = [
-            count_repaints(browser, f"{url}matrix{link}", slider, "projection", 0)[0]
+            len(watch_drag(browser, f"{url}matrix{link}", slider, "projection").frames)
             for link, slider in (
                 (f"#s={files.to_link(sturgeon)}", "Stage 2 → Stage 3"),
                 ("", "Survival, age 1"),
             )
         ]
     print(
-        f"Two-second drag: {repaints[0]} repaints on 101 stages (target {TARGET}), against "
+        f"Two-second drag: {repaints[0]} repaints on 101 stages (target {LEAST_REPAINTS}), against "
         f"{repaints[1]} on 5"
     )
-    sys.exit(not met or repaints[0] < TARGET)
+    sys.exit(not met or repaints[0] < LEAST_REPAINTS)

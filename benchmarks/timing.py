@@ -15,7 +15,7 @@ from pathlib import Path
 sys.path.insert(0, str(Path(__file__).resolve().parent.parent / "scripts"))
 
 
-FIRST_RELEASE = "a24b726"
+FIRST_RELEASE, LAST_RELEASE = "a24b726", "0674120"
 
 
 @contextmanager

@@ -24,6 +24,15 @@ interface Axis {
   ticktext?: string[];
 }
 
+/** An axis as Plotly has drawn it. `d2p` turns a value into pixels. */
+interface Scale {
+  type: string;
+  domain: number[];
+  _offset: number;
+  _length: number;
+  d2p(value: number): number;
+}
+
 interface Slider {
   min: number;
   max: number;
@@ -141,7 +150,26 @@ interface Fishdash {
     forget(kinds: string[]): void;
   };
   /** `move` puts a chart's first traces at their new x and y, or else does nothing and says so. */
-  moving: { move(plot: Plot, traces: Props[]): boolean };
+  moving: {
+    move(plot: Plot, traces: Props[]): boolean;
+    axesOf(plot: Plot, trace: Props): (Scale | undefined)[];
+  };
+  /** `draw` does nothing, and says so, if a shape or a label is not of the plainest kind. */
+  marks: { draw(plot: Plot, layout: Props): boolean; clear(plot: Plot): void };
+  /** What would give a drawn heat map its new colours, or undefined if only Plotly can. */
+  recolouring: { of(plot: Plot, trace: Props, index: number): (() => void) | undefined };
+  flights: {
+    any(): boolean;
+    /** The milliseconds until a drag may send one more request, or Infinity if it must wait for a reply. */
+    untilAnother(): number;
+    begin(): {
+      /** Whether no later request's result is in that part of the page. If so, this one's now is. */
+      mayShow(part: string): boolean;
+      fresh(figures: Record<string, Figure>): Record<string, Figure>;
+      heard(response: Response): Response;
+      end(isWhole: boolean): void;
+    };
+  };
   starts: { begin(): void };
   forgetting: {
     /** When the user's data was last forgotten, as of this page's loading, or 0. */
@@ -166,8 +194,8 @@ interface Fishdash {
     isOn(): boolean;
     begin(): void;
     end(): void;
-    /** The only charts to ask for now, or undefined for all. */
-    wanted(): string[] | undefined;
+    /** The keys of a request that say which charts to draw. Without them, all are. */
+    wanted(): { charts?: string[]; spare_charts?: string[] };
     /** Change the figure in place for a drag, and say whether it has been drawn already. */
     draw(key: string, plot: Plot, figure: Figure): boolean;
   };

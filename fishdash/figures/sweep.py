@@ -15,6 +15,7 @@ from fishdash.model.numerics import Floats
 from fishdash.model.outcomes import Outcome
 
 _CURVE_DOMAIN, _HEAT_DOMAIN = [0.62, 1.0], [0.0, 0.55]
+_TOPS = (1, 2, 5, 10, 25, 50, 100)
 
 
 class Swept(NamedTuple):
@@ -46,12 +47,15 @@ def sweep_figure(
     alpha, now, critical = swept.alpha, swept.now, swept.critical
     half = (alpha[1] - alpha[0]) / 2
     ends = [min(alpha[0] - half, now, critical), max(alpha[-1] + half, now, critical)]
+    percent = np.ascontiguousarray((100 * swept.shares.T).round(2))
     heat = {
         "type": "heatmap",
         "x": alpha,
         "y": np.arange(swept.shares.shape[1]),
-        "z": np.ascontiguousarray((100 * swept.shares.T).round(2)),
+        "z": percent,
         "zmin": 0,
+        # A round top seldom changes, so a colour keeps its meaning while a slider is dragged.
+        "zmax": next(top for top in _TOPS if top >= np.nanmax(percent, initial=0)),
         "yaxis": "y2",
         "colorscale": theme.heat_scale,
         "colorbar": draw.colour_bar(
@@ -82,7 +86,8 @@ def sweep_figure(
         draw.bare_axis("Cut to every survival, α", range=ends, anchor="y2", fixedrange=True),
         biomass | {"domain": _CURVE_DOMAIN, "fixedrange": True, "rangemode": "tozero", "nticks": 5},
         caption,
-        yaxis2=sizes | {"domain": _HEAT_DOMAIN, "fixedrange": True, "autorange": "reversed"},
+        yaxis2=sizes
+        | {"domain": _HEAT_DOMAIN, "fixedrange": True, "range": [len(percent) - 0.5, -0.5]},
         shapes=[*shapes, draw.vertical_rule(now, theme.warning)],
         annotations=labels,
         legend={"orientation": "h", "x": 0, "y": 1, "yref": "container", "yanchor": "top"},

@@ -1,9 +1,11 @@
 """The server's half of live updating: one scenario in, everything on the screen out.
 
-assets/live.js is the other half, and keeps one request in flight at a time.
+assets/live.js is the other half.
 """
 
 from collections.abc import Iterator
+
+import flask
 
 from fishdash.figures.draw import Figure
 from fishdash.figures.pinned import with_before
@@ -11,13 +13,27 @@ from fishdash.figures.theme import DARK, LIGHT
 from fishdash.scenario import catalogue, files
 from fishdash.scenario.errors import ScenarioError
 from fishdash.ui import actions
+from fishdash.ui.compression import streamed
 from fishdash.ui.controls import shown_only
+from fishdash.ui.occupancy import SPARE_HEADER, Occupancy
 from fishdash.ui.protocol import Message
+from fishdash.ui.replies import as_lines
 from fishdash.ui.request import Request
 from fishdash.ui.shell import example_props
 
+OCCUPANCY = Occupancy()
 
-def respond(request: Request) -> Iterator[Message]:
+
+def streamed_reply(request: Request) -> flask.Response:
+    """A light request's reply, made in this process."""
+    has_spare_time = OCCUPANCY.has_spare_time()
+    response = streamed(OCCUPANCY.counting(as_lines(respond(request, has_spare_time))))
+    if has_spare_time:
+        response.headers[SPARE_HEADER] = "yes"
+    return response
+
+
+def respond(request: Request, has_spare_time: bool = False) -> Iterator[Message]:
     """The lines of the reply: first the words, so that they need not wait, and then the figures.
 
     A page with a slow part sends its quick figures on a line between. protocol.py has every key.
@@ -66,12 +82,17 @@ def respond(request: Request) -> Iterator[Message]:
     pinned = fields.pinned and tab not in page.jobs
     before = page.completed(request.scenario("pinned")).run() if pinned else None
 
+    spare = fields.spare_charts if has_spare_time else ()
+
+    def is_wanted(key: str) -> bool:
+        return fields.charts is None or key in fields.charts or key in spare
+
     def figures(late: bool) -> dict[str, Figure]:
         drawn = {}
         for chart in page.charts:
             stand_in = chart.in_a_drag if fields.hurried else None
             draw = stand_in or (chart.figure if chart.late == late else None)
-            if draw and chart.tab == tab and (fields.charts is None or chart.key in fields.charts):
+            if draw and chart.tab == tab and is_wanted(chart.key):
                 figure = draw(result, theme)
                 drawn[chart.key] = (
                     with_before(figure, draw(before, theme), theme) if before else figure

@@ -66,7 +66,7 @@ def add_routes(app: Dash, pages: str, background: bool) -> None:
             if request.is_heavy() and background:
                 return _heavy(route, request)
             if route == "live":
-                return streamed(as_lines(live.respond(request)))
+                return live.streamed_reply(request)
             return _reply(route, request)
         except Full:
             return flask.Response("The server is busy with other long work.", 503)

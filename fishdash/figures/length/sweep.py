@@ -90,11 +90,15 @@ def _sweep(result: LengthResult) -> scans.Sweep:
 
 
 def _fine_alphas(result: LengthResult) -> Floats:
-    """Round values, from where the best survival nears 1 to well past collapse."""
+    """Round values, from where the best survivals near 1 to well past collapse.
+
+    The ends are whole tenths and ignore the very best survival, so one slider seldom moves them.
+    """
     marked = (result.scenario.alpha, result.critical_alpha)
-    best = result.uncut.survival.max()
+    best = np.sort(result.uncut.survival)[-2:].min()
     low = max(min(-np.floor(10.001 - 10 * best) / 10, marked[0], marked[1] - 0.05), -1)
     high = min(max(min(2 * marked[1] - low, best, 0.91), marked[0], marked[1] + 0.1, 0.1), 1)
+    low, high = np.floor(10 * low + 1e-6) / 10, np.ceil(10 * high - 1e-6) / 10
     most = min(220, affordable_equilibria(result.lake.classes))
     step = next(
         each for each in (0.001, 0.002, 0.005, 0.01, 0.02, 0.05, 0.1) if high - low <= each * most
