@@ -80,10 +80,10 @@ window.fishdash = {
 
   // The parts of a reply that comes a line at a time. A blank line says only that work goes on.
   async *lines(response) {
-    const reader = response.body.pipeThrough(new TextDecoderStream()).getReader();
+    const [reader, decoder] = [response.body.getReader(), new TextDecoder()];
     let rest = "";
     for (let part = await reader.read(); !part.done; part = await reader.read()) {
-      const whole = part.value.split("\n");
+      const whole = decoder.decode(part.value, { stream: true }).split("\n");
       whole[0] = rest + whole[0];
       rest = whole.pop();
       yield* whole.map((line) => (line ? JSON.parse(line) : {}));
@@ -91,7 +91,7 @@ window.fishdash = {
     if (rest) yield JSON.parse(rest);
   },
 
-  // Load a library that dashboard.py names, once, trying again for as long as the connection is down.
+  // Load a library that ui/bundles.py names, once, trying again for as long as the connection is down.
   load(id) {
     const { src } = document.getElementById(id);
     const attempt = (onload) => {

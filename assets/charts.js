@@ -15,6 +15,7 @@ fishdash.charts = (() => {
   afterFrame.port1.onmessage = drawInView;
   const waiting = new Map();
   const drawn = new Map();
+  const sizes = new Map();
   const CONFIG = { displayModeBar: false, showSendToCloud: false };
   let timer;
 
@@ -48,7 +49,7 @@ fishdash.charts = (() => {
     const entries = [...data, ...(layout.shapes ?? []).filter((shape) => shape.showlegend)].filter(
       (entry) => entry.name && entry.showlegend !== false && entry.type !== "heatmap",
     );
-    const narrow = frame(key).clientWidth < NARROW_PX;
+    const narrow = (measured(key)?.width ?? frame(key).clientWidth) < NARROW_PX;
     const below = narrow && (entries.length > 2 || entries.map(({ name }) => name).join().length > 33) && layout.showlegend !== false;
     if (below) layout.showlegend = false;
     fishdash.show(`${key}-legend`, { children: below ? entries.map(legendEntry) : [] });
@@ -65,7 +66,18 @@ fishdash.charts = (() => {
     return fishdash.component("Span", { children: [swatch, new DOMParser().parseFromString(name, "text/html").body.textContent] });
   }
 
+  // Measuring lays the page out again, so a drag keeps each size until the resizer says that it has changed.
+  const measured = (key) => (fishdash.dragging.isOn() ? sizes.get(key) : undefined);
+
+  function sizeOf(key) {
+    if (measured(key)) return measured(key);
+    const { clientWidth: width, clientHeight, dataset } = frame(key);
+    Object.assign(dataset, { key, size: [width, clientHeight] });
+    return sizes.set(key, width ? { width, height: Math.floor(frame(key).getBoundingClientRect().height) } : undefined).get(key);
+  }
+
   function draw(key, again = false) {
+    if (again) sizes.delete(key);
     const figure = waiting.get(key) ?? JSON.parse(drawn.get(key));
     waiting.delete(key);
     const text = JSON.stringify(figure);
@@ -79,9 +91,7 @@ fishdash.charts = (() => {
     fishdash.show(`${key}-caption`, { children: caption });
     frame(key).style.height = height ? `${height}px` : "";
     const plot = frame(key).firstChild ?? frame(key).appendChild(document.createElement("div"));
-    const size = { width: frame(key).clientWidth, height: frame(key).clientHeight };
-    Object.assign(frame(key).dataset, { key, size: Object.values(size) });
-    Object.assign(figure.layout, size.width ? { ...size, height: Math.floor(frame(key).getBoundingClientRect().height) } : {});
+    Object.assign(figure.layout, sizeOf(key));
     if (!fishdash.dragging.draw(key, plot, figure)) {
       fishdash.marks.clear(plot);
       Plotly.react(plot, figure.data, figure.layout, CONFIG);
@@ -95,7 +105,7 @@ fishdash.charts = (() => {
   }
 
   function drawInView() {
-    for (const key of [...waiting.keys()]) if (inView(key)) draw(key);
+    for (const key of [...waiting.keys()]) if (fishdash.dragging.shows(key) || inView(key)) draw(key);
     document.body.classList.toggle("drawing", waiting.size > 0);
   }
 
@@ -134,8 +144,9 @@ fishdash.charts = (() => {
       for (const [key, figure] of Object.entries(figures)) waiting.set(key, figure);
       document.body.classList.toggle("drawing", waiting.size > 0);
       await library();
-      // Drawing blocks the page, so the answer's words are given a frame to appear in first.
-      requestAnimationFrame(() => afterFrame.port2.postMessage(null));
+      // Drawing blocks the page, so the answer's words are given a frame to appear in first. In a drag it is quick.
+      if (fishdash.dragging.isOn()) drawInView();
+      else requestAnimationFrame(() => afterFrame.port2.postMessage(null));
       clearTimeout(timer);
       timer = setTimeout(drawRest, QUIET_MS);
     },

@@ -3,19 +3,24 @@
 "use strict";
 
 /**
- * @typedef {{start: Figure, ranges: Record<string, number[]>, outline: string}} Held
+ * @typedef {{meaning: string, ghosts: Props[], ranges: Record<string, number[]>, outline: string}} Held
  */
 
 fishdash.dragging = (() => {
   const PAUSE_MS = 200;
   const MAP_EVERY_MS = 800;
-  const SPARE_MAP_EVERY_MS = 120;
+  const SPARE_MAP_EVERY_MS = 170;
   const MOST_GHOSTS = 24;
   const HEADROOM = 0.7;
   const MOVED = ["x", "y", "text"];
   const AT_ONCE = { transition: { duration: 0 }, frame: { duration: 0, redraw: false }, mode: "immediate" };
   /** @type {Map<string, Held>} */
   const held = new Map();
+  /**
+   * Each map as it was drawn before the drag, so that even a drag's first frame need only recolour it.
+   * @type {Map<string, Figure>}
+   */
+  const resting = new Map();
   /** @type {[string, Plot][]} */
   let charts = [];
   let active = false;
@@ -101,6 +106,35 @@ fishdash.dragging = (() => {
    */
   const inLegend = ({ layout }) => (layout.showlegend === false ? [] : /** @type {Props[]} */ (layout.shapes ?? []).filter(({ showlegend }) => showlegend).map(({ name }) => name));
 
+  /**
+   * All of a figure that only Plotly can change, once its axes are held to these ranges.
+   * @param {Figure} figure
+   * @param {Record<string, number[]>} ranges
+   * @returns {string}
+   */
+  function heldOutline(figure, ranges) {
+    for (const [name, axis] of axesOf(figure)) if (ranges[name]) Object.assign(axis, { range: [...ranges[name]], autorange: false });
+    const still = figure.data.map((trace) => Object.entries(trace).map(([name, value]) => ((trace.type === "heatmap" ? name === "z" : MOVED.includes(name)) ? name : value)));
+    const marks = isMap(figure) ? { shapes: inLegend(figure), annotations: null } : {};
+    return JSON.stringify([still, { ...figure.layout, meta: null, ...marks }]);
+  }
+
+  /**
+   * A heat map's own axes follow its cells, and are not held.
+   * @param {Plot} plot
+   * @param {Figure} [map]
+   * @returns {Held}
+   */
+  function hold(plot, map) {
+    const start = structuredClone({ data: plot.data, layout: plot.layout });
+    const free = start.data.flatMap(({ type, xaxis = "x", yaxis = "y" }) => (type === "heatmap" ? [xaxis, yaxis] : []));
+    const axes = axesOf(start).filter(([name]) => !free.includes(name.replace("axis", "")));
+    const ranges = Object.fromEntries(axes.flatMap(([name, { range }]) => (range && range[0] < range[1] ? [[name, range]] : [])));
+    const grey = getComputedStyle(plot).getPropertyValue("--muted");
+    const ghosts = isMap(start) ? [] : start.data.flatMap((trace) => ghostOf(trace, grey)).slice(0, MOST_GHOSTS);
+    return { meaning: meaningOf(start), ghosts, ranges, outline: map ? heldOutline(map, ranges) : "" };
+  }
+
   /** A slow reply is no pause. */
   function atPause() {
     if (fishdash.live.busy()) timer = setTimeout(atPause, PAUSE_MS);
@@ -109,6 +143,7 @@ fishdash.dragging = (() => {
 
   return {
     isOn: () => active,
+    shows: (key) => active && asked && charts.some(([each]) => each === key),
 
     begin() {
       [active, asked, mapsAt] = [true, false, performance.now()];
@@ -141,33 +176,22 @@ fishdash.dragging = (() => {
     },
 
     draw(key, plot, figure) {
+      const before = resting.get(key);
+      resting.delete(key);
+      if (!active && isMap(figure)) resting.set(key, structuredClone(figure));
       if (!active || !plot.layout || figure.data.some((trace) => trace.stackgroup)) return false;
-      if (!held.has(key)) {
-        const start = structuredClone({ data: plot.data, layout: plot.layout });
-        const ranges = axesOf(start).flatMap(([name, { range }]) => (range && range[0] < range[1] ? [[name, range]] : []));
-        held.set(key, { start, ranges: Object.fromEntries(ranges), outline: "" });
-      }
-      const now = /** @type {Held} */ (held.get(key));
-      if (meaningOf(now.start) !== meaningOf(figure)) return false;
-      const maps = figure.data.filter(({ type }) => type === "heatmap");
-      const mapAxes = maps.flatMap(({ xaxis = "x", yaxis = "y" }) => [xaxis, yaxis]);
-      const framed = maps.length ? figure.data.map(withoutEnds) : figure.data;
-      for (const [name, axis] of axesOf(figure)) {
-        if (now.ranges[name] && !mapAxes.includes(name.replace("axis", ""))) Object.assign(axis, { range: [...(now.ranges[name] = holding(name, axis, framed, now.ranges[name]))], autorange: false });
-      }
-      const grey = getComputedStyle(plot).getPropertyValue("--muted");
+      const now = held.get(key) ?? hold(plot, before);
+      held.set(key, now);
+      if (now.meaning !== meaningOf(figure)) return (now.outline = ""), false;
+      const framed = isMap(figure) ? figure.data.map(withoutEnds) : figure.data;
+      for (const [name, axis] of axesOf(figure)) if (now.ranges[name]) now.ranges[name] = holding(name, axis, framed, now.ranges[name]);
       const isPinned = figure.data.some(({ name }) => name === "Before");
-      const ghosts = isPinned || maps.length ? [] : now.start.data.flatMap((trace) => ghostOf(trace, grey)).slice(0, MOST_GHOSTS);
-      const own = figure.data.map(steadied);
-      if (!maps.length) figure.layout.showlegend ??= own.length > 1;
-      const still = own.map((trace) => Object.entries(trace).map(([name, value]) => ((trace.type === "heatmap" ? name === "z" : MOVED.includes(name)) ? name : value)));
-      const marks = maps.length ? { shapes: inLegend(figure), annotations: null } : {};
-      const outline = JSON.stringify([still, { ...figure.layout, meta: null, ...marks }]);
-      const canMove = outline === now.outline;
-      now.outline = outline;
-      figure.data = [...own, ...ghosts];
+      const own = (figure.data = figure.data.map(steadied));
+      if (!isMap(figure)) figure.layout.showlegend ??= own.length > 1;
+      const canMove = now.outline === (now.outline = heldOutline(figure, now.ranges));
+      figure.data = [...own, ...(isPinned ? [] : now.ghosts)];
       if (!canMove) return false;
-      if (maps.length) return fishdash.marks.draw(plot, figure.layout) && fishdash.moving.move(plot, own);
+      if (isMap(figure)) return fishdash.marks.draw(plot, figure.layout) && fishdash.moving.move(plot, own);
       if (fishdash.moving.move(plot, own)) return true;
       if (!own.every(({ type }) => type === "scatter" || type === "bar")) return false;
       const data = own.map((trace) => Object.fromEntries(MOVED.filter((name) => name in trace).map((name) => [name, trace[name]])));

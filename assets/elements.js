@@ -30,11 +30,32 @@ fishdash.elements = (() => {
     return [element];
   }
 
+  /**
+   * Change only the words and attributes that differ, if the elements are the same. It spares the
+   * browser from styling them afresh. If it fails, it may have changed some.
+   * @param {Node} old
+   * @param {Node} fresh
+   * @returns {boolean}
+   */
+  function reword(old, fresh) {
+    if (old.childNodes.length !== fresh.childNodes.length) return false;
+    return [...fresh.childNodes].every((node, at) => {
+      const was = old.childNodes[at];
+      if (was.nodeName !== node.nodeName) return false;
+      if (was.nodeValue !== node.nodeValue) was.nodeValue = node.nodeValue;
+      if (!(was instanceof Element && node instanceof Element)) return true;
+      for (const { name, value } of node.attributes) if (was.getAttribute(name) !== value) was.setAttribute(name, value);
+      return was.attributes.length === node.attributes.length && reword(was, node);
+    });
+  }
+
   return {
     write(id, children) {
       const element = typeof id === "string" ? document.getElementById(id) : null;
       if (!element?.hasAttribute("data-plain")) return false;
-      element.replaceChildren(...nodes(children));
+      const fresh = document.createDocumentFragment();
+      fresh.append(...nodes(children));
+      if (!(fishdash.dragging.isOn() && reword(element, fresh))) element.replaceChildren(fresh);
       return true;
     },
 

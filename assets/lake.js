@@ -18,6 +18,7 @@ fishdash.lake = (() => {
   /** @type {LakeDrawing | undefined} */
   let lake;
   let [timer, drawnAt] = [0, 0];
+  let room = { width: 0, height: 0 };
   // What one drawn fish stood for when this lake was opened.
   let usual = { about: "", each: 1 };
 
@@ -53,7 +54,7 @@ fishdash.lake = (() => {
    * @param {number[]} counts Of each size, the fish to draw. A part of one is drawn faint.
    */
   function paint(canvas, { lengths, colours }, counts) {
-    const [width, height, pen] = [canvas.clientWidth, canvas.clientHeight, canvas.getContext("2d")];
+    const [{ width, height }, pen] = [room, canvas.getContext("2d")];
     if (!pen || !width) return;
     const sharp = Math.min(devicePixelRatio, 2);
     const size = { width: Math.round(width * sharp), height: Math.round(height * sharp) };
@@ -83,8 +84,8 @@ fishdash.lake = (() => {
     const at = Math.max(lake.years.findLastIndex((year) => year <= now), 0);
     const [fish, psd] = [lake.fish[at], lake.psd[at]];
     const { lengths } = lake;
-    const room = total(fish.map((count, kind) => count * (lengths[kind] / Math.max(...lengths, 1e-9)) ** 2));
-    const each = Math.max(usual.each, roundUp(total(fish) / MOST_DRAWN), roundUp(room / ROOM_FOR_LARGEST));
+    const cover = total(fish.map((count, kind) => count * (lengths[kind] / Math.max(...lengths, 1e-9)) ** 2));
+    const each = Math.max(usual.each, roundUp(total(fish) / MOST_DRAWN), roundUp(cover / ROOM_FOR_LARGEST));
     paint(canvas, lake, fish.map((count) => count / each));
     const many = total(fish) < 0.5 ? "no fish" : `${said(Math.round(total(fish)))} fish, ${said(lake.biomass[at])}\u00a0${lake.unit}`;
     const state = `Year ${lake.years[at].toLocaleString("en")}: ${many}${psd === null || total(fish) < 0.5 ? "" : `, PSD ${said(Number(psd.toPrecision(3)))}`}`;
@@ -93,7 +94,8 @@ fishdash.lake = (() => {
     canvas.ariaLabel = `The fish in the lake, by size. ${state}.`;
   }
 
-  const resizer = new ResizeObserver(draw);
+  // Its size is kept, since measuring would lay the page out again in every frame of a drag.
+  const resizer = new ResizeObserver(([{ contentRect }]) => ((room = contentRect), draw()));
 
   return {
     draw,

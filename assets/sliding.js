@@ -6,7 +6,7 @@
 
 (() => {
   const SURE_PX = 7;
-  /** @type {{root: HTMLElement, x: number, y: number, slider?: Slider} | undefined} */
+  /** @type {{root: HTMLElement, x: number, y: number, slider?: Slider, track?: DOMRect} | undefined} */
   let press;
   let touchedAt = 0;
 
@@ -22,7 +22,7 @@
     if (!press || !track) return;
     if (!press.slider) fishdash.dragging.begin();
     const { min, max, step, startPointValue = min, set } = (press.slider ??= fishdash.controls.sliderAt(press.root));
-    const { left, width } = track.getBoundingClientRect();
+    const { left, width } = (press.track ??= track.getBoundingClientRect());
     const steps = Math.round((Math.min(Math.max((x - left) / width, 0), 1) * (max - min)) / step);
     const value = Math.min(Math.max(Number((Math.round(min / step + steps) * step).toPrecision(12)) || 0, min), max);
     for (const [name, at] of /** @type {const} */ ([["--to", value], ["--from", startPointValue]])) {

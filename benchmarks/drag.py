@@ -50,10 +50,10 @@ def watch_drag(browser: Browser, url: str, name: str, chart: str, delay_ms: int 
     page = browser.new_page(viewport=LAPTOP)
     page.goto(url)
     settle(page)
-    network = page.context.new_cdp_session(page)
-    network.send("Network.enable")
+    tools = page.context.new_cdp_session(page)
+    tools.send("Network.enable")
     conditions = {"offline": False, "downloadThroughput": -1, "uploadThroughput": -1}
-    network.send("Network.emulateNetworkConditions", conditions | {"latency": delay_ms})
+    tools.send("Network.emulateNetworkConditions", conditions | {"latency": delay_ms})
     plot = page.locator(f"#{chart}-frame .js-plotly-plot")
     plot.evaluate(_WATCH)
 
@@ -63,7 +63,9 @@ def watch_drag(browser: Browser, url: str, name: str, chart: str, delay_ms: int 
     page.mouse.down()
     began = time.perf_counter()
     while (done := (time.perf_counter() - began) / DRAG_SECONDS) < 1:
-        page.mouse.move(start + done * (end - start), y)
+        # Playwright's own move takes several frames, which would hold any page to its pace.
+        move = {"type": "mouseMoved", "x": start + done * (end - start), "y": y, "button": "left"}
+        tools.send("Input.dispatchMouseEvent", move)
     frames, maps = page.evaluate("[ends, maps]")
     page.mouse.up()
     settle(page)

@@ -2,7 +2,8 @@
 
 Every fourth user is on the rules page, and the rest on the explorer. The drags are recorded from
 the browser. Each user's scenario differs, so a reply that held another user's state would show.
-The first release is given the same room, in turn, with its own rules page.
+While a reply invites it, a user sends a further request without waiting, as the browser does.
+Release 0674120 is given the same room, in turn.
 """
 
 import gzip
@@ -12,7 +13,7 @@ import statistics
 import sys
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from itertools import cycle
@@ -26,8 +27,10 @@ from harness import LAPTOP, chromium, dashboard, settle, slider_point
 
 import fishdash
 from fishdash.scenario import files
+from fishdash.ui.occupancy import SPARE_HEADER
 
 SECONDS = 8
+MOST_AT_ONCE = 5
 _HEADERS = {"Content-Type": "application/json", "Accept-Encoding": "gzip"}
 
 Request = dict[str, Any]
@@ -42,6 +45,11 @@ class Load(NamedTuple):
 class Ask(NamedTuple):
     body: str
     is_right: Callable[[list[Any]], bool]
+
+
+class User(NamedTuple):
+    asks: Iterator[Ask]
+    invited: threading.Event
 
 
 def record_drag(url: str, name: str) -> list[Request]:
@@ -62,9 +70,11 @@ def record_drag(url: str, name: str) -> list[Request]:
     return [each for each in sent if each and "scenario" in each]
 
 
-def post(connection: http.client.HTTPConnection, body: str) -> bytes:
+def post(connection: http.client.HTTPConnection, body: str) -> tuple[bytes, bool]:
+    """The reply, and whether it invites further requests."""
     connection.request("POST", "/_fishdash/live", body, _HEADERS)
-    return connection.getresponse().read()
+    reply = connection.getresponse()
+    return reply.read(), SPARE_HEADER in reply.headers
 
 
 def parts(content: bytes) -> list[Any]:
@@ -95,13 +105,13 @@ def managing(request: Request, alone: list[Any], number: int) -> Ask:
 
 
 class Room:
-    def __init__(self, url: str, rules_page: str) -> None:
+    def __init__(self, url: str) -> None:
         self.port = urlsplit(url).port or 0
         explorer = record_drag(url, "Survival of class 2")
-        rules = record_drag(url + rules_page, "Keep from")
+        rules = record_drag(url + "fishery", "Keep from")
         levels = [fishdash.run(each["scenario"])["equilibria"][0]["biomass"] for each in explorer]
         connection = http.client.HTTPConnection("127.0.0.1", self.port, timeout=30)
-        alone = [parts(post(connection, json.dumps(each))) for each in rules]
+        alone = [parts(post(connection, json.dumps(each))[0]) for each in rules]
         drags = [
             [managing(*each, number) for each in zip(rules, alone, strict=True)]
             if number % 4 == 3
@@ -114,25 +124,29 @@ class Room:
             for number, drag in enumerate(drags)
         ]
 
-    def _user(self, drag: list[Ask], until: float) -> list[float | None]:
-        """Each wait in seconds, or None for an error or a wrong answer."""
+    def _lane(self, user: User, is_first: bool, *, until: float) -> list[float | None]:
+        """On one of a user's connections, each wait in seconds, or None for an error."""
         connection = http.client.HTTPConnection("127.0.0.1", self.port, timeout=30)
         waits: list[float | None] = []
-        for ask in cycle(drag):
+        while is_first or user.invited.wait(until - time.perf_counter()):
             if (began := time.perf_counter()) > until:
                 break
+            ask = next(user.asks)
             waits.append(None)
             with suppress(OSError, ValueError, LookupError, http.client.HTTPException):
-                content = post(connection, ask.body)
+                content, invites = post(connection, ask.body)
                 wait = time.perf_counter() - began
+                (user.invited.set if invites else user.invited.clear)()
                 if ask.is_right(parts(content)):
                     waits[-1] = wait
         return waits
 
     def fill(self, users: int) -> Load:
+        people = [User(cycle(drag), threading.Event()) for drag in self.drags[:users]]
+        lanes = [(user, lane == 0) for lane in reversed(range(MOST_AT_ONCE)) for user in people]
         began = time.perf_counter()
-        with ThreadPoolExecutor(users) as pool:
-            runs = pool.map(lambda drag: self._user(drag, began + SECONDS), self.drags[:users])
+        with ThreadPoolExecutor(len(lanes)) as pool:
+            runs = pool.map(lambda lane: self._lane(*lane, until=began + SECONDS), lanes)
             waits = [wait for run in runs for wait in run]
         good = [wait for wait in waits if wait is not None]
         rate = len(good) / (time.perf_counter() - began)
@@ -173,14 +187,14 @@ def megabytes() -> float:
     return sum(each.memory_info().rss for each in psutil.Process().children(recursive=True)) / 1e6
 
 
-def against_first_release(room: Room) -> bool:
-    with timing.release() as url:
-        rooms, met = (room, Room(url, "manage")), True
+def against_the_release(room: Room) -> bool:
+    with timing.release(timing.LAST_RELEASE) as url:
+        rooms, met = (room, Room(url)), True
         for users in (30, 100):
             rounds = [[each.fill(users) for each in rooms] for _ in range(3)]
             ours, theirs = (Load(*np.median(each, axis=0)) for each in zip(*rounds, strict=True))
             print(
-                f"{users} users, against the first release: × "
+                f"{users} users, against the release: × "
                 f"{ours.per_second / theirs.per_second:.2f} the replies, "
                 f"× {ours.wait_95 / theirs.wait_95:.2f} the wait"
             )
@@ -190,7 +204,7 @@ def against_first_release(room: Room) -> bool:
 
 if __name__ == "__main__":
     with dashboard() as url:
-        room = Room(url, "fishery")
+        room = Room(url)
         loads, memory = {}, []
         for users in (1, 100, 30, 100, 30):
             loads[users] = load = room.fill(users)
@@ -201,7 +215,7 @@ if __name__ == "__main__":
             )
         met = memory[-1] < 1.05 * memory[1]
         met &= all(not e.errors and e.per_second >= loads[1].per_second for e in loads.values())
-        met &= against_first_release(room)
+        met &= against_the_release(room)
         for name, asked in heaviest().items():
             with ThreadPoolExecutor(1) as pool:
                 heavy = pool.submit(keep_asking, room.port, *asked, stop := threading.Event())

@@ -192,6 +192,8 @@ interface Fishdash {
   charts: { inView(): [string, Plot][]; redraw(keys?: string[]): void };
   dragging: {
     isOn(): boolean;
+    /** Whether this chart was in view when the drag began. */
+    shows(key: string): boolean;
     begin(): void;
     end(): void;
     /** The keys of a request that say which charts to draw. Without them, all are. */

@@ -50,7 +50,7 @@ class BundledDash(dash.Dash):
         chart = _LATE.format("chart", self.config.requests_pathname_prefix + _PLOTLY)
         parts["scripts"] = f'{scripts}{chart}<script src="{self._script}"></script>'
         parts["css"] += f'<link rel="stylesheet" href="{self._styles}">'
-        return super().interpolate_index(**parts)
+        return dash.Dash.interpolate_index(self, **parts)
 
 
 @cache

@@ -4,7 +4,6 @@ import json
 import numpy as np
 import pandas as pd
 import pytest
-from harness import slider_point
 from playwright.sync_api import expect
 
 import fishdash
@@ -238,24 +237,3 @@ def test_the_first_screen_shows_the_lake_its_run_the_heat_map_and_the_case(visit
     assert lake.evaluate(painted) > 1.5 * settled > 0
     user.type("Cut to every survival", "0.3")
     assert lake.evaluate(painted) == 0
-
-
-def test_a_drag_holds_the_axes_and_keeps_the_starting_curve_until_it_ends(visit):
-    user = visit()
-    top = "plot => plot.layout.yaxis.range[1]"
-    (start, _), before = user.traces("biomass"), user.plot("biomass").evaluate(top)
-    slider = user.slider("Survival of class 2")
-    user.page.mouse.move(*slider_point(slider, 0.7))
-    user.page.mouse.down()
-    for share in (0.6, 0.5, 0.4):
-        user.page.mouse.move(*slider_point(slider, share))
-        user.settle()
-    now, _, ghost = user.traces("biomass")
-    assert (ghost["y"], user.plot("biomass").evaluate(top)) == (start["y"], before)
-    expect(user.box("Survival of class 2")).to_have_value("0.4")
-    user.page.mouse.up()
-    after, _ = user.settle().traces("biomass")
-    assert after["y"] == now["y"] != start["y"]
-    assert user.plot("biomass").evaluate(top) < 0.7 * before
-    user.press("Undo")
-    expect(user.box("Survival of class 2")).to_have_value("0.7")

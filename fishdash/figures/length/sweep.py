@@ -97,7 +97,7 @@ def _fine_alphas(result: LengthResult) -> Floats:
     marked = (result.scenario.alpha, result.critical_alpha)
     best = np.sort(result.uncut.survival)[-2:].min()
     low = max(min(-np.floor(10.001 - 10 * best) / 10, marked[0], marked[1] - 0.05), -1)
-    high = min(max(min(2 * marked[1] - low, best, 0.91), marked[0], marked[1] + 0.1, 0.1), 1)
+    high = min(max(min(0.2 - low, best, 0.91), marked[0], marked[1] + 0.1, 0.1), 1)
     low, high = np.floor(10 * low + 1e-6) / 10, np.ceil(10 * high - 1e-6) / 10
     most = min(220, affordable_equilibria(result.lake.classes))
     step = next(
