@@ -113,6 +113,7 @@ EFFORT = re.compile(
     r"( (?!id|no|num|code|type|unit)\w+){0,2}"
 )
 """The whole of a heading over their effort, such as "Net nights" or "Effort (min)"."""
+HOW_MANY_NETS = re.compile(r"(number|no|num|n) (of )?(nets|traps|hooks|sets)")
 LENGTH_CLASS = re.compile(r"(length (group|interval|range)|(size|cm) group|(size|inch) class)\b")
 """A heading that gives way to any other column of lengths."""
 LENGTH_UNIT = re.compile(r"(length|len|tl|fl) ?units?|units? (of )?length")

@@ -169,6 +169,39 @@ def test_a_catch_that_was_subsampled_by_weight_is_raised():
     assert answered(text, "ratio of those weights", roles).sets.caught.tolist() == [40, 80, 120]
 
 
+@pytest.mark.parametrize(("heading", "role", "each"), [("N", "total", 40), ("RF", "factor", 1)])
+def test_a_nets_table_is_asked_about_under_short_headings(heading, role, each):
+    files = with_nets(f"Hours,{heading}", [(net, 2, each * net) for net in (1, 2, 3)])
+    assert answered(files, "caught more fish", {heading: role}).sample.fish == 240
+
+
+def test_a_total_that_is_written_once_holds_for_its_net():
+    rows = [(net, x, "" if k % 40 else 40 * net) for k, (net, x) in enumerate(FISH)]
+    chosen = answered(csv("Net,TL (mm),Count", rows), "given once", {"Count": "total"})
+    assert chosen.sample.count.tolist() == [net for net, _ in FISH]
+
+
+def test_a_wide_tally_counts_neither_its_totals_nor_its_biomass():
+    sexes = ("F", 1), ("M", 2), ("All", 3)
+    rows = [
+        (sex, x, (x + 10) % 20 * n, x % 20 * n, x * n)
+        for sex, n in sexes
+        for x in range(200, 300, 10)
+    ]
+    text = csv("Sex,TL (mm),2022,2023,Biomass", rows)
+    with pytest.raises(ScenarioError, match="Are they totals"):
+        read(text, {"a.csv": "tally"})
+    assert read(text, {"a.csv": "tally", "Sex": "without:All"})[0].sample.fish == 300
+
+
+def test_a_row_for_each_ring_is_noticed_under_any_heading():
+    rows = [
+        (f"k{k}", x // 3 * 3, ring) for k, (_, x) in enumerate(FISH) for ring in range(x // 150)
+    ]
+    text = csv("Key,TL (mm),Ring", rows)
+    assert answered(text, "Are they one fish", {"Key": "fish_id"}).sample.fish == 120
+
+
 def test_the_number_measured_in_a_net_is_not_each_row_s_count():
     assert read(csv("Net,TL (mm),N measured", [(*row, 40) for row in FISH]))[0].sample.fish == 120
 

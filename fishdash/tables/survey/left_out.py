@@ -36,6 +36,7 @@ _NO, _YES = re.compile(r"n|no|f|false|i|bad|poor|-\d.*"), re.compile(r"y|yes|t|t
 _KIND_OF_MEASURE = re.compile(
     r"(?P<length>(length|len|measure(ment)?) ?(type|method)( code)?)|.*\beffort\b.*\bunits?"
 )
+_KIND_OF_LENGTH = re.compile(r"[tfs]l|(total|fork|standard)( ?length)?|")
 _FORK = re.compile(r"f|fl|fork( ?length)?")
 _ALL = re.compile(r"all( \w+)?|both( \w+)?|total|combined|pooled")
 
@@ -74,8 +75,9 @@ def ask_about_rows(
         if len(values) < 2 or words in map(glance.words, filtered):
             continue
         question, answers = "", []
-        if measure := _KIND_OF_MEASURE.fullmatch(words):
-            apart = texts(places.get("species") if measure["length"] else gear)
+        measure = _KIND_OF_MEASURE.fullmatch(words)
+        if measure or all(_KIND_OF_LENGTH.fullmatch(value.casefold()) for value in values):
+            apart = texts(gear if measure and not measure["length"] else places.get("species"))
             pairs = {pair for pair in zip(apart, own, strict=True) if pair[1]}
             if len(pairs) > len(dict(pairs)):
                 kinds = list(filter(None, values))

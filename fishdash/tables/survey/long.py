@@ -35,7 +35,7 @@ from fishdash.tables.survey.units import plain_unit, settle_units
 from fishdash.tables.survey.unused import UnusedColumns
 from fishdash.tables.survey.values import MEASURES, Reader
 from fishdash.tables.upload import Upload
-from fishdash.tables.words import CATCH, OF_MANY_LENGTHS
+from fishdash.tables.words import CATCH, EFFORT, HOW_MANY_NETS, OF_MANY_LENGTHS
 
 _SIZED = "length", "weight"
 _UNIT_GROUP = re.compile(r"(inch|cm|mm) (group|class|bin)")
@@ -230,6 +230,10 @@ def _of_headings(part: Part, roles: dict[int, str]) -> Iterator[str]:
                 f"Check: {heading} is not used. For catch per effort, give it the role effort, and "
                 "give the role set to the column that names each net or run."
             )
+        elif "set" in places and (EFFORT.fullmatch(words) or HOW_MANY_NETS.fullmatch(words)):
+            yield f"Check: {heading} is not used. The effort must be one column of plain numbers."
+        elif "count" in places and OF_MANY_LENGTHS.match(words):
+            yield f"Check: {heading} is not used, so the fish of a row all get one length."
         elif left_out.VALIDITY.search(words):
             yield f"Check: if {heading} marks rows to leave out, give it the role without:VALUE."
         elif "count" in places and raising.FATE.search(words):

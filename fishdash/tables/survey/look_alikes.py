@@ -8,7 +8,6 @@ from fishdash.model.numerics import Floats
 from fishdash.scenario.errors import quote
 from fishdash.tables.preview import UNUSED, Part
 from fishdash.tables.survey import glance
-from fishdash.tables.words import COUNT
 
 _RAISED = re.compile(r"\b(exp|expanded|raised|adj|adjusted|est|estimated)\b")
 _NO_COUNT = re.compile(r"\b(weight|wt|wgt|mass|cpue|cpe|per|percent|pct|rate|density)\b")
@@ -36,9 +35,20 @@ def pass_over_a_total(part: Part, filled: dict[int, bool]) -> None:
     if at is None or choices[at].chosen:
         return
     values = np.nan_to_num(glance.numbers(sheet, top, at))
-    if counts_its_rows(values[values > 0]) and COUNT.fullmatch(glance.words(part.heading(at))):
+    lengths = [glance.numbers(sheet, top, k) for k, c in choices.items() if c.value == "length"]
+    if counts_its_rows(values[values > 0]) and not all(map(glance.in_steps, lengths)):
         choices[at].suggest(UNUSED)
         return
+    firsts = np.flatnonzero(values)
+    below = np.diff(firsts, append=len(values))
+    if (below > 2).sum() > 2 and not firsts[0] and (values[firsts] >= below).all():
+        question = (
+            f"{quote(part.heading(at))} is given once, above rows that have none. Is it the total "
+            "that those rows are a sample of, or the count of fish in its own row?"
+        )
+        if np.isnan(glance.numbers(sheet, top, at)).mean() > 0.6:
+            choices[at].ask(question, "total", "count", UNUSED)
+            return
     starts = np.flatnonzero(np.diff(values, prepend=-1))
     totals, rows = values[starts], np.diff(starts, append=len(values))
     if rows[(rows > 2) & (totals >= rows)].sum() < max(0.8 * np.count_nonzero(values), 6):

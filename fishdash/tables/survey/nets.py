@@ -16,10 +16,11 @@ from fishdash.tables.survey.raising import RAISERS, UNMEASURED, plain_role, rais
 from fishdash.tables.survey.roles import GROUP, OPTIONS, guess_groups, role_choices, with_named
 from fishdash.tables.survey.species import species_column
 from fishdash.tables.survey.table import Table, of_numbers
-from fishdash.tables.words import CATCH, COUNT, EFFORT, SET
+from fishdash.tables.words import CATCH, COUNT, EFFORT, HOW_MANY_NETS, RAISING, SET
 
-_ROLES = "set", "effort", "date", "lift_date", "species", "total", "unmeasured", GROUP, UNUSED
-_HOW_MANY_NETS = re.compile(r"(number|no|num|n) (of )?(nets|traps|hooks|sets)")
+_OF_THE_CATCH = "factor", "total", "unmeasured"
+_ROLES = "set", "effort", "date", "lift_date", "species", *_OF_THE_CATCH, GROUP, UNUSED
+_MAY_COUNT = re.compile(r"(?!.*(weight|wt|wgt|kg|per\b))(.*catch.*|n|numbers?|total|antall?)")
 
 
 def choose_roles_of_nets(
@@ -36,6 +37,7 @@ def choose_roles_of_nets(
     numeric = [at for at in filled if filled[at]]
     counts = [at for at, _ in header.found.get("count", []) if at in numeric]
     counts += [at for at in numeric if CATCH.fullmatch(words[at]) or COUNT.fullmatch(words[at])]
+    counts += [at for at in numeric if _MAY_COUNT.fullmatch(words[at]) and "id" not in words[at]]
     unmeasured = [at for at in numeric if UNMEASURED.search(words[at])]
     species = species_column(sheet, top, (at for at in filled if "target" not in words[at]))
     guesses = {
@@ -46,12 +48,13 @@ def choose_roles_of_nets(
             at
             for at in numeric
             if EFFORT.fullmatch(words[at])
-            or (_HOW_MANY_NETS.fullmatch(words[at]) and (glance.numbers(sheet, top, at) > 1).any())
+            or (HOW_MANY_NETS.fullmatch(words[at]) and (glance.numbers(sheet, top, at) > 1).any())
         ],
         "date": [at for at, _ in header.found.get("date", [])][:1],
         "species": [at for at, _ in header.found.get("species", [])][:1]
         or ([] if species is None else [species]),
         "total": [at for at in counts if at not in unmeasured and "measured" not in words[at]][:1],
+        "factor": [at for at in numeric if RAISING.search(words[at])][:1],
         "unmeasured": unmeasured[:1],
     }
     for role, places in guesses.items():
@@ -66,7 +69,9 @@ def choose_roles_of_nets(
             question = f"Which column of {part.name} gives the set of each net or run?"
             ask_among((choices[at] for at in places or free), question)
         elif not chosen and role == "effort":
-            _ask_for_the_effort(part, places or [at for at in free if filled[at]], bool(places))
+            is_refused = any(choices[at].chosen and choices[at].value == UNUSED for at in numeric)
+            others = [] if is_refused else [at for at in free if filled[at]]
+            _ask_for_the_effort(part, places or others, bool(places))
     wanted = {glance.words(each) for each in scenario.filter}
     needed = [at for at in filled if words[at] in wanted]
     names = next(glance.cells(sheet, top, at) for at in filled if choices[at].value == "set")
@@ -77,10 +82,9 @@ def choose_roles_of_nets(
 
 
 def _ask_for_the_effort(part: Part, places: list[int], are_efforts: bool) -> None:
-    """Among columns that are not headed as efforts, to leave any one unused is to say "none"."""
+    """If the columns are not headed as efforts, to leave any one unused is to say that none is."""
     every = [each for (at, _), each in part.choices.items() if at is not None]
-    is_refused = not are_efforts and any(c.chosen and c.value == UNUSED for c in every)
-    if not places or is_refused or any(each.value == "lift_date" for each in every):
+    if not places or any(each.value == "lift_date" for each in every):
         return
     question = (
         f"Which column of {part.name} gives the effort of each net or run? If none does, mark "
@@ -109,15 +113,16 @@ def raise_to_the_catch(catch: Table, nets: Table) -> None:
     in_catch, in_nets = numbered_alike(pairs)
     size = len(in_catch) + len(in_nets)
     is_raised = any(each.value in RAISERS for each in catch.part.choices.values())
-    for role in (each for each in ("total", "unmeasured") if each in nets.headings):
+    for role in (each for each in _OF_THE_CATCH if each in nets.headings):
         choice = next(each for each in nets.part.choices.values() if each.value == role)
         heading, column = nets.take_out(role)
         is_fish = np.any([catch.column(r).codes > 0 for r in ("length", "age", "count")], axis=0)
         listed = np.bincount(in_catch, catch.counts * is_fish, size)
         total = np.bincount(in_nets, np.nan_to_num(column.numbers()), size).astype(float)
-        total += listed if role == "unmeasured" else 0
+        if role != "total":
+            total = total * listed if role == "factor" else total + listed
         is_more = (total > listed + 0.5) & (listed > 0)
-        if not can_match or not listed[total > 0].any():
+        if total.any() and not (can_match and listed[total > 0].any()):
             catch.notes.append(f"Check: the fish under {heading} match none, and are not counted.")
         elif is_more.any() and (choice.chosen or not is_raised):
             choice.insist(
@@ -135,5 +140,5 @@ def raise_to_the_catch(catch: Table, nets: Table) -> None:
                     "their net and species was measured."
                 )
             break
-    if "unmeasured" in nets.headings:
-        nets.take_out("unmeasured")
+    for left in nets.headings.keys() & set(_OF_THE_CATCH):
+        nets.take_out(left)

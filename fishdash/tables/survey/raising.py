@@ -193,7 +193,11 @@ def _is_more(part: Part, at: int, roles: dict[int, str]) -> bool:
     words = glance.words(part.heading(at))
     if not (CATCH.fullmatch(words) or COUNT.fullmatch(words)):
         equal = sum(total == listed[key] > 2 for key, total in whole.items())
-        if equal < 3 or any(total < listed[key] for key, total in whole.items()):
+        if (
+            equal < 3
+            or NOT_COUNTS.search(words)
+            or any(total < listed[key] for key, total in whole.items())
+        ):
             return False
     return 2 * len(listed) < len(keys) and any(
         total > listed[key] + 0.5 and total != nets[key[0]] for key, total in whole.items()
@@ -271,7 +275,13 @@ def raise_counts(table: Table) -> None:
             factor = factor / np.where(sample > 0, sample, np.nan)
         elif role == "total":
             apart = [each for key, each in table.groups.items() if tells_sets_apart(key)]
-            samples = numbered([column, table.column("set"), table.column("species"), *apart])
+            catches = numbered([table.column("set"), table.column("species"), *apart])
+            # A total that is written once holds for the rest of its net's fish.
+            above = np.maximum.accumulate(np.where(factor > 0, np.arange(len(factor)), 0))
+            factor = np.where(catches[above] == catches, factor[above], factor)
+            samples = numbered(
+                [of_numbers(factor), table.column("set"), table.column("species"), *apart]
+            )
             listed = np.bincount(samples, counts * is_fish)[samples]
             factor = factor / np.where(listed > 0, listed, np.nan)
         raised = np.where(is_fish, counts * np.nan_to_num(factor, nan=1), np.nan)

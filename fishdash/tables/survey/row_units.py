@@ -46,7 +46,11 @@ def ask_about_unit_columns(
         for measure in _SIZES:
             units = {_unit(measure, heading, text) for text in texts}
             is_needed = measure in roles.values() and f"{measure}_unit" not in roles.values()
-            if is_needed and len(units) > 1 and "" not in units:
+            if (
+                is_needed
+                and len(units - ({""} if "unit" in heading.lower() else {"m"})) > 1
+                and "" not in units
+            ):
                 question = f"Does {quote(heading)} give the unit of each {measure}?"
                 choice.insist(question, f"{measure}_unit", UNUSED)
 

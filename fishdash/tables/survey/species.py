@@ -11,8 +11,9 @@ _HEADING = re.compile(
     r"\b(sp|spec|art|arten|espèce|especie|soort|laji|tsn|(common|scientific|latin) ?name)\b"
     r"|(spp|(?<!sub)species|taxon|aphia)(id|code|cd|name)?\b"
 )
-_OF_THE_SURVEY = re.compile(r"target|richness|\b(n|num|number|count) (of )?(spp|species)")
-"""In a heading over the species that was fished for, or over how many kinds were caught."""
+_OF_THE_SURVEY = re.compile(r"target|richness|cond|\b(n|num|number|count) (of )?(spp|species)")
+"""In a heading over the species that was fished for, how many kinds were caught, or specific
+conductance."""
 
 
 def names_species(sheet: Sheet, top: int, at: int) -> bool:

@@ -5,6 +5,7 @@ Recaptures and batches of counted fish are often listed last, and weights may st
 
 import re
 from collections.abc import Sequence
+from itertools import groupby
 
 import numpy as np
 
@@ -28,7 +29,6 @@ from fishdash.tables.survey.raising import (
 from fishdash.tables.survey.roles import COLUMNS
 from fishdash.tables.words import FISH_ID, NOT_COUNTS
 
-_ID = re.compile(r"\b(g?uid|uuid|(ind|individual|specimen)id)\b")
 _FEW_VALUES = 5
 """A column with fewer different values in its first rows has not yet shown what it holds."""
 _MOST_VALUES = 5000
@@ -56,12 +56,12 @@ class UnusedColumns:
         self.numbers: dict[int, list[Floats]] = {}
         self.lengths: set[int] = set()
         self._known: dict[Cell, float] = {}
-        lengths = set(glance.cells(part.sheet, part.top, length_at))
+        lengths = set(in_order := glance.cells(part.sheet, part.top, length_at))
         for at, choice in choices.items():
             if at is None or choice.value != UNUSED or choice.chosen:
                 continue
             words, first = glance.words(part.heading(at)), glance.cells(part.sheet, part.top, at)
-            if "fish_id" in self.wanted and (FISH_ID.search(words) or _ID.search(words)):
+            if "fish_id" in self.wanted and (FISH_ID.search(words) or _names_fish(first, in_order)):
                 self.identifiers[at] = []
             is_length = "length" in named_among([part.heading(at)], COLUMNS[:1])
             if is_length and "other_length" not in given:
@@ -148,6 +148,13 @@ class UnusedColumns:
                 "counted as other fish. If they are recaptures, take them out."
             ]
         return []
+
+
+def _names_fish(cells: list[Cell], lengths: list[Cell]) -> bool:
+    """Whether each value heads one run of rows with one length, though it is not that length."""
+    runs = [key for key, _ in groupby(zip(cells, lengths, strict=True)) if key[0] != ""]
+    names, sizes = {name for name, _ in runs}, {length for _, length in runs}
+    return 20 < len(sizes) < len(names) == len(runs) < 0.8 * (len(cells) - cells.count(""))
 
 
 def _lengths_of_repeats(hashes: Ints, lengths: Floats) -> tuple[Floats, Floats]:

@@ -17,7 +17,9 @@ from fishdash.tables.sheets import Cell, Sheet, listed
 from fishdash.tables.survey import glance
 from fishdash.tables.survey.body import read_body
 from fishdash.tables.survey.doubts import SHARES_HOLD_NO_FISH, are_shares
-from fishdash.tables.survey.roles import COLUMNS, GROUP, with_named
+from fishdash.tables.survey.left_out import ask_about_rows
+from fishdash.tables.survey.raising import plain_role
+from fishdash.tables.survey.roles import COLUMNS, GROUP, role_choices, with_named
 from fishdash.tables.survey.species import are_species, species_column
 from fishdash.tables.survey.table import Table, of_numbers, one_after_another
 from fishdash.tables.survey.units import settle_units, unit_among
@@ -26,9 +28,11 @@ from fishdash.tables.upload import Upload
 from fishdash.tables.words import COUNT, EFFORT, NOT_COUNTS, SET, SURVEY_GROUPS
 
 _AGE = re.compile(r"(?:age|a|x)? ?(\d{1,2})(?: (?:yrs?|years?|plus))?|(yoy)")
+_AGED = re.compile(r"(?<!not )\b(aged|weighed)\b", re.IGNORECASE)
 _NOT_AGED = re.compile(r"unaged|not aged|no age|unknown|na")
 _WORKED_OUT = re.compile(
-    r"\b(all|both|combined|totals?|sum|mean|percent|pct|cumulative|cpue|cpe|per (net|hour|hr))\b"
+    r"\b(all|both|combined|totals?|sum|mean|percent|pct|cumulative|cpue|cpe|per (net|hour|hr)"
+    r"|biomass|weight|wt|kg)\b"
 )
 _LABELS = {GROUP: "To pick fish by", "species": "Species", **NOT_USED}
 _OPTIONS = {
@@ -66,10 +70,10 @@ class Layout(NamedTuple):
             if has_numbers and at != self.axis and at not in self.named and self.heading(at) != ""
             if not SURVEY_GROUPS.fullmatch(words := glance.words(self.heading(at)))
             if not NOT_COUNTS.fullmatch(words) and np.nanmin(self.numbers(at), initial=0) >= 0
-            if not self._labels_the_rows(at)
+            if not self.labels_the_rows(at)
         ]
 
-    def _labels_the_rows(self, at: int) -> bool:
+    def labels_the_rows(self, at: int) -> bool:
         """Whether a number other than 1 holds for many lengths in a row, as a cruise's does."""
         values = self.numbers(at)
         if len(values := values[~np.isnan(self.numbers(self.axis))]) < 30:
@@ -156,8 +160,12 @@ def _guess_roles(layout: Layout, shape: str) -> dict[int, str]:
     }
     classes = glance.filled(layout.numbers(layout.axis))
     if len(set(classes)) < len(classes):
-        # Where classes come again, a column of words says how those rows differ.
-        for at in (at for at in own if not filled[at] and layout.heading(at) != ""):
+        # Where classes come again, a column of words or codes says how those rows differ.
+        for at in (
+            at
+            for at in own
+            if layout.heading(at) != "" and (not filled[at] or layout.labels_the_rows(at))
+        ):
             if 1 < len(set(glance.cells(layout.sheet, layout.top, at))) <= len(classes) / 3:
                 roles.setdefault(at, GROUP)
     if shape == "key":
@@ -194,12 +202,12 @@ def _numbers_the_rows(layout: Layout, at: int) -> bool:
     return np.array_equal(values, np.arange(len(values)) + 1)
 
 
-def _choose_roles(part: Part, layout: Layout, shape: str) -> dict[int, str]:
+def _choose_roles(part: Part, layout: Layout, shape: str, filtered: list[str]) -> dict[int, str]:
     part.sheet, part.top = layout.sheet, layout.top
     guesses, filled = _guess_roles(layout, shape), filled_columns(layout.sheet, layout.top)
-    choices = {
-        at: part.choose("role", _OPTIONS[shape], guesses.get(at, UNUSED), at) for at in filled
-    }
+    choices = role_choices(part, filled, _OPTIONS[shape])
+    for at, choice in choices.items():
+        choice.suggest(guesses.get(at, UNUSED))
     counted = [
         at for at, each in choices.items() if each.value == ("age" if shape == "key" else "count")
     ]
@@ -214,11 +222,16 @@ def _choose_roles(part: Part, layout: Layout, shape: str) -> dict[int, str]:
         elif shape == "tally" and at in counted and _is_in_shares(cells[at]):
             question = f"{heading} adds up to 1 or 100. Is it a count of fish, and not shares?"
             choices[at].ask(question, "count", UNUSED)
+        elif shape == "tally" and at in counted[1:] and _AGED.search(part.heading(at)):
+            question = f"Does {heading} count further fish, which no other column counts?"
+            choices[at].ask(question, UNUSED, "count")
         elif shape == "key" and is_more and choices[at].value == UNUSED:
             question = f"Does {heading} count all the fish of each length, aged or not?"
             choices[at].ask(question, "count", UNUSED)
     part.preview.settle()
-    return {at: each.value for at, each in choices.items() if each.value != UNUSED}
+    roles = {at: plain_role(each.value) for at, each in choices.items() if each.value != UNUSED}
+    ask_about_rows(part, layout.sheet.rows[layout.top + 1 :], roles, filtered)
+    return roles
 
 
 def _is_in_shares(values: Floats) -> bool:
@@ -232,7 +245,7 @@ def read_wide(part: Part, shape: str, scenario: SurveyInputs, upload: Upload) ->
         layout = Layout(part.sheets[0], _first_full_row(part.sheets[0]), -1, "length", "", {})
         _refuse_lengths_as_headings(layout)
     sheet, top = layout.sheet, layout.top
-    roles = _choose_roles(part, layout, shape)
+    roles = _choose_roles(part, layout, shape, list(scenario.filter))
     spread = {"tally": "count", "key": "age", "lengths": "length"}[shape]
     across = [at for at, role in roles.items() if role == spread]
     shared = {at: role for at, role in roles.items() if role != spread}
@@ -264,9 +277,10 @@ def read_wide(part: Part, shape: str, scenario: SurveyInputs, upload: Upload) ->
         if measured := beside.pop("Count", None):
             read.append(of_numbers(np.maximum(measured.numbers() - aged, 0)))
             names, labels = [*names, "the fish not aged"], [*labels, None]
-    elif "species" not in headings and (
-        all(map(scenario.species_called, names)) or are_species(names)
-    ):
+    elif (
+        "species" not in headings
+        and (all(map(scenario.species_called, names)) or are_species(names))
+    ) or ("species" not in headings and sheet.turned and glance.words(layout.corner) == "species"):
         label = headings["species"] = "Species"
     else:
         label = "Year" if all(map(glance.is_year, names)) else "Group"
