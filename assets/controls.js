@@ -110,10 +110,12 @@ fishdash.controls = (() => {
           continue;
         }
         const isTypedIn = KINDS[id.kind].isBox && typedIn === dash_component_api.stringifyId(id);
-        if (value !== undefined && !isTypedIn) fishdash.show(id, { value });
-        if (KINDS[id.kind].isBox) fishdash.show(id, { error: Boolean(fishdash.live.problemAt(path)) });
         const [unit] = fishdash.unit(id.kind.replace("per-", ""));
-        if (unit) fishdash.show(id, { rightSection: unit });
+        fishdash.show(id, {
+          ...(value !== undefined && !isTypedIn && { value }),
+          ...(KINDS[id.kind].isBox && { error: Boolean(fishdash.live.problemAt(path)) }),
+          ...(unit && { rightSection: unit }),
+        });
       }
     },
 

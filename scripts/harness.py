@@ -32,11 +32,15 @@ _UNWANTED_FEATURES = (
 )
 _BROWSER_FLAGS = ["--disable-quic", f"--disable-features={_UNWANTED_FEATURES}"]
 
-_SETTLED = """async () => {
+# For add_init_script. A page that has begun to leave for another does not then count as settled.
+NOTE_LEAVING = """window.navigation?.addEventListener("navigate", (event) => {
+  window.isLeaving ||= !event.destination.sameDocument && event.downloadRequest === null;
+})"""
+_SETTLED = """async (ready) => {
   const frame = () => new Promise(requestAnimationFrame);
   const deadline = performance.now() + 60000;
   await frame(), await frame();
-  while (!document.body?.matches(".started:not(.busy, .drawing)")) {
+  while (window.isLeaving || !document.body?.matches(ready)) {
     if (performance.now() > deadline) throw new Error(`Still ${document.body?.className}`);
     await new Promise((done) => setTimeout(done, 15));
   }
@@ -100,7 +104,7 @@ def _answers(url: str) -> bool:
 
 
 @contextmanager
-def chromium() -> Iterator[Browser]:
+def chromium(*flags: str) -> Iterator[Browser]:
     """The browser in FISHDASH_BROWSER or on PATH, else Playwright's own, Chrome or Edge."""
     on_path = shutil.which("chromium-headless-shell") or shutil.which("chromium")
     path = os.environ.get("FISHDASH_BROWSER") or on_path
@@ -109,7 +113,7 @@ def chromium() -> Iterator[Browser]:
     with sync_playwright() as playwright:
         for way in ways:
             with suppress(Error):
-                browser = playwright.chromium.launch(args=_BROWSER_FLAGS, **way)
+                browser = playwright.chromium.launch(args=[*_BROWSER_FLAGS, *flags], **way)
                 break
         else:
             raise NoBrowserError("no Chromium was found; python scripts/check.py installs one")
@@ -117,11 +121,14 @@ def chromium() -> Iterator[Browser]:
         browser.close()
 
 
-def settle(page: Page) -> None:
-    """Wait until the page has its reply and has drawn it, or else the page that it leaves for."""
+def settle(page: Page, body: str = "") -> None:
+    """Wait until the page has its reply and has drawn it, or else the page that it leaves for.
+
+    `body` is a further selector that the page's body must match.
+    """
     while True:
         try:
-            page.evaluate(_SETTLED)
+            page.evaluate(_SETTLED, f".started:not(.busy, .drawing){body}")
             return
         except Error as error:
             if "Execution context was destroyed" not in error.message:

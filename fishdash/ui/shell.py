@@ -30,8 +30,9 @@ _THEME = {
     "primaryShade": {"light": 9, "dark": 9},
     "defaultRadius": "md",
     # A list opening within the page would widen it for a moment, and a phone would scroll.
+    # One that is shut is not made, so the page loads sooner.
     "components": {
-        name: {"defaultProps": {"floatingStrategy": "fixed"}}
+        name: {"defaultProps": {"floatingStrategy": "fixed", "keepMounted": False}}
         for name in ("Combobox", "Menu", "Tooltip")
     },
     "colors": {

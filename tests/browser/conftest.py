@@ -11,12 +11,19 @@ from tests.browser.driver import Driver
 
 expect.set_options(timeout=15_000)
 
+# No page lives long enough to repay the best compiler, and there may be no graphics card.
+LESS_WORK = (
+    "--js-flags=--no-turbofan --no-flush-bytecode --min-semi-space-size=32 --single-threaded-gc",
+    "--disable-gpu",
+    "--disable-smooth-scrolling",
+)
+
 
 @pytest.fixture(scope="package")
 def browser():
     with ExitStack() as stack:
         try:
-            yield stack.enter_context(chromium())
+            yield stack.enter_context(chromium(*LESS_WORK))
         except NoBrowserError as error:
             (pytest.fail if os.environ.get("CI") else pytest.skip)(str(error))
 
@@ -52,8 +59,8 @@ def visit(devices, url):
     }
     with ExitStack() as stack:
 
-        def open_tab(address="", **device):
-            page = stack.enter_context(devices.tab(**device))
+        def open_tab(address="", *, shared=True, **device):
+            page = stack.enter_context(devices.tab(**device) if shared else devices.unshared_tab())
             for event, check in checks.items():
                 page.on(event, check)
                 stack.callback(page.remove_listener, event, check)

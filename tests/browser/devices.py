@@ -3,7 +3,7 @@
 from collections import defaultdict
 from contextlib import contextmanager
 
-from harness import LAPTOP
+from harness import LAPTOP, NOTE_LEAVING
 
 # Otherwise every test would be a first visit.
 SEEN_THE_STARTS = "try { localStorage['fishdash:seen-starts'] = 'yes' } catch {}"
@@ -26,6 +26,7 @@ class Devices:
             page = spare.pop()
         else:
             page = (self.browser.new_context(**device) if is_own else self.laptop).new_page()
+            page.add_init_script(NOTE_LEAVING)
         page.set_viewport_size(viewport)
         page.emulate_media(color_scheme=scheme)
         yield page
@@ -34,6 +35,13 @@ class Devices:
                 other.close()
         self.wipe(page)
         spare.append(page)
+
+    @contextmanager
+    def unshared_tab(self):
+        """For a test that changes what cannot be wiped, such as the clock."""
+        with self.browser.new_context(viewport=LAPTOP) as context:
+            context.add_init_script(NOTE_LEAVING)
+            yield context.new_page()
 
     def wipe(self, page):
         page.unroute_all(behavior="ignoreErrors")

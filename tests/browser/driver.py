@@ -46,8 +46,8 @@ class Driver:
 
     def arranged(self):
         """Wait until a lesson's step has found its control and its chart."""
-        self.page.wait_for_selector("body.in-lesson:not(.arranging)")
-        return self.settle()
+        settle(self.page, ".in-lesson:not(.arranging)")
+        return self
 
     def go(self, address):
         self.page.goto(address)
@@ -81,8 +81,11 @@ class Driver:
                 more.locator("summary").click()
 
     def press(self, name):
-        self.reveal(name)
-        self.control("button", name).click()
+        button = self.page.get_by_role("button", name=name, exact=True)
+        if not button.count():
+            self.reveal(name)
+            self.control("button", name)
+        button.click()
         # A button waits a moment for the box that it takes the focus from.
         self.page.wait_for_timeout(50)
         self.settle()

@@ -3,7 +3,6 @@
 import json
 from datetime import UTC, datetime, timedelta
 
-from harness import LAPTOP
 from playwright.sync_api import expect
 
 import fishdash
@@ -36,7 +35,7 @@ def name_in_address(user):
 def test_rows_expire_after_a_week_and_forgetting_reaches_every_tab_and_back(visit):
     survey = saved_survey()
     lake = catalogue.parse(fishdash.preset("case_3") | {"name": "Secret Pond"})
-    user = visit(f"#s={files.to_link(lake)}", viewport=LAPTOP)
+    user = visit(f"#s={files.to_link(lake)}", shared=False)
     page, addresses = user.page, []
     home = page.url.partition("#")[0]
     page.on("framenavigated", lambda frame: addresses.append(frame.url))

@@ -132,7 +132,7 @@ def test_from_recording_through_a_link_to_the_tally(visit):
 
 
 def test_moving_a_control_before_predicting_is_marked_in_the_file(visit):
-    student = visit("#l=lag", viewport=LAPTOP).arranged()
+    student = visit("population#l=lag", viewport=LAPTOP).arranged()
     student.press("Present")
     with student.arranged().page.expect_response("**/_fishdash/task"):
         student.type("Lag, in years", "2")

@@ -14,6 +14,13 @@ IN_VIEW = """(element) => {
   const at = (share) => document.elementFromPoint(x + width / 2, y + share * height);
   return height > 0 && [0.05, 0.5, 0.95].every((share) => element.contains(at(share)));
 }"""
+# On some pages, a tab with a control of its own.
+TAB_CONTROLS = {
+    "fishery": ("Goal", "Least SPR"),
+    "manage": ("Uncertainty", "Year-class variation"),
+    "matrix": ("A few founders", "Founders"),
+    "stock": ("Projection", "Years ahead"),
+}
 
 
 def any_in_view(user, selector):
@@ -34,7 +41,7 @@ def swipe(user, start, end):
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_a_page_opens_on_a_chart_and_a_control_and_keeps_the_chart(visit, page):
+def test_a_page_and_its_tabs_open_on_a_chart_and_a_control_and_keep_the_chart(visit, page):
     user = visit(page.path, **PHONE, color_scheme="dark")
     assert any_in_view(user, ".graph-frame")
     assert any_in_view(user, ".controls :is([role=slider], [role=combobox])")
@@ -46,6 +53,13 @@ def test_a_page_opens_on_a_chart_and_a_control_and_keeps_the_chart(visit, page):
     user.page.evaluate("fishdash.actions.mathematics()")
     assert user.settle().page.evaluate("document.documentElement.scrollWidth") == 390
     assert serious_findings(user) == []
+    if page.path in TAB_CONTROLS:
+        tab, control = TAB_CONTROLS[page.path]
+        user.press("Close")
+        user.page.evaluate("scrollTo(0, 0)")
+        user.tab(tab)
+        assert user.box(control).evaluate(IN_VIEW)
+        assert any_in_view(user, ".graph-frame")
 
 
 def test_a_swipe_scrolls_and_only_a_sideways_drag_or_a_tap_moves_a_slider(visit):
@@ -71,9 +85,7 @@ def test_a_swipe_scrolls_and_only_a_sideways_drag_or_a_tap_moves_a_slider(visit)
     expect(user.box("Cut to every survival")).not_to_have_value("0")
 
 
-def test_every_step_of_every_lesson_has_its_control_and_chart_in_view_and_hides_the_rest(
-    visit, url
-):
+def test_every_step_of_every_lesson_has_its_control_and_chart_in_view_and_hides_the_rest(visit):
     user = visit(**PHONE)
     page = user.page
 
@@ -90,7 +102,8 @@ def test_every_step_of_every_lesson_has_its_control_and_chart_in_view_and_hides_
         expect(page.locator(".results .card:not([data-shown]):visible")).to_have_count(0)
 
     for name in library():
-        page.goto(f"{url}#l={slug(name)}")
+        # A lesson's link works on any page, so the one that is open need not be left first.
+        page.goto(f"{page.url.partition('#')[0]}#l={slug(name)}")
         expect(page.locator("#lesson h2")).to_contain_text("1 of", timeout=60_000)
         while not page.locator("#student").count():
             check_in_view()
@@ -131,32 +144,17 @@ def test_a_list_and_a_menu_open_where_they_are_tapped(visit):
         page.keyboard.press("Escape")
 
 
-@pytest.mark.parametrize(
-    ("path", "tab", "control"),
-    [
-        ("fishery", "Goal", "Least SPR"),
-        ("manage", "Uncertainty", "Year-class variation"),
-        ("matrix", "A few founders", "Founders"),
-        ("stock", "Projection", "Years ahead"),
-    ],
-)
-def test_a_tab_has_its_own_controls_in_view_with_its_chart(visit, path, tab, control):
-    user = visit(path, **PHONE)
-    user.tab(tab)
-    assert user.box(control).evaluate(IN_VIEW)
-    assert any_in_view(user, ".graph-frame")
-
-
-@pytest.mark.parametrize("size", [(844, 390), (640, 360), (360, 640)])
-def test_a_task_keeps_its_words_control_and_chart_on_a_turned_or_small_phone(visit, size):
-    user = visit("#l=length-limits", **PHONE)
+def test_a_task_keeps_its_words_control_and_chart_on_a_turned_or_small_phone(visit):
+    user = visit("fishery#l=length-limits", **PHONE)
     for button in ("Fewer", "Next"):
         user.press(button)
-    user.page.set_viewport_size(dict(zip(("width", "height"), size, strict=True)))
-    user.page.wait_for_timeout(200)
-    user.arranged()
-    for part in ("#lesson .hint-line", ".pointed", "[data-watched] .graph-frame"):
-        assert any_in_view(user, part), part
+    for width, height in [(844, 390), (640, 360), (360, 640)]:
+        for size in (PHONE["viewport"], {"width": width, "height": height}):
+            user.page.set_viewport_size(size)
+            user.page.wait_for_timeout(200)
+            user.arranged()
+        for part in ("#lesson .hint-line", ".pointed", "[data-watched] .graph-frame"):
+            assert any_in_view(user, part), (width, part)
 
 
 def test_a_tap_beside_the_thumb_moves_it(visit):

@@ -77,7 +77,8 @@ def test_going_back_keeps_what_was_typed_on_a_later_page(visit):
 
 
 def test_under_a_prefix_work_survives_a_restart_of_the_server(browser):
-    port, prefixed = free_port(), os.environ | {"DASH_URL_BASE_PATHNAME": "/fish/"}
+    port = free_port()
+    prefixed = os.environ | {"DASH_URL_BASE_PATHNAME": "/fish/", "WEB_CONCURRENCY": "1"}
     with browser.new_page() as page:
         with dashboard(port=port, prefix="fish/", env=prefixed) as url:
             assert fetch(url + "healthz")
