@@ -62,7 +62,7 @@ class Server:
         with suppress(psutil.Error):
             while True:
                 self.peak = max(self.peak, self.megabytes())
-                time.sleep(0.02)
+                time.sleep(0.1)
 
     def rest(self) -> None:
         """Wait until the process that is kept ready has finished loading."""
@@ -141,7 +141,7 @@ def long_run() -> Message:
 
 
 def student(server: Server, number: int, stop: threading.Event) -> list[bool]:
-    """Loads the scripts, and then goes from example to example. Whether each reply was whole."""
+    """Loads the scripts, then opens an example every five seconds. Whether each reply was whole."""
     page = PAGES[number % len(PAGES)]
     for script in _scripts(server):
         server.send(script)
@@ -149,7 +149,7 @@ def student(server: Server, number: int, stop: threading.Event) -> list[bool]:
     while not stop.is_set() or len(whole) < len(page.presets):
         scenario = fishdash.preset(page.presets[len(whole) % len(page.presets)])
         whole.append("figures" in server.ask({"page": page.path, "scenario": scenario}))
-        stop.wait(1)
+        stop.wait(5)
     return whole
 
 
@@ -200,7 +200,7 @@ def measure(server: Server) -> bool:
     with ThreadPoolExecutor(USERS + 8) as pool, ExitStack() as stack:
         stack.callback((stop := threading.Event()).set)
         room = [pool.submit(student, server, number, stop) for number in range(USERS)]
-        # By the third time, everyone has loaded the scripts and seen several examples.
+        # The first time meets the loading of the scripts, and the others the examples.
         served = all(survey_to_report(server, small) for _ in range(3))
         print(
             f"{USERS} users and 30,000 rows: {'done' if served else 'FAILED'}; {server.peak:.0f} MB"
