@@ -28,6 +28,8 @@ def walk(
     lesson, deadline = read_lesson(content), time.monotonic() + MOST_SECONDS
     steps, page = [], ""
     after: Scenario | None = None
+    # A step often starts where the last one ended, or changes nothing.
+    facts_by_link: dict[str, Facts] = {}
     for number, step in enumerate(lesson.step, start=1):
         try:
             if time.monotonic() > deadline:
@@ -37,9 +39,12 @@ def walk(
             before = changed(start, step.prepare)
             after = changed(before, step.set)
             page = _page(step.page, page, before.model, pages)
-            facts = {"before": facts_of(before), "after": facts_of(after)}
-            _check(step, facts, parts[page] if parts else None)
             links = {"before": files.to_link(before), "after": files.to_link(after)}
+            for link, scenario in zip(links.values(), (before, after), strict=True):
+                if link not in facts_by_link:
+                    facts_by_link[link] = facts_of(scenario)
+            facts = {when: facts_by_link[link] for when, link in links.items()}
+            _check(step, facts, parts[page] if parts else None)
             places = {"page": page, "model": before.model, "pinned": before.to_dict()}
             steps.append(places | links | _worded(step, None if lesson.literal else facts))
         except ScenarioError as error:
