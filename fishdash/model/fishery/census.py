@@ -22,7 +22,9 @@ from fishdash.model.numerics import Floats, ratio
 
 def _fish_over(year: Losses, length: Floats) -> Floats:
     """NaN in a lake that has no such size class."""
-    return np.where(np.isfinite(length)[:, None], year.fish_years_over(length), np.nan)
+    has_class = np.isfinite(length)[:, None]
+    counted = year.fish_years_over(length) if has_class.any() else year.fish_years
+    return np.where(has_class, counted, np.nan)
 
 
 # Each formula gives a value for each lake and band of length. `total_of` sums over the bands.

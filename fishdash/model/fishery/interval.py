@@ -205,9 +205,14 @@ class Losses:
     def fish_years_over(self, length: Floats) -> Floats:
         """The part of `fish_years` that is lived at or above each lake's `length`, in mm."""
         interval = self.interval
-        wait = np.maximum(interval.time_to(length) - interval.entry_time, 0)
-        reaching = np.exp(-self._z * np.minimum(wait, interval.time_in_band))
-        return interval.by_lake(self._entering * (reaching - self._survival) / self._z)
+        wait = interval.time_to(length) - interval.entry_time
+        np.minimum(np.maximum(wait, 0, out=wait), interval.time_in_band, out=wait)
+        wait *= self._z
+        lived = np.exp(np.negative(wait, out=wait), out=wait)
+        lived -= self._survival
+        lived *= self._entering
+        lived /= self._z
+        return interval.by_lake(lived)
 
     @cached_property
     def gram_years(self) -> Floats:
