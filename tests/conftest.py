@@ -13,6 +13,9 @@ PACKAGE = Path(__file__).parents[1] / "fishdash"
 for name in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS"):
     os.environ.setdefault(name, "1")
 
+# At the usual 700, the search for garbage takes a large part of importing and of parsing.
+gc.set_threshold(20_000)
+
 
 def pytest_configure(config):
     """Where Python is told to keep no bytecode, keep the package's until the end of this run.
@@ -36,7 +39,7 @@ def pytest_collection_finish():
 
 @pytest.fixture
 def no_repeated_work(monkeypatch):
-    """For a test that asks for one scenario many times, such as once for each tab."""
+    """For tests that ask for one scenario many times, such as once for each tab."""
     from tests.repeats import remember_costly_results
 
     remember_costly_results(monkeypatch)

@@ -17,6 +17,8 @@ from fishdash.pages import PAGES
 from tests.model.survey.surveys import caught
 from tests.ui.client import post, shown
 
+pytestmark = pytest.mark.usefixtures("no_repeated_work")
+
 GUIDE = (ROOT / "docs" / "notebook.md").read_text("utf-8")
 SURVEY = {"format": 1, "model": "survey"}
 

@@ -15,6 +15,8 @@ from fishdash.pages import PAGES
 from fishdash.scenario import catalogue, files
 from tests.support import assert_holds
 
+pytestmark = pytest.mark.usefixtures("no_repeated_work")
+
 SAVED = Path(__file__).parent / "data" / "format_1"
 PRESET_RESULTS = json.loads((SAVED.parent / "preset_results.json").read_bytes())
 SECOND = SAVED / "second_release"

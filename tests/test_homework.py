@@ -21,6 +21,8 @@ from fishdash.scenario.catalogue import parse
 from fishdash.scenario.files import from_link
 from tests.ui.client import post
 
+pytestmark = pytest.mark.usefixtures("no_repeated_work")
+
 BY_NAME = {page.name: page for page in PAGES}
 MODELS = {name: page.model for name, page in BY_NAME.items()}
 EDITS = {

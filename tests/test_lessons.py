@@ -17,6 +17,8 @@ from fishdash.scenario.files import from_link
 from fishdash.ui.shell import screen
 from tests.ui.client import shown
 
+pytestmark = pytest.mark.usefixtures("no_repeated_work")
+
 BY_NAME = {page.name: page for page in PAGES}
 MODELS = {name: page.model for name, page in BY_NAME.items()}
 

@@ -13,6 +13,8 @@ from tests.model.survey.surveys import KNOWN, caught
 from tests.pages.test_survey import carried, own
 from tests.ui.client import post, viewed
 
+pytestmark = pytest.mark.usefixtures("no_repeated_work")
+
 
 def random_survey(seed):
     """Each third of the seeds gives nothing, a natural mortality, or tags."""

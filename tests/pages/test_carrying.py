@@ -7,6 +7,8 @@ from fishdash.scenario.catalogue import parse
 from fishdash.scenario.files import from_link, to_link
 from tests.pages.test_survey import shown
 
+pytestmark = pytest.mark.usefixtures("no_repeated_work")
+
 SURVEY = fishdash.preset("walleye_survey") | {"natural_mortality": None}
 OTHER = SURVEY | {"name": "Another", "filter": {"Year": "2025"}}
 LAKES = [name for name in fishdash.presets() if fishdash.preset(name)["model"] == "fishery"]

@@ -19,6 +19,8 @@ from tests.model.fishery.test_plausible import lake_with
 from tests.support import DATA, result_of
 from tests.ui.client import after, post, shown, viewed, whole
 
+pytestmark = pytest.mark.usefixtures("no_repeated_work")
+
 CRAPPIE = fishdash.preset("crappie_limit")
 SURVEYED = json.loads((DATA / "format_1/second_release/lake_from_walleye_survey.json").read_bytes())
 LATE_RECRUITS = fishdash.preset("walleye_slot") | {"recruit_age": 4, "units": "imperial"}
@@ -248,7 +250,6 @@ def test_a_drag_draws_the_lake_as_entered_and_leaves_the_bands_for_later():
 
 
 @pytest.mark.parametrize("seed", range(16))
-@pytest.mark.usefixtures("no_repeated_work")
 def test_allowed_extremes_give_words_and_charts(seed):
     rng = np.random.default_rng(seed)
 

@@ -12,6 +12,8 @@ from fishdash.scenario.files import from_link
 from tests.model.survey.surveys import KNOWN, caught, survey
 from tests.ui.client import after, post, shown, viewed
 
+pytestmark = pytest.mark.usefixtures("no_repeated_work")
+
 
 def own(rows, **more):
     return parse(survey(rows, **more)).to_dict()
@@ -166,7 +168,6 @@ def awkward_survey(rng):
 
 
 @pytest.mark.parametrize("seed", range(24))
-@pytest.mark.usefixtures("no_repeated_work")
 def test_an_awkward_survey_gets_an_answer_on_every_tab_and_a_lake_that_runs(seed):
     scenario = awkward_survey(np.random.default_rng(seed))
     for tab in SURVEY.tabs:

@@ -8,6 +8,8 @@ from tests.model.survey.surveys import caught
 from tests.pages.test_survey import carried, own, text_of
 from tests.ui.client import after, shown
 
+pytestmark = pytest.mark.usefixtures("no_repeated_work")
+
 FISH = caught(1, 400)
 QUESTIONS = "gear", "aged_by", "season", "limit_kind", "release", "tagging"
 

@@ -12,6 +12,8 @@ from fishdash.pages import PAGES
 from fishdash.scenario.files import from_link
 from tests.ui.client import post, shown, tabs_of, viewed
 
+pytestmark = pytest.mark.usefixtures("no_repeated_work")
+
 
 def test_the_pinned_curve_is_the_earlier_one():
     before = fishdash.preset("case_3")

@@ -18,6 +18,8 @@ from fishdash.scenario.length.view import LengthView
 from tests.support import perch
 from tests.ui.client import CLIENT, post, shown, tabs_of, viewed
 
+pytestmark = pytest.mark.usefixtures("no_repeated_work")
+
 EXPLORER_TABS = ["time", "sweep", "map", "why", "table"]
 
 
@@ -26,7 +28,6 @@ EXPLORER_TABS = ["time", "sweep", "map", "why", "table"]
     [(page, name) for page in PAGES for name in page.presets[: 5 if page.path == "lab" else None]],
     ids=lambda each: getattr(each, "path", each),
 )
-@pytest.mark.usefixtures("no_repeated_work")
 def test_every_chart_of_every_example_is_valid_plotly_and_has_its_numbers(page, name):
     scenario, drawn = fishdash.preset(name), {}
     key, tabs = tabs_of(page)

@@ -11,6 +11,8 @@ from fishdash.model.fishery.sweep import sweep
 from tests.model.fishery.lakes import CRAPPIE, Plain, random_lake
 from tests.support import DATA, assert_holds, refusal, result_of, run_command
 
+pytestmark = pytest.mark.usefixtures("no_repeated_work")
+
 CASES = json.loads((DATA / "event_cases.json").read_bytes())
 SEEDS = range(8)
 
