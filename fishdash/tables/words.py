@@ -114,6 +114,8 @@ EFFORT = re.compile(
 )
 """The whole of a heading over their effort, such as "Net nights" or "Effort (min)"."""
 HOW_MANY_NETS = re.compile(r"(number|no|num|n) (of )?(nets|traps|hooks|sets)")
+RECORD_TYPE = re.compile(r"(record|rec|row|data) ?(type|kind)")
+"""The whole of a heading over the kind of each row, in a table that holds several kinds."""
 LENGTH_CLASS = re.compile(r"(length (group|interval|range)|(size|cm) group|(size|inch) class)\b")
 """A heading that gives way to any other column of lengths."""
 LENGTH_UNIT = re.compile(r"(length|len|tl|fl) ?units?|units? (of )?length")

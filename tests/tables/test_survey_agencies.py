@@ -57,7 +57,7 @@ def test_tables_whose_values_match_the_catch_are_asked_about():
 @pytest.mark.parametrize("codes", [("QA", "QB"), (334, 331), ("WLYE", "YWPH")])
 def test_species_under_an_unknown_heading_are_not_pooled_in_silence(codes):
     rows = [*((codes[0], x) for x in LENGTHS), *((codes[1], x) for x in SMALL)]
-    chosen, _ = read(csv("kind,TL (mm)", rows * 2), species="Walleye")
+    chosen, _ = read(csv("kind,TL (mm)", rows + rows[::-1]), species="Walleye")
     assert chosen.sample.fish == 240 or "Several species may be pooled" in notes_of(chosen)
 
 

@@ -140,7 +140,7 @@ def test_fish_that_a_join_has_doubled_count_once():
     text = csv("Net,TL (mm),Reader", [(*row, reader) for row in FISH for reader in "AB"])
     fish = answered(text, "listed 2 times", unit={"a.csv": "once"}).sample
     assert (fish.fish, fish.length.mean()) == (120, pytest.approx(MEAN))
-    assert "listed 2 times" in read(csv("Net,TL (mm)", FISH * 2))[1]
+    assert "listed 2 times" in read(csv("Net,TL (mm)", FISH + FISH[::-1]))[1]
 
 
 def test_a_plus_count_at_the_end_of_a_long_file_is_found():

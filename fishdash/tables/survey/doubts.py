@@ -14,7 +14,7 @@ from fishdash.tables.sheets import Sheet
 from fishdash.tables.survey import glance
 from fishdash.tables.survey.look_alikes import counts_its_rows
 from fishdash.tables.survey.raising import plain_role
-from fishdash.tables.survey.table import Table, of_numbers
+from fishdash.tables.survey.table import Table
 from fishdash.tables.words import CATCH, COUNT, NOT_COUNTS, RAISING, SET, SURVEY_GROUPS
 
 SHARES_HOLD_NO_FISH = (
@@ -24,7 +24,6 @@ SHARES_HOLD_NO_FISH = (
 _BIN_WIDTHS = 10, 12.7, 20, 25, 25.4, 50, 50.8, 100
 """In mm. By such bins are fish picked for ageing."""
 _ALWAYS_COUNTS = "count", "counts", "fish count", "tally"
-_ZERO_AGES = {"not_aged": "0 means not aged", "years": "0 is a young fish's age"}
 _OF_COUNTS = re.compile(r"\b(n|no|nr|num\w*|\w*count|\w*cnt|amount|freq\w*)\b")
 _MAYBE_COUNTS = "n", "number", "num", "no"
 
@@ -139,26 +138,6 @@ def goes_with_the_cube(values: Floats, lengths: Floats) -> bool:
     if len(set(x)) < 5 or len(set(y)) < 5:
         return False
     return bool(np.corrcoef(x, y)[0, 1] > 0.9 and 2.4 < np.polyfit(x, y, 1)[0] < 3.8)
-
-
-def ask_about_ages(table: Table, at: int | None) -> None:
-    """A database may write 0 for a fish that was not aged, or give ages in months."""
-    if at is None:
-        return
-    if re.search(r"\b(months?|mo|days?)\b", glance.words(table.part.heading(at))):
-        question = f"Ages must be in years. Are those under {quote(table.headings['age'])}?"
-        table.part.choices[at, "role"].insist(question, "age", UNUSED)
-    age, length = (table.column(role).numbers() for role in ("age", "length"))
-    species = table.column("species").codes
-    own = (length > 0) & (species == np.bincount(species[age >= 0], minlength=1).argmax())
-    young, older = length[own & (age == 0)], length[own & (age >= 2)]
-    is_odd = min(len(young), len(older)) >= 10 and (young > np.median(older)).mean() > 0.15
-    if is_odd or table.part.given("unit", at):
-        choice = table.part.choose("unit", _ZERO_AGES, "", at)
-        question = "Many fish of age 0 are as long as the older fish. Does 0 mean not aged?"
-        choice.insist(question, *_ZERO_AGES)
-        if choice.value == "not_aged":
-            table.put("Age", of_numbers(np.where(age == 0, np.nan, age)), "age")
 
 
 def fish_per_bin(table: Table) -> tuple[int, float] | None:

@@ -2,14 +2,19 @@
 
 import numpy as np
 
+from fishdash.model.numerics import Bools, Ints
 from fishdash.scenario.errors import quote
 from fishdash.scenario.survey.rows import Coded
 from fishdash.scenario.survey.sets import numbered, tells_sets_apart
 from fishdash.tables.survey import glance
-from fishdash.tables.survey.table import Table, end_to_end
+from fishdash.tables.survey.joining import classes_of, join_aged, step_of
+from fishdash.tables.survey.table import Table, end_to_end, of_numbers
 from fishdash.tables.survey.values import coded
+from fishdash.tables.words import RECORD_TYPE
 
 _COPIES = {"once": "Count each fish once", "every_row": "Every row is another fish"}
+_LEAST_LONE_BY_CHANCE = 7
+"""If so many aged fish should have no twin by chance, and all have one, it is not by chance."""
 _LEAST_STILL_MATCHED = 0.9
 """A column is no part of a fish's key if, with it, a smaller share of the aged fish are found."""
 
@@ -56,6 +61,15 @@ def ask_about_copies(table: Table) -> None:
     """A join in a database may give every fish twice, as when each was aged by two readers."""
     rows = np.flatnonzero((length := table.column("length")).codes)
     times = np.bincount(length.codes[rows])
+    if (
+        np.count_nonzero(times) >= 10
+        and np.gcd.reduce(times) > 1
+        and (start := _second_copy(table))
+    ):
+        row = table.rows.place(table.rows.first_row + start)
+        if _counts_once(table, f"{row} starts the whole table again, as if pasted twice."):
+            _keep_first_rows(table, np.arange(table.rows.length) < start)
+        return
     if np.count_nonzero(times) < 25 or np.gcd.reduce(times) < 2:
         return
     columns = [table.column(role) for role in ("length", "weight", "species", "set", "count")]
@@ -69,15 +83,95 @@ def ask_about_copies(table: Table) -> None:
     if (np.diff(fish) == 0).mean() < 0.4 and not table.part.given("unit"):
         table.notes.append(f"Check: {finding} If rows were copied by mistake, take them out.")
         return
-    choice = table.part.choose("unit", _COPIES, "")
-    choice.insist(f"{finding} Is each to be counted once?", *_COPIES)
-    if choice.value == "once":
+    if _counts_once(table, finding):
         order = np.lexsort((table.column("age").codes[rows] == 0, fish))
         place = np.arange(len(rows)) - (np.cumsum(times) - times)[fish[order]]
         kept = np.ones(table.rows.length, dtype=bool)
         kept[rows[order]] = place < times[fish[order]] // copies
-        table.keep_rows(kept)
-        table.notes.append(f"Each fish is counted once: {(~kept).sum():,} rows repeat another.")
+        _keep_first_rows(table, kept)
+
+
+def _counts_once(table: Table, finding: str) -> bool:
+    choice = table.part.choose("unit", _COPIES, "")
+    choice.insist(f"{finding} Is each fish to be counted once?", *_COPIES)
+    return choice.value == "once"
+
+
+def _keep_first_rows(table: Table, kept: Bools) -> None:
+    table.keep_rows(kept)
+    table.notes.append(f"Each fish is counted once: {(~kept).sum():,} rows repeat another.")
+
+
+def _second_copy(table: Table) -> int:
+    """The row at which the whole table starts again, if it is there 2 or 3 times. Otherwise 0."""
+    columns = list(table.rows.columns.values())
+    rows = np.flatnonzero(np.any([each.codes > 0 for each in columns], axis=0))
+    alike = numbered(columns)[rows]
+    if (copies := np.gcd.reduce(np.bincount(alike))) not in (2, 3):
+        return 0
+    first, second, *_ = np.split(rows, copies)
+    # Bare classes in even steps are the same in each year or net, with no copying.
+    if glance.in_steps(table.column("length").numbers()[first]) and not np.ptp(table.counts[first]):
+        return 0
+    return int(second[0]) if (alike.reshape(copies, -1) == alike[: len(first)]).all() else 0
+
+
+def join_repeated_aged_fish(table: Table) -> None:
+    """One table may list every length, and then list the aged fish again as another kind of record.
+
+    Each aged fish then has a twin with no age: a row of the same length, set and species.
+    """
+    part, has_length = table.part, table.column("length").codes > 0
+    has_age, has_weight = (has_length & (table.column(r).codes > 0) for r in ("age", "weight"))
+    if (None, "unit") in part.choices or has_age.sum() < 10:
+        return
+    # A fish whose otolith could not be read has only its weight to show its kind of record.
+    kinds = [has_age | has_weight, has_age] if (has_weight & ~has_age).any() else [has_age]
+    is_again = next((each for each in kinds if _have_twins(table, each)), None)
+    if is_again is None and part.given("unit") in _COPIES:
+        is_again = has_age
+    finding = "The aged fish seem to be listed again among the lengths with no age."
+    if is_again is None or not _counts_once(table, finding):
+        return
+    columns = {k: Coded(v.values, v.codes * is_again) for k, v in table.rows.columns.items()}
+    filled = {key: column for key, column in columns.items() if column.codes.any()}
+    headings = {role: key for role, key in table.headings.items() if key in filled}
+    aged = Table(part, table.rows._replace(columns=filled), headings, dict(table.units))
+    table.keep_rows(~is_again)
+    join_aged(table, aged, is_key=False)
+
+
+def _have_twins(table: Table, is_again: Bools) -> bool:
+    """Whether these rows match others far more often than those others match one another.
+
+    Where lengths are so crowded that all would match, a column of record types is the evidence.
+    """
+    length, counts = table.column("length"), table.counts
+    others = (length.codes > 0) & ~is_again
+
+    def all_match(fish: Ints) -> bool:
+        spare = np.bincount(fish, counts * is_again - counts * others)
+        return bool(spare[spare > 0].sum() <= 0.02 * counts[is_again].sum())
+
+    recorded = np.array([np.nan, *length.values], dtype=float)
+    classes = recorded[np.unique(length.codes[others])]
+    if (step := step_of(classes)) and not ((classes - classes[0]) % step).any():
+        # The aged fish may have been measured more finely than the tally of the others.
+        in_class = of_numbers(classes_of(recorded, classes))
+        length = Coded(in_class.values, in_class.codes[length.codes])
+    if not others.any() or not all_match(length.codes):
+        return False
+    apart = [column for key, column in table.groups.items() if tells_sets_apart(key)]
+    known = [table.column("species"), table.column("set"), *apart]
+    fish = numbered([length, *(each for each in known if each.codes[is_again].any())])
+    if not all_match(fish):
+        return False
+    alone = np.count_nonzero(np.bincount(fish, counts * others) == 1) / counts[others].sum()
+    return bool(alone * is_again.sum() >= _LEAST_LONE_BY_CHANCE) or any(
+        not np.intersect1d(column.codes[is_again], column.codes[others]).size
+        for heading, column in table.groups.items()
+        if RECORD_TYPE.fullmatch(glance.words(heading))
+    )
 
 
 def count_each_fish_once(table: Table) -> None:

@@ -46,15 +46,15 @@ def numbered_alike(pairs: list[tuple[Coded, Coded]]) -> tuple[Ints, Ints]:
     return numbers[:first], numbers[first:]
 
 
-def _step(lengths: Floats) -> float:
+def step_of(lengths: Floats) -> float:
     """The usual gap between one recorded length and the next."""
     gaps = np.diff(np.unique(lengths[lengths > 0]))
     return float(np.quantile(gaps, 0.5, method="lower")) if gaps.size else 0
 
 
-def _classes(lengths: Floats, recorded: Floats) -> Floats:
+def classes_of(lengths: Floats, recorded: Floats) -> Floats:
     """The recorded length whose class each length is in, or NaN. Half steps are mid-points."""
-    edges, step = np.unique(recorded[recorded > 0]), _step(recorded)
+    edges, step = np.unique(recorded[recorded > 0]), step_of(recorded)
     shift = step / 2 if step and np.allclose(edges % step, step / 2) else 0
     below = edges[np.maximum(np.searchsorted(edges, lengths + shift + 1e-6) - 1, 0)]
     return np.where(np.abs(lengths + shift - below) < max(step, 1e-3), below, np.nan)
@@ -88,8 +88,8 @@ def _match_numbers(catch: Table, aged: Table, is_key: bool) -> tuple[Ints, Ints]
                 "says which species its fish are."
             )
     caught, own = catch.column("length").numbers(), _in_units_of(catch, aged, "length")
-    recorded = own if is_key and _step(own) > _step(caught) else caught
-    classes = of_numbers(_classes(caught, recorded)), of_numbers(_classes(own, recorded))
+    recorded = own if is_key and step_of(own) > step_of(caught) else caught
+    classes = of_numbers(classes_of(caught, recorded)), of_numbers(classes_of(own, recorded))
     return numbered_alike([*pairs, classes])
 
 
@@ -169,7 +169,7 @@ def _add_aged_rows(
         own["aged_length"] = of_numbers(lengths)
     if len((species := aged.column("species")).values) == 1 and "species" not in catch.headings:
         catch.put("Species", Coded(species.values, np.ones(len(left), np.intp)), "species")
-    for role in own.keys() - catch.headings.keys():
+    for role in [role for role in own if role not in catch.headings]:
         catch.put(aged.headings.get(role, "Length when aged"), blank(len(left)), role)
     is_fish = catch.column("length").codes > 0
     is_gone = is_fish & (left <= 1e-9)

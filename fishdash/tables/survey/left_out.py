@@ -10,6 +10,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from fishdash.model.numerics import Bools
 from fishdash.scenario.errors import ScenarioError, quote, shorten
 from fishdash.scenario.survey.choosing import some_of
 from fishdash.scenario.survey.pooling import kind_of
@@ -20,6 +21,8 @@ from fishdash.tables.sheets import Cell
 from fishdash.tables.survey import glance
 from fishdash.tables.survey.body import cells_at
 from fishdash.tables.survey.table import Table
+from fishdash.tables.survey.values import year_of
+from fishdash.tables.words import OF_ONE_FISH
 
 _RULES = {"only": "Keep only the rows with", "without": "Leave out the rows with"}
 VALIDITY = re.compile(
@@ -38,6 +41,10 @@ _KIND_OF_MEASURE = re.compile(
 )
 _KIND_OF_LENGTH = re.compile(r"[tfs]l|(total|fork|standard)( ?length)?|")
 _FORK = re.compile(r"f|fl|fork( ?length)?")
+_RECAPTURE = re.compile(
+    r"(is )?recap\w*( (y n|yn|flag|code|status))?|(capture|mark|tag) (status|type)"
+)
+_AGAIN = re.compile(r"y|yes|t|true|x|1|r|recap\w*")
 _ALL = re.compile(r"all( \w+)?|both( \w+)?|total|combined|pooled")
 
 
@@ -92,6 +99,14 @@ def ask_about_rows(
                 "others. Are they totals, to be left out?"
             )
             answers = [f"without:{total}"]
+        elif _RECAPTURE.fullmatch(words):
+            marks = [value for value in values if _AGAIN.fullmatch(value.casefold())]
+            if marks and _were_caught_before(part, rows, places, np.isin(own, marks)):
+                question = (
+                    f"The fish with {some_of(marks, 4)} under {heading} seem to have been caught "
+                    "earlier in this survey. Are they to be left out, so that each counts once?"
+                )
+                answers = [f"without:{'|'.join(marks)}"]
         elif "set" in places:
             failed = _failed(words, values, is_of_nets)
             if failed and _is_of_whole_sets(sets, own):
@@ -114,6 +129,33 @@ def are_fork_lengths(part: Part, rows: Sequence[Sequence[Cell]]) -> bool:
             kinds = {choice.value[5:]} if is_picked else set(cells_at(rows, at)) - {""}
             return bool(kinds) and all(_FORK.fullmatch(glance.words(each)) for each in kinds)
     return False
+
+
+def _were_caught_before(
+    part: Part, rows: Sequence[Sequence[Cell]], places: Mapping[str, int], is_marked: Bools
+) -> bool:
+    """Whether recaptures repeat this survey's fish, and are not of fish marked in other years.
+
+    Tags show that. Without tags, they repeat other fish's lengths, or none comes early on.
+    """
+    if "length" not in places:
+        return False
+    words = {at: glance.words(part.heading(at)) for at, _ in part.choices if at is not None}
+    lengths = cells_at(rows, places["length"])
+    tags = [at for at in words if OF_ONE_FISH.fullmatch(words[at]) and "tag" in words[at]]
+    dated = [at for at in words if re.search(r"\b(year|date)\b", words[at])][:1]
+    years = [[year_of(as_text(cell)) for cell in cells_at(rows, at)] for at in dated]
+    names = cells_at(rows, tags[0]) if tags else lengths
+    fish = list(zip(names, *years, strict=True))
+    first = {
+        fish[row]: lengths[row] for row in np.flatnonzero(~is_marked) if not is_gap(names[row])
+    }
+    again = [row for row in np.flatnonzero(is_marked) if fish[row] in first]
+    if tags:
+        # Rows with one tag and one length have a question of their own, on the role `fish_id`.
+        return any(first[fish[row]] != lengths[row] for row in again)
+    is_late = is_marked.sum() >= 10 and not is_marked[: len(rows) // 5].any()
+    return bool(is_late or len(again) >= max(3, 0.9 * is_marked.sum()))
 
 
 def _total_among(labels: list[str], counts: list[Cell]) -> str:

@@ -14,7 +14,16 @@ from fishdash.tables.column_roles import unit_in
 from fishdash.tables.headings import Header, unit_of
 from fishdash.tables.preview import UNUSED, Part
 from fishdash.tables.sheets import listed
-from fishdash.tables.survey import glance, left_out, raising, row_units, spread_out
+from fishdash.tables.survey import (
+    codes,
+    effort,
+    glance,
+    left_out,
+    length_ranges,
+    raising,
+    row_units,
+    spread_out,
+)
 from fishdash.tables.survey.as_written import (
     SECTIONS,
     blank_remarks,
@@ -26,7 +35,6 @@ from fishdash.tables.survey.as_written import (
     without_no_fish,
 )
 from fishdash.tables.survey.body import read_body
-from fishdash.tables.survey.doubts import ask_about_ages
 from fishdash.tables.survey.identity import ask_about_copies, count_each_fish_once
 from fishdash.tables.survey.mixed import add_groups, some_rows
 from fishdash.tables.survey.roles import COLUMNS, GROUP, with_named
@@ -82,6 +90,7 @@ def read_long(
     row_units.ask_about_unit_columns(part, sample, roles)
     if is_file:
         left_out.ask_about_rows(part, sample, roles, list(scenario.filter))
+        length_ranges.ask_about_ranges(part, sample)
     unused_columns = UnusedColumns(part, places["length"]) if may_ask else None
     if may_ask and not others_across:
         roles = roles | dict.fromkeys(add_groups(part, sample, roles), GROUP)
@@ -151,12 +160,17 @@ def read_long(
         stated[measure] = row_units.to_one_unit(table, measure) or stated[measure]
     if "lift_date" in places:
         spread_out.add_nights(table)
+    effort.complete_effort(table)
+    if is_file and may_ask and "count" in places and "more" not in places:
+        codes.ask_about_zero_counts(table, places["count"])
     if "weight" in places:
         raising.share_out_weights(table, places["weight"], is_file)
     if "more" in places:
         raising.add_to_counts(table)
     if not is_of_nets:
         raising.raise_counts(table)
+    if places.keys() & length_ranges.ROLES:
+        length_ranges.spread_over_ranges(table)
     if not shared:
         count_each_fish_once(table)
     if "length" in places:
@@ -178,7 +192,7 @@ def read_long(
             choice.insist(f"What is the unit of {quote(headings['weight'])}?")
         table.units["weight"] = choice.value
     if is_file and may_ask:
-        ask_about_ages(table, places.get("age"))
+        codes.ask_about_ages(table, places.get("age"))
         ask_about_copies(table)
     if "other_length" in places:
         heading = part.heading(places["other_length"])

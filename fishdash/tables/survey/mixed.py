@@ -27,7 +27,7 @@ from fishdash.tables.survey import glance
 from fishdash.tables.survey.body import cells_at
 from fishdash.tables.survey.raising import FATE
 from fishdash.tables.survey.roles import GROUP
-from fishdash.tables.words import CATCH, COUNT, RAISING
+from fishdash.tables.words import CATCH, COUNT, RAISING, RECORD_TYPE
 
 _ROWS_JUDGED, _MOST_ADDED = 3000, 3
 _ALWAYS_KEPT, _MOST_KEPT_VALUES = ("lakes", "gears"), 300
@@ -57,9 +57,11 @@ def add_groups(part: Part, rows: list[Sequence[Cell]], roles: dict[int, str]) ->
         if sets and tells_sets_apart(part.heading(at)) and codes[at].all()
         if not settles(sets[0], codes[at]) and np.diff(codes[at]).astype(bool).mean() < 0.2
     ][:_MOST_ADDED]
+    typed = (at for at in free if RECORD_TYPE.fullmatch(glance.words(part.heading(at))))
+    added += [at for at in typed if "age" in roles.values() and 1 < codes[at].max() <= FEW_VALUES]
     free = [at for at in free if at not in added]
     for at in sorted(free, key=lambda at: kinds[at] not in _ALWAYS_KEPT):
-        if (values := np.count_nonzero(np.unique(codes[at]))) < 2 or len(added) == _MOST_ADDED:
+        if (values := np.count_nonzero(np.unique(codes[at]))) < 2 or len(added) >= _MOST_ADDED:
             continue
         known = [each for each in (*groups, *added) if settles(codes[each], codes[at])]
         if kinds[at] in _ALWAYS_KEPT:

@@ -12,12 +12,21 @@ from fishdash.tables.preview import UNUSED, Part
 from fishdash.tables.survey import glance
 from fishdash.tables.survey.across import fish_across
 from fishdash.tables.survey.doubts import fish_per_bin
-from fishdash.tables.survey.identity import complete_ids, count_each_fish_once
+from fishdash.tables.survey.identity import (
+    complete_ids,
+    count_each_fish_once,
+    join_repeated_aged_fish,
+)
 from fishdash.tables.survey.joining import check_efforts, join_aged, join_effort, name_sets_by_date
 from fishdash.tables.survey.left_out import leave_out_rows
 from fishdash.tables.survey.long import read_long
-from fishdash.tables.survey.nets import choose_roles_of_nets, raise_to_the_catch
-from fishdash.tables.survey.roles import choose_roles, with_named
+from fishdash.tables.survey.nets import (
+    choose_roles_of_nets,
+    columns_of_species,
+    raise_by_species,
+    raise_to_the_catch,
+)
+from fishdash.tables.survey.roles import GROUP, choose_roles, with_named
 from fishdash.tables.survey.shapes import OF_THE_CATCH, choose_shapes
 from fishdash.tables.survey.table import SHEET, Table, as_one, stacked
 from fishdash.tables.survey.wide import age_in, lay_out, read_wide
@@ -80,6 +89,8 @@ def read_survey(scenario: SurveyInputs, upload: Upload) -> tuple[Table, bool | N
     _settle_sets(table)
     if aged_fish:
         join_aged(table, aged_fish, ageings[0] == "key")
+    elif shape == "fish" and not any(heading for _, heading in scenario.columns):
+        join_repeated_aged_fish(table)
     for part in (*parts, *nets):
         leave_out_rows(table, part)
     sheets = table.groups[SHEET].texts if SHEET in table.groups else []
@@ -217,7 +228,9 @@ def _with_effort(
                 f"To be joined to {nets[0].name}, a column of {table.part.name} needs the role set."
             )
         header, roles = choose_roles_of_nets(nets[0], scenario, set_heading)
-        listed = read_long(nets, header, roles, scenario, upload)
+        of_species = columns_of_species(nets[0], table, scenario.species)
+        listed = read_long(nets, header, roles | dict.fromkeys(of_species, GROUP), scenario, upload)
+        raise_by_species(joined, listed, of_species)
         by_species = "species" in listed.headings
         raise_to_the_catch(joined, listed)
         join_effort(joined, listed, by_species)

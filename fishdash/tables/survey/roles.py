@@ -13,18 +13,27 @@ from fishdash.tables.cells import SUMMARY, is_gap, is_name
 from fishdash.tables.column_roles import filled_columns
 from fishdash.tables.headings import Column, Header, known, lacking, unit_of
 from fishdash.tables.preview import NOT_USED, UNUSED, Choice, Part, ask_among
-from fishdash.tables.survey import glance, look_alikes, raising, row_units, spread_out
+from fishdash.tables.survey import (
+    effort,
+    glance,
+    length_ranges,
+    look_alikes,
+    raising,
+    row_units,
+    spread_out,
+)
 from fishdash.tables.survey.across import Across
 from fishdash.tables.survey.as_written import DITTOS
 from fishdash.tables.survey.body import STATISTIC
 from fishdash.tables.survey.doubts import ask_about_columns
 from fishdash.tables.survey.left_out import rule_options
-from fishdash.tables.survey.species import names_species, species_column
+from fishdash.tables.survey.species import names_species, numbers_specimens, species_column
 from fishdash.tables.survey.units import plain_unit
 from fishdash.tables.words import (
     COUNT,
     EFFORT,
     FISH_WEIGHTS,
+    HOW_MANY_NETS,
     LENGTH_CLASS,
     LENGTH_UNIT,
     LENGTHS,
@@ -55,7 +64,7 @@ OPTIONS |= {
     "effort": "Effort of the net or run",
 }
 OPTIONS |= {"fish_id": "Fish's own number"} | row_units.ROLES
-OPTIONS |= raising.ROLES | spread_out.ROLES
+OPTIONS |= raising.ROLES | spread_out.ROLES | effort.ROLES | length_ranges.ROLES
 _ROLES = list(OPTIONS)
 OPTIONS |= {
     raising.BATCH_WEIGHT: "Weight of all the fish in the row",
@@ -122,6 +131,8 @@ def choose_roles(
     questions = []
     for role in _ROLES:
         guessed = [at for at, _ in header.found.get(role, []) if at not in taken]
+        if role == "species":
+            guessed = [at for at in guessed if not numbers_specimens(sheet, top, at)]
         if role == "length" and not sheet.more_rows and any(filled.values()):
             has_cells = [at for at in guessed if not all(map(is_gap, _first_cells(part, at)))]
             others = [at for at in filled if filled[at] and "len" in part.heading(at).lower()]
@@ -179,8 +190,10 @@ def choose_roles(
 
 def _ask_for_lengths(part: Part, unsure: list[Choice], has_ages: bool) -> NoReturn:
     """A summary has none to ask for, though one by age can still be read as a tally by age."""
-    headings = (part.heading(at) for at, _ in part.choices if at is not None)
+    headings = [part.heading(at) for at, _ in part.choices if at is not None]
     summary = next((each for each in headings if OF_MANY_LENGTHS.match(plain(each))), "")
+    if part.sheet and not re.search(r"mean|avg|average|median", plain(" ".join(headings))):
+        length_ranges.ask_about_ranges(part, part.sheet.rows[(part.top or 0) + 1 :])
     if not summary:
         ask_among(unsure, "No heading is a usual one for length. Which column holds the lengths?")
     message = (
@@ -305,12 +318,18 @@ def _guess_by_words(part: Part, filled: dict[int, bool], links: Mapping[str, str
         units = {plain_unit("length", unit_of(str(cell))) for cell in _first_cells(part, at)}
         if units and "" not in units:
             give("length_unit", [at])
-    efforts = headed(EFFORT, numeric=True)
+    timed = [at for at in headed(re.compile(".+")) if effort.has_durations(part, at)]
+    efforts = headed(EFFORT, numeric=True) or timed
+    if split := effort.split_duration(part):
+        efforts = [split[0]]
     sets = [at for at in headed(SET) if at not in efforts]
     if [words[at] for at in efforts] == ["effort"] and not sets and not has("effort"):
         meaning = look_alikes.meaning_of_effort(part, efforts[0], next(iter(headed(_PLACE)), None))
         give("set", {"set": efforts, "effort": headed(_PLACE)}.get(meaning, []))
-    elif has("effort") or efforts:
+    elif has("effort") or efforts or headed(HOW_MANY_NETS, numeric=True):
         give("set", sets or headed(SET) or headed(_PLACE))
     if has("set") and not links.get("set"):
-        give("effort", headed(EFFORT, numeric=True))
+        give("effort", [at for at in efforts if choices[at].value == UNUSED])
+        if split and choices[split[0]].value == "effort":
+            give(split[2], [split[1]])
+        effort.guess_number_of_nets(part)

@@ -3,6 +3,8 @@
 import re
 from collections.abc import Iterable
 
+import numpy as np
+
 from fishdash.scenario.survey.names import species_called
 from fishdash.tables.sheets import Sheet
 from fishdash.tables.survey import glance
@@ -22,12 +24,22 @@ def names_species(sheet: Sheet, top: int, at: int) -> bool:
     return 2 * sum(bool(species_called(cell)) for cell in cells) > len(cells)
 
 
+def numbers_specimens(sheet: Sheet, top: int, at: int) -> bool:
+    """Whether "Spec no" numbers specimens: its values nearly all differ, or they rise by 1."""
+    if not re.fullmatch(r"spec (no|nr|num|number|id)", glance.words(sheet.cell(top, at))):
+        return False
+    cells = [cell for cell in glance.cells(sheet, top, at) if cell != ""]
+    counts_up = np.diff(glance.filled(glance.numbers(sheet, top, at))) == 1
+    return len(set(cells)) > max(0.8 * len(cells), 2) or counts_up.sum() > max(len(cells) / 6, 8)
+
+
 def species_column(sheet: Sheet, top: int, places: Iterable[int]) -> int | None:
     """The one of these columns whose heading or values are most like those of species, if any."""
     ranks = {}
     for at in places:
         words = glance.words(sheet.cell(top, at))
         is_named, is_headed = names_species(sheet, top, at), bool(_HEADING.search(words))
+        is_headed = is_headed and not numbers_specimens(sheet, top, at)
         if is_named or (is_headed and not _OF_THE_SURVEY.search(words)):
             ranks[at] = not _OF_THE_SURVEY.search(words), is_headed, is_named
     return max(ranks, key=ranks.__getitem__, default=None)

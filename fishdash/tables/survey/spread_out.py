@@ -6,12 +6,20 @@ from datetime import date, datetime
 
 import numpy as np
 
-from fishdash.model.numerics import Floats
+from fishdash.model.numerics import Floats, Ints
 from fishdash.scenario.errors import ScenarioError, quote
 from fishdash.scenario.survey.rows import Coded, FishRows
 from fishdash.scenario.survey.sets import numbered
 from fishdash.scenario.units import SIZES
-from fishdash.tables.survey.table import Table, of_numbers, one_after_another, short_name, taken
+from fishdash.tables.survey.table import (
+    Table,
+    blank,
+    end_to_end,
+    of_numbers,
+    one_after_another,
+    short_name,
+    taken,
+)
 
 ROLES = {
     "other_length": "Length, where the other is blank",
@@ -55,18 +63,20 @@ def add_unmeasured(table: Table) -> None:
     table.put("Count", of_numbers(np.where(is_alone & np.isnan(counts), 0, counts)), "count")
     if not rows.size:
         return
-    of_a_fish = [table.headings.get(role) for role in _OF_A_FISH]
-    added = {
-        key: taken(each, rows) for key, each in table.rows.columns.items() if key not in of_a_fish
-    }
-    added[table.headings["count"]] = taken(column, rows)
-    names = [short_name(table.part), f"the fish under {heading}"]
-    table.rows = one_after_another([table.rows, FishRows(added, 1)], names)
-    every = np.concatenate([np.arange(len(counts)), rows])
+    own = {role: blank(len(rows)) for role in _OF_A_FISH if role in table.headings}
+    add_rows(table, rows, own | {"count": taken(column, rows)}, f"the fish under {heading}")
+
+
+def add_rows(table: Table, rows: Ints, own: dict[str, Coded], name: str) -> None:
+    """Add copies of these rows, which have their `own` cells in some roles and no fish's number."""
+    before = np.arange(table.rows.length)
+    added = {key: taken(each, rows) for key, each in table.rows.columns.items()}
+    added |= {table.headings[role]: column for role, column in own.items()}
+    table.rows = one_after_another([table.rows, FishRows(added, 1)], [short_name(table.part), name])
+    every = np.concatenate([before, rows])
     table.dates = table.dates and taken(table.dates, every)
-    table.ids = table.ids and taken(
-        table.ids, np.where(np.arange(len(every)) < len(counts), every, -1)
-    )
+    table.shared = {key: taken(each, every) for key, each in table.shared.items()}
+    table.ids = table.ids and end_to_end([table.ids, blank(len(rows))])
 
 
 def _days(dates: Coded, form: str) -> Floats:

@@ -100,7 +100,7 @@ class UnusedColumns:
                 if only_here > max(2, 0.1 * np.count_nonzero(lengths > 0)):
                     ask_if_it_is("other_length", self.part, at)
                 continue
-            if role := self._role_of_more_fish(words, values, counts[: len(values)]):
+            if role := self._role_of_more_fish(at, values, counts[: len(values)]):
                 ask_if_it_is(role, self.part, at)
             if "weight" in self.wanted and goes_with_the_cube(values, lengths):
                 choice.insist(f"Is {heading} the weight of each fish?", "weight", UNUSED)
@@ -114,19 +114,35 @@ class UnusedColumns:
         self.numbers = {at: [] for at in self.numbers}
         return notes
 
-    def _role_of_more_fish(self, words: str, values: Floats, counts: Floats) -> str:
+    def _role_of_more_fish(self, at: int, values: Floats, counts: Floats) -> str:
         """Fish that were released are further fish if they ever outnumber their row's count."""
+        words = glance.words(self.part.heading(at))
         if self.is_raised or re.search(r"weight|wt|length|date|time|site|code", words):
             return ""
         # Codes, such as 1 for kept and 2 for released, count nothing.
         is_fate = bool(FATE.search(words)) and not np.isin(values, (1, 2)).all()
         if is_fate and "count" in self.given:
-            is_more = (values > (0 if self.counts_a_part else counts)).any()
+            is_part = self.counts_a_part or self._is_summed(at)
+            is_more = (values > (0 if is_part else counts)).any()
             return "more" if is_more and "more" not in self.given else ""
         is_count = is_fate and 2 < np.nanmax(values, initial=0) < 1900
         if (is_count or UNMEASURED.search(words)) and "unmeasured" not in self.given:
             return "unmeasured" if "set" in self.given and (values > 0).any() else ""
         return ""
+
+    def _is_summed(self, at: int) -> bool:
+        """Whether another column is the count plus this one, which is then no part of the count."""
+        assert self.part.sheet
+        columns = {
+            (each, choice.value): np.nan_to_num(
+                glance.numbers(self.part.sheet, self.part.top or 0, each)
+            )
+            for (each, flag), choice in self.part.choices.items()
+            if each is not None and flag == "role" and choice.value in ("count", "group", UNUSED)
+        }
+        own = columns.pop((at, UNUSED))
+        total = own + sum(values for (_, role), values in columns.items() if role == "count")
+        return bool(own.any()) and any(np.array_equal(each, total) for each in columns.values())
 
     def _heading(self, at: int) -> str:
         assert self.part.sheet

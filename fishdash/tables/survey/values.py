@@ -29,6 +29,8 @@ _CLASS = re.compile(
 )
 _SEVERAL = re.compile(r"[\d.]+ ?[x×*(,; ] ?\d.*|[\d.]+ ?(mm|cm|in)", re.IGNORECASE)
 _NINES = {99.9, 99.99, 999, 999.9, 999.99, 9999, 9999.9, 9999.99, 99999, 999999}
+_AGE_CODES = {55, 66, 77, 88, 89, 90, 95, 96, 97, 98, 99.9}
+_DURATION = re.compile(r"(\d{1,3}):([0-5]\d)(?::([0-5]\d))?")
 _THOUSANDS = re.compile(r"[1-9]\d{0,2},\d{3}")
 _YEAR = re.compile(r"(?<!\d)(1[89]\d\d|2[01]\d\d)(?:\d{4})?(?!\d)")
 _ALLOWED: dict[str, Callable[[float], bool]] = {
@@ -47,6 +49,11 @@ _ALLOWED: dict[str, Callable[[float], bool]] = {
     "other_length": lambda value: 0 <= value < 1e9,
     "unmeasured": is_count,
     "more": is_count,
+    "minutes": is_count,
+    "seconds": is_count,
+    "nets": is_count,
+    "shortest": lambda value: 0 <= value < 1e9,
+    "longest": lambda value: 0 <= value < 1e9,
 }
 MEASURES = tuple(_ALLOWED)
 
@@ -55,6 +62,13 @@ def lower_end(cell: str) -> str:
     """Of a class of lengths, such as 100-124, 300+ or [100,125). Any other cell is unchanged."""
     found = _CLASS.fullmatch(cell)
     return (found[1] or found[2]).replace(",", ".") if found else cell
+
+
+def duration(cell: str) -> float | None:
+    """1:30 is 1.5, in the unit of its first part. None for a cell of another form."""
+    if not (found := _DURATION.fullmatch(cell)):
+        return None
+    return int(found[1]) + int(found[2]) / 60 + int(found[3] or 0) / 3600
 
 
 class Reader:
@@ -141,9 +155,13 @@ class Reader:
             else:
                 odd.append(code)
         if role in ("length", "weight", "effort", "count"):
-            for code in _codes_for_missing(values, used, role == "count"):
-                values[code] = None
-                odd.append(code)
+            odd += _codes_for_missing(values, used, role == "count")
+        elif role == "age":
+            odd += _codes_for_no_age(values)
+        for code in odd:
+            values[code] = None
+        if role == "effort" and (timed := next((c for c in cells if duration(str(c))), "")):
+            self.notes.append(f"An effort of {timed} is read as {duration(str(timed)):.4g}.")
         if role == "age" and (old := [c for c in odd if as_text(cells[c]) == "99"]):
             ages = [value for value in values if isinstance(value, float)]
             if max(ages, default=0) > 60:
@@ -167,6 +185,8 @@ class Reader:
             return float(start)
         if role == "age" and (age := _AGE.fullmatch(cell)):
             return float(age[1] or 0)
+        if role == "effort" and (hours := duration(cell)) is not None:
+            return hours
         if not is_number(cell) or "%" in cell:
             return None
         try:
@@ -220,7 +240,7 @@ class Reader:
 
     def years(self, at: int) -> Coded:
         cells, codes = self.columns[at]
-        return coded([_year_of(as_text(cell)) for cell in cells], codes)
+        return coded([year_of(as_text(cell)) for cell in cells], codes)
 
 
 def _codes_for_missing(values: list[Value | None], used: Ints, are_counts: bool) -> list[int]:
@@ -242,7 +262,15 @@ def _codes_for_missing(values: list[Value | None], used: Ints, are_counts: bool)
     ]
 
 
-def _year_of(text: str) -> str | None:
+def _codes_for_no_age(values: list[Value | None]) -> list[int]:
+    """The places of ages such as 88, if they are over twice as old as any other fish."""
+    ages = {code: value for code, value in enumerate(values) if isinstance(value, float)}
+    oldest = max((age for age in ages.values() if age not in _AGE_CODES), default=math.inf)
+    codes = [code for code, age in ages.items() if age in _AGE_CODES]
+    return [code for code in codes if ages[code] > max(2 * oldest, oldest + 40)]
+
+
+def year_of(text: str) -> str | None:
     """A spreadsheet may save a date as its count of days from 1900."""
     if re.fullmatch(r"[1-6]\d{4}([.,]\d+)?", text):
         return str((date(1899, 12, 30) + timedelta(int(text[:5]))).year)

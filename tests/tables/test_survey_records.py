@@ -1,0 +1,152 @@
+"""Records that do not mean what they seem to: repeated fish, codes, ranges and split efforts."""
+
+from collections import Counter
+
+import numpy as np
+import pytest
+
+from fishdash import ScenarioError
+from tests.tables.test_survey_agencies import csv
+from tests.tables.test_survey_databases import CATCH, FISH, MEAN, answered, read, with_nets
+
+ONCE = {"a.csv": "once"}
+
+
+def test_aged_fish_that_are_listed_again_count_once():
+    lengths = [("L", *row, "") for row in FISH]
+    text = csv("Kind,Net,TL (mm),Age", [*lengths, *(("A", n, x, x // 100) for n, x in FISH[::3])])
+    chosen = answered(text, "aged fish seem to be listed again", unit=ONCE)
+    assert (chosen.sets.caught.tolist(), chosen.sample.having("age").fish) == ([40] * 3, 40)
+    others = [("A", net, x + 1, x // 100) for net, x in FISH[::3]]
+    assert read(csv("Kind,Net,TL (mm),Age", [*lengths, *others]))[0].sample.fish == 160
+
+
+def test_crowded_lengths_match_by_chance_unless_they_are_two_types_of_record():
+    rows = [("LF", x // 50, "") for _, x in FISH] + [
+        ("BIO", x // 50, x // 99) for _, x in FISH[::6]
+    ]
+    assert read(csv("Kind,TL (cm),Age", rows))[0].sample.fish == 140
+    assert answered(csv("Record type,TL (cm),Age", rows), "again", unit=ONCE).sample.fish == 120
+
+
+def test_aged_fish_may_be_measured_more_finely_than_the_tally_that_holds_them():
+    tally = [("LF", x, fish, "") for x, fish in Counter(x // 10 * 10 for _, x in FISH).items()]
+    aged = [("BIO", x, 1, x // 100) for _, x in FISH[::3]]
+    text = csv("Record type,TL (mm),Count,Age", tally + aged)
+    assert answered(text, "listed again", unit=ONCE).sample.fish == 120
+
+
+def test_a_table_that_was_pasted_twice_counts_once():
+    assert answered(CATCH + "\n" + CATCH, "pasted twice", unit=ONCE).sample.fish == 120
+    tally = sorted(Counter(x // 20 * 20 for _, x in FISH).items())
+    assert answered(csv("TL (mm),Count", tally * 2), "pasted twice", unit=ONCE).sample.fish == 120
+
+
+def test_recaptures_are_asked_about_if_they_are_this_survey_s_fish():
+    rows = [(k, x, "N") for k, (_, x) in enumerate(FISH, 500)]
+    again = [(tag, x + 2, "Y") for tag, x, _ in rows[::8]]
+    for headings, start in (("Tag,TL (mm),Recap", 0), ("TL (mm),Recap", 1)):
+        text = csv(headings, [row[start:] for row in (*rows, *again)])
+        assert answered(text, "caught earlier", {"Recap": "without:Y"}).sample.fish == 120
+    of_last_year = [(tag - 400, x, mark) for tag, x, mark in again]
+    assert read(csv("Tag,TL (mm),Recap", rows + of_last_year))[0].sample.fish == 135
+
+
+def test_a_nets_table_may_have_a_column_for_each_species():
+    fish = csv("Net,Species,TL (mm)", [(n, s, x) for n, x in FISH for s in ("WAE", "YEP")])
+    nets = [(n, 2, 40 * n, 40, 40 * n + 40) for n in (1, 2, 3, 4)]
+    files = {"fish.csv": fish, "nets.csv": csv("Net,Hours,Walleye,Yellow perch,Total", nets)}
+    with pytest.raises(ScenarioError, match=r'"Walleye".* caught more fish'):
+        read(files, species="Walleye")
+    chosen, _ = read(files, unit={"nets.csv": "whole_catch"}, species="Walleye")
+    assert (chosen.sets.caught.tolist(), chosen.sample.fish) == ([40, 80, 120, 160], 240)
+    files = with_nets("Hours,Walleye,Cisco", [(net, 2, 40, 90) for net in (1, 2, 3)])
+    assert read(files, species="Walleye")[0].sample.fish == 120
+
+
+def test_a_count_of_0_may_be_one_measured_fish():
+    text = csv(
+        "Net,TL (mm),Count", [*((*row, 0 if row[1] % 9 else 1) for row in FISH), (3, "", 25)]
+    )
+    chosen = answered(text, "each of them one fish", unit={"Count": "one_fish"})
+    assert chosen.sets.caught.tolist() == [40, 40, 65]
+    tally = [(year, x, x % 30) for year in (2022, 2023) for x in range(200, 500, 10)]
+    assert read(csv("Year,TL (mm),Count", tally))[0].sample.fish == 600
+
+
+def test_an_age_of_88_is_a_code_only_among_young_fish():
+    chosen, notes = read(csv("TL (mm),Age", [(x, 88 if n > 2 else x // 100) for n, x in FISH]))
+    assert (chosen.sample.having("age").fish, '"88"' in notes) == (80, True)
+    old = csv("TL (mm),Age", [(x, 88 if n > 2 else x // 9) for n, x in FISH])
+    assert read(old)[0].sample.having("age").fish == 120
+
+
+@pytest.mark.parametrize("point", [".", ""])
+def test_a_salmon_s_european_age_is_the_sum_of_its_winters_plus_one(point):
+    rows = [(x + 200, f"{1 + x % 2}{point}{x // 150}") for _, x in FISH]
+    fish = answered(csv("TL (mm),Age", rows), "fresh water", unit={"Age": "european"}).sample
+    assert fish.age.tolist() == [2 + x % 2 + x // 150 for _, x in FISH]
+
+
+def test_ages_with_parts_of_a_year_are_not_european():
+    rows = [(x, x // 100 + x % 100 // 20 / 10) for _, x in FISH]
+    assert read(csv("TL (mm),Age", rows))[0].sample.age == pytest.approx([age for _, age in rows])
+
+
+@pytest.mark.parametrize(
+    ("headings", "cells", "efforts"),
+    [
+        ("Duration", ["1:30", "0:45", "12:00"], [1.5, 0.75, 12]),
+        ("Haul time", ["08:30", "10:45", "12:00"], [1, 1, 1]),
+        ("Hours,Minutes", ["1,30", "0,45", "2,"], [1.5, 0.75, 2]),
+        ("Soak hr,Soak min", ["1,30", "0,45", "2,0"], [1.5, 0.75, 2]),
+        ("Minutes,Seconds", ["10,30", "9,45", "12,0"], [10.5, 9.75, 12]),
+        ("No of nets", ["2", "4", "3"], [2, 4, 3]),
+        ("Nights,No of nets", ["2,2", "1,4", "2,3"], [4, 4, 6]),
+        ("Net nights,No of nets", ["4,2", "4,4", "6,3"], [4, 4, 6]),
+        ("Hours,No of nets", ["24,2", "48,4", "36,3"], [24, 48, 36]),
+    ],
+)
+def test_an_effort_may_be_a_time_or_be_spread_over_two_columns(headings, cells, efforts):
+    among_fish = csv(f"Net,TL (mm),{headings}", [(*row, cells[row[0] - 1]) for row in FISH])
+    for files in (among_fish, with_nets(headings, list(enumerate(cells, 1)))):
+        assert read(files)[0].sets.effort.tolist() == efforts
+
+
+def test_the_number_of_nets_in_the_survey_is_no_net_s_effort():
+    text = csv("Net,TL (mm),No of nets", [(*row, 3) for row in FISH])
+    assert read(text)[0].sets.effort.tolist() == [1] * 3
+
+
+def test_released_fish_are_more_fish_if_a_total_adds_them():
+    rows = [(x, 3 + x % 7, x % 3, 3 + x % 7 + x % 3) for x in range(200, 400, 10)]
+    text = csv("TL (mm),Count,Released,Sum", rows)
+    roles = {"a.csv": "fish", "Released": "more"}
+    with pytest.raises(ScenarioError, match="count more fish"):
+        read(text, {"a.csv": "fish"})
+    assert read(text, roles)[0].sample.fish == sum(row[3] for row in rows)
+    text = csv("TL (mm),Count,Released", [row[:3] for row in rows])
+    assert read(text)[0].sample.fish == sum(row[1] for row in rows)
+
+
+def test_groups_are_spread_between_their_shortest_and_longest_fish():
+    groups = [(1, 100, 140, 5), (2, 120, 200, 45)]
+    rows = [*((*row, "", "", 1) for row in FISH), *((net, "", *rest) for net, *rest in groups)]
+    text = csv("Net,TL (mm),Min length,Max length,Count", rows)
+    chosen = answered(text, "spread evenly", {"Min length": "shortest", "Max length": "longest"})
+    assert chosen.sets.caught.tolist() == [45, 85, 40]
+    mean = np.average(chosen.sample.length, weights=chosen.sample.count)
+    assert mean == pytest.approx((120 * MEAN + 5 * 120 + 45 * 160) / 170, abs=0.2)
+    text = csv("Net,Min TL (mm),Max TL (mm),Count", groups)
+    fish = answered(
+        text, "spread evenly", {"Min TL (mm)": "length", "Max TL (mm)": "longest"}
+    ).sample
+    assert (fish.fish, fish.length[:5].tolist()) == (50, [100, 110, 120, 130, 140])
+
+
+@pytest.mark.parametrize("heading", ["Spec no", "Spec #", "SPEC_ID"])
+def test_a_specimen_s_number_is_not_its_species(heading):
+    rows = [(k % 40 + 1, *row) for k, row in enumerate(FISH)]
+    assert read(csv(f"{heading},Net,TL (mm)", rows))[0].sample.fish == 120
+    with pytest.raises(ScenarioError, match="has 3 species"):
+        read(csv(f"{heading},TL (mm)", FISH))
