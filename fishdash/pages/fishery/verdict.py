@@ -23,7 +23,7 @@ UNKNOWNS = {
     "growth": "growth",
     "gear": "the gear's catch of the largest fish",
     "ageing": "the share of rings missed in ageing",
-    "sampling": "the luck of the sample",
+    "sampling": "sampling error",
 }
 TO_MEASURE = {
     "natural_mortality": (
