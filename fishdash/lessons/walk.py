@@ -13,6 +13,7 @@ from fishdash.scenario.base import Scenario
 from fishdash.scenario.errors import Problem, ScenarioError, quote
 
 MOST_SECONDS = 15
+"""Of processor time, so that a lesson which loads on an idle server loads on a busy one too."""
 
 _FIRST_MODELS = {"length", "matrix", "equilibrium", "age", "vpa"}
 
@@ -25,14 +26,14 @@ def walk(
     By each page's name, `pages` has its model, and `parts` what a step can show or watch.
     A lesson that the first release could open keeps its `whole_page` in view, as it did then.
     """
-    lesson, deadline = read_lesson(content), time.monotonic() + MOST_SECONDS
+    lesson, deadline = read_lesson(content), time.thread_time() + MOST_SECONDS
     steps, page = [], ""
     after: Scenario | None = None
     # A step often starts where the last one ended, or changes nothing.
     facts_by_link: dict[str, Facts] = {}
     for number, step in enumerate(lesson.step, start=1):
         try:
-            if time.monotonic() > deadline:
+            if time.thread_time() > deadline:
                 raise ScenarioError(f"The steps up to here take over {MOST_SECONDS} s to work out.")
             start = _opened(step) or after
             assert start, "read_lesson makes sure that the first step opens a scenario"

@@ -5,32 +5,16 @@ assets/live.js is the other half.
 
 from collections.abc import Iterator
 
-import flask
-
 from fishdash.figures.draw import Figure
 from fishdash.figures.pinned import with_before
 from fishdash.figures.theme import DARK, LIGHT
 from fishdash.scenario import catalogue, files
 from fishdash.scenario.errors import ScenarioError
 from fishdash.ui import actions
-from fishdash.ui.compression import streamed
 from fishdash.ui.controls import shown_only
-from fishdash.ui.occupancy import SPARE_HEADER, Occupancy
 from fishdash.ui.protocol import Message
-from fishdash.ui.replies import as_lines
 from fishdash.ui.request import Request
 from fishdash.ui.shell import example_props
-
-OCCUPANCY = Occupancy()
-
-
-def streamed_reply(request: Request) -> flask.Response:
-    """A light request's reply, made in this process."""
-    has_spare_time = OCCUPANCY.has_spare_time()
-    response = streamed(OCCUPANCY.counting(as_lines(respond(request, has_spare_time))))
-    if has_spare_time:
-        response.headers[SPARE_HEADER] = "yes"
-    return response
 
 
 def respond(request: Request, has_spare_time: bool = False) -> Iterator[Message]:

@@ -18,6 +18,7 @@ from fishdash.ui import classroom, lesson_routes, live, memory_limits
 from fishdash.ui.compression import streamed
 from fishdash.ui.downloads import download
 from fishdash.ui.long_jobs import finish_job
+from fishdash.ui.occupancy import SPARE_HEADER, Occupancy
 from fishdash.ui.protocol import Message
 from fishdash.ui.replies import Reply, as_lines, as_reply, failure
 from fishdash.ui.request import OUT_OF_DATE, Request
@@ -29,6 +30,7 @@ _FOR_UPLOADS = [__name__, "fishdash.pages", "xlrd", "scipy.optimize"]
 
 HEAVY = Workers(at_once=1, waiting=3, seconds=120, too_slow=_SLOW_REQUEST, preload=_FOR_UPLOADS)
 JOBS = Workers(at_once=2, waiting=0, seconds=15 * 60, too_slow=_SLOW_JOB, displaces=HEAVY)
+OCCUPANCY = Occupancy()
 
 
 def _whole_live_reply(request: Request) -> Reply:
@@ -66,7 +68,7 @@ def add_routes(app: Dash, pages: str, background: bool) -> None:
             if request.is_heavy() and background:
                 return _heavy(route, request)
             if route == "live":
-                return live.streamed_reply(request)
+                return _light(request)
             return _reply(route, request)
         except Full:
             return flask.Response("The server is busy with other long work.", 503)
@@ -106,6 +108,15 @@ def _job(request: Request) -> flask.Response:
     parts = JOBS.run(partial(finish_job, scenario, page.jobs[page.tab(scenario.run())]))
     next(parts)
     return streamed(as_lines(Message(progress=p) if isinstance(p, float) else p for p in parts))
+
+
+def _light(request: Request) -> flask.Response:
+    """A live reply that is quick enough to be made in this process."""
+    has_spare_time = OCCUPANCY.has_spare_time()
+    response = streamed(OCCUPANCY.counting(as_lines(live.respond(request, has_spare_time))))
+    if has_spare_time:
+        response.headers[SPARE_HEADER] = "yes"
+    return response
 
 
 def _heavy(route: str, request: Request) -> flask.Response | Reply:

@@ -3,7 +3,7 @@
 import pytest
 
 import fishdash
-from fishdash.ui import live
+from fishdash.ui import routes
 from fishdash.ui.occupancy import SPARE_HEADER, Occupancy
 from tests.ui.client import post, whole
 
@@ -45,8 +45,8 @@ def test_a_sudden_crowd_leaves_none_until_it_has_gone():
 
 @pytest.mark.parametrize(("busy_share", "drawn"), [(0, {"biomass", "overview"}), (1, {"biomass"})])
 def test_only_spare_time_draws_the_spare_charts_and_invites_more(monkeypatch, busy_share, drawn):
-    monkeypatch.setattr(live, "OCCUPANCY", Occupancy(clock := Clock()))
-    serve(live.OCCUPANCY, clock, 5, busy_share)
+    monkeypatch.setattr(routes, "OCCUPANCY", Occupancy(clock := Clock()))
+    serve(routes.OCCUPANCY, clock, 5, busy_share)
     response = post(fishdash.preset("case_3"), charts=["biomass"], spare_charts=["overview"])
     assert set(whole(response)["figures"]) == drawn
     assert (SPARE_HEADER in response.headers) is not bool(busy_share)
