@@ -50,6 +50,8 @@ def test_recaptures_are_asked_about_if_they_are_this_survey_s_fish():
         assert answered(text, "caught earlier", {"Recap": "without:Y"}).sample.fish == 120
     of_last_year = [(tag - 400, x, mark) for tag, x, mark in again]
     assert read(csv("Tag,TL (mm),Recap", rows + of_last_year))[0].sample.fish == 135
+    crowded = [(x // 50, "N" if k % 9 else "Y") for k, (_, x) in enumerate(FISH)]
+    assert read(csv("TL (cm),Recap", crowded))[0].sample.fish == 120
 
 
 def test_a_nets_table_may_have_a_column_for_each_species():
@@ -61,7 +63,7 @@ def test_a_nets_table_may_have_a_column_for_each_species():
     chosen, _ = read(files, unit={"nets.csv": "whole_catch"}, species="Walleye")
     assert (chosen.sets.caught.tolist(), chosen.sample.fish) == ([40, 80, 120, 160], 240)
     files = with_nets("Hours,Walleye,Cisco", [(net, 2, 40, 90) for net in (1, 2, 3)])
-    assert read(files, species="Walleye")[0].sample.fish == 120
+    assert read(files, species="Walleye")[0].sample.fish == read(files)[0].sample.fish == 120
 
 
 def test_a_count_of_0_may_be_one_measured_fish():

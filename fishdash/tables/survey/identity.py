@@ -15,6 +15,8 @@ from fishdash.tables.words import RECORD_TYPE
 _COPIES = {"once": "Count each fish once", "every_row": "Every row is another fish"}
 _LEAST_LONE_BY_CHANCE = 7
 """If so many aged fish should have no twin by chance, and all have one, it is not by chance."""
+_LEAST_TIES = 10
+"""Nor is it chance if so many lengths have just as many aged rows as others, and none has more."""
 _LEAST_STILL_MATCHED = 0.9
 """A column is no part of a fish's key if, with it, a smaller share of the aged fish are found."""
 
@@ -166,8 +168,11 @@ def _have_twins(table: Table, is_again: Bools) -> bool:
     fish = numbered([length, *(each for each in known if each.codes[is_again].any())])
     if not all_match(fish):
         return False
-    alone = np.count_nonzero(np.bincount(fish, counts * others) == 1) / counts[others].sum()
-    return bool(alone * is_again.sum() >= _LEAST_LONE_BY_CHANCE) or any(
+    again, listed = (np.bincount(fish, counts * each) for each in (is_again, others))
+    lone_by_chance = np.count_nonzero(listed == 1) / listed.sum() * is_again.sum()
+    # Where every fish of a rare length was aged, the two kinds of row are equal in number.
+    ties = np.count_nonzero((again == listed) & (again > 0)) / (1 + np.sum(again > listed))
+    return bool(lone_by_chance >= _LEAST_LONE_BY_CHANCE or ties >= _LEAST_TIES) or any(
         not np.intersect1d(column.codes[is_again], column.codes[others]).size
         for heading, column in table.groups.items()
         if RECORD_TYPE.fullmatch(glance.words(heading))

@@ -45,6 +45,8 @@ _RECAPTURE = re.compile(
     r"(is )?recap\w*( (y n|yn|flag|code|status))?|(capture|mark|tag) (status|type)"
 )
 _AGAIN = re.compile(r"y|yes|t|true|x|1|r|recap\w*")
+_BY_CHANCE = 0.005
+"""A pattern that chance would give more often than this is no evidence."""
 _ALL = re.compile(r"all( \w+)?|both( \w+)?|total|combined|pooled")
 
 
@@ -154,8 +156,11 @@ def _were_caught_before(
     if tags:
         # Rows with one tag and one length have a question of their own, on the role `fish_id`.
         return any(first[fish[row]] != lengths[row] for row in again)
-    is_late = is_marked.sum() >= 10 and not is_marked[: len(rows) // 5].any()
-    return bool(is_late or len(again) >= max(3, 0.9 * is_marked.sum()))
+    others = Counter(fish[row] for row in np.flatnonzero(~is_marked))
+    match_by_chance = 1 - list(others.values()).count(1) / max(others.total(), 1)
+    is_late = (1 - is_marked.argmax() / len(rows)) ** is_marked.sum() < _BY_CHANCE
+    are_repeats = len(again) == is_marked.sum() and match_by_chance ** len(again) < _BY_CHANCE
+    return bool(is_late or are_repeats)
 
 
 def _total_among(labels: list[str], counts: list[Cell]) -> str:

@@ -166,6 +166,10 @@ def columns_of_species(nets: Part, catch: Table, species: str | None) -> dict[in
     known = [at for at, each in names.items() if species_called(each)]
     own = species or species_called(catch.part.name.partition(".")[0])
     if len(known) > 1 and not own:
+        assert nets.sheet
+        totals = (np.nansum(glance.numbers(nets.sheet, nets.top or 0, at)) for at in known)
+        if catch.counts[catch.column("length").codes > 0].sum() in totals:
+            return {}
         raise ScenarioError(
             f"{nets.name} counts several species, but {catch.part.name} does not say which its "
             "fish are. Give it a column of species, or leave the other species' columns unused."
