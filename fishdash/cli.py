@@ -1,21 +1,22 @@
-"""The `fishdash` command."""
+"""The `fishdash` command.
+
+Each command imports what it needs, since the process that starts the server needs no models.
+"""
 
 import argparse
 import os
 import sys
 from collections.abc import Sequence
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from fishdash.scenario import catalogue, files
-from fishdash.scenario.base import Scenario
 from fishdash.scenario.errors import ScenarioError
-from fishdash.scenario.survey.result import SurveyScenario
 from fishdash.server import CannotServeError, serve
-from fishdash.tables.command_line import read_tables
-from fishdash.tables.opening import open_scenario, without_rows
-from fishdash.tables.write import to_csv
 from fishdash.ui.host import SettingError
 from fishdash.version import VERSION
+
+if TYPE_CHECKING:
+    from fishdash.scenario.base import Scenario
 
 _BAD_INPUT = 2
 _TABLE_ADVICE = (
@@ -113,6 +114,10 @@ def _serve(options: argparse.Namespace) -> None:
 
 
 def _run(options: argparse.Namespace) -> None:
+    from fishdash.scenario import catalogue, files
+    from fishdash.tables.command_line import read_tables
+    from fishdash.tables.opening import open_scenario, without_rows
+
     if options.scenario == "-":
         content = sys.stdin.buffer.read(files.LARGEST_FILE + 1)
     else:
@@ -138,8 +143,11 @@ def _run(options: argparse.Namespace) -> None:
     _write(files.strict_json(result), b"\n")
 
 
-def _fitted_lake(survey: Scenario, path: str) -> Scenario:
+def _fitted_lake(survey: "Scenario", path: str) -> "Scenario":
     """The lake that is fitted to a survey, with the keys in the file at `path` added."""
+    from fishdash.scenario import catalogue, files
+    from fishdash.scenario.survey.result import SurveyScenario
+
     if not isinstance(survey, SurveyScenario):
         raise ScenarioError(
             f'--rules is for a survey. Put the rules in this "{survey.model}" scenario itself.'
@@ -160,9 +168,10 @@ def _fitted_lake(survey: Scenario, path: str) -> Scenario:
     return catalogue.parse(result.fishery | rules)
 
 
-def _save_outputs(scenario: Scenario, options: argparse.Namespace) -> None:
+def _save_outputs(scenario: "Scenario", options: argparse.Namespace) -> None:
     # The pages take longer to load than most scenarios take to run.
     from fishdash.analysis import Analysis
+    from fishdash.tables.write import to_csv
 
     analysis = Analysis(scenario, page=options.page)
     tables = {options.charts / f"{key}.csv": key for key in analysis.charts if options.charts}
@@ -184,6 +193,8 @@ def _save_outputs(scenario: Scenario, options: argparse.Namespace) -> None:
 
 
 def _preset(options: argparse.Namespace) -> None:
+    from fishdash.scenario import catalogue, files
+
     if options.name is None:
         _write("".join(f"{key}\n" for key in catalogue.PRESETS).encode())
     else:

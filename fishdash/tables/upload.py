@@ -212,7 +212,7 @@ def _read_sheets(content: bytes, limits: Limits) -> list[Sheet]:
         return split_text(*decode(content), limits)
     try:
         sheets = list(_WORKBOOKS[content[:4]](content, limits))
-    except ScenarioError:
+    except (ScenarioError, MemoryError):
         raise
     except Exception:
         # A damaged file raises errors of every kind.
