@@ -4,7 +4,7 @@ import sys
 import time
 from collections.abc import Callable
 
-from harness import LAPTOP, chromium, settle
+from harness import LAPTOP, chromium
 from playwright.sync_api import Page, expect
 
 from fishdash.pages import PAGES
@@ -38,20 +38,24 @@ def check_pages(url: str, version: str) -> None:
         page.on("response", lambda got: faults.append(got.url) if got.status >= 400 else None)
         page.on("request", lambda sent: faults.extend(_elsewhere(sent.url, url)))
         for each in PAGES:
-            page.goto(url + each.path)
-            settle(page)
+            _visit(page, url + each.path)
             expect(page.locator("#answer")).not_to_be_empty()
             expect(page.locator("#problems")).to_be_empty()
             expect(page.locator(".js-plotly-plot .main-svg").first).to_be_attached()
             expect(page.locator("body")).to_contain_text(version)
             check(f"/{each.path} shows its answer, a chart and the version", not faults, faults)
-        page.goto(url + "matrix")
-        settle(page)
+        _visit(page, url + "matrix")
         page.get_by_role("tab", name="Rates", exact=True).click()
         expect(page.locator(".ag-cell").first).to_be_attached()
         check("A table is drawn", not faults, faults)
         _upload(page, url)
         check("A survey is uploaded and analysed", not faults, faults)
+
+
+def _visit(page: Page, address: str) -> None:
+    """This waits longer than `settle`, since a first visit under Wine compiles much of scipy."""
+    page.goto(address)
+    page.wait_for_selector("body.started:not(.busy, .drawing)")
 
 
 def _elsewhere(address: str, url: str) -> list[str]:
@@ -66,8 +70,7 @@ def _upload(page: Page, url: str) -> None:
         for k in range(round(200 * 0.6**age))
     ]
     table = "Age,Length (mm)\n" + "".join(f"{age},{length:.0f}\n" for age, length in fish)
-    page.goto(url + "survey")
-    settle(page)
+    _visit(page, url + "survey")
     with page.expect_file_chooser() as chooser:
         page.get_by_role("button", name="Upload a survey", exact=True).first.click()
     chooser.value.set_files(
