@@ -29,7 +29,8 @@ _CLASS = re.compile(
 )
 _SEVERAL = re.compile(r"[\d.]+ ?[x×*(,; ] ?\d.*|[\d.]+ ?(mm|cm|in)", re.IGNORECASE)
 _NINES = {99.9, 99.99, 999, 999.9, 999.99, 9999, 9999.9, 9999.99, 99999, 999999}
-_AGE_CODES = {55, 66, 77, 88, 89, 90, 95, 96, 97, 98, 99.9}
+# 55 and 66 are more likely a key struck twice, and are pointed out as typing errors.
+_AGE_CODES = {77, 88, 89, 90, 95, 96, 97, 98, 99.9}
 _DURATION = re.compile(r"(\d{1,3}):([0-5]\d)(?::([0-5]\d))?")
 _THOUSANDS = re.compile(r"[1-9]\d{0,2},\d{3}")
 _YEAR = re.compile(r"(?<!\d)(1[89]\d\d|2[01]\d\d)(?:\d{4})?(?!\d)")
