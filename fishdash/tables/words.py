@@ -81,6 +81,7 @@ COUNT = re.compile(
 CATCH = re.compile(
     r"(total|tot|net) catch( no| number)?|(catch|cat) ?(total|no|number|count|cnt)|caught"
     r"|(n|no|num|number) total|expcatchnum|number fish"
+    r"|total (count|catch|number|no) (of (fish|species) ?)?((by|per|in|for) .+)?"
     r"|plus ?counts?|((number|no|n|count) )?(unmeasured|not measured)"
 )
 """The whole of a heading over fish caught, which may be a row's count or a whole net's."""

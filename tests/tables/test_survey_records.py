@@ -152,3 +152,37 @@ def test_a_specimen_s_number_is_not_its_species(heading):
     assert read(csv(f"{heading},Net,TL (mm)", rows))[0].sample.fish == 120
     with pytest.raises(ScenarioError, match="has 3 species"):
         read(csv(f"{heading},TL (mm)", FISH))
+
+
+@pytest.mark.parametrize(
+    "heading", ["YEAR_CLASS", "Brood year", "Total Count of Species by SurveyID", "Tag site"]
+)
+def test_a_column_about_the_fish_does_not_make_more_nets(heading):
+    rows = [(net, x, 2020 - x // 100) for net, x in FISH]
+    chosen = read(csv(f"Net,TL (mm),{heading}", rows), role={heading: "group"})[0]
+    assert chosen.sets.caught.tolist() == [40] * 3
+
+
+def test_an_unfamiliar_column_that_makes_more_nets_is_named():
+    rows = [(net, x, trip) for trip in "AB" for net, x in FISH[ord(trip) % 2 :: 2]]
+    chosen, notes = read(csv("Net,TL (mm),Trip code", rows), role={"Trip code": "group"})
+    assert (len(chosen.sets.caught), "makes 6 sets of 3" in notes) == (6, True)
+
+
+def test_a_net_is_one_net_on_sheets_of_species_or_of_bulk_counts():
+    fish = csv("Net,TL (mm)", FISH)
+    chosen = read({"Walleye.csv": fish, "Sauger.csv": fish}, filter={"Sheet": "Walleye.csv"})[0]
+    assert chosen.sets.caught.tolist() == [40] * 3
+    files = {"a.csv": fish, "b.csv": csv("Net,TL (mm),Count", [(1, 100, 7), (3, 110, 9)])}
+    chosen = read(files, role=dict.fromkeys(files, "fish"))[0]
+    assert chosen.sets.caught.tolist() == [47, 40, 49]
+
+
+def test_a_total_under_a_long_heading_raises_its_fish_and_counts_those_never_measured():
+    heading = "Total Count of Species by SurveyID"
+    rows = [(net, "BLTR", 40 + 10 * net, x, 2) for net, x in FISH] + [(2, "LNDC", 7, "", 2)]
+    text = csv(f"Net,Species,{heading},TL (mm),Hours", rows)
+    with pytest.raises(ScenarioError, match="Are they a sample"):
+        read(text, filter={"Species": "*"})
+    chosen = read(text, role={heading: "total"}, filter={"Species": "*"})[0]
+    assert chosen.sets.caught.tolist() == pytest.approx([50, 67, 70], abs=1e-3)

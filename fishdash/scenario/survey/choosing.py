@@ -178,7 +178,8 @@ class Chosen:
 
     @cached_property
     def _set_numbers(self) -> Ints:
-        apart = [self.rows.columns[each] for each in self.groups if tells_sets_apart(each)]
+        groups = [each for each in self.groups if each != self.roles.get("species")]
+        apart = [self.rows.columns[each] for each in groups if tells_sets_apart(each)]
         return numbered([self._column("set"), *apart])
 
     @cached_property

@@ -13,7 +13,13 @@ from fishdash.scenario.survey.rows import Coded
 _WHEN_WHERE_OR_HOW = re.compile(
     r"(?<![a-z])(year|yr|yearcap|month|season|lake|water ?body|water|reservoir|river|stream|pond"
     r"|site|station|loc|location|area|basin|gear|method|survey|sheet"
-    r"|cruise|trip|ship|vessel|(?<!length[ _])(?<!size[ _])stratum|quarter)(id|name|code)?(?![a-z])"
+    r"|cruise|trip|ship|vessel|(?<!size )stratum|quarter)(id|name|code)?(?![a-z])"
+)
+# "Year class" and "Total count by survey" hold such words too, but describe what was caught.
+_OF_THE_CATCH = re.compile(
+    r"(?<![a-z])(year ?class|yr ?class|cohort|brood|birth|hatch(ed)?|stock(ed|ing)|tag(ged|ging)?"
+    r"|mark(ed|ing)?|recap[a-z]*|releas[a-z]*|age|aged|age?ing|sex|maturity|length|weight|count"
+    r"|total|species|spp|record|fin|clip|life)(?![a-z])"
 )
 
 
@@ -37,7 +43,8 @@ class Sets(NamedTuple):
 
 def tells_sets_apart(heading: str) -> bool:
     """Whether a column says when, where or how a set was made. Net names recur each year."""
-    return bool(_WHEN_WHERE_OR_HOW.search(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", heading).lower()))
+    words = re.sub(r"(?<=[a-z])(?=[A-Z])|_", " ", heading).lower()
+    return bool(_WHEN_WHERE_OR_HOW.search(words)) and not _OF_THE_CATCH.search(words)
 
 
 def numbered(columns: Sequence[Coded]) -> Ints:

@@ -26,7 +26,8 @@ from fishdash.tables.words import OF_ONE_FISH
 
 _RULES = {"only": "Keep only the rows with", "without": "Leave out the rows with"}
 VALIDITY = re.compile(
-    r"\b(valid(ity)?|haul ?val|performance|us(e)?able|success(ful)?|satisfactory|effst"
+    r"\b(valid(e|o|a|ity|ité)?|válid[oa]|giltig|gültig|haul ?val|performance|us(e)?able"
+    r"|success(ful)?|satisfactory|effst"
     r"|(gear|net|set|haul|tow|effort) (condition|status|quality)|(?P<bad>invalid|excluded?|void))\b"
 )
 """In the heading over whether a net fished properly."""

@@ -228,7 +228,7 @@ def _of_headings(part: Part, roles: dict[int, str]) -> Iterator[str]:
         if at is None or flag != "role":
             continue
         heading, words = quote(part.heading(at)), glance.words(part.heading(at))
-        if choice.value == "length" and OF_MANY_LENGTHS.match(words):
+        if choice.value == "length" and OF_MANY_LENGTHS.match(words) and "longest" not in places:
             yield (
                 f"Check: {heading} is a summary of many fish, but is read as each fish's length. "
                 "PSD and the spread of lengths will be wrong."

@@ -282,6 +282,8 @@ def raise_counts(table: Table) -> None:
             samples = numbered(
                 [of_numbers(factor), table.column("set"), table.column("species"), *apart]
             )
+            # A total with no fish listed is of fish that were only counted.
+            is_fish |= (factor > 0) & (np.bincount(samples, is_fish)[samples] == 0)
             listed = np.bincount(samples, counts * is_fish)[samples]
             factor = factor / np.where(listed > 0, listed, np.nan)
         raised = np.where(is_fish, counts * np.nan_to_num(factor, nan=1), np.nan)

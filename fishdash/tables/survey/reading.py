@@ -26,6 +26,7 @@ from fishdash.tables.survey.nets import (
     raise_by_species,
     raise_to_the_catch,
 )
+from fishdash.tables.survey.recurring import settle_recurring_names
 from fishdash.tables.survey.roles import GROUP, choose_roles, with_named
 from fishdash.tables.survey.shapes import OF_THE_CATCH, choose_shapes
 from fishdash.tables.survey.table import SHEET, Table, as_one, stacked
@@ -96,6 +97,8 @@ def read_survey(scenario: SurveyInputs, upload: Upload) -> tuple[Table, bool | N
     sheets = table.groups[SHEET].texts if SHEET in table.groups else []
     if len({species_called(name.partition(".")[0]) for name in sheets} - {None}) > 1:
         table.headings.setdefault("species", SHEET)
+    if SHEET not in scenario.filter:
+        settle_recurring_names(table)
     _make_room(table, scenario)
     for role, heading in scenario.columns if aged or nets else ():
         if heading and role not in (*table.headings, "fish_id", "length_unit"):

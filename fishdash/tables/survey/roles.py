@@ -30,6 +30,7 @@ from fishdash.tables.survey.left_out import rule_options
 from fishdash.tables.survey.species import names_species, numbers_specimens, species_column
 from fishdash.tables.survey.units import plain_unit
 from fishdash.tables.words import (
+    CATCH,
     COUNT,
     EFFORT,
     FISH_WEIGHTS,
@@ -283,6 +284,7 @@ def guess_groups(part: Part, filtered: list[int], filled: dict[int, bool]) -> No
     """Those in the filter, then those with a usual heading, then others of a few words."""
     free = [at for at in filled if part.choices[at, "role"].value == UNUSED and part.heading(at)]
     usual = [at for at in free if SURVEY_GROUPS.search(plain(part.heading(at)))]
+    usual = [at for at in usual if not CATCH.fullmatch(glance.words(part.heading(at)))]
     worded = [
         at
         for at in free
