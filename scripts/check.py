@@ -32,15 +32,9 @@ def install_browser() -> None:
     root = hasattr(os, "geteuid") and os.geteuid() == 0
     if root and shutil.which("apt-get"):
         call("apt-get", "update", "-qq")
-        call(
-            "apt-get",
-            "install",
-            "-y",
-            "-qq",
-            "--no-install-recommends",
-            "chromium-headless-shell",
-            "fonts-liberation",
-        )
+        # The tests prefer the headless shell, which is quicker, but not every release has it.
+        for package in ("fonts-liberation", "chromium", "chromium-headless-shell"):
+            call("apt-get", "install", "-y", "-qq", "--no-install-recommends", package)
         if has_browser():
             return
     call(PYTHON, "-m", "playwright", "install", *(["--with-deps"] if root else []), "chromium")

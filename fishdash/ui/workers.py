@@ -30,7 +30,8 @@ _LOOK_SECONDS = 0.05
 # On Linux this leaves a task a quarter of a core that something else wants. 19 would leave 1.5%.
 _NICENESS = 5
 # A ready process that a task has left larger than this is replaced, to give the memory back.
-_LARGEST_KEPT = 200 * host.MB
+# Windows counts more of its libraries.
+_LARGEST_KEPT = (400 if psutil.WINDOWS else 200) * host.MB
 _STOPPED = "The server could not finish that, perhaps for lack of memory. Try a smaller size."
 # -P keeps the current folder out of imports, and a process group of its own keeps Ctrl+C away.
 _COMMAND = (sys.executable, "-P", str(Path(__file__).with_name("worker_process.py")))
