@@ -186,3 +186,17 @@ def test_a_total_under_a_long_heading_raises_its_fish_and_counts_those_never_mea
         read(text, filter={"Species": "*"})
     chosen = read(text, role={heading: "total"}, filter={"Species": "*"})[0]
     assert chosen.sets.caught.tolist() == pytest.approx([50, 67, 70], abs=1e-3)
+
+
+def test_counts_under_a_foreign_heading_are_asked_about_in_any_order():
+    rng = np.random.default_rng(1)
+    rows = list(zip(rng.integers(5, 30, 90).tolist(), rng.geometric(0.4, 90).tolist(), strict=True))
+    chosen = answered(csv("TL (cm),Lukumäärä", rows), "count of fish", {"Lukumäärä": "count"})
+    assert chosen.sample.fish == sum(count for _, count in rows)
+
+
+def test_an_empty_total_length_gives_way_to_fork_length_and_a_gonads_weight_is_no_stage():
+    rows = [(x / 10, "NA", x / 7) for _, x in FISH]
+    chosen = read(csv("Fork Length (cm),Total Length (mm),Gonad", rows))[0]
+    assert (chosen.sample.length.mean(), chosen.fork_lengths) == (pytest.approx(MEAN), True)
+    assert "maturity" not in chosen.roles

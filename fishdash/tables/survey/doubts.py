@@ -86,7 +86,10 @@ def ask_about_columns(part: Part, sheet: Sheet, top: int, filled: dict[int, bool
             choice.ask(f"Is {heading} the weight of each fish?", "weight", UNUSED)
             wanted.remove("weight")
         elif "count" in wanted and filled[at]:
-            is_listed = "weight" not in places and _counts_listed_lengths(words, values, classes)
+            is_listed = "weight" not in places and (
+                _counts_listed_lengths(words, values, classes)
+                or _falls_off_from_one(words, values, classes)
+            )
             if is_listed or looks_like_counts(words, values, is_tally):
                 choice.ask(f"Does {heading} give the count of fish in each row?", "count", UNUSED)
 
@@ -103,6 +106,22 @@ def _counts_listed_lengths(words: str, values: Floats, lengths: Floats) -> bool:
     if np.corrcoef(values, lengths[both])[0, 1] > 0.4 or (np.diff(values) > 0).mean() > 0.7:
         return False
     return bool(_OF_COUNTS.search(words)) or (_are_classes(lengths) and values.max() > 4)
+
+
+def _falls_off_from_one(words: str, values: Floats, lengths: Floats) -> bool:
+    """Whether length classes, in any order, have 1 beside them most often, then 2, and so on."""
+    both = (lengths > 0) & (values >= 0)
+    values, lengths = values[both], lengths[both]
+    if len(values) < 20 or NOT_COUNTS.search(words) or (values % 1).any() or values.min() != 1:
+        return False
+    times = [(values == each).sum() for each in (1, 2, 3, 4)]
+    is_falling = times[0] > times[2] > 0 and times[1] > times[3] > 0 and values.max() > 4
+    # A net's number stays the same down its rows, and an age or a stage rises with length.
+    is_restless = np.diff(values).astype(bool).mean() > 0.3 and (np.diff(values) == 1).mean() < 0.5
+    are_classes = _are_classes(lengths) or (lengths.max() < 150 and not (lengths % 1).any())
+    if not (is_falling and is_restless and are_classes and np.ptp(lengths)):
+        return False
+    return bool(np.corrcoef(values, lengths)[0, 1] < 0.4)
 
 
 def _are_classes(lengths: Floats) -> bool:

@@ -32,7 +32,7 @@ _SETTINGS_STAY = (
 )
 _NO_SPECIES = (
     "The species is not known, so there is no PSD or relative weight. Name it in the scenario, as "
-    'in "species": "Walleye".'
+    'in "species": "Walleye". Brown and rainbow trout need (lentic) or (lotic) after the name.'
 )
 _STANDARD_LENGTHS = (
     "Check: these are standard lengths, but size classes and standard weights are for total "

@@ -23,6 +23,12 @@ def counts_its_rows(values: Floats) -> bool:
     return bool(rows.max() >= np.median(values) and not (rows % totals)[:-1].any())
 
 
+def are_measured(part: Part, at: int) -> bool:
+    """Whether a column has too many different numbers to be stages, as a gonad's weight does."""
+    assert part.sheet
+    return len(set(glance.filled(glance.numbers(part.sheet, part.top or 0, at)))) > 25
+
+
 def pass_over_a_total(part: Part, filled: dict[int, bool]) -> None:
     """A guessed count may be a haul's total, repeated on each of its rows.
 

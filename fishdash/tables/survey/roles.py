@@ -137,7 +137,10 @@ def choose_roles(
         if role == "length" and not sheet.more_rows and any(filled.values()):
             has_cells = [at for at in guessed if not all(map(is_gap, _first_cells(part, at)))]
             others = [at for at in filled if filled[at] and "len" in part.heading(at).lower()]
-            guessed = has_cells if has_cells or others else guessed
+            forks = [at for at in others if glance.words(part.heading(at)).startswith("fork len")]
+            guessed = has_cells or forks or ([] if others else guessed)
+        if role == "maturity":
+            guessed = [at for at in guessed if not look_alikes.are_measured(part, at)]
         exact = [at for at in guessed if not LENGTH_CLASS.match(plain(part.heading(at)))]
         guessed = exact or guessed
         if named and len(guessed) > 1 and role not in ("length", "species"):
