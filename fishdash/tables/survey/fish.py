@@ -32,7 +32,7 @@ _SETTINGS_STAY = (
 )
 _NO_SPECIES = (
     "The species is not known, so there is no PSD or relative weight. Name it in the scenario, as "
-    'in "species": "Walleye". Brown and rainbow trout need (lentic) or (lotic) after the name.'
+    'in "species": "Walleye".'
 )
 _STANDARD_LENGTHS = (
     "Check: these are standard lengths, but size classes and standard weights are for total "
@@ -52,6 +52,8 @@ def read_fish(scenario: SurveyInputs, upload: Upload) -> Reading:
     species = changes.get("species", scenario.species)
     if not species and not scenario.size_classes() and "length" in table.headings:
         notes.append(_NO_SPECIES)
+        if any("trout" in each.casefold() for each in table.column("species").texts):
+            notes.append('Brown and rainbow trout need "(lentic)" or "(lotic)" after the name.')
     upload.preview.understood = understood(table, species)
     return changes, notes
 

@@ -228,8 +228,8 @@ def _with_effort(
     try:
         if "set" not in table.headings:
             raise ScenarioError(
-                f"To be joined to {nets[0].name}, a column of {table.part.name} needs the role set, "
-                "which names each net or run."
+                f"To be joined to {nets[0].name}, a column of {table.part.name} needs the role "
+                "set, which names each net or run."
             )
         header, roles = choose_roles_of_nets(nets[0], scenario, set_heading)
         of_species = columns_of_species(nets[0], table, scenario.species)
