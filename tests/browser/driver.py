@@ -17,11 +17,13 @@ UNFOLD = """controls => {
     document.querySelector(".for-typing").click();
   }
 }"""
-# A rule has one impact, so those that can find nothing serious are not run.
+# A rule has one impact, so those that can find nothing serious are not run. axe takes long over
+# the text in a drawing, and then always says that it cannot judge its contrast.
 SERIOUS_FINDINGS = """async (within) => {
   const slight = axe._audit.rules.filter(({ impact }) => ["minor", "moderate"].includes(impact));
   const rules = Object.fromEntries(slight.map(({ id }) => [id, { enabled: false }]));
-  const { violations } = await axe.run(within ?? document, { rules, resultTypes: ["violations"] });
+  const context = { include: [within ?? "html"], exclude: ["svg text"] };
+  const { violations } = await axe.run(context, { rules, resultTypes: ["violations"] });
   return violations.map(({ id, nodes }) => [id, nodes[0].html]);
 }"""
 
