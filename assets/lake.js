@@ -11,7 +11,7 @@ fishdash.lake = (() => {
   const USUAL_DRAWN = 200;
   const MOST_DRAWN = 1000;
   const ROOM_FOR_LARGEST = 50;
-  const IN_A_DRAG_MS = 90;
+  const IN_A_DRAG_MS = 130;
   const FAINTEST = 0.08;
   const BODY = new Path2D("M.5 0C.4-.13.2-.19.05-.18L-.08-.26-.14-.14-.3-.04-.5-.17-.45 0-.5.17-.3.04C-.05.23.35.22.5 0Z");
   const rounded = new Intl.NumberFormat("en", { maximumSignificantDigits: 3 });

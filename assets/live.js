@@ -96,6 +96,8 @@ fishdash.live = (() => {
 
   function showProps(all) {
     for (const [id, props] of all) {
+      // A drag may pass through an example's own value, and the list's late echo would then reopen it.
+      if (id.act && fishdash.dragging.isOn()) continue;
       if (id === "folds") fishdash.controls.unfold(props);
       else if (id === "lake-drawing") fishdash.lake.show(props);
       else if (id === "row-names") fishdash.grids.nameRows(props);

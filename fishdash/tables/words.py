@@ -88,6 +88,7 @@ CATCH = re.compile(
 RAISING = re.compile(
     r"\b(rais(ing|e)|expansion|multiplier|sub ?factor)\b|^(factor|rf)$"
     r"|\b((sub ?)?sampl\w+|sub|exp|scaling|weighting|count) (factor|fac)\b"
+    r"|(sampl\w*|raising|expansion|ophoog|hochrechnungs|opp?regnings)fa[ck]tor|^(faktor|facteur)$"
 )
 """In the heading over the number of fish caught for each one that was measured."""
 OF_MANY_LENGTHS = re.compile(

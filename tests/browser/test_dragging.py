@@ -68,7 +68,11 @@ def test_a_drag_holds_the_axes_and_keeps_the_starting_curve_until_it_ends(visit)
     now, _, ghost = user.traces("biomass")
     assert (ghost["y"], user.plot("biomass").evaluate(top)) == (start["y"], before)
     expect(user.box("Survival of class 2")).to_have_value("0.4")
+    # The list of examples is left alone, since a change to it may be taken for a choice.
+    examples = user.page.get_by_role("combobox", name="Start from an example")
+    expect(examples).to_have_value("A lake that settles (case 3)")
     user.page.mouse.up()
+    expect(examples).to_have_value("")
     after, _ = user.settle().traces("biomass")
     assert after["y"] == now["y"] != start["y"]
     assert user.plot("biomass").evaluate(top) < 0.7 * before

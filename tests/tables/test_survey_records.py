@@ -200,3 +200,10 @@ def test_an_empty_total_length_gives_way_to_fork_length_and_a_gonads_weight_is_n
     chosen = read(csv("Fork Length (cm),Total Length (mm),Gonad", rows))[0]
     assert (chosen.sample.length.mean(), chosen.fork_lengths) == (pytest.approx(MEAN), True)
     assert "maturity" not in chosen.roles
+
+
+@pytest.mark.parametrize("heading", ["Subsamplefactor", "Coefficient d'élévation"])
+def test_a_whole_factor_is_asked_about_under_a_joined_or_foreign_heading(heading):
+    rows = [(net, x, 1 + x % 3, 2 if net == 2 else 1) for net, x in FISH]
+    chosen = answered(csv(f"Net,TL (mm),Count,{heading}", rows), "raising", {heading: "factor"})
+    assert chosen.sample.fish == sum(count * factor for *_, count, factor in rows)

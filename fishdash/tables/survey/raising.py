@@ -80,7 +80,8 @@ def raising_role(words: str, values: Floats, has_counts: bool) -> str:
     if NOT_COUNTS.search(words) or EFFORT.fullmatch(words) or SURVEY_GROUPS.search(words):
         return ""
     is_in_runs = values.size > 5 and (np.diff(values) != 0).mean() < 0.4
-    is_like = values.min() == 1 and (values == 1).mean() > 0.15 and (values % 0.5 > 0).any()
+    is_like = values.min() == 1 and (values == 1).mean() > 0.15
+    is_like &= bool((values % 0.5 > 0).any() or re.search("fa[ck]t|sampl|coef|multi", words))
     return "factor" if has_counts and is_in_runs and is_like else ""
 
 
