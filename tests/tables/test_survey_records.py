@@ -207,3 +207,18 @@ def test_a_whole_factor_is_asked_about_under_a_joined_or_foreign_heading(heading
     rows = [(net, x, 1 + x % 3, 2 if net == 2 else 1) for net, x in FISH]
     chosen = answered(csv(f"Net,TL (mm),Count,{heading}", rows), "raising", {heading: "factor"})
     assert chosen.sample.fish == sum(count * factor for *_, count, factor in rows)
+
+
+def test_weights_in_the_column_of_lengths_are_not_fish():
+    rows = [row for _, x in FISH for row in ((x, "mm"), (x**3 // 10**5, "g"))]
+    text, role = csv("Value,MeasureUnitCode", rows), {"Value": "length"}
+    with pytest.raises(ScenarioError, match="seem to hold weights"):
+        read(text, role)
+    chosen = read(text, role | {"MeasureUnitCode": "only:mm"}, {"Value": "mm"})[0]
+    assert (chosen.sample.fish, chosen.sample.length.mean()) == (120, pytest.approx(MEAN))
+
+
+def test_a_seines_length_is_not_taken_for_that_of_its_fish():
+    text = csv("Length,Width,ForkLength", [(10 + 5 * net, 4, x) for net, x in FISH])
+    chosen = answered(text, "could be the length", {"ForkLength": "length"})
+    assert chosen.sample.length.mean() == pytest.approx(MEAN)

@@ -86,7 +86,13 @@ def ask_about_rows(
             continue
         question, answers = "", []
         measure = _KIND_OF_MEASURE.fullmatch(words)
-        if measure or all(_KIND_OF_LENGTH.fullmatch(value.casefold()) for value in values):
+        if not is_of_nets and (units := _lengths_among_weights(values)):
+            question = (
+                f"{heading} has {some_of(values, 4)}, so some rows seem to hold weights. Should "
+                "only the rows of lengths be used?"
+            )
+            answers = [f"only:{'|'.join(units)}"]
+        elif measure or all(_KIND_OF_LENGTH.fullmatch(value.casefold()) for value in values):
             apart = texts(gear if measure and not measure["length"] else places.get("species"))
             pairs = {pair for pair in zip(apart, own, strict=True) if pair[1]}
             if len(pairs) > len(dict(pairs)):
@@ -121,6 +127,12 @@ def ask_about_rows(
         if answers:
             choice.options = {**choice.options, **rule_options(answers)}
             choice.insist(question, *answers, UNUSED)
+
+
+def _lengths_among_weights(values: list[str]) -> list[str]:
+    """The units of length, if a column has those of weight too, as one for any measure would."""
+    lengths = [each for each in values if each.casefold() in ("mm", "cm", "in", "m")]
+    return lengths if any(each.casefold() in ("g", "kg", "lb", "oz") for each in values) else []
 
 
 def are_fork_lengths(part: Part, rows: Sequence[Sequence[Cell]]) -> bool:

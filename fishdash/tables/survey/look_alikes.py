@@ -10,6 +10,7 @@ from fishdash.tables.preview import UNUSED, Part
 from fishdash.tables.survey import glance
 
 _RAISED = re.compile(r"\b(exp|expanded|raised|adj|adjusted|est|estimated)\b")
+_OF_A_FISH = re.compile(r"(fork|total|standard|fish) ?len|[fts]l\b")
 _NO_COUNT = re.compile(r"\b(weight|wt|wgt|mass|cpue|cpe|per|percent|pct|rate|density)\b")
 
 
@@ -21,6 +22,21 @@ def counts_its_rows(values: Floats) -> bool:
         return False
     # The last run may be cut short, and two nets in a row may have the same number.
     return bool(rows.max() >= np.median(values) and not (rows % totals)[:-1].any())
+
+
+def rivals_for_length(part: Part, at: int, others: set[int]) -> list[int]:
+    """A "Length" that stays the same down its rows may be a net's, if another length does not."""
+    assert part.sheet
+    sheet, top = part.sheet, part.top or 0
+
+    def share_that_change(column: int) -> float:
+        values = glance.filled(glance.numbers(sheet, top, column))
+        return float(np.diff(values).astype(bool).mean()) if len(values) > 20 else np.nan
+
+    if glance.words(part.heading(at)).split()[:1] != ["length"] or not share_that_change(at) < 0.25:
+        return []
+    headed = (each for each in sorted(others) if _OF_A_FISH.match(glance.words(part.heading(each))))
+    return [each for each in headed if share_that_change(each) > 0.6]
 
 
 def are_measured(part: Part, at: int) -> bool:

@@ -139,6 +139,8 @@ def choose_roles(
             others = [at for at in filled if filled[at] and "len" in part.heading(at).lower()]
             forks = [at for at in others if glance.words(part.heading(at)).startswith("fork len")]
             guessed = has_cells or forks or ([] if others else guessed)
+        if role == "length" and len(guessed) == 1:
+            guessed += look_alikes.rivals_for_length(part, guessed[0], set(filled) - taken)
         if role == "maturity":
             guessed = [at for at in guessed if not look_alikes.are_measured(part, at)]
         exact = [at for at in guessed if not LENGTH_CLASS.match(plain(part.heading(at)))]
