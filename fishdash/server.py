@@ -1,6 +1,7 @@
 """Serving the dashboard with granian."""
 
 import errno
+import gc
 import ipaddress
 import multiprocessing
 import os
@@ -115,7 +116,11 @@ def _load(factory: str) -> WSGIApplication:
     if parent := multiprocessing.parent_process():
         threading.Thread(target=_end_with, args=(parent,), daemon=True).start()
     HEAVY.warm()
-    return resolve_name(factory)().server
+    application = resolve_name(factory)().server
+    # What is loaded by now is never garbage, so the collector need not search it again and again.
+    gc.freeze()
+    gc.set_threshold(10_000)
+    return application
 
 
 def _end_with(parent: multiprocessing.process.BaseProcess) -> None:
