@@ -9,7 +9,7 @@
 fishdash.dragging = (() => {
   const PAUSE_MS = 200;
   const MAP_EVERY_MS = 1500;
-  const SPARE_MAP_EVERY_MS = 170;
+  const SPARE_MAP_EVERY_MS = 200;
   const MOST_GHOSTS = 24;
   const HEADROOM = 0.7;
   const MOVED = ["x", "y", "text"];
