@@ -8,8 +8,9 @@ from collections.abc import Callable
 from functools import partial
 
 import openpyxl
-from timing import seconds
+from timing import in_turn
 
+from fishdash.scenario.base import Scenario
 from fishdash.scenario.catalogue import load_preset
 from fishdash.tables.catalogue import MAIN_TABLES
 from fishdash.tables.upload import Upload
@@ -80,21 +81,18 @@ def workbook(rows: Rows) -> bytes:
     return file.getvalue()
 
 
-def cost(preset: str, part: str, content: bytes) -> tuple[float, int]:
-    """The seconds and the peak bytes of one reading."""
-    scenario = load_preset(preset)
+def read(scenario: Scenario, part: str, content: bytes) -> None:
+    MAIN_TABLES[scenario.model].read(scenario, Upload([("table", content)], part))
 
-    def read() -> None:
-        MAIN_TABLES[scenario.model].read(scenario, Upload([("table", content)], part))
 
-    time = seconds(read)
+def peak_bytes(work: Callable[[], None]) -> int:
     # This empties Python's lists of objects to reuse, which would hide part of a small table.
     gc.collect()
     tracemalloc.start()
-    read()
+    work()
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
-    return time, peak
+    return peak
 
 
 READERS: dict[str, tuple[Callable[[int], Rows], str, str]] = {
@@ -114,13 +112,14 @@ READERS: dict[str, tuple[Callable[[int], Rows], str, str]] = {
 if __name__ == "__main__":
     worst = 0.0
     for name, (table, preset, part) in READERS.items():
-        measure = partial(cost, preset, part)
+        scenario = load_preset(preset)
         for save in (text,) if table is lowestoft else (text, workbook):
-            usual, large = measure(save(table(1))), measure(save(table(10)))
-            time, memory = large[0] / usual[0], large[1] / usual[1]
+            usual, large = (partial(read, scenario, part, save(table(scale))) for scale in (1, 10))
+            usual_time, large_time = in_turn(usual, large, rounds=7)
+            time, memory = large_time / usual_time, peak_bytes(large) / peak_bytes(usual)
             worst = max(worst, time, memory)
             print(
-                f"{name}, {save.__name__}: {usual[0] * 1e3:,.1f} ms; ten times the cells take "
+                f"{name}, {save.__name__}: {usual_time * 1e3:,.1f} ms; ten times the cells take "
                 f"{time:.1f} times as long and {memory:.1f} times the memory"
             )
     sys.exit(worst > MOST_GROWTH)

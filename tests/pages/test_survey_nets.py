@@ -7,6 +7,7 @@ import pytest
 
 import fishdash
 from fishdash.model.survey.nets import mean_over_sets, share_over_sets
+from fishdash.pages.survey.catches import cpue_sentence, cpue_table, species_table
 from fishdash.pages.survey.layout import SURVEY
 from fishdash.scenario.catalogue import parse
 from fishdash.scenario.species import SPECIES
@@ -65,6 +66,27 @@ def test_nets_that_caught_none_of_the_species_count_as_zero():
     assert {key: result["cpue"][key] for key in expected} == pytest.approx(expected)
     sauger = result["by_species"][1]
     assert (sauger["species"], sauger["cpue"]["mean"], sauger["psd"]) == ("Sauger", 0.25, 100)
+
+
+@pytest.mark.parametrize(
+    ("heading", "mean", "error", "per"),
+    [
+        ("ShockSeconds", "2,250", "1,400", "hour"),
+        ("Effort (min)", "0.625", "0.38", "minute"),
+        ("net_nights", "0.625", "0.38", "net night"),
+        ("Hours x 100", "0.625", "0.38", "unit of effort"),
+        ("Min. hours", "0.625", "0.38", "unit of effort"),
+    ],
+)
+def test_the_page_names_the_unit_of_effort_and_turns_seconds_into_hours(heading, mean, error, per):
+    rows = {heading if key == "Nights" else key: cells for key, cells in NETS.items()}
+    columns, picked = ROLES | {"effort": heading}, {"species": "Walleye"}
+    result = parse(survey(rows, columns=columns, filter=picked, species="Walleye")).run()
+    assert cpue_sentence(result).startswith(f"The catch is {mean} fish per {per} (")
+    everything = cpue_table(result)[1][0]
+    assert (everything[1].split()[0], everything[2]) == (mean, error)
+    assert species_table(result)[1][0][2] == everything[1]
+    assert result.to_dict()["cpue"]["mean"] == 0.625
 
 
 def test_gears_are_never_pooled():

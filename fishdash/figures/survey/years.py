@@ -25,7 +25,7 @@ _NEEDS = {
 
 def _by_gear(key: str, result: SurveyResult) -> dict[str, dict[float, Estimate]]:
     found = {
-        gear: {year: each.measures[key] for year, each in years.items() if key in each.measures}
+        gear: {year: each.shown[key] for year, each in years.items() if key in each.measures}
         for gear, years in result.catches.by_year.items()
     }
     return {gear: years for gear, years in found.items() if years}
@@ -62,9 +62,7 @@ def years_figure(key: str, result: SurveyResult, theme: Theme) -> Figure:
         "Year", tickformat="d", hoverformat="d", dtick=1 + int(np.ptp(seen)) // 6
     )
     up = {
-        "cpue": draw.amount_axis(
-            "Fish per unit of effort" if "effort" in result.chosen.roles else "Fish per set"
-        ),
+        "cpue": draw.amount_axis(f"Fish per {result.catches.unit.name}"),
         "psd": draw.axis("PSD (%)", range=[-3, 103], hoverformat=".0f"),
         "relative_weight": draw.axis("Relative weight (%)", hoverformat=".0f"),
     }[key]
@@ -79,5 +77,6 @@ def years_figure(key: str, result: SurveyResult, theme: Theme) -> Figure:
 def years_table(key: str, result: SurveyResult) -> Columns:
     gears = _by_gear(key, result)
     rows = [(gear, int(year), *each) for gear in gears for year, each in gears[gear].items()]
-    names = "Gear", "Year", MEASURES[key], "90% interval: from", "90% interval: to"
+    measure = f"Fish per {result.catches.unit.name}" if key == "cpue" else MEASURES[key]
+    names = "Gear", "Year", measure, "90% interval: from", "90% interval: to"
     return {name: [row[k] for row in rows] for k, name in enumerate(names) if k or "" not in gears}

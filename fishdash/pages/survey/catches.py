@@ -12,6 +12,7 @@ from fishdash.model.survey.trend import FEWEST_YEARS
 from fishdash.pages.management.sentences import TextTable
 from fishdash.scenario.errors import quote, shorten
 from fishdash.scenario.survey.catches import MEASURES, MOST_GROUPS, Catch, Catches
+from fishdash.scenario.survey.effort_units import UNNAMED
 from fishdash.scenario.survey.result import SurveyResult
 from fishdash.scenario.survey.sampling_cautions import trend_text
 from fishdash.ui.controls import aria, data
@@ -33,18 +34,16 @@ def cpue_sentence(result: SurveyResult) -> str:
     """It is empty unless there is one figure to give."""
     if not has_cpue(result) or not (catch := result.catches.by_gear.get("")):
         return ""
-    found, per = (
-        catch.measures["cpue"],
-        "unit of effort" if "effort" in result.chosen.roles else "set",
-    )
+    found, per = catch.shown["cpue"], result.catches.unit.name
     span = f" ({_RATE.span(found)})" if _RATE.span(found) else ""
     return f"The catch is {_RATE.value(found.value)} fish per {per}{span}."
 
 
 def cpue_table(result: SurveyResult) -> TextTable:
-    rows = []
+    rows, scale = [], result.catches.unit.size
     for gear, catch in result.catches.by_gear.items():
-        for key, found in catch.cpue.items():
+        for key, own in catch.cpue.items():
+            found = own._replace(mean=scale * own.mean, se=scale * own.se)
             name = "All sizes"
             if key != "all":
                 name = f"{key.title()}, from {size(catch.size_classes[key], result.units)}"
@@ -55,8 +54,13 @@ def cpue_table(result: SurveyResult) -> TextTable:
 
 
 def _cpue_unit(result: SurveyResult) -> str:
-    heading = result.chosen.roles.get("effort")
-    per = f"unit of {quote(heading)}" if heading else "set, since no effort is given"
+    heading, unit = result.chosen.roles.get("effort"), result.catches.unit
+    if heading is None:
+        per = "set, since no effort is given"
+    elif unit == UNNAMED:
+        per = f"unit of {quote(heading)}"
+    else:
+        per = f"{unit.name}, from {quote(heading)}"
     return f"Catch per effort is in fish per {per}."
 
 
@@ -72,7 +76,7 @@ def _table(first: str, groups: Mapping[tuple[str, str], Catch]) -> TextTable:
         [
             f"{shorten(name)} ({shorten(gear)})" if gear else shorten(name),
             f"{each.fish.fish:,}",
-            *(_text(key, each.measures.get(key)) for key in keys),
+            *(_text(key, each.shown.get(key)) for key in keys),
         ]
         for (name, gear), each in groups.items()
     ]

@@ -15,6 +15,7 @@ from fishdash.model.survey.sample import Sample
 from fishdash.model.survey.trend import has_trend
 from fishdash.scenario.species import CLASSES
 from fishdash.scenario.survey.choosing import Chosen
+from fishdash.scenario.survey.effort_units import effort_unit
 from fishdash.scenario.survey.findings import size_classes, standard_weight
 from fishdash.scenario.survey.inputs import POOLED, SurveyInputs
 from fishdash.scenario.survey.sets import Sets
@@ -96,6 +97,15 @@ class Catch:
         places = sets.of(fish) if sets else None
         return found | {"relative_weight": mean_over_sets(wr, fish.count, places)}
 
+    @cached_property
+    def shown(self) -> dict[str, Estimate]:
+        """The `measures`, with catch per effort in the unit that a page gives."""
+        size = effort_unit(self.chosen.roles.get("effort")).size
+        return {
+            key: Estimate(*(size * end for end in each)) if key == "cpue" else each
+            for key, each in self.measures.items()
+        }
+
     def cpue_to_dict(self) -> dict[str, Any] | None:
         if not (cpue := self.cpue):
             return None
@@ -122,6 +132,8 @@ class Trend(NamedTuple):
     gear: str
     first: tuple[float, float]
     last: tuple[float, float]
+    unit: str
+    """Such as "fish per hour". An index has none."""
 
 
 class Catches:
@@ -132,6 +144,7 @@ class Catches:
 
     def __init__(self, chosen: Chosen, headings: Mapping[str, str]) -> None:
         self.chosen, self.headings = chosen, headings
+        self.unit = effort_unit(chosen.roles.get("effort"))
         named = (each for each in chosen.groups if "gear" in each.casefold())
         self.gear_heading = headings.get("gears") or next(named, None)
         if self.gear_heading and chosen.sets and not chosen.describes_sets(self.gear_heading):
@@ -203,13 +216,14 @@ class Catches:
         for gear, years in () if self.pools_lakes else self.by_year.items():
             for key, least in _LEAST_CHANGE.items():
                 seen = {
-                    year: each.measures[key]
+                    year: each.shown[key]
                     for year, each in years.items()
                     if key in each.measures and (key == "cpue" or each.fish.fish >= _FEWEST_FISH)
                 }
                 if has_trend(np.array(list(seen)), list(seen.values()), least, log=key == "cpue"):
                     first, last = ((year, seen[year].value) for year in (min(seen), max(seen)))
-                    found.append(Trend(key, gear, first, last))
+                    unit = f"fish per {self.unit.name}" if key == "cpue" else ""
+                    found.append(Trend(key, gear, first, last, unit))
         return found
 
     def to_dict(self) -> dict[str, Any]:

@@ -143,6 +143,7 @@ def trend_text(trend: Trend) -> str:
     was, now = (
         f"{significant(x, 3):,g}" if trend.measure == "cpue" else f"{x:.0f}" for x in (first, last)
     )
+    was = f"{was} {trend.unit}".strip()
     return (
         f"{MEASURES[trend.measure]}{gear} {'rose' if last > first else 'fell'} from {was} in "
         f"{start:.0f} to {now} in {end:.0f}."

@@ -43,24 +43,30 @@ class Sets(NamedTuple):
 
 def tells_sets_apart(heading: str) -> bool:
     """Whether a heading says when, where or how a set was made. Net names recur each year."""
-    return bool(_WHEN_WHERE_OR_HOW.search(_words(heading))) and not describes_the_catch(heading)
+    return bool(_WHEN_WHERE_OR_HOW.search(heading_words(heading))) and not describes_the_catch(
+        heading
+    )
 
 
 def describes_the_catch(heading: str) -> bool:
-    return bool(_OF_THE_CATCH.search(_words(heading)))
+    return bool(_OF_THE_CATCH.search(heading_words(heading)))
 
 
-def _words(heading: str) -> str:
+def heading_words(heading: str) -> str:
+    """In lower case, with CamelCase and underscores turned into spaces."""
     return re.sub(r"(?<=[a-z])(?=[A-Z])|_", " ", heading).lower()
 
 
 def numbered(columns: Sequence[Coded]) -> Ints:
     """For each row, a number from 0 that it shares with the rows alike in these columns."""
-    numbers = np.zeros(len(columns[0].codes), dtype=np.intp)
-    for column in columns:
-        numbers = np.unique(numbers * (len(column.values) + 1) + column.codes, return_inverse=True)[
-            1
-        ]
+    return together(*(column.codes for column in columns))
+
+
+def together(*columns: Ints) -> Ints:
+    """The same, for columns of bare codes from 0."""
+    numbers = np.zeros(len(columns[0]), dtype=np.intp)
+    for codes in columns:
+        _, numbers = np.unique(numbers * (codes.max(initial=0) + 1) + codes, return_inverse=True)
     return numbers
 
 

@@ -8,7 +8,7 @@ from fishdash.model.numerics import Ints
 from fishdash.scenario.errors import quote
 from fishdash.scenario.survey.pooling import follows_size, kind_of, settles
 from fishdash.scenario.survey.rows import Coded
-from fishdash.scenario.survey.sets import describes_the_catch, tells_sets_apart
+from fishdash.scenario.survey.sets import describes_the_catch, tells_sets_apart, together
 from fishdash.tables.preview import UNUSED, Part
 from fishdash.tables.sheets import Cell
 from fishdash.tables.survey.body import cells_at
@@ -42,34 +42,61 @@ def parts_of_names(
     codes = {at: codes_of(cells_at(rows, at))[in_a_set] for at in {*free, *found, *places.values()}}
     if in_a_set.sum() < 2:
         return found
-    names = codes[places["set"]]
-    dates, efforts = (codes[places[k]] if k in places else 0 * names for k in ("date", "effort"))
-    # A file may list every net once for each species, or for each kind of record.
-    filled = (np.sign(codes[places[k]]) for k in places.keys() & {"length", "count", "age"})
-    kinds = _together(codes[places["species"]] if "species" in places else 0 * names, *filled)
-    sets = _together(names, dates, *map(codes.__getitem__, found))
-    same_net = np.diff(names) == 0
+    order = _Order({role: codes[at] for role, at in places.items()}, [codes[at] for at in found])
     for at in sorted(
         free, key=lambda at: (not tells_sets_apart(part.heading(at)), codes[at].max())
     ):
-        heading, changes = part.heading(at), np.diff(codes[at]) != 0
-        within_nets = changes[same_net].mean() if same_net.mean() > 0.6 else np.nan
-        may_be_added = codes[at].all() and changes.mean() < 0.2 and may_be_a_group(heading)
-        may_be_added &= len(found.keys() - roles.keys()) < _MOST_ADDED
+        heading, column = part.heading(at), codes[at]
+        has_room = len(found.keys() - roles.keys()) < _MOST_ADDED
+        may_be_added = has_room and _comes_in_runs(column) and may_be_a_group(heading)
         if not tells_sets_apart(heading):
             is_of_fish = follows_size(heading) or describes_the_catch(heading)
-            is_of_sets = within_nets < 0.01 and may_be_added and not is_of_fish
-            if is_of_sets and not settles(_together(sets, kinds), codes[at]):
+            if may_be_added and not is_of_fish and order.changes_only_with_the_net(column):
                 found[at] = True
-        elif codes[at].max() > max(0.8 * len(names), 2 * names.max(), 20) or (
-            within_nets > 0.3 and not _is_never_within_a_set(heading) and _agree(sets, efforts)
-        ):
+        elif order.changes_from_fish_to_fish(column, heading):
             found |= {at: False} if at in roles else {}
-        elif at in roles or (may_be_added and not settles(names, codes[at])):
+        elif at in roles or (may_be_added and not settles(order.names, column)):
             found[at] = True
         if found.get(at):
-            sets = _together(sets, codes[at])
+            order.sets = together(order.sets, column)
     return found
+
+
+class _Order:
+    """What the order of the rows shows. `sets` numbers them by the columns found so far."""
+
+    def __init__(self, by_role: Mapping[str, Ints], known: Sequence[Ints]) -> None:
+        self.names = by_role["set"]
+        none = 0 * self.names
+        self.efforts = by_role.get("effort", none)
+        self.sets = together(self.names, by_role.get("date", none), *known)
+        # A file may list every net once for each species, or for each kind of record.
+        filled = (np.sign(by_role[k]) for k in by_role.keys() & {"length", "count", "age"})
+        self.kinds = together(by_role.get("species", none), *filled)
+
+    def _changes_within_nets(self, column: Ints) -> float:
+        """As a share of the rows. It is NaN if the rows are not sorted by net."""
+        same_net = np.diff(self.names) == 0
+        return (np.diff(column) != 0)[same_net].mean() if same_net.mean() > 0.6 else np.nan
+
+    def changes_only_with_the_net(self, column: Ints) -> bool:
+        """And takes several values for some of the sets found so far."""
+        is_steady = self._changes_within_nets(column) < 0.01
+        return is_steady and not settles(together(self.sets, self.kinds), column)
+
+    def changes_from_fish_to_fish(self, column: Ints, heading: str) -> bool:
+        if column.max() > max(0.8 * len(self.names), 2 * self.names.max(), 20):
+            return True
+        timed = self.efforts > 0
+        return (
+            self._changes_within_nets(column) > 0.3
+            and not _is_never_within_a_set(heading)
+            and (not timed.any() or settles(self.sets[timed], self.efforts[timed]))
+        )
+
+
+def _comes_in_runs(column: Ints) -> bool:
+    return bool(column.all() and (np.diff(column) != 0).mean() < 0.2)
 
 
 def leave_sets_to_the_nets(catch: Table, nets: Table) -> None:
@@ -89,22 +116,14 @@ def _is_never_within_a_set(heading: str) -> bool:
     return heading == SHEET or kind_of(heading) in _NEVER_WITHIN_A_SET
 
 
-def _together(*columns: Ints) -> Ints:
-    return np.unique(np.column_stack(columns), axis=0, return_inverse=True)[1].ravel()
-
-
-def _agree(sets: Ints, efforts: Ints) -> bool:
-    return not efforts.any() or settles(sets[efforts > 0], efforts[efforts > 0])
-
-
 def settle_recurring_names(table: Table) -> None:
     """Say so if a column that is not plainly a year, place or gear makes more sets of the names."""
     if "set" not in table.headings:
         return
     for heading in (key for key, is_part in table.names_sets.items() if not is_part):
         table.notes.append(
-            f"Check: {quote(heading)} changes from fish to fish within a net, so it is not taken "
-            "to tell nets apart. If it does, give it the role set too."
+            f"Check: {quote(heading)} changes within a net, so it is not taken to tell nets apart. "
+            "If it does, give it the role set too."
         )
     for heading in [each for each in table.when_and_where if not kind_of(each)]:
         joined = table.without(heading)
