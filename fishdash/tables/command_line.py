@@ -70,7 +70,7 @@ def _choices_to_give(preview: Preview, syntax: Syntax) -> list[str]:
     """A line for each set of open choices that have the same options."""
     alike: dict[tuple[str, str], list[str]] = {}
     for choice in preview.open_choices:
-        options = list(choice.answers or choice.options)[:30]
+        options = list(choice.answers or choice.sought.split() or choice.options)[:30]
         shown = ", ".join(map(syntax.quoted, options))
         alike.setdefault((choice.flag, shown), []).append(choice.name)
     return [

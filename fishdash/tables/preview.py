@@ -27,7 +27,8 @@ class Choice:
     """`value` is one of the `options`, or empty while it is open. `chosen` is by the user.
 
     `key` names its part or column for certain, and `name` as a person would. An open one may
-    have a `question`, and the `answers` that are likeliest.
+    have a `question`, and the `answers` that are likeliest. `sought` is the role that the
+    question wants one of several columns to have.
     """
 
     flag: Flag
@@ -38,6 +39,7 @@ class Choice:
     chosen: bool
     question: str = ""
     answers: Sequence[str] = ()
+    sought: str = ""
 
     def suggest(self, value: str) -> None:
         if not self.chosen:
@@ -185,8 +187,9 @@ class Preview:
         return listed("Not used", names, most=40)
 
 
-def ask_among(choices: Iterable[Choice], question: str) -> NoReturn:
-    """One question, which giving a role to any of these answers."""
+def ask_among(choices: Iterable[Choice], question: str, role: str = "") -> NoReturn:
+    """One question, which giving any of these a role, or that `role`, answers."""
     for choice in choices:
         choice.ask(question)
+        choice.sought = role
     raise ScenarioError(question)

@@ -13,8 +13,8 @@ HEADINGS = {
     "fish length": "length, length class, length from | lengths, tl, fl, sl, len, total length, "
     "fork length, standard length, lencap, length at capture, lcat, length bin, size",
     "survey length": "length, total length, tl, length tl, tot len, totlen, tlen, len, lengths, "
-    "fish length, lencap, length at capture, lgth, lngth, lng | "
-    "fish total length, fish fork length, fl, fork length, flen, sl, "
+    "fish length, lencap, length at capture, lgth, lngth, lng, tlngth, tlength | "
+    "fish total length, fish fork length, fl, fork length, flen, flngth, flength, sl, "
     "standard length, l, size, length class, length bin, lcat, inch group, length group, "
     "length interval, length range, size class, size group, inch class, cm group, longueur, "
     "länge, largo, fork len, fork lgth, total len, total lgth, tot length, std length",
@@ -82,7 +82,7 @@ CATCH = re.compile(
     r"(total|tot|net) catch( no| number)?|(catch|cat) ?(total|no|number|count|cnt)|caught"
     r"|(n|no|num|number) total|expcatchnum|number fish"
     r"|total (count|catch|number|no) (of (fish|species) ?)?((by|per|in|for) .+)?"
-    r"|plus ?counts?|((number|no|n|count) )?(unmeasured|not measured)"
+    r"|plus ?(counts?|cn?t)|((number|no|n|count) )?(unmeasured|not measured)"
 )
 """The whole of a heading over fish caught, which may be a row's count or a whole net's."""
 RAISING = re.compile(
@@ -103,7 +103,7 @@ OF_ONE_FISH = re.compile(r"(fish|tag|specimen|individual|envelope|otolith) ?(id|
 """The whole of a heading that can only be over each fish's own number."""
 FISH_ID = re.compile(r"\b(id|fish|fishid|tag|specimen|sample|serial|individual|envelope|otolith)\b")
 SET = re.compile(
-    r"(net|set|haul|tow|trawl|trap|run|lift|transect|sample|sam|effort)"
+    r"(net|set|haul|tow|trawl|trap|run|bout|lift|transect|sample|sam|effort)"
     r"( ?(id|no|nr|num|number|name))?"
 )
 """The whole of a heading over the names of nets or runs."""
@@ -111,7 +111,7 @@ NET = re.compile(r"(net|set|haul|tow|trawl|trap|run|lift|transect)( ?(id|no|nr|n
 """Those of them that are sets even with no effort beside them. A sample may be one fish."""
 EFFORT = re.compile(
     r"(effort|duration|(soak|shock|pedal|tow|haul|eff?) ?(time|dur|duration)"
-    r"|((net|trap|soak) ?)?(nights|hours|hrs|minutes|seconds))"
+    r"|(time|mins?|mns) fished|((net|trap|soak) ?)?(nights|hours|hrs|minutes|seconds))"
     r"( (?!id|no|num|code|type|unit)\w+){0,2}"
 )
 """The whole of a heading over their effort, such as "Net nights" or "Effort (min)"."""

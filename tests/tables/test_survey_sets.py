@@ -202,3 +202,41 @@ def test_a_count_may_be_given_only_for_the_batches():
         csv("Net,TL (mm),Batch count", rows), "count of fish", {"Batch count": "count"}
     )
     assert chosen.sets.caught.tolist() == [65, 40, 65]
+
+
+@pytest.mark.parametrize("heading", ["Bout", "Pass", "Wdh"])
+def test_a_site_with_numbered_parts_is_not_guessed_to_be_one_set(heading):
+    rows = [(site, net, 5, x) for site in "AB" for net, x in FISH]
+    text = csv(f"Site,{heading},Minutes,TL (mm)", rows)
+    chosen, notes = read(text)
+    if heading != "Bout":
+        assert chosen.sets is None
+        assert "give the role set to the column" in notes
+        chosen = read(text, {heading: "set"})[0]
+    assert chosen.scenario.run().to_dict()["cpue"]["mean"] == 8
+
+
+@pytest.mark.parametrize("form", ["3/16/{}", "16.3.{}", "16-Mar-{}", "16MAR{}", "3/16/{} 9:30"])
+def test_a_year_of_two_digits_is_read_and_said_to_be(form):
+    rows = [(form.format(("98", "07", "17")[net - 1]), x) for net, x in FISH]
+    chosen, notes = read(csv("Date,TL (mm)", rows))
+    assert chosen.rows.columns["Year"].texts == ["1998", "2007", "2017"]
+    assert "is taken to be in" in notes
+
+
+def test_dates_with_no_plain_year_are_told_of_and_still_join_their_nets():
+    files = {
+        "fish.csv": csv("Date,Net,TL (mm)", [("17-03-16", *row) for row in FISH]),
+        "nets.csv": csv("year,Date,Net,Hours", [(2017, "17-03-16", n, 2) for n in (1, 2, 3, 4)]),
+    }
+    chosen, notes = read(files)
+    assert 'no year is found in a date such as "17-03-16"' in notes
+    assert chosen.sets.caught.tolist() == [40, 40, 40, 0]
+
+
+def test_imputed_lengths_and_a_short_heading_for_a_plus_count_are_asked_about():
+    text = csv("TL (mm),len_imp", [(x, int(net == 3)) for net, x in FISH])
+    assert answered(text, "filled in, and not measured", {"len_imp": "without:1"}).sample.fish == 80
+    text = csv("Net,TL (mm),Plus_ct", [(n, x, 7 * (k == 39)) for k, (n, x) in enumerate(FISH)])
+    chosen = answered(text, "caught but not measured", {"Plus_ct": "unmeasured"})
+    assert chosen.sets.caught.tolist() == [47, 40, 40]

@@ -160,7 +160,9 @@ def guess_by_words(part: Part, filled: dict[int, bool], links: Mapping[str, str]
         meaning = look_alikes.meaning_of_effort(part, efforts[0], next(iter(headed(_PLACE)), None))
         give("set", {"set": efforts, "effort": headed(_PLACE)}.get(meaning, []))
     elif has("effort") or efforts or headed(HOW_MANY_NETS, numeric=True):
-        give("set", sets or headed(SET) or headed(_PLACE))
+        others = headed(re.compile(".+"), numeric=True)
+        places = [at for at in headed(_PLACE) if not look_alikes.has_parts(part, at, others)]
+        give("set", sets or headed(SET) or places)
     if has("set") and not links.get("set"):
         give("effort", [at for at in efforts if choices[at].value == UNUSED])
         if split and choices[split[0]].value == "effort":

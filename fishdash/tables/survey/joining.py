@@ -38,6 +38,7 @@ def where_and_when(one: Table, other: Table) -> list[tuple[Coded, Coded]]:
         for heading, own in _shared_groups(one, other).items()
         # Fish and nets in several files each have their own files' names.
         if own in one.when_and_where and own != SHEET
+        if one.groups[own].values and other.groups[heading].values
     ]
 
 

@@ -27,8 +27,8 @@ from fishdash.tables.words import OF_ONE_FISH
 _RULES = {"only": "Keep only the rows with", "without": "Leave out the rows with"}
 VALIDITY = re.compile(
     r"\b(valid(e|o|a|ity|ité)?|válid[oa]|giltig|gültig|haul ?val|performance|us(e)?able"
-    r"|success(ful)?|satisfactory|effst"
-    r"|(gear|net|set|haul|tow|effort) (condition|status|quality)|(?P<bad>invalid|excluded?|void))\b"
+    r"|success(ful)?|satisfactory|effst|(?P<bad>invalid|excluded?|void)"
+    r"|(gear|net|set|haul|tow|effort) (condition|status|quality|flag|qc))\b"
 )
 """In the heading over whether a net fished properly."""
 _FAILED = re.compile(
@@ -46,6 +46,7 @@ _RECAPTURE = re.compile(
     r"(is )?recap\w*( (y n|yn|flag|code|status))?|(capture|mark|tag) (status|type)"
 )
 _BACK_CALCULATED = re.compile(r"\bback ?calc")
+_IMPUTED = re.compile(r"(?=.*\b(length|len|lngth|tl|fl)\b).*\b(imp|imputed)\b|(is )?imputed")
 _AGAIN = re.compile(r"y|yes|t|true|x|1|r|recap\w*")
 _BY_CHANCE = 0.005
 """A pattern that chance would give more often than this is no evidence."""
@@ -113,6 +114,12 @@ def ask_about_rows(
             question = (
                 f"The rows with {some_of(marks, 4)} under {heading} seem to be earlier lengths of "
                 "fish, and not fish that were caught. Are they to be left out?"
+            )
+            answers = [f"without:{'|'.join(marks)}"] if len(values) < 4 else []
+        elif _IMPUTED.match(words) and (marks := list(filter(_is_yes, values))):
+            question = (
+                f"The lengths with {some_of(marks, 4)} under {heading} seem to be filled in, and "
+                "not measured. Are those fish to be left out?"
             )
             answers = [f"without:{'|'.join(marks)}"] if len(values) < 4 else []
         elif _RECAPTURE.fullmatch(words):

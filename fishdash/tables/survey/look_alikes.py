@@ -1,17 +1,20 @@
 """Headings with two meanings, told apart by the values under them."""
 
 import re
+from collections.abc import Iterable
 
 import numpy as np
 
 from fishdash.model.numerics import Floats
 from fishdash.scenario.errors import quote
+from fishdash.scenario.survey.sets import describes_the_catch, tells_sets_apart
 from fishdash.tables.preview import UNUSED, Part
 from fishdash.tables.survey import glance
 
 _RAISED = re.compile(r"\b(exp|expanded|raised|adj|adjusted|est|estimated)\b")
 _OF_A_FISH = re.compile(r"(fork|total|standard|fish) ?len|[fts]l\b")
 _NO_COUNT = re.compile(r"\b(weight|wt|wgt|mass|cpue|cpe|per|percent|pct|rate|density)\b")
+_OF_ONE_SET = re.compile(r"mesh|panel|page|bucket|tub|spec|fish|sp\b", re.IGNORECASE)
 
 
 def counts_its_rows(values: Floats) -> bool:
@@ -113,6 +116,27 @@ def meaning_of_effort(part: Part, at: int, sets_at: int | None) -> str:
             return "effort"
     is_numbering = len(efforts) > 2 and efforts[0] == 1 and np.median(np.diff(efforts)) == 1
     return "set" if is_numbering else ""
+
+
+def has_parts(part: Part, sites_at: int, others: Iterable[int]) -> bool:
+    """Whether another column counts 1, 2, 3 down each site's rows, as its runs or passes might.
+
+    One effort may then be the site's or a part's, so the site cannot be guessed to be the set.
+    """
+    assert part.sheet
+    sheet, top = part.sheet, part.top or 0
+    sites = np.array(glance.cells(sheet, top, sites_at), dtype=object)
+    same_site = sites[1:] == sites[:-1]
+    for at in others:
+        steps = np.diff(values := glance.numbers(sheet, top, at))
+        within = steps[same_site & (steps != 0)]
+        is_numbered = len(within) > 1 and (within == 1).mean() > 0.5 and values.min() == 1
+        heading = part.heading(at)
+        is_known = _OF_ONE_SET.search(heading) or describes_the_catch(heading)
+        is_known = is_known or tells_sets_apart(heading)
+        if is_numbered and len(within) < len(steps) / 4 and not is_known:
+            return True
+    return False
 
 
 def is_raised_count(words: str, values: Floats, counts: Floats) -> bool:

@@ -99,7 +99,7 @@ def choose_roles_of_nets(
             choices[places[0]].suggest(role)
         elif not chosen and role == "set":
             question = f"Which column of {part.name} gives the set of each net or run?"
-            ask_among((choices[at] for at in places or free), question)
+            ask_among((choices[at] for at in places or free), question, "set")
         elif not chosen and role == "effort":
             others = [at for at in free if filled[at] and not species_called(words[at])]
             _ask_for_the_effort(part, places or others, may_ask=not _is_only_a_guess(part))

@@ -50,7 +50,7 @@ _REMAINDER = re.compile(r"\b((?P<ounces>ozs?|ounces?)|(?P<eighths>eighths?|8ths?
 FATE = re.compile(r"\b(released|discard(s|ed)?|kept|retained|harvested)\b")
 """In a heading over fish that may be part of the count, or further fish."""
 UNMEASURED = re.compile(
-    r"\b(unmeasured|not measured|counted only|(plus|bulk|extra|additional) ?(counts?|fish))\b"
+    r"\b(unmeasured|not measured|counted only|(plus|bulk|extra|additional) ?(counts?|cn?t|fish))\b"
 )
 
 

@@ -182,7 +182,7 @@ def choose_roles(
             _ask_for_lengths(part, unsure, "age" in given)
     if "effort" in given and "set" not in given:
         free = (each for each in choices.values() if each.value in (UNUSED, GROUP))
-        ask_among(free, "Which column names the net or run that each effort belongs to?")
+        ask_among(free, "Which column names the net or run that each effort belongs to?", "set")
     part.preview.settle()
     roles = roles_chosen(part, choices)
     if len(roles) >= MOST_KEPT_COLUMNS:
@@ -217,7 +217,11 @@ def _ask_for_lengths(part: Part, unsure: list[Choice], has_ages: bool) -> NoRetu
     if part.sheet and not re.search(r"mean|avg|average|median", plain(" ".join(headings))):
         length_ranges.ask_about_ranges(part, part.sheet.rows[(part.top or 0) + 1 :])
     if not summary:
-        ask_among(unsure, "No heading is a usual one for length. Which column holds the lengths?")
+        ask_among(
+            unsure,
+            "No heading is a usual one for length. Which column holds the lengths?",
+            "length",
+        )
     message = (
         f"This table is a summary: {quote(summary)} describes many fish at once. Sizes, PSD and "
         "growth need each fish's length, or a tally by length."

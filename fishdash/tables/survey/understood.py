@@ -19,7 +19,9 @@ _BAR_WIDTHS = 0.01, 0.05, 0.1, 0.5, 1, 2, 5, 10, 25, 50, 100, 250
 
 
 def is_fork_length(heading: str) -> bool:
-    return bool(re.search(r"\b(fork|forklength|fl|flen|mmfl|cmfl)\b", words(heading)))
+    return bool(
+        re.search(r"\b(fork|forklength|fl|flen|flngth|flength|mmfl|cmfl)\b", words(heading))
+    )
 
 
 def summary(table: Table) -> list[str]:

@@ -34,6 +34,8 @@ _AGE_CODES = {77, 88, 89, 90, 95, 96, 97, 98, 99.9}
 _DURATION = re.compile(r"(\d{1,3}):([0-5]\d)(?::([0-5]\d))?")
 _THOUSANDS = re.compile(r"[1-9]\d{0,2},\d{3}")
 _YEAR = re.compile(r"(?<!\d)(1[89]\d\d|2[01]\d\d)(?:\d{4})?(?!\d)")
+_SHORT_YEAR = re.compile(r"\d\d?(?:[/.]\d\d?[/.]|[-/ ]?[A-Za-z]{3}[-/ ]?)(\d\d)(?: .*)?")
+"""In a date such as 3/16/17 or 16-Mar-17. In 17-03-16 the year may be at either end."""
 _ALLOWED: dict[str, Callable[[float], bool]] = {
     "length": lambda value: 0 <= value < 1e9,
     "weight": lambda value: 0 <= value < 1e9,
@@ -241,7 +243,17 @@ class Reader:
 
     def years(self, at: int) -> Coded:
         cells, codes = self.columns[at]
-        return coded([year_of(as_text(cell)) for cell in cells], codes)
+        dates = list(map(as_text, cells))
+        years = list(map(year_of, dates))
+        used = [(dates[code], years[code]) for code in np.unique(codes) if not is_gap(cells[code])]
+        if short := next((each for each in used if _SHORT_YEAR.fullmatch(each[0])), None):
+            self.notes.append(f"A date such as {quote(short[0])} is taken to be in {short[1]}.")
+        if unread := next((text for text, year in used if not year), None):
+            self.notes.append(
+                f"Check: no year is found in a date such as {quote(unread)}. If the survey has "
+                "several years, write them with four digits."
+            )
+        return coded(years, codes)
 
 
 def _codes_for_missing(values: list[Value | None], used: Ints, are_counts: bool) -> list[int]:
@@ -272,9 +284,11 @@ def _codes_for_no_age(values: list[Value | None]) -> list[int]:
 
 
 def year_of(text: str) -> str | None:
-    """A spreadsheet may save a date as its count of days from 1900."""
+    """A spreadsheet may save a date as its count of days from 1900. No year is in the future."""
     if re.fullmatch(r"[1-6]\d{4}([.,]\d+)?", text):
         return str((date(1899, 12, 30) + timedelta(int(text[:5]))).year)
+    if short := _SHORT_YEAR.fullmatch(text):
+        return str(date.today().year - (date.today().year - int(short[1])) % 100)
     return year[1] if (year := _YEAR.search(text)) else None
 
 
