@@ -8,7 +8,7 @@ fishdash.elements = (() => {
   const ATTRIBUTES = /^(aria-|data-|href$|title$|type$|role$|id$|placeholder$|maxLength$|rows$|value$|autoComplete$)/;
 
   /**
-   * Strings stay text. Any component but Dash's own HTML ones is a button.
+   * Strings stay text.
    * @param {unknown} part
    * @returns {(Node | string)[]}
    */
@@ -16,10 +16,9 @@ fishdash.elements = (() => {
     if (part === null || part === undefined || part === "") return [];
     if (Array.isArray(part)) return part.flatMap(nodes);
     if (typeof part !== "object") return [String(part)];
-    const { namespace, type, props } = /** @type {DashComponent} */ (part);
-    const isHtml = namespace === "dash_html_components";
-    const element = document.createElement(isHtml ? type : "button");
-    element.className = String(props.className ?? (isHtml ? "" : "plain-button"));
+    const { type, props } = /** @type {DashComponent} */ (part);
+    const element = document.createElement(type);
+    element.className = String(props.className ?? "");
     if (props.hidden) element.hidden = true;
     if (props.tabIndex === 0) element.tabIndex = 0;
     for (const [name, value] of Object.entries(props.style ?? {})) {

@@ -24,6 +24,8 @@ class NumberError(ValueError):
 
 def readings(text: str) -> dict[Mark, float]:
     """The number that `text` stands for under each decimal mark that makes sense of it."""
+    if text.isdigit() and text.isascii() and len(text) <= _LONGEST:
+        return {".": float(text), ",": float(text)}
     tidy = text.strip().translate(_TIDY)
     match = _PARTS.fullmatch(tidy) if len(tidy) <= _LONGEST else None
     if not match:

@@ -7,7 +7,7 @@ import dash_mantine_components as dmc
 from dash import html
 from dash.development.base_component import Component
 
-from fishdash.ui.controls import PLAIN, aria, data, heading, icon
+from fishdash.ui.controls import PLAIN, aria, button, data, heading, icon
 from fishdash.ui.markup import Element, element
 from fishdash.ui.page import Chart
 
@@ -23,16 +23,20 @@ class _ChartCard(html.Section):
 
 def chart_card(chart: Chart[R], *options: Component, size: str = "") -> Component:
     """`options` sit beside the title. `size` is "tall", "short" or "small"."""
-    button = {"component": "button", "className": "tool download"}
-    target = dmc.MenuTarget(
-        icon("download"), boxWrapperProps=button | aria(label=f"Download: {chart.title}")
-    )
     items = [
-        dmc.MenuItem(text, **data(action="download", chart=chart.key, format=extension))
+        html.Button(
+            text,
+            type="button",
+            className="tool",
+            **data(action="download", chart=chart.key, format=extension),
+        )
         for extension, text in _DOWNLOADS.items()
     ]
+    opener = html.Summary(
+        icon("download"), className="tool", **aria(label=f"Download: {chart.title}")
+    )
+    menu = html.Details([opener, html.Div(items, className="menu")], className="download drop-down")
     hint = [html.Span(chart.hint, className="hint")] if chart.on_click else []
-    menu = dmc.Menu([target, dmc.MenuDropdown(items)], position="bottom-end")
     clickable = " clickable" if chart.on_click else ""
     late = " late" if chart.late and not chart.in_a_drag else ""
     section = _ChartCard(
@@ -123,13 +127,11 @@ def plain_table(headers: Sequence[str], rows: Iterable[Sequence[str]]) -> Compon
 def job_bar() -> Component:
     """Starts, shows and cancels the open tab's long job; see assets/jobs.js."""
     parts = [
-        dmc.Button("Run", id="job-start", size="xs", **data(action="start-job")),
+        button("Run", "start-job", main=True, id="job-start"),
         html.Span(
             "This is long work, so it waits until you ask.", id="job-hint", className="caption"
         ),
         html.Progress(id="job-progress", value="0", max=1, **aria(label="Progress")),
-        dmc.Button(
-            "Cancel", id="job-cancel", size="xs", variant="default", **data(action="cancel-job")
-        ),
+        button("Cancel", "cancel-job", id="job-cancel"),
     ]
     return html.Div(parts, className="job-bar options")

@@ -200,9 +200,10 @@ def button(
     text: str, action: str, *, main: bool = False, id: str = "", **details: str
 ) -> Component:
     """`action` names a handler in the browser's `fishdash.actions`, which is given the details."""
-    variant = "filled" if main else "default"
     named = {"id": id} if id else {}
-    return dmc.Button(text, size="xs", variant=variant, **named, **data(action=action, **details))
+    look = "action-button main" if main else "action-button"
+    marks = data(action=action, **details)
+    return html.Button(text, type="button", className=look, **named, **marks)
 
 
 def act_button(text: str, act: str, *, main: bool = False, **details: str) -> Component:

@@ -33,7 +33,7 @@ _THEME = {
     # One that is shut is not made, so the page loads sooner.
     "components": {
         name: {"defaultProps": {"floatingStrategy": "fixed", "keepMounted": False}}
-        for name in ("Combobox", "Menu", "Tooltip")
+        for name in ("Combobox", "Tooltip")
     },
     "colors": {
         "dark": [

@@ -210,14 +210,13 @@ class Driver:
 
     def download(self, *clicks):
         """The file that comes of clicking buttons and menu items with these names."""
+        labelled = self.page.get_by_label
         with self.page.expect_download() as download:
             for name in clicks:
                 self.reveal(name)
-                button, item = (
-                    self.page.get_by_role(r, name=name, exact=True) for r in ("button", "menuitem")
-                )
-                button.or_(item).click()
-        expect(self.page.get_by_role("menu")).to_have_count(0)
+                button = self.page.get_by_role("button", name=name, exact=True)
+                button.or_(self.page.locator("summary").and_(labelled(name, exact=True))).click()
+        expect(self.page.locator(".drop-down[open]")).to_have_count(0)
         return Path(download.value.path()).read_bytes()
 
     def link(self):

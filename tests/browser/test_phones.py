@@ -132,7 +132,7 @@ def test_a_list_and_a_menu_open_where_they_are_tapped(visit):
     examples.scroll_into_view_if_needed()
     for opener, opened in [
         (examples, "[role=option]"),
-        (page.locator("#ranges-card [aria-haspopup=menu]"), "[role=menuitem]"),
+        (page.locator("#ranges-card .download summary"), ".download .menu button"),
     ]:
         if not opener.evaluate(IN_VIEW):
             opener.evaluate("element => element.scrollIntoView()")

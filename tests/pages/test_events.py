@@ -173,7 +173,7 @@ def test_an_event_that_misses_offers_one_that_would_not(change, offer):
     _, button, lake = offered(LATE_RECRUITS | change, "survival")
     assert button.startswith(offer)
     assert list(reach.of_events(result_of(lake))) == []
-    result = fishdash.run(lake)
+    result = fishdash.run({key: lake[key] for key in lake.keys() - {"uncertainty"}})
     assert (
         result["with_events"]["baseline"]["long_run"]["fish"]
         < 0.99 * result["baseline"]["long_run"]["fish"]

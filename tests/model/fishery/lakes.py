@@ -2,6 +2,7 @@
 
 import json
 import math
+from copy import deepcopy
 
 import numpy as np
 from scipy import stats
@@ -11,6 +12,7 @@ from tests.support import DATA
 
 CASES = json.loads((DATA / "fishery_cases.json").read_bytes())
 CRAPPIE = CASES["crappie_crowded"]["scenario"] | {"plausible": {"count": 1}}
+_MADE = {}
 
 
 def random_rule(rng, linf):
@@ -33,7 +35,13 @@ def random_rule(rng, linf):
 
 
 def random_lake(seed, **changes):
-    """One that could last."""
+    """One that could last, and its result. Several tests ask for each, so it is made only once."""
+    if (key := json.dumps([seed, changes])) not in _MADE:
+        _MADE[key] = _random_lake(seed, changes)
+    return deepcopy(_MADE[key])
+
+
+def _random_lake(seed, changes):
     rng = np.random.default_rng(seed)
     while True:
         linf = rng.uniform(200, 900)
