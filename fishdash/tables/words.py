@@ -111,7 +111,8 @@ NET = re.compile(r"(net|set|haul|tow|trawl|trap|run|lift|transect)( ?(id|no|nr|n
 """Those of them that are sets even with no effort beside them. A sample may be one fish."""
 EFFORT = re.compile(
     r"(effort|duration|(soak|shock|pedal|tow|haul|eff?) ?(time|dur|duration)"
-    r"|(time|mins?|mns) fished|((net|trap|soak) ?)?(nights|hours|hrs|minutes|seconds))"
+    r"|(fishing|sampling|set|net) duration|(e ?fish|electrofishing) time"
+    r"|(time|mins?|mns) (fished|shocked)|time sampled s(ecs?|econds)?|((net|trap|soak) ?)?(nights|hours|hrs|minutes|seconds))"
     r"( (?!id|no|num|code|type|unit)\w+){0,2}"
 )
 """The whole of a heading over their effort, such as "Net nights" or "Effort (min)"."""

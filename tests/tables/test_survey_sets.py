@@ -240,3 +240,45 @@ def test_imputed_lengths_and_a_short_heading_for_a_plus_count_are_asked_about():
     text = csv("Net,TL (mm),Plus_ct", [(n, x, 7 * (k == 39)) for k, (n, x) in enumerate(FISH)])
     chosen = answered(text, "caught but not measured", {"Plus_ct": "unmeasured"})
     assert chosen.sets.caught.tolist() == [47, 40, 40]
+
+
+def test_headings_in_a_second_language_are_not_an_empty_net():
+    rows = [("Filet", "Durée (heures)", "Longueur (mm)"), *((net, 4, x) for net, x in FISH)]
+    chosen, notes = read(csv("Net number,Fishing duration (hours),TL (mm)", rows))
+    assert (chosen.sets.caught / chosen.sets.effort).tolist() == [10] * 3
+    assert "row 2" in notes
+
+
+def test_a_run_that_is_always_the_first_does_not_make_the_survey_one_set():
+    chosen, notes = read(csv("Run_Num,TL (mm)", [(1, x) for _, x in FISH]))
+    assert chosen.sets is None
+    assert "same in every row" in notes
+
+
+def test_a_file_with_a_row_for_each_visit_is_asked_about_under_any_headings():
+    files = {
+        "fish.csv": csv("synis,TL (mm)", FISH),
+        "visits.csv": csv("synis,togtimi", [(n, 2) for n in (1, 2, 3, 4)]),
+    }
+    roles = {"visits.csv": "effort", "togtimi": "effort"}
+    assert answered(files, "list the nets or runs", roles).sets.caught.tolist() == [40, 40, 40, 0]
+    names = {
+        "fish.csv": csv("Species,TL (mm)", [(("WAE", "YEP")[n % 2], x) for n, x in FISH]),
+        "codes.csv": csv("Species,Family", [("WAE", "Percidae"), ("YEP", "Percidae")]),
+    }
+    assert read(names, species="Walleye")[0].sample.fish == 40
+
+
+def test_a_weight_of_the_species_is_not_the_species_and_a_per_cent_sampled_is_asked_about():
+    text = csv("SPECIES_WGT,TL (mm),percent_samp", [(n + 0.5, x, 100 // n) for n, x in FISH[:80]])
+    chosen = answered(text, "share of the catch", {"percent_samp": "fraction"})
+    assert (chosen.sample.fish, "species" in chosen.roles) == (120, False)
+
+
+def test_sets_that_are_named_by_their_site_and_date_are_joined():
+    visits = [(site, f"2021-06-0{day}") for site, day in zip("ABAB", "1234", strict=True)]
+    files = {
+        "fish.csv": csv("Site,Date,TL (mm)", [(*visits[net - 1], x) for net, x in FISH]),
+        "visits.csv": csv("Site,Date,Hours", [(*visit, 2) for visit in visits]),
+    }
+    assert sorted(read(files)[0].sets.caught.tolist()) == [0, 40, 40, 40]

@@ -10,7 +10,7 @@ import numpy as np
 from fishdash.model.numerics import Floats
 from fishdash.scenario.numbers import readings
 from fishdash.scenario.survey.rows import as_text
-from fishdash.tables.cells import is_number
+from fishdash.tables.cells import is_gap, is_name, is_number
 from fishdash.tables.headings import Column, Header, likely_header
 from fishdash.tables.preview import Part
 from fishdash.tables.sheets import Cell, Sheet
@@ -52,6 +52,17 @@ def _is_split_evenly(sheet: Sheet, top: int) -> bool:
     """Whether this row has several cells, and about as many as the next row that has any."""
     widths = [len(row) for row in sheet.rows[top : top + _TITLE_ROWS] if row]
     return len(widths) > 1 and 1 < widths[1] <= widths[0] <= 2 * widths[1]
+
+
+def heads_them_again(sheet: Sheet, top: int) -> bool:
+    """Whether the next row has words over every column, as headings in a second language do."""
+    places = [at for at, cell in enumerate(sheet.rows[top]) if cell != ""]
+    if len(sheet.rows) < top + 3:
+        return False
+    again = [sheet.cell(top + 1, at) for at in places]
+    if len(set(again)) < len(again) or any(is_gap(cell) or not is_name(cell) for cell in again):
+        return False
+    return sum(is_number(sheet.cell(top + 2, at)) for at in places) > 1
 
 
 def cells(sheet: Sheet, top: int, at: int) -> list[Cell]:

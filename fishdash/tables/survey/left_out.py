@@ -38,7 +38,8 @@ _FAILED = re.compile(
 )
 _NO, _YES = re.compile(r"n|no|f|false|i|bad|poor|-\d.*"), re.compile(r"y|yes|t|true|x|1")
 _KIND_OF_MEASURE = re.compile(
-    r"(?P<length>(length|len|measure(ment)?) ?(type|method)( code)?)|.*\beffort\b.*\bunits?"
+    r"(?P<length>(fish )?(length|len|measure(ment)?) ?(type|method)( code)?)"
+    r"|.*\beffort\b.*\bunits?"
 )
 _KIND_OF_LENGTH = re.compile(r"[tfs]l|(total|fork|standard)( ?length)?|")
 _FORK = re.compile(r"f|fl|fork( ?length)?")

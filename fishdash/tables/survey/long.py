@@ -254,7 +254,8 @@ def _rows_under(
     """
     sheet, places = header.sheet, {role: at for at, role in roles.items()}
     in_a_row = _row_of_units(header, places)
-    top = header.row + bool(in_a_row)
+    is_headed_again = is_file and glance.heads_them_again(sheet, header.row)
+    top = header.row + bool(in_a_row or is_headed_again)
     used = [*roles, *([] if dated is None or dated in roles else [dated])]
     used += [at for at in keys.values() if at not in used]
     see = unused.see if unused else None
@@ -269,6 +270,7 @@ def _rows_under(
     blankers = (blank_remarks, blank_subtotals, blank_sums) if is_file else ()
     blanked = [row for blank in blankers for row in blank(cells, roles)]
     blanked += blank_rest_of_totals(sheet, top + 1, passed, cells, roles)
+    passed += [top] if is_headed_again and not in_a_row else []
     passed = sorted([*passed, *(top + 1 + row for row in blanked)])
     filled = fill_down(part, cells, roles if dated is None else {dated: "date", **roles}, is_file)
     reader = Reader(sheet, top, cells, upload.usual, digits)

@@ -41,10 +41,10 @@ _QUESTIONS = {
     "other_length": "Many fish have a length only under {}. Is that to be used for them?",
 }
 _SAMPLED = re.compile(r"\b(frac|fraction|prop|proportion|share|ratio|pct|percent|split)\b")
-_OF_A_SAMPLE = re.compile(r"sampl|measured|\bsplit\b")
+_OF_A_SAMPLE = re.compile(r"samp(l|\b)|measured|\bsplit\b")
 _WEIGHED = "total", "sample_weight"
 _WEIGHT_OF_MANY = re.compile(
-    r"(catch|tot|sub|sampl).*(weight|wgt|wt|kg)|(weight|wgt|wt).*(catch|sampl|fraction)"
+    r"(catch|tot|sub|sampl|species).*(weight|wgt|wt|kg)|(weight|wgt|wt).*(catch|sampl|fraction)"
 )
 _REMAINDER = re.compile(r"\b((?P<ounces>ozs?|ounces?)|(?P<eighths>eighths?|8ths?))\b")
 FATE = re.compile(r"\b(released|discard(s|ed)?|kept|retained|harvested)\b")

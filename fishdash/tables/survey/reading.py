@@ -1,5 +1,6 @@
 """A survey's tables, each read by its shape, and joined into one set of rows."""
 
+import re
 from collections.abc import Sequence
 from copy import copy
 from typing import NamedTuple
@@ -254,7 +255,8 @@ def _shared_heading(catch: Part, other: Part, scenario: SurveyInputs, role: str)
     named_sets = list(filter(SET.fullmatch, shared))
     ids = [each for each in shared if each.endswith(" id") and fitness(each)[0]]
     is_known = named_sets and max(map(fitness, named_sets))[0]
-    return max((named_sets + ids if is_known else named_sets) or shared, key=fitness, default="")
+    undated = [each for each in shared if "date" not in each.split()] or shared
+    return max((named_sets + ids if is_known else named_sets) or undated, key=fitness, default="")
 
 
 def _for_another_table(scenario: SurveyInputs, part: Part) -> SurveyInputs:
@@ -315,14 +317,19 @@ def _with_effort(
 
 
 def _settle_sets(table: Table) -> None:
-    """Sets that were only guessed are given up if their efforts do not agree."""
+    """Guessed sets are given up if their efforts do not agree, or if they are all one run."""
     name_sets_by_date(table)
+    is_chosen = any(c.chosen and c.value in ("set", "effort") for c in table.part.choices.values())
+    is_guessed = not is_chosen and "effort" not in table.headings
+    # A column that says "run 1" of every site names no site.
+    is_a_run = re.match("run|bout", glance.words(table.headings.get("set", "")))
+    if is_guessed and is_a_run and table.count_sets() == 1:
+        heading = quote(table.headings.pop("set"))
+        table.notes.append(f"{heading} is the same in every row, so is not taken to name a net.")
     try:
         check_efforts(table)
     except ScenarioError as error:
-        if any(
-            each.chosen and each.value in ("set", "effort") for each in table.part.choices.values()
-        ):
+        if is_chosen:
             raise
         heading = table.headings.pop("effort")
         del table.headings["set"]

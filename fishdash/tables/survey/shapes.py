@@ -34,10 +34,6 @@ SHAPES = {
 }
 OF_THE_CATCH = "fish", "across", "tally", "lengths"
 _RELEASED_NAME = "table"
-_EVENT = re.compile(r"\b(event|visit|collection|operation) ?(id|no|num|number)$")
-_OF_EFFORT = re.compile(
-    r"\b(effort|soak|dur|duration|h(ou)?rs|minutes|seconds|nights|dist(ance)?)\b"
-)
 
 
 @dataclass(eq=False)
@@ -134,15 +130,16 @@ class Candidate:
         return False
 
     def lists_visits_of(self, catch: "Candidate") -> bool:
-        """Whether it lists visits, or has a time or distance, with one row for each of them."""
-        if not self.header:
+        """Whether columns that match the catch's, apart from species, name each row once."""
+        if not self.header or not catch.header:
             return False
-        is_timed = any(_OF_EFFORT.search(glance.words(cell)) for cell in self.headings)
-        for words in (each for each in self.shared_with(catch) if is_timed or _EVENT.search(each)):
-            own = glance.under(self.header.sheet, self.header.row, words)
-            if len(set(own)) == len(own) > 1 and self.matches(catch, re.compile(re.escape(words))):
-                return True
-        return False
+        species = species_column(*self.header[:2])
+        shared = self.shared_with(catch)
+        shared -= set() if species is None else {glance.words(self.headings[species])}
+        matching = [each for each in shared if self.matches(catch, re.compile(re.escape(each)))]
+        places = [at for at, cell in enumerate(self.headings) if glance.words(cell) in matching]
+        keys = list(zip(*(glance.cells(*self.header[:2], at) for at in places), strict=True))
+        return len(set(keys)) == len(keys) > 1
 
     def needs_species_from(self, other: "Candidate") -> bool:
         """Whether it has no species, while the other has several and a column to be joined by."""
@@ -285,11 +282,12 @@ def _ask_if_it_belongs(spare: Candidate, main: list[Candidate], every: list[Cand
     has_nets = any(each.choice.value == "effort" and not each.has("count") for each in every)
     signs = sum(any(map(pattern.fullmatch, words)) for pattern in (NET, EFFORT))
     may_be_joined = is_own_file and not lengths
+    has_the_species = may_be_joined and catch.needs_species_from(spare)
     is_of_fish = may_be_joined and spare.matches(catch, OF_ONE_FISH)
     if (
         may_be_joined
         and not is_of_fish
-        and (spare.matches(catch, SET) or spare.lists_visits_of(catch))
+        and (spare.matches(catch, SET) or (spare.lists_visits_of(catch) and not has_the_species))
     ):
         signs += 1
     if lengths and spare.likely_shapes[0] == catch.likely_shapes[0]:
@@ -299,11 +297,11 @@ def _ask_if_it_belongs(spare: Candidate, main: list[Candidate], every: list[Cand
         question = f"{name} has lengths too. Are they more fish of the same survey?"
         spare.choice.ask(question, catch.choice.value, UNUSED)
         spare.choice.word_answers("Yes, read them too", "No, leave them out")
-    elif not lengths and not has_nets and signs >= (1 if is_own_file else 2):
+    elif not lengths and (signs if is_own_file else signs > 1 and not has_nets):
         question = f"Does {name} list the nets or runs that caught the fish of {catch.part.name}?"
         spare.choice.ask(question, "effort", UNUSED)
         spare.choice.word_answers("Yes, join them", "No, leave it out")
-    elif may_be_joined and catch.needs_species_from(spare):
+    elif has_the_species:
         spare.choice.ask(
             f"{name} has the species, and {catch.part.name} does not, but they cannot be joined. "
             "Export the fish with a column of species, or leave it out to pool them all.",

@@ -12,7 +12,8 @@ from fishdash.tables.survey import glance
 from fishdash.tables.words import SURVEY_GROUPS
 
 _HEADING = re.compile(
-    r"\b(sp|spname|spec|art|arten|espèce|especie|soort|laji|tsn|(common|scientific|latin) ?name)\b"
+    r"\b(sp|spid|spname|spec|art|arten|espèce|especie|soort|laji|tsn)\b"
+    r"|\b(common|scientific|latin) ?name\b"
     r"|(spp|(?<!sub)species|taxon(omy)?|aphia)(id|code|cd|name)?\b|^organism (code|name)$"
 )
 _COMMON_NAME = re.compile(
@@ -21,9 +22,11 @@ _COMMON_NAME = re.compile(
 )
 _OF_NAMES = re.compile(r"(common|com|fish|species|taxon|english)( ?(name|type))?|name")
 _LATIN = re.compile(r"[A-Z][a-z]{2,}(us|is|a|um|ys|ox|o|odon)[ _][a-z]{3,}(us|is|a|um|i|ae|ens|o)")
-_OF_THE_SURVEY = re.compile(r"target|richness|cond|\b(n|num|number|count) (of )?(spp|species)")
-"""In a heading over the species that was fished for, how many kinds were caught, or specific
-conductance."""
+_OF_THE_SURVEY = re.compile(
+    r"target|richness|cond|\b(wgt|wt|weight)\b|\b(n|num|number|count) (of )?(spp|species)"
+)
+"""In a heading over the species that was fished for, how many kinds were caught, a species'
+weight, or specific conductance."""
 
 
 def _is_a_fish(name: str) -> bool:
