@@ -112,7 +112,8 @@ NET = re.compile(r"(net|set|haul|tow|trawl|trap|run|lift|transect)( ?(id|no|nr|n
 EFFORT = re.compile(
     r"(effort|duration|(soak|shock|pedal|tow|haul|eff?) ?(time|dur|duration)"
     r"|(fishing|sampling|set|net) duration|(e ?fish|electrofishing) time"
-    r"|(time|mins?|mns) (fished|shocked)|time sampled s(ecs?|econds)?|((net|trap|soak) ?)?(nights|hours|hrs|minutes|seconds))"
+    r"|(time|mins?|mns) (fished|shocked)|time sampled s(ecs?|econds)?"
+    r"|((net|trap|soak) ?)?(nights|hours|hrs|minutes|seconds))"
     r"( (?!id|no|num|code|type|unit)\w+){0,2}"
 )
 """The whole of a heading over their effort, such as "Net nights" or "Effort (min)"."""

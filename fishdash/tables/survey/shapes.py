@@ -280,6 +280,7 @@ def _ask_if_it_belongs(spare: Candidate, main: list[Candidate], every: list[Cand
     lengths = Counter(spare.numbers("length").tolist())
     # Each net's catch by species may be in one table, and its effort in another.
     has_nets = any(each.choice.value == "effort" and not each.has("count") for each in every)
+    may_list_nets = not has_nets or (is_own_file and not spare.has("count"))
     signs = sum(any(map(pattern.fullmatch, words)) for pattern in (NET, EFFORT))
     may_be_joined = is_own_file and not lengths
     has_the_species = may_be_joined and catch.needs_species_from(spare)
@@ -297,7 +298,7 @@ def _ask_if_it_belongs(spare: Candidate, main: list[Candidate], every: list[Cand
         question = f"{name} has lengths too. Are they more fish of the same survey?"
         spare.choice.ask(question, catch.choice.value, UNUSED)
         spare.choice.word_answers("Yes, read them too", "No, leave them out")
-    elif not lengths and (signs if is_own_file else signs > 1 and not has_nets):
+    elif not lengths and may_list_nets and signs >= (1 if is_own_file else 2):
         question = f"Does {name} list the nets or runs that caught the fish of {catch.part.name}?"
         spare.choice.ask(question, "effort", UNUSED)
         spare.choice.word_answers("Yes, join them", "No, leave it out")
