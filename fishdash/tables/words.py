@@ -104,10 +104,10 @@ OF_ONE_FISH = re.compile(r"(fish|tag|specimen|individual|envelope|otolith) ?(id|
 FISH_ID = re.compile(r"\b(id|fish|fishid|tag|specimen|sample|serial|individual|envelope|otolith)\b")
 SET = re.compile(
     r"(net|set|haul|tow|trawl|trap|run|bout|lift|transect|sample|sam|effort)"
-    r"( ?(id|no|nr|num|number|name))?"
+    r"( ?(id|no|nr|num|number|name|rep))?"
 )
 """The whole of a heading over the names of nets or runs."""
-NET = re.compile(r"(net|set|haul|tow|trawl|trap|run|lift|transect)( ?(id|no|nr|num|number))?")
+NET = re.compile(r"(net|set|haul|tow|trawl|trap|run|lift|transect)( ?(id|no|nr|num|number|rep))?")
 """Those of them that are sets even with no effort beside them. A sample may be one fish."""
 EFFORT = re.compile(
     r"(effort|duration|(soak|shock|pedal|tow|haul|eff?) ?(time|dur|duration)"

@@ -200,10 +200,9 @@ def button(
     text: str, action: str, *, main: bool = False, id: str = "", **details: str
 ) -> Component:
     """`action` names a handler in the browser's `fishdash.actions`, which is given the details."""
-    named = {"id": id} if id else {}
     look = "action-button main" if main else "action-button"
-    marks = data(action=action, **details)
-    return html.Button(text, type="button", className=look, **named, **marks)
+    marks = data(action=action, **details) | ({"id": id} if id else {})
+    return html.Button(text, type="button", className=look, **marks)
 
 
 def act_button(text: str, act: str, *, main: bool = False, **details: str) -> Component:

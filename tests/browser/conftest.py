@@ -11,8 +11,8 @@ from tests.browser.driver import Driver
 
 expect.set_options(timeout=15_000)
 
-# No page lives long enough to repay the best compiler, and few functions repay the next best.
-LESS_COMPILING = "--no-turbofan --invocation-count-for-maglev=6000 --no-flush-bytecode"
+# No page lives long enough to repay an optimising compiler.
+LESS_COMPILING = "--no-turbofan --no-maglev --no-flush-bytecode"
 # A full collection also throws away the compiled scripts of the last page. The sizes are in MB.
 LESS_COLLECTING = (
     "--initial-old-space-size=400 --min-semi-space-size=64 --max-semi-space-size=64 "
@@ -21,6 +21,9 @@ LESS_COLLECTING = (
 LESS_WORK = (
     f"--js-flags={LESS_COMPILING} {LESS_COLLECTING}",
     "--disable-gpu",
+    "--in-process-gpu",
+    "--enable-features=NetworkServiceInProcess2",
+    "--num-raster-threads=1",
     "--disable-smooth-scrolling",
 )
 

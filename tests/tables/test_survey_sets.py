@@ -282,3 +282,23 @@ def test_sets_that_are_named_by_their_site_and_date_are_joined():
         "visits.csv": csv("Site,Date,Hours", [(*visit, 2) for visit in visits]),
     }
     assert sorted(read(files)[0].sets.caught.tolist()) == [0, 40, 40, 40]
+
+
+def test_two_nets_with_one_total_are_not_run_together():
+    text = csv("Garn,TL (mm),Total count", [(net, x, (50, 50, 60)[net - 1]) for net, x in FISH])
+    with pytest.raises(ScenarioError, match=r"more fish than their total.*names each net"):
+        read(text, {"Total count": "total"})
+    chosen = read(text, {"Total count": "total", "Garn": "set"})[0]
+    assert chosen.sets.caught == pytest.approx([50, 50, 60])
+    chosen, notes = read(text.replace(",60", ",39"), {"Total count": "total", "Garn": "set"})
+    assert chosen.sets.caught == pytest.approx([50, 50, 40])
+    assert "counted as they are listed" in notes
+
+
+def test_a_no_among_the_nets_is_asked_about_under_any_heading():
+    nets = csv("Net,Hours,Eff", [(n, 2, "YYNY"[n - 1]) for n in (1, 2, 3, 4)])
+    files = {"fish.csv": csv("Net,TL (mm)", FISH), "nets.csv": nets}
+    chosen = answered(files, "Did they fail", {"Eff": "without:N"})
+    assert chosen.sets.caught.tolist() == [40, 40, 0]
+    files["nets.csv"] = nets.replace("Eff", "Fish present")
+    assert len(read(files)[0].sets.caught) == 4

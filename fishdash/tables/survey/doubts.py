@@ -9,7 +9,7 @@ from fishdash.scenario.units import SIZES
 from fishdash.tables.preview import UNUSED, Part
 from fishdash.tables.sheets import Sheet
 from fishdash.tables.survey import glance, hidden_counts
-from fishdash.tables.survey.raising import plain_role
+from fishdash.tables.survey.raising import ask_if_it_weighs, plain_role
 from fishdash.tables.survey.table import Table
 from fishdash.tables.words import SET
 
@@ -80,7 +80,7 @@ def ask_about_columns(part: Part, sheet: Sheet, top: int, filled: dict[int, bool
                 )
                 choice.ask(question, "count", "weight", UNUSED)
         elif "weight" in wanted and "length" in places and goes_with_the_cube(values, classes):
-            choice.ask(f"Is {heading} the weight of each fish?", "weight", UNUSED)
+            ask_if_it_weighs(part, at)
             wanted.remove("weight")
         elif "count" in wanted and filled[at]:
             is_listed = "weight" not in places and (

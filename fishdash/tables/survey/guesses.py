@@ -70,6 +70,8 @@ def guess_loosely(part: Part, unfiltered: list[int], filled: dict[int, bool], as
                 continue
             if role == "date":
                 choice.suggest(role)
+            elif ask and role == "weight" and filled[at]:
+                raising.ask_if_it_weighs(part, at)
             elif ask and (
                 at in unfiltered if role == "maturity" else filled[at] or _are_ages(part, at)
             ):

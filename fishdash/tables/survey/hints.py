@@ -11,6 +11,7 @@ from fishdash.tables.survey import (
     left_out,
     raising,
 )
+from fishdash.tables.survey.guesses import first_cells
 from fishdash.tables.words import CATCH, EFFORT, HOW_MANY_NETS, OF_MANY_LENGTHS
 
 _LIFTED = re.compile(r"(?=.*\bdate\b).*\b(lift|lifted|pull|pulled|end|out|retrieved?|retrieval)\b")
@@ -49,7 +50,7 @@ def hints_from_headings(part: Part, roles: dict[int, str]) -> Iterator[str]:
             yield f"Check: {heading} is not used. The effort must be one column of plain numbers."
         elif "count" in places and OF_MANY_LENGTHS.match(words):
             yield f"Check: {heading} is not used, so the fish of a row all get one length."
-        elif left_out.VALIDITY.search(words):
+        elif left_out.VALIDITY.search(words) and len(set(first_cells(part, at))) > 1:
             yield f"Check: if {heading} marks rows to leave out, give it the role without:VALUE."
         elif "count" in places and raising.FATE.search(words):
             yield f"Check: if the count leaves out the fish under {heading}, give it the role more."

@@ -38,7 +38,7 @@ _FAILED = re.compile(
 )
 _NO, _YES = re.compile(r"n|no|f|false|i|bad|poor|-\d.*"), re.compile(r"y|yes|t|true|x|1")
 _KIND_OF_MEASURE = re.compile(
-    r"(?P<length>(fish )?(length|len|measure(ment)?) ?(type|method)( code)?)"
+    r"(?P<length>(\w+ )?(length|len|measure(ment)?) ?(type|method)( code)?)"
     r"|.*\beffort\b.*\bunits?"
 )
 _KIND_OF_LENGTH = re.compile(r"[tfs]l|(total|fork|standard)( ?length)?|")
@@ -211,6 +211,11 @@ def _failed(words: str, values: list[str], is_of_nets: bool) -> list[str]:
     """The values, given with the commonest first, that seem to mark a net which failed."""
     failed = [value for value in values if _FAILED.search(value.casefold())]
     if not (flag := VALIDITY.search(words)):
+        answers = [each.casefold() for each in values]
+        # A net that only caught nothing did not fail.
+        is_of_catch = re.search("present|caught|catch|fish|tax|spec", words)
+        if is_of_nets and answers in (["y", "n"], ["yes", "no"]) and not is_of_catch:
+            return values[1:]
         return failed
     failed += [v for v in values if (_YES if flag["bad"] else _NO).fullmatch(v.casefold())]
     if not failed and not flag["bad"] and set(values) - {""} == {"0", "1"} and values[0] == "1":

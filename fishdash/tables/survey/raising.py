@@ -5,10 +5,10 @@ from itertools import permutations
 
 import numpy as np
 
-from fishdash.model.numerics import Floats
+from fishdash.model.numerics import Bools, Floats
 from fishdash.scenario.errors import ScenarioError, quote
 from fishdash.scenario.survey.rows import Coded
-from fishdash.tables.preview import UNUSED, Part
+from fishdash.tables.preview import UNUSED, Part, ask_among
 from fishdash.tables.survey import glance
 from fishdash.tables.survey.look_alikes import is_raised_count
 from fishdash.tables.survey.table import Table, of_numbers
@@ -163,6 +163,16 @@ def ask_if_it_is(role: str, part: Part, at: int) -> None:
     part.choices[at, "role"].insist(question, role, UNUSED)
 
 
+def ask_if_it_weighs(part: Part, at: int) -> None:
+    """Beside a count, a weight may be that of one fish or of them all."""
+    heading, choice = quote(part.heading(at) or f"column {at + 1}"), part.choices[at, "role"]
+    if any(each.value == "count" for each in part.choices.values()):
+        question = f"Is {heading} the weight of each fish, or of all the fish in its row?"
+        choice.ask(question, "weight", BATCH_WEIGHT, UNUSED)
+    else:
+        choice.ask(f"Is {heading} the weight of each fish?", "weight", UNUSED)
+
+
 def _is_more(part: Part, at: int, roles: dict[int, str]) -> bool:
     """Whether a total that is repeated down its rows is ever more than the fish in those rows.
 
@@ -257,6 +267,21 @@ def add_to_counts(table: Table) -> None:
     table.notes.append(f"The fish under {heading} are added to the count.")
 
 
+def _check_totals(table: Table, heading: str, is_short: Bools) -> None:
+    """A total cannot be less than its own fish. With no sets, it may be that of two nets."""
+    if not is_short.any():
+        return
+    place = table.rows.place(table.rows.first_row + int(is_short.argmax()))
+    message = f"{place} is among more fish than their total under {heading}."
+    if "set" not in table.headings:
+        roles = [
+            c for (at, flag), c in table.part.choices.items() if flag == "role" and at is not None
+        ]
+        if free := [c for c in roles if c.value in (UNUSED, "group") and not c.chosen]:
+            ask_among(free, f"{message} Which column names each net or run?", "set")
+    table.notes.append(f"Check: {message} Such fish are counted as they are listed.")
+
+
 def raise_counts(table: Table) -> None:
     """Multiply each count by its row's factor. A row with no factor keeps its count."""
     if "sample_weight" in table.headings and "total" not in table.headings:
@@ -283,6 +308,8 @@ def raise_counts(table: Table) -> None:
             is_fish |= (factor > 0) & (np.bincount(samples, is_fish)[samples] == 0)
             listed = np.bincount(samples, counts * is_fish)[samples]
             factor = factor / np.where(listed > 0, listed, np.nan)
+            _check_totals(table, heading, is_fish & (factor < 0.999))
+            factor = np.maximum(factor, 1)
         raised = np.where(is_fish, counts * np.nan_to_num(factor, nan=1), np.nan)
         table.put("Count", of_numbers(raised), "count")
         table.notes.append(

@@ -213,7 +213,10 @@ def by_fineness(part: Part, places: Iterable[int]) -> list[int]:
 def _ask_for_lengths(part: Part, unsure: list[Choice], has_ages: bool) -> NoReturn:
     """A summary has none to ask for, though one by age can still be read as a tally by age."""
     headings = [part.heading(at) for at, _ in part.choices if at is not None]
-    summary = next((each for each in headings if OF_MANY_LENGTHS.match(plain(each))), "")
+    numeric = [
+        part.heading(at) for (at, _), c in part.choices.items() if at is not None and c in unsure
+    ]
+    summary = next((each for each in numeric if OF_MANY_LENGTHS.match(plain(each))), "")
     if part.sheet and not re.search(r"mean|avg|average|median", plain(" ".join(headings))):
         length_ranges.ask_about_ranges(part, part.sheet.rows[(part.top or 0) + 1 :])
     if not summary:

@@ -24,6 +24,7 @@ from fishdash.tables.survey.raising import (
     RAISERS,
     UNMEASURED,
     ask_if_it_is,
+    ask_if_it_weighs,
     plain_role,
     raising_role,
 )
@@ -113,7 +114,8 @@ class UnusedColumns:
             if role := self._role_of_more_fish(at, values, counts[: len(values)]):
                 ask_if_it_is(role, self.part, at)
             if "weight" in self.wanted and goes_with_the_cube(values, lengths):
-                choice.insist(f"Is {heading} the weight of each fish?", "weight", UNUSED)
+                ask_if_it_weighs(self.part, at)
+                self.part.preview.settle()
             if not self.is_raised and (role := raising_role(words, values, False)):
                 ask_if_it_is(role, self.part, at)
             is_varied = (values > 1).any() and len(np.unique(glance.filled(values))) > 1
