@@ -76,8 +76,14 @@ def check_double_clicks(wine: Wine, launcher: Path, settings: dict[str, str]) ->
         settings = settings | {"PORT": str(taken)}
         first = wine.start(launcher, **settings)
         check("A double-click starts it", first.shows("Starting fishdash"), first.text)
-        early = wine.start(launcher, **settings)
-        check("A second one says that it is starting", early.shows("still starting"), early.text)
+        # It is held, so that it cannot be ready before a slow second one has looked.
+        os.killpg(first.process.pid, signal.SIGSTOP)
+        try:
+            early = wine.start(launcher, **settings)
+            has_waited = early.shows("still starting")
+        finally:
+            os.killpg(first.process.pid, signal.SIGCONT)
+        check("A second one says that it is starting", has_waited, early.text)
         check("It says where it is", first.shows("fishdash is at"), first.text)
         wait_until(lambda: bool(wine.opened_addresses()))
         (url,) = wine.opened_addresses()

@@ -201,7 +201,7 @@ def button(
 ) -> Component:
     """`action` names a handler in the browser's `fishdash.actions`, which is given the details."""
     look = "action-button main" if main else "action-button"
-    marks = data(action=action, **details) | ({"id": id} if id else {})
+    marks: dict[str, Any] = data(action=action, **details) | ({"id": id} if id else {})
     return html.Button(text, type="button", className=look, **marks)
 
 
