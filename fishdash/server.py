@@ -169,6 +169,7 @@ def _announce(address: str, port: int, workers: int, open_browser: bool) -> None
     print(f"fishdash is at {url}  (Ctrl+C stops it)", flush=True)
     if address == "0.0.0.0":
         print(f"The room can try {' or '.join(_room_addresses(port))}", flush=True)
+    if address == "0.0.0.0" or os.environ.get("FISHDASH_MEMORY_MB"):
         found = f"Memory: {memory() / MB:,.0f} MB. Cores: {cores():.3g}. Workers: {workers}."
         print(found, flush=True)
     if workers > max(memory() / _MEMORY_PER_WORKER, 1):

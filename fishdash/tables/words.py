@@ -69,7 +69,7 @@ SURVEY_HINTS = {
 """Words that suggest a role for a survey's column, where no heading names that role outright."""
 SURVEY_GROUPS = re.compile(
     r"\b(year|yr|yearcap|lake|water ?body|water|reservoir|river|stream|pond|gear|method|sex|gender"
-    r"|month|season|site|station|loc|location|area|basin|survey|origin|recap|recaptured?)\b"
+    r"|month|season|site|station|loc|location|area|basin|survey|origin|replicate|recap|recaptured?)\b"
 )
 """In the headings of columns that a survey's fish may be picked by."""
 COUNT = re.compile(
@@ -113,7 +113,7 @@ EFFORT = re.compile(
     r"(effort|duration|(soak|shock|pedal|tow|haul|eff?) ?(time|dur|duration)"
     r"|(fishing|sampling|set|net) duration|(e ?fish|electrofishing) time"
     r"|(time|mins?|mns) (fished|shocked)|time sampled s(ecs?|econds)?"
-    r"|((net|trap|soak) ?)?(nights|hours|hrs|minutes|seconds))"
+    r"|((net|trap|soak|shock(er|ing)?|pedal) ?)?(nights|hours|hrs|minutes|seconds))"
     r"( (?!id|no|num|code|type|unit)\w+){0,2}"
 )
 """The whole of a heading over their effort, such as "Net nights" or "Effort (min)"."""

@@ -344,3 +344,19 @@ def test_a_row_for_each_measurement_of_a_fish_is_asked_about():
     rows = [(k, part, x // n) for k, (_, x) in enumerate(FISH, 1) for part, n in parts.items()]
     text, roles = csv("SpecimenID,Part,Length (mm)", rows), {"Part": "only:TTL"}
     assert answered(text, "several rows", roles | {"SpecimenID": "unused"}).sample.fish == 120
+
+
+def test_fish_that_were_picked_by_hand_are_asked_about_beside_an_empty_length():
+    rows = [("mm", "mm", ""), *(("NaN", x, "YYN"[net - 1]) for net, x in FISH)]
+    text = csv("total_length,fork_length,is_random_sample", rows)
+    chosen = answered(text, "not to be a random sample", {"is_random_sample": "without:N"})
+    assert chosen.sample.length.tolist() == [x for _, x in FISH[:80]]
+
+
+@pytest.mark.parametrize(
+    ("cells", "ages"),
+    [(["II+", "IV", "IX", "XI+"], [2, 4, 9, 11]), (["2", "4", "9", "X"], [2, 4, 9])],
+)
+def test_ages_may_be_in_roman_numerals_but_a_lone_x_is_no_age(cells, ages):
+    text = csv("TL (mm),Age", zip((210, 305, 480, 533), cells, strict=True))
+    assert read(text)[0].sample.having("age").age.tolist() == ages

@@ -302,3 +302,17 @@ def test_a_no_among_the_nets_is_asked_about_under_any_heading():
     assert chosen.sets.caught.tolist() == [40, 40, 0]
     files["nets.csv"] = nets.replace("Eff", "Fish present")
     assert len(read(files)[0].sets.caught) == 4
+
+
+def test_the_replicates_at_a_site_are_sets_of_their_own():
+    rows = [(site, net, x) for site in "AB" for net, x in FISH]
+    chosen, notes = read(csv("Site,replicate,TL (mm)", rows), {"Site": "set"})
+    assert (chosen.sets.caught.tolist(), "makes 6 sets of 2" in notes) == ([40] * 6, True)
+    notes = read(csv("Site,Q,TL (mm)", rows), {"Site": "set", "Q": "set"})[1]
+    assert ("Sets: 6" in notes, "too low" in notes) == (True, False)
+
+
+def test_a_heading_in_the_scenario_that_no_file_has_is_refused():
+    files = {"a.csv": csv("Net,TL (mm)", FISH[:60]), "b.csv": csv("Net,TL (mm)", FISH[60:])}
+    with pytest.raises(ScenarioError, match='No table has "Haul"'):
+        read(files, columns={"set": "Haul"})

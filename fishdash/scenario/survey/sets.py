@@ -13,7 +13,7 @@ from fishdash.scenario.survey.rows import Coded
 _WHEN_WHERE_OR_HOW = re.compile(
     r"(?<![a-z])(year|yr|yearcap|month|season|lake|water ?body|water|reservoir|river|stream|pond"
     r"|site|station|loc|location|area|basin|gear|method|survey|sheet"
-    r"|cruise|trip|ship|vessel|(?<!size )stratum|quarter)(id|name|code)?(?![a-z])"
+    r"|replicate|cruise|trip|ship|vessel|(?<!size )stratum|quarter)(id|name|code)?(?![a-z])"
 )
 # "Year class" and "Total count by survey" hold such words too, but describe what was caught.
 _OF_THE_CATCH = re.compile(

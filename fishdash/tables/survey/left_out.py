@@ -123,6 +123,12 @@ def ask_about_rows(
                 "not measured. Are those fish to be left out?"
             )
             answers = [f"without:{'|'.join(marks)}"] if len(values) < 4 else []
+        elif not is_of_nets and (marks := _picked_by_hand(words, values)):
+            question = (
+                f"The fish with {some_of(marks, 4)} under {heading} seem not to be a random sample "
+                "of the catch. Are they to be left out?"
+            )
+            answers = [f"without:{'|'.join(marks)}"]
         elif _RECAPTURE.fullmatch(words):
             marks = [value for value in values if _AGAIN.fullmatch(value.casefold())]
             if marks and _were_caught_before(part, rows, places, np.isin(own, marks)):
@@ -146,6 +152,12 @@ def ask_about_rows(
 
 def _is_yes(value: str) -> bool:
     return bool(_YES.fullmatch(value.casefold()))
+
+
+def _picked_by_hand(words: str, values: list[str]) -> list[str]:
+    """The values that mark fish which were measured besides the random sample."""
+    pattern = r"n|no|f|false|0" if re.fullmatch(r"(is )?random( sample)?", words) else "non.?random"
+    return [value for value in values if re.fullmatch(pattern, value.casefold())]
 
 
 def _lengths_among_weights(values: list[str]) -> list[str]:

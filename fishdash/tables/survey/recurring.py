@@ -125,7 +125,13 @@ def settle_recurring_names(table: Table) -> None:
             f"Check: {quote(heading)} changes within a net, so it is not taken to tell nets apart. "
             "If it does, give it the role set too."
         )
-    for heading in [each for each in table.when_and_where if not kind_of(each)]:
+    part = table.part
+    told = [
+        part.heading(at)
+        for at, _ in part.choices
+        if at is not None and part.given("role", at) == "set"
+    ]
+    for heading in [k for k in table.when_and_where if not kind_of(k) and k not in told]:
         joined = table.without(heading)
         if (split := table.count_sets()) == (whole := joined.count_sets()):
             continue

@@ -113,7 +113,7 @@ def choose_roles(
         filled.pop(at, None)
     choices = role_choices(part, filled, OPTIONS)
     headings = [as_text(cell) for cell in sheet.rows[top]]
-    is_joined = len([each for each in part.preview.parts if not each.is_unused]) > 1
+    is_joined = _has_unlike_tables(part, scenario)
     named = {
         role: _place(heading, headings, ("columns", role))
         for role, heading in scenario.columns
@@ -133,7 +133,7 @@ def choose_roles(
             spare = [at for at in filled if at not in (*taken, *guessed)]
             guessed += [at for at in spare if guessed and spells_out(sheet, top, at, guessed[0])]
         if role == "length" and not sheet.more_rows and any(filled.values()):
-            has_cells = [at for at in guessed if not all(map(is_gap, first_cells(part, at)))]
+            has_cells = [at for at in guessed if _has_lengths(part, at)]
             others = [at for at in filled if filled[at] and "len" in part.heading(at).lower()]
             forks = [at for at in others if glance.words(part.heading(at)).startswith("fork len")]
             guessed = has_cells or forks or ([] if others else guessed)
@@ -192,6 +192,21 @@ def choose_roles(
             f"pick fish are: {groups}."
         )
     return header, roles
+
+
+def _has_unlike_tables(part: Part, scenario: SurveyInputs) -> bool:
+    """Whether a heading that this table lacks could be in another that is used."""
+    assert part.sheet
+    others = (each for each in part.preview.parts if each is not part and not each.is_unused)
+    headers = (glance.find_header(each, with_named(scenario)) for each in others)
+    own = part.sheet.rows[part.top or 0]
+    return any(not each or each.sheet.rows[each.row] != own for each in headers)
+
+
+def _has_lengths(part: Part, at: int) -> bool:
+    """A column that is empty but for its unit, in a row under the headings, has none."""
+    first, *rest = first_cells(part, at) or [""]
+    return not all(map(is_gap, rest)) or glance.number(first) >= 0
 
 
 def roles_chosen(part: Part, choices: Mapping[int, Choice]) -> dict[int, str]:

@@ -12,7 +12,7 @@ from fishdash.tables.survey import glance
 from fishdash.tables.words import SURVEY_GROUPS
 
 _HEADING = re.compile(
-    r"\b(sp|spid|spname|spec|art|arten|espèce|especie|soort|laji|tsn)\b"
+    r"\b(sp|spid|spname|spec|(fisch|fiske?)?art|arten|espèce|especie|(vis)?soort|laji|tsn)\b"
     r"|\b(common|scientific|latin) ?name\b"
     r"|(spp|(?<!sub)species|taxon(omy)?|aphia)(id|code|cd|name)?\b|^organism (code|name)$"
 )

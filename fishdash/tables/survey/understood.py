@@ -6,6 +6,7 @@ import numpy as np
 
 from fishdash.model.survey.sample import bins_of
 from fishdash.scenario.errors import quote
+from fishdash.scenario.survey.effort_units import effort_unit
 from fishdash.scenario.survey.length_classes import class_width
 from fishdash.scenario.survey.pooling import follows_size, kind_of, settles
 from fishdash.scenario.units import SIZES
@@ -64,7 +65,9 @@ def summary(table: Table) -> list[str]:
     elif measured.any() and any(kind_of(key) == "sites" for key in table.groups):
         notes.append("For catch per effort, give the role set to the column that names each net.")
     if "set" in table.headings and "effort" in table.headings:
-        notes.append(f"Effort: by {quote(table.headings['effort'])}, in that column's own unit.")
+        heading = table.headings["effort"]
+        hourly = " Pages give its catch by the hour." if effort_unit(heading).size > 1 else ""
+        notes.append(f"Effort: by {quote(heading)}, in that column's own unit.{hourly}")
     elif "set" in table.headings:
         notes.append("Each set counts as one unit of effort.")
     if species.values and (blanks := (measured & (species.codes == 0)).sum()):

@@ -23,6 +23,8 @@ _PLAIN = re.compile(r"[0-9]{1,9}(\.([0-9]{1,2}|[0-9]{4,20}))?")
 """A number that no decimal mark or thousands separator could make another."""
 _WITH_UNIT = re.compile(r'(.{,30}\d) ?([A-Za-z]{1,6}|")\.?')
 _AGE = re.compile(r"(?:age[ -]?)?(\d{1,3}) ?\+?|(yoy)", re.IGNORECASE)
+_ONES = "", "I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX"
+_ROMAN = [tens + ones for tens in ("", "X") for ones in _ONES][1:]
 _CLASS = re.compile(
     r"(\d{1,5}(?:[.,]\d{1,2})?) ?(?:\+|(?:-|–|—|to) ?<?\d{1,5}(?:[.,]\d+)?)"
     r"|\[(\d{1,5}(?:\.\d{1,2})?), ?[\d.]{1,9}[)\]]"
@@ -188,6 +190,9 @@ class Reader:
             return float(start)
         if role == "age" and (age := _AGE.fullmatch(cell)):
             return float(age[1] or 0)
+        # Among ages in digits, an X marks a fish that could not be aged.
+        if role == "age" and (rings := cell.rstrip("+ ")) in _ROMAN and self._is_roman(at):
+            return float(_ROMAN.index(rings) + 1)
         if role == "effort" and (hours := duration(cell)) is not None:
             return hours
         if not is_number(cell) or "%" in cell:
@@ -197,6 +202,9 @@ class Reader:
         except ScenarioError as error:
             place = f"Cell {self.place(at, code)} "
             raise ScenarioError(re.sub(r"^Cell \w+ ", place, str(error))) from None
+
+    def _is_roman(self, at: int) -> bool:
+        return len({str(cell).rstrip("+ ") for cell in self.columns[at].cells} & {*_ROMAN}) > 2
 
     def _tell_of(self, at: int, role: str, odd: list[int], count: int, filled: int) -> None:
         """An odd count has no safe reading. Nor has a column that is mostly words."""
