@@ -222,6 +222,9 @@ def test_a_year_of_two_digits_is_read_and_said_to_be(form):
     chosen, notes = read(csv("Date,TL (mm)", rows))
     assert chosen.rows.columns["Year"].texts == ["1998", "2007", "2017"]
     assert "is taken to be in" in notes
+    assert read(csv("Date,TL (mm)", rows), filter={"Year": "2007"})[0].sample.fish == 40
+    with pytest.raises(ScenarioError, match="Year"):
+        read(csv("Net,TL (mm)", FISH), filter={"Year": "2007"})
 
 
 def test_dates_with_no_plain_year_are_told_of_and_still_join_their_nets():
@@ -314,5 +317,5 @@ def test_the_replicates_at_a_site_are_sets_of_their_own():
 
 def test_a_heading_in_the_scenario_that_no_file_has_is_refused():
     files = {"a.csv": csv("Net,TL (mm)", FISH[:60]), "b.csv": csv("Net,TL (mm)", FISH[60:])}
-    with pytest.raises(ScenarioError, match='No table has "Haul"'):
+    with pytest.raises(ScenarioError, match='There is no column "Haul"'):
         read(files, columns={"set": "Haul"})

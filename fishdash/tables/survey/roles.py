@@ -37,6 +37,7 @@ from fishdash.tables.survey.species import (
     share_known,
     spells_out,
 )
+from fishdash.tables.survey.table import SHEET
 from fishdash.tables.words import (
     FISH_WEIGHTS,
     LENGTH_CLASS,
@@ -113,16 +114,22 @@ def choose_roles(
         filled.pop(at, None)
     choices = role_choices(part, filled, OPTIONS)
     headings = [as_text(cell) for cell in sheet.rows[top]]
-    is_joined = _has_unlike_tables(part, scenario)
+    tables = [each for each in part.preview.parts if each is not part and not each.is_unused]
+    is_joined = _any_unlike(tables, part, scenario)
+    added = ("year", SHEET.casefold()) if tables else ("year",)
+
+    def is_own(heading: str) -> bool:
+        """And not that of a table to be joined, or one that the import adds for years or sheets."""
+        is_elsewhere = is_joined or heading.casefold().removesuffix(" name") in added
+        return not is_elsewhere or bool(same_among(heading, headings))
+
     named = {
         role: _place(heading, headings, ("columns", role))
         for role, heading in scenario.columns
-        if heading and role in _ROLES and (not is_joined or same_among(heading, headings))
+        if heading and role in _ROLES and is_own(heading)
     }
     filtered = [
-        _place(heading, headings, ("filter", heading))
-        for heading in scenario.filter
-        if not is_joined or same_among(heading, headings)
+        _place(each, headings, ("filter", each)) for each in scenario.filter if is_own(each)
     ]
     taken = {at for at, choice in choices.items() if choice.chosen} | set(named.values())
     questions = []
@@ -194,10 +201,8 @@ def choose_roles(
     return header, roles
 
 
-def _has_unlike_tables(part: Part, scenario: SurveyInputs) -> bool:
-    """Whether a heading that this table lacks could be in another that is used."""
+def _any_unlike(others: list[Part], part: Part, scenario: SurveyInputs) -> bool:
     assert part.sheet
-    others = (each for each in part.preview.parts if each is not part and not each.is_unused)
     headers = (glance.find_header(each, with_named(scenario)) for each in others)
     own = part.sheet.rows[part.top or 0]
     return any(not each or each.sheet.rows[each.row] != own for each in headers)
