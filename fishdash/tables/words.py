@@ -13,7 +13,7 @@ HEADINGS = {
     "fish length": "length, length class, length from | lengths, tl, fl, sl, len, total length, "
     "fork length, standard length, lencap, length at capture, lcat, length bin, size",
     "survey length": "length, total length, tl, length tl, tot len, totlen, tlen, len, lengths, "
-    "fish length, lencap, length at capture, lgth, lngth, lng, tlngth, tlength | "
+    "fish length, fish tl, lencap, length at capture, lgth, lngth, lng, tlngth, tlength | "
     "fish total length, fish fork length, fl, fork length, flen, flngth, flength, sl, "
     "standard length, l, size, length class, length bin, lcat, inch group, length group, "
     "length interval, length range, size class, size group, inch class, cm group, longueur, "
@@ -118,6 +118,10 @@ EFFORT = re.compile(
 )
 """The whole of a heading over their effort, such as "Net nights" or "Effort (min)"."""
 HOW_MANY_NETS = re.compile(r"(number|no|num|n) (of )?(nets|traps|hooks|sets)")
+NO_FISH = re.compile(
+    r"(no|zero|0)[ _-]?(fish|catch|org(anisms?)?)([ _](caught|captured|collected))?|nfc", re.I
+)
+"""What stands for the species in the row of an empty net."""
 RECORD_TYPE = re.compile(r"(record|rec|row|data) ?(type|kind)")
 """The whole of a heading over the kind of each row, in a table that holds several kinds."""
 LENGTH_CLASS = re.compile(r"(length (group|interval|range)|(size|cm) group|(size|inch) class)\b")

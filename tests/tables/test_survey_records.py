@@ -360,3 +360,19 @@ def test_fish_that_were_picked_by_hand_are_asked_about_beside_an_empty_length():
 def test_ages_may_be_in_roman_numerals_but_a_lone_x_is_no_age(cells, ages):
     text = csv("TL (mm),Age", zip((210, 305, 480, 533), cells, strict=True))
     assert read(text)[0].sample.having("age").age.tolist() == ages
+
+
+def test_codes_beside_a_mark_for_no_fish_are_the_species():
+    rows = [*((net, ("PCLA", "SPUL")[x % 2], x) for net, x in FISH), (4, "NO_ORG", "")]
+    text = csv("transect,classcode,fish_tl (mm)", rows)
+    with pytest.raises(ScenarioError, match="2 species"):
+        read(text)
+    sets = read(text, filter={"classcode": "PCLA"})[0].sets
+    assert (len(sets.caught), sets.caught.sum()) == (4, sum(x % 2 == 0 for _, x in FISH))
+
+
+def test_ages_under_a_heading_of_their_own_making_are_asked_about():
+    aged = csv("TL (mm),Concert Age", [(x, x // 100) for _, x in FISH[::3]])
+    files = {"fish.csv": csv("Net,TL (mm)", FISH), "ages.csv": aged}
+    chosen = answered(files, "also among the fish", {"ages.csv": "aged", "Concert Age": "age"})
+    assert (chosen.sample.fish, chosen.sample.having("age").fish) == (120, 40)

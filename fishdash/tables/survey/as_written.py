@@ -17,6 +17,7 @@ from fishdash.tables.sheets import Cell, Sheet, listed
 from fishdash.tables.survey import glance
 from fishdash.tables.survey.body import Cells
 from fishdash.tables.survey.values import coded
+from fishdash.tables.words import NO_FISH
 
 DITTOS = {'"', '""', "''", "”", "“", "„", "〃", '-"-', "-||-", "do.", "ditto", "Ditto", "DITTO"}
 SECTIONS = "Species of the section"
@@ -26,11 +27,7 @@ _LONE_NAMES = {
     "unused": "Lone names are not used",
 }
 _BLANKS = {"fill_down": "A blank is the same as above", "unknown": "A blank is not known"}
-_NO_FISH = re.compile(
-    r"(no|zero|0)[ _-]?(fish|catch)([ _](caught|captured|collected))?|none|nothing|nil|empty( net)?"
-    r"|nfc",
-    re.IGNORECASE,
-)
+_NONE = re.compile(r"none|nothing|nil|empty( net)?", re.IGNORECASE)
 _TOTAL = re.compile(r"(grand )?totals?:?", re.IGNORECASE)
 _OF_A_FISH = "length", "weight", "age", "count"
 
@@ -89,7 +86,11 @@ def fill_down(
 
 def without_no_fish(species: Coded, length: Coded) -> Coded:
     """A species such as "No fish", which never has a length, is a blank."""
-    marks = [code for code, text in enumerate(species.texts, 1) if _NO_FISH.fullmatch(text)]
+    marks = [
+        code
+        for code, text in enumerate(species.texts, 1)
+        if NO_FISH.fullmatch(text) or _NONE.fullmatch(text)
+    ]
     marks = [code for code in marks if not (length.numbers()[species.codes == code] > 0).any()]
     if not marks:
         return species

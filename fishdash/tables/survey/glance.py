@@ -15,9 +15,11 @@ from fishdash.tables.headings import Column, Header, likely_header
 from fishdash.tables.preview import Part
 from fishdash.tables.sheets import Cell, Sheet
 from fishdash.tables.survey.values import lower_end
-from fishdash.tables.words import EFFORT, NET, NOT_COUNTS, plain
+from fishdash.tables.words import EFFORT, NET, plain
 
 _ROWS, _TITLE_ROWS = 500, 20
+_OF_EFFORT = re.compile(r"time|dur|min|sec|hour|hrs|dist|area|volume|eff|soak|fished|hook|angler")
+_OF_A_MOMENT = re.compile(r"^time$|\b(start|begin|stop|end|day|depth|temp|section)\b")
 _LENGTH_UNIT = re.compile(r'(?<=\d) ?(mm|cm|in|")\.?$')
 
 
@@ -135,17 +137,12 @@ def in_steps(values: Floats) -> bool:
 
 
 def could_be_effort(sheet: Sheet, top: int, at: int, sets_at: int) -> bool:
-    """Whether a column has one number above 0 for each set, under a heading that is not known."""
+    """Whether a column has one number above 0 for each set, under a heading of time or extent."""
     values, sets = numbers(sheet, top, at), cells(sheet, top, sets_at)
     pairs = {(name, value) for name, value in zip(sets, values, strict=True) if value > 0}
     heading = words(sheet.cell(top, at))
-    if re.search(
-        r"\b(quarter|month|year|no|number|age|stratum|height|otoliths?|week|wt|weight|pass(es)?|proportion)\b",
-        heading,
-    ):
-        return False
-    is_other = NOT_COUNTS.search(heading) and not re.search(r"\b(time|hours|minutes)\b", heading)
-    return not is_other and len(pairs) == len(dict(pairs)) == len(set(sets)) < len(sets)
+    is_likely = _OF_EFFORT.search(heading) and not _OF_A_MOMENT.search(heading)
+    return bool(is_likely) and len(pairs) == len(dict(pairs)) == len(set(sets)) < len(sets)
 
 
 def could_be_counts(values: Floats) -> bool:

@@ -64,10 +64,16 @@ class Candidate:
         return bool(self.header and role in self.header.found)
 
     def numbers(self, role: str) -> Floats:
-        if not self.header or not self.has(role):
+        """An age may be under any heading that ends in that word, such as "Agreed age"."""
+        if not self.header:
             return np.zeros(0)
         sheet, top, found = self.header
-        return glance.filled(glance.numbers(sheet, top, found[role][0][0]))
+        places = [at for at, _ in found.get(role, [])] or [
+            at
+            for at, cell in enumerate(self.headings)
+            if role == "age" and glance.words(cell).endswith(" age")
+        ]
+        return glance.filled(glance.numbers(sheet, top, places[0])) if places else np.zeros(0)
 
     @property
     def fish(self) -> float:

@@ -9,7 +9,7 @@ from fishdash.scenario.survey.names import species_called
 from fishdash.tables.cells import is_gap
 from fishdash.tables.sheets import Sheet
 from fishdash.tables.survey import glance
-from fishdash.tables.words import SURVEY_GROUPS
+from fishdash.tables.words import NO_FISH, SURVEY_GROUPS
 
 _HEADING = re.compile(
     r"\b(sp|spid|spname|spec|(fisch|fiske?)?art|arten|espèce|especie|(vis)?soort|laji|tsn)\b"
@@ -44,8 +44,15 @@ def share_known(sheet: Sheet, top: int, at: int) -> float:
 
 
 def _looks_like_species(sheet: Sheet, top: int, at: int) -> bool:
-    """Whether a column has Latin names, or codes such as BKS and WAE of which some are known."""
-    names = {str(cell) for cell in glance.cells(sheet, top, at) if not is_gap(cell)}
+    """Whether a column has Latin names, or codes such as BKS and WAE of which some are known.
+
+    Or it has a code in every row, and "No fish" for an empty net.
+    """
+    cells = glance.cells(sheet, top, at)
+    names = {str(cell) for cell in cells if not is_gap(cell)}
+    marks = set(filter(NO_FISH.fullmatch, names))
+    if marks and len(names - marks) > 1 and not any(map(is_gap, cells)):
+        return all(re.fullmatch(r"[A-Z]{2,8}", each) for each in names - marks)
     if sum(bool(_LATIN.fullmatch(each)) for each in names) > max(len(names) / 2, 1):
         return True
     # CAP is as likely to mean a capture as a carp.

@@ -62,7 +62,7 @@ def summary(table: Table) -> list[str]:
         within = [key for key in table.when_and_where if not _settled_by_set(table, key)]
         names = ", ".join(map(quote, [table.headings["set"], *within]))
         notes.append(f"Sets: {sets:,}, told apart by {names}.")
-    elif measured.any() and any(kind_of(key) == "sites" for key in table.groups):
+    elif measured.any() and any(kind_of(key) in ("sites", "gears") for key in table.groups):
         notes.append("For catch per effort, give the role set to the column that names each net.")
     if "set" in table.headings and "effort" in table.headings:
         heading = table.headings["effort"]
