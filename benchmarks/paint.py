@@ -79,6 +79,8 @@ if __name__ == "__main__":
             packed.close()
             tab = opened(chrome, url + each.path, "gzip")
             settle(tab)
+            if each.name == "survey":
+                tab.locator("#questions > summary").click()
             sizes.append(tab.evaluate(_BYTES))
             bare_page = opened(chrome, bare_url)
             (words, charts), (_, baseline) = press_to_paint(tab, bare_page)

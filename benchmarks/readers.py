@@ -14,6 +14,7 @@ from fishdash.scenario.base import Scenario
 from fishdash.scenario.catalogue import load_preset
 from fishdash.tables.catalogue import MAIN_TABLES
 from fishdash.tables.upload import Upload
+from fishdash.ui.host import spare_the_collector
 
 Rows = list[list[str | float]]
 
@@ -110,6 +111,8 @@ READERS: dict[str, tuple[Callable[[int], Rows], str, str]] = {
 }
 
 if __name__ == "__main__":
+    # As in the process that reads uploads.
+    spare_the_collector()
     worst = 0.0
     for name, (table, preset, part) in READERS.items():
         scenario = load_preset(preset)

@@ -2,10 +2,11 @@
 
 import math
 import sys
+from functools import partial
 
 import numpy as np
 from scipy.optimize import brentq
-from timing import compare, seconds
+from timing import compare, in_turn, seconds
 
 from fishdash.model.numerics import Floats
 from fishdash.model.vpa import vpa
@@ -48,8 +49,9 @@ if __name__ == "__main__":
     np.testing.assert_allclose(ours(*small), by_cell(*small), rtol=1e-9)
     usual = seconds(lambda: ours(*small), 101)
     met = compare("60 × 15 VPA", usual, seconds(lambda: by_cell(*small), 21), 10)
-    longer, wider = table(600, 15), table(60, 150)
-    growth = [seconds(lambda: ours(*longer), 21) / usual, seconds(lambda: ours(*wider), 21) / usual]
+    tables = small, table(600, 15), table(60, 150)
+    first, *larger = in_turn(*(partial(ours, *each) for each in tables))
+    growth = [each / first for each in larger]
     print(
         "Ten times the years takes {:.1f} times as long, and ten times the ages {:.1f}".format(
             *growth

@@ -1,7 +1,6 @@
 """Serving the dashboard with granian."""
 
 import errno
-import gc
 import ipaddress
 import multiprocessing
 import os
@@ -17,7 +16,7 @@ from pathlib import Path
 from pkgutil import resolve_name
 from wsgiref.types import WSGIApplication
 
-from fishdash.ui.host import LEAN_SETTINGS, MB, cores, memory, whole_setting
+from fishdash.ui.host import LEAN_SETTINGS, MB, cores, memory, spare_the_collector, whole_setting
 
 # A worker idles at about half of this, with the process that it keeps ready for uploads.
 _MEMORY_PER_WORKER = 480 * MB
@@ -117,9 +116,7 @@ def _load(factory: str) -> WSGIApplication:
         threading.Thread(target=_end_with, args=(parent,), daemon=True).start()
     HEAVY.warm()
     application = resolve_name(factory)().server
-    # What is loaded by now is never garbage, so the collector need not search it again and again.
-    gc.freeze()
-    gc.set_threshold(10_000)
+    spare_the_collector()
     return application
 
 

@@ -4,6 +4,7 @@ A container sees the whole machine's, but Linux holds it to the limits of its co
 cgroup, and to those of every group above that one. Memory is in bytes.
 """
 
+import gc
 import math
 import multiprocessing
 import os
@@ -166,3 +167,9 @@ def _text(path: Path) -> str:
     with suppress(OSError):
         return path.read_text("utf-8", "replace").strip()
     return ""
+
+
+def spare_the_collector() -> None:
+    """What is loaded by now is never garbage, so need not be searched again and again."""
+    gc.freeze()
+    gc.set_threshold(10_000)

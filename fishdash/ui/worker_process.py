@@ -39,6 +39,7 @@ if __name__ == "__main__":
     with suppress(MemoryError):
         for name in sys.argv[1:]:
             import_module(name)
+        import_module("fishdash.ui.host").spare_the_collector()
         while True:
             _send(pickle.loads(tasks.get())(lambda done: _send(float(done))))
     # By now the task's memory has been given back, so there is room to say why it ended.
