@@ -86,11 +86,13 @@ if __name__ == "__main__":
             (words, charts), (_, baseline) = press_to_paint(tab, bare_page)
             tab.close()
             bare_page.close()
-            print(
-                f"{each.name}: words in {words:.0f} ms, charts in {charts:.0f} ms, "
-                f"{charts / baseline:.2f} of the bare page's {baseline:.0f}; "
-                f"{sizes[0] / 1e6:.2f} MB with "
-                f"Brotli, {sizes[1] / 1e6:.2f} with gzip"
+            times = (
+                f"words in {words:.0f} ms, charts in {charts:.0f} ms, "
+                f"{charts / baseline:.2f} of the bare page's {baseline:.0f}"
+                if charts
+                else "not timed, since these steps of its slider change no chart in view"
             )
+            brotli, gzip = (size / 1e6 for size in sizes)
+            print(f"{each.name}: {times}; {brotli:.2f} MB with Brotli, {gzip:.2f} with gzip")
             met &= max(sizes) <= MOST_BYTES and (bool(each.path) or words < charts <= baseline)
     sys.exit(not met)

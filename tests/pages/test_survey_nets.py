@@ -75,6 +75,7 @@ def test_nets_that_caught_none_of_the_species_count_as_zero():
         ("Effort (min)", "0.625", "0.38", "minute"),
         ("net_nights", "0.625", "0.38", "net night"),
         ("Hours x 100", "0.625", "0.38", "unit of effort"),
+        ("Net(s)", "0.625", "0.38", "unit of effort"),
         ("Min. hours", "0.625", "0.38", "unit of effort"),
     ],
 )

@@ -27,7 +27,8 @@ def effort_unit(heading: str | None) -> EffortUnit:
     """The one unit that the heading names, if it does. With no such column, each set is a unit."""
     if heading is None:
         return EffortUnit("set")
-    words = re.findall(r"[^\W_]+", heading_words(heading))
+    # The s of "Net(s)" is a plural.
+    words = re.findall(r"[^\W_]+", re.sub(r"(?<=\w)\(s\)", "", heading_words(heading)))
     named = [unit for k, unit in _BY_WORDS.items() if any(re.fullmatch(k, w) for w in words)]
     # "Hours x 100" and "100 m net nights" are multiples of a unit.
     is_plain = len(named) == 1 and not re.search(r"\d|\bper\b|/", heading)

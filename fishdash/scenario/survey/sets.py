@@ -43,9 +43,8 @@ class Sets(NamedTuple):
 
 def tells_sets_apart(heading: str) -> bool:
     """Whether a heading says when, where or how a set was made. Net names recur each year."""
-    return bool(_WHEN_WHERE_OR_HOW.search(heading_words(heading))) and not describes_the_catch(
-        heading
-    )
+    is_named = bool(_WHEN_WHERE_OR_HOW.search(heading_words(heading)))
+    return is_named and not describes_the_catch(heading)
 
 
 def describes_the_catch(heading: str) -> bool:

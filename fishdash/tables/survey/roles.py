@@ -240,11 +240,8 @@ def _ask_for_lengths(part: Part, unsure: list[Choice], has_ages: bool) -> NoRetu
     if part.sheet and not re.search(r"mean|avg|average|median", plain(" ".join(headings))):
         length_ranges.ask_about_ranges(part, part.sheet.rows[(part.top or 0) + 1 :])
     if not summary:
-        ask_among(
-            unsure,
-            "No heading is a usual one for length. Which column holds the lengths?",
-            "length",
-        )
+        question = "No heading is a usual one for length. Which column holds the lengths?"
+        ask_among(unsure, question, "length")
     message = (
         f"This table is a summary: {quote(summary)} describes many fish at once. Sizes, PSD and "
         "growth need each fish's length, or a tally by length."
