@@ -319,3 +319,20 @@ def test_a_heading_in_the_scenario_that_no_file_has_is_refused():
     files = {"a.csv": csv("Net,TL (mm)", FISH[:60]), "b.csv": csv("Net,TL (mm)", FISH[60:])}
     with pytest.raises(ScenarioError, match='There is no column "Haul"'):
         read(files, columns={"set": "Haul"})
+
+
+def test_a_column_headed_common_is_the_species_though_none_is_known():
+    text = csv("COMMON,TL (mm)", [(("scup", "summer flounder")[x % 2], x) for _, x in FISH])
+    with pytest.raises(ScenarioError, match="2 species"):
+        read(text)
+
+
+def test_a_class_from_0_is_named_as_the_reason_that_fish_have_no_length():
+    chosen, notes = read(csv("Length (cm),Count", [("0-5", 7), ("5-10", 20), ("10-15", 9)]))
+    assert (chosen.sample.fish, "7 of those have a length of 0" in notes) == (29, True)
+
+
+def test_a_shortest_and_a_longest_need_no_other_length():
+    text = csv("From (mm),To (mm),Count", [(100, 200, 11), (250, 350, 5), (210, 210, 1)])
+    fish = read(text, {"From (mm)": "shortest", "To (mm)": "longest"})[0].sample
+    assert (fish.fish, fish.length.min(), fish.length.max()) == (17, 100, 350)

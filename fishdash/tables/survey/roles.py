@@ -172,6 +172,10 @@ def choose_roles(
     for places, role, question in questions:
         for at in places:
             choices[at].ask(question, role)
+    if not any(each.value == "length" or "length" in each.answers for each in choices.values()):
+        # With no other length, a range starts at its shortest.
+        for each in (each for each in choices.values() if each.value == "shortest"):
+            each.value = "length"
     guess_by_words(part, filled, links)
     if not named:
         look_alikes.pass_over_a_total(part, filled)

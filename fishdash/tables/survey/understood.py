@@ -48,6 +48,13 @@ def summary(table: Table) -> list[str]:
                 f"Check: {others:,.0f} more fish were counted but not measured. Where sets are "
                 "known they count in catch per effort, but never in sizes or ages."
             )
+        if zero := counts[
+            (table.column("length").numbers() == 0) & (table.column("count").codes > 0)
+        ].sum():
+            notes.append(
+                f"Check: {zero:,.0f} of those have a length of 0. If that is a class from 0, write "
+                "its middle instead."
+            )
     size = SIZES["length"][unit := table.units.get("length", "mm")]
     if (
         width := class_width(table.column("length").numbers(size)[measured], counts[measured])
