@@ -321,10 +321,12 @@ def test_a_heading_in_the_scenario_that_no_file_has_is_refused():
         read(files, columns={"set": "Haul"})
 
 
-def test_a_column_headed_common_is_the_species_though_none_is_known():
-    text = csv("COMMON,TL (mm)", [(("scup", "summer flounder")[x % 2], x) for _, x in FISH])
+@pytest.mark.parametrize("heading", ["COMMON", "Espécie"])
+def test_a_heading_gives_the_species_though_none_is_known(heading):
+    text = csv(f"{heading},TL (mm)", [(("scup", "summer flounder")[x % 2], x) for _, x in FISH])
     with pytest.raises(ScenarioError, match="2 species"):
         read(text)
+    assert "give it the role species" in read(text.replace(heading, "種名"))[1]
 
 
 def test_a_class_from_0_is_named_as_the_reason_that_fish_have_no_length():

@@ -55,6 +55,8 @@ def read_fish(scenario: SurveyInputs, upload: Upload) -> Reading:
     is_one = len(kinds) < 2 or bool(changes.get("filter"))
     if is_one and not species and not scenario.size_classes() and "length" in table.headings:
         notes.append(_NO_SPECIES)
+        if not kinds and any(len(each.values) > 1 for each in table.groups.values()):
+            notes.append("If a column holds several species, give it the role species instead.")
         if re.search(r"trout|\b(bnt|rbt)\b", " ".join(kinds).casefold()):
             notes.append('Brown and rainbow trout need "(lentic)" or "(lotic)" after the name.')
     upload.preview.understood = understood(table, species)

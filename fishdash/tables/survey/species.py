@@ -12,7 +12,7 @@ from fishdash.tables.survey import glance
 from fishdash.tables.words import NO_FISH, SURVEY_GROUPS
 
 _HEADING = re.compile(
-    r"\b(sp|spid|spname|spec|(fisch|fiske?)?art|arten|espèce|especie|(vis)?soort|laji|tsn)\b"
+    r"\b(sp|spid|spname|spec|(fisch|fiske?)?art|arten|espèce|esp[eé]cie|(vis)?soort|laji|tsn)\b"
     r"|\b(common|scientific|latin) ?name\b|^(common|latin)$"
     r"|(spp|(?<!sub)species|taxon(omy)?|aphia)(id|code|cd|name)?\b|^organism (code|name)$"
 )
