@@ -376,3 +376,10 @@ def test_ages_under_a_heading_of_their_own_making_are_asked_about():
     files = {"fish.csv": csv("Net,TL (mm)", FISH), "ages.csv": aged}
     chosen = answered(files, "also among the fish", {"ages.csv": "aged", "Concert Age": "age"})
     assert (chosen.sample.fish, chosen.sample.having("age").fish) == (120, 40)
+
+
+def test_latin_names_are_the_species_beside_a_mark_for_no_fish_too():
+    names = "Prochilodus lineatus", "Leporinus obtusidens"
+    rows = [*((net, names[x % 2], x) for net, x in FISH), (4, "No fish", "")]
+    with pytest.raises(ScenarioError, match="2 species"):
+        read(csv("Net,Peixe,TL (mm)", rows))

@@ -51,8 +51,9 @@ def _looks_like_species(sheet: Sheet, top: int, at: int) -> bool:
     cells = glance.cells(sheet, top, at)
     names = {str(cell) for cell in cells if not is_gap(cell)}
     marks = set(filter(NO_FISH.fullmatch, names))
-    if marks and len(names - marks) > 1 and not any(map(is_gap, cells)):
-        return all(re.fullmatch(r"[A-Z]{2,8}", each) for each in names - marks)
+    are_codes = all(re.fullmatch(r"[A-Z]{2,8}", each) for each in names - marks)
+    if marks and are_codes and len(names - marks) > 1 and not any(map(is_gap, cells)):
+        return True
     if sum(bool(_LATIN.fullmatch(each)) for each in names) > max(len(names) / 2, 1):
         return True
     # CAP is as likely to mean a capture as a carp.
