@@ -11,6 +11,7 @@ from fishdash.scenario.errors import ScenarioError, quote, shorten
 from fishdash.scenario.survey.choosing import Chosen, same_among, some_of
 from fishdash.scenario.survey.inputs import POOLED, SurveyInputs
 from fishdash.scenario.survey.names import species_mismatch
+from fishdash.scenario.survey.pooling import kind_of
 from fishdash.scenario.survey.result import SurveyScenario
 from fishdash.scenario.survey.rows import FishRows, pack, unpack
 from fishdash.scenario.survey.sets import tells_sets_apart
@@ -55,7 +56,7 @@ def read_fish(scenario: SurveyInputs, upload: Upload) -> Reading:
     is_one = len(kinds) < 2 or bool(changes.get("filter"))
     if is_one and not species and not scenario.size_classes() and "length" in table.headings:
         notes.append(_NO_SPECIES)
-        if not kinds and any(len(each.values) > 1 for each in table.groups.values()):
+        if not kinds and any(len(v.values) > 1 and not kind_of(k) for k, v in table.groups.items()):
             notes.append("If a column holds several species, give it the role species instead.")
         if re.search(r"trout|\b(bnt|rbt)\b", " ".join(kinds).casefold()):
             notes.append('Brown and rainbow trout need "(lentic)" or "(lotic)" after the name.')
