@@ -36,21 +36,20 @@ def summary(table: Table) -> list[str]:
             notes.append(f"{role.capitalize()}: {values.size:,} rows, {span}.")
         else:
             notes.append(f"{role.capitalize()}: none.")
-    measured, species = table.column("length").numbers() > 0, table.column("species")
+    lengths, species = table.column("length").numbers(), table.column("species")
+    measured, is_counted = lengths > 0, table.column("count").codes > 0
     if zeros := np.count_nonzero(measured & (table.column("weight").numbers() == 0)):
         notes.append(f"Check: {zeros:,} rows have a weight of 0, and are taken as not weighed.")
     if (heading := table.headings.get("count")) and measured.any():
         fish = counts[measured].sum()
         by = "" if heading == "Count" else f"by {quote(heading)}, "
         notes.append(f"Count: {by}the rows with a length hold {fish:,.0f} fish.")
-        if others := counts[~measured & (table.column("count").codes > 0)].sum():
+        if others := counts[~measured & is_counted].sum():
             notes.append(
                 f"Check: {others:,.0f} more fish were counted but not measured. Where sets are "
                 "known they count in catch per effort, but never in sizes or ages."
             )
-        if zero := counts[
-            (table.column("length").numbers() == 0) & (table.column("count").codes > 0)
-        ].sum():
+        if zero := counts[(lengths == 0) & is_counted].sum():
             notes.append(
                 f"Check: {zero:,.0f} of those have a length of 0. If that is a class from 0, write "
                 "its middle instead."

@@ -253,7 +253,8 @@ class Reader:
         cells, codes = self.columns[at]
         dates = list(map(as_text, cells))
         years = list(map(year_of, dates))
-        used = [(dates[code], years[code]) for code in np.unique(codes) if not is_gap(cells[code])]
+        filled = (code for code in np.flatnonzero(np.bincount(codes)) if not is_gap(cells[code]))
+        used = [(dates[code], years[code]) for code in filled]
         if short := next((each for each in used if _SHORT_YEAR.fullmatch(each[0])), None):
             self.notes.append(f"A date such as {quote(short[0])} is taken to be in {short[1]}.")
         if unread := next((text for text, year in used if not year), None):
