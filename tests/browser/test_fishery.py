@@ -72,8 +72,9 @@ def test_from_typed_inputs_to_the_reports_numbers(visit, browser):
     low, _, high = (round(100 * x) for x in result["plausible"]["managed"]["yield"]["change"])
 
     user.tab("Report")
-    user.type("Growth", "Otoliths, 2025")
-    user.reload()
+    with user.page.expect_response("**/_fishdash/live"):
+        user.type("Growth", "Otoliths, 2025")
+    user.settle().reload()
     html = user.download("Download the report").decode()
     with browser.new_context(offline=True) as context:
         report = context.new_page()
